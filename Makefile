@@ -1,0 +1,38 @@
+# Each target installs what it needs. The package itself goes into .build/library, not yours.
+export R_LIBS := $(CURDIR)/.build/library$(if $(R_LIBS),:$(R_LIBS))
+# FILE and K reach R as they were typed: neither make nor a shell expands them.
+unexport FILE K
+export COTERIE_FILE = $(value FILE)
+export COTERIE_K = $(value K)
+
+SOURCES := DESCRIPTION NAMESPACE src/Makevars $(shell find R man src inst -name '*.R' -o \
+  -name '*.Rd' -o -name '*.cpp' -o -name '*.h')
+INSTALLED := .build/library/coterie/Meta/package.rds
+
+.PHONY: demo test bench docs format clean
+
+demo: $(INSTALLED)
+	@Rscript tools/demo.R
+
+test:
+	@sh tools/install-dependencies.sh test
+	@Rscript tools/check.R
+
+bench: $(INSTALLED)
+	@sh tools/install-dependencies.sh bench
+	@Rscript bench/run.R $(ONLY)
+
+# Writes the generated files: the Rcpp exports, NAMESPACE and man/.
+docs:
+	@sh tools/install-dependencies.sh docs
+	@Rscript -e 'Rcpp::compileAttributes(); roxygen2::roxygenise()'
+
+format:
+	clang-format -i $$(find src inst/include -name '*.h' -o -name '*.cpp' ! -name RcppExports.cpp)
+
+clean:
+	rm -rf .build src/*.o src/*/*.o src/*.so
+
+$(INSTALLED): $(SOURCES)
+	@sh tools/install-dependencies.sh run
+	@sh tools/install-package.sh

@@ -1,0 +1,93 @@
+#' Compare two labellings
+#'
+#' `misclustering()` is the share of nodes that are wrong under the best one-to-one relabelling,
+#' found exactly for any number of communities. `nmi()` is the normalised mutual information: 1 for
+#' the same partition, and near 0 for unrelated ones.
+#'
+#' Where both arguments have names, nodes are matched by name: each node of `estimate` must be in
+#' `truth`, which may have more. Otherwise they are matched by position.
+#'
+#' @param truth,estimate Each a vector of labels of any type, a fit or other igraph `communities`
+#'   object, or a generated graph, which stands for its [planted_labels()].
+#' @param subset A logical vector, positions, or names, that pick the nodes of `truth` to compare;
+#'   `NULL` for all. The best relabelling is that of the subset.
+#' @param normalizer A string: divide by the `"mean"` of the two entropies, or by the `"joint"`
+#'   entropy, as Amini, Chen, Bickel and Levina (2013) do.
+#' @return A number from 0 to 1.
+#' @examples
+#' truth <- c("a", "a", "a", "b", "b", "b")
+#' estimate <- c(2, 2, 1, 1, 1, 1)
+#' misclustering(truth, estimate)
+#' misclustering(truth, estimate, subset = 3:6)
+#' nmi(truth, estimate)
+#' @export
+misclustering <- function(truth, estimate, subset = NULL) {
+  pair <- pair_labels(truth, estimate, subset)
+  1 - cross_tabulate(pair, match = TRUE)$matched / length(pair$truth)
+}
+
+#' @rdname misclustering
+#' @export
+nmi <- function(truth, estimate, normalizer = c("mean", "joint")) {
+  normalizer <- check_choice(normalizer)
+  pair <- pair_labels(truth, estimate)
+  entropy <- function(counts) -sum(counts / sum(counts) * log(counts / sum(counts)))
+  apart <- entropy(tabulate(pair$truth)) + entropy(tabulate(pair$estimate))
+  joint <- entropy(cross_tabulate(pair, match = FALSE)$counts)
+  if (joint == 0) {
+    return(1)
+  }
+  min(max((apart - joint) / if (normalizer == "mean") apart / 2 else joint, 0), 1)
+}
+
+#' @param pair A list from `pair_labels()`.
+#' @param match A flag: find the best matching too?
+#' @noRd
+cross_tabulate <- function(pair, match) {
+  run_engine(
+    cross_tabulate_cpp, pair$truth, max(pair$truth), pair$estimate, max(pair$estimate), match,
+    threads = 1L
+  )
+}
+
+#' Two labellings of the same nodes, each coded 1, 2, ...
+#' @inheritParams misclustering
+#' @noRd
+pair_labels <- function(truth, estimate, subset = NULL) {
+  truth <- as_labels(if (!missing(truth)) truth, "truth")
+  estimate <- as_labels(if (!missing(estimate)) estimate, "estimate")
+  picked <- if (!is.null(subset)) pick_nodes(subset, truth)
+  at <- match_names(names(estimate), names(truth), "truth")
+  if (is.null(at) && length(truth) != length(estimate)) {
+    abort_coterie(
+      "`truth` has ", counted(length(truth), "label"), ", but `estimate` has ",
+      format_count(length(estimate)), "."
+    )
+  }
+  if (!is.null(at)) truth <- truth[at]
+  if (!is.null(picked)) {
+    kept <- if (is.null(at)) picked else picked[at]
+    truth <- truth[kept]
+    estimate <- estimate[kept]
+  }
+  if (length(truth) == 0) abort_coterie("There are no nodes to compare.")
+  list(truth = recode_labels(truth, "truth"), estimate = recode_labels(estimate, "estimate"))
+}
+
+#' @param subset The value to check as a choice of nodes.
+#' @param labels A vector with an entry for each node.
+#' @noRd
+pick_nodes <- function(subset, labels) {
+  n <- length(labels)
+  at <- if (is.character(subset)) match(subset, names(labels)) else subset
+  valid <- !anyNA(at) && if (is.logical(at)) {
+    length(at) == n
+  } else {
+    is.numeric(at) && (all(at %in% seq_len(n)) || all(-at %in% seq_len(n)))
+  }
+  if (!valid) {
+    wanted <- paste("names or positions of nodes, or a flag for each of", format_count(n))
+    abort_argument(subset, wanted, "subset")
+  }
+  replace(logical(n), at, TRUE)
+}

@@ -1,0 +1,145 @@
+# Each check returns its argument in the type that the engine takes, or raises a `coterie_error`.
+
+max_communities <- 1000L
+
+#' @param ... Must be empty.
+#' @noRd
+check_dots_empty <- function(...) {
+  if (...length() == 0) {
+    return(invisible())
+  }
+  named <- setdiff(...names(), c("", NA))
+  if (length(named) > 0) {
+    abort_coterie(
+      "There is no argument ", join_words(paste0("`", named, "`"), "or"), ".",
+      hint = "Check the spelling: names are not abbreviated."
+    )
+  }
+  abort_coterie(
+    "Got ", counted(...length(), "unnamed argument"), " too many.",
+    hint = "Arguments after `...` must be named."
+  )
+}
+
+#' @param x Any object.
+#' @noRd
+is_number <- function(x) {
+  is.numeric(x) && length(x) == 1 && !is.na(x)
+}
+
+#' @param x Any object.
+#' @param min,max Numbers: the bounds, both included.
+#' @noRd
+is_count <- function(x, min, max) {
+  is_number(x) && x == trunc(x) && x >= min && x <= max
+}
+
+#' @param x The value to check.
+#' @param wanted A string: what it must be.
+#' @param arg A string: the argument's name.
+#' @noRd
+abort_argument <- function(x, wanted, arg) {
+  abort_coterie("`", arg, "` must be ", wanted, ", not ", describe(x), ".")
+}
+
+#' @param x The value to check.
+#' @param min,max Numbers: the bounds, both included.
+#' @param null A flag: may `x` be `NULL`?
+#' @param arg A string: the argument's name.
+#' @noRd
+check_count <- function(x, min = 1, max = .Machine$integer.max, null = FALSE,
+                        arg = deparse(substitute(x))) {
+  if (null && is.null(x)) {
+    return(NULL)
+  }
+  if (!is_count(x, min, max)) {
+    abort_argument(x, paste("a whole number from", min, "to", format_count(max)), arg)
+  }
+  as.integer(x)
+}
+
+#' @inheritParams check_count
+#' @param open A flag: are the bounds themselves excluded?
+#' @noRd
+check_number <- function(x, min = 0, max = Inf, open = FALSE, null = FALSE,
+                         arg = deparse(substitute(x))) {
+  if (null && is.null(x)) {
+    return(NULL)
+  }
+  within <- if (open) `<` else `<=`
+  if (!is_number(x) || !is.finite(x) || !within(min, x) || !within(x, max)) {
+    words <- if (open) c("above", "and below") else c("of at least", "and at most")
+    bounds <- paste(words, c(min, max))[c(TRUE, is.finite(max))]
+    abort_argument(x, paste(c("a finite number", bounds), collapse = " "), arg)
+  }
+  as.double(x)
+}
+
+#' @inheritParams check_count
+#' @noRd
+check_flag <- function(x, null = FALSE, arg = deparse(substitute(x))) {
+  if (!rlang::is_bool(x) && !(null && is.null(x))) abort_argument(x, "TRUE or FALSE", arg)
+  x
+}
+
+#' @inheritParams check_count
+#' @noRd
+check_string <- function(x, null = FALSE, arg = deparse(substitute(x))) {
+  if (!rlang::is_string(x) && !(null && is.null(x))) abort_argument(x, "a single string", arg)
+  x
+}
+
+#' @inheritParams check_count
+#' @param choices A character vector; by default that of the caller's signature.
+#' @noRd
+check_choice <- function(x, choices = NULL, arg = deparse(substitute(x))) {
+  choices <- choices %||% eval(formals(sys.function(sys.parent()))[[arg]])
+  if (identical(x, choices)) {
+    return(choices[1])
+  }
+  if (!rlang::is_string(x, choices)) abort_argument(x, join_words(quoted(choices), "or"), arg)
+  x
+}
+
+#' @param k The value to check as a number of communities.
+#' @param n A count: the graph's nodes.
+#' @noRd
+check_k <- function(k, n) {
+  if (missing(k)) {
+    abort_coterie("`k` is missing.", hint = "Give the number of communities to find.")
+  }
+  if (!is_count(k, 1, n)) {
+    abort_argument(k, paste("a whole number from 1 to the number of nodes,", format_count(n)), "k")
+  }
+  if (k > max_communities) {
+    abort_coterie(
+      "`k` is ", format_count(k), ", but a fit has at most ", format_count(max_communities),
+      " communities.",
+      hint = "Fit fewer communities, then fit each one's subgraph again."
+    )
+  }
+  as.integer(k)
+}
+
+#' Refuse, before it starts, a job that cannot fit
+#' @param bytes A number: the job's estimated need.
+#' @param job A string that starts a sentence.
+#' @param hint A string: the remedy.
+#' @noRd
+check_memory <- function(bytes, job, hint) {
+  limit <- check_number(getOption("coterie.memory"), null = TRUE, arg = "options(coterie.memory)")
+  limit <- limit %||% if (bytes > 1e8) usable_memory_cpp() else Inf
+  if (bytes > limit) {
+    abort_coterie(
+      job, " needs about ", format_bytes(bytes), " of memory, and the limit is ",
+      format_bytes(limit), ".",
+      hint = hint
+    )
+  }
+}
+
+#' @param bytes A number.
+#' @noRd
+format_bytes <- function(bytes) {
+  format(structure(signif(bytes, 3), class = "object_size"), units = "auto", standard = "SI")
+}

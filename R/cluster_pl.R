@@ -1,0 +1,66 @@
+#' Pseudo-likelihood for block models
+#'
+#' From starting labels, counts each node's neighbours in every community, fits a mixture to those
+#' counts by EM, and gives each node its most probable label. That is one round. Rounds repeat until
+#' the labels stop changing or only flip back and forth, or `max_iter` times.
+#'
+#' The conditional fit models where a node's edges go, given how many it has. The unconditional fit
+#' also models how many: it is better where communities differ in density, but on a network with
+#' hubs it tends to split the hubs from the rest.
+#'
+#' The probabilities are the mixture's posterior. It treats the neighbours' labels as known, so on
+#' very sparse graphs it is too sure of itself.
+#'
+#' @inheritParams cluster_spectral
+#' @param conditional `TRUE` or `FALSE`: condition on the degrees?
+#' @param init The start: a string that names a `method` of [cluster_spectral()]; `"degrees"`, for
+#'   k-means on each node's degree and the sum of its neighbours' degrees; a vector with one of `k`
+#'   labels, of any type, for each node; or a fit. Labels are matched by name where both they and
+#'   the nodes have names.
+#' @param max_iter A whole number: the most rounds.
+#' @return A [coterie_fit] of class `coterie_pl`. Its `$parameters` hold the mixture's `proportions`;
+#'   its `rates`, whose row for a community has the mean count of neighbours in each community (the
+#'   share, if `conditional`); and `block_probs`, the edge probabilities between communities with
+#'   each node weighted by its posterior.
+#' @references Amini, A. A., Chen, A., Bickel, P. J. and Levina, E. (2013). Pseudo-likelihood
+#'   methods for community detection in large sparse networks. *The Annals of Statistics* 41,
+#'   2097-2122.
+#' @examples
+#' set.seed(1)
+#' g <- sample_blocks(c(1000, 1000, 1000), matrix(1, 3, 3) + diag(7, 3), mean_degree = 10)
+#' fit <- cluster_pl(g, 3)
+#' fit
+#' misclustering(planted_labels(g), fit)
+#' head(membership_probs(fit))
+#' @export
+cluster_pl <- function(x, k, ..., conditional = TRUE, init = "perturbed", max_iter = 20,
+                       threads = NULL) {
+  check_dots_empty(...)
+  options <- list(conditional = check_flag(conditional), max_iter = check_count(max_iter))
+  job <- start_job(x, k, threads)
+  start <- starting_labels(init, job$graph, job$k, job$threads)
+  result <- run_engine(
+    pseudo_likelihood_cpp, job$graph, job$k, start$labels, options,
+    threads = job$threads
+  )
+  if (!start$converged) warn_eigenvectors()
+  result$converged <- result$converged && start$converged
+  new_fit(
+    job, result, "coterie_pl",
+    paste(if (conditional) "conditional" else "unconditional", "pseudo-likelihood"),
+    settings = c(options, list(init = start$name)), degree_corrected = conditional,
+    fields = function(order) list(parameters = pl_parameters(result, order))
+  )
+}
+
+#' @param result A list from `pseudo_likelihood_cpp()`.
+#' @param order An integer vector: the engine's label for each of the fit's communities.
+#' @noRd
+pl_parameters <- function(result, order) {
+  sizes <- tabulate(result$labels, max(order))[order]
+  list(
+    proportions = result$proportions[order] / sum(result$proportions[order]),
+    rates = result$rates[order, order, drop = FALSE],
+    block_probs = per_pair(result$expected_ends[order, order, drop = FALSE], sizes)
+  )
+}

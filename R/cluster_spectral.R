@@ -1,0 +1,107 @@
+# In the order of the engine's SpectralMethod.
+spectral_methods <- c("regularized", "perturbed", "laplacian", "adjacency", "bias_adjusted")
+
+#' Spectral clustering
+#'
+#' Finds the leading eigenvectors of a matrix of the graph, and groups their rows by k-means. The
+#' matrix is never formed, so time and memory grow with the number of edges.
+#'
+#' With `A` the adjacency matrix, `D` the diagonal matrix of degrees, and `t` the mean degree times
+#' `regularization`:
+#'
+#' | `method` | Matrix | Eigenvectors | Rows scaled |
+#' |---|---|---|---|
+#' | `"regularized"` | `(D + t)^-1/2 A (D + t)^-1/2` | the k + 1 largest, times their values | yes |
+#' | `"perturbed"` | the same, with `A + t / n` | the k largest in size, less the first | no |
+#' | `"laplacian"` | `D^-1/2 A D^-1/2` | the k largest in size | no |
+#' | `"adjacency"` | `A` | the k largest in size | no |
+#' | `"bias_adjusted"` | `A A - D` | the k largest | no |
+#'
+#' The default suits real networks, whose degrees vary widely. It takes the largest eigenvalues, so
+#' it finds groups that link mostly among themselves. The methods that take the largest *in size*
+#' also find groups that avoid themselves, such as the two sides of a bipartite graph, and so does
+#' `"bias_adjusted"`, which squares them.
+#'
+#' Isolated nodes, and components on which all the eigenvectors vanish, take no part in k-means and
+#' have `.informed = FALSE`. They join the largest community if rows are scaled, and otherwise the
+#' nearest, which tends to be the sparsest.
+#'
+#' The eigensolver stops when each residual is a hundredth of the gap to the unwanted eigenvalues.
+#' Where there is no gap to speak of, as on a long path, it gives up after 300 products, and the fit
+#' has `converged = FALSE` and warns. On a large graph it does not wait for the extra vector of
+#' `"regularized"`.
+#'
+#' @param x A graph, in any form that [as_coterie_graph()] takes.
+#' @param k A whole number: the communities to find.
+#' @param ... Must be empty: the arguments after it are given by name.
+#' @param method A string: the matrix; see the table.
+#' @param normalize `TRUE` or `FALSE`: scale each row to length 1 before k-means? `NULL` follows the
+#'   table.
+#' @param regularization A number of at least 0, or `NULL` for 1 with `"regularized"` and 0.25 with
+#'   `"perturbed"`. The other methods have none.
+#' @param dims A whole number: how many eigenvectors to cluster, not counting the one that
+#'   `"perturbed"` leaves out. `NULL` follows the table.
+#' @inheritParams as_coterie_graph
+#' @return A [coterie_fit] of class `coterie_spectral`. Its `$embedding` has the rows that k-means
+#'   saw, and `$eigenvalues` their eigenvalues.
+#' @references Amini, A. A., Chen, A., Bickel, P. J. and Levina, E. (2013). Pseudo-likelihood
+#'   methods for community detection in large sparse networks. *The Annals of Statistics* 41,
+#'   2097-2122. Section 2.3.2 gives `"perturbed"`.
+#' @seealso [cluster_pl()] refines these labels, and gives their probabilities.
+#' @examples
+#' karate <- igraph::make_graph("Zachary")
+#' set.seed(1)
+#' fit <- cluster_spectral(karate, 2)
+#' fit
+#' membership(fit)
+#' @export
+cluster_spectral <- function(x, k, ...,
+                             method = c(
+                               "regularized", "perturbed", "laplacian", "adjacency", "bias_adjusted"
+                             ),
+                             normalize = NULL, regularization = NULL, dims = NULL, threads = NULL) {
+  check_dots_empty(...)
+  method <- check_choice(method)
+  job <- start_job(x, k, threads)
+  options <- spectral_options(method, job$graph, job$k, normalize, regularization, dims)
+  result <- run_engine(spectral_cpp, job$graph, job$k, options, threads = job$threads, random = TRUE)
+  if (!result$converged) warn_eigenvectors()
+  new_fit(
+    job, result, "coterie_spectral", paste(sub("_", "-", method), "spectral clustering"),
+    settings = c(list(method = method), options[-1]),
+    fields = function(order) result[c("embedding", "eigenvalues")]
+  )
+}
+
+#' The options as the engine takes them, once they are checked and the job is known to fit
+#' @inheritParams cluster_spectral
+#' @param graph A `coterie_graph`.
+#' @noRd
+spectral_options <- function(method, graph, k, normalize = NULL, regularization = NULL,
+                             dims = NULL) {
+  n <- node_count(graph)
+  options <- list(
+    method = match(method, spectral_methods),
+    normalize = check_flag(normalize, null = TRUE),
+    regularization = check_number(regularization, max = 1e6, null = TRUE),
+    dims = check_count(dims, max = min(n, max_communities + 1), null = TRUE)
+  )
+  if (!is.null(regularization) && !method %in% c("regularized", "perturbed")) {
+    abort_coterie(
+      "The method ", quoted(method), " has no `regularization`.",
+      hint = "Use \"regularized\" or \"perturbed\"."
+    )
+  }
+  check_memory(
+    n * (100 + 32 * (dims %||% k)), paste("Finding eigenvectors for k =", k),
+    "Use a smaller `k`."
+  )
+  options
+}
+
+warn_eigenvectors <- function() {
+  warn_coterie(
+    "The eigenvectors did not converge, so the communities may be arbitrary.",
+    hint = "No clear gap follows the leading eigenvalues. The graph may have fewer than `k` communities."
+  )
+}

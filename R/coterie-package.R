@@ -1,0 +1,49 @@
+#' @section Graphs:
+#' Every fitting function takes an igraph object, a matrix, an edge table or the path of an edge
+#' file; see [as_coterie_graph()]. The methods see a simple undirected graph.
+#'
+#' @section Seeds and threads:
+#' All randomness comes from R's generator, so [set.seed()] fixes a result, and fixes it on any
+#' number of threads. `threads = NULL` takes the option `coterie.threads`, or else every core that
+#' the process may use (at most 2 under `R CMD check`).
+#'
+#' @section Options:
+#' * `coterie.threads`: the default number of threads.
+#' * `coterie.progress`: `FALSE` hides the progress bar that work longer than two seconds shows.
+#' * `coterie.simd`: `FALSE` runs the portable kernels even where the processor has AVX2.
+#' * `coterie.memory`: the bytes that a job may need before it is refused. The default is the
+#'   memory of the machine or container; on Windows there is no default.
+#'
+#' @section Conditions:
+#' Errors have class `coterie_error`, warnings `coterie_warning` and messages `coterie_message`.
+#'
+#' @section Limits:
+#' A graph has at most 2,147,483,647 nodes, a fit at most 1,000 communities, and a line of a file at
+#' most 16 MB.
+#'
+#' @keywords internal
+#' @useDynLib coterie, .registration = TRUE
+#' @importFrom Rcpp sourceCpp
+#' @importFrom rlang %||%
+#' @importClassesFrom Matrix CsparseMatrix dgCMatrix
+"_PACKAGE"
+
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' @importFrom igraph membership
+#' @export
+igraph::membership
+
+#' @importFrom igraph as.igraph
+#' @export
+igraph::as.igraph

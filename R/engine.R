@@ -1,0 +1,63 @@
+#' Call a glue function with threads, a seed and a progress bar
+#'
+#' @param glue A function from `RcppExports.R` whose first argument is `settings`.
+#' @param ... Its other arguments.
+#' @param threads A count, from `resolve_threads()`.
+#' @param random A flag. Steps that are not random must leave R's generator alone, or the form in
+#'   which a graph arrives would change its fit.
+#' @param prefix A string to put before the text of an error from the engine.
+#' @noRd
+run_engine <- function(glue, ..., threads, random = FALSE, prefix = "") {
+  bar <- progress_bar()
+  on.exit(bar$close())
+  settings <- list(
+    threads = threads,
+    seed = if (random) sum(floor(stats::runif(2) * 2^26) * c(2^26, 1)) else 0,
+    simd = !isFALSE(getOption("coterie.simd")),
+    report = bar$update
+  )
+  result <- tryCatch(glue(settings, ...), "C++Error" = identity)
+  if (inherits(result, "std::bad_alloc")) {
+    abort_coterie(prefix, "There is not enough memory for this job.")
+  }
+  if (inherits(result, "C++Error")) abort_coterie(prefix, conditionMessage(result))
+  result
+}
+
+#' A bar that appears once the work has taken cli's delay, two seconds by default
+#' @noRd
+progress_bar <- function() {
+  started <- elapsed_seconds()
+  id <- NULL
+  owner <- parent.frame()
+  update <- function(stage, done) {
+    waited <- elapsed_seconds() - started >= getOption("cli.progress_show_after", 2)
+    if (!waited || isFALSE(getOption("coterie.progress"))) {
+      return()
+    }
+    first <- is.null(id)
+    if (first) {
+      id <<- cli::cli_progress_bar(
+        total = 100, format = "{cli::pb_status} {cli::pb_bar} {cli::pb_percent}",
+        auto_terminate = FALSE, .auto_close = FALSE, .envir = owner
+      )
+    }
+    cli::cli_progress_update(id = id, set = round(100 * done), status = stage, force = first)
+  }
+  list(update = update, close = function() if (!is.null(id)) cli::cli_progress_done(id))
+}
+
+elapsed_seconds <- function() {
+  proc.time()[["elapsed"]]
+}
+
+#' @param threads A count or `NULL`, as the user gave it.
+#' @noRd
+resolve_threads <- function(threads) {
+  threads <- check_count(threads, null = TRUE) %||%
+    check_count(getOption("coterie.threads"), null = TRUE, arg = "options(coterie.threads)") %||%
+    usable_cores_cpp()
+  limited <- tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_"))
+  checking <- !limited %in% c("", "false") || nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))
+  min(threads, if (checking) 2L else 256L)
+}

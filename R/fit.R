@@ -1,0 +1,154 @@
+fit_format <- 1L
+
+#' A fitted set of communities
+#'
+#' Every fitting function returns a `coterie_fit`. It is also an igraph `communities` object, so
+#' [igraph::membership()], [igraph::sizes()], [igraph::modularity()], [igraph::compare()] and
+#' [igraph::crossing()] work on it. As with those, `length()` is the number of communities, and `[[`
+#' and `as.list()` give their members. A fit is plain R data that survives [saveRDS()].
+#'
+#' Each node has a label from 1 to k, with no gaps and the largest community first. A node that no
+#' edge informs gets the method's best guess, or else the largest community, and is marked
+#' `.informed = FALSE` in [augment()].
+#'
+#' @param x,object A `coterie_fit`.
+#' @param y An igraph object, or any graph that [as_coterie_graph()] takes. Its nodes are matched to
+#'   the fit's by name where both have names.
+#' @param ... For `plot()`, passed to igraph's [plot()][igraph::plot.communities] for communities.
+#' @return `summary()` returns a list with the tibbles `glance` and `communities`, the `settings`,
+#'   the matrix `block_probs` and the count of `uninformed` nodes. `print()` and `plot()` return `x`
+#'   invisibly.
+#' @seealso [tidy.coterie_fit()] for data frames, and [membership_probs()].
+#' @examples
+#' karate <- igraph::make_graph("Zachary")
+#' set.seed(1)
+#' fit <- cluster_pl(karate, 2)
+#' summary(fit)
+#' fit[[1]]
+#' plot(fit, karate)
+#' @name coterie_fit
+NULL
+
+#' What every fitting function does first
+#' @param x A graph in any form.
+#' @param k,threads Counts, as the user gave them.
+#' @noRd
+start_job <- function(x, k, threads) {
+  threads <- resolve_threads(threads)
+  if (missing(x)) abort_coterie("`x` is missing.", hint = "Give a graph.")
+  force(x)
+  started <- elapsed_seconds()
+  graph <- as_coterie_graph(x, threads = threads)
+  list(graph = graph, k = check_k(k, node_count(graph)), threads = threads, started = started)
+}
+
+#' The one constructor of fits
+#'
+#' igraph reads `membership`, `names`, `vcount`, `algorithm`, `modularity` and `merges` with `$`,
+#' which matches prefixes, so no other field may start with one of those words.
+#'
+#' @param job A list from `start_job()`.
+#' @param result A list with the engine's `labels`, `iterations` and `converged`, and any of
+#'   `informed`, `probability` and `posterior`.
+#' @param class,algorithm Strings: the method's class, and its name in words.
+#' @param settings A named list of the options, for `summary()`.
+#' @param degree_corrected A flag: does the method's model allow for unequal degrees?
+#' @param fields A function that returns the method's own fields. It takes the engine's label for
+#'   each of the fit's communities.
+#' @noRd
+new_fit <- function(job, result, class, algorithm, settings, degree_corrected = TRUE,
+                    fields = function(order) list()) {
+  graph <- job$graph
+  order <- run_engine(rank_by_size_cpp, result$labels, job$k, threads = job$threads)
+  k <- length(order)
+  if (k < job$k) {
+    warn_coterie(
+      "Found only ", counted(k, "community", "communities"), ", though `k` is ", job$k, ".",
+      hint = "The others were left without nodes. The graph may not have so many."
+    )
+  }
+  labels <- match(seq_len(job$k), order)[result$labels]
+  partition <- run_engine(describe_partition_cpp, graph, labels, k, threads = job$threads)
+  fit <- list(
+    membership = labels,
+    names = if (!is.null(graph$nodes)) node_names(graph$nodes),
+    vcount = node_count(graph),
+    algorithm = algorithm,
+    modularity = partition$modularity,
+    k = k,
+    sizes = tabulate(labels, k),
+    block_ends = partition$block_ends,
+    log_lik = partition$log_lik,
+    nodes = graph$nodes,
+    degree = partition$degree,
+    informed = result$informed %||% (partition$degree > 0L),
+    probability = result$probability,
+    posterior = reorder_posterior(result$posterior, order),
+    degree_corrected = degree_corrected,
+    iterations = result$iterations,
+    converged = result$converged,
+    settings = Filter(Negate(is.null), settings),
+    format_version = fit_format
+  )
+  fit <- c(fit, fields(order))
+  fit$seconds <- elapsed_seconds() - job$started
+  structure(fit, class = c(class, "coterie_fit", "communities"))
+}
+
+#' @param fit The value to check as a fit.
+#' @param arg A string: the argument's name.
+#' @noRd
+check_fit <- function(fit, arg = deparse(substitute(fit))) {
+  if (!inherits(fit, "coterie_fit") || !is.list(fit)) {
+    abort_argument(fit, "a fit, such as `cluster_pl()` returns", arg)
+  }
+  check_format(fit$format_version, fit_format, "fit")
+  fit
+}
+
+#' Edge ends between communities as shares of their ordered pairs of nodes
+#' @param ends A numeric matrix.
+#' @param sizes A numeric vector.
+#' @noRd
+per_pair <- function(ends, sizes) {
+  pairs <- weighted_pairs(sizes, NULL)
+  ifelse(pairs > 0, pmin(ends / pairs, 1), NA_real_)
+}
+
+#' @export
+length.coterie_fit <- function(x) {
+  x$k
+}
+
+#' @export
+as.list.coterie_fit <- function(x, ...) {
+  split(x$names %||% seq_len(x$vcount), x$membership)
+}
+
+#' @importFrom utils str
+#' @export
+str.coterie_fit <- function(object, ...) {
+  cat("<", class(object)[1], "> ", sep = "")
+  str(unclass(object), ...)
+}
+
+#' @rdname coterie_fit
+#' @export
+plot.coterie_fit <- function(x, y, ...) {
+  check_fit(x)
+  if (missing(y)) {
+    abort_coterie("A fit does not hold its graph.", hint = "Call `plot(fit, graph)`.")
+  }
+  if (!inherits(y, "igraph")) y <- as.igraph(as_coterie_graph(y))
+  names <- igraph::vertex_attr(y, "name")
+  at <- match_names(if (!is.null(names)) node_names(names), x$names, "x")
+  if (is.null(at) && igraph::vcount(y) != x$vcount) {
+    abort_coterie(
+      "The fit has ", counted(x$vcount, "node"), ", but the graph has ",
+      format_count(igraph::vcount(y)), "."
+    )
+  }
+  labels <- if (is.null(at)) x$membership else x$membership[at]
+  plot(structure(list(membership = labels, vcount = length(labels)), class = "communities"), y, ...)
+  invisible(x)
+}

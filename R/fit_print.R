@@ -1,0 +1,85 @@
+#' @rdname coterie_fit
+#' @export
+print.coterie_fit <- function(x, ...) {
+  check_fit(x)
+  shown <- format_count(utils::head(x$sizes, 10))
+  writeLines(c(
+    headline(glance(x), sum(!x$informed)),
+    paste0("Sizes: ", paste(c(shown, if (x$k > 10) "..."), collapse = ", "))
+  ))
+  invisible(x)
+}
+
+#' @rdname coterie_fit
+#' @export
+summary.coterie_fit <- function(object, ...) {
+  check_fit(object)
+  communities <- tidy(object)
+  if (!is.null(object$probability)) {
+    totals <- as.vector(rowsum(object$probability, object$membership))
+    communities$mean_probability <- totals / object$sizes
+  }
+  communities$best_connected <- best_connected(object, object$membership)
+  structure(
+    list(
+      glance = glance(object), communities = communities, settings = object$settings,
+      block_probs = per_pair(object$block_ends, object$sizes), uninformed = sum(!object$informed)
+    ),
+    class = "summary.coterie_fit"
+  )
+}
+
+#' @export
+print.summary.coterie_fit <- function(x, ...) {
+  settings <- paste(names(x$settings), vapply(x$settings, describe, character(1)), sep = " = ")
+  writeLines(c(
+    headline(x$glance, x$uninformed), paste("Settings:", paste(settings, collapse = ", ")), ""
+  ))
+  shown <- utils::head(x$communities, 20)
+  print(as.data.frame(shown[names(shown) != "best_connected"]), digits = 3, row.names = FALSE)
+  hidden <- nrow(x$communities) - nrow(shown)
+  if (hidden > 0) writeLines(paste("... and", hidden, "more; see tidy()."))
+  writeLines(c("", "Best-connected members:", member_lines(shown$cluster, shown$best_connected)))
+  if (nrow(x$block_probs) <= 8) {
+    writeLines(c("", "Edge probabilities between communities:"))
+    print(structure(signif(x$block_probs, 3), dimnames = rep(list(shown$cluster), 2)))
+  }
+  invisible(x)
+}
+
+#' @param row A tibble from `glance()`.
+#' @param uninformed A count of nodes.
+#' @noRd
+headline <- function(row, uninformed) {
+  steps <- if (!is.na(row$iter)) paste(" after", counted(row$iter, "iteration"))
+  c(
+    paste0("<coterie fit> ", counted(row$k, "community", "communities"), " by ", row$algorithm),
+    paste0(
+      counted(row$nodes, "node"), ", ", counted(row$edges, "edge"), ", modularity ",
+      sprintf("%.3f", row$modularity)
+    ),
+    paste0(
+      if (is.na(row$converged)) "Finished" else if (row$converged) "Converged" else "Not converged",
+      steps, ", in ", sprintf("%.2f", row$seconds), " s"
+    ),
+    if (uninformed > 0) paste("No edge informs the label of", counted(uninformed, "node"))
+  )
+}
+
+#' For each community, the names of the nodes of highest degree
+#' @param fit A `coterie_fit`.
+#' @param groups An integer vector: each node's community, or `NA` to leave it out.
+#' @param most A count.
+#' @noRd
+best_connected <- function(fit, groups, most = 5) {
+  ranked <- order(fit$degree, decreasing = TRUE)
+  top <- lapply(split(ranked, factor(groups[ranked], seq_len(fit$k))), utils::head, most)
+  lapply(unname(top), function(at) if (is.null(fit$names)) as.character(at) else fit$names[at])
+}
+
+#' @param titles A vector: what starts each line.
+#' @param members A list of character vectors.
+#' @noRd
+member_lines <- function(titles, members) {
+  paste0("  ", format(titles), ": ", vapply(members, paste, character(1), collapse = ", "))
+}

@@ -1,0 +1,106 @@
+#' A fit as data frames
+#'
+#' `tidy()` describes the communities, `augment()` the nodes and `glance()` the fit as a whole.
+#' `as.data.frame()` is `augment()` as a plain data frame.
+#'
+#' @param x A [coterie_fit].
+#' @param what A string: a row for each of the `"communities"`, or for each of the `"blocks"`, the
+#'   unordered pairs of communities.
+#' @param ... Must be empty, except in `as.data.frame()`, which ignores it.
+#' @return Tibbles, with these columns.
+#'
+#' `tidy()`: `cluster`, `size`, `proportion`, `mean_degree`, and `internal_share`, the share of the
+#' members' edge ends that lead to other members.
+#'
+#' `tidy(x, "blocks")`: the communities `from` and `to`, the `edges` between them, and
+#' `probability`, the edges over the pairs of nodes.
+#'
+#' `augment()`: `node`, in the type that you gave, or 1 to n where nodes have no names; `degree`;
+#' the factor `.cluster`; `.probability`, that of the node's community, or `NA` if the method has no
+#' model; and `.informed`, which is `FALSE` where no edge bears on the label.
+#'
+#' `glance()`: `algorithm`, `nodes`, `edges`, `k`, `modularity`, `logLik`, `iter`, `converged` and
+#' `seconds`. `logLik` is the degree-corrected block model's log-likelihood of the labels, so it
+#' compares fits of one graph with the same k, whatever their method.
+#' @examples
+#' set.seed(1)
+#' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
+#' tidy(fit)
+#' tidy(fit, "blocks")
+#' augment(fit)
+#' glance(fit)
+#' @export
+tidy.coterie_fit <- function(x, what = c("communities", "blocks"), ...) {
+  check_dots_empty(...)
+  check_fit(x)
+  if (check_choice(what) == "blocks") {
+    return(tidy_blocks(x))
+  }
+  volume <- rowSums(x$block_ends)
+  tibble::tibble(
+    cluster = as_cluster(seq_len(x$k), x$k),
+    size = x$sizes,
+    proportion = x$sizes / x$vcount,
+    mean_degree = volume / x$sizes,
+    internal_share = ifelse(volume > 0, diag(x$block_ends) / volume, NA_real_)
+  )
+}
+
+#' @param fit A `coterie_fit`.
+#' @noRd
+tidy_blocks <- function(fit) {
+  ends <- fit$block_ends
+  pair <- lower.tri(ends, diag = TRUE)
+  tibble::tibble(
+    from = as_cluster(col(ends)[pair], fit$k),
+    to = as_cluster(row(ends)[pair], fit$k),
+    edges = (ends / (1 + diag(fit$k)))[pair],
+    probability = per_pair(ends, fit$sizes)[pair]
+  )
+}
+
+#' @rdname tidy.coterie_fit
+#' @export
+augment.coterie_fit <- function(x, ...) {
+  check_dots_empty(...)
+  check_fit(x)
+  columns <- list(
+    node = x$nodes %||% seq_len(x$vcount),
+    degree = x$degree,
+    .cluster = as_cluster(x$membership, x$k),
+    .probability = x$probability %||% rep(NA_real_, x$vcount),
+    .informed = x$informed
+  )
+  tibble::new_tibble(columns, nrow = x$vcount)
+}
+
+#' @rdname tidy.coterie_fit
+#' @export
+glance.coterie_fit <- function(x, ...) {
+  check_dots_empty(...)
+  check_fit(x)
+  tibble::tibble(
+    algorithm = x$algorithm,
+    nodes = x$vcount,
+    edges = sum(x$block_ends) / 2,
+    k = x$k,
+    modularity = x$modularity,
+    logLik = x$log_lik,
+    iter = x$iterations %||% NA_integer_,
+    converged = x$converged %||% NA,
+    seconds = x$seconds
+  )
+}
+
+#' @rdname tidy.coterie_fit
+#' @export
+as.data.frame.coterie_fit <- function(x, ...) {
+  as.data.frame(augment(x))
+}
+
+#' @param labels An integer vector of labels from 1 to `k`.
+#' @param k A count.
+#' @noRd
+as_cluster <- function(labels, k) {
+  structure(labels, levels = as.character(seq_len(k)), class = "factor")
+}

@@ -1,0 +1,68 @@
+# Labels as users give them, and the labels that a method starts from.
+
+#' A vector of labels, named if its nodes are
+#' @param x A vector, a `communities` object or a generated graph.
+#' @param arg A string: the argument's name.
+#' @noRd
+as_labels <- function(x, arg) {
+  if (inherits(x, "communities")) x <- igraph::membership(x)
+  if (inherits(x, c("igraph", "coterie_graph", "Matrix"))) x <- planted_labels(x)
+  if (inherits(x, "membership")) x <- unclass(x)
+  if (is.null(x) || !is.atomic(x) || NCOL(x) != 1) abort_argument(x, "a vector of labels or a fit", arg)
+  x
+}
+
+#' Labels of any type as 1, 2, ... with no gaps
+#' @param labels A vector.
+#' @param arg A string: the argument's name.
+#' @noRd
+recode_labels <- function(labels, arg) {
+  if (anyNA(labels)) {
+    at <- which(is.na(labels))[1]
+    node <- if (is.null(names(labels))) format_count(at) else quoted(names(labels)[at])
+    abort_coterie("`", arg, "` has no label for node ", node, ".")
+  }
+  labels <- if (inherits(labels, "integer64")) node_names(labels) else as.vector(unclass(labels))
+  match(labels, unique(labels))
+}
+
+#' The labels that `init` stands for
+#' @param init A string, a vector of labels or a fit, as the user gave it.
+#' @param graph A `coterie_graph`.
+#' @param k,threads Counts.
+#' @return A list: `labels`, `converged`, and `name`, which describes the start.
+#' @noRd
+starting_labels <- function(init, graph, k, threads) {
+  if (!is.character(init) || length(init) != 1 || !is.null(names(init))) {
+    return(list(labels = given_labels(init, graph, k), converged = TRUE, name = "given labels"))
+  }
+  init <- check_choice(init, c(spectral_methods, "degrees"))
+  if (init == "degrees") {
+    labels <- run_engine(degree_start_cpp, graph, k, threads = threads, random = TRUE)
+    return(list(labels = labels, converged = TRUE, name = init))
+  }
+  options <- spectral_options(init, graph, k)
+  start <- run_engine(spectral_start_cpp, graph, k, options, threads = threads, random = TRUE)
+  c(start, list(name = init))
+}
+
+#' @inheritParams starting_labels
+#' @noRd
+given_labels <- function(init, graph, k) {
+  labels <- as_labels(init, "init")
+  at <- match_names(if (!is.null(graph$nodes)) node_names(graph$nodes), names(labels), "init")
+  if (!is.null(at)) labels <- labels[at]
+  if (length(labels) != node_count(graph)) {
+    abort_coterie(
+      "`init` has ", counted(length(labels), "label"), ", but the graph has ",
+      counted(node_count(graph), "node"), "."
+    )
+  }
+  labels <- recode_labels(labels, "init")
+  if (max(labels) != k) {
+    abort_coterie(
+      "`init` has ", counted(max(labels), "community", "communities"), ", but `k` is ", k, "."
+    )
+  }
+  labels
+}

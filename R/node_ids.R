@@ -1,0 +1,116 @@
+# Node ids keep the type that the user gave them. They are compared across objects as names.
+
+number_pattern <- "^[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?$"
+
+#' Ids as UTF-8 text. Equal numbers get equal names, whatever their type, and unequal ones do not.
+#' @param ids A vector of ids.
+#' @noRd
+node_names <- function(ids) {
+  if (inherits(ids, "integer64")) {
+    rlang::check_installed("bit64", "to read integer64 ids.")
+    return(as.character(ids))
+  }
+  if (is.object(ids) || is.character(ids)) {
+    return(enc2utf8(as.character(ids)))
+  }
+  if (is.integer(ids) || fits_integer(ids)) {
+    return(as.character(as.integer(ids)))
+  }
+  names <- sprintf(ifelse(ids == trunc(ids), "%.0f", "%.15g"), ids + 0)
+  inexact <- as.numeric(names) != ids
+  names[inexact] <- sprintf("%.17g", ids[inexact])
+  names
+}
+
+#' @param x A numeric vector with no missing value.
+#' @noRd
+fits_integer <- function(x) {
+  all(abs(x) <= .Machine$integer.max & x == trunc(x))
+}
+
+#' @param text A character vector.
+#' @noRd
+all_numbers <- function(text) {
+  is_number_text <- function(x) all(grepl(number_pattern, x, perl = TRUE, useBytes = TRUE))
+  is_number_text(utils::head(text, 100)) && is_number_text(text)
+}
+
+#' The order of the nodes: ascending where every name is a number, and otherwise as they stand
+#' @param names A character vector of distinct names.
+#' @noRd
+node_order <- function(names) {
+  if (!all_numbers(names)) {
+    return(seq_along(names))
+  }
+  values <- as.numeric(names)
+  if (!anyDuplicated(values)) {
+    return(order(values))
+  }
+  # Long ids can tie as doubles. Their digits then decide, and in reverse for negative ones.
+  spelling <- order(order(nchar(names), names, method = "radix"))
+  order(values, ifelse(values < 0, -spelling, spelling))
+}
+
+#' Refuse ids that cannot name a node
+#' @param ids A vector.
+#' @param place A function from a position to the words that locate it, such as "Row 3 of `x`".
+#' @noRd
+check_ids <- function(ids, place) {
+  if (!is.atomic(ids) || !is.null(dim(ids)) || is.complex(ids) || is.raw(ids)) {
+    abort_coterie("Node ids must be numbers, text or factors, not ", describe(ids), ".")
+  }
+  if (inherits(ids, "integer64") || is.factor(ids)) ids <- node_names(ids)
+  if (anyNA(ids) || (is.character(ids) && !all(nzchar(ids)))) {
+    at <- which(is.na(ids) | !nzchar(ids))[1]
+    abort_coterie(place(at), " has a missing node id.", hint = "Remove it, or name the node.")
+  }
+  if (is.double(ids) && max(abs(range(0, unclass(ids)))) >= 2^53) {
+    at <- which(abs(unclass(ids)) >= 2^53)[1]
+    abort_coterie(
+      place(at), " has the id ", describe(ids[at]), ", which a double may have rounded.",
+      hint = "Give ids of 2^53 and more as text or as integer64."
+    )
+  }
+}
+
+#' Check the names of an igraph object's vertices or of a matrix's rows
+#' @param names A vector, or `NULL`.
+#' @noRd
+check_node_names <- function(names) {
+  if (is.null(names)) {
+    return(NULL)
+  }
+  check_ids(names, function(at) paste("Node", format_count(at)))
+  if (is.character(names)) names <- enc2utf8(names)
+  repeated <- anyDuplicated(names)
+  if (repeated > 0) {
+    abort_coterie(
+      "More than one node has the name ", quoted(node_names(names[repeated])), ".",
+      hint = "Make the names unique, or remove them."
+    )
+  }
+  unname(names)
+}
+
+#' Where each of `wanted` stands in `have`, if both have names; else `NULL`, for the same order
+#' @param wanted,have Character vectors, or `NULL`.
+#' @param arg A string: the argument that `have` belongs to.
+#' @noRd
+match_names <- function(wanted, have, arg) {
+  if (is.null(wanted) || is.null(have) || identical(wanted, have)) {
+    return(NULL)
+  }
+  repeated <- anyDuplicated(have)
+  if (repeated > 0) {
+    abort_coterie("`", arg, "` has the node ", quoted(have[repeated]), " more than once.")
+  }
+  at <- match(wanted, have)
+  if (anyNA(at)) {
+    absent <- wanted[is.na(at)]
+    abort_coterie(
+      "`", arg, "` lacks ", counted(length(absent), "node"), ", such as ", quoted(absent[1]), ".",
+      hint = "Nodes are matched by name. To match by position, remove the names of one side."
+    )
+  }
+  at
+}

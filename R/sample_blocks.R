@@ -1,0 +1,124 @@
+#' Draw a graph from a stochastic block model
+#'
+#' Joins each pair of nodes `i` and `j` independently, with probability
+#' `min(1, w[i] * w[j] * probs[z[i], z[j]])`, where `z` are the blocks and `w` the degree weights.
+#' The draw is exact, and takes time linear in the nodes and edges. The nodes come in random order,
+#' so that their order gives no label away.
+#'
+#' @param sizes A vector of whole numbers: the nodes in each block.
+#' @param probs A symmetric numeric matrix with a row and a column for each block. With
+#'   `mean_degree`, only the ratios of its entries matter.
+#' @param ... Must be empty: the arguments after it are given by name.
+#' @param degree_weights A numeric vector with a weight of at least 0 for each node, block after
+#'   block; or `NULL` for the plain model, where all are 1.
+#' @param mean_degree A number, to rescale `probs` to this expected mean degree; or `NULL`. Where
+#'   weights push some probabilities past 1, the cap leaves the mean degree below it.
+#' @param output A string: `"igraph"`, `"matrix"` for a `dgCMatrix`, or `"graph"` for a
+#'   `coterie_graph`, which is the smallest and the fastest.
+#' @inheritParams as_coterie_graph
+#' @return The graph, whose blocks [planted_labels()] gives. An igraph object has them as the vertex
+#'   attribute `community`, and any weights as `degree_weight`; a matrix has them as attributes.
+#' @examples
+#' set.seed(1)
+#' probs <- matrix(1, 3, 3) + diag(9, 3)
+#' g <- sample_blocks(c(300, 200, 100), probs, mean_degree = 12)
+#' table(planted_labels(g))
+#'
+#' # One node in ten is a hub
+#' hubs <- sample(c(0.2, 1), 600, replace = TRUE, prob = c(0.9, 0.1))
+#' sample_blocks(c(300, 200, 100), probs, degree_weights = hubs, mean_degree = 12, output = "graph")
+#' @export
+sample_blocks <- function(sizes, probs, ..., degree_weights = NULL, mean_degree = NULL,
+                          output = c("igraph", "matrix", "graph"), threads = NULL) {
+  check_dots_empty(...)
+  sizes <- check_sizes(if (!missing(sizes)) sizes)
+  probs <- check_probs(if (!missing(probs)) probs, length(sizes))
+  weights <- check_degree_weights(degree_weights, sum(sizes))
+  mean_degree <- check_number(mean_degree, max = sum(sizes) - 1, null = TRUE)
+  output <- check_choice(output)
+  threads <- resolve_threads(threads)
+
+  pairs <- weighted_pairs(sizes, weights)
+  probs <- scale_probs(probs, pairs, mean_degree, sum(sizes), capped = !is.null(weights))
+  edges <- sum(pmin(probs * pairs, weighted_pairs(sizes, NULL))) / 2
+  check_graph_memory(sum(sizes), edges, output)
+
+  drawn <- run_engine(
+    sample_blocks_cpp, sizes, probs, weights %||% double(),
+    threads = threads, random = TRUE
+  )
+  place <- function(values) replace(values, drawn$places, values)
+  graph <- new_graph(drawn$lists, planted = place(rep.int(seq_along(sizes), sizes)))
+  generated(graph, output, threads, if (!is.null(weights)) list(degree_weight = place(weights)))
+}
+
+#' @param probs The value to check as a matrix of probabilities.
+#' @param k A count: the number of blocks.
+#' @noRd
+check_probs <- function(probs, k) {
+  if (methods::is(probs, "Matrix") || is_number(probs)) probs <- as.matrix(probs)
+  if (!is.matrix(probs) || !is.numeric(probs) || any(dim(probs) != k)) {
+    abort_argument(probs, paste0("a ", k, " x ", k, " numeric matrix, as `sizes` implies"), "probs")
+  }
+  bad <- !is.finite(probs) | probs < 0
+  if (any(bad)) abort_argument(probs[bad][1], "finite and not negative", "probs")
+  if (any(abs(probs - t(probs)) > 1e-10 * probs)) {
+    abort_coterie("`probs` must be symmetric, since the graph has no direction.")
+  }
+  matrix(as.double(probs), k, k)
+}
+
+#' @param weights The value to check as degree weights.
+#' @param n A count: the number of nodes.
+#' @noRd
+check_degree_weights <- function(weights, n) {
+  if (is.null(weights)) {
+    return(NULL)
+  }
+  if (!is.numeric(weights) || length(weights) != n) {
+    abort_argument(weights, paste(counted(n, "number"), "(one for each node)"), "degree_weights")
+  }
+  if (anyNA(weights) || min(weights) < 0 || max(weights) > 1e100) {
+    bad <- weights[is.na(weights) | weights < 0 | weights > 1e100][1]
+    abort_argument(bad, "numbers from 0 to 1e100", "degree_weights")
+  }
+  as.double(weights)
+}
+
+#' The sum of `w[i] * w[j]` over ordered pairs of distinct nodes, for each pair of blocks
+#' @param sizes An integer vector.
+#' @param weights A numeric vector, or `NULL` for all 1.
+#' @noRd
+weighted_pairs <- function(sizes, weights) {
+  sums <- rbind(sizes, sizes, deparse.level = 0)
+  if (!is.null(weights)) {
+    sums <- mapply(function(size, end) {
+      own <- weights[seq.int(end - size + 1, end)]
+      c(sum(own), crossprod(own))
+    }, sizes, cumsum(sizes))
+  }
+  pmax(tcrossprod(sums[1, ]) - diag(sums[2, ], length(sizes)), 0)
+}
+
+#' @param probs,pairs Numeric matrices; the second from `weighted_pairs()`.
+#' @param mean_degree A number or `NULL`.
+#' @param n A count: the number of nodes.
+#' @param capped A flag: may entries pass 1, as they may where weights multiply them?
+#' @noRd
+scale_probs <- function(probs, pairs, mean_degree, n, capped) {
+  if (!is.null(mean_degree)) {
+    relative <- probs / max(probs, .Machine$double.xmin)
+    factor <- if (mean_degree == 0) 0 else mean_degree * n / sum(relative * pairs)
+    if (!is.finite(factor)) {
+      abort_coterie("`probs` allows no edge, so no scale gives a `mean_degree` of ", mean_degree, ".")
+    }
+    probs <- relative * factor
+  }
+  if (!capped && max(probs) > 1 + 1e-10) {
+    abort_coterie(
+      "`probs` reaches ", signif(max(probs), 4), ", but a probability is at most 1.",
+      hint = if (is.null(mean_degree)) "Give `mean_degree` to rescale it." else "Lower `mean_degree`."
+    )
+  }
+  probs
+}

@@ -1,0 +1,115 @@
+// The first kernel: how many of a node's neighbours carry each label.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "coterie/buffer.h"
+#include "coterie/graph.h"
+#include "coterie/parallel.h"
+#include "coterie/simd.h"
+
+#if COTERIE_AVX2
+#include <immintrin.h>
+#endif
+
+namespace coterie {
+
+// Labels are read at random, so they are kept as narrow as k allows: more of them stay in cache.
+// Neighbours with `kNoLabel` are not counted.
+class NeighborCounter {
+ public:
+  NeighborCounter(const Graph& graph, Span<Label> labels, int k, Context& context)
+      : graph_(graph), k_(k), simd_(context.simd()) {
+    if (narrow()) {
+      bytes_ = Buffer<std::uint8_t>(graph.nodes());
+    } else {
+      words_ = Buffer<Label>(graph.nodes());
+    }
+    for_each_index(context, graph.nodes(), [&](Node node) { set_label(node, labels[node]); });
+  }
+
+  // The length of the array that `count` needs; the entries from k on are scratch.
+  int width() const { return std::max(k_ + 1, kLanes); }
+
+  void set_label(Node node, Label label) {
+    const Label slot = label == kNoLabel ? k_ : label;
+    if (narrow()) {
+      bytes_[node] = static_cast<std::uint8_t>(slot);
+    } else {
+      words_[node] = slot;
+    }
+  }
+
+  void count(Node node, std::int32_t* counts) const {
+    const Span<Node> neighbors = graph_.neighbors(node);
+    if (!narrow()) return count_portable(neighbors, words_.data(), counts);
+    prefetch(neighbors);
+#if COTERIE_AVX2
+    if (simd_ == Simd::kAvx2 && k_ <= kLanes) return count_avx2(neighbors, counts);
+#endif
+    count_portable(neighbors, bytes_.data(), counts);
+  }
+
+ private:
+  static constexpr int kLanes = 32;
+
+  bool narrow() const { return k_ < 256; }
+
+  // Short lists end before the processor looks ahead by itself, so fetch the labels of the next.
+  void prefetch(Span<Node> neighbors) const {
+    constexpr Offset kBatch = 12;
+    constexpr Offset kAhead = 32;
+    if (graph_.adjacency() + graph_.edge_ends() - neighbors.end() < kAhead + kBatch) return;
+#pragma GCC unroll 12
+    for (Offset i = 0; i < kBatch; ++i) {
+      __builtin_prefetch(bytes_.data() + neighbors.end()[kAhead + i]);
+    }
+  }
+
+  template <class Stored>
+  void count_portable(Span<Node> neighbors, const Stored* labels, std::int32_t* counts) const {
+    std::fill_n(counts, k_ + 1, 0);
+    for (const Node neighbor : neighbors) ++counts[labels[neighbor]];
+  }
+
+#if COTERIE_AVX2
+  // One register holds a byte counter per label, emptied before it can overflow.
+  __attribute__((target("avx2"))) void count_avx2(Span<Node> neighbors,
+                                                  std::int32_t* counts) const {
+    const __m256i lanes = _mm256_setr_epi64x(0x0706050403020100, 0x0f0e0d0c0b0a0908,
+                                             0x1716151413121110, 0x1f1e1d1c1b1a1918);
+    const std::uint8_t* labels = bytes_.data();
+    const Node* next = neighbors.begin();
+    bool first = true;
+    do {
+      __m256i tally = _mm256_setzero_si256();
+      const Node* stop = next + std::min<Offset>(neighbors.end() - next, 255);
+      for (; next != stop; ++next) {
+        const __m256i label = _mm256_set1_epi8(static_cast<char>(labels[*next]));
+        tally = _mm256_sub_epi8(tally, _mm256_cmpeq_epi8(label, lanes));
+      }
+      std::uint8_t narrow_counts[kLanes];
+      store(narrow_counts, tally);
+      for (int m = 0; m < k_; m += 8) {
+        __m256i wide = _mm256_cvtepu8_epi32(_mm_loadu_si64(narrow_counts + m));
+        if (!first) {
+          __m256i earlier;
+          load(earlier, counts + m);
+          wide = _mm256_add_epi32(wide, earlier);
+        }
+        store(counts + m, wide);
+      }
+      first = false;
+    } while (next != neighbors.end());
+  }
+#endif
+
+  Graph graph_;
+  int k_;
+  Simd simd_;
+  Buffer<std::uint8_t> bytes_;
+  Buffer<Label> words_;
+};
+
+}  // namespace coterie

@@ -1,0 +1,45 @@
+// What this process may use of the machine. It sets defaults and refusals, never a result.
+#pragma once
+
+#include <algorithm>
+#include <fstream>
+#include <limits>
+#include <thread>
+
+#if !defined(_WIN32)
+#include <sys/resource.h>
+#include <unistd.h>
+#endif
+#if defined(__linux__)
+#include <sched.h>
+#endif
+
+namespace coterie {
+
+inline int usable_cores() {
+#if defined(__linux__) && defined(CPU_COUNT)
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+#endif
+  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
+// In bytes: the least of the physical memory, the address-space limit and a container's limit.
+inline double usable_memory() {
+  double bytes = std::numeric_limits<double>::infinity();
+#if !defined(_WIN32)
+  const auto pages = static_cast<double>(sysconf(_SC_PHYS_PAGES));
+  if (pages > 0) bytes = pages * static_cast<double>(sysconf(_SC_PAGESIZE));
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+  }
+  for (const char* path :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    if (double cap = 0; std::ifstream(path) >> cap) bytes = std::min(bytes, cap);
+  }
+#endif
+  return bytes;
+}
+
+}  // namespace coterie

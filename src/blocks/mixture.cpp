@@ -1,0 +1,135 @@
+#include "blocks/mixture.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "coterie/parallel.h"
+#include "coterie/simd.h"
+
+namespace coterie {
+namespace {
+
+constexpr double kImpossible = -std::numeric_limits<double>::infinity();
+// The floor under a rate, which keeps its logarithm finite.
+constexpr double kLeastRate = 1e-12;
+// A component this far behind the best, in log probability, has probability 0 to double precision.
+constexpr double kHopeless = -37;
+
+// y += factor * x
+inline void add_multiple(double* y, double factor, const double* x, int size) {
+  using Doubles = double __attribute__((vector_size(32)));
+  int i = 0;
+  for (; i + 4 <= size; i += 4) {
+    Doubles sum;
+    Doubles part;
+    load(sum, y + i);
+    load(part, x + i);
+    sum += part * factor;
+    store(y + i, sum);
+  }
+  for (; i < size; ++i) y[i] += x[i] * factor;
+}
+
+// Calls visit(id, probs, log_likelihood) for each profile in use among `range`.
+template <class Visit>
+void for_posteriors(const Profiles& profiles, const Mixture& mixture, NodeRange range, Simd simd,
+                    const Visit& visit) {
+  std::vector<double> probs(mixture.k());
+  vectorized(simd, [&] {
+    for (Node id = range.begin; id < range.end; ++id) {
+      if (profiles.weight(id) == 0) continue;
+      const double log_likelihood = mixture.posterior(profiles[id], probs.data());
+      visit(id, probs, log_likelihood);
+    }
+  });
+}
+
+Chunks<Node> profile_chunks(const Profiles& profiles) {
+  return even_chunks(profiles.size(), std::max(64, 4096 / profiles.k()));
+}
+
+}  // namespace
+
+Mixture::Mixture(const std::vector<double>& sizes, const Matrix& counts, bool conditional)
+    : conditional_(conditional),
+      proportions_(sizes),
+      rates_(counts),
+      intercepts_(sizes.size()),
+      log_rates_(counts) {
+  const double nodes = std::accumulate(sizes.begin(), sizes.end(), 0.0);
+  for (int l = 0; l < k(); ++l) {
+    double ends = 0;
+    for (int m = 0; m < k(); ++m) ends += counts(l, m);
+    const double divisor = conditional ? ends : sizes[l];
+    for (int m = 0; m < k(); ++m) {
+      rates_(l, m) = divisor > 0 ? counts(l, m) / divisor : 0;
+      log_rates_(l, m) = std::log(std::max(rates_(l, m), kLeastRate));
+    }
+    proportions_[l] /= nodes;
+    if (sizes[l] > 0) {
+      intercepts_[l] = std::log(proportions_[l]) - (conditional ? 0 : ends / sizes[l]);
+    } else {
+      remove(l);
+    }
+  }
+}
+
+void Mixture::remove(int component) { intercepts_[component] = kImpossible; }
+
+double Mixture::posterior(Profile profile, double* probs) const {
+  const int size = k();
+  std::copy_n(intercepts_.data(), size, probs);
+  for (const LabelCount entry : profile) {
+    add_multiple(probs, entry.count, log_rates_.column(entry.label), size);
+  }
+  const double best = *std::max_element(probs, probs + size);
+  double total = 0;
+  for (int l = 0; l < size; ++l) {
+    const double behind = probs[l] - best;
+    total += probs[l] = behind > kHopeless ? std::exp(behind) : 0;
+  }
+  const double factor = 1 / total;
+  for (int l = 0; l < size; ++l) probs[l] *= factor;
+  return best + std::log(total);
+}
+
+double em_step(const Profiles& profiles, Mixture& mixture, Context& context) {
+  // The totals are the expected counts (k by k), then the sizes, then the log-likelihood.
+  const int k = mixture.k();
+  const Offset cells = Offset{k} * k;
+  std::vector<double> totals = sum_chunks<double>(
+      context, profile_chunks(profiles), cells + k + 1, [&](NodeRange range, double* sums) {
+        for_posteriors(profiles, mixture, range, context.simd(),
+                       [&](Node id, const std::vector<double>& probs, double log_likelihood) {
+                         const double weight = profiles.weight(id);
+                         for (const LabelCount entry : profiles[id]) {
+                           add_multiple(sums + Offset{entry.label} * k, weight * entry.count,
+                                        probs.data(), k);
+                         }
+                         add_multiple(sums + cells, weight, probs.data(), k);
+                         sums[cells + k] += weight * log_likelihood;
+                       });
+      });
+  const double log_likelihood = totals.back();
+  const std::vector<double> sizes(totals.begin() + cells, totals.end() - 1);
+  totals.resize(cells);
+  mixture = Mixture(sizes, Matrix(k, k, std::move(totals)), mixture.conditional());
+  return log_likelihood;
+}
+
+Verdicts classify(const Profiles& profiles, const Mixture& mixture, Context& context) {
+  Verdicts verdicts{Labels(profiles.size(), kNoLabel), std::vector<double>(profiles.size())};
+  for_chunks(context, profile_chunks(profiles), [&](NodeRange range) {
+    for_posteriors(profiles, mixture, range, context.simd(),
+                   [&](Node id, const std::vector<double>& probs, double) {
+                     const auto best = std::max_element(probs.begin(), probs.end());
+                     verdicts.labels[id] = static_cast<Label>(best - probs.begin());
+                     verdicts.probabilities[id] = *best;
+                   });
+  });
+  return verdicts;
+}
+
+}  // namespace coterie

@@ -1,0 +1,79 @@
+#include "blocks/partition.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <numeric>
+
+#include "coterie/count_kernel.h"
+#include "coterie/parallel.h"
+
+namespace coterie {
+namespace {
+
+double x_log_x(double x) { return x > 0 ? x * std::log(x) : 0; }
+
+double column_sum(const Matrix& matrix, int col) {
+  return std::accumulate(matrix.column(col), matrix.column(col) + matrix.rows(), 0.0);
+}
+
+}  // namespace
+
+Labels rank_by_size(Span<Label> labels, int k) {
+  std::vector<Node> sizes(k);
+  Labels ranked;
+  for (const Label label : labels) {
+    if (sizes[label]++ == 0) ranked.push_back(label);
+  }
+  std::stable_sort(ranked.begin(), ranked.end(),
+                   [&](Label a, Label b) { return sizes[a] > sizes[b]; });
+  return ranked;
+}
+
+Matrix count_block_ends(const Graph& graph, Span<Label> labels, int k, Context& context) {
+  const NeighborCounter counter(graph, labels, k, context);
+  const std::vector<Offset> ends = sum_chunks<Offset>(
+      context, node_chunks(graph), Offset{k} * k, [&](NodeRange range, Offset* totals) {
+        std::vector<std::int32_t> counts(counter.width());
+        for (Node node = range.begin; node < range.end; ++node) {
+          if (labels[node] == kNoLabel) continue;
+          counter.count(node, counts.data());
+          Offset* own = totals + Offset{labels[node]} * k;
+          for (int m = 0; m < k; ++m) own[m] += counts[m];
+        }
+      });
+  return {k, k, std::vector<double>(ends.begin(), ends.end())};
+}
+
+double modularity(const Matrix& block_ends) {
+  const double total = std::accumulate(block_ends.values().begin(), block_ends.values().end(), 0.0);
+  double sum = 0;
+  for (int l = 0; l < block_ends.cols(); ++l) {
+    sum += block_ends(l, l) / total - std::pow(column_sum(block_ends, l) / total, 2);
+  }
+  return sum;
+}
+
+double block_log_likelihood(const Matrix& block_ends) {
+  double sum = 0;
+  for (const double ends : block_ends.values()) sum += x_log_x(ends) / 2;
+  for (int l = 0; l < block_ends.cols(); ++l) sum -= x_log_x(column_sum(block_ends, l));
+  return sum;
+}
+
+double degree_log_likelihood(const Graph& graph, Context& context) {
+  std::vector<double> known(std::min(graph.nodes(), 1024));
+  for (std::size_t d = 0; d < known.size(); ++d) known[d] = x_log_x(static_cast<double>(d));
+  const std::vector<double> total = sum_chunks<double>(
+      context, even_chunks(graph.nodes()), 1, [&](NodeRange range, double* totals) {
+        double sum = 0;
+        for (Node node = range.begin; node < range.end; ++node) {
+          const Node degree = graph.degree(node);
+          sum += degree < static_cast<Node>(known.size()) ? known[degree] : x_log_x(degree);
+        }
+        *totals += sum;
+      });
+  return total[0] - static_cast<double>(graph.edges());
+}
+
+}  // namespace coterie

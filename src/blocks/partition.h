@@ -1,0 +1,25 @@
+// What a labelling says about a graph, whichever method made it.
+#pragma once
+
+#include <vector>
+
+#include "coterie/context.h"
+#include "coterie/graph.h"
+#include "coterie/matrix.h"
+
+namespace coterie {
+
+// The labels in use, the commonest first. Of two that tie, the one with the earlier node leads.
+Labels rank_by_size(Span<Label> labels, int k);
+
+// The edge ends between each pair of labels: an edge inside a community counts twice.
+Matrix count_block_ends(const Graph& graph, Span<Label> labels, int k, Context& context);
+
+double modularity(const Matrix& block_ends);
+
+// The degree-corrected block model's log-likelihood at its best parameters (Karrer and Newman 2011)
+// is the sum of these two: the part that depends on the labels, and the part that does not.
+double block_log_likelihood(const Matrix& block_ends);
+double degree_log_likelihood(const Graph& graph, Context& context);
+
+}  // namespace coterie

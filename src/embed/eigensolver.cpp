@@ -1,0 +1,213 @@
+// Block Lanczos with thick restarts (Zhou and Saad 2008). One pass over the edges serves a whole
+// block of vectors, and a block as wide as the number wanted cannot miss a repeated eigenvalue.
+#include "embed/eigensolver.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "embed/dense.h"
+#include "embed/orthonormalize.h"
+
+namespace coterie {
+namespace {
+
+// Residuals below this share of the largest eigenvalue are single-precision rounding.
+constexpr double kRounding = 2e-6;
+// Below this share, they make the basis lose its orthogonality.
+constexpr double kDrift = 2e-3;
+
+// The eigenpairs of `matrix`, the leading ones first. Of two that tie in size, the positive leads.
+SymmetricEigen ranked_eigen(const Matrix& matrix, Leading leading) {
+  const SymmetricEigen eigen = symmetric_eigen(matrix);
+  const int size = matrix.rows();
+  SymmetricEigen ranked{{}, Matrix(size, size)};
+  int low = 0;
+  int high = size - 1;
+  for (int j = 0; j < size; ++j) {
+    const bool negative_leads =
+        leading == Leading::kLargestInSize && -eigen.values[low] > eigen.values[high] * (1 + 1e-4);
+    const int next = negative_leads ? low++ : high--;
+    ranked.values.push_back(eigen.values[next]);
+    std::copy_n(eigen.vectors.column(next), size, ranked.vectors.column(j));
+  }
+  return ranked;
+}
+
+// The most columns that the basis holds before a restart. More columns save products but cost
+// memory, and time that grows with their square.
+int basis_capacity(int width) {
+  if (width <= 4) return width == 2 ? 24 : 36;
+  return width * (width <= 16 ? 6 : 4);
+}
+
+// A matrix hardly larger than the basis is written out and solved whole.
+Eigenpairs solve_whole(Operator& matrix, const EigenOptions& options, Context& context) {
+  const auto n = static_cast<int>(matrix.size());
+  const int width = matrix.width();
+  Eigenpairs result{{}, Columns(n, options.vectors), 0, true};
+  const Columns in(n, width);
+  const Columns out(n, width);
+  Matrix whole(n, n);
+  for (int first = 0; first < n; first += width, ++result.products) {
+    const int count = std::min(width, n - first);
+    for (int j = 0; j < width; ++j) std::fill_n(in[j], n, 0.0F);
+    for (int j = 0; j < count; ++j) in[j][first + j] = 1;
+    matrix.apply(in.view(), out.view(), context);
+    for (int j = 0; j < count; ++j) std::copy_n(out[j], n, whole.column(first + j));
+  }
+  const SymmetricEigen eigen = ranked_eigen(whole, options.leading);
+  result.values.assign(eigen.values.begin(), eigen.values.begin() + options.vectors);
+  for (int j = 0; j < options.vectors; ++j) {
+    std::copy_n(eigen.vectors.column(j), n, result.vectors[j]);
+  }
+  return result;
+}
+
+// Keeps M V = V H + F R E', where V is the first `size_` columns of the basis, F is the block after
+// them, H is `projected_`, R is `coupling_`, and E picks the last block of V.
+class BlockLanczos {
+ public:
+  BlockLanczos(Operator& matrix, const EigenOptions& options, Context& context)
+      : matrix_(matrix),
+        options_(options),
+        context_(context),
+        width_(matrix.width()),
+        capacity_(basis_capacity(width_)),
+        basis_(matrix.size(), capacity_ + width_),
+        projected_(capacity_, capacity_) {
+    fill_random(columns(0, width_), context_);
+    orthonormalize(columns(0, width_), width_, 0, context_);
+  }
+
+  void expand() {
+    if (size_ + width_ > capacity_) restart();
+    const int newest = size_;
+    size_ += width_;
+    matrix_.apply(columns(newest, width_), columns(size_, width_), context_);
+    const int first = drifting_ ? 0 : nearby_;
+    const Factors factors =
+        orthonormalize(columns(first, size_ + width_ - first), width_, nearby_ - first, context_);
+    add_block(projected_, newest, first, transpose(factors.on_basis));
+    coupling_ = factors.on_block;
+    nearby_ = newest;
+    ritz_ = ranked_eigen(submatrix(projected_, 0, size_, 0, size_), options_.leading);
+    measure_residuals();
+    if (!drifting_ && starts_to_drift()) {
+      drifting_ = true;
+      const Factors repair = orthonormalize(columns(0, size_ + width_), width_, 0, context_);
+      coupling_ = multiply(repair.on_block, coupling_);
+    }
+  }
+
+  // How many of the wanted vectors have converged, counted from the first.
+  int settled() const {
+    const int wanted = options_.vectors;
+    for (int j = 0; j < wanted; ++j) {
+      double gap = size_ > 2 * width_ ? std::numeric_limits<double>::max() : 0;
+      for (int other = wanted; other < size_; ++other) {
+        gap = std::min(gap, std::abs(ritz_.values[j] - ritz_.values[other]));
+      }
+      if (!(residuals_[j] <= std::max(options_.tolerance * gap, kRounding * scale()))) return j;
+    }
+    return wanted;
+  }
+
+  void extract(Eigenpairs& result) {
+    result.values.assign(ritz_.values.begin(), ritz_.values.begin() + options_.vectors);
+    result.vectors = Columns(matrix_.size(), options_.vectors);
+    rotate_into(result.vectors.view());
+  }
+
+ private:
+  ColumnView columns(int first, int count) const { return basis_.view().slice(first, count); }
+
+  double scale() const {
+    const auto [lowest, highest] = std::minmax_element(ritz_.values.begin(), ritz_.values.end());
+    return std::max({-*lowest, *highest, 1e-30});
+  }
+
+  void measure_residuals() {
+    const Matrix parts =
+        multiply(coupling_, submatrix(ritz_.vectors, size_ - width_, width_, 0, size_));
+    residuals_.clear();
+    for (int j = 0; j < size_; ++j) {
+      const double* part = parts.column(j);
+      residuals_.push_back(std::sqrt(std::inner_product(part, part + width_, part, 0.0)));
+    }
+  }
+
+  // New blocks lose orthogonality to old ones by about rounding over the smallest residual (Paige
+  // 1980). Until that matters, the two blocks before are all that a new one has to be set against.
+  bool starts_to_drift() const {
+    const double least = kDrift * scale();
+    return *std::min_element(residuals_.begin(), residuals_.end()) < least ||
+           symmetric_eigen(multiply(transpose(coupling_), coupling_)).values[0] < least * least;
+  }
+
+  void rotate_into(ColumnView out) {
+    Combination(submatrix(ritz_.vectors, 0, size_, 0, out.count))
+        .assign(columns(0, size_), out, context_);
+  }
+
+  void restart() {
+    const int kept = std::max(2, capacity_ / width_ / 3) * width_;
+    rotate_into(columns(0, kept));
+    context_.run(width_, [&](Offset j) {
+      const auto column = static_cast<int>(j);
+      std::copy_n(basis_[size_ + column], basis_.rows(), basis_[kept + column]);
+    });
+    projected_ = Matrix(capacity_, capacity_);
+    for (int j = 0; j < kept; ++j) projected_(j, j) = ritz_.values[j];
+    size_ = kept;
+    nearby_ = 0;
+  }
+
+  Operator& matrix_;
+  const EigenOptions& options_;
+  Context& context_;
+  int width_;
+  int capacity_;
+  int size_ = 0;
+  int nearby_ = 0;  // the next product has large components only on the columns from here on
+  bool drifting_ = false;
+  Columns basis_;
+  Matrix projected_;
+  Matrix coupling_;
+  SymmetricEigen ritz_;
+  std::vector<double> residuals_;
+};
+
+// How many products to allow in all, once the required vectors took `needed`. An optional vector
+// that stands clear of the noise converges soon after them; on a small matrix waiting is cheap.
+int patience(int needed, Offset size) {
+  return needed + std::max<int>(2, static_cast<int>(2000000 / size));
+}
+
+}  // namespace
+
+Eigenpairs leading_eigenpairs(Operator& matrix, const EigenOptions& options, Context& context) {
+  if (matrix.size() <= basis_capacity(matrix.width()) + 2 * matrix.width() + 32) {
+    return solve_whole(matrix, options, context);
+  }
+  const int required = options.vectors - options.optional;
+  BlockLanczos lanczos(matrix, options, context);
+  Eigenpairs result;
+  int settled = 0;
+  int limit = options.max_products;
+  while (result.products < limit && settled < options.vectors) {
+    lanczos.expand();
+    ++result.products;
+    settled = lanczos.settled();
+    if (!result.converged && settled >= required) {
+      result.converged = true;
+      limit = std::min(limit, patience(result.products, matrix.size()));
+    }
+    context.progress("Finding eigenvectors", result.products / (result.products + 10.0));
+  }
+  lanczos.extract(result);
+  return result;
+}
+
+}  // namespace coterie

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "coterie/context.h"
+#include "coterie/graph.h"
+#include "embed/columns.h"
+
+namespace coterie {
+
+// One flag per row.
+using Mask = std::vector<std::uint8_t>;
+
+// Places at most k centres among the rows of `points` that `active` marks, and gives every row the
+// nearest. Labels may be left unused where there are fewer than k distinct points.
+Labels kmeans(ColumnView points, const Mask& active, int k, Context& context);
+
+// Gives every row that is not active the commonest label of those that are.
+void assign_rest_to_largest(Labels& labels, const Mask& active, int k);
+
+}  // namespace coterie

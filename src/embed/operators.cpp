@@ -1,0 +1,97 @@
+#include "embed/operators.h"
+
+#include <cmath>
+
+#include "coterie/parallel.h"
+
+namespace coterie {
+namespace {
+
+// The layouts are converted a strip of kStrip columns at a time, unrolled.
+template <int kStrip, class Move>
+void for_cells(int width, RowRange rows, const float* scale, const Move& move) {
+  for (int first = 0; first < width; first += kStrip) {
+    for (Offset row = rows.begin; row < rows.end; ++row) {
+      const float factor = scale == nullptr ? 1 : scale[row];
+#pragma GCC unroll 4
+      for (int j = 0; j < kStrip; ++j) move(row, first + j, factor);
+    }
+  }
+}
+
+template <class Move>
+void for_cells(int width, RowRange rows, const float* scale, const Move& move) {
+  if (width == 2) return for_cells<2>(2, rows, scale, move);
+  for_cells<4>(width, rows, scale, move);
+}
+
+}  // namespace
+
+void pack_rows(ColumnView columns, const float* scale, RowRange rows, float* block) {
+  for_cells(columns.count, columns.clip(rows), scale, [=](Offset row, int j, float factor) {
+    block[row * columns.count + j] = columns[j][row] * factor;
+  });
+}
+
+void unpack_rows(const float* block, const float* scale, RowRange rows, ColumnView columns) {
+  for_cells(columns.count, columns.clip(rows), scale, [=](Offset row, int j, float factor) {
+    columns[j][row] = block[row * columns.count + j] * factor;
+  });
+}
+
+GraphOperator::GraphOperator(const Graph& graph, SpectralMethod method, double regularization,
+                             int vectors, Context& context)
+    : graph_(graph),
+      method_(method),
+      width_(block_width(vectors)),
+      product_(graph, width_, context),
+      packed_(Offset{graph.nodes()} * width_),
+      summed_(Offset{graph.nodes()} * width_) {
+  if (method == SpectralMethod::kAdjacency || method == SpectralMethod::kBiasAdjusted) return;
+  const bool perturbed = method == SpectralMethod::kPerturbed;
+  const double added =
+      method == SpectralMethod::kLaplacian ? 0 : regularization * graph.mean_degree();
+  scales_ = Columns(graph.nodes(), perturbed ? 2 : 1);
+  for_each_index(context, graph.nodes(), [&](Node node) {
+    const float root = std::sqrt(static_cast<float>(graph.degree(node) + added));
+    scales_[0][node] = root > 0 ? 1 / root : 0;
+    if (perturbed) scales_[1][node] = root;
+  });
+  if (perturbed) {
+    const double volume = (graph.mean_degree() + added) * graph.nodes();
+    term_weights_ = {added / graph.nodes(), volume > 0 ? -1 / volume : 0};
+  }
+}
+
+void GraphOperator::apply(ColumnView in, ColumnView out, Context& context) {
+  const float* scale = scales_.count() > 0 ? scales_[0] : nullptr;
+  const ColumnView terms = scales_.view().slice(0, static_cast<int>(term_weights_.size()));
+  const Chunks<Offset> chunks = in.chunks();
+  Matrix weights(terms.count, width_,
+                 sum_chunks<double>(context, chunks, Offset{terms.count} * width_,
+                                    [&](RowRange rows, double* totals) {
+                                      pack_rows(in, scale, rows, packed_.data());
+                                      add_cross_products(terms, in, rows, totals, context.simd());
+                                    }));
+  for (int term = 0; term < terms.count; ++term) {
+    for (int j = 0; j < width_; ++j) weights(term, j) *= term_weights_[term];
+  }
+  const Combination low_rank(weights);
+
+  product_.apply(packed_.data(), summed_.data(), context);
+  const bool squared = method_ == SpectralMethod::kBiasAdjusted;
+  if (squared) product_.apply(summed_.data(), packed_.data(), context);
+
+  for_chunks(context, chunks, [&](RowRange rows) {
+    unpack_rows(squared ? packed_.data() : summed_.data(), scale, rows, out);
+    if (terms.count > 0) low_rank.add(terms, out, rows, context.simd());
+    if (!squared) return;
+    for (int j = 0; j < width_; ++j) {
+      for (Offset row = rows.begin; row < out.clip(rows).end; ++row) {
+        out[j][row] -= static_cast<float>(graph_.degree(static_cast<Node>(row))) * in[j][row];
+      }
+    }
+  });
+}
+
+}  // namespace coterie

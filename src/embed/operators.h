@@ -1,0 +1,47 @@
+// The matrices of the spectral methods, applied without being formed.
+#pragma once
+
+#include <vector>
+
+#include "coterie/buffer.h"
+#include "coterie/graph.h"
+#include "coterie/product_kernel.h"
+#include "embed/eigensolver.h"
+
+namespace coterie {
+
+// With A the adjacency matrix, D the degrees and t = regularization * mean degree:
+enum class SpectralMethod {
+  kRegularized,   // (D + t)^-1/2 A (D + t)^-1/2
+  kPerturbed,     // the same with A + t / n for A, less its first eigenpair, which is known
+  kLaplacian,     // D^-1/2 A D^-1/2
+  kAdjacency,     // A
+  kBiasAdjusted,  // A A - D
+};
+
+// Moves `rows` of the columns into the row-by-row layout of the product kernel, and back. Each row
+// is multiplied by its `scale`, unless that is null.
+void pack_rows(ColumnView columns, const float* scale, RowRange rows, float* block);
+void unpack_rows(const float* block, const float* scale, RowRange rows, ColumnView columns);
+
+class GraphOperator : public Operator {
+ public:
+  GraphOperator(const Graph& graph, SpectralMethod method, double regularization, int vectors,
+                Context& context);
+
+  Offset size() const override { return graph_.nodes(); }
+  int width() const override { return width_; }
+  void apply(ColumnView in, ColumnView out, Context& context) override;
+
+ private:
+  Graph graph_;
+  SpectralMethod method_;
+  int width_;
+  AdjacencyProduct product_;
+  Buffer<float> packed_;
+  Buffer<float> summed_;
+  Columns scales_;                    // (D + t)^-1/2, and for kPerturbed (D + t)^1/2 beside it
+  std::vector<double> term_weights_;  // the matrix gains weight * s s' for each column s of scales_
+};
+
+}  // namespace coterie

@@ -1,0 +1,111 @@
+#include "embed/spectral.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "coterie/parallel.h"
+#include "embed/eigensolver.h"
+#include "graph/components.h"
+
+namespace coterie {
+namespace {
+
+EigenOptions eigen_options(const Graph& graph, int k, const SpectralOptions& options) {
+  const bool regularized = options.method == SpectralMethod::kRegularized;
+  const bool perturbed = options.method == SpectralMethod::kPerturbed;
+  EigenOptions eigen;
+  eigen.vectors = std::min(options.dims.value_or(k + regularized - perturbed), graph.nodes());
+  eigen.optional = options.dims ? 0 : std::max(eigen.vectors - k, 0);
+  if (!regularized && options.method != SpectralMethod::kBiasAdjusted) {
+    eigen.leading = Leading::kLargestInSize;
+  }
+  return eigen;
+}
+
+Eigenpairs find_eigenpairs(const Graph& graph, int k, const SpectralOptions& options,
+                           Context& context) {
+  const EigenOptions eigen = eigen_options(graph, k, options);
+  const double regularization =
+      options.regularization.value_or(options.method == SpectralMethod::kPerturbed ? 0.25 : 1);
+  context.progress("Finding eigenvectors", 0);
+  GraphOperator matrix(graph, options.method, regularization, eigen.vectors, context);
+  return leading_eigenpairs(matrix, eigen, context);
+}
+
+// An eigenvector is zero on a component that does not share its eigenvalue. What the solver leaves
+// there is noise, which scaling the rows would turn into confident labels.
+void unmark_unreached(const Graph& graph, ColumnView vectors, Mask& informed, Context& context) {
+  constexpr double kVanishing = 1e-4;
+  const Components components = find_components(graph, context);
+  if (components.sizes.size() == 1) return;
+  std::vector<double> mass(components.sizes.size());
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    double squares = 0;
+    for (int j = 0; j < vectors.count; ++j) squares += vectors[j][node] * vectors[j][node];
+    mass[components.of[node]] += squares;
+  }
+  for_each_index(context, graph.nodes(), [&](Node node) {
+    const Label component = components.of[node];
+    const double fair_share = static_cast<double>(components.sizes[component]) / graph.nodes();
+    if (mass[component] < kVanishing * fair_share) informed[node] = 0;
+  });
+}
+
+}  // namespace
+
+Mask connected_nodes(const Graph& graph, Context& context) {
+  Mask mask(graph.nodes());
+  for_each_index(context, graph.nodes(), [&](Node node) { mask[node] = graph.degree(node) > 0; });
+  return mask;
+}
+
+SpectralFit fit_spectral(const Graph& graph, int k, const SpectralOptions& options,
+                         Context& context) {
+  SpectralFit fit;
+  fit.informed = connected_nodes(graph, context);
+  if (k == 1 || graph.edges() == 0) {
+    fit.labels.assign(graph.nodes(), 0);
+    fit.embedding = Columns(graph.nodes(), 0);
+    return fit;
+  }
+  Eigenpairs eigen = find_eigenpairs(graph, k, options, context);
+  fit.embedding = std::move(eigen.vectors);
+  fit.eigenvalues = eigen.values;
+  fit.products = eigen.products;
+  fit.converged = eigen.converged;
+
+  const ColumnView rows = fit.embedding.view();
+  if (options.find_unreached) unmark_unreached(graph, rows, fit.informed, context);
+  const bool regularized = options.method == SpectralMethod::kRegularized;
+  const bool normalize = options.normalize.value_or(regularized);
+  if (regularized || normalize) {
+    for_each_index(context, graph.nodes(), [&](Node node) {
+      for (int j = 0; j < rows.count; ++j) {
+        if (regularized) rows[j][node] *= static_cast<float>(eigen.values[j]);
+        if (normalize && !fit.informed[node]) rows[j][node] = 0;
+      }
+    });
+  }
+  if (normalize) normalize_rows(rows, context);
+
+  // Unscaled rows shrink with the degree, so the centre nearest to an uninformed node is that of
+  // the sparsest community, a fair guess. Among scaled rows, no centre is nearer than another.
+  fit.labels = kmeans(rows, fit.informed, k, context);
+  if (normalize) assign_rest_to_largest(fit.labels, fit.informed, k);
+  return fit;
+}
+
+Labels cluster_by_degrees(const Graph& graph, int k, Context& context) {
+  const Columns points(graph.nodes(), 2);
+  for_chunks(context, node_chunks(graph), [&](NodeRange range) {
+    for (Node node = range.begin; node < range.end; ++node) {
+      Offset two_steps = 0;
+      for (const Node neighbor : graph.neighbors(node)) two_steps += graph.degree(neighbor);
+      points[0][node] = static_cast<float>(graph.degree(node));
+      points[1][node] = static_cast<float>(two_steps);
+    }
+  });
+  return kmeans(points.view(), Mask(graph.nodes(), 1), k, context);
+}
+
+}  // namespace coterie

@@ -1,0 +1,42 @@
+// Spectral clustering: eigenvectors of a matrix of the graph, then k-means on their rows.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "coterie/context.h"
+#include "coterie/graph.h"
+#include "embed/kmeans.h"
+#include "embed/operators.h"
+
+namespace coterie {
+
+// What is left unset takes the method's own default.
+struct SpectralOptions {
+  SpectralMethod method = SpectralMethod::kRegularized;
+  std::optional<bool> normalize;         // scale each row to length 1
+  std::optional<double> regularization;  // as a multiple of the mean degree
+  std::optional<int> dims;               // the number of eigenvectors
+  bool find_unreached = true;            // leave out components on which the eigenvectors vanish
+};
+
+struct SpectralFit {
+  Labels labels;
+  Mask informed;
+  Columns embedding;  // the rows that k-means saw
+  std::vector<double> eigenvalues;
+  int products = 0;
+  bool converged = true;
+};
+
+SpectralFit fit_spectral(const Graph& graph, int k, const SpectralOptions& options,
+                         Context& context);
+
+// k-means on each node's degree and the sum of its neighbours' degrees (Amini, Chen, Bickel and
+// Levina 2013, section 2.3.1).
+Labels cluster_by_degrees(const Graph& graph, int k, Context& context);
+
+// Marks the nodes that have an edge.
+Mask connected_nodes(const Graph& graph, Context& context);
+
+}  // namespace coterie

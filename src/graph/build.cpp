@@ -1,0 +1,167 @@
+// Writing each edge end straight to its list would miss the cache every time. So the ends are first
+// dealt into buckets of consecutive nodes, and each bucket is then radix-sorted within the cache.
+#include "graph/build.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <cstring>
+#include <numeric>
+#include <utility>
+
+#include "coterie/parallel.h"
+
+namespace coterie {
+namespace {
+
+struct Buckets {
+  int shift = 0;               // a node's bucket is node >> shift
+  std::vector<Offset> starts;  // where each bucket starts in the two arrays
+  Buffer<Node> neighbors;
+  Buffer<std::uint16_t> owners;  // the node that owns the entry, counted within its bucket
+
+  Offset count() const { return static_cast<Offset>(starts.size()) - 1; }
+};
+
+int bucket_shift(Node n, Offset edges) {
+  const Offset wanted = std::clamp<Offset>(edges >> 14, 1, 2048);
+  int shift = 0;
+  while (shift < 16 && (n >> shift) > wanted) ++shift;
+  return shift;
+}
+
+Buckets deal_into_buckets(Node n, Offset total, EdgePieces edges, Context& context) {
+  const int shift = bucket_shift(n, total);
+  const Offset buckets = divide_up(n, Offset{1} << shift);
+  const auto pieces = static_cast<Offset>(edges.size());
+  const Chunks<Offset> groups = even_chunks(pieces, divide_up(pieces, 64));
+  const auto for_ends = [&](Range<Offset> group, const auto& visit) {
+    for (Offset piece = group.begin; piece < group.end; ++piece) {
+      context.checkpoint();
+      for (const Edge edge : edges[piece]) {
+        if (edge.from == edge.to) continue;
+        visit(edge.from, edge.to);
+        visit(edge.to, edge.from);
+      }
+    }
+  };
+
+  std::vector<std::vector<Offset>> next(groups.size());
+  for_chunks(context, groups, [&](Range<Offset> group) {
+    std::vector<Offset> sizes(buckets);
+    for_ends(group, [&](Node owner, Node) { ++sizes[owner >> shift]; });
+    next[group.index] = std::move(sizes);
+  });
+  std::vector<Offset> starts(buckets + 1);
+  Offset position = 0;
+  for (Offset bucket = 0; bucket < buckets; ++bucket) {
+    for (std::vector<Offset>& group : next) position += std::exchange(group[bucket], position);
+    starts[bucket + 1] = position;
+  }
+
+  Buckets result{shift, std::move(starts), Buffer<Node>(position), Buffer<std::uint16_t>(position)};
+  for_chunks(context, groups, [&](Range<Offset> group) {
+    Offset* slots = next[group.index].data();
+    for_ends(group, [&](Node owner, Node neighbor) {
+      const Offset slot = slots[owner >> shift]++;
+      result.neighbors[slot] = neighbor;
+      result.owners[slot] = static_cast<std::uint16_t>(owner & ((1 << shift) - 1));
+    });
+  });
+  return result;
+}
+
+// Sorts keys of `bits` bits, least significant digit first.
+void radix_sort(std::vector<std::uint64_t>& keys, std::vector<std::uint64_t>& spare, int bits) {
+  const auto passes = static_cast<int>(divide_up(bits, 11));
+  const auto digit_bits = static_cast<int>(divide_up(bits, passes));
+  const std::uint64_t mask = (std::uint64_t{1} << digit_bits) - 1;
+  std::vector<Offset> next(mask + 1);
+  spare.resize(keys.size());
+  for (int shift = 0; shift < bits; shift += digit_bits) {
+    std::fill(next.begin(), next.end(), 0);
+    for (const std::uint64_t key : keys) ++next[(key >> shift) & mask];
+    Offset position = 0;
+    for (Offset& slot : next) position += std::exchange(slot, position);
+    for (const std::uint64_t key : keys) spare[next[(key >> shift) & mask]++] = key;
+    keys.swap(spare);
+  }
+}
+
+// Sorts each bucket and drops its repeats. Leaves the degree of `node` in offsets[node + 1].
+void sort_buckets(Node n, Buckets& buckets, Buffer<Offset>& offsets, Context& context) {
+  int node_bits = 1;
+  while ((Offset{1} << node_bits) < n) ++node_bits;
+  for_chunks(context, even_chunks(buckets.count(), 8), [&](Range<Offset> range) {
+    std::vector<std::uint64_t> keys;
+    std::vector<std::uint64_t> spare;
+    for (Offset bucket = range.begin; bucket < range.end; ++bucket) {
+      context.checkpoint();
+      const Offset start = buckets.starts[bucket];
+      keys.resize(buckets.starts[bucket + 1] - start);
+      Node* neighbors = buckets.neighbors.data() + start;
+      const std::uint16_t* owners = buckets.owners.data() + start;
+      for (std::size_t i = 0; i < keys.size(); ++i) {
+        keys[i] = std::uint64_t{owners[i]} << node_bits | static_cast<std::uint64_t>(neighbors[i]);
+      }
+      radix_sort(keys, spare, node_bits + buckets.shift);
+      keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+
+      const Offset first = bucket << buckets.shift;
+      Offset* degrees = offsets.data() + first + 1;
+      std::fill_n(degrees, std::min(n - first, Offset{1} << buckets.shift), 0);
+      for (const std::uint64_t key : keys) {
+        *neighbors++ = static_cast<Node>(key & ((std::uint64_t{1} << node_bits) - 1));
+        ++degrees[key >> node_bits];
+      }
+    }
+  });
+}
+
+// Closes the gaps that repeats left at the end of each bucket.
+void close_gaps(Node n, Buckets& buckets, const Buffer<Offset>& offsets) {
+  for (Offset bucket = 0; bucket < buckets.count(); ++bucket) {
+    const Offset begin = offsets[bucket << buckets.shift];
+    const Offset end = offsets[std::min<Offset>(n, (bucket + 1) << buckets.shift)];
+    if (begin == buckets.starts[bucket]) continue;
+    Node* neighbors = buckets.neighbors.data();
+    std::memmove(neighbors + begin, neighbors + buckets.starts[bucket],
+                 (end - begin) * sizeof(Node));
+  }
+}
+
+}  // namespace
+
+BuiltGraph build_graph(Node n, EdgePieces edges, Context& context) {
+  Offset total = 0;
+  for (const std::vector<Edge>& piece : edges) total += static_cast<Offset>(piece.size());
+  context.progress("Building the graph", 0);
+  Buckets buckets = deal_into_buckets(n, total, std::move(edges), context);
+
+  context.progress("Building the graph", 0.5);
+  Buffer<Offset> offsets(Offset{n} + 1);
+  offsets[0] = 0;
+  sort_buckets(n, buckets, offsets, context);
+  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+  close_gaps(n, buckets, offsets);
+
+  const Offset dealt = buckets.starts.back() / 2;
+  const Offset kept = offsets[n] / 2;
+  return {{std::move(offsets), std::move(buckets.neighbors)}, total - dealt, dealt - kept};
+}
+
+EdgePieces list_edges(const Graph& graph, Context& context) {
+  const Chunks<Node> chunks = node_chunks(graph);
+  EdgePieces edges(chunks.size());
+  for_chunks(context, chunks, [&](NodeRange range) {
+    std::vector<Edge> piece;
+    for (Node node = range.begin; node < range.end; ++node) {
+      for (const Node neighbor : graph.neighbors(node)) {
+        if (neighbor > node) piece.push_back({node, neighbor});
+      }
+    }
+    edges[range.index].assign(piece.begin(), piece.end());
+  });
+  return edges;
+}
+
+}  // namespace coterie

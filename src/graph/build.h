@@ -1,0 +1,42 @@
+// From a list of edges to sorted adjacency lists.
+#pragma once
+
+#include <vector>
+
+#include "coterie/buffer.h"
+#include "coterie/context.h"
+#include "coterie/graph.h"
+
+namespace coterie {
+
+struct Edge {
+  Node from;
+  Node to;
+};
+
+// Edges in pieces, as threads produce them. Joining the pieces would only cost a copy.
+using EdgePieces = std::vector<std::vector<Edge>>;
+
+// The storage behind a Graph.
+struct AdjacencyLists {
+  Buffer<Offset> offsets;
+  Buffer<Node> neighbors;  // may be longer than the lists
+
+  Graph view() const {
+    return {static_cast<Node>(offsets.size() - 1), offsets.data(), neighbors.data()};
+  }
+};
+
+struct BuiltGraph {
+  AdjacencyLists lists;
+  Offset loops = 0;
+  Offset repeats = 0;  // edges given again, in either direction
+};
+
+// The simple undirected graph of `edges`, whose ends all lie in 0 .. n - 1. Linear time.
+BuiltGraph build_graph(Node n, EdgePieces edges, Context& context);
+
+// The way back: each edge once, its smaller end first, in ascending order.
+EdgePieces list_edges(const Graph& graph, Context& context);
+
+}  // namespace coterie

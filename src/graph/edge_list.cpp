@@ -1,0 +1,248 @@
+// Each block is cut at line ends into pieces, which threads parse. A cut can fall inside a quoted
+// field; the piece before it then ends past the cut, and the piece after it is parsed again.
+#include "graph/edge_list.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <utility>
+
+#include "coterie/error.h"
+#include "graph/integer_ids.h"
+#include "graph/records.h"
+
+namespace coterie {
+namespace {
+
+using Names = InternTable<char>;
+using Kind = RecordReader::Kind;
+
+struct Name {
+  Span<char> text;
+  std::uint32_t hash;
+};
+
+struct Piece {
+  const char* begin = nullptr;
+  const char* cut = nullptr;  // the piece holds the records that start before this
+  std::optional<RecordReader> reader;
+  std::vector<Edge> edges;
+  std::vector<Name> names;  // both ends of each edge, where ids are text
+  Offset weights = 0;
+  std::optional<Offset> doubtful_line;
+  bool found_text = false;  // an id that is no integer, where integers were expected
+  bool open_quote = false;
+  std::optional<RecordFault> fault;
+};
+
+// Just past the first line end at or after `at`.
+std::size_t after_line_end(std::string_view text, std::size_t at) {
+  at = text.find_first_of("\r\n", at);
+  if (at == std::string_view::npos) return text.size();
+  return at + (text.compare(at, 2, "\r\n") == 0 ? 2 : 1);
+}
+
+bool is_one(std::string_view field) {
+  return field == "1" ||
+         (field.substr(0, 2) == "1." && field.find_first_not_of('0', 2) == std::string_view::npos);
+}
+
+// Tab-separated files of numbers sometimes have a row with spaces in place of the tab.
+std::vector<std::string_view> split_two_numbers(std::string_view field) {
+  constexpr std::string_view kDigits = "0123456789";
+  const std::size_t gap = field.find_first_not_of(kDigits);
+  const std::size_t second = field.find_first_not_of(' ', gap);
+  if (second == gap || field.find_first_not_of(kDigits, second) != std::string_view::npos) {
+    return {field};
+  }
+  return {field.substr(0, gap), field.substr(second)};
+}
+
+class Parser {
+ public:
+  Parser(const EdgeListLayout& layout, bool integers, Context& context)
+      : layout_(layout), integers_(integers), context_(context) {}
+
+  // Returns nothing if integers were expected and some id is not one.
+  std::optional<EdgeList> read(ByteSource& source) {
+    std::string text;
+    for (bool more = true; more;) {
+      more = source.append_to(text, std::max(layout_.block_bytes, text.size()));
+      if (!more) text += '\n';
+      // A final CR is held back, since its LF may start the next block.
+      const std::size_t last =
+          text.find_last_of("\r\n", text.size() - (text.back() == '\r' ? 2 : 1));
+      const std::size_t whole = last == std::string::npos || text == "\r" ? 0 : last + 1;
+      const std::size_t used = parse_block({text.data(), whole}, more);
+      if (found_text_) return std::nullopt;
+      text.erase(0, used);
+      if (text.size() > kLongestLine) {
+        fail({0, "is longer than 16 MB, or opens a quote that is not closed within that."});
+      }
+    }
+    return std::move(result_);
+  }
+
+ private:
+  [[noreturn]] void fail(const RecordFault& fault) const {
+    throw Error("Line " + std::to_string(lines_ + fault.line + 1) + " " + fault.what);
+  }
+
+  // Returns how many bytes it consumed: all, unless a quote is still open at the end.
+  std::size_t parse_block(std::string_view block, bool more) {
+    std::size_t start = 0;
+    for (; lines_ < layout_.skip && start < block.size(); ++lines_) {
+      start = after_line_end(block, start);
+    }
+    std::vector<Piece> pieces;
+    for (std::size_t at = start; at < block.size();) {
+      Piece& piece = pieces.emplace_back();
+      piece.begin = block.data() + at;
+      at = after_line_end(block, at + layout_.block_bytes / 16);
+      piece.cut = block.data() + at;
+    }
+    const char* end = block.data() + block.size();
+    context_.run(static_cast<Offset>(pieces.size()), [&](Offset i) { parse(pieces[i], end); });
+
+    const char* reached = block.data() + start;
+    for (Piece& piece : pieces) {
+      if (piece.begin != reached) {
+        const char* cut = piece.cut;
+        piece = Piece();
+        piece.begin = reached;
+        piece.cut = cut;
+        parse(piece, end);
+      }
+      found_text_ = piece.found_text;
+      if (found_text_) break;
+      if (piece.fault) fail(*piece.fault);
+      accept(piece);
+      reached = piece.reader->position();
+      if (piece.open_quote && !more) fail({0, "opens a quote that is never closed."});
+      if (piece.open_quote) break;
+    }
+    return reached - block.data();
+  }
+
+  void parse(Piece& piece, const char* end) const {
+    RecordReader& reader = piece.reader.emplace(std::string_view(piece.begin, end - piece.begin),
+                                                layout_.separator, layout_.comments);
+    const bool plain = integers_ && layout_.from == 0 && layout_.to == 1;
+    try {
+      while (reader.position() < piece.cut && !piece.open_quote && !piece.found_text) {
+        if (Edge edge{}; plain && reader.next_id_pair(edge.from, edge.to)) {
+          piece.edges.push_back(edge);
+          continue;
+        }
+        const char* start = reader.position();
+        const Offset line = reader.lines();
+        const Kind kind = reader.next();
+        if (kind == Kind::kRecord && layout_.separator == '\t' && reader.fields().size() == 1) {
+          add_record(split_two_numbers(reader.fields()[0]), line, piece);
+        } else if (kind == Kind::kRecord) {
+          add_record(reader.fields(), line, piece);
+        }
+        piece.open_quote = kind == Kind::kOpenQuote;
+        if (kind == Kind::kComment && !piece.doubtful_line &&
+            could_be_edge(std::string_view(start, reader.position() - start))) {
+          piece.doubtful_line = line;
+        }
+      }
+    } catch (const RecordFault& fault) {
+      piece.fault = fault;
+    }
+    look_up_names(piece);
+  }
+
+  bool could_be_edge(std::string_view comment) const {
+    const auto separates = [&](char c) {
+      return c == layout_.separator || (layout_.separator == ' ' && c == '\t');
+    };
+    const auto separators = std::count_if(comment.begin(), comment.end(), separates);
+    return std::string_view(" \t#%").find(comment[1]) == std::string_view::npos &&
+           separators >= std::max(layout_.from, layout_.to) &&
+           (layout_.columns == 0 || separators < layout_.columns);
+  }
+
+  void check_record(const std::vector<std::string_view>& fields, Offset line) const {
+    auto count = static_cast<int>(fields.size());
+    while (fields[count - 1].empty()) --count;
+    for (const int column : {layout_.from, layout_.to}) {
+      if (column >= count || fields[column].empty()) {
+        throw RecordFault{line, "has no node in column " + std::to_string(column + 1) +
+                                    ". Each row needs both ends of an edge."};
+      }
+    }
+    if (layout_.columns > 0 && count > layout_.columns) {
+      throw RecordFault{line, "has " + std::to_string(count) + " fields, but the first row has " +
+                                  std::to_string(layout_.columns) +
+                                  ". Put quotes around names that contain the separator."};
+    }
+  }
+
+  void add_record(const std::vector<std::string_view>& fields, Offset line, Piece& piece) const {
+    check_record(fields, line);
+    if (layout_.weight >= 0 && layout_.weight < static_cast<int>(fields.size())) {
+      piece.weights += !is_one(fields[layout_.weight]);
+    }
+    const auto read_id = [&](std::string_view field) {
+      const Span<char> text(field.data(), field.data() + field.size());
+      Node id = 0;
+      if (!integers_) {
+        piece.names.push_back({text, Names::hash(text)});
+      } else if (const char* at = text.begin(); !parse_id(at, id) || at != text.end()) {
+        piece.found_text = true;
+      }
+      return id;
+    };
+    piece.edges.push_back({read_id(fields[layout_.from]), read_id(fields[layout_.to])});
+  }
+
+  // Calls visit(name, end) for each end, with the name's slot in the table already on its way.
+  template <class Visit>
+  void for_names(Piece& piece, const Visit& visit) const {
+    for (std::size_t i = 0; i < piece.names.size(); ++i) {
+      if (i + 16 < piece.names.size()) result_.names.prefetch(piece.names[i + 16].hash);
+      Edge& edge = piece.edges[i / 2];
+      visit(piece.names[i], i % 2 == 0 ? edge.from : edge.to);
+    }
+  }
+
+  void look_up_names(Piece& piece) const {
+    for_names(piece, [&](Name name, Node& end) { end = result_.names.find(name.text, name.hash); });
+  }
+
+  void accept(Piece& piece) {
+    for_names(piece, [&](Name name, Node& end) {
+      if (end == Names::kAbsent) end = result_.names.insert(name.text, name.hash);
+    });
+    result_.edges.emplace_back(piece.edges.begin(), piece.edges.end());
+    result_.weights += piece.weights;
+    if (piece.doubtful_line && result_.doubtful_line == 0) {
+      result_.doubtful_line = lines_ + *piece.doubtful_line + 1;
+    }
+    lines_ += piece.reader->lines();
+  }
+
+  const EdgeListLayout& layout_;
+  bool integers_;
+  Context& context_;
+  EdgeList result_;
+  Offset lines_ = 0;
+  bool found_text_ = false;
+};
+
+}  // namespace
+
+EdgeList read_edge_list(ByteSource& text, const EdgeListLayout& layout, Context& context) {
+  context.progress("Reading edges", 0);
+  if (std::optional<EdgeList> list = Parser(layout, true, context).read(text)) {
+    list->numbers = rank_integer_ids(list->edges, context);
+    return std::move(*list);
+  }
+  text.rewind();
+  return std::move(*Parser(layout, false, context).read(text));
+}
+
+}  // namespace coterie

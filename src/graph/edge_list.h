@@ -1,0 +1,41 @@
+// Reads a delimited list of edges, a block at a time and on threads.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "coterie/context.h"
+#include "graph/build.h"
+#include "graph/intern_table.h"
+#include "graph/text_source.h"
+
+namespace coterie {
+
+struct EdgeListLayout {
+  char separator = ',';
+  std::string comments = "#%";
+  Offset skip = 0;  // lines before the first edge
+  int from = 0;     // columns, counted from 0
+  int to = 1;
+  int columns = 0;  // the most non-empty fields that a row may have; 0 for any number
+  int weight = -1;  // a column whose values other than 1 are counted
+  std::size_t block_bytes = std::size_t{1} << 22;
+};
+
+// Where every id is an integer below 2^31, the nodes are `numbers`, which ascend. Otherwise they
+// are `names`, in order of first appearance.
+struct EdgeList {
+  EdgePieces edges;
+  std::vector<Node> numbers;
+  InternTable<char> names;
+  Offset weights = 0;
+  Offset doubtful_line = 0;  // the first comment that could be an edge, as "#rstats,#stats" could
+};
+
+constexpr std::size_t kLongestLine = std::size_t{1} << 24;
+
+// Errors name the line but not the file.
+EdgeList read_edge_list(ByteSource& text, const EdgeListLayout& layout, Context& context);
+
+}  // namespace coterie

@@ -1,0 +1,87 @@
+// What all glue shares: R's side of the context, and conversions between R and the engine.
+#pragma once
+
+#include <Rcpp/Lightest>
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "coterie/buffer.h"
+#include "coterie/context.h"
+#include "coterie/graph.h"
+#include "coterie/matrix.h"
+#include "embed/columns.h"
+#include "graph/build.h"
+
+namespace coterie::r {
+
+// The Context for one call, made from the list that `run_engine()` passes.
+class Engine {
+ public:
+  explicit Engine(const Rcpp::List& settings);
+  Context& context() const { return *context_; }
+
+ private:
+  // On the heap, so that workers keep valid memory even if an R error jumps over this frame.
+  std::unique_ptr<Monitor> monitor_;
+  std::unique_ptr<Context> context_;
+};
+
+// A view of a list with `offsets` and `neighbors`. It widens the first and borrows the second.
+class GraphArgument {
+ public:
+  GraphArgument(const Rcpp::List& graph, Context& context);
+  const Graph& view() const { return view_; }
+  Offset entries() const { return neighbors_.size(); }
+
+ private:
+  Rcpp::IntegerVector neighbors_;
+  Buffer<Offset> offsets_;
+  Graph view_;
+};
+
+// An R vector whose values are not set yet. Running out of memory unwinds the C++ stack.
+SEXP allocate(SEXPTYPE type, Offset size);
+
+template <class T>
+Span<T> span(const T* first, Offset size) {
+  return {first, first + size};
+}
+inline Span<int> span(const Rcpp::IntegerVector& x) { return span<int>(x.begin(), x.size()); }
+inline Span<double> span(const Rcpp::NumericVector& x) { return span<double>(x.begin(), x.size()); }
+
+// The R vector of value(0) .. value(size - 1). `value` runs on threads.
+template <class RVector, class Value>
+RVector tabulate(Offset size, Context& context, const Value& value) {
+  RVector result(allocate(RVector::r_type::value, size));
+  auto* out = result.begin();
+  for_each_index(context, size, [&](Offset i) { out[i] = value(i); });
+  return result;
+}
+
+// Labels and nodes count from 1 in R, and kNoLabel is NA.
+Labels from_r(const Rcpp::IntegerVector& labels, Context& context);
+Rcpp::IntegerVector to_r(Span<Label> labels, Context& context);
+
+Matrix from_r(const Rcpp::NumericMatrix& matrix);
+Rcpp::NumericMatrix to_r(const Matrix& matrix);
+Rcpp::NumericVector to_r(const std::vector<double>& values);
+Rcpp::LogicalVector to_r(const std::vector<std::uint8_t>& flags, Context& context);
+Columns to_columns(const Rcpp::NumericMatrix& matrix);
+Rcpp::NumericMatrix to_r(ColumnView columns, Context& context);
+
+// list(offsets, neighbors). The offsets are integers where they fit, as a sparse matrix's are.
+Rcpp::List to_r(const Graph& graph, Context& context);
+// list(lists, loops, repeats)
+Rcpp::List to_r(const BuiltGraph& built, Context& context);
+
+// The element `name` of `list`, unless it is NULL or absent.
+template <class T>
+std::optional<T> optional(const Rcpp::List& list, const char* name) {
+  if (!list.containsElementNamed(name) || Rf_isNull(list[name])) return std::nullopt;
+  return Rcpp::as<T>(list[name]);
+}
+
+}  // namespace coterie::r

@@ -1,0 +1,56 @@
+// Glue for describing and comparing labellings.
+#include "r_bridge.h"
+
+#include "blocks/agreement.h"
+#include "blocks/partition.h"
+
+using namespace coterie;
+using Rcpp::Named;
+
+// The labels in use, the commonest first.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector rank_by_size_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& labels,
+                                     int k) {
+  const r::Engine engine(settings);
+  return r::to_r(rank_by_size(r::from_r(labels, engine.context()), k), engine.context());
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List describe_partition_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                  const Rcpp::IntegerVector& labels, int k) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  const Graph& view = argument.view();
+  const Matrix ends = count_block_ends(view, r::from_r(labels, context), k, context);
+  const auto degree = r::tabulate<Rcpp::IntegerVector>(
+      view.nodes(), context, [&](Offset node) { return view.degree(static_cast<Node>(node)); });
+  return Rcpp::List::create(
+      Named("block_ends") = r::to_r(ends), Named("degree") = degree,
+      Named("modularity") = view.edges() > 0 ? modularity(ends) : NA_REAL,
+      Named("log_lik") = block_log_likelihood(ends) + degree_log_likelihood(view, context));
+}
+
+// The non-zero counts of the two labellings' table, and with `match` the best matching's total.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cross_tabulate_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& a,
+                              int a_labels, const Rcpp::IntegerVector& b, int b_labels,
+                              bool match) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const CrossTable table =
+      cross_tabulate(r::from_r(a, context), a_labels, r::from_r(b, context), b_labels);
+  double matched = 0;
+  if (match) {
+    const Labels partner = best_matching(table, context);
+    for (Label row = 0; row < table.rows(); ++row) {
+      for (const CrossTable::Cell cell : table.row(row)) {
+        if (cell.col == partner[row]) matched += cell.weight;
+      }
+    }
+  }
+  const auto counts =
+      r::tabulate<Rcpp::NumericVector>(static_cast<Offset>(table.cells.size()), context,
+                                       [&](Offset i) { return table.cells[i].weight; });
+  return Rcpp::List::create(Named("counts") = counts, Named("matched") = matched);
+}

@@ -1,0 +1,88 @@
+// Entry points to inner parts of the engine, so that tests can set each beside its twin in R.
+#include "r_options.h"
+
+#include <string>
+
+#include "coterie/count_kernel.h"
+#include "coterie/error.h"
+#include "coterie/product_kernel.h"
+#include "graph/components.h"
+
+using namespace coterie;
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix probe_counts_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                     const Rcpp::IntegerVector& labels, int k) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  const NeighborCounter counter(argument.view(), r::from_r(labels, context), k, context);
+  Matrix result(argument.view().nodes(), k);
+  std::vector<std::int32_t> counts(counter.width());
+  for (Node node = 0; node < result.rows(); ++node) {
+    counter.count(node, counts.data());
+    for (int m = 0; m < k; ++m) result(node, m) = counts[m];
+  }
+  return r::to_r(result);
+}
+
+// `block` has a column for each node, and as many rows as a block_width().
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix probe_product_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                      const Rcpp::NumericMatrix& block, bool tiled) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  const std::vector<float> in(block.begin(), block.end());
+  std::vector<float> out(in.size());
+  AdjacencyProduct(argument.view(), block.nrow(), context, tiled)
+      .apply(in.data(), out.data(), context);
+  return {block.nrow(), block.ncol(), out.begin()};
+}
+
+// `columns` has as many columns as a block_width().
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix probe_operator_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                       const Rcpp::NumericMatrix& columns,
+                                       const Rcpp::List& options) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  const SpectralOptions chosen = r::spectral_options(options);
+  const Columns out(columns.nrow(), columns.ncol());
+  GraphOperator(argument.view(), chosen.method, chosen.regularization.value_or(0), columns.ncol(),
+                context)
+      .apply(r::to_columns(columns).view(), out.view(), context);
+  return r::to_r(out.view(), context);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector probe_kmeans_cpp(const Rcpp::List& settings, const Rcpp::NumericMatrix& points,
+                                     int k) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  return r::to_r(kmeans(r::to_columns(points).view(), Mask(points.nrow(), 1), k, context), context);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector probe_components_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  return r::to_r(find_components(argument.view(), context).of, context);
+}
+
+// Each task draws `draws` integers below `bound` from its own stream; task `failing` throws.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix probe_tasks_cpp(const Rcpp::List& settings, int tasks, int draws, int bound,
+                                    int failing) {
+  const r::Engine engine(settings);
+  Matrix drawn(draws, tasks);
+  const std::uint64_t seed = engine.context().seed();
+  engine.context().run(tasks, [&](Offset task) {
+    if (task + 1 == failing) throw Error("Task " + std::to_string(failing) + " failed.");
+    Random random(seed, task);
+    for (int i = 0; i < draws; ++i) drawn(i, static_cast<int>(task)) = random.below(bound);
+  });
+  return r::to_r(drawn);
+}

@@ -1,0 +1,117 @@
+// Glue for reading files.
+#include "r_bridge.h"
+
+#include <string>
+#include <utility>
+
+#include "coterie/error.h"
+#include "graph/edge_list.h"
+#include "graph/records.h"
+#include "graph/text_source.h"
+
+using namespace coterie;
+using Rcpp::Named;
+
+namespace {
+
+// The bytes are left unmarked: R decides on their encoding.
+template <class Text>
+Rcpp::CharacterVector to_strings(Offset size, const Text& text) {
+  Rcpp::CharacterVector strings(r::allocate(STRSXP, size));
+  for (Offset i = 0; i < size; ++i) {
+    const std::string_view bytes = text(i);
+    SET_STRING_ELT(strings, i, Rf_mkCharLen(bytes.data(), static_cast<int>(bytes.size())));
+  }
+  return strings;
+}
+
+}  // namespace
+
+// The whole lines among the first `size` bytes of the text, or else its first line.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List peek_text_cpp(const Rcpp::List& settings, const std::string& path, int size) {
+  const r::Engine engine(settings);
+  FileSource file(path);
+  TextSource source(file);
+  std::string text;
+  bool more = source.append_to(text, size);
+  while (more && text.size() <= kLongestLine && text.find_first_of("\r\n") == std::string::npos) {
+    engine.context().checkpoint();
+    more = source.append_to(text, text.size());
+  }
+  if (more && text.find_first_of("\r\n") == std::string::npos) {
+    throw Error("Line 1 is longer than 16 MB.");
+  }
+  text.resize(more ? text.find_last_of("\r\n") + 1 : text.size());
+  return Rcpp::List::create(Named("bytes") = Rcpp::RawVector(text.begin(), text.end()),
+                            Named("complete") = !more);
+}
+
+// The first `most` records of `bytes`, with the lines that each starts and ends on. It stops at a
+// fault, which it returns, since the fault may lie in the separator that was tried.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, char separator,
+                             const std::string& comments, int most) {
+  const std::string text = std::string(bytes.begin(), bytes.end()) + '\n';
+  RecordReader reader(text, separator, comments);
+  std::vector<std::vector<std::string_view>> records;
+  std::vector<double> first_lines;
+  std::vector<double> last_lines;
+  std::string fault;
+  try {
+    while (reader.position() != text.data() + text.size() &&
+           static_cast<int>(records.size()) < most) {
+      const Offset line = reader.lines();
+      const RecordReader::Kind kind = reader.next();
+      if (kind == RecordReader::Kind::kOpenQuote) {
+        throw RecordFault{line, "opens a quote that is never closed."};
+      }
+      if (kind != RecordReader::Kind::kRecord) continue;
+      records.push_back(reader.fields());
+      first_lines.push_back(static_cast<double>(line + 1));
+      last_lines.push_back(static_cast<double>(reader.lines()));
+    }
+  } catch (const RecordFault& found) {
+    fault = "Line " + std::to_string(found.line + 1) + " " + found.what;
+  }
+  Rcpp::List fields(records.size());
+  for (R_xlen_t i = 0; i < fields.size(); ++i) {
+    fields[i] =
+        to_strings(static_cast<Offset>(records[i].size()), [&](Offset j) { return records[i][j]; });
+  }
+  return Rcpp::List::create(Named("fields") = fields, Named("first_line") = r::to_r(first_lines),
+                            Named("last_line") = r::to_r(last_lines), Named("fault") = fault);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const std::string& path,
+                              const Rcpp::List& layout) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  EdgeListLayout options;
+  options.separator = Rcpp::as<char>(layout["separator"]);
+  options.comments = Rcpp::as<std::string>(layout["comments"]);
+  options.skip = Rcpp::as<int>(layout["skip"]);
+  options.from = Rcpp::as<int>(layout["from"]) - 1;
+  options.to = Rcpp::as<int>(layout["to"]) - 1;
+  options.columns = Rcpp::as<int>(layout["columns"]);
+  options.weight = Rcpp::as<int>(layout["weight"]) - 1;
+  if (const auto bytes = r::optional<int>(layout, "block_bytes")) options.block_bytes = *bytes;
+
+  FileSource file(path);
+  TextSource text(file);
+  EdgeList list = read_edge_list(text, options, context);
+  const Node n = std::max(list.names.size(), static_cast<Node>(list.numbers.size()));
+  Rcpp::List result = r::to_r(build_graph(n, std::move(list.edges), context), context);
+  if (list.names.size() == 0) {
+    result["nodes"] = Rcpp::IntegerVector(list.numbers.begin(), list.numbers.end());
+  } else {
+    result["nodes"] = to_strings(n, [&](Offset i) {
+      const Span<char> name = list.names[static_cast<Node>(i)];
+      return std::string_view(name.begin(), name.size());
+    });
+  }
+  result["weights"] = static_cast<double>(list.weights);
+  result["doubtful_line"] = static_cast<double>(list.doubtful_line);
+  return result;
+}

@@ -1,0 +1,40 @@
+// Glue for spectral clustering, and for the starts that other methods take from it.
+#include "r_options.h"
+
+using namespace coterie;
+using Rcpp::Named;
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List spectral_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
+                        const Rcpp::List& options) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  const SpectralFit fit = fit_spectral(argument.view(), k, r::spectral_options(options), context);
+  return Rcpp::List::create(Named("labels") = r::to_r(fit.labels, context),
+                            Named("informed") = r::to_r(fit.informed, context),
+                            Named("embedding") = r::to_r(fit.embedding.view(), context),
+                            Named("eigenvalues") = r::to_r(fit.eigenvalues),
+                            Named("iterations") = fit.products, Named("converged") = fit.converged);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List spectral_start_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
+                              const Rcpp::List& options) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  SpectralOptions start = r::spectral_options(options);
+  start.find_unreached = false;
+  const SpectralFit fit = fit_spectral(argument.view(), k, start, context);
+  return Rcpp::List::create(Named("labels") = r::to_r(fit.labels, context),
+                            Named("converged") = fit.converged);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector degree_start_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  return r::to_r(cluster_by_degrees(argument.view(), k, context), context);
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(coterie)
+
+test_check("coterie")

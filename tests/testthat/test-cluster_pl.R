@@ -1,0 +1,120 @@
+twin_m_step <- function(q, b, conditional) {
+  divisor <- if (conditional) crossprod(q, rowSums(b)) else colSums(q)
+  list(proportions = colMeans(q), rates = crossprod(q, b) / as.vector(divisor))
+}
+
+twin_e_step <- function(parameters, b, conditional) {
+  offset <- log(parameters$proportions) - if (conditional) 0 else rowSums(parameters$rates)
+  q <- exp(sweep(b %*% t(log(pmax(parameters$rates, 1e-12))), 2, offset, "+"))
+  q / rowSums(q)
+}
+
+twin_pl <- function(a, labels, k, conditional, rounds, steps) {
+  for (round in seq_len(rounds)) {
+    b <- a %*% indicator(labels, k)
+    q <- indicator(labels, k)
+    for (step in 0:steps) {
+      parameters <- twin_m_step(q, b, conditional)
+      q <- twin_e_step(parameters, b, conditional)
+    }
+    labels <- max.col(q, "first")
+  }
+  c(parameters, list(labels = labels, q = q))
+}
+
+noisy <- function(labels, share) {
+  at <- runif(length(labels)) < share
+  replace(labels, at, sample(max(labels), sum(at), replace = TRUE))
+}
+
+test_that("EM steps, rounds and the last step equal their twins", {
+  set.seed(1)
+  for (trial in 1:40) {
+    k <- sample(c(2, 3, 5, 19), 1)
+    truth <- rep_len(seq_len(k), 400)
+    a <- random_adjacency(400, 0.01, truth, boost = 2.5 * k)
+    start <- noisy(truth, sample(c(0.02, 0.3), 1))
+    options <- list(
+      conditional = trial %% 2 == 0, max_iter = sample(c(1, 6), 1), max_em_steps = sample(0:3, 1),
+      em_tolerance = -Inf
+    )
+    ours <- engine(pseudo_likelihood_cpp, as_coterie_graph(a), k, start, options)
+    twin <- twin_pl(a, start, k, options$conditional, ours$iterations, options$max_em_steps)
+    expect_identical(ours$labels, twin$labels)
+    expect_equal(ours[c("proportions", "rates")], twin[c("proportions", "rates")])
+    expect_equal(ours$probability, apply(twin$q, 1, max))
+    expect_equal(ours$expected_ends, t(twin$q) %*% a %*% twin$q, tolerance = 1e-5)
+  }
+})
+
+test_that("the fit's posterior and parameters are EM's fixed point, in the fit's order", {
+  set.seed(2)
+  truth <- rep(1:3, c(60, 200, 120))
+  a <- random_adjacency(380, 0.01, truth, boost = 20)
+  for (conditional in c(TRUE, FALSE)) {
+    fit <- cluster_pl(a, 3, conditional = conditional, init = truth)
+    q <- unname(membership_probs(fit))
+    b <- a %*% indicator(fit$membership, 3)
+    expect_true(fit$converged)
+    expect_equal(q, twin_e_step(fit$parameters, b, conditional))
+    expect_equal(fit$parameters[1:2], twin_m_step(q, b, conditional), tolerance = 1e-3)
+    expect_equal(augment(fit)$.probability, q[cbind(1:380, fit$membership)])
+    pairs <- tcrossprod(fit$sizes) - diag(fit$sizes)
+    expect_equal(fit$parameters$block_probs, t(q) %*% a %*% q / pairs, tolerance = 1e-5)
+  }
+})
+
+test_that("rounds stop when labels only flip, or at max_iter", {
+  set.seed(3)
+  # The two ends of a lone edge take each other's label for ever.
+  g <- igraph::disjoint_union(copies(igraph::make_full_graph(10), 2), igraph::make_full_graph(2))
+  flipping <- glance(cluster_pl(g, 2, init = c(rep(1:2, each = 10), 1, 2)))
+  expect_true(flipping$converged && flipping$iter == 2)
+  x <- sparse_setting(3000, 10, 0.2)
+  cut <- glance(cluster_pl(x, 3, init = noisy(planted_labels(x), 0.5), max_iter = 2))
+  expect_true(!cut$converged && cut$iter == 2)
+})
+
+test_that("every start leads to the communities", {
+  set.seed(4)
+  x <- sparse_setting(1500, 30, 0.1)
+  truth <- planted_labels(x)
+  rough <- noisy(truth, 0.4)
+  starts <- c(as.list(spectral_methods), list(rough - 1, letters[rough], factor(rough), cluster_spectral(x, 3)))
+  for (init in starts) expect_lt(misclustering(truth, cluster_pl(x, 3, init = init)), 0.005)
+  uneven <- sparse_setting(1500, 30, 0.2, v = c(1, 5, 10))
+  expect_lt(misclustering(uneven, cluster_pl(uneven, 3, init = "degrees", conditional = FALSE)), 0.005)
+})
+
+test_that("starting labels are matched by name", {
+  g <- igraph::set_vertex_attr(karate(), "name", value = paste0("m", 1:34))
+  start <- stats::setNames(karate_clubs(), paste0("m", 1:34))
+  expect_identical(seeded(cluster_pl(g, 2, init = rev(start))), seeded(cluster_pl(g, 2, init = start)))
+  expect_refusal(cluster_pl(g, 2, init = start[-3]), "`init` lacks 1 node, such as \"m3\"")
+})
+
+test_that("isolated nodes go to the sparsest community without degree correction", {
+  set.seed(5)
+  x <- sample_blocks(c(1500, 500), rbind(c(0.02, 1e-4), c(1e-4, 0.005)), output = "matrix")
+  nodes <- augment(cluster_pl(x, 2, conditional = FALSE, init = planted_labels(x)))
+  expect_identical(nodes$.informed, nodes$degree > 0)
+  expect_identical(unique(as.integer(nodes$.cluster[!nodes$.informed])), 2L)
+})
+
+test_that("an emptied community leaves no gap, and is reported", {
+  start <- rep(1:4, c(6, 3, 2, 1))
+  cliques <- copies(igraph::make_full_graph(6), 2)
+  expect_warning(fit <- cluster_pl(cliques, 4, init = start), "Found only", class = "coterie_warning")
+  expect_valid_fit(fit, 12)
+  expect_equal(unname(membership_probs(fit)[cbind(1:12, fit$membership)]), fit$probability)
+  expect_equal(rowSums(membership_probs(fit)), rep(1, 12))
+})
+
+test_that("bad options are refused", {
+  expect_refusal(cluster_pl(karate(), 2, init = "random"), "`init` must be")
+  expect_refusal(cluster_pl(karate(), 2, init = 1:2), "`init` has 2 labels, but the graph has 34")
+  expect_refusal(cluster_pl(karate(), 3, init = karate_clubs()), "2 communities, but `k` is 3")
+  expect_refusal(cluster_pl(karate(), 2, init = replace(karate_clubs(), 7, NA)), "no label for node 7")
+  expect_refusal(cluster_pl(karate(), 2, max_iter = 0), "`max_iter` must be")
+  expect_refusal(cluster_pl(karate(), 2, conditional = "yes"), "`conditional` must be")
+})

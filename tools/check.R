@@ -1,0 +1,116 @@
+# `make test`: the linters, the type checks, R CMD check and the tests. Each runs even if an earlier
+# one fails. The last line counts the tests, and each of the other checks as one.
+
+cores <- parallel::detectCores()
+Sys.setenv(MAKEFLAGS = paste0("-j", cores))
+
+#' Run a program, showing its output only if it fails
+#' @param program A string.
+#' @param arguments A character vector.
+#' @param ... Passed to `processx::run()`.
+run <- function(program, arguments, ...) {
+  result <- processx::run(program, arguments, error_on_status = FALSE, stderr_to_stdout = TRUE, ...)
+  if (result$status != 0) cat(result$stdout)
+  result$status == 0
+}
+
+#' The C++ files that are written by hand
+#' @param pattern A string: a regular expression for their names.
+cpp_files <- function(pattern) {
+  files <- list.files(c("src", "inst/include", "tools"), pattern, recursive = TRUE, full.names = TRUE)
+  setdiff(files, "src/RcppExports.cpp")
+}
+
+# Other people's headers count as system headers, whose warnings are not ours.
+system_headers <- paste0("-isystem", c(
+  R.home("include"), system.file("include", package = "Rcpp"),
+  system.file("include", package = "RcppEigen")
+))
+
+check_format <- function() {
+  run("clang-format", c("--dry-run", "--Werror", cpp_files("[.](cpp|h)$")))
+}
+
+check_engine_is_free_of_r <- function() {
+  engine <- grep("^(src/.*/|inst/)", cpp_files("[.](cpp|h)$"), value = TRUE)
+  pattern <- "#include *[<\"](Rcpp|R[.]h|Rinternals|R_ext|r_)"
+  leaks <- Filter(function(file) any(grepl(pattern, readLines(file))), engine)
+  if (length(leaks) > 0) writeLines(paste(leaks, "includes R."))
+  length(leaks) == 0
+}
+
+check_tidy <- function() {
+  flags <- c("--", "-std=c++17", "-Isrc", "-Iinst/include", "-Wall", "-Wextra", system_headers)
+  writeLines(grep("^src/", cpp_files("[.]cpp$"), value = TRUE), ".build/sources")
+  run("xargs", c("-P", cores, "-I{}", "clang-tidy", "--quiet", "{}", flags), stdin = ".build/sources")
+}
+
+# R CMD check compiles the package, so the strict warnings ride on that build.
+check_package <- function() {
+  makevars <- file.path(normalizePath(".build"), "strict.mk")
+  writeLines(c(
+    paste("CPPFLAGS +=", paste(shQuote(system_headers), collapse = " ")),
+    "CXX17FLAGS = -O2 -Wall -Wextra $(if $(filter RcppExports.o,$@),-w,-Werror)"
+  ), makevars)
+  withr::local_dir(".build")
+  withr::local_envvar(R_MAKEVARS_USER = makevars, `_R_CHECK_FORCE_SUGGESTS_` = "false")
+  unlink(c(Sys.glob("coterie_*.tar.gz"), "coterie.Rcheck"), recursive = TRUE)
+  run("R", c("CMD", "build", ".."))
+  run("R", c("CMD", "check", "--no-manual", "--no-tests", Sys.glob("coterie_*.tar.gz")))
+  log <- readLines("coterie.Rcheck/00check.log")
+  passed <- "Status: OK" %in% log
+  if (!passed) {
+    writeLines(grep("[.]{3} OK$", log, value = TRUE, invert = TRUE))
+    writeLines(utils::tail(readLines("coterie.Rcheck/00install.out"), 30))
+  }
+  passed
+}
+
+check_lints <- function() {
+  # Tests and benchmarks call helpers from other files, which the linter must be able to see.
+  helpers <- attach(NULL, name = "helpers")
+  on.exit(detach("helpers"))
+  shared <- setdiff(Sys.glob(c("tests/testthat/helper-*.R", "bench/*.R")), "bench/run.R")
+  for (file in shared) sys.source(file, helpers)
+  lints <- unlist(lapply(c("R", "tests", "tools", "bench"), function(folder) {
+    files <- list.files(folder, "[.]R$", recursive = TRUE, full.names = TRUE)
+    unlist(lapply(setdiff(files, "R/RcppExports.R"), lintr::lint), recursive = FALSE)
+  }), recursive = FALSE)
+  for (lint in lints) print(lint)
+  length(lints) == 0
+}
+
+run_tests <- function() {
+  withr::local_envvar(NOT_CRAN = "true")
+  results <- as.data.frame(testthat::test_dir(
+    "tests/testthat",
+    package = "coterie", load_package = "installed", reporter = "summary", stop_on_failure = FALSE
+  ))
+  failed <- results$failed > 0 | results$error | results$warning > 0
+  c(passed = sum(!failed & !results$skipped), failed = sum(failed), skipped = sum(results$skipped))
+}
+
+#' @param name A string.
+#' @param check A function that says whether it passed.
+report <- function(name, check) {
+  seconds <- system.time(passed <- isTRUE(try(check())))[["elapsed"]]
+  writeLines(sprintf("%-4s %s (%.0f s)", if (passed) "ok" else "FAIL", name, seconds))
+  passed
+}
+
+checks <- c(
+  report("clang-format", check_format),
+  report("the engine includes nothing of R", check_engine_is_free_of_r),
+  report("clang-tidy", check_tidy),
+  report("R CMD check, with -Wall -Wextra -Werror", check_package)
+)
+# The linter and the tests use the optimised package that R CMD check installed.
+checked <- normalizePath(".build/coterie.Rcheck")
+.libPaths(c(checked, .libPaths()))
+checks <- c(checks, report("lintr", check_lints))
+installed <- dir.exists(file.path(checked, "coterie"))
+counts <- if (installed) run_tests() else c(passed = 0, failed = 1, skipped = 0)
+counts <- counts + c(sum(checks), sum(!checks), 0)
+if (counts[["skipped"]] > 0) writeLines(paste("Skipped tests:", counts[["skipped"]]))
+writeLines(sprintf("%d passed, %d failed", counts[["passed"]], counts[["failed"]]))
+quit(status = as.integer(counts[["failed"]] > 0))

@@ -1,0 +1,72 @@
+#!/bin/sh
+# Installs what is missing for one purpose: run, docs, test or bench. It takes Debian's built
+# packages where it can, and the rest from CRAN into .build/library.
+set -eu
+
+programs="make g++"
+packages="Rcpp RcppEigen igraph Matrix generics tibble cli rlang"
+case "$1" in
+  run) ;;
+  docs) packages="$packages roxygen2 pkgload pkgbuild" ;;
+  test)
+    programs="$programs clang-format clang-tidy"
+    packages="$packages testthat withr callr bit64 RSpectra lintr"
+    ;;
+  bench) packages="$packages RSpectra callr RcppArmadillo foreach mixtools nett" ;;
+  *)
+    echo "Unknown purpose: $1" >&2
+    exit 2
+    ;;
+esac
+
+as_root=""
+[ "$(id -u)" = 0 ] || as_root="sudo"
+updated=""
+
+# Installs those of the named Debian packages that exist. Elsewhere than on Debian it does nothing.
+apt_install() {
+  [ $# -gt 0 ] && command -v apt-get >/dev/null && command -v ${as_root:-true} >/dev/null || return 0
+  [ -n "$updated" ] || $as_root apt-get update -qq || true
+  updated=yes
+  known=""
+  for name in "$@"; do
+    if apt-cache show "$name" >/dev/null 2>&1; then known="$known $name"; fi
+  done
+  [ -n "$known" ] || return 0
+  echo "Installing$known"
+  $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+    $known >/dev/null || true
+}
+
+missing_packages() {
+  Rscript -e 'p <- commandArgs(TRUE); cat(p[!vapply(p, \(x) nzchar(system.file(package = x)), NA)])' \
+    $packages
+}
+
+wanted=""
+command -v Rscript >/dev/null || wanted="r-base-dev"
+for program in $programs; do
+  command -v "$program" >/dev/null || wanted="$wanted $program"
+done
+[ -e /usr/include/zlib.h ] || wanted="$wanted zlib1g-dev"
+apt_install $wanted
+for program in Rscript $programs; do
+  if ! command -v "$program" >/dev/null; then
+    echo "Please install $program, then run this again." >&2
+    exit 1
+  fi
+done
+
+mkdir -p .build/library
+apt_install $(for name in $(missing_packages); do echo "r-cran-$name" | tr '[:upper:]' '[:lower:]'; done)
+missing=$(missing_packages)
+[ -n "$missing" ] || exit 0
+echo "Installing from CRAN: $missing"
+MAKEFLAGS="-j$(getconf _NPROCESSORS_ONLN)" Rscript -e '
+  if (identical(unname(getOption("repos")["CRAN"]), "@CRAN@")) chooseCRANmirror(ind = 1)
+  install.packages(commandArgs(TRUE), lib = ".build/library", quiet = TRUE)' $missing
+missing=$(missing_packages)
+if [ -n "$missing" ]; then
+  echo "Could not install: $missing" >&2
+  exit 1
+fi

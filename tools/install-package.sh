@@ -1,0 +1,15 @@
+#!/bin/sh
+# Builds the tarball, and installs that into .build/library. Going through the tarball leaves the
+# checkout clean, and keeps out any unoptimised objects that pkgload left in src/.
+set -eu
+echo "Compiling coterie, which takes about a minute..."
+mkdir -p .build/library
+cd .build
+rm -f coterie_*.tar.gz
+MAKEFLAGS="-j$(getconf _NPROCESSORS_ONLN)"
+export MAKEFLAGS
+if ! { R CMD build --no-build-vignettes .. && R CMD INSTALL -l library coterie_*.tar.gz; } \
+  >install.log 2>&1; then
+  tail -n 40 install.log
+  exit 1
+fi
