@@ -57,15 +57,17 @@ check_format <- function(version, known, what) {
 #' The one message that says how the input differed from a simple undirected graph
 #' @param built A list with the counts `loops` and `repeats`.
 #' @param directed,weights Counts of the edges that had a direction, and a weight other than 1.
+#' @param title A count of a file's rows that were taken for its title.
 #' @noRd
-report_changes <- function(built, directed = 0, weights = 0) {
+report_changes <- function(built, directed = 0, weights = 0, title = 0) {
   changes <- c(
+    if (title > 0) paste("skipped", counted(title, "row"), "above the table"),
     if (directed > 0) paste("dropped the direction of", counted(directed, "edge")),
     if (built$repeats > 0) paste("merged", counted(built$repeats, "repeated edge")),
     if (built$loops > 0) paste("dropped", counted(built$loops, "loop")),
     if (weights > 0) paste("ignored", counted(weights, "weight"))
   )
-  if (length(changes) > 0) inform_coterie("Made the graph simple: ", join_words(changes), ".")
+  if (length(changes) > 0) inform_coterie("Making a simple graph: ", join_words(changes), ".")
 }
 
 #' @param weights A vector of edge weights, of any type, or `NULL`.

@@ -7,6 +7,7 @@
 read_edge_file <- function(file, start, request) {
   refuse_other_formats(file, start)
   rows <- sample_rows(file, start, request)
+  request <- skip_unused_columns(rows, request)
   header <- request$header %||% guess_header(rows, request)
   built <- read_rows(file, rows, request, header = !isFALSE(header))
   if (is.na(header)) {
@@ -25,7 +26,7 @@ read_edge_file <- function(file, start, request) {
   }
   if (length(built$nodes) == 0) abort_file(file, "It has no edges.")
   built <- settle_file_ids(built, file)
-  report_changes(built, weights = built$weights)
+  report_changes(built, weights = built$weights, title = rows$title)
   new_graph(built$lists, built$nodes)
 }
 
@@ -61,7 +62,8 @@ sample_rows <- function(file, start, request) {
   if (length(rows$fields) == 0) {
     abort_file(file, if (nzchar(rows$fault)) rows$fault else "It has no edges.")
   }
-  rows$fields <- lapply(rows$fields, decode_text, file)
+  rows$fields <- utils::relist(decode_text(unlist(rows$fields), file), rows$fields)
+  rows <- drop_title(rows)
   if (length(rows$fields[[1]]) < 2) {
     abort_file(
       file, "Line ", rows$first_line[1], " has one field, but an edge has two ends.",
@@ -69,6 +71,40 @@ sample_rows <- function(file, start, request) {
     )
   }
   rows
+}
+
+#' Drop the rows above the table: those above a header with the usual titles, or with a single field
+#' @param rows A list from `split_records_cpp()`.
+#' @noRd
+drop_title <- function(rows) {
+  top <- utils::head(rows$fields, 10)
+  filled <- vapply(top, function(row) sum(nzchar(row)), integer(1))
+  titled <- vapply(top, function(row) !is.null(titled_columns(row)), logical(1))
+  # One number beside an empty field is an edge that lacks an end, not a title.
+  broken <- lengths(top) > 1 & vapply(top, function(row) all_numbers(row[nzchar(row)]), logical(1))
+  first <- c(which(titled), which(filled > 1 | broken), 1)[1]
+  rows$skip <- if (first > 1) rows$last_line[first - 1] else 0
+  rows$title <- first - 1
+  for (part in c("fields", "first_line", "last_line")) {
+    rows[[part]] <- rows[[part]][first:length(rows[[part]])]
+  }
+  rows
+}
+
+#' Without titles to go by, the ends are the first two columns that are neither empty nor row names
+#' @inheritParams guess_header
+#' @noRd
+skip_unused_columns <- function(rows, request) {
+  first <- rows$fields[[1]]
+  used <- which(nzchar(first))
+  chosen <- !is.null(request$from) || !is.null(request$to) || !is.null(titled_columns(first))
+  empty <- function(column) all(vapply(rows$fields, `[`, character(1), column) %in% c("", NA))
+  if (!chosen && length(used) >= 2 && used[2] > 2) {
+    # write.csv() gives the column of row names the title "".
+    skipped <- setdiff(seq_len(used[2]), c(used, if (!all_numbers(first[used[1]])) 1))
+    if (all(vapply(skipped, empty, logical(1)))) request[c("from", "to")] <- as.list(used[1:2])
+  }
+  request
 }
 
 #' How well a separator splits the rows: into two fields or more, and the same number in each
@@ -95,15 +131,15 @@ guess_header <- function(rows, request) {
   }
   at <- end_columns(first, request$from, request$to)
   later <- unlist(lapply(rows$fields[-1], `[`, at))
-  if (!all(nzchar(first[at]))) {
-    TRUE
-  } else if (any(first[at] %in% later) || all_numbers(first[at])) {
-    FALSE
-  } else {
-    weights <- vapply(rows$fields[-1], `[`, character(1), 3)
-    titled_weights <- length(first) > 2 && length(weights) > 0 && all_numbers(weights)
-    if (titled_weights && nzchar(first[3]) && !all_numbers(first[3]) && first[3] != "NA") TRUE else NA
+  if (any(first[at] %in% c(later, "")) || all_numbers(first[at[1]]) || all_numbers(first[at[2]])) {
+    return(FALSE)
   }
+  # Text above a column of numbers is a title.
+  titled <- function(column) {
+    below <- vapply(rows$fields[-1], `[`, character(1), column)
+    length(below) > 0 && all_numbers(below) && !all_numbers(first[column]) && first[column] != "NA"
+  }
+  if (any(vapply(setdiff(which(nzchar(first)), at), titled, logical(1)))) TRUE else NA
 }
 
 #' Do two names that no other row has read as the titles of columns?
@@ -135,18 +171,17 @@ read_rows <- function(file, rows, request, header) {
   first <- rows$fields[[1]]
   body <- if (header) rows$fields[-1] else rows$fields
   titles <- if (header) first else rep(NA_character_, length(first))
-  # write.table() leaves the column of row names without a title, and write.csv() gives it "".
-  if (header && length(body) > 0 && all(lengths(body) == length(first) + 1)) titles <- c("", first)
-  if (identical(titles[1], "") && length(titles) > 2 && is.null(titled_columns(titles))) {
-    request$from <- request$from %||% 2L
-    request$to <- request$to %||% 3L
+  # write.table() leaves the column of row names without a title.
+  if (header && length(body) > 0 && all(lengths(body) == length(first) + 1)) {
+    titles <- c("", first)
+    request <- skip_unused_columns(list(fields = c(list(titles), body)), request)
   }
   refuse_adjacency_table(file, titles, body)
   at <- end_columns(titles, request$from, request$to)
   numeric <- vapply(c(body, list(first))[[1]][seq_along(titles)], all_numbers, logical(1))
   layout <- list(
     separator = rows$separator, comments = request$comment %||% "#%",
-    skip = if (header) rows$last_line[1] else 0, from = at[1], to = at[2],
+    skip = if (header) rows$last_line[1] else rows$skip, from = at[1], to = at[2],
     columns = length(titles), weight = weight_column(titles, numeric & !titles %in% "", at),
     block_bytes = getOption("coterie.block_bytes")
   )

@@ -1,8 +1,8 @@
 #' Read a network from a file
 #'
 #' Reads a list of edges, one to a row, separated by commas, tabs, semicolons or spaces. The file
-#' may be gzipped. Blank rows, comments, a byte-order mark, spaces around names and the kind of line
-#' end change nothing. As in [as_coterie_graph()], the graph is made simple and undirected, and one
+#' may be gzipped. Blank rows, comments, a title, a byte-order mark, spaces around names and the kind
+#' of line end change nothing. As in [as_coterie_graph()], the graph is made simple and undirected, and one
 #' message says what that changed.
 #'
 #' Ids stay as typed: `007` and `7` are two nodes, and `NA` is a name. Where every id is a plain
@@ -115,15 +115,19 @@ decode_text <- function(text, file) {
   if (is.null(file$encoding)) {
     decoded <- text
     Encoding(decoded) <- "UTF-8"
-    legacy <- !validUTF8(text)
-    decoded[legacy] <- iconv(text[legacy], "CP1252", "UTF-8")
+    invalid <- !validUTF8(text)
+    if (any(invalid)) {
+      # Valid UTF-8 beyond ASCII beside invalid text is a damaged file, not another encoding.
+      mixed <- any(Encoding(decoded[!invalid]) == "UTF-8")
+      decoded[invalid] <- if (mixed) NA else iconv(text[invalid], "CP1252", "UTF-8")
+    }
   } else {
     decoded <- iconv(text, file$encoding, "UTF-8")
   }
   if (anyNA(decoded)) {
     abort_file(
       file, "The name ", quoted(text[is.na(decoded)][1]), " is not valid ",
-      file$encoding %||% "UTF-8 or Windows-1252", ".",
+      file$encoding %||% "UTF-8, and the file is not plain Windows-1252", ".",
       hint = "Give the file's `encoding`."
     )
   }

@@ -42,8 +42,8 @@ A \code{coterie_graph}; see \code{\link[=as_coterie_graph]{as_coterie_graph()}}.
 }
 \description{
 Reads a list of edges, one to a row, separated by commas, tabs, semicolons or spaces. The file
-may be gzipped. Blank rows, comments, a byte-order mark, spaces around names and the kind of line
-end change nothing. As in \code{\link[=as_coterie_graph]{as_coterie_graph()}}, the graph is made simple and undirected, and one
+may be gzipped. Blank rows, comments, a title, a byte-order mark, spaces around names and the kind
+of line end change nothing. As in \code{\link[=as_coterie_graph]{as_coterie_graph()}}, the graph is made simple and undirected, and one
 message says what that changed.
 }
 \details{

@@ -37,8 +37,9 @@ SymmetricEigen ranked_eigen(const Matrix& matrix, Leading leading) {
 
 // The most columns that the basis holds before a restart. More columns save products but cost
 // memory, and time that grows with their square.
-int basis_capacity(int width) {
-  if (width <= 4) return width == 2 ? 24 : 36;
+int basis_capacity(const Operator& matrix) {
+  const int width = matrix.width();
+  if (width <= 4) return (matrix.size() > 2000000 ? 2 : 3) * (width == 2 ? 8 : 12);
   return width * (width <= 16 ? 6 : 4);
 }
 
@@ -74,7 +75,7 @@ class BlockLanczos {
         options_(options),
         context_(context),
         width_(matrix.width()),
-        capacity_(basis_capacity(width_)),
+        capacity_(basis_capacity(matrix)),
         basis_(matrix.size(), capacity_ + width_),
         projected_(capacity_, capacity_) {
     fill_random(columns(0, width_), context_);
@@ -188,7 +189,7 @@ int patience(int needed, Offset size) {
 }  // namespace
 
 Eigenpairs leading_eigenpairs(Operator& matrix, const EigenOptions& options, Context& context) {
-  if (matrix.size() <= basis_capacity(matrix.width()) + 2 * matrix.width() + 32) {
+  if (matrix.size() <= basis_capacity(matrix) + 2 * matrix.width() + 32) {
     return solve_whole(matrix, options, context);
   }
   const int required = options.vectors - options.optional;

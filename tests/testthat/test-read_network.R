@@ -61,6 +61,19 @@ test_that("a header is recognised, and an unclear first row is asked about", {
   expect_true("cat" %in% read_text(late)$nodes)
 })
 
+test_that("a title and empty columns are skipped, and a faulty first edge is not", {
+  for (title in c("My network\n\n", "sep=,\n", "Report,,\n", "Made,today\nBy,me\n")) {
+    expect_message(graph <- read_text(paste0(title, "from,to\na,b\nb,c\nc,a")), "above the table")
+    expect_identical(edge_names(graph), triangle)
+  }
+  expect_identical(edge_names(quietly(read_text("Friends\na,b\nb,c\nc,a"))), triangle)
+  expect_identical(read_text(",1,,2\n,2,,3\n")$nodes, 1:3)
+  expect_identical(read_text("n/a,5\n1,2\n")$nodes, c("n/a", "5", "1", "2"))
+  expect_refusal(read_text(",5\n1,2\n"), "Line 1 has no node in column 1")
+  mixed <- c(charToRaw("from,to\ncaf\u00e9,b"), as.raw(0xe9))
+  expect_refusal(read_text(mixed), "is not valid UTF-8")
+})
+
 test_that("the ends are found among other columns, and weights are reported", {
   expect_message(graph <- read_text("id,Target,Source,Weight\n1,b,a,2\n2,c,b,1.0\n3,a,c,5\n"), "2 weights")
   expect_identical(edge_names(graph), triangle)

@@ -1,0 +1,27 @@
+# Each fixture was saved by the release that introduced its format, from the karate club with
+# vertices named m1 to m34. They are never written again.
+saved <- function(name) {
+  readRDS(testthat::test_path("fixtures", paste0(name, ".rds")))
+}
+
+test_that("a saved graph opens whole", {
+  graph <- as_coterie_graph(saved("graph-1"))
+  expect_identical(graph$nodes, paste0("m", 1:34))
+  expect_identical(adjacency_of(graph), adjacency_of(as_coterie_graph(karate())))
+})
+
+test_that("saved fits open whole", {
+  files <- list.files(test_path("fixtures"), "^fit-.*[.]rds$")
+  expect_gte(length(files), 2)
+  for (name in sub("[.]rds$", "", files)) {
+    fit <- saved(name)
+    expect_valid_fit(fit, 34)
+    expect_identical(augment(fit)$node, paste0("m", 1:34))
+    expect_equal(glance(fit)$modularity, igraph::modularity(karate(), membership(fit)))
+    expect_equal(sum(tidy(fit, "blocks")$edges), 78)
+    expect_output(print(summary(fit)), "m34")
+    if (!anyNA(augment(fit)$.probability)) {
+      expect_equal(membership_probs(fit)[cbind(1:34, membership(fit))], augment(fit)$.probability)
+    }
+  }
+})
