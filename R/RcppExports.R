@@ -17,6 +17,18 @@ sample_blocks_cpp <- function(settings, sizes, probs, weights) {
     .Call(`_coterie_sample_blocks_cpp`, settings, sizes, probs, weights)
 }
 
+sample_forest_cpp <- function(settings, sizes, trees_per_group, alpha, theta) {
+    .Call(`_coterie_sample_forest_cpp`, settings, sizes, trees_per_group, alpha, theta)
+}
+
+gibbs_cpp <- function(settings, graph, k, anchor_of, options) {
+    .Call(`_coterie_gibbs_cpp`, settings, graph, k, anchor_of, options)
+}
+
+estimate_growth_cpp <- function(settings, graph, k) {
+    .Call(`_coterie_estimate_growth_cpp`, settings, graph, k)
+}
+
 graph_from_positions_cpp <- function(settings, ends, n) {
     .Call(`_coterie_graph_from_positions_cpp`, settings, ends, n)
 }
@@ -81,6 +93,10 @@ probe_tasks_cpp <- function(settings, tasks, draws, bound, failing) {
     .Call(`_coterie_probe_tasks_cpp`, settings, tasks, draws, bound, failing)
 }
 
+probe_same_tree_cpp <- function(settings, graph, k, rho, sweeps) {
+    .Call(`_coterie_probe_same_tree_cpp`, settings, graph, k, rho, sweeps)
+}
+
 pseudo_likelihood_cpp <- function(settings, graph, k, start, options) {
     .Call(`_coterie_pseudo_likelihood_cpp`, settings, graph, k, start, options)
 }
@@ -97,6 +113,14 @@ read_edge_list_cpp <- function(settings, path, layout) {
     .Call(`_coterie_read_edge_list_cpp`, settings, path, layout)
 }
 
+spar_cpp <- function(settings, graph, k, options) {
+    .Call(`_coterie_spar_cpp`, settings, graph, k, options)
+}
+
+spar_tree_cpp <- function(settings, graph, min_size, max_leaves) {
+    .Call(`_coterie_spar_tree_cpp`, settings, graph, min_size, max_leaves)
+}
+
 spectral_cpp <- function(settings, graph, k, options) {
     .Call(`_coterie_spectral_cpp`, settings, graph, k, options)
 }
@@ -107,5 +131,9 @@ spectral_start_cpp <- function(settings, graph, k, options) {
 
 degree_start_cpp <- function(settings, graph, k) {
     .Call(`_coterie_degree_start_cpp`, settings, graph, k)
+}
+
+count_communities_cpp <- function(settings, graph, max_k) {
+    .Call(`_coterie_count_communities_cpp`, settings, graph, max_k)
 }
 

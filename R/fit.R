@@ -49,17 +49,19 @@ start_job <- function(x, k, threads) {
 #'
 #' @param job A list from `start_job()`.
 #' @param result A list with the engine's `labels`, `iterations` and `converged`, and any of
-#'   `informed`, `probability` and `posterior`.
-#' @param class,algorithm Strings: the method's class, and its name in words.
+#'   `informed`, `probability`, `posterior`, the method's own `columns` for `augment()`, and the
+#'   `order` of the communities where that is not by size.
+#' @param class,algorithm Character: the method's classes, and its name in words.
 #' @param settings A named list of the options, for `summary()`.
 #' @param degree_corrected A flag: does the method's model allow for unequal degrees?
+#' @param block_model A flag: does a block model's log-likelihood apply?
 #' @param fields A function that returns the method's own fields. It takes the engine's label for
 #'   each of the fit's communities.
 #' @noRd
 new_fit <- function(job, result, class, algorithm, settings, degree_corrected = TRUE,
-                    fields = function(order) list()) {
+                    block_model = TRUE, fields = function(order) list()) {
   graph <- job$graph
-  order <- run_engine(rank_by_size_cpp, result$labels, job$k, threads = job$threads)
+  order <- result$order %||% run_engine(rank_by_size_cpp, result$labels, job$k, threads = job$threads)
   k <- length(order)
   if (k < job$k) {
     warn_coterie(
@@ -69,6 +71,7 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
   }
   labels <- match(seq_len(job$k), order)[result$labels]
   partition <- run_engine(describe_partition_cpp, graph, labels, k, threads = job$threads)
+  posterior <- reorder_posterior(result$posterior, order)
   fit <- list(
     membership = labels,
     names = if (!is.null(graph$nodes)) node_names(graph$nodes),
@@ -78,12 +81,13 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
     k = k,
     sizes = tabulate(labels, k),
     block_ends = partition$block_ends,
-    log_lik = partition$log_lik,
+    log_lik = if (block_model) partition$log_lik else NA_real_,
     nodes = graph$nodes,
     degree = partition$degree,
     informed = result$informed %||% (partition$degree > 0L),
-    probability = result$probability,
-    posterior = reorder_posterior(result$posterior, order),
+    probability = result$probability %||% posterior$probs[cbind(seq_along(labels), labels)],
+    posterior = posterior,
+    columns = result$columns,
     degree_corrected = degree_corrected,
     iterations = result$iterations,
     converged = result$converged,
@@ -93,6 +97,16 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
   fit <- c(fit, fields(order))
   fit$seconds <- elapsed_seconds() - job$started
   structure(fit, class = c(class, "coterie_fit", "communities"))
+}
+
+#' Nodes without a label join the largest community, and are flagged
+#' @param labels An integer vector of labels up to `k`, with `NA` for such nodes.
+#' @param k A count.
+#' @noRd
+label_unreached <- function(labels, k) {
+  informed <- !is.na(labels)
+  if (anyNA(labels)) labels[!informed] <- which.max(tabulate(labels, k))
+  list(labels = labels, informed = informed)
 }
 
 #' @param fit The value to check as a fit.

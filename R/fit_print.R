@@ -40,6 +40,7 @@ print.summary.coterie_fit <- function(x, ...) {
   hidden <- nrow(x$communities) - nrow(shown)
   if (hidden > 0) writeLines(paste("... and", hidden, "more; see tidy()."))
   writeLines(c("", "Best-connected members:", member_lines(shown$cluster, shown$best_connected)))
+  if (!is.null(x$notes)) writeLines(c("", x$notes))
   if (nrow(x$block_probs) <= 8) {
     writeLines(c("", "Edge probabilities between communities:"))
     print(structure(signif(x$block_probs, 3), dimnames = rep(list(shown$cluster), 2)))

@@ -17,11 +17,13 @@
 #'
 #' `augment()`: `node`, in the type that you gave, or 1 to n where nodes have no names; `degree`;
 #' the factor `.cluster`; `.probability`, that of the node's community, or `NA` if the method has no
-#' model; and `.informed`, which is `FALSE` where no edge bears on the label.
+#' model; and `.informed`, which is `FALSE` where no edge bears on the label. A method's own columns
+#' follow.
 #'
 #' `glance()`: `algorithm`, `nodes`, `edges`, `k`, `modularity`, `logLik`, `iter`, `converged` and
 #' `seconds`. `logLik` is the degree-corrected block model's log-likelihood of the labels, so it
-#' compares fits of one graph with the same k, whatever their method.
+#' compares fits of one graph with the same k, whatever their method. It is `NA` for the growth
+#' methods.
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
@@ -71,7 +73,7 @@ augment.coterie_fit <- function(x, ...) {
     .probability = x$probability %||% rep(NA_real_, x$vcount),
     .informed = x$informed
   )
-  tibble::new_tibble(columns, nrow = x$vcount)
+  tibble::new_tibble(c(columns, x$columns), nrow = x$vcount)
 }
 
 #' @rdname tidy.coterie_fit

@@ -1,7 +1,7 @@
 #' Each node's probability of belonging to each community
 #'
-#' The posterior of the method's model. A fit keeps only what recomputes this matrix, so it stays
-#' small on a large graph; [augment()] has each node's largest entry at no cost.
+#' The posterior of the method's model. Where it can, a fit keeps only what recomputes this matrix,
+#' so it stays small on a large graph; [augment()] has each node's largest entry at no cost.
 #'
 #' @param fit A [coterie_fit] from a method with a model, such as [cluster_pl()].
 #' @return A numeric matrix with a row for each node, named if the nodes are, and a column for each
@@ -24,7 +24,7 @@ membership_probs <- function(fit) {
     8 * as.double(fit$vcount) * fit$k, "The matrix of probabilities",
     "`augment()` gives each node's largest."
   )
-  probs <- profile_posteriors(posterior)[posterior$profile, , drop = FALSE]
+  probs <- posterior$probs %||% profile_posteriors(posterior)[posterior$profile, , drop = FALSE]
   dimnames(probs) <- list(fit$names, seq_len(fit$k))
   probs
 }
@@ -50,12 +50,17 @@ softmax_rows <- function(scores) {
   probs / rowSums(probs)
 }
 
-#' @param posterior A list as `profile_posteriors()` takes it, or `NULL`.
+#' @param posterior A list as `profile_posteriors()` takes it, one with the matrix `probs`, or `NULL`.
 #' @param order An integer vector: the engine's label for each of the fit's communities.
 #' @noRd
 reorder_posterior <- function(posterior, order) {
   if (is.null(posterior)) {
     return(NULL)
+  }
+  if (posterior$kind == "matrix") {
+    probs <- posterior$probs[, order, drop = FALSE]
+    posterior$probs <- if (length(order) < ncol(posterior$probs)) probs / rowSums(probs) else probs
+    return(posterior)
   }
   posterior$intercepts <- posterior$intercepts[order]
   posterior$log_rates <- posterior$log_rates[order, , drop = FALSE]

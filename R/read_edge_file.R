@@ -134,12 +134,15 @@ guess_header <- function(rows, request) {
   if (any(first[at] %in% c(later, "")) || all_numbers(first[at[1]]) || all_numbers(first[at[2]])) {
     return(FALSE)
   }
-  # Text above a column of numbers is a title.
+  # Text above a column of numbers is a title, and so is the "" above write.csv()'s row names.
   titled <- function(column) {
     below <- vapply(rows$fields[-1], `[`, character(1), column)
+    if (first[column] == "") {
+      return(column == 1 && any(nzchar(below)))
+    }
     length(below) > 0 && all_numbers(below) && !all_numbers(first[column]) && first[column] != "NA"
   }
-  if (any(vapply(setdiff(which(nzchar(first)), at), titled, logical(1)))) TRUE else NA
+  if (any(vapply(setdiff(seq_along(first), at), titled, logical(1)))) TRUE else NA
 }
 
 #' Do two names that no other row has read as the titles of columns?

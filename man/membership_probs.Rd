@@ -14,8 +14,8 @@ A numeric matrix with a row for each node, named if the nodes are, and a column 
 community. Each row sums to 1.
 }
 \description{
-The posterior of the method's model. A fit keeps only what recomputes this matrix, so it stays
-small on a large graph; \code{\link[=augment]{augment()}} has each node's largest entry at no cost.
+The posterior of the method's model. Where it can, a fit keeps only what recomputes this matrix,
+so it stays small on a large graph; \code{\link[=augment]{augment()}} has each node's largest entry at no cost.
 }
 \examples{
 set.seed(1)

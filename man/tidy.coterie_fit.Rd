@@ -34,11 +34,13 @@ members' edge ends that lead to other members.
 
 \code{augment()}: \code{node}, in the type that you gave, or 1 to n where nodes have no names; \code{degree};
 the factor \code{.cluster}; \code{.probability}, that of the node's community, or \code{NA} if the method has no
-model; and \code{.informed}, which is \code{FALSE} where no edge bears on the label.
+model; and \code{.informed}, which is \code{FALSE} where no edge bears on the label. A method's own columns
+follow.
 
 \code{glance()}: \code{algorithm}, \code{nodes}, \code{edges}, \code{k}, \code{modularity}, \code{logLik}, \code{iter}, \code{converged} and
 \code{seconds}. \code{logLik} is the degree-corrected block model's log-likelihood of the labels, so it
-compares fits of one graph with the same k, whatever their method.
+compares fits of one graph with the same k, whatever their method. It is \code{NA} for the growth
+methods.
 }
 \description{
 \code{tidy()} describes the communities, \code{augment()} the nodes and \code{glance()} the fit as a whole.

@@ -52,6 +52,46 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// sample_forest_cpp
+Rcpp::List sample_forest_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& sizes, int trees_per_group, double alpha, double theta);
+RcppExport SEXP _coterie_sample_forest_cpp(SEXP settingsSEXP, SEXP sizesSEXP, SEXP trees_per_groupSEXP, SEXP alphaSEXP, SEXP thetaSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< int >::type trees_per_group(trees_per_groupSEXP);
+    Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< double >::type theta(thetaSEXP);
+    rcpp_result_gen = Rcpp::wrap(sample_forest_cpp(settings, sizes, trees_per_group, alpha, theta));
+    return rcpp_result_gen;
+END_RCPP
+}
+// gibbs_cpp
+Rcpp::List gibbs_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::IntegerVector& anchor_of, const Rcpp::List& options);
+RcppExport SEXP _coterie_gibbs_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP anchor_ofSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type anchor_of(anchor_ofSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(gibbs_cpp(settings, graph, k, anchor_of, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// estimate_growth_cpp
+Rcpp::List estimate_growth_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k);
+RcppExport SEXP _coterie_estimate_growth_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    rcpp_result_gen = Rcpp::wrap(estimate_growth_cpp(settings, graph, k));
+    return rcpp_result_gen;
+END_RCPP
+}
 // graph_from_positions_cpp
 Rcpp::List graph_from_positions_cpp(const Rcpp::List& settings, SEXP ends, int n);
 RcppExport SEXP _coterie_graph_from_positions_cpp(SEXP settingsSEXP, SEXP endsSEXP, SEXP nSEXP) {
@@ -251,6 +291,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// probe_same_tree_cpp
+Rcpp::NumericVector probe_same_tree_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, double rho, int sweeps);
+RcppExport SEXP _coterie_probe_same_tree_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP rhoSEXP, SEXP sweepsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< double >::type rho(rhoSEXP);
+    Rcpp::traits::input_parameter< int >::type sweeps(sweepsSEXP);
+    rcpp_result_gen = Rcpp::wrap(probe_same_tree_cpp(settings, graph, k, rho, sweeps));
+    return rcpp_result_gen;
+END_RCPP
+}
 // pseudo_likelihood_cpp
 Rcpp::List pseudo_likelihood_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::IntegerVector& start, const Rcpp::List& options);
 RcppExport SEXP _coterie_pseudo_likelihood_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP startSEXP, SEXP optionsSEXP) {
@@ -302,6 +356,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// spar_cpp
+Rcpp::List spar_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::List& options);
+RcppExport SEXP _coterie_spar_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(spar_cpp(settings, graph, k, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// spar_tree_cpp
+Rcpp::List spar_tree_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int min_size, int max_leaves);
+RcppExport SEXP _coterie_spar_tree_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP min_sizeSEXP, SEXP max_leavesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type min_size(min_sizeSEXP);
+    Rcpp::traits::input_parameter< int >::type max_leaves(max_leavesSEXP);
+    rcpp_result_gen = Rcpp::wrap(spar_tree_cpp(settings, graph, min_size, max_leaves));
+    return rcpp_result_gen;
+END_RCPP
+}
 // spectral_cpp
 Rcpp::List spectral_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::List& options);
 RcppExport SEXP _coterie_spectral_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP optionsSEXP) {
@@ -340,12 +420,27 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// count_communities_cpp
+int count_communities_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int max_k);
+RcppExport SEXP _coterie_count_communities_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP max_kSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type max_k(max_kSEXP);
+    rcpp_result_gen = Rcpp::wrap(count_communities_cpp(settings, graph, max_k));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_coterie_usable_cores_cpp", (DL_FUNC) &_coterie_usable_cores_cpp, 0},
     {"_coterie_usable_memory_cpp", (DL_FUNC) &_coterie_usable_memory_cpp, 0},
     {"_coterie_has_avx2_cpp", (DL_FUNC) &_coterie_has_avx2_cpp, 0},
     {"_coterie_sample_blocks_cpp", (DL_FUNC) &_coterie_sample_blocks_cpp, 4},
+    {"_coterie_sample_forest_cpp", (DL_FUNC) &_coterie_sample_forest_cpp, 5},
+    {"_coterie_gibbs_cpp", (DL_FUNC) &_coterie_gibbs_cpp, 5},
+    {"_coterie_estimate_growth_cpp", (DL_FUNC) &_coterie_estimate_growth_cpp, 3},
     {"_coterie_graph_from_positions_cpp", (DL_FUNC) &_coterie_graph_from_positions_cpp, 3},
     {"_coterie_graph_from_integers_cpp", (DL_FUNC) &_coterie_graph_from_integers_cpp, 3},
     {"_coterie_graph_from_entries_cpp", (DL_FUNC) &_coterie_graph_from_entries_cpp, 3},
@@ -362,13 +457,17 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_probe_kmeans_cpp", (DL_FUNC) &_coterie_probe_kmeans_cpp, 3},
     {"_coterie_probe_components_cpp", (DL_FUNC) &_coterie_probe_components_cpp, 2},
     {"_coterie_probe_tasks_cpp", (DL_FUNC) &_coterie_probe_tasks_cpp, 5},
+    {"_coterie_probe_same_tree_cpp", (DL_FUNC) &_coterie_probe_same_tree_cpp, 5},
     {"_coterie_pseudo_likelihood_cpp", (DL_FUNC) &_coterie_pseudo_likelihood_cpp, 5},
     {"_coterie_peek_text_cpp", (DL_FUNC) &_coterie_peek_text_cpp, 3},
     {"_coterie_split_records_cpp", (DL_FUNC) &_coterie_split_records_cpp, 4},
     {"_coterie_read_edge_list_cpp", (DL_FUNC) &_coterie_read_edge_list_cpp, 3},
+    {"_coterie_spar_cpp", (DL_FUNC) &_coterie_spar_cpp, 4},
+    {"_coterie_spar_tree_cpp", (DL_FUNC) &_coterie_spar_tree_cpp, 4},
     {"_coterie_spectral_cpp", (DL_FUNC) &_coterie_spectral_cpp, 4},
     {"_coterie_spectral_start_cpp", (DL_FUNC) &_coterie_spectral_start_cpp, 4},
     {"_coterie_degree_start_cpp", (DL_FUNC) &_coterie_degree_start_cpp, 3},
+    {"_coterie_count_communities_cpp", (DL_FUNC) &_coterie_count_communities_cpp, 3},
     {NULL, NULL, 0}
 };
 

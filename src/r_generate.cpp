@@ -2,6 +2,7 @@
 #include "r_bridge.h"
 
 #include "generate/block_model.h"
+#include "generate/forest.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -15,4 +16,22 @@ Rcpp::List sample_blocks_cpp(const Rcpp::List& settings, const Rcpp::IntegerVect
   const SampledBlocks sampled = sample_block_model(model, context);
   return Rcpp::List::create(Named("lists") = r::to_r(sampled.lists.view(), context),
                             Named("places") = r::to_r(sampled.places, context));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List sample_forest_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& sizes,
+                             int trees_per_group, double alpha, double theta) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const SampledForest forest =
+      sample_forest({{sizes.begin(), sizes.end()}, trees_per_group, alpha, theta}, context);
+  const auto field = [&](Node SampledForest::Place::*member, int first) {
+    return r::tabulate<Rcpp::IntegerVector>(
+        forest.places.size(), context, [&](Offset i) { return forest.places[i].*member + first; });
+  };
+  using Place = SampledForest::Place;
+  return Rcpp::List::create(
+      Named("lists") = r::to_r(forest.lists.view(), context),
+      Named("parent") = field(&Place::parent, 1), Named("tree") = field(&Place::tree, 1),
+      Named("arrival") = field(&Place::arrival, 1), Named("depth") = field(&Place::depth, 0));
 }

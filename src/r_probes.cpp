@@ -7,6 +7,7 @@
 #include "coterie/error.h"
 #include "coterie/product_kernel.h"
 #include "graph/components.h"
+#include "growth/chain.h"
 
 using namespace coterie;
 
@@ -85,4 +86,23 @@ Rcpp::NumericMatrix probe_tasks_cpp(const Rcpp::List& settings, int tasks, int d
     for (int i = 0; i < draws; ++i) drawn(i, static_cast<int>(task)) = random.below(bound);
   });
   return r::to_r(drawn);
+}
+
+// The share of sweeps in which each node is in the first node's tree, which needs no alignment.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector probe_same_tree_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
+                                        double rho, int sweeps) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  const ForestSpace space(argument.view(), k, {}, context);
+  Chain chain(space, rho, false, Random(context.seed()), context);
+  std::vector<double> shares(space.graph().nodes());
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    chain.sweep();
+    for (Node node = 0; node < space.graph().nodes(); ++node) {
+      if (chain.tree(node) == chain.tree(0)) shares[node] += 1.0 / sweeps;
+    }
+  }
+  return r::to_r(shares);
 }

@@ -1,6 +1,8 @@
 // Glue for spectral clustering, and for the starts that other methods take from it.
 #include "r_options.h"
 
+#include "embed/bethe_hessian.h"
+
 using namespace coterie;
 using Rcpp::Named;
 
@@ -37,4 +39,11 @@ Rcpp::IntegerVector degree_start_cpp(const Rcpp::List& settings, const Rcpp::Lis
   Context& context = engine.context();
   const r::GraphArgument argument(graph, context);
   return r::to_r(cluster_by_degrees(argument.view(), k, context), context);
+}
+
+// [[Rcpp::export(rng = false)]]
+int count_communities_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int max_k) {
+  const r::Engine engine(settings);
+  const r::GraphArgument argument(graph, engine.context());
+  return count_communities(argument.view(), max_k, engine.context());
 }

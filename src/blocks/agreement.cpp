@@ -128,4 +128,15 @@ Labels best_matching(const CrossTable& table, Context& context) {
   return matched;
 }
 
+Labels best_permutation(const Matrix& overlap, Context& context) {
+  // Every cell is worth something, so that no label is left unmatched.
+  CrossTable table;
+  table.cols = overlap.rows();
+  for (int from = 0; from < overlap.cols(); ++from) {
+    for (int to = 0; to < overlap.rows(); ++to) table.cells.push_back({to, 1 + overlap(to, from)});
+    table.starts.push_back(static_cast<Offset>(table.cells.size()));
+  }
+  return best_matching(table, context);
+}
+
 }  // namespace coterie

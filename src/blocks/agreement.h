@@ -5,6 +5,7 @@
 
 #include "coterie/context.h"
 #include "coterie/graph.h"
+#include "coterie/matrix.h"
 
 namespace coterie {
 
@@ -27,5 +28,8 @@ CrossTable cross_tabulate(Span<Label> a, int a_labels, Span<Label> b, int b_labe
 
 // The matching of rows to columns with the largest total weight: each row's column, or kNoLabel.
 Labels best_matching(const CrossTable& table, Context& context);
+
+// For a square table with no negative entry: the row for each column, in the best one-to-one match.
+Labels best_permutation(const Matrix& overlap, Context& context);
 
 }  // namespace coterie

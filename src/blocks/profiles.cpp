@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "coterie/node_set.h"
 #include "coterie/parallel.h"
 #include "coterie/simd.h"
 
@@ -116,7 +117,7 @@ void Profiles::relabel(const std::vector<Node>& movers, const Labels& label_of_p
   }
 
   // Few nodes move, so only the profiles around them are found again.
-  std::vector<std::uint64_t> is_stale(divide_up(graph_.nodes(), 64));
+  NodeSet is_stale(graph_.nodes());
   std::vector<std::int32_t> counts(counter_.width());
   for (const Node node : movers) {
     const Label from = labels_[node];
@@ -129,16 +130,9 @@ void Profiles::relabel(const std::vector<Node>& movers, const Labels& label_of_p
       block_ends_(to, m) += counts[m];
     }
     move_node(node, to);
-    for (const Node neighbor : graph_.neighbors(node)) {
-      is_stale[neighbor / 64] |= std::uint64_t{1} << (neighbor % 64);
-    }
+    for (const Node neighbor : graph_.neighbors(node)) is_stale.insert(neighbor);
   }
-  std::vector<Node> stale;
-  for (std::size_t word = 0; word < is_stale.size(); ++word) {
-    for (std::uint64_t bits = is_stale[word]; bits != 0; bits &= bits - 1) {
-      stale.push_back(static_cast<Node>(64 * word + __builtin_ctzll(bits)));
-    }
-  }
+  const std::vector<Node> stale = is_stale.list();
   for (const Node node : stale) --weights_[of(node)];
   const auto count = static_cast<Node>(stale.size());
   const auto stale_node = [&](Node i) {

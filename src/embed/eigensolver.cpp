@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include "embed/dense.h"
 #include "embed/orthonormalize.h"
@@ -44,6 +45,10 @@ int basis_capacity(const Operator& matrix) {
 }
 
 // A matrix hardly larger than the basis is written out and solved whole.
+bool is_small(const Operator& matrix) {
+  return matrix.size() <= basis_capacity(matrix) + 2 * matrix.width() + 32;
+}
+
 Eigenpairs solve_whole(Operator& matrix, const EigenOptions& options, Context& context) {
   const auto n = static_cast<int>(matrix.size());
   const int width = matrix.width();
@@ -114,6 +119,8 @@ class BlockLanczos {
     }
     return wanted;
   }
+
+  const std::vector<double>& values() const { return ritz_.values; }
 
   void extract(Eigenpairs& result) {
     result.values.assign(ritz_.values.begin(), ritz_.values.begin() + options_.vectors);
@@ -189,19 +196,15 @@ int patience(int needed, Offset size) {
 }  // namespace
 
 Eigenpairs leading_eigenpairs(Operator& matrix, const EigenOptions& options, Context& context) {
-  if (matrix.size() <= basis_capacity(matrix) + 2 * matrix.width() + 32) {
-    return solve_whole(matrix, options, context);
-  }
-  const int required = options.vectors - options.optional;
+  if (is_small(matrix)) return solve_whole(matrix, options, context);
   BlockLanczos lanczos(matrix, options, context);
   Eigenpairs result;
   int settled = 0;
-  int limit = options.max_products;
-  while (result.products < limit && settled < options.vectors) {
+  for (int limit = options.max_products; result.products < limit && settled < options.vectors;) {
     lanczos.expand();
-    ++result.products;
     settled = lanczos.settled();
-    if (!result.converged && settled >= required) {
+    ++result.products;
+    if (!result.converged && settled >= options.vectors - options.optional) {
       result.converged = true;
       limit = std::min(limit, patience(result.products, matrix.size()));
     }
@@ -209,6 +212,30 @@ Eigenpairs leading_eigenpairs(Operator& matrix, const EigenOptions& options, Con
   }
   lanczos.extract(result);
   return result;
+}
+
+// The solver's estimates only rise, so a count is never too high. An eigenvalue that stands a few
+// per cent clear of the noise takes about log n products to show.
+int count_eigenvalues_above(Operator& matrix, double floor, int most, Context& context) {
+  EigenOptions options;
+  options.vectors = most;
+  const auto count_above = [&](const std::vector<double>& values) {
+    return static_cast<int>(std::count_if(values.begin(), values.begin() + most,
+                                          [&](double value) { return value > floor; }));
+  };
+  if (is_small(matrix)) return count_above(solve_whole(matrix, options, context).values);
+  BlockLanczos lanczos(matrix, options, context);
+  const int usual = patience(static_cast<int>(1.3 * std::log(matrix.size())), 8 * matrix.size());
+  int count = 0;
+  for (int products = 1, limit = usual; products <= std::min(limit, options.max_products);
+       ++products) {
+    lanczos.expand();
+    const int before = std::exchange(count, count_above(lanczos.values()));
+    if (count == most || lanczos.settled() > count) break;
+    if (count > before) limit = std::max(limit, products + products / 2);
+    context.progress("Counting communities", static_cast<double>(products) / limit);
+  }
+  return count;
 }
 
 }  // namespace coterie

@@ -38,4 +38,7 @@ struct Eigenpairs {
 
 Eigenpairs leading_eigenpairs(Operator& matrix, const EigenOptions& options, Context& context);
 
+// How many eigenvalues exceed `floor`, up to `most`.
+int count_eigenvalues_above(Operator& matrix, double floor, int most, Context& context);
+
 }  // namespace coterie

@@ -1,16 +1,10 @@
 #pragma once
 
-#include <cstdint>
-#include <vector>
-
 #include "coterie/context.h"
 #include "coterie/graph.h"
 #include "embed/columns.h"
 
 namespace coterie {
-
-// One flag per row.
-using Mask = std::vector<std::uint8_t>;
 
 // Places at most k centres among the rows of `points` that `active` marks, and gives every row the
 // nearest. Labels may be left unused where there are fewer than k distinct points.

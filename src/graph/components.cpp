@@ -6,34 +6,11 @@
 #include <algorithm>
 #include <numeric>
 
+#include "graph/disjoint_sets.h"
+#include "graph/subgraph.h"
+
 namespace coterie {
 namespace {
-
-// Each node points to a smaller one, so the root of a set is its first node.
-class DisjointSets {
- public:
-  explicit DisjointSets(Node n) : parent_(n) { std::iota(parent_.begin(), parent_.end(), 0); }
-
-  void join(Node a, Node b) {
-    a = root(a);
-    b = root(b);
-    parent_[std::max(a, b)] = std::min(a, b);
-  }
-
-  // The root of every node.
-  const std::vector<Node>& flatten() {
-    for (Node& parent : parent_) parent = parent_[parent];
-    return parent_;
-  }
-
- private:
-  Node root(Node node) {
-    while (parent_[node] != node) node = parent_[node] = parent_[parent_[node]];
-    return node;
-  }
-
-  std::vector<Node> parent_;
-};
 
 // The value that holds a majority if one does (Boyer and Moore), and otherwise any.
 Node likely_majority(const std::vector<Node>& values) {
@@ -48,6 +25,20 @@ Node likely_majority(const std::vector<Node>& values) {
 
 }  // namespace
 
+Labels Components::by_size() const {
+  Labels order(sizes.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Label a, Label b) { return sizes[a] > sizes[b]; });
+  return order;
+}
+
+std::vector<Node> Components::largest() const {
+  const auto component = std::max_element(sizes.begin(), sizes.end()) - sizes.begin();
+  return nodes_where(static_cast<Node>(of.size()),
+                     [&](Node node) { return of[node] == component; });
+}
+
 Components find_components(const Graph& graph, Context& context) {
   constexpr Node kFirstEdges = 2;
   DisjointSets sets(graph.nodes());
@@ -58,7 +49,7 @@ Components find_components(const Graph& graph, Context& context) {
       sets.join(node, neighbors[i]);
     }
   }
-  Labels roots = sets.flatten();
+  const Labels roots = sets.roots();
   const Node giant = likely_majority(roots);
   for (Node node = 0; node < graph.nodes(); ++node) {
     context.checkpoint(node);
@@ -67,7 +58,7 @@ Components find_components(const Graph& graph, Context& context) {
     for (Node i = kFirstEdges; i < graph.degree(node); ++i) sets.join(node, neighbors[i]);
   }
 
-  Components components{sets.flatten(), {}};
+  Components components{sets.roots(), {}};
   for (Node node = 0; node < graph.nodes(); ++node) {
     Label& component = components.of[node];
     if (component == node) {

@@ -1,10 +1,10 @@
 #include "graph/integer_ids.h"
 
 #include <algorithm>
-#include <cstdint>
 #include <limits>
+#include <utility>
 
-#include "coterie/parallel.h"
+#include "coterie/node_set.h"
 #include "graph/intern_table.h"
 
 namespace coterie {
@@ -23,26 +23,14 @@ void for_ends(const EdgePieces& edges, Context& context, const Visit& visit) {
 
 // A bit for each possible id, and a running count of the bits, give ranks from within the cache.
 std::vector<Node> rank_dense_ids(EdgePieces& edges, Offset lowest, Offset range, Context& context) {
-  std::vector<std::uint64_t> present(divide_up(range, 64));
-  for_ends(edges, context, [&](Node id) {
-    present[(id - lowest) >> 6] |= std::uint64_t{1} << ((id - lowest) & 63);
-  });
-  std::vector<Node> ids;
-  std::vector<Node> before(present.size());
-  for (Offset word = 0; word < static_cast<Offset>(present.size()); ++word) {
-    before[word] = static_cast<Node>(ids.size());
-    for (std::uint64_t bits = present[word]; bits != 0; bits &= bits - 1) {
-      ids.push_back(static_cast<Node>(lowest + 64 * word + __builtin_ctzll(bits)));
-    }
-  }
+  NodeSet present(range);
+  for_ends(edges, context, [&](Node id) { present.insert(id - lowest); });
+  std::vector<Node> ids = present.list(lowest);
   if (static_cast<Offset>(ids.size()) == range) {
     renumber_ends(edges, context, [&](Node id) { return static_cast<Node>(id - lowest); });
   } else {
-    renumber_ends(edges, context, [&](Node id) {
-      const Offset word = (id - lowest) >> 6;
-      const std::uint64_t below = (std::uint64_t{1} << ((id - lowest) & 63)) - 1;
-      return before[word] + __builtin_popcountll(present[word] & below);
-    });
+    const RankedNodeSet ranked(std::move(present));
+    renumber_ends(edges, context, [&](Node id) { return ranked.rank(id - lowest); });
   }
   return ids;
 }

@@ -33,7 +33,7 @@ class Context {
   // A fresh seed, drawn outside parallel work. Task `i` then uses `Random(seed, i)`.
   std::uint64_t seed() { return seeds_.bits(); }
 
-  // Names the current stage, outside parallel work. `stage` must be a string literal.
+  // Names the current stage; `stage` must be a string literal. Any thread may call it.
   void progress(const char* stage, double done) {
     stage_ = stage;
     done_ = std::clamp(done, 0.0, 1.0);
@@ -105,8 +105,8 @@ class Context {
   std::thread::id owner_ = std::this_thread::get_id();
   std::chrono::steady_clock::time_point next_poll_ =
       std::chrono::steady_clock::now() + kPollInterval;
-  const char* stage_ = "Working";
-  double done_ = 0;
+  std::atomic<const char*> stage_{"Working"};
+  std::atomic<double> done_{0};
   bool in_parallel_ = false;
   std::atomic<bool> cancelled_{false};
   std::mutex failure_mutex_;

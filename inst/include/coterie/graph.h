@@ -14,6 +14,10 @@ using Offset = std::int64_t;
 using Label = std::int32_t;
 using Labels = std::vector<Label>;
 constexpr Label kNoLabel = -1;
+constexpr Node kNoNode = -1;
+
+// One flag per node.
+using Mask = std::vector<std::uint8_t>;
 
 // A borrowed, read-only run of values.
 template <class T>
@@ -54,6 +58,7 @@ class Graph {
   // The lists laid end to end, and where the list of `node` starts among them.
   const Node* adjacency() const { return neighbors_; }
   Offset offset(Node node) const { return offsets_[node]; }
+  void prefetch_offset(Node node) const { __builtin_prefetch(offsets_ + node); }
 
  private:
   Node n_;

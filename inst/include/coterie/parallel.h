@@ -59,6 +59,22 @@ inline Chunks<Node> node_chunks(const Graph& graph, std::int64_t grain = 2 * kDe
   return chunks;
 }
 
+// The same for a list of nodes: the chunks are of positions in the list.
+inline Chunks<Node> node_chunks(const Graph& graph, Span<Node> nodes,
+                                std::int64_t grain = 2 * kDefaultGrain) {
+  Chunks<Node> chunks;
+  Offset work = grain;
+  for (Node i = 0; i < nodes.size(); ++i) {
+    if (work >= grain) {
+      chunks.push_back({i, i, static_cast<std::int64_t>(chunks.size())});
+      work = 0;
+    }
+    work += graph.degree(nodes[i]) + 1;
+    ++chunks.back().end;
+  }
+  return chunks;
+}
+
 template <class Index, class Body>
 void for_chunks(Context& context, const Chunks<Index>& chunks, const Body& body) {
   context.run(static_cast<std::int64_t>(chunks.size()), [&](std::int64_t i) { body(chunks[i]); });

@@ -1,0 +1,169 @@
+#' The posterior of a network that grew
+#'
+#' Samples the hidden forest of the model of [sample_random_forest_graph()], given the graph. Each
+#' community is one tree. The result has each node's probability of being in each tree, and of being
+#' a root. The noise level drops out of the posterior, so only `alpha` matters.
+#'
+#' A sweep draws the roots, an order of arrival and each node's parent, then tries to join two trees
+#' and cut them elsewhere. On at most 30 nodes it also proposes a whole new forest. Chains run on
+#' threads and are pooled. Without anchors, the trees of each sweep and chain are first matched to
+#' those before.
+#'
+#' The fit warns, and has `converged = FALSE`, if two chains' probabilities differ by more than 0.1
+#' for the average node (with `k = 1`, if their roots differ by 0.25 in total variation).
+#'
+#' A tree has at least two nodes and lies within one component. So isolated nodes are left out, as
+#' are components with no anchor. Without anchors, the largest components are kept: at most `k`, and
+#' after the first only those with `n / (10 * k)` nodes. A message counts the nodes left out. They
+#' have `.informed = FALSE`, and the communities' shares as their probabilities.
+#'
+#' @inheritParams cluster_spectral
+#' @param alpha A number above -1, or `Inf`: a new node joins another in proportion to its degree
+#'   plus `alpha`. `NULL` takes the estimate of [estimate_growth()].
+#' @param anchors `NULL`, or a list of `k` disjoint vectors of nodes: tree `j` has its root among
+#'   `anchors[[j]]`, and is community `j`. Nodes are given by id; where the ids are text or there are
+#'   none, numbers are positions. A vector of `k` nodes gives one to each tree.
+#' @param sweeps,burn_in Whole numbers: the sweeps that each chain records, and discards first.
+#' @param chains A whole number.
+#' @param sample_alpha `TRUE` or `FALSE`: let the chains draw `alpha` too, starting from the value
+#'   above? The prior is uniform on `1 / (2 + alpha)`.
+#' @return A [coterie_fit] of class `coterie_gibbs`. [augment()] adds `.root_probability`, the chance
+#'   of being some tree's root. The fit has the `$alpha` that it used, the chains' `$disagreement`,
+#'   and a `$trace`: a tibble with at most 200 rows a chain of `chain`, `sweep`, `log_posterior`,
+#'   `largest_share` (of the nodes, in one tree) and `alpha`.
+#' @references Crane, H. and Xu, M. (2024). Root and community inference on the latent growth process
+#'   of a network. *Journal of the Royal Statistical Society, Series B* 86, 825-865.
+#' @seealso [find_roots()]; [cluster_spar()] finds anchors.
+#' @examples
+#' set.seed(1)
+#' g <- sample_planted_forest(c(200, 200), alpha = 0, theta = 0.001)
+#' fit <- cluster_gibbs(g, 2)
+#' misclustering(g, fit)
+#' nodes <- augment(fit)
+#' head(nodes[order(-nodes$.root_probability), ])
+#' @export
+cluster_gibbs <- function(x, k, ..., alpha = NULL, anchors = NULL, sweeps = 1000, burn_in = 200,
+                          chains = 4, sample_alpha = FALSE, threads = NULL) {
+  check_dots_empty(...)
+  options <- gibbs_options(alpha, sample_alpha, sweeps, burn_in, chains)
+  job <- start_job(x, k, threads)
+  result <- sample_posterior(job, anchor_labels(anchors, job$graph, job$k), options)
+  if (!is.null(anchors)) result$order <- seq_len(job$k)
+  new_fit(
+    job, result, "coterie_gibbs", "Gibbs sampling of a growing forest", result$settings,
+    block_model = FALSE, fields = function(order) result$fields
+  )
+}
+
+#' @inheritParams cluster_gibbs
+#' @noRd
+gibbs_options <- function(alpha, sample_alpha, sweeps, burn_in, chains) {
+  list(
+    alpha = check_alpha(alpha, null = TRUE), sample_alpha = check_flag(sample_alpha),
+    sweeps = check_count(sweeps), burn_in = check_count(burn_in, min = 0),
+    chains = check_count(chains, max = 1000)
+  )
+}
+
+#' The anchor of each node, or `NA`; empty where there are no anchors
+#' @inheritParams cluster_gibbs
+#' @param graph A `coterie_graph`.
+#' @noRd
+anchor_labels <- function(anchors, graph, k) {
+  if (is.null(anchors)) {
+    return(integer())
+  }
+  if (length(anchors) != k || !(is.list(anchors) || is.atomic(anchors))) {
+    abort_argument(anchors, paste("a list with a vector of nodes for each of", counted(k, "tree")), "anchors")
+  }
+  anchor_of <- rep(NA_integer_, node_count(graph))
+  for (j in seq_len(k)) {
+    at <- locate_nodes(anchors[[j]], graph, paste("Anchor", j))
+    shared <- at[!is.na(anchor_of[at])]
+    if (length(shared) > 0) {
+      name <- node_names((graph$nodes %||% seq_along(anchor_of))[shared[1]])
+      abort_coterie("Anchors ", anchor_of[shared[1]], " and ", j, " share the node ", quoted(name), ".")
+    }
+    anchor_of[at] <- j
+  }
+  anchor_of
+}
+
+#' The positions of nodes that the user named
+#' @param ids A vector of ids, or of positions where the graph's ids are not numbers.
+#' @param graph A `coterie_graph`.
+#' @param what A string that names the vector, to start a sentence.
+#' @noRd
+locate_nodes <- function(ids, graph, what) {
+  if (length(ids) == 0) abort_coterie(what, " has no nodes.")
+  by_position <- inherits(ids, "igraph.vs") || is.null(graph$nodes) || (is.numeric(ids) && !is.numeric(graph$nodes))
+  if (inherits(ids, "igraph.vs")) ids <- as.integer(ids)
+  check_ids(ids, function(at) what)
+  at <- match(node_names(ids), node_names(if (by_position) seq_len(node_count(graph)) else graph$nodes))
+  if (anyNA(at)) abort_coterie(what, " has ", quoted(node_names(ids)[is.na(at)][1]), ", which is not a node.")
+  at
+}
+
+#' Run the chains, and give their result for every node of the graph
+#' @param job A list from `start_job()`.
+#' @param anchor_of An integer vector from `anchor_labels()`.
+#' @param options A list from `gibbs_options()`.
+#' @return A result for `new_fit()`, with the method's `settings` and `fields`, and the matrix `root`.
+#' @noRd
+sample_posterior <- function(job, anchor_of, options) {
+  n <- node_count(job$graph)
+  check_memory(
+    n * (16 * job$k * (options$chains + 4) + 100 * job$threads), "The sampler", "Use fewer `chains`, or a smaller `k`."
+  )
+  drawn <- run_engine(gibbs_cpp, job$graph, job$k, anchor_of, options, threads = job$threads, random = TRUE)
+  report_left_out(n - length(drawn$nodes))
+  converged <- if (options$chains > 1) drawn$disagreement <= if (job$k == 1) 0.25 else 0.1
+  if (isFALSE(converged)) {
+    warn_coterie(
+      "The chains disagree, by ", signif(drawn$disagreement, 2), " in probability.",
+      hint = "Raise `sweeps` and `burn_in`. If that does not help, several forests fit: give `anchors`."
+    )
+  }
+  probs <- matrix(rowMeans(drawn$membership), n, job$k, byrow = TRUE)
+  probs[drawn$nodes, ] <- t(drawn$membership)
+  root <- matrix(0, n, job$k)
+  root[drawn$nodes, ] <- t(drawn$root)
+  labels <- max.col(probs, "first")
+  if (length(anchor_of) > 0) labels <- fill_anchored(labels, root)
+
+  alpha <- if (is.null(options$alpha) || options$sample_alpha) 1 / drawn$rho - 2 else options$alpha
+  trace <- tibble::tibble(
+    chain = as.integer(drawn$trace$chain) + 1L, sweep = as.integer(drawn$trace$sweep),
+    log_posterior = drawn$trace$log_posterior, largest_share = drawn$trace$largest_share,
+    alpha = 1 / drawn$trace$rho - 2
+  )
+  list(
+    labels = labels, informed = replace(logical(n), drawn$nodes, TRUE), root = root,
+    posterior = list(kind = "matrix", probs = probs), columns = list(.root_probability = pmin(rowSums(root), 1)),
+    iterations = options$sweeps, converged = converged,
+    settings = c(list(alpha = signif(alpha, 3)), options[c("sweeps", "burn_in", "chains")]),
+    fields = list(alpha = alpha, disagreement = if (options$chains > 1) drawn$disagreement else NA_real_, trace = trace)
+  )
+}
+
+#' An anchor's tree can be no node's likeliest. It then gets its likeliest root, so that none is empty.
+#' @param labels An integer vector.
+#' @param root A numeric matrix: each node's chance of being each tree's root.
+#' @noRd
+fill_anchored <- function(labels, root) {
+  repeat {
+    empty <- which(tabulate(labels, ncol(root)) == 0)
+    if (length(empty) == 0) {
+      return(labels)
+    }
+    labels[which.max(root[, empty[1]])] <- empty[1]
+  }
+}
+
+#' @param nodes A count.
+#' @noRd
+report_left_out <- function(nodes) {
+  if (nodes > 0) {
+    inform_coterie("Left out ", counted(nodes, "node"), " that no tree reaches: isolated, or in another component.")
+  }
+}

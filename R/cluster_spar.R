@@ -1,0 +1,152 @@
+#' SPAR: communities in a network that grew
+#'
+#' In a network that grew by preferential attachment, each community has a core of early nodes with
+#' high degree. SPAR first prunes nodes of low degree until the hubs fall into `k` separate
+#' *anchors*, then recovers every node's label from the anchors. The early nodes are recovered well;
+#' the late ones, with few edges, no method can place reliably.
+#'
+#' @section Pruning:
+#' A *hub* has degree at least `hub_degree`, always counted in the input graph. A component
+#' *qualifies* if it has a hub and `min_size` nodes.
+#'
+#' `"selective"` pruning looks at the nodes that are on a cycle, or whose removal would leave more
+#' components that qualify, and removes those of the lowest degree. It repeats that until `k`
+#' components qualify, and takes the largest. If it runs out of nodes to remove, it starts again with
+#' `min_size` times `shrink`, down to 1.
+#'
+#' `"threshold"` pruning removes the nodes of degree below `prune_degree`. Each component with a hub
+#' is an anchor, and there must be `k`; [estimate_k()] counts them.
+#'
+#' The defaults for `min_size` and `shrink` are this package's, chosen to reproduce the paper's tables.
+#'
+#' @section Recovery:
+#' * `"distance"`: a node takes the label of the nearest anchor node of high degree, which is at
+#'   least the last degree removed, or half of `hub_degree` if that is lower.
+#' * `"model"`: the posterior of [cluster_gibbs()], given that each anchor holds one root. It is the
+#'   most accurate and the slowest, and alone gives probabilities.
+#' * `"reinsertion"`: the removed nodes return, highest degree first, and take the majority label of
+#'   their neighbours.
+#'
+#' Nodes that no anchor reaches join the largest community, with `.informed = FALSE`.
+#'
+#' @inheritParams cluster_gibbs
+#' @param recovery A string; see Recovery.
+#' @param ties A string: what decides between equally near anchors. With `"degree"`, each node passes
+#'   its shares of the communities, times its degree, to the next layer, and takes the heaviest.
+#'   `"random"` is the paper's rule.
+#' @param pruning A string; see Pruning.
+#' @param hub_rank A whole number. Unless `hub_degree` is given, it is the degree of the node with
+#'   this rank, or 2 if that is higher. [calibrate_hub_rank()] suggests a rank.
+#' @param hub_degree,prune_degree Whole numbers or `NULL`. Threshold pruning needs both.
+#' @param min_size A number of at least 1, or `NULL` for `n / (10 * k)`.
+#' @param shrink A number between 0 and 1.
+#' @param alpha,sweeps,burn_in,chains For model recovery, as in [cluster_gibbs()].
+#' @return A [coterie_fit] of class `coterie_spar`. Its `$anchors` list the nodes of each community's
+#'   anchor, and [augment()] marks them in the logical column `.anchor`. An anchor node of low degree
+#'   can end up in another community. Model recovery adds what [cluster_gibbs()] returns.
+#' @references "Community Detection on a Randomly Growing Network", Algorithms 1 to 6.
+#' @seealso [cluster_spar_tree()], when `k` is not known.
+#' @examples
+#' set.seed(1)
+#' g <- sample_planted_forest(c(1000, 1000), alpha = -0.5, theta = 0.0005)
+#' fit <- cluster_spar(g, 2)
+#' summary(fit)
+#' misclustering(g, fit, subset = igraph::vertex_attr(g, "depth") <= 1)
+#' @export
+cluster_spar <- function(x, k, ..., recovery = c("distance", "model", "reinsertion"),
+                         ties = c("degree", "random"), pruning = c("selective", "threshold"),
+                         hub_rank = 5 * k, hub_degree = NULL, min_size = NULL, shrink = 0.8,
+                         prune_degree = NULL, alpha = NULL, sweeps = 1000, burn_in = 200, chains = 4,
+                         threads = NULL) {
+  check_dots_empty(...)
+  choices <- list(
+    pruning = check_choice(pruning), recovery = check_choice(recovery), ties = check_choice(ties)
+  )
+  sampler <- gibbs_options(alpha, FALSE, sweeps, burn_in, chains)
+  job <- start_job(x, k, threads)
+  options <- c(choices, pruning_options(choices$pruning, hub_degree, prune_degree), list(
+    hub_rank = check_count(hub_rank), min_size = check_number(min_size, min = 1, null = TRUE),
+    shrink = check_number(shrink, max = 1, open = TRUE)
+  ))
+  pruned <- run_engine(spar_cpp, job$graph, job$k, options, threads = job$threads, random = TRUE)
+  if (pruned$anchors != job$k) abort_anchors(pruned, options, job$k)
+
+  result <- if (choices$recovery == "model") {
+    sample_posterior(job, pruned$anchor_of, sampler)
+  } else {
+    label_unreached(pruned$labels, job$k)
+  }
+  result$columns <- c(list(.anchor = !is.na(pruned$anchor_of)), result$columns)
+  settings <- c(
+    choices[c(TRUE, TRUE, choices$recovery == "distance")], pruned["hub_degree"],
+    if (choices$pruning == "selective") pruned["min_size"] else options["prune_degree"], result$settings
+  )
+  new_fit(
+    job, result, "coterie_spar", paste("SPAR with", choices$recovery, "recovery"), settings,
+    block_model = FALSE,
+    fields = function(order) c(anchor_fields(job$graph, match(pruned$anchor_of, order)), result$fields)
+  )
+}
+
+#' @inheritParams cluster_spar
+#' @noRd
+pruning_options <- function(pruning, hub_degree, prune_degree) {
+  if (pruning == "threshold" && (is.null(hub_degree) || is.null(prune_degree))) {
+    abort_coterie("Threshold pruning needs both `prune_degree` and `hub_degree`.")
+  }
+  if (pruning != "threshold" && !is.null(prune_degree)) {
+    abort_coterie("Only threshold pruning has a `prune_degree`.", hint = "Add `pruning = \"threshold\"`.")
+  }
+  list(
+    hub_degree = check_count(hub_degree, null = TRUE),
+    prune_degree = check_count(prune_degree, min = 0, null = TRUE)
+  )
+}
+
+#' @param pruned A list from `spar_cpp()`.
+#' @param options A list: the options that it was given.
+#' @param k A count.
+#' @noRd
+abort_anchors <- function(pruned, options, k) {
+  if (options$pruning == "threshold") {
+    abort_coterie(
+      "Threshold pruning leaves ", counted(pruned$anchors, "anchor"), ", but `k` is ", k, ".",
+      hint = "Change `k`, `prune_degree` or `hub_degree`, or use selective pruning."
+    )
+  }
+  abort_coterie(
+    "There are no ", k, " anchors to find: pruning does not leave so many separate components ",
+    "with a hub, a node of degree ", pruned$hub_degree, " or more.",
+    hint = paste(
+      "Use a smaller `k`, or count more nodes as hubs with a higher `hub_rank` or a lower `hub_degree`.",
+      "If the network did not grow from separate cores, use `cluster_pl()`."
+    )
+  )
+}
+
+#' @param graph A `coterie_graph`.
+#' @param anchor_of An integer vector: the community whose anchor each node is in, or `NA`.
+#' @noRd
+anchor_fields <- function(graph, anchor_of) {
+  at <- which(!is.na(anchor_of))
+  positions <- unname(split(at, anchor_of[at]))
+  ids <- if (is.null(graph$nodes)) positions else lapply(positions, function(at) graph$nodes[at])
+  list(anchors = ids, positions_of_anchors = positions)
+}
+
+#' @export
+summary.coterie_spar <- function(object, ...) {
+  result <- NextMethod()
+  positions <- object$positions_of_anchors
+  if (length(positions) == object$k) {
+    anchor_of <- replace(rep(NA_integer_, object$vcount), unlist(positions), rep(seq_len(object$k), lengths(positions)))
+    result$anchors <- tibble::tibble(
+      cluster = result$communities$cluster, size = lengths(positions),
+      best_connected = best_connected(object, anchor_of)
+    )
+    shown <- utils::head(result$anchors, 20)
+    titles <- paste0(shown$cluster, " (", vapply(shown$size, counted, character(1), "node"), ")")
+    result$notes <- c("Anchors, and their best-connected members:", member_lines(titles, shown$best_connected))
+  }
+  result
+}

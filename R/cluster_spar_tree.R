@@ -1,0 +1,107 @@
+#' A hierarchy of communities, by SPAR
+#'
+#' Splits the graph in two with [cluster_spar()], then the largest component of each side, and so on
+#' while both anchors of a split have at least `min_size` nodes. The communities are the leaves. A
+#' node that falls outside its side's largest component joins the nearest leaf.
+#'
+#' Larger groups are split first, and `igraph::cut_at(fit, no = j)` gives the `j` communities after
+#' the first `j - 1` splits. `as.dendrogram()` gives the tree of the leaves, and `plot()` without a
+#' graph draws it.
+#'
+#' @inheritParams cluster_spar
+#' @param min_size A whole number: the fewest nodes in an anchor.
+#' @param object A fit from `cluster_spar_tree()`.
+#' @return A [coterie_fit] of class `coterie_spar_tree`, with `$anchors` and `.anchor` as in
+#'   [cluster_spar()]: those of the split that made each leaf. Where no split stands, it warns and
+#'   has one community.
+#' @examples
+#' set.seed(1)
+#' g <- sample_planted_forest(rep(300, 4), alpha = -0.5, theta = 0.0002)
+#' fit <- cluster_spar_tree(g, min_size = 40)
+#' plot(fit)
+#' table(igraph::cut_at(fit, no = 2))
+#' @export
+cluster_spar_tree <- function(x, ..., min_size = 10, threads = NULL) {
+  check_dots_empty(...)
+  min_size <- check_count(min_size)
+  job <- start_job(x, 1L, threads)
+  tree <- run_engine(spar_tree_cpp, job$graph, min_size, max_communities, threads = job$threads, random = TRUE)
+  job$k <- length(tree$parents) + 1L
+  if (job$k == 1) {
+    warn_coterie(
+      "No split has two anchors of ", counted(min_size, "node"), ", so there is one community.",
+      hint = "Lower `min_size`."
+    )
+  }
+  if (tree$cut_short) {
+    warn_coterie("Stopped at the limit of ", counted(job$k, "leaf", "leaves"), ".", hint = "Raise `min_size`.")
+  }
+  result <- label_unreached(tree$labels, job$k)
+  result$columns <- list(.anchor = tree$in_anchor)
+  if (job$k == 1) result$informed <- NULL
+  new_fit(
+    job, result, c("coterie_spar_tree", "coterie_spar"), "hierarchical SPAR", list(min_size = min_size),
+    block_model = FALSE, fields = function(order) {
+      labels <- match(result$labels, order)
+      splits <- cbind(kept = match(tree$parents, order), new = match(seq_along(tree$parents) + 1L, order))
+      anchors <- anchor_fields(job$graph, replace(labels, !tree$in_anchor, NA))
+      c(anchors, list(splits = splits, merges = vertex_merges(labels, splits)))
+    }
+  )
+}
+
+#' The tree as igraph keeps it: row `i` joins two groups into group `n + i`, starting from single nodes
+#' @param labels An integer vector: each node's leaf.
+#' @param splits An integer matrix: for each split in order, the leaf that was kept and the new one.
+#' @noRd
+vertex_merges <- function(labels, splits) {
+  n <- length(labels)
+  within <- vector("list", max(labels))
+  top <- integer(max(labels))
+  made <- n
+  members <- split(seq_len(n), labels)
+  for (leaf in seq_along(members)) {
+    # Groups pair off in the order of their making, which keeps the tree shallow.
+    joins <- length(members[[leaf]]) - 1L
+    queue <- c(members[[leaf]], made + seq_len(joins))
+    within[[leaf]] <- queue[-length(queue)]
+    top[leaf] <- queue[length(queue)]
+    made <- made + joins
+  }
+  between <- matrix(0L, 2, nrow(splits))
+  for (i in seq_len(nrow(splits))) {
+    pair <- splits[nrow(splits) + 1 - i, ]
+    between[, i] <- top[pair]
+    top[pair[1]] <- made + i
+  }
+  matrix(as.double(c(unlist(within), between)), ncol = 2, byrow = TRUE)
+}
+
+#' @rdname cluster_spar_tree
+#' @importFrom stats as.dendrogram
+#' @export
+as.dendrogram.coterie_spar_tree <- function(object, ...) {
+  check_fit(object)
+  k <- object$k
+  if (k == 1) {
+    return(structure(1L, label = "1", members = 1L, height = 0, leaf = TRUE, class = "dendrogram"))
+  }
+  top <- -seq_len(k)
+  merge <- matrix(0L, k - 1, 2)
+  for (i in seq_len(k - 1)) {
+    pair <- object$splits[k - i, ]
+    merge[i, ] <- top[pair]
+    top[pair[1]] <- i
+  }
+  tree <- list(merge = merge, height = as.double(seq_len(k - 1)), labels = as.character(seq_len(k)))
+  as.dendrogram(structure(tree, class = "hclust"), check = FALSE)
+}
+
+#' @export
+plot.coterie_spar_tree <- function(x, y, ...) {
+  if (!missing(y)) {
+    return(NextMethod())
+  }
+  plot(as.dendrogram(x), ...)
+  invisible(x)
+}

@@ -1,0 +1,13 @@
+// The number of communities, as the number of negative eigenvalues of the Bethe Hessian
+// (r^2 - 1) I - r A + D, where r^2 = sum d^2 / sum d - 1 (Saade, Krzakala and Zdeborova 2014).
+#pragma once
+
+#include "coterie/context.h"
+#include "coterie/graph.h"
+
+namespace coterie {
+
+// At least 1 and at most `max_k`.
+int count_communities(const Graph& graph, int max_k, Context& context);
+
+}  // namespace coterie

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "coterie/context.h"
+#include "coterie/graph.h"
+#include "graph/build.h"
+
+namespace coterie {
+
+// The graph among `nodes`, which ascend. Its node i is nodes[i].
+AdjacencyLists induced_subgraph(const Graph& graph, Span<Node> nodes, Context& context);
+
+// The nodes for which keep(node) holds, in ascending order.
+template <class Keep>
+std::vector<Node> nodes_where(Node n, const Keep& keep) {
+  std::vector<Node> nodes;
+  for (Node node = 0; node < n; ++node) {
+    if (keep(node)) nodes.push_back(node);
+  }
+  return nodes;
+}
+
+}  // namespace coterie

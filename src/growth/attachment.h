@@ -1,0 +1,31 @@
+// The strength of preferential attachment, as rho = 1 / (2 + alpha): 0 is uniform, and it stays
+// below 1. A node of degree d then has weight 1 + rho (d - 2), in proportion to d + alpha.
+#pragma once
+
+#include <vector>
+
+#include "coterie/context.h"
+#include "coterie/graph.h"
+#include "coterie/random.h"
+
+namespace coterie {
+
+inline double attachment_weight(double rho, double degree) { return 1 + rho * (degree - 2); }
+
+// The degrees of a forest of `trees` trees, as exceeding[j]: the nodes whose degree exceeds j.
+struct DegreeTail {
+  double nodes;
+  double trees;
+  std::vector<double> exceeding;
+
+  double log_likelihood(double rho) const;
+  // One step of slice sampling, under a uniform prior.
+  double resample(double rho, Random& random) const;
+};
+
+// The approximate EM of Crane and Xu (2024, section S3.1), which takes each degree in the graph for
+// a degree in the forest plus Poisson noise. The graph has no isolated node, and at most `trees`
+// components.
+double estimate_rho(const Graph& graph, int trees, Context& context);
+
+}  // namespace coterie

@@ -1,0 +1,43 @@
+// The posterior of the random-community planted forest, from several chains on threads.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "coterie/context.h"
+#include "coterie/matrix.h"
+#include "growth/forest_space.h"
+
+namespace coterie {
+
+struct GibbsOptions {
+  std::optional<double> rho;  // estimated if it is not given
+  bool sample_rho = false;    // let the chains draw it, from that start
+  int sweeps = 1000;          // recorded, after the burn-in
+  int burn_in = 200;
+  int chains = 4;
+  int trace_length = 200;  // the most points kept of each chain
+};
+
+struct TracePoint {
+  int chain;
+  int sweep;  // counted from the end of the burn-in
+  double log_posterior;
+  double largest_share;  // of the nodes, in one tree
+  double rho;
+};
+
+// The matrices have a row for each tree, and a column for each node of the space.
+struct GibbsFit {
+  Matrix membership;
+  Matrix root;
+  double rho = 0;  // the posterior mean, if it was drawn
+  // Between the two chains that differ most: the mean over nodes of the largest difference in
+  // membership; or, for a single tree, the total variation between their roots.
+  double disagreement = 0;
+  std::vector<TracePoint> trace;
+};
+
+GibbsFit fit_gibbs(const ForestSpace& space, const GibbsOptions& options, Context& context);
+
+}  // namespace coterie

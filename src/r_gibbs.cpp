@@ -1,0 +1,58 @@
+// Glue for the growth model: its sampler, and the estimate of its parameters.
+#include "r_bridge.h"
+
+#include "growth/attachment.h"
+#include "growth/gibbs.h"
+
+using namespace coterie;
+using Rcpp::Named;
+
+namespace {
+
+Rcpp::List trace_to_r(const std::vector<TracePoint>& trace) {
+  const auto column = [&](auto TracePoint::*member) {
+    std::vector<double> values(trace.size());
+    for (std::size_t i = 0; i < trace.size(); ++i) values[i] = trace[i].*member;
+    return r::to_r(values);
+  };
+  return Rcpp::List::create(Named("chain") = column(&TracePoint::chain),
+                            Named("sweep") = column(&TracePoint::sweep),
+                            Named("log_posterior") = column(&TracePoint::log_posterior),
+                            Named("largest_share") = column(&TracePoint::largest_share),
+                            Named("rho") = column(&TracePoint::rho));
+}
+
+}  // namespace
+
+// `anchor_of` is empty where there are no anchors.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List gibbs_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
+                     const Rcpp::IntegerVector& anchor_of, const Rcpp::List& options) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  GibbsOptions chosen;
+  if (const auto alpha = r::optional<double>(options, "alpha")) chosen.rho = 1 / (2 + *alpha);
+  chosen.sample_rho = options["sample_alpha"];
+  chosen.sweeps = options["sweeps"];
+  chosen.burn_in = options["burn_in"];
+  chosen.chains = options["chains"];
+  const ForestSpace space(argument.view(), k, r::from_r(anchor_of, context), context);
+  const GibbsFit fit = fit_gibbs(space, chosen, context);
+  return Rcpp::List::create(Named("nodes") = r::to_r(space.nodes(), context),
+                            Named("membership") = r::to_r(fit.membership),
+                            Named("root") = r::to_r(fit.root), Named("rho") = fit.rho,
+                            Named("disagreement") = fit.disagreement,
+                            Named("trace") = trace_to_r(fit.trace));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List estimate_growth_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  const ForestSpace space(argument.view(), k, {}, context);
+  return Rcpp::List::create(Named("rho") = estimate_rho(space.graph(), k, context),
+                            Named("nodes") = space.graph().nodes(),
+                            Named("edges") = static_cast<double>(space.graph().edges()));
+}
