@@ -13,6 +13,10 @@ has_avx2_cpp <- function() {
     .Call(`_coterie_has_avx2_cpp`)
 }
 
+distance_cpp <- function(settings, graph, k, landmarks, max_distance, mixture) {
+    .Call(`_coterie_distance_cpp`, settings, graph, k, landmarks, max_distance, mixture)
+}
+
 sample_blocks_cpp <- function(settings, sizes, probs, weights) {
     .Call(`_coterie_sample_blocks_cpp`, settings, sizes, probs, weights)
 }
@@ -57,6 +61,14 @@ renumber_graph_cpp <- function(settings, graph, places, n) {
     .Call(`_coterie_renumber_graph_cpp`, settings, graph, places, n)
 }
 
+subgraph_cpp <- function(settings, graph, nodes) {
+    .Call(`_coterie_subgraph_cpp`, settings, graph, nodes)
+}
+
+largest_component_cpp <- function(settings, graph) {
+    .Call(`_coterie_largest_component_cpp`, settings, graph)
+}
+
 rank_by_size_cpp <- function(settings, labels, k) {
     .Call(`_coterie_rank_by_size_cpp`, settings, labels, k)
 }
@@ -69,8 +81,24 @@ cross_tabulate_cpp <- function(settings, a, a_labels, b, b_labels, match) {
     .Call(`_coterie_cross_tabulate_cpp`, settings, a, a_labels, b, b_labels, match)
 }
 
-probe_counts_cpp <- function(settings, graph, labels, k) {
-    .Call(`_coterie_probe_counts_cpp`, settings, graph, labels, k)
+best_permutation_cpp <- function(settings, overlap) {
+    .Call(`_coterie_best_permutation_cpp`, settings, overlap)
+}
+
+neighbor_counts_cpp <- function(settings, graph, labels, k, nodes) {
+    .Call(`_coterie_neighbor_counts_cpp`, settings, graph, labels, k, nodes)
+}
+
+sample_nodes_cpp <- function(settings, graph, size, by_neighbor) {
+    .Call(`_coterie_sample_nodes_cpp`, settings, graph, size, by_neighbor)
+}
+
+cluster_sample_cpp <- function(settings, graph, sample, k, options, whole_rows) {
+    .Call(`_coterie_cluster_sample_cpp`, settings, graph, sample, k, options, whole_rows)
+}
+
+assign_cpp <- function(settings, graph, labels, k, closest) {
+    .Call(`_coterie_assign_cpp`, settings, graph, labels, k, closest)
 }
 
 probe_product_cpp <- function(settings, graph, block, tiled) {
@@ -95,6 +123,10 @@ probe_tasks_cpp <- function(settings, tasks, draws, bound, failing) {
 
 probe_same_tree_cpp <- function(settings, graph, k, rho, sweeps) {
     .Call(`_coterie_probe_same_tree_cpp`, settings, graph, k, rho, sweeps)
+}
+
+probe_distances_cpp <- function(settings, graph, sources, cap) {
+    .Call(`_coterie_probe_distances_cpp`, settings, graph, sources, cap)
 }
 
 pseudo_likelihood_cpp <- function(settings, graph, k, start, options) {

@@ -2,7 +2,7 @@
 #'
 #' Splits the graph in two with [cluster_spar()], then the largest component of each side, and so on
 #' while both anchors of a split have at least `min_size` nodes. The communities are the leaves. A
-#' node that falls outside its side's largest component joins the nearest leaf.
+#' node that falls outside its side's largest component stays, at each later split, with the larger anchor.
 #'
 #' Larger groups are split first, and `igraph::cut_at(fit, no = j)` gives the `j` communities after
 #' the first `j - 1` splits. `as.dendrogram()` gives the tree of the leaves, and `plot()` without a

@@ -63,7 +63,7 @@ cluster_spectral <- function(x, k, ...,
   check_dots_empty(...)
   method <- check_choice(method)
   job <- start_job(x, k, threads)
-  options <- spectral_options(method, job$graph, job$k, normalize, regularization, dims)
+  options <- spectral_options(method, node_count(job$graph), job$k, normalize, regularization, dims)
   result <- run_engine(spectral_cpp, job$graph, job$k, options, threads = job$threads, random = TRUE)
   if (!result$converged) warn_eigenvectors()
   new_fit(
@@ -75,11 +75,10 @@ cluster_spectral <- function(x, k, ...,
 
 #' The options as the engine takes them, once they are checked and the job is known to fit
 #' @inheritParams cluster_spectral
-#' @param graph A `coterie_graph`.
+#' @param n A count: the nodes to cluster.
 #' @noRd
-spectral_options <- function(method, graph, k, normalize = NULL, regularization = NULL,
+spectral_options <- function(method, n, k, normalize = NULL, regularization = NULL,
                              dims = NULL) {
-  n <- node_count(graph)
   options <- list(
     method = match(method, spectral_methods),
     normalize = check_flag(normalize, null = TRUE),

@@ -41,7 +41,7 @@ starting_labels <- function(init, graph, k, threads) {
     labels <- run_engine(degree_start_cpp, graph, k, threads = threads, random = TRUE)
     return(list(labels = labels, converged = TRUE, name = init))
   }
-  options <- spectral_options(init, graph, k)
+  options <- spectral_options(init, node_count(graph), k)
   start <- run_engine(spectral_start_cpp, graph, k, options, threads = threads, random = TRUE)
   c(start, list(name = init))
 }

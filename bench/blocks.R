@@ -71,8 +71,8 @@ bench_sparse_errors <- function() {
 }
 
 bench_real_networks <- function() {
-  if (!nzchar(Sys.getenv("COTERIE_DATA"))) {
-    return(say("Skipped: COTERIE_DATA is not set."))
+  if (!has_real_data()) {
+    return()
   }
   say("%-16s %3s %17s %11s %6s   (%% wrong, mean of 10 seeds)", "", "k", "cluster_spectral", "cluster_pl", "nett")
   for (name in c("karate", "dolphins", "football", "polblogs", "caltech", "twitch", "cora")) {

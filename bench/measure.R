@@ -74,3 +74,9 @@ say_target <- function(name, value, at_least = NULL, at_most = NULL) {
     if (is.na(met)) "not measured" else if (met) "met" else "MISSED"
   )
 }
+
+has_real_data <- function() {
+  found <- nzchar(Sys.getenv("COTERIE_DATA"))
+  if (!found) say("The real networks are skipped: COTERIE_DATA is not set.")
+  found
+}

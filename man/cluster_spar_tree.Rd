@@ -28,7 +28,7 @@ has one community.
 \description{
 Splits the graph in two with \code{\link[=cluster_spar]{cluster_spar()}}, then the largest component of each side, and so on
 while both anchors of a split have at least \code{min_size} nodes. The communities are the leaves. A
-node that falls outside its side's largest component joins the nearest leaf.
+node that falls outside its side's largest component stays, at each later split, with the larger anchor.
 }
 \details{
 Larger groups are split first, and \code{igraph::cut_at(fit, no = j)} gives the \code{j} communities after

@@ -39,6 +39,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// distance_cpp
+Rcpp::List distance_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, int landmarks, int max_distance, bool mixture);
+RcppExport SEXP _coterie_distance_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP landmarksSEXP, SEXP max_distanceSEXP, SEXP mixtureSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< int >::type landmarks(landmarksSEXP);
+    Rcpp::traits::input_parameter< int >::type max_distance(max_distanceSEXP);
+    Rcpp::traits::input_parameter< bool >::type mixture(mixtureSEXP);
+    rcpp_result_gen = Rcpp::wrap(distance_cpp(settings, graph, k, landmarks, max_distance, mixture));
+    return rcpp_result_gen;
+END_RCPP
+}
 // sample_blocks_cpp
 Rcpp::List sample_blocks_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& sizes, const Rcpp::NumericMatrix& probs, const Rcpp::NumericVector& weights);
 RcppExport SEXP _coterie_sample_blocks_cpp(SEXP settingsSEXP, SEXP sizesSEXP, SEXP probsSEXP, SEXP weightsSEXP) {
@@ -175,6 +190,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// subgraph_cpp
+Rcpp::List subgraph_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& nodes);
+RcppExport SEXP _coterie_subgraph_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP nodesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type nodes(nodesSEXP);
+    rcpp_result_gen = Rcpp::wrap(subgraph_cpp(settings, graph, nodes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// largest_component_cpp
+Rcpp::IntegerVector largest_component_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+RcppExport SEXP _coterie_largest_component_cpp(SEXP settingsSEXP, SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(largest_component_cpp(settings, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
 // rank_by_size_cpp
 Rcpp::IntegerVector rank_by_size_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& labels, int k);
 RcppExport SEXP _coterie_rank_by_size_cpp(SEXP settingsSEXP, SEXP labelsSEXP, SEXP kSEXP) {
@@ -215,16 +253,70 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// probe_counts_cpp
-Rcpp::NumericMatrix probe_counts_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k);
-RcppExport SEXP _coterie_probe_counts_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP kSEXP) {
+// best_permutation_cpp
+Rcpp::IntegerVector best_permutation_cpp(const Rcpp::List& settings, const Rcpp::NumericMatrix& overlap);
+RcppExport SEXP _coterie_best_permutation_cpp(SEXP settingsSEXP, SEXP overlapSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type overlap(overlapSEXP);
+    rcpp_result_gen = Rcpp::wrap(best_permutation_cpp(settings, overlap));
+    return rcpp_result_gen;
+END_RCPP
+}
+// neighbor_counts_cpp
+Rcpp::NumericMatrix neighbor_counts_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k, const Rcpp::IntegerVector& nodes);
+RcppExport SEXP _coterie_neighbor_counts_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP kSEXP, SEXP nodesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
     Rcpp::traits::input_parameter< int >::type k(kSEXP);
-    rcpp_result_gen = Rcpp::wrap(probe_counts_cpp(settings, graph, labels, k));
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type nodes(nodesSEXP);
+    rcpp_result_gen = Rcpp::wrap(neighbor_counts_cpp(settings, graph, labels, k, nodes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// sample_nodes_cpp
+Rcpp::IntegerVector sample_nodes_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int size, bool by_neighbor);
+RcppExport SEXP _coterie_sample_nodes_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP sizeSEXP, SEXP by_neighborSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_neighbor(by_neighborSEXP);
+    rcpp_result_gen = Rcpp::wrap(sample_nodes_cpp(settings, graph, size, by_neighbor));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cluster_sample_cpp
+Rcpp::List cluster_sample_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& sample, int k, const Rcpp::List& options, bool whole_rows);
+RcppExport SEXP _coterie_cluster_sample_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP sampleSEXP, SEXP kSEXP, SEXP optionsSEXP, SEXP whole_rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type sample(sampleSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< bool >::type whole_rows(whole_rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cluster_sample_cpp(settings, graph, sample, k, options, whole_rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// assign_cpp
+Rcpp::IntegerVector assign_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k, bool closest);
+RcppExport SEXP _coterie_assign_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP kSEXP, SEXP closestSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< bool >::type closest(closestSEXP);
+    rcpp_result_gen = Rcpp::wrap(assign_cpp(settings, graph, labels, k, closest));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -302,6 +394,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< double >::type rho(rhoSEXP);
     Rcpp::traits::input_parameter< int >::type sweeps(sweepsSEXP);
     rcpp_result_gen = Rcpp::wrap(probe_same_tree_cpp(settings, graph, k, rho, sweeps));
+    return rcpp_result_gen;
+END_RCPP
+}
+// probe_distances_cpp
+Rcpp::NumericMatrix probe_distances_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& sources, int cap);
+RcppExport SEXP _coterie_probe_distances_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP sourcesSEXP, SEXP capSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type sources(sourcesSEXP);
+    Rcpp::traits::input_parameter< int >::type cap(capSEXP);
+    rcpp_result_gen = Rcpp::wrap(probe_distances_cpp(settings, graph, sources, cap));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -437,6 +542,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_usable_cores_cpp", (DL_FUNC) &_coterie_usable_cores_cpp, 0},
     {"_coterie_usable_memory_cpp", (DL_FUNC) &_coterie_usable_memory_cpp, 0},
     {"_coterie_has_avx2_cpp", (DL_FUNC) &_coterie_has_avx2_cpp, 0},
+    {"_coterie_distance_cpp", (DL_FUNC) &_coterie_distance_cpp, 6},
     {"_coterie_sample_blocks_cpp", (DL_FUNC) &_coterie_sample_blocks_cpp, 4},
     {"_coterie_sample_forest_cpp", (DL_FUNC) &_coterie_sample_forest_cpp, 5},
     {"_coterie_gibbs_cpp", (DL_FUNC) &_coterie_gibbs_cpp, 5},
@@ -448,16 +554,23 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_edge_ends_cpp", (DL_FUNC) &_coterie_edge_ends_cpp, 2},
     {"_coterie_ones_cpp", (DL_FUNC) &_coterie_ones_cpp, 2},
     {"_coterie_renumber_graph_cpp", (DL_FUNC) &_coterie_renumber_graph_cpp, 4},
+    {"_coterie_subgraph_cpp", (DL_FUNC) &_coterie_subgraph_cpp, 3},
+    {"_coterie_largest_component_cpp", (DL_FUNC) &_coterie_largest_component_cpp, 2},
     {"_coterie_rank_by_size_cpp", (DL_FUNC) &_coterie_rank_by_size_cpp, 3},
     {"_coterie_describe_partition_cpp", (DL_FUNC) &_coterie_describe_partition_cpp, 4},
     {"_coterie_cross_tabulate_cpp", (DL_FUNC) &_coterie_cross_tabulate_cpp, 6},
-    {"_coterie_probe_counts_cpp", (DL_FUNC) &_coterie_probe_counts_cpp, 4},
+    {"_coterie_best_permutation_cpp", (DL_FUNC) &_coterie_best_permutation_cpp, 2},
+    {"_coterie_neighbor_counts_cpp", (DL_FUNC) &_coterie_neighbor_counts_cpp, 5},
+    {"_coterie_sample_nodes_cpp", (DL_FUNC) &_coterie_sample_nodes_cpp, 4},
+    {"_coterie_cluster_sample_cpp", (DL_FUNC) &_coterie_cluster_sample_cpp, 6},
+    {"_coterie_assign_cpp", (DL_FUNC) &_coterie_assign_cpp, 5},
     {"_coterie_probe_product_cpp", (DL_FUNC) &_coterie_probe_product_cpp, 4},
     {"_coterie_probe_operator_cpp", (DL_FUNC) &_coterie_probe_operator_cpp, 4},
     {"_coterie_probe_kmeans_cpp", (DL_FUNC) &_coterie_probe_kmeans_cpp, 3},
     {"_coterie_probe_components_cpp", (DL_FUNC) &_coterie_probe_components_cpp, 2},
     {"_coterie_probe_tasks_cpp", (DL_FUNC) &_coterie_probe_tasks_cpp, 5},
     {"_coterie_probe_same_tree_cpp", (DL_FUNC) &_coterie_probe_same_tree_cpp, 5},
+    {"_coterie_probe_distances_cpp", (DL_FUNC) &_coterie_probe_distances_cpp, 4},
     {"_coterie_pseudo_likelihood_cpp", (DL_FUNC) &_coterie_pseudo_likelihood_cpp, 5},
     {"_coterie_peek_text_cpp", (DL_FUNC) &_coterie_peek_text_cpp, 3},
     {"_coterie_split_records_cpp", (DL_FUNC) &_coterie_split_records_cpp, 4},

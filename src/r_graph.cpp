@@ -5,8 +5,10 @@
 #include <utility>
 
 #include "coterie/parallel.h"
+#include "graph/components.h"
 #include "graph/inspect.h"
 #include "graph/integer_ids.h"
+#include "graph/subgraph.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -134,4 +136,23 @@ Rcpp::List renumber_graph_cpp(const Rcpp::List& settings, const Rcpp::List& grap
   EdgePieces edges = list_edges(argument.view(), context);
   renumber_ends(edges, context, [&](Node node) { return renumbered[node]; });
   return r::to_r(build_graph(n, std::move(edges), context), context);
+}
+
+// `nodes` ascend.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List subgraph_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                        const Rcpp::IntegerVector& nodes) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  return r::to_r(induced_subgraph(argument.view(), r::from_r(nodes, context), context).view(),
+                 context);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector largest_component_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  return r::to_r(find_components(argument.view(), context).largest(), context);
 }

@@ -3,6 +3,7 @@
 
 #include "blocks/agreement.h"
 #include "blocks/partition.h"
+#include "coterie/count_kernel.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -53,4 +54,33 @@ Rcpp::List cross_tabulate_cpp(const Rcpp::List& settings, const Rcpp::IntegerVec
       r::tabulate<Rcpp::NumericVector>(static_cast<Offset>(table.cells.size()), context,
                                        [&](Offset i) { return table.cells[i].weight; });
   return Rcpp::List::create(Named("counts") = counts, Named("matched") = matched);
+}
+
+// For each column of a square table, its row in the best one-to-one match.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector best_permutation_cpp(const Rcpp::List& settings,
+                                         const Rcpp::NumericMatrix& overlap) {
+  const r::Engine engine(settings);
+  return r::to_r(best_permutation(r::from_r(overlap), engine.context()), engine.context());
+}
+
+// For each of `nodes`, how many neighbours have each label. Labels may be NA.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix neighbor_counts_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                        const Rcpp::IntegerVector& labels, int k,
+                                        const Rcpp::IntegerVector& nodes) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  const NeighborCounter counter(argument.view(), r::from_r(labels, context), k, context);
+  const std::vector<Node> wanted = r::from_r(nodes, context);
+  Matrix result(static_cast<int>(wanted.size()), k);
+  for_chunks(context, node_chunks(argument.view(), wanted), [&](NodeRange range) {
+    std::vector<std::int32_t> counts(counter.width());
+    for (Node i = range.begin; i < range.end; ++i) {
+      counter.count(wanted[i], counts.data());
+      for (int m = 0; m < k; ++m) result(i, m) = counts[m];
+    }
+  });
+  return r::to_r(result);
 }

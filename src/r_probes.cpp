@@ -3,29 +3,13 @@
 
 #include <string>
 
-#include "coterie/count_kernel.h"
 #include "coterie/error.h"
 #include "coterie/product_kernel.h"
 #include "graph/components.h"
+#include "graph/distances.h"
 #include "growth/chain.h"
 
 using namespace coterie;
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix probe_counts_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                                     const Rcpp::IntegerVector& labels, int k) {
-  const r::Engine engine(settings);
-  Context& context = engine.context();
-  const r::GraphArgument argument(graph, context);
-  const NeighborCounter counter(argument.view(), r::from_r(labels, context), k, context);
-  Matrix result(argument.view().nodes(), k);
-  std::vector<std::int32_t> counts(counter.width());
-  for (Node node = 0; node < result.rows(); ++node) {
-    counter.count(node, counts.data());
-    for (int m = 0; m < k; ++m) result(node, m) = counts[m];
-  }
-  return r::to_r(result);
-}
 
 // `block` has a column for each node, and as many rows as a block_width().
 // [[Rcpp::export(rng = false)]]
@@ -105,4 +89,20 @@ Rcpp::NumericVector probe_same_tree_cpp(const Rcpp::List& settings, const Rcpp::
     }
   }
   return r::to_r(shares);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix probe_distances_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                        const Rcpp::IntegerVector& sources, int cap) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  const DistanceTable table(argument.view(), r::from_r(sources, context), cap, context);
+  Matrix result(table.rows(), table.cols());
+  for (Node row = 0; row < table.rows(); ++row) {
+    table.with_row(row, [&](const auto* distances) {
+      for (Node col = 0; col < table.cols(); ++col) result(row, col) = distances[col];
+    });
+  }
+  return r::to_r(result);
 }

@@ -41,7 +41,7 @@ Rcpp::List posterior_to_r(const Profiles& profiles, const Mixture& mixture, Cont
 
 }  // namespace
 
-// `options` may also set `max_em_steps` and `em_tolerance`.
+// `options` may also set `max_em_steps` and `em_tolerance`, and turn `expected_ends` off.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List pseudo_likelihood_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
                                  const Rcpp::IntegerVector& start, const Rcpp::List& options) {
@@ -56,6 +56,9 @@ Rcpp::List pseudo_likelihood_cpp(const Rcpp::List& settings, const Rcpp::List& g
 
   const PseudoLikelihoodFit fit =
       fit_pseudo_likelihood(argument.view(), r::from_r(start, context), k, chosen, context);
+  const Matrix ends = r::optional<bool>(options, "expected_ends").value_or(true)
+                          ? expected_block_ends(argument.view(), fit, context)
+                          : Matrix();
   const auto probability =
       r::tabulate<Rcpp::NumericVector>(argument.view().nodes(), context, [&](Offset node) {
         return fit.verdicts.probabilities[fit.profiles.of(static_cast<Node>(node))];
@@ -64,7 +67,6 @@ Rcpp::List pseudo_likelihood_cpp(const Rcpp::List& settings, const Rcpp::List& g
       Named("labels") = r::to_r(fit.labels, context), Named("probability") = probability,
       Named("posterior") = posterior_to_r(fit.profiles, fit.mixture, context),
       Named("proportions") = r::to_r(fit.mixture.proportions()),
-      Named("rates") = r::to_r(fit.mixture.rates()),
-      Named("expected_ends") = r::to_r(expected_block_ends(argument.view(), fit, context)),
+      Named("rates") = r::to_r(fit.mixture.rates()), Named("expected_ends") = r::to_r(ends),
       Named("iterations") = fit.iterations, Named("converged") = fit.converged);
 }

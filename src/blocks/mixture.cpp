@@ -7,6 +7,7 @@
 
 #include "coterie/parallel.h"
 #include "coterie/simd.h"
+#include "coterie/softmax.h"
 
 namespace coterie {
 namespace {
@@ -14,23 +15,6 @@ namespace {
 constexpr double kImpossible = -std::numeric_limits<double>::infinity();
 // The floor under a rate, which keeps its logarithm finite.
 constexpr double kLeastRate = 1e-12;
-// A component this far behind the best, in log probability, has probability 0 to double precision.
-constexpr double kHopeless = -37;
-
-// y += factor * x
-inline void add_multiple(double* y, double factor, const double* x, int size) {
-  using Doubles = double __attribute__((vector_size(32)));
-  int i = 0;
-  for (; i + 4 <= size; i += 4) {
-    Doubles sum;
-    Doubles part;
-    load(sum, y + i);
-    load(part, x + i);
-    sum += part * factor;
-    store(y + i, sum);
-  }
-  for (; i < size; ++i) y[i] += x[i] * factor;
-}
 
 // Calls visit(id, probs, log_likelihood) for each profile in use among `range`.
 template <class Visit>
@@ -67,9 +51,9 @@ Mixture::Mixture(const std::vector<double>& sizes, const Matrix& counts, bool co
       rates_(l, m) = divisor > 0 ? counts(l, m) / divisor : 0;
       log_rates_(l, m) = std::log(std::max(rates_(l, m), kLeastRate));
     }
-    proportions_[l] /= nodes;
-    if (sizes[l] > 0) {
-      intercepts_[l] = std::log(proportions_[l]) - (conditional ? 0 : ends / sizes[l]);
+    proportions_[l] = nodes > 0 ? sizes[l] / nodes : l == 0;
+    if (proportions_[l] > 0) {
+      intercepts_[l] = std::log(proportions_[l]) - (conditional || ends == 0 ? 0 : ends / sizes[l]);
     } else {
       remove(l);
     }
@@ -84,15 +68,7 @@ double Mixture::posterior(Profile profile, double* probs) const {
   for (const LabelCount entry : profile) {
     add_multiple(probs, entry.count, log_rates_.column(entry.label), size);
   }
-  const double best = *std::max_element(probs, probs + size);
-  double total = 0;
-  for (int l = 0; l < size; ++l) {
-    const double behind = probs[l] - best;
-    total += probs[l] = behind > kHopeless ? std::exp(behind) : 0;
-  }
-  const double factor = 1 / total;
-  for (int l = 0; l < size; ++l) probs[l] *= factor;
-  return best + std::log(total);
+  return softmax(probs, size);
 }
 
 double em_step(const Profiles& profiles, Mixture& mixture, Context& context) {
@@ -103,6 +79,7 @@ double em_step(const Profiles& profiles, Mixture& mixture, Context& context) {
       context, profile_chunks(profiles), cells + k + 1, [&](NodeRange range, double* sums) {
         for_posteriors(profiles, mixture, range, context.simd(),
                        [&](Node id, const std::vector<double>& probs, double log_likelihood) {
+                         if (mixture.conditional() && profiles[id].empty()) return;
                          const double weight = profiles.weight(id);
                          for (const LabelCount entry : profiles[id]) {
                            add_multiple(sums + Offset{entry.label} * k, weight * entry.count,

@@ -39,6 +39,8 @@ class Mixture {
 };
 
 // One E step and one M step. Returns the log pseudo-likelihood of the mixture that it was given.
+// Given its degree, an isolated node says nothing, so the conditional model leaves those out. That
+// keeps EM's fixed points, which many of them would otherwise hold it back from.
 double em_step(const Profiles& profiles, Mixture& mixture, Context& context);
 
 // The most probable component of each profile in use, and its probability.

@@ -30,7 +30,9 @@ Profiles::Profiles(const Graph& graph, Labels labels, int k, Context& context)
       k_(k),
       labels_(std::move(labels)),
       counter_(graph, labels_, k, context),
-      profile_of_(graph.nodes()) {
+      profile_of_(graph.nodes()),
+      block_sizes_(2 * Offset{k}) {
+  for (Node node = 0; node < graph.nodes(); ++node) ++size_of(node, labels_[node]);
   rebuild(context);
 }
 
@@ -91,19 +93,19 @@ void Profiles::rebuild(Context& context) {
   block_ends_ = Matrix(k_, k_);
   const auto every_node = [](Node node) { return node; };
   look_up(graph_.nodes(), every_node, block_ends_.column(0), context);
-  block_sizes_ = sum_chunks<double>(context, even_chunks(graph_.nodes()), k_,
-                                    [&](NodeRange range, double* sizes) {
-                                      for (Node i = range.begin; i < range.end; ++i) {
-                                        ++sizes[labels_[i]];
-                                      }
-                                    });
+}
+
+std::vector<double> Profiles::block_sizes(bool with_isolated) const {
+  std::vector<double> sizes(block_sizes_.begin(), block_sizes_.begin() + k_);
+  for (int l = 0; l < k_ && with_isolated; ++l) sizes[l] += block_sizes_[k_ + l];
+  return sizes;
 }
 
 void Profiles::move_node(Node node, Label to) {
   const Label from = std::exchange(labels_[node], to);
   counter_.set_label(node, to);
-  --block_sizes_[from];
-  ++block_sizes_[to];
+  --size_of(node, from);
+  ++size_of(node, to);
 }
 
 void Profiles::relabel(const std::vector<Node>& movers, const Labels& label_of_profile,

@@ -39,9 +39,10 @@ class Profiles {
   Node weight(Node id) const { return weights_[id]; }
   Node of(Node node) const { return profile_of_[node]; }
 
-  // The edge ends between each pair of labels, and the nodes with each label.
+  // The edge ends between each pair of labels, and the nodes with each label: all, or those
+  // with an edge.
   const Matrix& block_ends() const { return block_ends_; }
-  const std::vector<double>& block_sizes() const { return block_sizes_; }
+  std::vector<double> block_sizes(bool with_isolated) const;
 
  private:
   void rebuild(Context& context);
@@ -57,7 +58,11 @@ class Profiles {
   std::vector<Node> weights_;
   Buffer<Node> profile_of_;
   Matrix block_ends_;
-  std::vector<double> block_sizes_;
+  std::vector<double> block_sizes_;  // of the nodes with an edge, then of the isolated ones
+
+  double& size_of(Node node, Label label) {
+    return block_sizes_[label + (graph_.degree(node) == 0 ? k_ : 0)];
+  }
 };
 
 }  // namespace coterie

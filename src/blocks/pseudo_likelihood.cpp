@@ -14,7 +14,8 @@ namespace {
 
 Mixture fit_mixture(const Profiles& profiles, const PseudoLikelihoodOptions& options,
                     Context& context) {
-  Mixture mixture(profiles.block_sizes(), profiles.block_ends(), options.conditional);
+  Mixture mixture(profiles.block_sizes(!options.conditional), profiles.block_ends(),
+                  options.conditional);
   const double least_gain = options.em_tolerance * static_cast<double>(profiles.labels().size());
   double last = -std::numeric_limits<double>::infinity();
   for (int step = 0; step < options.max_em_steps; ++step) {

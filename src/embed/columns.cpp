@@ -78,10 +78,6 @@ void add_combination(ColumnView in, const float* weights, ColumnView out, Offset
   if (i < in.count) combine_strip<1>(in, i, weights, out, rows);
 }
 
-ColumnView from_row(ColumnView columns, Offset row) {
-  return {columns.data + row, columns.stride, columns.rows - row, columns.count};
-}
-
 }  // namespace
 
 Columns::Columns(Offset rows, int count) : view_{nullptr, 0, rows, count} {
@@ -114,7 +110,7 @@ Combination::Combination(const Matrix& weights)
 
 void Combination::add(ColumnView in, ColumnView out, RowRange rows, Simd simd) const {
   vectorized(simd, [&] {
-    add_combination(from_row(in, rows.begin), weights_.data(), from_row(out, rows.begin),
+    add_combination(in.from_row(rows.begin), weights_.data(), out.from_row(rows.begin),
                     rows.size());
   });
 }
@@ -123,7 +119,7 @@ void Combination::assign(ColumnView in, ColumnView out, RowRange rows, Simd simd
   const Offset stride = rows.size() + 16;
   Buffer<float> scratch(stride * out.count, 0.0F);
   const ColumnView result{scratch.data(), stride, rows.size(), out.count};
-  add(from_row(in, rows.begin), result, {0, rows.size(), 0}, simd);
+  add(in.from_row(rows.begin), result, {0, rows.size(), 0}, simd);
   for (int j = 0; j < out.count; ++j) std::copy_n(result[j], rows.size(), out[j] + rows.begin);
 }
 

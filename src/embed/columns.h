@@ -24,6 +24,7 @@ struct ColumnView {
 
   float* operator[](int column) const { return data + column * stride; }
   ColumnView slice(int first, int size) const { return {(*this)[first], stride, rows, size}; }
+  ColumnView from_row(Offset row) const { return {data + row, stride, rows - row, count}; }
   Offset padded_rows() const { return divide_up(rows, kPadding) * kPadding; }
 
   // The padded rows, in chunks small enough that several steps on one chunk share the cache.

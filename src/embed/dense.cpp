@@ -1,5 +1,6 @@
 #include "embed/dense.h"
 
+#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 
 #include "coterie/error.h"
@@ -31,6 +32,10 @@ SymmetricEigen symmetric_eigen(const Matrix& matrix) {
   }
   const double* values = solver.eigenvalues().data();
   return {{values, values + matrix.rows()}, evaluate(solver.eigenvectors())};
+}
+
+Matrix cholesky(const Matrix& matrix) {
+  return evaluate(Eigen::MatrixXd(view(matrix).llt().matrixL()));
 }
 
 Matrix multiply(const Matrix& a, const Matrix& b) { return evaluate(view(a) * view(b)); }

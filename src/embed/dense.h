@@ -15,6 +15,9 @@ struct SymmetricEigen {
 // Reads the lower triangle only.
 SymmetricEigen symmetric_eigen(const Matrix& matrix);
 
+// The lower triangular L with L L' = matrix, which is positive definite.
+Matrix cholesky(const Matrix& matrix);
+
 Matrix multiply(const Matrix& a, const Matrix& b);
 Matrix transpose(const Matrix& matrix);
 Matrix identity(int size);

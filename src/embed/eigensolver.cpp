@@ -189,8 +189,8 @@ class BlockLanczos {
 
 // How many products to allow in all, once the required vectors took `needed`. An optional vector
 // that stands clear of the noise converges soon after them; on a small matrix waiting is cheap.
-int patience(int needed, Offset size) {
-  return needed + std::max<int>(2, static_cast<int>(2000000 / size));
+int patience(int needed, Offset cost) {
+  return needed + std::max<int>(2, static_cast<int>(2000000 / cost));
 }
 
 }  // namespace
@@ -206,7 +206,7 @@ Eigenpairs leading_eigenpairs(Operator& matrix, const EigenOptions& options, Con
     ++result.products;
     if (!result.converged && settled >= options.vectors - options.optional) {
       result.converged = true;
-      limit = std::min(limit, patience(result.products, matrix.size()));
+      limit = std::min(limit, patience(result.products, matrix.cost()));
     }
     context.progress("Finding eigenvectors", result.products / (result.products + 10.0));
   }
@@ -225,7 +225,7 @@ int count_eigenvalues_above(Operator& matrix, double floor, int most, Context& c
   };
   if (is_small(matrix)) return count_above(solve_whole(matrix, options, context).values);
   BlockLanczos lanczos(matrix, options, context);
-  const int usual = patience(static_cast<int>(1.3 * std::log(matrix.size())), 8 * matrix.size());
+  const int usual = patience(static_cast<int>(1.3 * std::log(matrix.size())), 8 * matrix.cost());
   int count = 0;
   for (int products = 1, limit = usual; products <= std::min(limit, options.max_products);
        ++products) {

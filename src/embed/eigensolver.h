@@ -14,6 +14,8 @@ class Operator {
   virtual Offset size() const = 0;
   // The number of columns that `apply` takes. It bounds how many vectors can be asked for.
   virtual int width() const = 0;
+  // The time of a product, as the number of nodes of a sparse graph whose product takes as long.
+  virtual Offset cost() const { return size(); }
   virtual void apply(ColumnView in, ColumnView out, Context& context) = 0;
 };
 

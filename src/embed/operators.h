@@ -30,6 +30,7 @@ class GraphOperator : public Operator {
                 Context& context);
 
   Offset size() const override { return graph_.nodes(); }
+  Offset cost() const override { return graph_.nodes() / 2 + graph_.edges() / 10 + 1; }
   int width() const override { return width_; }
   void apply(ColumnView in, ColumnView out, Context& context) override;
 

@@ -8,10 +8,11 @@
 
 namespace coterie {
 
-AdjacencyLists induced_subgraph(const Graph& graph, Span<Node> nodes, Context& context) {
-  const RankedNodeSet kept(graph.nodes(), nodes);
-  const auto size = static_cast<Node>(nodes.size());
-  const Chunks<Node> chunks = node_chunks(graph, nodes);
+AdjacencyLists select_lists(const Graph& graph, Span<Node> rows, Span<Node> columns,
+                            Context& context) {
+  const RankedNodeSet kept(graph.nodes(), columns);
+  const auto size = static_cast<Node>(rows.size());
+  const Chunks<Node> chunks = node_chunks(graph, rows);
   AdjacencyLists lists{Buffer<Offset>(Offset{size} + 1), {}};
   lists.offsets[0] = 0;
   std::vector<std::vector<Node>> parts(chunks.size());
@@ -19,9 +20,9 @@ AdjacencyLists induced_subgraph(const Graph& graph, Span<Node> nodes, Context& c
     std::vector<Node> part;
     std::vector<Node> found;
     for (Node i = range.begin; i < range.end; ++i) {
-      found.resize(std::max<std::size_t>(found.size(), graph.degree(nodes[i])));
+      found.resize(std::max<std::size_t>(found.size(), graph.degree(rows[i])));
       Offset count = 0;
-      for (const Node neighbor : graph.neighbors(nodes[i])) {
+      for (const Node neighbor : graph.neighbors(rows[i])) {
         found[count] = neighbor;
         count += kept.contains(neighbor);
       }

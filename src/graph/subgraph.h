@@ -8,8 +8,15 @@
 
 namespace coterie {
 
+// The lists of `rows`, with only those entries that are among `columns`, which ascend. An entry is
+// its position in `columns`.
+AdjacencyLists select_lists(const Graph& graph, Span<Node> rows, Span<Node> columns,
+                            Context& context);
+
 // The graph among `nodes`, which ascend. Its node i is nodes[i].
-AdjacencyLists induced_subgraph(const Graph& graph, Span<Node> nodes, Context& context);
+inline AdjacencyLists induced_subgraph(const Graph& graph, Span<Node> nodes, Context& context) {
+  return select_lists(graph, nodes, nodes, context);
+}
 
 // The nodes for which keep(node) holds, in ascending order.
 template <class Keep>

@@ -55,35 +55,30 @@ class Splitter {
       open_.erase(largest);
       try_split(group.lists.view(), group.nodes, group.leaf);
     }
-    const auto leaves = static_cast<int>(result_.parents.size()) + 1;
-    result_.leaf_of =
-        spread_labels(graph_, std::move(result_.leaf_of), leaves, Ties::kDegree, context_);
     return std::move(result_);
   }
 
  private:
   void try_split(const Graph& graph, Span<Node> nodes, Label leaf) {
     if (graph.nodes() < 2 * Offset{options_.min_size}) return;
-    const Pruned pruned = prune_selectively(graph, PruningOptions(), context_);
-    // Anchor 1 is the smaller.
-    if (std::count(pruned.anchor_of.begin(), pruned.anchor_of.end(), 1) < options_.min_size) return;
+    PruningOptions pruning;
+    pruning.least_size = options_.min_size;
+    const Pruned pruned = prune_selectively(graph, pruning, context_);
+    if (pruned.anchors == 0) return;
     result_.cut_short = static_cast<int>(result_.parents.size()) + 1 == options_.max_leaves;
     if (result_.cut_short) return;
 
     const Labels sides = recover_by_distance(graph, pruned, Ties::kDegree, context_);
     result_.parents.push_back(leaf);
     const Label leaves[2] = {leaf, static_cast<Label>(result_.parents.size())};
-    // Nodes of the leaf outside this graph can join neither side yet. They take the nearest leaf at
-    // the end.
+    // Nodes of the leaf outside this graph have no edge to either side, and stay where they are.
     for (Node node = 0; node < graph_.nodes(); ++node) {
-      if (result_.leaf_of[node] != leaf) continue;
-      result_.leaf_of[node] = kNoLabel;
-      result_.in_anchor[node] = 0;
+      if (result_.leaf_of[node] == leaf) result_.in_anchor[node] = 0;
     }
     for (Node node = 0; node < graph.nodes(); ++node) {
-      if (sides[node] != kNoLabel) result_.leaf_of[nodes[node]] = leaves[sides[node]];
-      result_.in_anchor[nodes[node]] =
-          sides[node] != kNoLabel && pruned.anchor_of[node] == sides[node];
+      const Label side = sides[node];
+      result_.leaf_of[nodes[node]] = side == kNoLabel ? kNoLabel : leaves[side];
+      result_.in_anchor[nodes[node]] = side != kNoLabel && pruned.anchor_of[node] == side;
     }
     for (const Label side : {0, 1}) {
       open_.push_back(largest_component_of_side(graph, nodes, sides, side, leaves[side], context_));

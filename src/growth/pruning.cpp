@@ -167,11 +167,11 @@ Pruned prune_selectively(const Graph& graph, const PruningOptions& options, Cont
   if (hubs < options.k) return pruned;
 
   const Skeleton skeleton = find_skeleton(forest, hubs, context);
-  double min_size = std::max(1.0, options.min_size.value_or(n / (10.0 * options.k)));
-  for (;; min_size = std::max(1.0, std::floor(min_size * options.shrink))) {
+  double min_size = std::max(options.least_size, options.min_size.value_or(n / (10.0 * options.k)));
+  for (;; min_size = std::max(options.least_size, std::floor(min_size * options.shrink))) {
     Attempt attempt(forest, skeleton, hubs, min_size);
     if (attempt.run(options.k, context)) attempt.report(options.k, pruned, context);
-    if (pruned.anchors > 0 || min_size == 1) return pruned;
+    if (pruned.anchors > 0 || min_size == options.least_size) return pruned;
   }
 }
 

@@ -15,6 +15,7 @@ struct PruningOptions {
   Node hub_rank = 10;
   std::optional<double> min_size;  // of an anchor; by default n / (10 k)
   double shrink = 0.8;             // of `min_size`, each time that it proves too large
+  double least_size = 1;           // the last `min_size` to try
 };
 
 struct Pruned {

@@ -62,3 +62,39 @@ mean_error <- function(method, network, seeds = 1:10) {
     misclustering(network$truth, method(network$graph, network$k))
   }, double(1)))
 }
+
+# The degree-corrected setting of the paper on predictive assignment.
+corrected_setting <- function(n, k, h, output = "matrix") {
+  sample_blocks(
+    equal_sizes(n, k), matrix(1, k, k) + diag(h - 1, k),
+    degree_weights = pmax(0.05, stats::rbeta(n, 1, 5)), mean_degree = 0.01 * n, output = output
+  )
+}
+
+# Bhattacharyya and Bickel's setting. Each row is nu, s and whether the densities differ, then the
+# reference errors of k-means, the mixture and 200 landmarks.
+distance_rows <- function() {
+  rbind(
+    c(1, 0.5, 0, 0.132, 0.137, 0.143), c(1, 0.8, 0, 0.013, 0.013, 0.013), c(15, 0.5, 0, 0.015, 0.015, 0.021),
+    c(1, 0.8, 1, 0.311, 0.230, 0.314), c(15, 0.8, 1, 0.271, 0.188, 0.267)
+  )
+}
+
+distance_errors <- function(row, graphs) {
+  v <- if (row[3] == 1) c(0.1, 0.5, 0.9) else rep(0.9, 3)
+  probs <- 0.012 * (1 + 0.1 * row[1]) * (row[2] * diag(v) + 0.1 * (1 - row[2]))
+  rowMeans(replicate(graphs, {
+    x <- sample_blocks(rep(500, 3), probs, output = "graph")
+    fits <- list(cluster_distance(x, 3), cluster_distance(x, 3, clusterer = "gmm"), cluster_distance(x, 3, landmarks = 200))
+    vapply(fits, function(fit) misclustering(x, fit, fit$informed), double(1))
+  }))
+}
+
+# The error of predict() on a fifth of the nodes, from a fit to the rest.
+held_out_error <- function(network) {
+  g <- as.igraph(network$graph)
+  kept <- sample(igraph::vcount(g), round(0.8 * igraph::vcount(g)))
+  fit <- cluster_pl(igraph::induced_subgraph(g, kept), network$k)
+  new <- predict(fit, g)
+  misclustering(network$truth, stats::setNames(new$.cluster, new$node))
+}

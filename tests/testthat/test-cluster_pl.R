@@ -1,6 +1,6 @@
 twin_m_step <- function(q, b, conditional) {
   divisor <- if (conditional) crossprod(q, rowSums(b)) else colSums(q)
-  list(proportions = colMeans(q), rates = crossprod(q, b) / as.vector(divisor))
+  list(proportions = colMeans(q[!conditional | rowSums(b) > 0, ]), rates = crossprod(q, b) / as.vector(divisor))
 }
 
 twin_e_step <- function(parameters, b, conditional) {
@@ -99,6 +99,12 @@ test_that("isolated nodes go to the sparsest community without degree correction
   nodes <- augment(cluster_pl(x, 2, conditional = FALSE, init = planted_labels(x)))
   expect_identical(nodes$.informed, nodes$degree > 0)
   expect_identical(unique(as.integer(nodes$.cluster[!nodes$.informed])), 2L)
+})
+
+test_that("any number of isolated nodes leaves the conditional fit of the rest alone", {
+  set.seed(6)
+  fit <- cluster_pl(igraph::add_vertices(karate(), 1e5), 2)
+  expect_lt(misclustering(karate_clubs(), fit$membership[1:34]), 1.5 / 34)
 })
 
 test_that("an emptied community leaves no gap, and is reported", {

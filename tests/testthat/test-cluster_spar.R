@@ -204,7 +204,7 @@ test_that("the hierarchy's cuts are nested, and end in its leaves", {
   expect_valid_fit(fit, 1600)
   expect_true(igraph::is_hierarchical(fit))
   expect_equal(misclustering(fit, igraph::cut_at(fit, no = k)), 0)
-  expect_lt(misclustering(seeded(cluster_spar(g, 2))$membership, igraph::cut_at(fit, no = 2)), 0.02)
+  expect_equal(misclustering(seeded(cluster_spar(g, 2))$membership, igraph::cut_at(fit, no = 2)), 0)
   tree <- as.dendrogram(fit)
   expect_setequal(labels(tree), as.character(1:k))
   for (groups in 2:(k - 1)) {

@@ -96,7 +96,7 @@ test_that("a method with no model names one that has", {
 
 test_that("a bad k is refused with k and n, from the call that the user made", {
   ring <- igraph::make_ring(3)
-  for (method in list(cluster_pl, cluster_spectral)) {
+  for (method in list(cluster_pl, cluster_spectral, cluster_predictive, cluster_distance, cluster_spar, cluster_gibbs)) {
     for (k in list(4, 0, 2.5, NA, -1, Inf)) {
       expect_refusal(method(ring, k), paste0("`k` must be a whole number from 1 to the number of nodes, 3, not ", k))
     }
@@ -122,5 +122,15 @@ test_that("every odd small graph gets a valid fit from every method", {
     expect_equal(rowSums(membership_probs(fit)), rep(1, n))
     expect_output(print(summary(fit)), "coterie fit")
     expect_valid_fit(quietly(cluster_spectral(g, k, method = sample(spectral_methods, 1))), n)
+    base <- sample(c("rectangular", spectral_methods), 1)
+    rule <- sample(c("popularity", "closest"), 1)
+    expect_valid_fit(quietly(cluster_predictive(g, k, base = base, rule = rule, runs = sample(2, 1))), n)
+    landmarks <- if (runif(1) < 0.5) k + 1
+    expect_valid_fit(quietly(cluster_distance(g, k, clusterer = "gmm", landmarks = landmarks)), n)
+    for (growth in list(cluster_spar, function(g, k) cluster_gibbs(g, k, sweeps = 20, burn_in = 0))) {
+      fit <- tryCatch(quietly(growth(g, min(k, 2))), coterie_error = function(error) NULL)
+      if (!is.null(fit)) expect_valid_fit(fit, n)
+    }
+    expect_valid_fit(quietly(cluster_spar_tree(g, min_size = 2)), n)
   }
 })

@@ -20,6 +20,7 @@ test_that("saved fits open whole", {
     expect_equal(glance(fit)$modularity, igraph::modularity(karate(), membership(fit)))
     expect_equal(sum(tidy(fit, "blocks")$edges), 78)
     expect_output(print(summary(fit)), "m34")
+    expect_true(predict(fit, data.frame("new", "m1"))$.informed)
     if (!anyNA(augment(fit)$.probability)) {
       expect_equal(membership_probs(fit)[cbind(1:34, membership(fit))], augment(fit)$.probability)
     }

@@ -62,6 +62,19 @@ inline void multiply_rows(const Graph& graph, NodeRange range, const float* in, 
   }
 }
 
+inline void weight_rows(NodeRange range, const float* weights, Offset width, float* out) {
+  for (Node node = range.begin; node < range.end; ++node) {
+    float* row = out + node * width;
+    Offset j = 0;
+    for (Floats<8> part; j + 8 <= width; j += 8) {
+      load(part, row + j);
+      part *= weights[node];
+      store(row + j, part);
+    }
+    for (; j < width; ++j) row[j] *= weights[node];
+  }
+}
+
 }  // namespace detail
 
 // Repeated products with one graph. A block is stored by row, `width` floats for each node.
@@ -76,13 +89,18 @@ class AdjacencyProduct {
     }
   }
 
-  void apply(const float* in, float* out, Context& context) const {
-    if (tiles_) {
+  // Each row of the result is multiplied by its `weights`, unless that is null. `graph` may be any
+  // lists of rows of `in`, as long as there are no tiles.
+  void apply(const float* in, float* out, Context& context, const float* weights = nullptr) const {
+    if (tiles_ && weights == nullptr) {
       return width_ == 2 ? tiles_->multiply<2>(in, out, context)
                          : tiles_->multiply<4>(in, out, context);
     }
     for_chunks(context, chunks_, [&](NodeRange range) {
-      vectorized(context.simd(), [&] { detail::multiply_rows(graph_, range, in, width_, out); });
+      vectorized(context.simd(), [&] {
+        detail::multiply_rows(graph_, range, in, width_, out);
+        if (weights != nullptr) detail::weight_rows(range, weights, width_, out);
+      });
     });
   }
 

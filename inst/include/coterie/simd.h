@@ -44,6 +44,21 @@ inline float sum_lanes(const Floats<8>& v) {
   return ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7]));
 }
 
+// y += factor * x
+inline void add_multiple(double* y, double factor, const double* x, int size) {
+  using Doubles = double __attribute__((vector_size(32)));
+  int i = 0;
+  for (; i + 4 <= size; i += 4) {
+    Doubles sum;
+    Doubles part;
+    load(sum, y + i);
+    load(part, x + i);
+    sum += part * factor;
+    store(y + i, sum);
+  }
+  for (; i < size; ++i) y[i] += x[i] * factor;
+}
+
 namespace detail {
 
 #if COTERIE_AVX2

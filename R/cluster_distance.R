@@ -1,0 +1,91 @@
+# The exact table takes a byte for each pair of nodes: 400 MB at this size.
+most_exact_nodes <- 20000
+
+#' Clustering by graph distance
+#'
+#' Finds the lengths of the shortest paths within the largest component, places its nodes by classical
+#' scaling of those lengths (the `k` leading eigenvectors of the doubly centred squares), and groups
+#' them by k-means or a Gaussian mixture. The mixture does better where communities differ in density.
+#'
+#' The exact method keeps a byte for each pair of nodes, or two if `max_distance` is above 255. With
+#' landmarks it keeps the distances to a sample of nodes only, and takes the leading singular vectors.
+#'
+#' Nodes outside the largest component join the largest community, with `.informed = FALSE`.
+#'
+#' @inheritParams cluster_spectral
+#' @param clusterer A string: `"kmeans"`, or `"gmm"` for a mixture with full covariances, which gives
+#'   probabilities.
+#' @param landmarks A whole number above `k`. `Inf`, or as many as the component has nodes, asks for
+#'   the exact method. `NULL` is exact up to 20,000 nodes; beyond that it takes 1,024 landmarks, or as
+#'   many as fit in 2 GB, and says so.
+#' @param max_distance A whole number: longer paths count as this long. `NULL` is `5 * log(n)`, which
+#'   is more than the diameter of most networks.
+#' @return A [coterie_fit] of class `coterie_distance`. Its `$embedding` has a row for each node, `NA`
+#'   outside the largest component, and `$eigenvalues` are its eigenvalues or singular values.
+#' @references Bhattacharyya, S. and Bickel, P. J. Community detection in networks using graph distance.
+#' @examples
+#' set.seed(1)
+#' g <- sample_blocks(rep(300, 3), matrix(1, 3, 3) + diag(14, 3), mean_degree = 8)
+#' fit <- cluster_distance(g, 3, clusterer = "gmm")
+#' misclustering(g, fit)
+#' plot(fit$embedding, col = membership(fit))
+#' @export
+cluster_distance <- function(x, k, ..., clusterer = c("kmeans", "gmm"), landmarks = NULL, max_distance = NULL,
+                             threads = NULL) {
+  check_dots_empty(...)
+  clusterer <- check_choice(clusterer)
+  if (identical(max_distance, Inf)) max_distance <- 65535
+  max_distance <- check_count(max_distance, max = 65535, null = TRUE)
+  job <- start_job(x, k, threads)
+  n <- node_count(job$graph)
+  nodes <- run_engine(largest_component_cpp, job$graph, threads = job$threads)
+  component <- if (length(nodes) == n) job$graph else run_engine(subgraph_cpp, job$graph, nodes, threads = job$threads)
+  max_distance <- min(max_distance %||% ceiling(5 * log(n + 1)), length(nodes))
+  landmarks <- choose_landmarks(landmarks, length(nodes), job$k, if (max_distance > 255) 2 else 1)
+
+  found <- run_engine(
+    distance_cpp, component, min(job$k, length(nodes)), landmarks %||% 0L, max_distance, clusterer == "gmm",
+    threads = job$threads, random = TRUE
+  )
+  if (!found$vectors_converged) warn_eigenvectors()
+  widen <- function(rows, outside) {
+    all <- matrix(outside, n, ncol(rows), byrow = TRUE)
+    all[nodes, ] <- rows
+    all
+  }
+  result <- label_unreached(replace(rep(NA_integer_, n), nodes, found$labels), job$k)
+  if (clusterer == "gmm") {
+    shares <- tabulate(max.col(found$probs, "first"), ncol(found$probs)) / length(nodes)
+    result$posterior <- list(kind = "matrix", probs = widen(found$probs, shares))
+    result$labels <- max.col(result$posterior$probs, "first")
+  }
+  if (length(nodes) == 1) result$informed[] <- FALSE
+  result[c("iterations", "converged")] <- list(found$iterations, found$vectors_converged && found$mixture_converged)
+  new_fit(
+    job, result, "coterie_distance", "graph-distance clustering",
+    list(clusterer = clusterer, landmarks = landmarks, max_distance = max_distance),
+    fields = function(order) list(embedding = widen(found$embedding, NA_real_), eigenvalues = found$eigenvalues)
+  )
+}
+
+#' The number of landmarks, or `NULL` for the exact method, once the table is known to fit
+#' @inheritParams cluster_distance
+#' @param n A count: the nodes of the largest component.
+#' @param bytes A count: the size of one distance.
+#' @noRd
+choose_landmarks <- function(landmarks, n, k, bytes) {
+  if (is.null(landmarks) && n > most_exact_nodes) {
+    landmarks <- max(min(1024, floor(2e9 / bytes / n / 64) * 64), 64, 8 * k)
+    inform_coterie(
+      "Using ", counted(landmarks, "landmark"), ", since the exact table of ", counted(n, "node"), " would take ",
+      format_bytes(bytes * as.double(n)^2), "."
+    )
+  }
+  landmarks <- if (is.null(landmarks) || identical(landmarks, Inf)) n else check_count(landmarks, min = k + 1)
+  landmarks <- min(landmarks, n)
+  check_memory(
+    as.double(n) * (bytes * landmarks + 300 + 32 * k),
+    paste("The table of distances from", counted(n, "node"), "to", format_count(landmarks)), "Use fewer `landmarks`."
+  )
+  if (landmarks < n) as.integer(landmarks)
+}

@@ -1,0 +1,202 @@
+#' Predictive assignment, for massive graphs
+#'
+#' Clusters a sample of the nodes, then assigns the rest in a pass or two over the edges. It is
+#' fastest on dense graphs, where a small sample holds enough edges.
+#'
+#' 1. **Sample.** `"uniform"` draws nodes without replacement. `"neighbor"` takes a random neighbour
+#'    of a random node, and so favours the nodes with many edges.
+#' 2. **Cluster the sample**, by `base`. `"rectangular"` uses the sample's whole rows of the regularized
+#'    matrix `B` of [cluster_spectral()]: the `k` leading eigenvectors of `B B'` less its diagonal, with
+#'    rows scaled to length 1. `"bias_adjusted"` does the same with the rows of the adjacency matrix,
+#'    unscaled. That product is never formed. The other spectral methods see only the edges within the
+#'    sample. Nodes on which the base has no information are left to the next step.
+#' 3. **Assign**, by `rule`. `"popularity"` gives a node the community whose members spread their edges
+#'    over the sample's communities most nearly as it does; it allows for unequal degrees. `"closest"`
+#'    gives it the community whose mean links to the nodes outside the sample are nearest to its own.
+#'    A node on which the rule has no information takes its label from its labelled neighbours.
+#' 4. **Refine**, by rounds of conditional [cluster_pl()] with two EM steps each.
+#'
+#' `"rectangular"` and refinement are this package's additions. Nodes in a component that the sample
+#' misses join the largest community, with `.informed = FALSE`.
+#'
+#' @inheritParams cluster_spectral
+#' @param size,exponent The sample's size, as a whole number, or as `floor(n^exponent)` for a number
+#'   from 0 to 1. With neither, it is the largest of `n^0.7`, `200 * k` and `5 * n` over the mean
+#'   degree, but at most half of the nodes, unless that is below `20 * k`.
+#' @param sampling,rule Strings; see above.
+#' @param base `"rectangular"`, a `method` of [cluster_spectral()], or a `function(x, k)` from the
+#'   sample's `dgCMatrix` to a fit or to a vector with one of `k` labels for each row. It may leave a
+#'   node to the next step with `NA`.
+#' @param runs A whole number: how often to do it all. The runs' labels are matched, and each node
+#'   takes the majority's.
+#' @param refine A whole number: the most rounds. 0 gives the paper's method.
+#' @param normalize,dims For a base that is not a function, as in [cluster_spectral()].
+#' @return A [coterie_fit] of class `coterie_predictive`. [augment()] adds `.sampled`, whether some run
+#'   drew the node. The probabilities are the shares of the vote where `runs` is above 1, and otherwise
+#'   the posterior of the refinement, if there is one.
+#' @references The paper on predictive assignment, arXiv:2503.16730.
+#' @examples
+#' set.seed(1)
+#' g <- sample_blocks(rep(2000, 5), matrix(1, 5, 5) + diag(3, 5), mean_degree = 100, output = "graph")
+#' fit <- cluster_predictive(g, 5)
+#' misclustering(g, fit)
+#' mean(augment(fit)$.sampled)
+#' @export
+cluster_predictive <- function(x, k, ..., size = NULL, exponent = NULL, sampling = c("neighbor", "uniform"),
+                               base = "rectangular", rule = c("popularity", "closest"), runs = 1, refine = 5,
+                               normalize = NULL, dims = NULL, threads = NULL) {
+  check_dots_empty(...)
+  options <- list(
+    sampling = check_choice(sampling), base = check_base(base, normalize, dims), rule = check_choice(rule),
+    runs = check_count(runs), refine = check_count(refine, min = 0), normalize = normalize, dims = dims
+  )
+  job <- start_job(x, k, threads)
+  options$size <- sample_size(job, size, exponent)
+  options$size_given <- !is.null(size) || !is.null(exponent)
+  result <- predictive_run(job, options)
+  if (options$runs > 1) result <- vote(result, function() predictive_run(job, options), options$runs, job)
+  if (!result$base_converged) warn_eigenvectors()
+
+  settings <- options[c("size", "sampling", "base", "rule", "runs", "refine", "normalize", "dims")]
+  if (is.function(base)) settings$base <- "a function"
+  new_fit(
+    job, result, "coterie_predictive", "predictive assignment", settings,
+    degree_corrected = options$rule == "popularity" || options$refine > 0
+  )
+}
+
+#' @inheritParams cluster_predictive
+#' @noRd
+check_base <- function(base, normalize, dims) {
+  if (!is.function(base)) {
+    return(check_choice(base, c("rectangular", spectral_methods)))
+  }
+  if (!is.null(normalize) || !is.null(dims)) {
+    abort_coterie("`normalize` and `dims` do not apply where `base` is a function.")
+  }
+  base
+}
+
+#' @param job A list from `start_job()`.
+#' @inheritParams cluster_predictive
+#' @noRd
+sample_size <- function(job, size, exponent) {
+  n <- node_count(job$graph)
+  if (is.null(size) && is.null(exponent)) {
+    # The last term gives a node five neighbours in the sample, on average.
+    wanted <- max(n^0.7, 200 * job$k, 5 * n / (2 * edge_count(job$graph) / n))
+    return(as.integer(min(wanted, max(n / 2, 20 * job$k), n)))
+  }
+  if (!is.null(size) && !is.null(exponent)) abort_coterie("Give `size` or `exponent`, not both.")
+  size <- check_count(size, max = n, null = TRUE) %||% as.integer(n^check_number(exponent, max = 1) + 1e-9)
+  if (size < job$k) abort_small_sample(paste("The sample has", counted(size, "node")), job$k)
+  size
+}
+
+#' @param finding A string that starts the sentence.
+#' @param k A count.
+#' @noRd
+abort_small_sample <- function(finding, k) {
+  abort_coterie(finding, ", too few for `k` = ", k, ".", hint = "Raise `size` or `exponent`, or leave both unset.")
+}
+
+#' The four steps, once
+#' @param job A list from `start_job()`.
+#' @param options A list of the checked arguments.
+#' @return A result for `new_fit()`, with `base_converged`.
+#' @noRd
+predictive_run <- function(job, options) {
+  graph <- job$graph
+  sample <- run_engine(
+    sample_nodes_cpp, graph, options$size, options$sampling == "neighbor",
+    threads = job$threads, random = TRUE
+  )
+  clustered <- cluster_sample(job, sample, options)
+  informed <- sum(!is.na(clustered$labels))
+  if (options$size_given && informed < job$k && job$k > 1) {
+    abort_small_sample(paste("The base has information on", counted(informed, "node"), "of the sample"), job$k)
+  }
+  # With nothing to go by, the sample is one community.
+  labels <- replace(rep(NA_integer_, node_count(graph)), sample, if (informed > 0) clustered$labels else 1L)
+  labels <- run_engine(assign_cpp, graph, labels, job$k, options$rule == "closest", threads = job$threads)
+  result <- label_unreached(labels, job$k)
+  result$informed <- result$informed & diff(graph$offsets) > 0
+  if (options$refine > 0) {
+    refinement <- list(conditional = TRUE, max_iter = options$refine, max_em_steps = 2L, expected_ends = FALSE)
+    refined <- run_engine(pseudo_likelihood_cpp, graph, job$k, result$labels, refinement, threads = job$threads)
+    result <- c(refined, result["informed"])
+  }
+  if (!clustered$converged) result$converged <- FALSE
+  result$base_converged <- clustered$converged
+  result$columns <- list(.sampled = replace(logical(node_count(graph)), sample, TRUE))
+  result
+}
+
+#' @inheritParams predictive_run
+#' @param sample An integer vector of nodes, in ascending order.
+#' @noRd
+cluster_sample <- function(job, sample, options) {
+  if (length(sample) == 0 || job$k == 1) {
+    return(list(labels = rep(1L, length(sample)), converged = TRUE))
+  }
+  if (is.function(options$base)) {
+    return(list(labels = call_base(options$base, job, sample), converged = TRUE))
+  }
+  method <- if (options$base == "rectangular") "regularized" else options$base
+  spectral <- spectral_options(method, length(sample), job$k, options$normalize, dims = options$dims)
+  run_engine(
+    cluster_sample_cpp, job$graph, sample, job$k, spectral, options$base %in% c("rectangular", "bias_adjusted"),
+    threads = job$threads, random = TRUE
+  )
+}
+
+#' @param base A function, as the user gave it.
+#' @inheritParams cluster_sample
+#' @noRd
+call_base <- function(base, job, sample) {
+  x <- graph_to_matrix(new_graph(run_engine(subgraph_cpp, job$graph, sample, threads = job$threads)), job$threads)
+  if (!is.null(job$graph$nodes)) dimnames(x) <- rep(list(node_names(job$graph$nodes[sample])), 2)
+  labels <- withCallingHandlers(base(x, job$k), error = function(error) {
+    abort_coterie("`base` failed on the sample: ", conditionMessage(error))
+  })
+  labels <- as_labels(labels, "base(x, k)")
+  if (length(labels) != length(sample)) {
+    abort_coterie(
+      "`base` returned ", counted(length(labels), "label"), " for a sample of ", counted(length(sample), "node"), "."
+    )
+  }
+  if (setequal(names(labels), rownames(x)) && !is.null(names(labels))) labels <- labels[rownames(x)]
+  known <- !is.na(labels)
+  codes <- replace(rep(NA_integer_, length(labels)), known, recode_labels(labels[known], "base(x, k)"))
+  found <- max(0, codes, na.rm = TRUE)
+  if (found == 0 || found > job$k) {
+    abort_coterie("`base` returned ", counted(found, "community", "communities"), ", but `k` is ", job$k, ".")
+  }
+  codes
+}
+
+#' The majority of several runs, each matched to the votes before it
+#' @param first A list from `predictive_run()`.
+#' @param again A function that makes another.
+#' @param runs A count.
+#' @param job A list from `start_job()`.
+#' @noRd
+vote <- function(first, again, runs, job) {
+  n <- length(first$labels)
+  check_memory(24 * as.double(n) * job$k, "The vote", "Use `runs = 1`.")
+  votes <- matrix(0, n, job$k)
+  result <- list(informed = FALSE, columns = list(.sampled = FALSE), base_converged = TRUE)
+  for (i in seq_len(runs)) {
+    run <- if (i == 1) first else again()
+    overlap <- matrix(0, job$k, job$k)
+    overlap[, sort(unique(run$labels))] <- t(rowsum(votes, run$labels))
+    at <- cbind(seq_len(n), run_engine(best_permutation_cpp, overlap, threads = 1L)[run$labels])
+    # A run that did not reach a node only guessed, so its vote counts only if all runs guessed.
+    votes[at] <- votes[at] + ifelse(run$informed, 1, 1e-12)
+    result$informed <- result$informed | run$informed
+    result$columns$.sampled <- result$columns$.sampled | run$columns$.sampled
+    result$base_converged <- result$base_converged && run$base_converged
+  }
+  if (!result$base_converged) result$converged <- FALSE
+  c(result, list(labels = max.col(votes, "first"), posterior = list(kind = "matrix", probs = votes / rowSums(votes))))
+}

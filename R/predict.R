@@ -1,0 +1,80 @@
+#' Labels for nodes that a fit never saw
+#'
+#' Counts each new node's edges to the fit's communities, and scores them under the block model of the
+#' fit's labels, as [cluster_pl()] would: conditionally on the node's degree, unless the fit had no
+#' degree correction. It works on every fit, and needs neither the old graph nor a new fit.
+#'
+#' Only edges to fitted nodes count, and not those to a node whose own label was a guess. A new node
+#' with no such edge gets the model's best guess, and `.informed = FALSE`.
+#'
+#' @param object A [coterie_fit].
+#' @param newdata An edge table, or a graph in any other form, that joins new nodes to fitted ones by
+#'   name. It may hold the old edges too. Nodes without names are numbered 1 to n.
+#' @inheritParams cluster_spectral
+#' @return A tibble with a row for each new node, in the node order of `newdata`: `node`, `.cluster`,
+#'   `.probability` and `.informed`.
+#' @examples
+#' set.seed(1)
+#' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
+#' predict(fit, data.frame(from = c(35, 35, 36, 37), to = c(1, 2, 34, 38)))
+#' @importFrom stats predict
+#' @export
+predict.coterie_fit <- function(object, newdata, ..., threads = NULL) {
+  check_dots_empty(...)
+  check_fit(object)
+  threads <- resolve_threads(threads)
+  if (missing(newdata)) {
+    abort_coterie("`newdata` is missing.", hint = "Give the new nodes' edges. `augment()` has the fitted nodes.")
+  }
+  if (has_no_nodes(newdata)) {
+    return(score_counts(object, (object$nodes %||% integer())[0], matrix(0, 0, object$k)))
+  }
+  graph <- as_coterie_graph(newdata, threads = threads)
+  if (is.null(graph$nodes) && !is.null(object$names)) {
+    abort_coterie("The fit's nodes have names, but those of `newdata` have none.", hint = "Nodes are matched by name.")
+  }
+  ids <- graph$nodes %||% seq_len(node_count(graph))
+  fitted <- match_ids(ids, object$nodes %||% seq_len(object$vcount))
+  new <- which(is.na(fitted))
+  check_memory(32 * as.double(length(new)) * object$k, "Scoring these nodes", "Pass `newdata` in parts.")
+  labels <- replace(object$membership, !object$informed, NA)[fitted]
+  counts <- run_engine(neighbor_counts_cpp, graph, labels, object$k, new, threads = threads)
+  if (all(is.na(fitted))) {
+    warn_coterie(
+      "`newdata` has no node of the fit, so every label is a guess.",
+      hint = "Check that the two name their nodes alike."
+    )
+  }
+  score_counts(object, ids[new], counts)
+}
+
+#' @param x A graph in any form.
+#' @noRd
+has_no_nodes <- function(x) {
+  if (inherits(x, "igraph")) igraph::vcount(x) == 0 else length(dim(x)) == 2 && nrow(x) == 0
+}
+
+#' @param ids,among Vectors of ids, of any types.
+#' @noRd
+match_ids <- function(ids, among) {
+  plain <- function(x) is.numeric(x) && !is.object(x)
+  if (plain(ids) && plain(among)) match(ids, among) else match(node_names(ids), node_names(among))
+}
+
+#' @param fit A `coterie_fit`.
+#' @param ids A vector: the new nodes.
+#' @param counts A numeric matrix: each one's neighbours in each community.
+#' @noRd
+score_counts <- function(fit, ids, counts) {
+  volume <- rowSums(fit$block_ends)
+  rates <- fit$block_ends / if (fit$degree_corrected) pmax(volume, 1) else fit$sizes
+  # Given the degree, guessed labels say nothing about the communities' sizes.
+  sizes <- if (fit$degree_corrected && any(fit$informed)) tabulate(fit$membership[fit$informed], fit$k) else fit$sizes
+  intercepts <- log(sizes) - if (fit$degree_corrected) 0 else volume / fit$sizes
+  probs <- softmax_rows(counts %*% t(log(pmax(rates, 1e-12))) + rep(intercepts, each = nrow(counts)))
+  labels <- max.col(probs, "first")
+  tibble::tibble(
+    node = ids, .cluster = as_cluster(labels, fit$k), .probability = probs[cbind(seq_along(labels), labels)],
+    .informed = rowSums(counts) > 0
+  )
+}

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace coterie {
+
+// Turns log weights into probabilities, and returns the log of the weights' sum.
+inline double softmax(double* values, int size) {
+  // A weight this far behind the largest is 0 to double precision.
+  constexpr double kHopeless = -37;
+  const double best = *std::max_element(values, values + size);
+  double total = 0;
+  for (int i = 0; i < size; ++i) {
+    const double behind = values[i] - best;
+    total += values[i] = behind > kHopeless ? std::exp(behind) : 0;
+  }
+  const double factor = 1 / total;
+  for (int i = 0; i < size; ++i) values[i] *= factor;
+  return best + std::log(total);
+}
+
+}  // namespace coterie

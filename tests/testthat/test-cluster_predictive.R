@@ -1,0 +1,138 @@
+# A fit from the true labels of the sample, by the paper's method.
+assign_from_truth <- function(a, truth, rule) {
+  dimnames(a) <- rep(list(seq_along(truth)), 2)
+  cluster_predictive(a, max(truth), size = 90, rule = rule, refine = 0, base = function(x, k) {
+    truth[as.integer(rownames(x))]
+  })
+}
+
+test_that("both rules equal their twins", {
+  set.seed(1)
+  for (trial in 1:20) {
+    k <- sample(c(2, 3, 6), 1)
+    truth <- rep_len(seq_len(k), 300)
+    a <- random_adjacency(300, sample(c(0.01, 0.05), 1), truth, boost = 4)
+    for (rule in c("popularity", "closest")) {
+      fit <- assign_from_truth(a, truth, rule)
+      inside <- augment(fit)$.sampled
+      expect_equal(misclustering(truth, fit, inside), 0)
+      groups <- indicator(replace(fit$membership, !inside, NA), k)
+      b <- (a %*% groups)[!inside, ]
+      if (rule == "popularity") {
+        ends <- t(groups) %*% a %*% groups
+        distance <- apply(ends / rowSums(ends), 1, function(row) colSums((t(b / rowSums(b)) - row)^2))
+        known <- rowSums(b) > 0
+      } else {
+        h <- sweep(b, 2, colSums(groups), "/")
+        distance <- apply(h, 2, function(column) colSums((a[!inside, !inside] - column)^2))
+        known <- rowSums(a[!inside, !inside] %*% b) > 0
+      }
+      chosen <- distance[cbind(1:210, fit$membership[!inside])]
+      expect_equal(chosen[known], apply(distance, 1, min)[known])
+    }
+  }
+})
+
+test_that("the closest rule holds beyond one panel of communities", {
+  set.seed(2)
+  x <- dense_setting(2000, 40, h = 300, density = 0.02)
+  labels <- replace(planted_labels(x), 1001:2000, NA)
+  expect_identical(engine(assign_cpp, as_coterie_graph(x), labels, 40, TRUE), planted_labels(x))
+})
+
+test_that("the bases on whole rows have the eigenvalues of the product that they never form", {
+  set.seed(3)
+  for (size in c(40, 200)) {
+    a <- random_adjacency(400, 0.02, rep(1:4, 100), boost = 8)
+    sample <- sort(sample(400, size))
+    scale <- (rowSums(a) + mean(rowSums(a)))^-0.5
+    for (method in c("regularized", "bias_adjusted")) {
+      product <- tcrossprod((if (method == "regularized") a * tcrossprod(scale) else a)[sample, ])
+      found <- engine(cluster_sample_cpp, as_coterie_graph(a), sample, 4, spectral_options(method, size, 4), TRUE)
+      expect_equal(found$eigenvalues, eigen(product - diag(diag(product)))$values[1:4], tolerance = 0.005)
+    }
+  }
+})
+
+test_that("samples have the stated law, and end where nodes run out", {
+  set.seed(4)
+  draws <- function(graph, size, neighbor) {
+    tabulate(replicate(3000, engine(sample_nodes_cpp, graph, size, neighbor)), node_count(graph)) / 3000
+  }
+  # A path of three among isolated nodes: both ends lead to the middle, which leads to either end.
+  for (n in c(3, 60)) {
+    path <- as_coterie_graph(igraph::make_graph(c(1, 2, 2, 3), n = n, directed = FALSE))
+    expect_lt(max(abs(draws(path, 1, TRUE) - c(1, 4, 1, double(n - 3)) / 6)), 0.03)
+  }
+  expect_identical(engine(sample_nodes_cpp, path, 50, TRUE), 1:3)
+  expect_lt(max(abs(draws(path, 20, FALSE) - 1 / 3)), 0.035)
+  star <- as_coterie_graph(igraph::make_star(1e5, "undirected"))
+  expect_length(engine(sample_nodes_cpp, star, 99999, TRUE), 99999)
+})
+
+test_that("every base, sampling and rule finds clear communities", {
+  set.seed(5)
+  x <- sparse_setting(3000, 80, 0.1)
+  bases <- c(as.list(c("rectangular", spectral_methods)), function(x, k) cluster_pl(x, k))
+  for (base in bases) {
+    fit <- cluster_predictive(
+      x, 3,
+      exponent = 0.85, base = base, refine = 0, sampling = sample(c("neighbor", "uniform"), 1),
+      rule = sample(c("popularity", "closest"), 1)
+    )
+    expect_lt(misclustering(x, fit), 0.01)
+    expect_identical(sum(augment(fit)$.sampled), 902L)
+    expect_true(all(is.na(augment(fit)$.probability)))
+  }
+})
+
+test_that("labels spread to all that a path reaches, and the rest is flagged", {
+  cliques <- copies(igraph::make_full_graph(4), 2)
+  g <- igraph::add_edges(igraph::add_vertices(cliques, 5), c(8, 9, 9, 10, 10, 11, 12, 13))
+  labels <- c(1L, 1L, NA, NA, 2L, 2L, rep(NA, 7))
+  for (closest in c(TRUE, FALSE)) {
+    expect_identical(engine(assign_cpp, as_coterie_graph(g), labels, 2, closest), rep(c(1L, 2L, NA), c(4, 7, 2)))
+  }
+  set.seed(6)
+  nodes <- augment(cluster_predictive(igraph::add_vertices(karate(), 2), 2, sampling = "uniform"))
+  expect_identical(nodes$.informed, 1:36 <= 34)
+})
+
+test_that("refinement and the vote both help, and give probabilities", {
+  set.seed(7)
+  x <- sparse_setting(6000, 15, 0.15)
+  fit <- function(...) cluster_predictive(x, 3, size = 1500, ...)
+  plain <- misclustering(x, fit(refine = 0))
+  for (better in list(fit(), fit(refine = 0, runs = 7))) {
+    expect_lt(misclustering(x, better), plain / 2)
+    expect_equal(membership_probs(better)[cbind(1:6000, better$membership)], better$probability)
+  }
+  expect_equal(7 * better$probability, round(7 * better$probability))
+  expect_true(identical(seeded(fit(threads = 1, runs = 2)), seeded(fit(threads = 2, runs = 2))))
+})
+
+test_that("the defaults reach their figures", {
+  skip_on_cran()
+  set.seed(8)
+  x <- dense_setting(50000, 15, output = "graph")
+  expect_lte(misclustering(x, cluster_predictive(x, 15)), 0.0005)
+  x <- sparse_setting(2e5, 10, 0.1, output = "graph")
+  expect_lte(misclustering(x, cluster_predictive(x, 3)), 0.015)
+  expect_lte(mean_error(cluster_predictive, real_network("twitch")), 0.21)
+  expect_lte(mean_error(cluster_predictive, real_network("polblogs")), 0.06)
+})
+
+test_that("a sample that is too small, and a base that misbehaves, are refused", {
+  set.seed(9)
+  fit <- function(...) cluster_predictive(karate(), 3, ...)
+  expect_refusal(fit(size = 2), "The sample has 2 nodes, too few for `k` = 3")
+  expect_refusal(cluster_predictive(igraph::make_ring(1e4), 3, size = 4, base = "adjacency"), "information on 0 nodes")
+  expect_refusal(fit(size = 35), "`size` must be")
+  expect_refusal(fit(size = 10, exponent = 0.5), "not both")
+  expect_refusal(fit(base = "other"), "`base` must be")
+  expect_refusal(fit(base = function(x, k) 1:3), "returned 3 labels for a sample of 34 nodes")
+  expect_refusal(fit(base = function(x, k) seq_len(nrow(x))), "returned 34 communities")
+  expect_refusal(fit(base = function(x, k) rep(NA, nrow(x))), "returned 0 communities")
+  expect_refusal(fit(base = function(x, k) list()), "`base(x, k)` must be a vector of labels")
+  expect_refusal(fit(base = function(x, k) stop("no {luck}")), "failed on the sample: no {luck}")
+})
