@@ -24,7 +24,8 @@ spectral_methods <- c("regularized", "perturbed", "laplacian", "adjacency", "bia
 #'
 #' Isolated nodes, and components on which all the eigenvectors vanish, take no part in k-means and
 #' have `.informed = FALSE`. They join the largest community if rows are scaled, and otherwise the
-#' nearest, which tends to be the sparsest.
+#' nearest, which tends to be the sparsest. If over a quarter of the nodes are isolated, `"perturbed"`
+#' leaves them out of its matrix too, where they would pass for a community.
 #'
 #' The eigensolver stops when each residual is a hundredth of the gap to the unwanted eigenvalues.
 #' Where there is no gap to speak of, as on a long path, it gives up after 300 products, and the fit

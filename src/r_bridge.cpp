@@ -76,7 +76,7 @@ SEXP allocate(SEXPTYPE type, Offset size) {
 Labels from_r(const Rcpp::IntegerVector& labels, Context& context) {
   const Span<int> values = span(labels);
   const int missing = NA_INTEGER;
-  Labels result(values.size());
+  Labels result = filled<Label>(values.size());
   for_each_index(context, values.size(),
                  [&](Offset i) { result[i] = values[i] == missing ? kNoLabel : values[i] - 1; });
   return result;

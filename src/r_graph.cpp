@@ -17,10 +17,10 @@ namespace {
 
 template <class Id>
 EdgePieces pair_up(const Id* from, const Id* to, Offset size, Node first_id, Context& context) {
-  const Chunks<Offset> chunks = even_chunks(size);
+  const Chunks<Offset> chunks = even_chunks(size, std::clamp<Offset>(size / 4, 1 << 15, 1 << 21));
   EdgePieces edges(chunks.size());
   for_chunks(context, chunks, [&](Range<Offset> range) {
-    std::vector<Edge> piece(range.size());
+    std::vector<Edge> piece = filled<Edge>(range.size());
     for (Offset i = range.begin; i < range.end; ++i) {
       piece[i - range.begin] = {static_cast<Node>(from[i]) - first_id,
                                 static_cast<Node>(to[i]) - first_id};

@@ -64,9 +64,28 @@ void Mixture::remove(int component) { intercepts_[component] = kImpossible; }
 
 double Mixture::posterior(Profile profile, double* probs) const {
   const int size = k();
-  std::copy_n(intercepts_.data(), size, probs);
-  for (const LabelCount entry : profile) {
-    add_multiple(probs, entry.count, log_rates_.column(entry.label), size);
+  int first = 0;
+  // The last group of 8 may overlap the one before it.
+  for (; first < size && size >= 8; first += 8) {
+    const int at = std::min(first, size - 8);
+    Doubles sums[2];
+    load(sums[0], intercepts_.data() + at);
+    load(sums[1], intercepts_.data() + at + 4);
+    for (const LabelCount entry : profile) {
+      Doubles low;
+      Doubles high;
+      load(low, log_rates_.column(entry.label) + at);
+      load(high, log_rates_.column(entry.label) + at + 4);
+      sums[0] += low * static_cast<double>(entry.count);
+      sums[1] += high * static_cast<double>(entry.count);
+    }
+    store(probs + at, sums[0]);
+    store(probs + at + 4, sums[1]);
+  }
+  for (; first < size; ++first) {
+    double sum = intercepts_[first];
+    for (const LabelCount entry : profile) sum += entry.count * log_rates_(first, entry.label);
+    probs[first] = sum;
   }
   return softmax(probs, size);
 }
@@ -81,11 +100,13 @@ double em_step(const Profiles& profiles, Mixture& mixture, Context& context) {
                        [&](Node id, const std::vector<double>& probs, double log_likelihood) {
                          if (mixture.conditional() && profiles[id].empty()) return;
                          const double weight = profiles.weight(id);
-                         for (const LabelCount entry : profiles[id]) {
-                           add_multiple(sums + Offset{entry.label} * k, weight * entry.count,
-                                        probs.data(), k);
+                         for (int l = 0; l < k; ++l) {
+                           if (probs[l] == 0) continue;
+                           const double share = weight * probs[l];
+                           for (const LabelCount entry : profiles[id])
+                             sums[Offset{entry.label} * k + l] += share * entry.count;
+                           sums[cells + l] += share;
                          }
-                         add_multiple(sums + cells, weight, probs.data(), k);
                          sums[cells + k] += weight * log_likelihood;
                        });
       });

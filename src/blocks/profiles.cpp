@@ -88,7 +88,7 @@ void Profiles::look_up(Node count, const NodeAt& node_at, double* block_ends, Co
 }
 
 void Profiles::rebuild(Context& context) {
-  table_ = Table();
+  table_.clear();
   weights_.clear();
   block_ends_ = Matrix(k_, k_);
   const auto every_node = [](Node node) { return node; };
@@ -113,7 +113,8 @@ void Profiles::relabel(const std::vector<Node>& movers, const Labels& label_of_p
   Offset touched = 0;
   for (const Node node : movers) touched += graph_.degree(node);
   const auto unused = std::count(weights_.begin(), weights_.end(), 0);
-  if (touched > graph_.nodes() / 4 || unused > size() / 2 + 1000) {
+  if (touched > graph_.nodes() / (graph_.mean_degree() > 50 ? 1 : 4) ||
+      unused > size() / 2 + 1000) {
     for (const Node node : movers) move_node(node, label_of_profile[of(node)]);
     return rebuild(context);
   }

@@ -101,7 +101,7 @@ PseudoLikelihoodFit fit_pseudo_likelihood(const Graph& graph, Labels start, int 
     earlier = std::move(moves);
   }
   remove_unused(fit, context);
-  fit.labels.resize(graph.nodes());
+  fit.labels = filled<Label>(graph.nodes());
   for_each_index(context, graph.nodes(),
                  [&](Node node) { fit.labels[node] = fit.verdicts.labels[fit.profiles.of(node)]; });
   return fit;

@@ -242,7 +242,7 @@ Centers best_of_starts(const Sample& sample, int k, Context& context) {
 }  // namespace
 
 Labels kmeans(ColumnView points, const Mask& active, int k, Context& context) {
-  Labels labels(points.rows);
+  Labels labels = filled<Label>(points.rows);
   context.progress("Running k-means", 0);
   const Sample sample = draw_sample(points, active, std::max(8000, 200 * k), labels, context);
   if (sample.points.rows() == 0) return labels;

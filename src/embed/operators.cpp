@@ -49,18 +49,24 @@ GraphOperator::GraphOperator(const Graph& graph, SpectralMethod method, double r
       summed_(Offset{graph.nodes()} * width_) {
   if (method == SpectralMethod::kAdjacency || method == SpectralMethod::kBiasAdjusted) return;
   const bool perturbed = method == SpectralMethod::kPerturbed;
-  const double added =
-      method == SpectralMethod::kLaplacian ? 0 : regularization * graph.mean_degree();
+  // The perturbation links isolated nodes mostly to each other once they are many, and they would
+  // then pass for a community. So it leaves them out.
+  Node isolated = 0;
+  for (Node node = 0; node < graph.nodes() && perturbed; ++node)
+    isolated += graph.degree(node) == 0;
+  const bool leave_out = isolated > graph.nodes() / 4 && graph.edges() > 0;
+  const double n = graph.nodes() - (leave_out ? isolated : 0);
+  const auto ends = static_cast<double>(graph.edge_ends());
+  const double added = method == SpectralMethod::kLaplacian ? 0 : regularization * ends / n;
+
   scales_ = Columns(graph.nodes(), perturbed ? 2 : 1);
   for_each_index(context, graph.nodes(), [&](Node node) {
-    const float root = std::sqrt(static_cast<float>(graph.degree(node) + added));
+    const Node degree = graph.degree(node);
+    const float root = leave_out && degree == 0 ? 0 : std::sqrt(static_cast<float>(degree + added));
     scales_[0][node] = root > 0 ? 1 / root : 0;
     if (perturbed) scales_[1][node] = root;
   });
-  if (perturbed) {
-    const double volume = (graph.mean_degree() + added) * graph.nodes();
-    term_weights_ = {added / graph.nodes(), volume > 0 ? -1 / volume : 0};
-  }
+  if (perturbed) term_weights_ = {added / n, ends > 0 ? -1 / (ends + added * n) : 0};
 }
 
 void GraphOperator::apply(ColumnView in, ColumnView out, Context& context) {

@@ -42,17 +42,21 @@ void grow_group(Place* nodes, Node size, int trees, double alpha, Random& random
 
 EdgePieces draw_noise(Node n, double theta, Context& context) {
   if (theta == 0) return {};
-  const auto height = static_cast<Offset>(std::clamp(65536 / (theta * n), 1.0, 1e9));
+  // A large graph gets large pieces, which go on huge pages.
+  const double per_row = theta * n;
+  const auto height = static_cast<Offset>(std::clamp(65536 / per_row, n / 32.0 + 1, 1e10));
   const Chunks<Node> strips = even_chunks(n, height);
   const std::uint64_t seed = context.seed();
   EdgePieces edges(strips.size());
   for_chunks(context, strips, [&](NodeRange rows) {
     Random random(seed, rows.index);
-    std::vector<Edge> piece;
+    const double expected = theta * rows.size() * (n - rows.begin - rows.size() / 2.0);
+    std::vector<Edge> piece = with_room<Edge>(static_cast<Offset>(1.02 * expected) + 1000);
     sample_pairs(rows.size(), n - rows.begin, theta, random, [&](Node row, Node col) {
+      context.checkpoint(static_cast<Offset>(piece.size()) + 1);
       if (col > row) piece.push_back({rows.begin + row, rows.begin + col});
     });
-    edges[rows.index].assign(piece.begin(), piece.end());
+    edges[rows.index] = std::move(piece);
   });
   return edges;
 }
@@ -95,12 +99,11 @@ SampledForest sample_forest(const ForestModel& model, Context& context) {
   context.progress("Growing trees", 0);
   Buffer<Place> places = grow_shuffled(model, n, context);
   EdgePieces edges = draw_noise(n, model.theta, context);
-  const Chunks<Node> chunks = even_chunks(n);
+  const Chunks<Node> chunks = even_chunks(n, std::max<Offset>(kDefaultGrain, n / 8));
   const std::size_t first = edges.size();
   edges.resize(first + chunks.size());
   for_chunks(context, chunks, [&](NodeRange range) {
-    std::vector<Edge> piece;
-    piece.reserve(range.size());
+    std::vector<Edge> piece = with_room<Edge>(range.size());
     for (Node node = range.begin; node < range.end; ++node) {
       if (places[node].parent != kNoNode) piece.push_back({node, places[node].parent});
     }

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "coterie/parallel.h"
-#include "coterie/random.h"
 #include "coterie/simd.h"
 
 namespace coterie {
@@ -22,38 +21,71 @@ bool offsets_in_bounds(const Graph& lists, Offset entries) {
   return valid;
 }
 
-// A 64-bit hash of an id, with one multiplication.
-std::uint64_t fingerprint(Node node) {
-  const std::uint64_t spread = (static_cast<std::uint64_t>(node) + 1) * 0x9e3779b97f4a7c15ULL;
-  return spread ^ (spread >> 29);
+// Two unrelated hashes of an id, or of a vector of ids.
+template <class Word>
+void fingerprint(const Word& id, Word& f, Word& g) {
+  f = (id + 1) * 0x9e3779b1U;
+  f ^= f >> 15;
+  g = f * 0x85ebca6bU;
+  g ^= g >> 13;
 }
 
-// With f and g two unrelated hashes, entry (i, j) adds f(i) g(j) - g(i) f(j) to the checksum, and
-// its mirror takes that away again. A list therefore needs only its sums of f and of g.
-void inspect_list(Node node, Span<Node> list, Node n, std::uint64_t* tallies) {
-  std::uint64_t f_sum = 0;
-  std::uint64_t g_sum = 0;
-  std::uint64_t above = 0;
-  std::uint64_t loops = 0;
-  bool unsorted = false;
-  Node previous = -1;
-  for (const Node entry : list) {
-    const std::uint64_t f = fingerprint(entry);
-    f_sum += f;
-    g_sum += f * (f >> 31);
-    above += entry < node;
-    loops += entry == node;
-    unsorted |= entry <= previous;
-    previous = entry;
+// What a list's entries add up to, singly or in lanes. A comparison that holds gives 1 for a number
+// and all ones for a lane, so only its lowest bit is taken.
+template <class Word>
+struct ListSums {
+  Word f = {};
+  Word g = {};
+  Word above = {};
+  Word loops = {};
+  Word unsorted = {};
+
+  // Entries are compared plus 1, so that the first of a list may follow 0.
+  void add(const Word& entry, const Word& previous, std::uint32_t owner) {
+    Word own_f;
+    Word own_g;
+    fingerprint(entry, own_f, own_g);
+    f += own_f;
+    g += own_g;
+    above += (Word)(entry < owner) & 1;
+    loops += (Word)(entry == owner) & 1;
+    unsorted |= (Word)(entry + 1 <= previous + 1) & 1;
   }
+};
+
+// Entry (i, j) adds f(i) g(j) - g(i) f(j) to the checksum, and its mirror takes that away again.
+// A list therefore needs only its sums of f and of g.
+void inspect_list(Node node, Span<Node> list, Node n, std::uint64_t* tallies) {
+  using Lanes = std::uint32_t __attribute__((vector_size(32)));
+  if (list.empty()) return;
+  const auto owner = static_cast<std::uint32_t>(node);
+  ListSums<std::uint32_t> sums;
+  sums.add(list[0], ~0U, owner);
+  Offset i = 1;
+  if (list.size() > 32) {
+    ListSums<Lanes> lanes;
+    for (Lanes entry, previous; i + 8 <= list.size(); i += 8) {
+      load(entry, list.begin() + i);
+      load(previous, list.begin() + i - 1);
+      lanes.add(entry, previous, owner);
+    }
+    for (int j = 0; j < 8; ++j) {
+      sums = {sums.f + lanes.f[j], sums.g + lanes.g[j], sums.above + lanes.above[j],
+              sums.loops + lanes.loops[j], sums.unsorted | lanes.unsorted[j]};
+    }
+  }
+  for (; i < list.size(); ++i) sums.add(list[i], list[i - 1], owner);
+
   const auto outside = [n](Node entry) { return entry < 0 || entry >= n; };
   tallies[kOutOfBounds] +=
-      unsorted ? std::any_of(list.begin(), list.end(), outside) : previous >= n;
-  tallies[kUnsorted] += unsorted;
-  const std::uint64_t f = fingerprint(node);
-  tallies[kChecksum] += f * g_sum - f * (f >> 31) * f_sum;
-  tallies[kAbove] += above;
-  tallies[kLoops] += loops;
+      std::any_of(sums.unsorted ? list.begin() : list.end() - 1, list.end(), outside);
+  tallies[kUnsorted] += sums.unsorted;
+  std::uint32_t f = 0;
+  std::uint32_t g = 0;
+  fingerprint(owner, f, g);
+  tallies[kChecksum] += f * sums.g - g * sums.f;
+  tallies[kAbove] += sums.above;
+  tallies[kLoops] += sums.loops;
 }
 
 // Whether every value is exactly 1, as in nearly every adjacency matrix.
@@ -78,15 +110,18 @@ ListReport inspect_lists(const Graph& lists, Offset entries, Context& context) {
   if (!offsets_in_bounds(lists, entries)) return report;
   const std::vector<std::uint64_t> tallies = sum_chunks<std::uint64_t>(
       context, node_chunks(lists), kTallies, [&](NodeRange range, std::uint64_t* sums) {
-        for (Node node = range.begin; node < range.end; ++node) {
-          inspect_list(node, lists.neighbors(node), lists.nodes(), sums);
-        }
+        vectorized(context.simd(), [&] {
+          for (Node node = range.begin; node < range.end; ++node) {
+            inspect_list(node, lists.neighbors(node), lists.nodes(), sums);
+          }
+        });
       });
   report.in_bounds = tallies[kOutOfBounds] == 0;
   report.ascending = tallies[kUnsorted] == 0;
   report.loops = static_cast<Offset>(tallies[kLoops]);
   const auto above = static_cast<Offset>(tallies[kAbove]);
-  report.symmetric = tallies[kChecksum] == 0 && 2 * above + report.loops == entries;
+  report.symmetric =
+      static_cast<std::uint32_t>(tallies[kChecksum]) == 0 && 2 * above + report.loops == entries;
   return report;
 }
 

@@ -16,7 +16,7 @@ struct ListReport {
 };
 
 // `lists` need not be valid, and its adjacency array has `entries` entries. Symmetry is tested by a
-// 64-bit checksum, since looking up each entry's mirror would take as long as a fit.
+// 32-bit checksum, since looking up each entry's mirror would take as long as a fit.
 ListReport inspect_lists(const Graph& lists, Offset entries, Context& context);
 
 struct ValueReport {

@@ -1,6 +1,7 @@
 // Numbers distinct sequences of values, such as names, in the order of their first appearance.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <limits>
@@ -41,6 +42,13 @@ class InternTable {
     return {values_.data() + starts_[id], values_.data() + starts_[id + 1]};
   }
 
+  // Empties the table, and keeps its memory.
+  void clear() {
+    std::fill(slots_.begin(), slots_.end(), Slot{0, kAbsent});
+    values_.clear();
+    starts_.resize(1);
+  }
+
   void prefetch(std::uint32_t key_hash) const { __builtin_prefetch(&slots_[key_hash & mask()]); }
 
   Node find(Span<T> key, std::uint32_t key_hash) const { return slots_[locate(key, key_hash)].id; }
@@ -54,6 +62,11 @@ class InternTable {
       throw Error("A graph can have at most 2,147,483,647 nodes.");
     }
     slot = {key_hash, id};
+    if (values_.size() + key.size() > values_.capacity()) {
+      std::vector<T> larger = with_room<T>(4 * (static_cast<Offset>(values_.size()) + key.size()));
+      larger.assign(values_.begin(), values_.end());
+      values_.swap(larger);
+    }
     values_.insert(values_.end(), key.begin(), key.end());
     starts_.push_back(static_cast<Offset>(values_.size()));
     if (2 * Offset{size()} > slots_.size()) grow();

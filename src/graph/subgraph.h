@@ -21,7 +21,7 @@ inline AdjacencyLists induced_subgraph(const Graph& graph, Span<Node> nodes, Con
 // The nodes for which keep(node) holds, in ascending order.
 template <class Keep>
 std::vector<Node> nodes_where(Node n, const Keep& keep) {
-  std::vector<Node> nodes;
+  std::vector<Node> nodes = with_room<Node>(n);
   for (Node node = 0; node < n; ++node) {
     if (keep(node)) nodes.push_back(node);
   }

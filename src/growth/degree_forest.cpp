@@ -84,7 +84,7 @@ class Grower {
     std::vector<Node> undecided;
     for (Node rank = begin; rank < end; ++rank) {
       context_.checkpoint(rank);
-      prefetch(rank);
+      if (rank < graph_.nodes() - 16) prefetch(rank + 8, rank + 16);
       if (!add_if_on_cycle(rank)) undecided.push_back(rank);
     }
     add_undecided(undecided);
@@ -99,10 +99,9 @@ class Grower {
 
  private:
   // Ranks visit the lists in no order that the processor could foresee.
-  void prefetch(Node rank) const {
-    if (rank >= graph_.nodes() - 16) return;
-    graph_.prefetch_offset(forest_.node[rank + 16]);
-    const Span<Node> coming = graph_.neighbors(forest_.node[rank + 8]);
+  void prefetch(Node soon, Node later) const {
+    graph_.prefetch_offset(forest_.node[later]);
+    const Span<Node> coming = graph_.neighbors(forest_.node[soon]);
     __builtin_prefetch(coming.begin());
     __builtin_prefetch(coming.end());
   }
@@ -140,12 +139,11 @@ class Grower {
     in_main_.insert(node);
     sets_.join(rank, 0);
     forest_.edges.push_back({node, via});
-    for (Node i = 0; i < kept; ++i) link(node, others_[i]);
+    for (Node i = 0; i < kept; ++i) {
+      if (sets_.join(0, rank_[others_[i]])) forest_.edges.push_back({node, others_[i]});
+      in_main_.insert(others_[i]);
+    }
     return true;
-  }
-
-  void link(Node a, Node b) {
-    if (sets_.join(rank_[a], rank_[b])) forest_.edges.push_back({a, b});
   }
 
   void add_undecided(const std::vector<Node>& ranks) {
@@ -160,21 +158,35 @@ class Grower {
     for (const Node rank : ranks) slot_of(rank);
     std::vector<Edge> contracted;
     std::vector<Edge> original;
-    for (const Node rank : ranks) {
-      context_.checkpoint(rank);
-      const Node node = forest_.node[rank];
+    // The edges are listed first, so that the look-ups of their far ends overlap.
+    for (std::size_t i = 0; i < ranks.size(); ++i) {
+      context_.checkpoint(ranks[i]);
+      if (i + 16 < ranks.size()) prefetch(ranks[i + 8], ranks[i + 16]);
+      const Node node = forest_.node[ranks[i]];
       for (const Node neighbor : graph_.neighbors(node)) {
         if (!added_.contains(neighbor)) continue;
-        contracted.push_back({slot_[rank], slot_of(sets_.root(rank_[neighbor]))});
+        contracted.push_back({ranks[i], 0});
         original.push_back({node, neighbor});
       }
       added_.insert(node);
     }
+    for (std::size_t i = 0; i < original.size(); ++i) {
+      if (!in_main_.contains(original[i].to)) contracted[i].to = rank_[original[i].to];
+    }
+    for (Edge& edge : contracted) edge = {slot_[edge.from], slot_of(sets_.root(edge.to))};
+
     const Mask on_cycle =
         find_nodes_on_cycles(static_cast<Node>(slotted.size()), contracted, context_);
-    for (std::size_t i = 0; i < ranks.size(); ++i) forest_.on_cycle[ranks[i]] = on_cycle[i];
+    for (std::size_t i = 0; i < original.size(); ++i) {
+      if (sets_.join(slotted[contracted[i].from], slotted[contracted[i].to])) {
+        forest_.edges.push_back(original[i]);
+      }
+    }
     for (const Node root : slotted) slot_[root] = kNoNode;
-    for (const Edge edge : original) link(edge.from, edge.to);
+    for (std::size_t i = 0; i < ranks.size(); ++i) {
+      forest_.on_cycle[ranks[i]] = on_cycle[i];
+      if (sets_.root(ranks[i]) == 0) in_main_.insert(forest_.node[ranks[i]]);
+    }
   }
 
   const Graph& graph_;
@@ -208,7 +220,7 @@ DegreeForest grow_degree_forest(const Graph& graph, Context& context) {
   DegreeForest forest{order_by_degree(graph), Buffer<Node>(n), Mask(n), {}};
   for_each_index(context, n,
                  [&](Node rank) { forest.degree[rank] = graph.degree(forest.node[rank]); });
-  forest.edges.reserve(n);
+  forest.edges = with_room<Edge>(n);
   Grower grower(graph, forest, context);
   for (Node begin = 0, end = 0; begin < n; begin = end) {
     while (end < n && forest.degree[end] == forest.degree[begin]) ++end;

@@ -178,7 +178,7 @@ Labels spread_labels(const Graph& graph, Labels sources, int k, Ties ties, Conte
 Labels recover_by_distance(const Graph& graph, const Pruned& pruned, Ties ties, Context& context) {
   context.progress("Recovering communities", 0);
   const double least = std::min<double>(pruned.last_degree, pruned.hub_degree / 2.0);
-  Labels sources(graph.nodes());
+  Labels sources = filled<Label>(graph.nodes());
   for_each_index(context, graph.nodes(), [&](Node node) {
     sources[node] = graph.degree(node) >= least ? pruned.anchor_of[node] : kNoLabel;
   });

@@ -52,7 +52,7 @@ class Attempt {
     pruned.anchors = k;
     pruned.last_degree = last_degree_;
     pruned.min_size = min_size_;
-    pruned.anchor_of.resize(forest_.node.size());
+    pruned.anchor_of = filled<Label>(forest_.node.size());
     pruned.removed.resize(forest_.node.size());
     for_each_index(context, static_cast<Node>(forest_.node.size()), [&](Node rank) {
       const Skeleton::Hold hold = skeleton_.holds[rank];

@@ -11,7 +11,9 @@ namespace {
 class Peeler {
  public:
   explicit Peeler(const DegreeForest& forest) : links_(forest.node.size(), Link{}) {
-    for (const Edge edge : forest.edges) {
+    for (std::size_t i = 0; i < forest.edges.size(); ++i) {
+      if (i + 16 < forest.edges.size()) __builtin_prefetch(&links_[forest.edges[i + 16].to]);
+      const Edge edge = forest.edges[i];
       links_[edge.from] = {links_[edge.from].count + 1, links_[edge.from].sum ^ edge.to};
       links_[edge.to] = {links_[edge.to].count + 1, links_[edge.to].sum ^ edge.from};
     }
@@ -20,7 +22,7 @@ class Peeler {
   // Peels until only ranks below `spared`, and the paths between them, are left. Returns each rank
   // with its parent, children first.
   std::vector<Edge> peel(Node spared, Context& context) {
-    std::vector<Edge> peeled;
+    std::vector<Edge> peeled = with_room<Edge>(links_.size());
     for (auto rank = static_cast<Node>(links_.size()) - 1; rank >= spared; --rank) {
       if (links_[rank].count == 0 || links_[rank].count == 1) peeled.push_back({rank, kNoNode});
     }

@@ -62,8 +62,8 @@ test_that("one message counts all that was dropped", {
 
 test_that("the symmetry check notices any one entry that is moved", {
   set.seed(3)
-  a <- random_adjacency(30, 0.3)
   for (trial in 1:100) {
+    a <- random_adjacency(sample(c(30, 200), 1), 0.3)
     b <- a
     b[sample(which(a == 1 & upper.tri(a)), 1)] <- 0
     b[sample(which(a == 0 & upper.tri(a)), 1)] <- 1

@@ -8,6 +8,7 @@
 #include <memory>
 #include <new>
 #include <type_traits>
+#include <vector>
 
 #if defined(__linux__)
 #include <sys/mman.h>
@@ -25,6 +26,22 @@ inline void advise_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std:
     madvise(data, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
   }
 #endif
+}
+
+// A vector with room for `capacity` values, on huge pages where that is large.
+template <class T>
+std::vector<T> with_room(std::int64_t capacity) {
+  std::vector<T> values;
+  values.reserve(capacity);
+  advise_huge_pages(values.data(), capacity * sizeof(T));
+  return values;
+}
+
+template <class T>
+std::vector<T> filled(std::int64_t size, T value = T()) {
+  std::vector<T> values = with_room<T>(size);
+  values.resize(size, value);
+  return values;
 }
 
 // A fixed array that starts on a cache line. Unlike std::vector it is not zeroed, so a part that is

@@ -85,6 +85,7 @@ class NeighborCounter {
     do {
       __m256i tally = _mm256_setzero_si256();
       const Node* stop = next + std::min<Offset>(neighbors.end() - next, 255);
+#pragma GCC unroll 4
       for (; next != stop; ++next) {
         const __m256i label = _mm256_set1_epi8(static_cast<char>(labels[*next]));
         tally = _mm256_sub_epi8(tally, _mm256_cmpeq_epi8(label, lanes));

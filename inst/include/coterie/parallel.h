@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "coterie/buffer.h"
 #include "coterie/context.h"
 #include "coterie/graph.h"
 
@@ -122,8 +123,7 @@ std::vector<T> collect_chunks(Context& context, const Chunks<Index>& chunks, con
   });
   std::size_t total = 0;
   for (const std::vector<T>& part : parts) total += part.size();
-  std::vector<T> joined;
-  joined.reserve(total);
+  std::vector<T> joined = with_room<T>(static_cast<std::int64_t>(total));
   for (const std::vector<T>& part : parts) joined.insert(joined.end(), part.begin(), part.end());
   return joined;
 }

@@ -29,6 +29,7 @@ struct FloatLanes {
 };
 template <int kLanes>
 using Floats = typename FloatLanes<kLanes>::Type;
+using Doubles = double __attribute__((vector_size(32)));
 
 template <class Vector, class T>
 inline void load(Vector& vector, const T* from) {
@@ -46,7 +47,6 @@ inline float sum_lanes(const Floats<8>& v) {
 
 // y += factor * x
 inline void add_multiple(double* y, double factor, const double* x, int size) {
-  using Doubles = double __attribute__((vector_size(32)));
   int i = 0;
   for (; i + 4 <= size; i += 4) {
     Doubles sum;

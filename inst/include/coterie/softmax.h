@@ -13,7 +13,7 @@ inline double softmax(double* values, int size) {
   double total = 0;
   for (int i = 0; i < size; ++i) {
     const double behind = values[i] - best;
-    total += values[i] = behind > kHopeless ? std::exp(behind) : 0;
+    total += values[i] = behind == 0 ? 1 : behind > kHopeless ? std::exp(behind) : 0;
   }
   const double factor = 1 / total;
   for (int i = 0; i < size; ++i) values[i] *= factor;
