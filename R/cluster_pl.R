@@ -64,3 +64,15 @@ pl_parameters <- function(result, order) {
     block_probs = per_pair(result$expected_ends[order, order, drop = FALSE], sizes)
   )
 }
+
+#' Rounds of pseudo-likelihood, as a step of another method
+#' @param job A list from `start_job()`.
+#' @param labels An integer vector.
+#' @param conditional A flag.
+#' @param max_iter A count of rounds.
+#' @param ... Further options of `pseudo_likelihood_cpp()`.
+#' @noRd
+polish <- function(job, labels, conditional, max_iter, ...) {
+  options <- utils::modifyList(list(conditional = conditional, max_iter = max_iter, expected_ends = FALSE), list(...))
+  run_engine(pseudo_likelihood_cpp, job$graph, job$k, labels, options, threads = job$threads)
+}

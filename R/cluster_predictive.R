@@ -122,9 +122,7 @@ predictive_run <- function(job, options) {
   result <- label_unreached(labels, job$k)
   result$informed <- result$informed & diff(graph$offsets) > 0
   if (options$refine > 0) {
-    refinement <- list(conditional = TRUE, max_iter = options$refine, max_em_steps = 2L, expected_ends = FALSE)
-    refined <- run_engine(pseudo_likelihood_cpp, graph, job$k, result$labels, refinement, threads = job$threads)
-    result <- c(refined, result["informed"])
+    result <- c(polish(job, result$labels, TRUE, options$refine, max_em_steps = 2L), result["informed"])
   }
   if (!clustered$converged) result$converged <- FALSE
   result$base_converged <- clustered$converged

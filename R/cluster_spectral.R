@@ -92,11 +92,14 @@ spectral_options <- function(method, n, k, normalize = NULL, regularization = NU
       hint = "Use \"regularized\" or \"perturbed\"."
     )
   }
-  check_memory(
-    n * (100 + 32 * (dims %||% k)), paste("Finding eigenvectors for k =", k),
-    "Use a smaller `k`."
-  )
+  check_memory(spectral_bytes(n, dims %||% k), paste("Finding eigenvectors for k =", k), "Use a smaller `k`.")
   options
+}
+
+#' @param n,vectors Counts.
+#' @noRd
+spectral_bytes <- function(n, vectors) {
+  n * (80 + 32 * vectors)
 }
 
 warn_eigenvectors <- function() {

@@ -58,7 +58,8 @@ given_labels <- function(init, graph, k) {
       counted(node_count(graph), "node"), "."
     )
   }
-  labels <- recode_labels(labels, "init")
+  codes <- recode_labels(labels, "init")
+  labels <- if (is.numeric(labels) && setequal(labels, seq_len(k))) as.integer(labels) else codes
   if (max(labels) != k) {
     abort_coterie(
       "`init` has ", counted(max(labels), "community", "communities"), ", but `k` is ", k, "."

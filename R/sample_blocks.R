@@ -54,16 +54,17 @@ sample_blocks <- function(sizes, probs, ..., degree_weights = NULL, mean_degree 
 
 #' @param probs The value to check as a matrix of probabilities.
 #' @param k A count: the number of blocks.
+#' @param arg A string: the argument's name.
 #' @noRd
-check_probs <- function(probs, k) {
+check_probs <- function(probs, k, arg = "probs") {
   if (methods::is(probs, "Matrix") || is_number(probs)) probs <- as.matrix(probs)
   if (!is.matrix(probs) || !is.numeric(probs) || any(dim(probs) != k)) {
-    abort_argument(probs, paste0("a ", k, " x ", k, " numeric matrix, as `sizes` implies"), "probs")
+    abort_argument(probs, paste0("a ", k, " x ", k, " numeric matrix, with a row for each block"), arg)
   }
   bad <- !is.finite(probs) | probs < 0
-  if (any(bad)) abort_argument(probs[bad][1], "finite and not negative", "probs")
+  if (any(bad)) abort_argument(probs[bad][1], "finite and not negative", arg)
   if (any(abs(probs - t(probs)) > 1e-10 * probs)) {
-    abort_coterie("`probs` must be symmetric, since the graph has no direction.")
+    abort_coterie("`", arg, "` must be symmetric, since the graph has no direction.")
   }
   matrix(as.double(probs), k, k)
 }

@@ -69,20 +69,3 @@ bench_sparse_errors <- function() {
     )
   }
 }
-
-bench_real_networks <- function() {
-  if (!has_real_data()) {
-    return()
-  }
-  say("%-16s %3s %17s %11s %6s   (%% wrong, mean of 10 seeds)", "", "k", "cluster_spectral", "cluster_pl", "nett")
-  for (name in c("karate", "dolphins", "football", "polblogs", "caltech", "twitch", "cora")) {
-    network <- real_network(name)
-    x <- igraph::as_adjacency_matrix(as.igraph(network$graph))
-    nett <- function(graph, k) {
-      utils::capture.output(labels <- suppressWarnings(nett::fast_cpl(x, k, nett::spec_clust(x, k))))
-      stats::setNames(labels, rownames(x))
-    }
-    errors <- vapply(list(cluster_spectral, cluster_pl, nett), mean_error, double(1), network)
-    say("%-16s %3d %17.1f %11.1f %6.1f", name, network$k, 100 * errors[1], 100 * errors[2], 100 * errors[3])
-  }
-}

@@ -12,6 +12,21 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// belief_propagation_cpp
+Rcpp::List belief_propagation_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::List& starts, const Rcpp::IntegerVector& kinds, const Rcpp::List& options);
+RcppExport SEXP _coterie_belief_propagation_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP startsSEXP, SEXP kindsSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type kinds(kindsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(belief_propagation_cpp(settings, graph, k, starts, kinds, options));
+    return rcpp_result_gen;
+END_RCPP
+}
 // usable_cores_cpp
 int usable_cores_cpp();
 RcppExport SEXP _coterie_usable_cores_cpp() {
@@ -537,8 +552,23 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// merged_starts_cpp
+Rcpp::List merged_starts_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::IntegerVector& groups, const Rcpp::List& options);
+RcppExport SEXP _coterie_merged_starts_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP groupsSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(merged_starts_cpp(settings, graph, k, groups, options));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_coterie_belief_propagation_cpp", (DL_FUNC) &_coterie_belief_propagation_cpp, 6},
     {"_coterie_usable_cores_cpp", (DL_FUNC) &_coterie_usable_cores_cpp, 0},
     {"_coterie_usable_memory_cpp", (DL_FUNC) &_coterie_usable_memory_cpp, 0},
     {"_coterie_has_avx2_cpp", (DL_FUNC) &_coterie_has_avx2_cpp, 0},
@@ -581,6 +611,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_spectral_start_cpp", (DL_FUNC) &_coterie_spectral_start_cpp, 4},
     {"_coterie_degree_start_cpp", (DL_FUNC) &_coterie_degree_start_cpp, 3},
     {"_coterie_count_communities_cpp", (DL_FUNC) &_coterie_count_communities_cpp, 3},
+    {"_coterie_merged_starts_cpp", (DL_FUNC) &_coterie_merged_starts_cpp, 5},
     {NULL, NULL, 0}
 };
 

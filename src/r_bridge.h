@@ -77,6 +77,14 @@ Rcpp::List to_r(const Graph& graph, Context& context);
 // list(lists, loops, repeats)
 Rcpp::List to_r(const BuiltGraph& built, Context& context);
 
+// One member of each of `rows`.
+template <class Row, class T>
+Rcpp::NumericVector column(const std::vector<Row>& rows, T Row::*member) {
+  std::vector<double> values(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) values[i] = rows[i].*member;
+  return to_r(values);
+}
+
 // The element `name` of `list`, unless it is NULL or absent.
 template <class T>
 std::optional<T> optional(const Rcpp::List& list, const char* name) {

@@ -10,16 +10,11 @@ using Rcpp::Named;
 namespace {
 
 Rcpp::List trace_to_r(const std::vector<TracePoint>& trace) {
-  const auto column = [&](auto TracePoint::*member) {
-    std::vector<double> values(trace.size());
-    for (std::size_t i = 0; i < trace.size(); ++i) values[i] = trace[i].*member;
-    return r::to_r(values);
-  };
-  return Rcpp::List::create(Named("chain") = column(&TracePoint::chain),
-                            Named("sweep") = column(&TracePoint::sweep),
-                            Named("log_posterior") = column(&TracePoint::log_posterior),
-                            Named("largest_share") = column(&TracePoint::largest_share),
-                            Named("rho") = column(&TracePoint::rho));
+  return Rcpp::List::create(Named("chain") = r::column(trace, &TracePoint::chain),
+                            Named("sweep") = r::column(trace, &TracePoint::sweep),
+                            Named("log_posterior") = r::column(trace, &TracePoint::log_posterior),
+                            Named("largest_share") = r::column(trace, &TracePoint::largest_share),
+                            Named("rho") = r::column(trace, &TracePoint::rho));
 }
 
 }  // namespace

@@ -29,7 +29,7 @@ Rcpp::List describe_partition_cpp(const Rcpp::List& settings, const Rcpp::List& 
   return Rcpp::List::create(
       Named("block_ends") = r::to_r(ends), Named("degree") = degree,
       Named("modularity") = view.edges() > 0 ? modularity(ends) : NA_REAL,
-      Named("log_lik") = block_log_likelihood(ends) + degree_log_likelihood(view, context));
+      Named("log_lik") = block_log_likelihood(ends) + degree_log_likelihood(view));
 }
 
 // The non-zero counts of the two labellings' table, and with `match` the best matching's total.

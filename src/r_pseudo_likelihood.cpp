@@ -41,7 +41,8 @@ Rcpp::List posterior_to_r(const Profiles& profiles, const Mixture& mixture, Cont
 
 }  // namespace
 
-// `options` may also set `max_em_steps` and `em_tolerance`, and turn `expected_ends` off.
+// `options` may also set `max_em_steps` and `em_tolerance`, turn `expected_ends` off, and
+// ask for the `log_likelihood`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List pseudo_likelihood_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
                                  const Rcpp::IntegerVector& start, const Rcpp::List& options) {
@@ -59,6 +60,10 @@ Rcpp::List pseudo_likelihood_cpp(const Rcpp::List& settings, const Rcpp::List& g
   const Matrix ends = r::optional<bool>(options, "expected_ends").value_or(true)
                           ? expected_block_ends(argument.view(), fit, context)
                           : Matrix();
+  Mixture spare = fit.mixture;
+  const double log_likelihood = r::optional<bool>(options, "log_likelihood").value_or(false)
+                                    ? em_step(fit.profiles, spare, context)
+                                    : NA_REAL;
   const auto probability =
       r::tabulate<Rcpp::NumericVector>(argument.view().nodes(), context, [&](Offset node) {
         return fit.verdicts.probabilities[fit.profiles.of(static_cast<Node>(node))];
@@ -68,5 +73,6 @@ Rcpp::List pseudo_likelihood_cpp(const Rcpp::List& settings, const Rcpp::List& g
       Named("posterior") = posterior_to_r(fit.profiles, fit.mixture, context),
       Named("proportions") = r::to_r(fit.mixture.proportions()),
       Named("rates") = r::to_r(fit.mixture.rates()), Named("expected_ends") = r::to_r(ends),
-      Named("iterations") = fit.iterations, Named("converged") = fit.converged);
+      Named("log_likelihood") = log_likelihood, Named("iterations") = fit.iterations,
+      Named("converged") = fit.converged);
 }

@@ -1,6 +1,7 @@
 // Glue for spectral clustering, and for the starts that other methods take from it.
 #include "r_options.h"
 
+#include "blocks/merging.h"
 #include "embed/bethe_hessian.h"
 
 using namespace coterie;
@@ -46,4 +47,27 @@ int count_communities_cpp(const Rcpp::List& settings, const Rcpp::List& graph, i
   const r::Engine engine(settings);
   const r::GraphArgument argument(graph, engine.context());
   return count_communities(argument.view(), max_k, engine.context());
+}
+
+// Rough starts from one embedding, made for groups[0] clusters. Its rows are cut into each number
+// of `groups`, and those merged down to k.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List merged_starts_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
+                             const Rcpp::IntegerVector& groups, const Rcpp::List& options) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const r::GraphArgument argument(graph, context);
+  SpectralOptions chosen = r::spectral_options(options);
+  chosen.rough = true;
+  chosen.find_unreached = false;
+  const SpectralFit fit = fit_spectral(argument.view(), groups[0], chosen, context);
+  Rcpp::List starts(groups.size());
+  for (R_xlen_t i = 0; i < groups.size(); ++i) {
+    const bool again = i > 0 && fit.embedding.count() > 0;
+    Labels labels =
+        again ? kmeans(fit.embedding.view(), fit.informed, groups[i], context) : fit.labels;
+    starts[i] =
+        r::to_r(merge_groups(argument.view(), std::move(labels), groups[i], k, context), context);
+  }
+  return Rcpp::List::create(Named("starts") = starts, Named("converged") = fit.converged);
 }

@@ -1,4 +1,4 @@
-# `make demo`: two graphs of our own, or the user's FILE with K communities.
+# `make demo`: two graphs of our own, or the user's FILE, with K communities if that is given.
 library(coterie)
 
 #' @param title A string.
@@ -17,20 +17,19 @@ timed <- function(what, expression) {
 
 #' @param path,k Strings, as they were typed.
 demo_file <- function(path, k) {
-  if (!nzchar(k)) stop("Give the number of communities too, as in K=2.", call. = FALSE)
   heading(path)
   graph <- timed("Read", read_network(path))
-  print(summary(cluster_pl(graph, utils::type.convert(k, as.is = TRUE))))
+  print(summary(cluster_auto(graph, if (nzchar(k)) utils::type.convert(k, as.is = TRUE))))
 }
 
 demo_builtin <- function() {
   heading("Zachary's karate club")
-  print(summary(cluster_pl(igraph::make_graph("Zachary"), 2)))
+  print(summary(cluster_auto(igraph::make_graph("Zachary"))))
 
   heading("A million nodes in three planted communities")
   probs <- matrix(1, 3, 3) + diag(9, 3)
   graph <- timed("Generated", sample_blocks(c(4e5, 35e4, 25e4), probs, mean_degree = 10, output = "graph"))
-  fit <- cluster_pl(graph, 3)
+  fit <- cluster_auto(graph)
   print(fit)
   writeLines(sprintf("Nodes in the wrong community: %.2f%%", 100 * misclustering(graph, fit)))
 }

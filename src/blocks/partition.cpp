@@ -7,11 +7,10 @@
 
 #include "coterie/count_kernel.h"
 #include "coterie/parallel.h"
+#include "graph/degrees.h"
 
 namespace coterie {
 namespace {
-
-double x_log_x(double x) { return x > 0 ? x * std::log(x) : 0; }
 
 double column_sum(const Matrix& matrix, int col) {
   return std::accumulate(matrix.column(col), matrix.column(col) + matrix.rows(), 0.0);
@@ -61,19 +60,13 @@ double block_log_likelihood(const Matrix& block_ends) {
   return sum;
 }
 
-double degree_log_likelihood(const Graph& graph, Context& context) {
-  std::vector<double> known(std::min(graph.nodes(), 1024));
-  for (std::size_t d = 0; d < known.size(); ++d) known[d] = x_log_x(static_cast<double>(d));
-  const std::vector<double> total = sum_chunks<double>(
-      context, even_chunks(graph.nodes()), 1, [&](NodeRange range, double* totals) {
-        double sum = 0;
-        for (Node node = range.begin; node < range.end; ++node) {
-          const Node degree = graph.degree(node);
-          sum += degree < static_cast<Node>(known.size()) ? known[degree] : x_log_x(degree);
-        }
-        *totals += sum;
-      });
-  return total[0] - static_cast<double>(graph.edges());
+double degree_log_likelihood(const Graph& graph) {
+  const std::vector<Node> nodes = count_degrees(graph);
+  double sum = -static_cast<double>(graph.edges());
+  for (std::size_t degree = 0; degree < nodes.size(); ++degree) {
+    sum += nodes[degree] * x_log_x(static_cast<double>(degree));
+  }
+  return sum;
 }
 
 }  // namespace coterie

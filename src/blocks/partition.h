@@ -1,6 +1,7 @@
 // What a labelling says about a graph, whichever method made it.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "coterie/context.h"
@@ -8,6 +9,8 @@
 #include "coterie/matrix.h"
 
 namespace coterie {
+
+inline double x_log_x(double x) { return x > 0 ? x * std::log(x) : 0; }
 
 // The labels in use, the commonest first. Of two that tie, the one with the earlier node leads.
 Labels rank_by_size(Span<Label> labels, int k);
@@ -20,6 +23,6 @@ double modularity(const Matrix& block_ends);
 // The degree-corrected block model's log-likelihood at its best parameters (Karrer and Newman 2011)
 // is the sum of these two: the part that depends on the labels, and the part that does not.
 double block_log_likelihood(const Matrix& block_ends);
-double degree_log_likelihood(const Graph& graph, Context& context);
+double degree_log_likelihood(const Graph& graph);
 
 }  // namespace coterie

@@ -19,6 +19,10 @@ EigenOptions eigen_options(const Graph& graph, int k, const SpectralOptions& opt
   if (!regularized && options.method != SpectralMethod::kBiasAdjusted) {
     eigen.leading = Leading::kLargestInSize;
   }
+  if (options.rough) {
+    eigen.tolerance = 0.1;
+    eigen.max_products = graph.edges() > 1000000 ? 40 : 80;
+  }
   return eigen;
 }
 

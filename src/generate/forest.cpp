@@ -31,7 +31,7 @@ void grow_group(Place* nodes, Node size, int trees, double alpha, Random& random
   }
   for (Node t = seeds; t < size; ++t) {
     context.checkpoint(t);
-    if (t + 16 < size) __builtin_prefetch(nodes + nodes[t + 16].parent);
+    if (t + 48 < size) __builtin_prefetch(nodes + nodes[t + 48].parent);
     const Node chosen = nodes[t].parent;
     const Place model = nodes[chosen];
     const bool copy = nodes[t].depth != 0;
@@ -83,6 +83,7 @@ Buffer<Place> grow_shuffled(const ForestModel& model, Node n, Context& context) 
     auto group = std::upper_bound(starts.begin(), starts.end(), range.begin) - starts.begin() - 1;
     for (Node t = range.begin; t < range.end; ++t) {
       if (t == starts[group + 1]) ++group;
+      if (t + 16 < range.end) __builtin_prefetch(&places[shuffled[t + 16]], 1);
       Place place = grown[t];
       if (place.parent != kNoNode) place.parent = shuffled[starts[group] + place.parent];
       place.tree += static_cast<Label>(group * model.trees_per_group);

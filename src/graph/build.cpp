@@ -23,7 +23,7 @@ struct Buckets {
 };
 
 int bucket_shift(Node n, Offset edges) {
-  const Offset wanted = std::clamp<Offset>(edges >> 14, 1, 2048);
+  const Offset wanted = std::clamp<Offset>(edges >> 14, 1, 4096);
   int shift = 0;
   while (shift < 16 && (n >> shift) > wanted) ++shift;
   return shift;
@@ -72,7 +72,7 @@ Buckets deal_into_buckets(Node n, Offset total, EdgePieces edges, Context& conte
 
 // Sorts keys of `bits` bits, least significant digit first.
 void radix_sort(std::vector<std::uint64_t>& keys, std::vector<std::uint64_t>& spare, int bits) {
-  const auto passes = static_cast<int>(divide_up(bits, 11));
+  const auto passes = static_cast<int>(divide_up(bits, 12));
   const auto digit_bits = static_cast<int>(divide_up(bits, passes));
   const std::uint64_t mask = (std::uint64_t{1} << digit_bits) - 1;
   std::vector<Offset> next(mask + 1);

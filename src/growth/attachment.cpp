@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "graph/degrees.h"
+
 namespace coterie {
 namespace {
 
@@ -97,11 +99,7 @@ double DegreeTail::resample(double rho, Random& random) const {
 }
 
 double estimate_rho(const Graph& graph, int trees, Context& context) {
-  std::vector<Node> observed;
-  for (Node node = 0; node < graph.nodes(); ++node) {
-    observed.resize(std::max<std::size_t>(observed.size(), graph.degree(node) + 1));
-    ++observed[graph.degree(node)];
-  }
+  const std::vector<Node> observed = count_degrees(graph);
   DegreeTail tail{static_cast<double>(graph.nodes()), static_cast<double>(trees), {}};
   const double noise = 2 * (static_cast<double>(graph.edges()) - tail.nodes + trees) / tail.nodes;
   double rho = 1.0 / 3;

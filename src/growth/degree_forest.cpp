@@ -6,6 +6,7 @@
 
 #include "coterie/node_set.h"
 #include "coterie/parallel.h"
+#include "graph/degrees.h"
 #include "graph/disjoint_sets.h"
 
 namespace coterie {
@@ -203,14 +204,13 @@ class Grower {
 }  // namespace
 
 Buffer<Node> order_by_degree(const Graph& graph) {
-  Node highest = 0;
-  for (Node node = 0; node < graph.nodes(); ++node) highest = std::max(highest, graph.degree(node));
-  std::vector<Node> next(Offset{highest} + 2);
-  for (Node node = 0; node < graph.nodes(); ++node) ++next[highest - graph.degree(node) + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Node> next = count_degrees(graph);
+  Node position = 0;
+  for (auto slot = next.rbegin(); slot != next.rend(); ++slot)
+    position += std::exchange(*slot, position);
   Buffer<Node> order(graph.nodes());
   for (Node node = 0; node < graph.nodes(); ++node) {
-    order[next[highest - graph.degree(node)]++] = node;
+    order[next[graph.degree(node)]++] = node;
   }
   return order;
 }

@@ -98,3 +98,31 @@ held_out_error <- function(network) {
   new <- predict(fit, g)
   misclustering(network$truth, stats::setNames(new$.cluster, new$node))
 }
+
+# The error of belief propagation that is told the true weights and parameters, for each sparse row.
+sparse_limits <- function() {
+  c(0.101, 0.218, 0.042, 0.075, 0.223, 0.035, 0.011)
+}
+
+# The mean error of cluster_auto(), and the largest gap in the calibration of its probabilities.
+auto_errors <- function(row, graphs) {
+  runs <- replicate(graphs, simplify = FALSE, {
+    x <- do.call(sparse_setting, c(n = 3000, row, output = "graph"))
+    fit <- suppressWarnings(cluster_auto(x, 3), classes = "coterie_warning")
+    orders <- rbind(1:3, c(1, 3, 2), c(2, 1, 3), c(2, 3, 1), c(3, 1, 2), 3:1)
+    truth <- orders[which.max(apply(orders, 1, function(to) sum(to[x$planted] == fit$membership))), x$planted]
+    probs <- membership_probs(fit)
+    list(error = misclustering(x, fit), stated = probs, true = col(probs) == truth)
+  })
+  pooled <- function(part) unlist(lapply(runs, `[[`, part))
+  c(error = mean(pooled("error")), gap = calibration_gap(pooled("stated"), pooled("true")))
+}
+
+# A graph for counting communities; with one community, its degrees have a heavy tail.
+counting_setting <- function(k) {
+  if (k > 1) {
+    return(sparse_setting(6000, 18, 0.1, v = rep(1, k), output = "graph"))
+  }
+  weights <- stats::runif(6000)^(-sample(c(0, 0.25, 0.5, 0.8), 1))
+  sample_blocks(6000, 1, degree_weights = weights, mean_degree = 18, output = "graph")
+}

@@ -96,7 +96,8 @@ test_that("a method with no model names one that has", {
 
 test_that("a bad k is refused with k and n, from the call that the user made", {
   ring <- igraph::make_ring(3)
-  for (method in list(cluster_pl, cluster_spectral, cluster_predictive, cluster_distance, cluster_spar, cluster_gibbs)) {
+  methods <- list(cluster_pl, cluster_spectral, cluster_bp, cluster_predictive, cluster_distance, cluster_spar, cluster_gibbs)
+  for (method in methods) {
     for (k in list(4, 0, 2.5, NA, -1, Inf)) {
       expect_refusal(method(ring, k), paste0("`k` must be a whole number from 1 to the number of nodes, 3, not ", k))
     }
@@ -131,6 +132,11 @@ test_that("every odd small graph gets a valid fit from every method", {
       fit <- tryCatch(quietly(growth(g, min(k, 2))), coterie_error = function(error) NULL)
       if (!is.null(fit)) expect_valid_fit(fit, n)
     }
+    expect_valid_fit(quietly(cluster_bp(g, k, degree_corrected = runif(1) < 0.5)), n)
+    auto <- quietly(cluster_auto(g, if (runif(1) < 0.7) k, memory = sample(c(1, 2e4, 2e9), 1)))
+    expect_valid_fit(auto, n)
+    expect_output(print(summary(auto)), "Route")
+    expect_equal(rowSums(membership_probs(auto)), rep(1, n))
     expect_valid_fit(quietly(cluster_spar_tree(g, min_size = 2)), n)
   }
 })

@@ -63,7 +63,16 @@ class Random {
 
   template <class T>
   void shuffle(T* values, std::int32_t size) {
-    for (std::int32_t i = size - 1; i > 0; --i) std::swap(values[i], values[below(i + 1)]);
+    // The places are drawn a batch ahead, so that their cache misses overlap.
+    constexpr std::int32_t kBatch = 32;
+    std::int32_t places[kBatch];
+    for (std::int32_t last = size - 1; last > 0; last -= kBatch) {
+      const std::int32_t count = std::min(kBatch, last);
+      for (std::int32_t i = 0; i < count; ++i) {
+        __builtin_prefetch(values + (places[i] = below(last - i + 1)), 1);
+      }
+      for (std::int32_t i = 0; i < count; ++i) std::swap(values[last - i], values[places[i]]);
+    }
   }
 
  private:

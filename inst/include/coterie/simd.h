@@ -41,6 +41,7 @@ inline void store(T* to, const Vector& vector) {
   std::memcpy(to, &vector, sizeof vector);
 }
 
+inline float sum_lanes(const Floats<4>& v) { return (v[0] + v[2]) + (v[1] + v[3]); }
 inline float sum_lanes(const Floats<8>& v) {
   return ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7]));
 }

@@ -1,0 +1,94 @@
+# In the order of the engine's BlockModelKind.
+bp_models <- c("plain", "degree-corrected", "degree-scaled")
+
+#' Belief propagation for block models
+#'
+#' Passes each node's belief about its community along the edges until the beliefs settle, and learns
+#' the model's parameters on the way. On sparse block models no efficient method is known to do
+#' better, and its probabilities are well calibrated.
+#'
+#' It keeps a message for each end of each edge: 16 bytes up to `k = 4`, and 32 bytes at any larger
+#' `k`. Beyond `k = 8` a message holds its sender's five likeliest communities exactly, and spreads the
+#' rest in proportion to the communities' sizes.
+#'
+#' Where the graph has too little structure to find, the beliefs become the same for all nodes, and
+#' the fit warns that it has fewer than `k` communities.
+#'
+#' @inheritParams cluster_pl
+#' @param degree_corrected `TRUE` or `FALSE`: take the degrees as given? Without that, the model is
+#'   better where communities differ in density, but splits hubs from the rest.
+#' @param max_iter A whole number: the most sweeps over the nodes.
+#' @param parameters `NULL` to learn them, or a list like a fit's `$parameters`, to hold them fixed.
+#'   Where `init` has the labels 1 to `k`, its communities are those.
+#' @return A [coterie_fit] of class `coterie_bp`. Its `$parameters` are the communities' `proportions`
+#'   and the `block_probs` of an edge between two nodes, which with degree correction have the mean
+#'   degree. Its `$score` is the log marginal likelihood that [cluster_auto()] compares.
+#' @references Decelle, A., Krzakala, F., Moore, C. and Zdeborova, L. (2011). Asymptotic analysis of the
+#'   stochastic block model for modular networks and its algorithmic applications. *Physical Review E*
+#'   84, 066106.
+#' @examples
+#' set.seed(1)
+#' g <- sample_blocks(c(1000, 1000, 1000), matrix(1, 3, 3) + diag(4, 3), mean_degree = 6)
+#' fit <- cluster_bp(g, 3)
+#' misclustering(g, fit)
+#' 1 - mean(augment(fit)$.probability) # the error that the fit expects of itself
+#' @export
+cluster_bp <- function(x, k, ..., degree_corrected = TRUE, init = "regularized", max_iter = 100,
+                       parameters = NULL, threads = NULL) {
+  check_dots_empty(...)
+  settings <- list(degree_corrected = check_flag(degree_corrected), max_iter = check_count(max_iter))
+  job <- start_job(x, k, threads)
+  options <- list(max_iter = settings$max_iter, parameters = check_parameters(parameters, job$k))
+  check_memory(bp_bytes(job), "Belief propagation", "Use `cluster_pl()`, which keeps no messages.")
+  start <- starting_labels(init, job$graph, job$k, job$threads)
+  result <- propagate(job, list(start$labels), bp_models[1 + degree_corrected], options)
+  if (!start$converged) warn_eigenvectors()
+  result$converged <- result$converged && start$converged
+  new_fit(
+    job, result, "coterie_bp", paste(bp_models[1 + degree_corrected], "belief propagation"),
+    c(settings, list(init = start$name)),
+    degree_corrected = degree_corrected, fields = function(order) bp_fields(result, order)
+  )
+}
+
+#' @param job A list from `start_job()`.
+#' @param starts A list of integer vectors of labels: a candidate each.
+#' @param models A character vector: each candidate's model, from `bp_models`.
+#' @param options A list for `belief_propagation_cpp()`.
+#' @noRd
+propagate <- function(job, starts, models, options) {
+  run_engine(belief_propagation_cpp, job$graph, job$k, starts, match(models, bp_models), options, threads = job$threads)
+}
+
+#' The working memory of belief propagation
+#' @param job A list from `start_job()`.
+#' @noRd
+bp_bytes <- function(job) {
+  2 * edge_count(job$graph) * (if (job$k <= 4) 20 else 36) + node_count(job$graph) * (80 + 24 * job$k)
+}
+
+#' @param result A list from `propagate()`.
+#' @param order An integer vector: the engine's label for each of the fit's communities.
+#' @noRd
+bp_fields <- function(result, order) {
+  list(score = result$score, parameters = list(
+    proportions = result$proportions[order] / sum(result$proportions[order]),
+    block_probs = result$block_probs[order, order, drop = FALSE]
+  ))
+}
+
+#' @param parameters The value to check as a block model's parameters.
+#' @param k A count.
+#' @noRd
+check_parameters <- function(parameters, k) {
+  if (is.null(parameters)) {
+    return(NULL)
+  }
+  shares <- if (is.list(parameters)) parameters[["proportions"]]
+  if (!is.numeric(shares) || length(shares) != k || !all(is.finite(shares) & shares > 0)) {
+    abort_argument(parameters, paste("a list with", k, "positive `proportions`, and `block_probs`"), "parameters")
+  }
+  probs <- check_probs(parameters[["block_probs"]], k, "parameters$block_probs")
+  if (max(probs) > 1e6) abort_argument(max(probs), "probabilities", "parameters$block_probs")
+  list(proportions = shares / max(shares), block_probs = probs)
+}

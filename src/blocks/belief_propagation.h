@@ -1,0 +1,54 @@
+// Belief propagation for block models, learning its parameters by EM (Decelle, Krzakala, Moore and
+// Zdeborova 2011).
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "blocks/degree_prior.h"
+#include "coterie/buffer.h"
+#include "coterie/context.h"
+#include "coterie/graph.h"
+#include "coterie/matrix.h"
+
+namespace coterie {
+
+struct BlockParameters {
+  std::vector<double> proportions;
+  Matrix probs;  // of an edge between two nodes of average degree
+};
+
+struct Candidate {
+  Labels start;
+  BlockModelKind kind = BlockModelKind::kCorrected;
+};
+
+struct BeliefOptions {
+  int max_iter = 100;       // sweeps
+  int trial_iter = 100;     // sweeps for each candidate, before only the best goes on
+  double tolerance = 1e-5;  // on the mean change of the marginals in a sweep
+  // A later candidate must lead by this much, a Bayes factor of 150. The scores are approximations,
+  // and a smaller lead is no evidence against the candidate that was put first.
+  double margin = 5;
+  std::optional<BlockParameters> fixed;  // in place of learning them
+};
+
+struct Trial {
+  double score;  // the log marginal likelihood, which compares across the kinds of model
+  int iterations;
+  bool converged;
+};
+
+struct BeliefFit {
+  std::vector<Trial> trials;  // each candidate as it stood when the best was chosen
+  int chosen = 0;
+  Trial outcome{};
+  Buffer<float> marginals;  // `width` for each node
+  int width = 0;
+  BlockParameters parameters;
+};
+
+BeliefFit fit_belief_propagation(const Graph& graph, const std::vector<Candidate>& candidates,
+                                 int k, const BeliefOptions& options, Context& context);
+
+}  // namespace coterie

@@ -1,0 +1,99 @@
+#include "blocks/merging.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "blocks/partition.h"
+#include "coterie/parallel.h"
+
+namespace coterie {
+namespace {
+
+// What x log x gains when two terms become one.
+double pooling(double a, double b) { return x_log_x(a + b) - x_log_x(a) - x_log_x(b); }
+
+class Merger {
+ public:
+  explicit Merger(Matrix ends)
+      : ends_(std::move(ends)), gains_(ends_.rows(), ends_.rows()), alive_(ends_.rows()) {
+    std::iota(alive_.begin(), alive_.end(), 0);
+    for (const Label a : alive_) {
+      for (Label b = 0; b < a; ++b) measure(a, b);
+    }
+  }
+
+  const Labels& alive() const { return alive_; }
+
+  // Returns the group that stays, and the one that joins it.
+  std::pair<Label, Label> merge_best() {
+    std::pair<Label, Label> best{alive_[0], alive_[1]};
+    for (const Label a : alive_) {
+      for (const Label b : alive_) {
+        if (a < b && gains_(a, b) > gains_(best.first, best.second)) best = {a, b};
+      }
+    }
+    const Label kept = best.first;
+    const Label gone = best.second;
+    alive_.erase(std::find(alive_.begin(), alive_.end(), gone));
+    for (const Label a : alive_) {
+      for (const Label b : alive_) {
+        if (a >= b || a == kept || b == kept) continue;
+        gains_(a, b) += pooling(ends_(a, kept) + ends_(a, gone), ends_(b, kept) + ends_(b, gone)) -
+                        pooling(ends_(a, kept), ends_(b, kept)) -
+                        pooling(ends_(a, gone), ends_(b, gone));
+      }
+    }
+    ends_(kept, kept) += 2 * ends_(kept, gone) + ends_(gone, gone);
+    for (const Label c : alive_) {
+      if (c != kept) ends_(kept, c) = ends_(c, kept) += ends_(c, gone);
+    }
+    for (const Label c : alive_) {
+      if (c != kept) measure(kept, c);
+    }
+    return best;
+  }
+
+ private:
+  void measure(Label a, Label b) {
+    double gain = (x_log_x(ends_(a, a) + 2 * ends_(a, b) + ends_(b, b)) - x_log_x(ends_(a, a)) -
+                   x_log_x(ends_(b, b))) /
+                      2 -
+                  x_log_x(ends_(a, b));
+    double volume_a = 0;
+    double volume_b = 0;
+    for (const Label c : alive_) {
+      volume_a += ends_(c, a);
+      volume_b += ends_(c, b);
+      if (c != a && c != b) gain += pooling(ends_(c, a), ends_(c, b));
+    }
+    gains_(std::min(a, b), std::max(a, b)) = gain - pooling(volume_a, volume_b);
+  }
+
+  Matrix ends_;
+  Matrix gains_;  // above the diagonal
+  Labels alive_;
+};
+
+}  // namespace
+
+Labels merge_groups(const Graph& graph, Labels labels, int groups, int k, Context& context) {
+  if (groups <= k) return labels;
+  Merger merger(count_block_ends(graph, labels, groups, context));
+  Labels merged(groups);
+  std::iota(merged.begin(), merged.end(), 0);
+  while (static_cast<int>(merger.alive().size()) > k) {
+    context.checkpoint();
+    const std::pair<Label, Label> pair = merger.merge_best();
+    std::replace(merged.begin(), merged.end(), pair.second, pair.first);
+  }
+  const Labels& alive = merger.alive();
+  for (Label& label : merged) {
+    label = static_cast<Label>(std::find(alive.begin(), alive.end(), label) - alive.begin());
+  }
+  for_each_index(context, graph.nodes(), [&](Node node) { labels[node] = merged[labels[node]]; });
+  return labels;
+}
+
+}  // namespace coterie

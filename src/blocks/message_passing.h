@@ -1,0 +1,296 @@
+// The sweeps of belief propagation.
+//
+// Updating all nodes at once oscillates, so they go in order, in chunks. A few chunks form a batch,
+// which threads share: a message to another chunk of the batch is held back until the batch ends,
+// and each chunk sees only its own changes to the masses. Neither depends on the number of threads.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "blocks/beliefs.h"
+#include "blocks/messages.h"
+#include "coterie/buffer.h"
+#include "coterie/parallel.h"
+#include "coterie/simd.h"
+
+namespace coterie {
+
+template <class Codec>
+class MessagePassing {
+  using Message = typename Codec::Message;
+  static constexpr int kLanes = Codec::kLanes;
+  using Vector = Floats<kLanes>;
+  using Integers = decltype(Vector{} < Vector{});
+
+ public:
+  // The graph has fewer than 2^32 edge ends.
+  MessagePassing(const Graph& graph, const DegreeBins& bins, int k, Context& context)
+      : graph_(graph),
+        bins_(bins),
+        context_(context),
+        chunks_(node_chunks(graph, std::max<Offset>(8192, Offset{k} * k))),
+        mirror_(graph.edge_ends() + kAhead, 0),
+        inbox_(graph.edge_ends()) {
+    Buffer<std::uint32_t> next(graph.nodes());
+    for_each_index(context, graph.nodes(),
+                   [&](Node node) { next[node] = static_cast<std::uint32_t>(graph.offset(node)); });
+    const Node* adjacency = graph.adjacency();
+    const auto last = static_cast<std::uint32_t>(graph.edge_ends() - 1);
+    for (Offset i = 0; i < graph.edge_ends(); ++i) {
+      context.checkpoint(i);
+      __builtin_prefetch(&next[adjacency[std::min<Offset>(i + 32, last)]], 1);
+      mirror_[i] = std::min(next[adjacency[i]]++, last);
+    }
+  }
+
+  // Each node sends its marginal.
+  void start_from(const Beliefs& beliefs) {
+    Buffer<Message> sent(graph_.nodes());
+    for_chunks(context_, even_chunks(graph_.nodes(), 4096), [&](NodeRange range) {
+      Codec codec(beliefs.background);
+      for (Node node = range.begin; node < range.end; ++node) {
+        codec.focus_on(beliefs.marginal(node));
+        codec.encode(beliefs.marginal(node), 1, sent[node]);
+      }
+    });
+    for_each_index(context_, graph_.edge_ends(),
+                   [&](Offset i) { inbox_[i] = sent[graph_.adjacency()[i]]; });
+  }
+
+  SweepTotals sweep(Beliefs& beliefs) {
+    const std::vector<float> columns = affinity_columns(beliefs);
+    const auto chunks = static_cast<Offset>(chunks_.size());
+    const Offset batch = chunks < 16 ? 1 : std::clamp<Offset>(chunks / 128, 1, 32) * 2;
+    std::vector<Worker> workers(batch, Worker(beliefs, bins_));
+    for (const Range<Offset> part : even_chunks(chunks, batch)) {
+      const NodeRange shared{chunks_[part.begin].begin, chunks_[part.end - 1].end, 0};
+      context_.run(part.size(), [&](Offset i) {
+        vectorized(context_.simd(), [&] {
+          update_chunk(chunks_[part.begin + i], shared, columns.data(), beliefs, workers[i]);
+        });
+      });
+      for (Offset i = 0; i < part.size(); ++i) {
+        for (const auto& [slot, message] : workers[i].held) inbox_[slot] = message;
+        for (int l = 0; l < beliefs.k; ++l) beliefs.masses[l] += workers[i].moved[l];
+      }
+    }
+    return add_up(workers, beliefs);
+  }
+
+ private:
+  static constexpr Offset kAhead = 32;
+
+  struct alignas(128) Worker {
+    Worker(const Beliefs& beliefs, const DegreeBins& bins)
+        : pairs(beliefs.width, beliefs.width + 1), counts(beliefs.k, bins.size()) {}
+    // Over the sweep:
+    Matrix pairs;  // the sums of belief / factor times each term of the incoming message
+    Matrix counts;
+    double log_partition = 0;
+    double change = 0;
+    // Of the last chunk:
+    std::vector<double> moved;
+    std::vector<std::pair<std::uint32_t, Message>> held;
+  };
+
+  // A chunk's working space.
+  struct Scratch {
+    explicit Scratch(const Beliefs& beliefs)
+        : codec(beliefs.background),
+          pairs(Offset{beliefs.width} * (beliefs.width + 1)),
+          mantissas(beliefs.width),
+          exponents(beliefs.width),
+          scores(beliefs.k),
+          field(beliefs.k),
+          moved(beliefs.k) {}
+    Codec codec;
+    std::vector<float> factors;  // the affinities times each incoming message
+    std::vector<float> pairs;
+    // The product of the factors. It keeps its exponents apart, since a hub's would underflow.
+    std::vector<float> mantissas;
+    std::vector<std::int32_t> exponents;
+    std::vector<double> scores;
+    std::vector<double> field;  // the expected degree in each community, for t = 1
+    std::vector<double> moved;
+  };
+
+  static std::vector<float> affinity_columns(const Beliefs& beliefs) {
+    const Offset width = beliefs.width;
+    std::vector<float> columns(width * (width + 1));
+    for (int b = 0; b < beliefs.k; ++b) {
+      for (int a = 0; a < beliefs.k; ++a) {
+        columns[b * width + a] = static_cast<float>(beliefs.affinity(a, b));
+        columns[width * width + a] += columns[b * width + a] * beliefs.background[b];
+      }
+    }
+    return columns;
+  }
+
+  static void refresh_field(const Beliefs& beliefs, Scratch& scratch) {
+    std::fill(scratch.field.begin(), scratch.field.end(), 0);
+    for (int b = 0; b < beliefs.k; ++b) {
+      add_multiple(scratch.field.data(), beliefs.density * (beliefs.masses[b] + scratch.moved[b]),
+                   beliefs.affinity.column(b), beliefs.k);
+    }
+  }
+
+  void update_chunk(NodeRange range, NodeRange shared, const float* columns, Beliefs& beliefs,
+                    Worker& worker) {
+    Scratch scratch(beliefs);
+    worker.held.clear();
+    double stale = 1;  // about how far the field is behind the masses
+    for (Node node = range.begin; node < range.end; ++node) {
+      if (stale > 0.002) {
+        refresh_field(beliefs, scratch);
+        stale = 0;
+      }
+      multiply_factors(node, columns, scratch);
+      stale += beliefs.density * update_marginal(node, beliefs, scratch, worker);
+      send_messages(node, beliefs.marginal(node), range, shared, scratch, worker);
+    }
+    worker.moved = scratch.moved;
+    double* pairs = worker.pairs.column(0);
+    for (std::size_t i = 0; i < scratch.pairs.size(); ++i) pairs[i] += scratch.pairs[i];
+  }
+
+  void multiply_factors(Node node, const float* columns, Scratch& scratch) const {
+    const Offset width = scratch.codec.width();
+    const Node degree = graph_.degree(node);
+    if (static_cast<Offset>(scratch.factors.size()) < degree * width) {
+      scratch.factors.resize(2 * width * degree);
+    }
+    const Message* inbox = inbox_.data() + graph_.offset(node);
+    float* factors = scratch.factors.data();
+    for (Offset first = 0; first < width; first += kLanes) {
+      Vector product = Vector{} + 1;
+      Integers exponent = {};
+      for (Node i = 0; i < degree; ++i) {
+        Vector factor = {};
+#pragma GCC unroll 8
+        for (int term = 0; term < Codec::kTerms; ++term) {
+          Vector column;
+          load(column, columns + inbox[i].column(term) * width + first);
+          factor += column * inbox[i].weight(term);
+        }
+        factor = factor > 1e-6F ? factor : 1e-6F;
+        store(factors + i * width + first, factor);
+        const auto bits = (Integers)(product * factor);
+        exponent += (bits >> 23) - 127;
+        product = (Vector)((bits & 0x007fffff) | 0x3f800000);
+      }
+      store(scratch.mantissas.data() + first, product);
+      store(scratch.exponents.data() + first, exponent);
+    }
+  }
+
+  // Returns the mass that moved.
+  double update_marginal(Node node, Beliefs& beliefs, Scratch& scratch, Worker& worker) const {
+    constexpr double kLog2 = 0.6931471805599453;
+    const int bin = bins_.of(graph_.degree(node));
+    const double activity = beliefs.activity(graph_.degree(node));
+    const double* log_prior = beliefs.prior.log_prior(bin);
+    double* scores = scratch.scores.data();
+    double best = -1e300;
+    for (int l = 0; l < beliefs.k; ++l) {
+      scores[l] = log_prior[l] - activity * scratch.field[l] + kLog2 * scratch.exponents[l];
+      best = std::max(best, scores[l]);
+    }
+    double total = 0;
+    for (int l = 0; l < beliefs.k; ++l) {
+      const auto behind = static_cast<float>(std::max(scores[l] - best, -40.0));
+      total += scores[l] = scratch.mantissas[l] * std::exp(behind);
+    }
+    worker.log_partition += best + std::log(total);
+
+    float* marginal = beliefs.marginal(node);
+    double* counts = worker.counts.column(bin);
+    const double factor = 1 / total;
+    double change = 0;
+    for (int l = 0; l < beliefs.k; ++l) {
+      const auto prob = static_cast<float>(scores[l] * factor);
+      const double step = double{prob} - std::exchange(marginal[l], prob);
+      scratch.moved[l] += activity * step;
+      counts[l] += prob;
+      change += std::abs(step) / 2;
+    }
+    worker.change += change;
+    return activity * change;
+  }
+
+  // The message to a neighbour is the marginal less that neighbour's factor. The sum of those
+  // ratios is 1 / Z for the edge.
+  void send_messages(Node node, const float* marginal, NodeRange own, NodeRange shared,
+                     Scratch& scratch, Worker& worker) {
+    const Offset width = scratch.codec.width();
+    scratch.codec.focus_on(marginal);
+    float* ratios = scratch.factors.data();
+    float* pairs = scratch.pairs.data();
+    double sums = 1;
+    const Offset end = graph_.offset(node + 1);
+    for (Offset i = graph_.offset(node); i < end; ++i, ratios += width) {
+      __builtin_prefetch(inbox_.data() + mirror_[i + kAhead], 1);
+      const Message incoming = inbox_[i];
+      Vector total = {};
+      for (Offset first = 0; first < width; first += kLanes) {
+        Vector ratio;
+        Vector factor;
+        load(ratio, marginal + first);
+        load(factor, ratios + first);
+        ratio /= factor;
+        store(ratios + first, ratio);
+        total += ratio;
+#pragma GCC unroll 8
+        for (int term = 0; term < Codec::kTerms; ++term) {
+          Vector sum;
+          load(sum, pairs + incoming.column(term) * width + first);
+          sum += ratio * incoming.weight(term);
+          store(pairs + incoming.column(term) * width + first, sum);
+        }
+      }
+      const float sum = sum_lanes(total);
+      sums *= sum;
+      if (sums < 1e-250 || sums > 1e250)
+        worker.log_partition += std::log(std::exchange(sums, 1)) / 2;
+
+      const Node neighbor = graph_.adjacency()[i];
+      const auto within = [neighbor](NodeRange range) {
+        return static_cast<std::uint32_t>(neighbor - range.begin) <
+               static_cast<std::uint32_t>(range.size());
+      };
+      Message& out = within(shared) != within(own)
+                         ? worker.held.emplace_back(mirror_[i], Message{}).second
+                         : inbox_[mirror_[i]];
+      scratch.codec.encode(ratios, 1 / sum, out);
+    }
+    worker.log_partition += std::log(sums) / 2;
+  }
+
+  SweepTotals add_up(const std::vector<Worker>& workers, const Beliefs& beliefs) const {
+    SweepTotals totals{Matrix(beliefs.k, beliefs.k), Matrix(beliefs.k, bins_.size()), 0, 0};
+    for (const Worker& worker : workers) {
+      for (int a = 0; a < beliefs.k; ++a) {
+        for (int b = 0; b < beliefs.k; ++b) {
+          const double spread = worker.pairs(a, beliefs.width) * beliefs.background[b];
+          totals.ends(a, b) += beliefs.affinity(a, b) * (worker.pairs(a, b) + spread);
+        }
+        for (int bin = 0; bin < bins_.size(); ++bin) totals.counts(a, bin) += worker.counts(a, bin);
+      }
+      totals.log_partition += worker.log_partition;
+      totals.change += worker.change;
+    }
+    return totals;
+  }
+
+  const Graph& graph_;
+  const DegreeBins& bins_;
+  Context& context_;
+  Chunks<Node> chunks_;
+  Buffer<std::uint32_t> mirror_;  // for each edge end, the slot of the other end
+  Buffer<Message> inbox_;         // for each edge end, the message that its owner receives
+};
+
+}  // namespace coterie

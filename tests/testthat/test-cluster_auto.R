@@ -1,0 +1,84 @@
+chosen_model <- function(fit) {
+  fit$candidates$model[fit$candidates$chosen]
+}
+
+test_that("merging takes the likeliest pair at each step", {
+  set.seed(1)
+  for (trial in 1:5) {
+    graph <- sparse_setting(300, 8, 0.2, output = "graph")
+    starts <- function(k) {
+      set.seed(trial)
+      engine(merged_starts_cpp, graph, k, 8L, spectral_options("regularized", 300, 8))$starts[[1]]
+    }
+    labels <- starts(8)
+    while (length(unique(labels)) > 3) {
+      merged <- combn(unique(labels), 2, function(pair) replace(labels, labels == pair[2], pair[1]), simplify = FALSE)
+      likelihoods <- vapply(merged, function(z) engine(describe_partition_cpp, graph, z, 8)$log_lik, double(1))
+      labels <- merged[[which.max(likelihoods)]]
+    }
+    expect_equal(misclustering(labels, starts(3)), 0)
+  }
+})
+
+test_that("errors are near the limit, and probabilities are calibrated", {
+  skip_on_cran()
+  set.seed(2)
+  found <- vapply(sparse_rows(), auto_errors, double(2), graphs = 30)
+  expect_identical(which(found["error", ] > sparse_limits() + 0.01), integer())
+  expect_lt(max(found["gap", 1:6]), 0.03)
+})
+
+test_that("real networks are within their bounds", {
+  skip_on_cran()
+  bounds <- c(karate = 3, dolphins = 3.3, football = 9, polblogs = 5.2, caltech = 16.5, twitch = 18.5, cora = 42)
+  for (name in names(bounds)) {
+    error <- quietly(mean_error(cluster_auto, real_network(name)))
+    expect_lte(100 * error, bounds[[name]], label = name)
+  }
+})
+
+test_that("it finds k, and one community where there are none", {
+  set.seed(3)
+  for (k in c(rep(1, 12), 2, 3, 6, 10)) expect_length(cluster_auto(counting_setting(k)), k)
+  expect_length(cluster_auto(karate()), 2)
+  job <- start_job(sample_blocks(2000, 0.005), 2, 2)
+  expect_identical(check_against_one(fit_thoroughly(job), job)$k, 1L)
+})
+
+test_that("it finds components, and the two sides of a bipartite graph", {
+  set.seed(4)
+  expect_equal(misclustering(rep(1:5, each = 34), cluster_auto(copies(karate(), 5), 5)), 0)
+  x <- sample_blocks(c(300, 200), 0.04 * (1 - diag(2)) + 0.001)
+  expect_lt(misclustering(x, cluster_auto(x, 2)), 0.01)
+})
+
+test_that("every route picks the model that made the graph", {
+  skip_on_cran()
+  set.seed(5)
+  cases <- list(
+    plain = sparse_setting(2e5, 10, 0.2, v = c(1, 5, 10), output = "graph"),
+    hubs = sparse_setting(2e5, 10, 0.1, rho = 0.9, output = "graph")
+  )
+  for (name in names(cases)) {
+    x <- cases[[name]]
+    for (memory in c(2e9, 5e7, 1e6)) {
+      fit <- quietly(cluster_auto(x, 3, memory = memory))
+      expect_identical(fit$route, if (memory == 2e9) "racing" else "lean")
+      expect_identical(chosen_model(fit) == "plain", name == "plain")
+      expect_lt(misclustering(x, fit), 0.025)
+    }
+  }
+  expect_true(identical(seeded(cluster_auto(x, threads = 1)), seeded(cluster_auto(x, threads = 2))))
+  expect_identical(chosen_model(cluster_auto(sparse_setting(3000, 10, 0.2, c(1, 5, 10), 0.9), 3)), "degree-scaled")
+})
+
+test_that("the summary lists each candidate with its score, and the reason for the choice", {
+  set.seed(6)
+  fit <- cluster_auto(karate())
+  text <- paste(capture.output(summary(fit)), collapse = "\n")
+  expected <- c(sprintf("%.1f", fit$candidates$score), "groups merged", "<- chosen", "Route: thorough", "counted k = 2")
+  for (part in expected) expect_match(text, part, fixed = TRUE)
+  expect_identical(sum(fit$candidates$chosen), 1L)
+  expect_refusal(cluster_auto(karate(), 35), "`k` must be")
+  expect_refusal(cluster_auto(karate(), memory = 0), "`memory` must be")
+})
