@@ -120,14 +120,14 @@ fit_lean <- function(job, memory) {
 }
 
 #' On a graph with no communities, an eigenvalue at the edge of the noise can slip into the count. Two
-#' real ones raise the score by more than the Bayesian information criterion charges for 3 parameters.
+#' real ones raise the score by more than the Bayesian information criterion charges for their contrast.
 #' @param two A list from `fit_thoroughly()`, with two communities.
 #' @param job A list from `start_job()`.
 #' @noRd
 check_against_one <- function(two, job) {
   job$k <- 1L
   one <- fit_thoroughly(job)
-  paid <- two$score - one$score > 3 * log(node_count(job$graph)) / 2
+  paid <- two$score - one$score > log(node_count(job$graph)) / 2
   result <- if (paid) two else one
   result$candidates <- rbind(two$candidates, one$candidates)
   result$candidates$chosen <- result$candidates$chosen & result$candidates$k == result$k

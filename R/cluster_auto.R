@@ -26,7 +26,7 @@
 #'   density, the start is that of [cluster_predictive()].
 #'
 #' Without `k`, it takes the count of [estimate_k()]. If that is 2, the thorough route also checks that two
-#' communities beat one by more than their parameters cost.
+#' communities beat one by more than `log(n) / 2`.
 #'
 #' @inheritParams cluster_spectral
 #' @param k A whole number, or `NULL` to estimate it.
@@ -53,7 +53,8 @@ cluster_auto <- function(x, k = NULL, ..., memory = 2e9, threads = NULL) {
   )
   if (is.null(k) && job$k == 2 && route == "thorough") result <- check_against_one(result, job)
   job$k <- result$k
-  if (!result$converged && !result$start_converged) warn_eigenvectors()
+  if (!result$start_converged) warn_eigenvectors()
+  result$converged <- result$converged && result$start_converged
   model <- result$candidates$model[result$candidates$chosen]
   new_fit(
     job, result, "coterie_auto", paste("automatic choice:", model, result$method),
@@ -108,7 +109,7 @@ summary.coterie_auto <- function(object, ...) {
     if (!is.null(object$counted_k)) paste0("The Bethe Hessian counted k = ", object$counted_k, "."),
     utils::capture.output(print(table, row.names = FALSE, right = FALSE)),
     verdict,
-    if (length(unique(candidates$k)) > 1) "Two communities are kept only if their gain in score pays for their parameters."
+    if (length(unique(candidates$k)) > 1) "Two communities are kept only if they beat one by log(n) / 2."
   )
   result
 }

@@ -6,9 +6,10 @@
 #' 1. **Sample.** `"uniform"` draws nodes without replacement. `"neighbor"` takes a random neighbour
 #'    of a random node, and so favours the nodes with many edges.
 #' 2. **Cluster the sample**, by `base`. `"rectangular"` uses the sample's whole rows of the regularized
-#'    matrix `B` of [cluster_spectral()]: the `k` leading eigenvectors of `B B'` less its diagonal, with
-#'    rows scaled to length 1. `"bias_adjusted"` does the same with the rows of the adjacency matrix,
-#'    unscaled. That product is never formed. The other spectral methods see only the edges within the
+#'    matrix `B` of [cluster_spectral()]: the `k + 1` leading eigenvectors of `B B'` less its diagonal,
+#'    each times the root of its eigenvalue, with rows scaled to length 1. `"bias_adjusted"` takes the
+#'    `k` leading ones for the rows of the adjacency matrix, as they are.
+#'    That product is never formed. The other spectral methods see only the edges within the
 #'    sample. Nodes on which the base has no information are left to the next step.
 #' 3. **Assign**, by `rule`. `"popularity"` gives a node the community whose members spread their edges
 #'    over the sample's communities most nearly as it does; it allows for unequal degrees. `"closest"`

@@ -55,8 +55,11 @@ bench_growth_errors <- function() {
     })
     say("%5d %5g   %s   %s   %s", n, table[row, 2], shown(table[row, 3:5]), errors[[1]], errors[[2]])
   }
-  model <- spar_errors(5000, 0, 60, recovery = "model")
-  say_target("model recovery, all nodes (60 graphs)", model[3], at_most = 0.335)
+}
+
+bench_posterior_errors <- function() {
+  model <- spar_errors(5000, 0, 200, recovery = "model")
+  say_target("model recovery, all nodes (200 graphs)", model[3], at_most = 0.335)
   say_target("model recovery, layer 1", model[1], at_most = 0.03)
   say_target("coverage of 95% root sets (400 graphs)", root_coverage(400), at_least = 0.93)
   say_target("largest calibration gap (200 graphs)", anchored_calibration(200), at_most = 0.03)

@@ -54,7 +54,7 @@ density, the start is that of \code{\link[=cluster_predictive]{cluster_predictiv
 }
 
 Without \code{k}, it takes the count of \code{\link[=estimate_k]{estimate_k()}}. If that is 2, the thorough route also checks that two
-communities beat one by more than their parameters cost.
+communities beat one by more than \code{log(n) / 2}.
 }
 
 \examples{

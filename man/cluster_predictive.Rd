@@ -60,9 +60,10 @@ fastest on dense graphs, where a small sample holds enough edges.
 \item \strong{Sample.} \code{"uniform"} draws nodes without replacement. \code{"neighbor"} takes a random neighbour
 of a random node, and so favours the nodes with many edges.
 \item \strong{Cluster the sample}, by \code{base}. \code{"rectangular"} uses the sample's whole rows of the regularized
-matrix \code{B} of \code{\link[=cluster_spectral]{cluster_spectral()}}: the \code{k} leading eigenvectors of \verb{B B'} less its diagonal, with
-rows scaled to length 1. \code{"bias_adjusted"} does the same with the rows of the adjacency matrix,
-unscaled. That product is never formed. The other spectral methods see only the edges within the
+matrix \code{B} of \code{\link[=cluster_spectral]{cluster_spectral()}}: the \code{k + 1} leading eigenvectors of \verb{B B'} less its diagonal,
+each times the root of its eigenvalue, with rows scaled to length 1. \code{"bias_adjusted"} takes the
+\code{k} leading ones for the rows of the adjacency matrix, as they are.
+That product is never formed. The other spectral methods see only the edges within the
 sample. Nodes on which the base has no information are left to the next step.
 \item \strong{Assign}, by \code{rule}. \code{"popularity"} gives a node the community whose members spread their edges
 over the sample's communities most nearly as it does; it allows for unequal degrees. \code{"closest"}

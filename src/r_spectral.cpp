@@ -58,7 +58,8 @@ Rcpp::List merged_starts_cpp(const Rcpp::List& settings, const Rcpp::List& graph
   Context& context = engine.context();
   const r::GraphArgument argument(graph, context);
   SpectralOptions chosen = r::spectral_options(options);
-  chosen.rough = true;
+  // Vectors beyond the k-th often lie in the noise, and on a large graph so may those before.
+  chosen.rough_products = argument.view().edges() > 1000000 ? 60 : groups[0] > k ? 80 : 300;
   chosen.find_unreached = false;
   const SpectralFit fit = fit_spectral(argument.view(), groups[0], chosen, context);
   Rcpp::List starts(groups.size());

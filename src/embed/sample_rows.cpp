@@ -88,6 +88,7 @@ class SharedNeighbors : public Operator {
 
   Offset size() const override { return rows_.nodes(); }
   int width() const override { return width_; }
+  Offset cost() const override { return (rows_.edge_ends() + columns_.nodes()) * width_ / 16 + 1; }
   bool has_entries(Node row) const { return rows_.degree(row) > 0; }
 
   void apply(ColumnView in, ColumnView out, Context& context) override {
@@ -125,7 +126,8 @@ SpectralFit fit_sample_rows(const Graph& graph, Span<Node> sample, int k,
                             const SampleRowOptions& options, Context& context) {
   const auto size = static_cast<Node>(sample.size());
   EigenOptions eigen_options;
-  eigen_options.vectors = std::min(options.dims.value_or(k), size);
+  eigen_options.vectors = std::min(options.dims.value_or(k + options.regularized), size);
+  eigen_options.optional = options.dims ? 0 : std::max(eigen_options.vectors - k, 0);
   // Assignment and refinement mend far more than this leaves.
   eigen_options.tolerance = 0.1;
   SharedNeighbors matrix(graph, sample, options.regularized, eigen_options.vectors, context);
@@ -138,6 +140,9 @@ SpectralFit fit_sample_rows(const Graph& graph, Span<Node> sample, int k,
     double squares = 0;
     for (int j = 0; j < rows.count; ++j) squares += rows[j][i] * rows[j][i];
     fit.informed[i] = matrix.has_entries(i) && squares * size > 1e-8;
+    for (int j = 0; j < rows.count && options.regularized; ++j) {
+      rows[j][i] *= static_cast<float>(std::sqrt(std::max(eigen.values[j], 0.0)));
+    }
   });
   if (options.normalize.value_or(options.regularized)) normalize_rows(rows, context);
   fit.labels = kmeans(rows, fit.informed, k, context);

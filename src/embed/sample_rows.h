@@ -12,9 +12,10 @@ namespace coterie {
 // The vectors are the leading ones of B B' less its diagonal, which is never formed.
 struct SampleRowOptions {
   // B is the sample's rows of (D + t)^-1/2 A (D + t)^-1/2, with t the mean degree; otherwise of A.
+  // As in the regularized spectral method, each vector is then weighted by its singular value.
   bool regularized = true;
   std::optional<bool> normalize;  // by default, where `regularized`
-  std::optional<int> dims;        // by default k
+  std::optional<int> dims;        // by default k, and one more where `regularized`
 };
 
 // The fit has a row for each of `sample`. A node that shares no neighbour with the rest of it, or

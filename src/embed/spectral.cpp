@@ -19,9 +19,9 @@ EigenOptions eigen_options(const Graph& graph, int k, const SpectralOptions& opt
   if (!regularized && options.method != SpectralMethod::kBiasAdjusted) {
     eigen.leading = Leading::kLargestInSize;
   }
-  if (options.rough) {
+  if (options.rough_products) {
     eigen.tolerance = 0.1;
-    eigen.max_products = graph.edges() > 1000000 ? 40 : 80;
+    eigen.max_products = *options.rough_products;
   }
   return eigen;
 }

@@ -49,7 +49,7 @@ test_that("the bases on whole rows have the eigenvalues of the product that they
     for (method in c("regularized", "bias_adjusted")) {
       product <- tcrossprod((if (method == "regularized") a * tcrossprod(scale) else a)[sample, ])
       found <- engine(cluster_sample_cpp, as_coterie_graph(a), sample, 4, spectral_options(method, size, 4), TRUE)
-      expect_equal(found$eigenvalues, eigen(product - diag(diag(product)))$values[1:4], tolerance = 0.005)
+      expect_equal(found$eigenvalues[1:4], eigen(product - diag(diag(product)))$values[1:4], tolerance = 0.005)
     }
   }
 })
