@@ -9,7 +9,7 @@ SOURCES := DESCRIPTION NAMESPACE src/Makevars $(shell find R man src inst -name 
   -name '*.Rd' -o -name '*.cpp' -o -name '*.h')
 INSTALLED := .build/library/coterie/Meta/package.rds
 
-.PHONY: demo test bench docs format clean
+.PHONY: demo test bench sanitize fuzz docs format clean
 
 demo: $(INSTALLED)
 	@Rscript tools/demo.R
@@ -22,13 +22,22 @@ bench: $(INSTALLED)
 	@sh tools/install-dependencies.sh bench
 	@Rscript bench/run.R $(ONLY)
 
+sanitize:
+	@sh tools/install-dependencies.sh sanitize
+	@sh tools/sanitize.sh
+
+FUZZ_SECONDS ?= 600
+fuzz:
+	@sh tools/install-dependencies.sh fuzz
+	@sh tools/fuzz.sh $(FUZZ_SECONDS)
+
 # Writes the generated files: the Rcpp exports, NAMESPACE and man/.
 docs:
 	@sh tools/install-dependencies.sh docs
 	@Rscript -e 'Rcpp::compileAttributes(); roxygen2::roxygenise()'
 
 format:
-	clang-format -i $$(find src inst/include -name '*.h' -o -name '*.cpp' ! -name RcppExports.cpp)
+	clang-format -i $$(find src inst/include tools -name '*.h' -o -name '*.cpp' ! -name RcppExports.cpp)
 
 clean:
 	rm -rf .build src/*.o src/*/*.o src/*.so

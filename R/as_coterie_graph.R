@@ -57,21 +57,7 @@ as_coterie_graph.coterie_graph <- function(x, ..., threads = NULL) {
 #' @export
 as_coterie_graph.igraph <- function(x, ..., threads = NULL) {
   check_dots_empty(...)
-  threads <- resolve_threads(threads)
-  ends <- tryCatch(igraph::as_edgelist(x, names = FALSE), error = function(error) {
-    abort_coterie("igraph cannot read `x`: ", conditionMessage(error))
-  })
-  attributes <- igraph::vertex_attr_names(x)
-  nodes <- check_node_names(if ("name" %in% attributes) igraph::vertex_attr(x, "name"))
-  planted <- if ("community" %in% attributes) igraph::vertex_attr(x, "community")
-  built <- run_engine(graph_from_positions_cpp, ends, igraph::vcount(x), threads = threads)
-  graph <- new_graph(built$lists, nodes, planted)
-  report_changes(
-    built,
-    directed = if (igraph::is_directed(x)) nrow(ends) - built$loops else 0,
-    weights = if (igraph::is_weighted(x)) count_weights(igraph::edge_attr(x, "weight")) else 0
-  )
-  graph
+  graph_from_igraph(x, resolve_threads(threads))
 }
 
 #' @export
@@ -121,4 +107,26 @@ is_adjacency_table <- function(x) {
   square <- ncol(x) > 2 && nrow(x) == ncol(x) && all(vapply(x, is.numeric, logical(1)))
   square && is.null(titled_columns(names(x))) &&
     (identical(make.names(rownames(x)), make.names(names(x))) || all(unlist(x) %in% c(0, 1, NA)))
+}
+
+#' @param x An igraph object.
+#' @param threads A count.
+#' @param notes A character vector of changes that the caller made, for the one message.
+#' @noRd
+graph_from_igraph <- function(x, threads, notes = NULL) {
+  ends <- tryCatch(igraph::as_edgelist(x, names = FALSE), error = function(error) {
+    abort_coterie("igraph cannot read `x`: ", conditionMessage(error))
+  })
+  attributes <- igraph::vertex_attr_names(x)
+  nodes <- check_node_names(if ("name" %in% attributes) igraph::vertex_attr(x, "name"))
+  planted <- if ("community" %in% attributes) igraph::vertex_attr(x, "community")
+  built <- run_engine(graph_from_positions_cpp, ends, igraph::vcount(x), threads = threads)
+  graph <- new_graph(built$lists, nodes, planted)
+  report_changes(
+    built,
+    directed = if (igraph::is_directed(x)) nrow(ends) - built$loops else 0,
+    weights = if (igraph::is_weighted(x)) count_weights(igraph::edge_attr(x, "weight")) else 0,
+    notes = notes
+  )
+  graph
 }

@@ -127,8 +127,7 @@ check_k <- function(k, n) {
 #' @param hint A string: the remedy.
 #' @noRd
 check_memory <- function(bytes, job, hint) {
-  limit <- check_number(getOption("coterie.memory"), null = TRUE, arg = "options(coterie.memory)")
-  limit <- limit %||% if (bytes > 1e8) usable_memory_cpp() else Inf
+  limit <- memory_limit()
   if (bytes > limit) {
     abort_coterie(
       job, " needs about ", format_bytes(bytes), " of memory, and the limit is ",
@@ -136,6 +135,10 @@ check_memory <- function(bytes, job, hint) {
       hint = hint
     )
   }
+}
+
+memory_limit <- function() {
+  check_number(getOption("coterie.memory"), null = TRUE, arg = "options(coterie.memory)") %||% usable_memory_cpp()
 }
 
 #' @param bytes A number.

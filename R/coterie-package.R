@@ -19,7 +19,9 @@
 #'
 #' @section Limits:
 #' A graph has at most 2,147,483,647 nodes, a fit at most 1,000 communities, and a line of a file at
-#' most 16 MB.
+#' most 16 MB. [cluster_bp()] takes fewer than 2^31 edges. The exact [cluster_distance()] needs a byte for
+#' each pair of nodes. [read_network()] reads edge lists of any size, and other formats up to 1 GB. A job
+#' that cannot fit in memory is refused before it starts, with an estimate.
 #'
 #' @keywords internal
 #' @useDynLib coterie, .registration = TRUE

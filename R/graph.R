@@ -57,11 +57,11 @@ check_format <- function(version, known, what) {
 #' The one message that says how the input differed from a simple undirected graph
 #' @param built A list with the counts `loops` and `repeats`.
 #' @param directed,weights Counts of the edges that had a direction, and a weight other than 1.
-#' @param title A count of a file's rows that were taken for its title.
+#' @param notes A character vector of further changes.
 #' @noRd
-report_changes <- function(built, directed = 0, weights = 0, title = 0) {
+report_changes <- function(built, directed = 0, weights = 0, notes = NULL) {
   changes <- c(
-    if (title > 0) paste("skipped", counted(title, "row"), "above the table"),
+    notes,
     if (directed > 0) paste("dropped the direction of", counted(directed, "edge")),
     if (built$repeats > 0) paste("merged", counted(built$repeats, "repeated edge")),
     if (built$loops > 0) paste("dropped", counted(built$loops, "loop")),

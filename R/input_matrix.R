@@ -2,8 +2,9 @@
 
 #' @param x A base matrix, or one of the Matrix package.
 #' @param threads A count.
+#' @param notes A character vector of changes that the caller made, for the one message.
 #' @noRd
-graph_from_matrix <- function(x, threads) {
+graph_from_matrix <- function(x, threads, notes = NULL) {
   if (nrow(x) != ncol(x)) {
     abort_coterie(
       "An adjacency matrix must be square, but `x` is ", nrow(x), " x ", ncol(x), ".",
@@ -23,14 +24,22 @@ graph_from_matrix <- function(x, threads) {
     built <- run_engine(graph_from_entries_cpp, columns, columns$values, threads = threads)
   }
   graph <- new_graph(built$lists, nodes, planted)
-  # An entry's mirror is no repeat, and one triangle alone is a way to store an undirected graph.
-  below <- edge_count(graph) + built$repeats - built$above
-  report_changes(
-    list(loops = built$loops + columns$implied_loops, repeats = 0),
-    directed = if (built$above > 0 && below > 0) edge_count(graph) - built$repeats else 0,
-    weights = found$weights
-  )
+  built$loops <- built$loops + columns$implied_loops
+  report_entries(built, found$weights, notes)
   graph
+}
+
+#' An entry's mirror is no repeat, and one triangle alone is a way to store an undirected graph
+#' @param built A list from building a graph, with the entries `above` the diagonal.
+#' @param weights A count.
+#' @param notes A character vector of further changes.
+#' @noRd
+report_entries <- function(built, weights, notes = NULL) {
+  edges <- edge_count(built$lists)
+  both_sides <- built$above > 0 && built$above < edges + built$repeats
+  directed <- if (both_sides) max(edges - built$repeats, 0) else 0
+  repeats <- max(built$repeats - if (both_sides) edges else 0, 0)
+  report_changes(list(loops = built$loops, repeats = repeats), directed, weights, notes)
 }
 
 #' Put the columns in the order of the rows, where both are named

@@ -1,10 +1,23 @@
 #' Read a network from a file
 #'
-#' Reads a list of edges, one to a row, separated by commas, tabs, semicolons or spaces. The file
-#' may be gzipped. Blank rows, comments, a title, a byte-order mark, spaces around names and the kind
-#' of line end change nothing. As in [as_coterie_graph()], the graph is made simple and undirected, and one
-#' message says what that changed.
+#' Reads a graph in any of the formats below, gzipped or not, and works out which from the file itself.
+#' Blank rows, comments, a title, a byte-order mark, spaces around names and the kind of line end change
+#' nothing. As in [as_coterie_graph()], the graph is made simple and undirected, and one message says what
+#' that changed. Where a file can be read in two ways, the error names the line and the argument that
+#' settles it.
 #'
+#' | `format` | The file |
+#' |---|---|
+#' | `"edges"` | An edge to a row, separated by commas, tabs, semicolons, bars or spaces; other columns may follow |
+#' | `"adjacency"` | A square table, with or without names. An empty cell or `NA` is no edge |
+#' | `"matrix_market"` | A square matrix, as coordinates or as an array. Its nodes have no names |
+#' | `"sif"` | Cytoscape's rows of a node, a relation and any number of nodes; known by the ending `.sif` |
+#' | `"gml"`, `"graphml"`, `"pajek"` | Read by igraph. The first complete one of `name`, `label` and `id` names the nodes |
+#'
+#' Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size. The other
+#' formats are read whole, up to 1 GB of text. A line may have 16 MB.
+#'
+#' @section Edge lists:
 #' Ids stay as typed: `007` and `7` are two nodes, and `NA` is a name. Where every id is a plain
 #' integer they are returned as numbers, unless a double would round them. Nodes are in ascending
 #' order where every id is a number, and otherwise in order of first appearance.
@@ -15,6 +28,7 @@
 #'
 #' @param path A string: the file.
 #' @param ... Must be empty: the arguments after it are given by name.
+#' @param format A string from the table, or `NULL` to work it out.
 #' @param header `TRUE` or `FALSE`: does the first row hold the columns' titles? `NULL` works it out.
 #' @param from,to A string or a number each: the columns that hold the two ends. By default those
 #'   titled `from` and `to` or `source` and `target`, in any case; failing those, the first two.
@@ -31,7 +45,7 @@
 #' writeLines(c("from,to", "Ada,Bo", "Bo,Cy", "Cy,Ada", "Cy,\"Dee, Jr\""), path)
 #' read_network(path)
 #' @export
-read_network <- function(path, ..., header = NULL, from = NULL, to = NULL, sep = NULL,
+read_network <- function(path, ..., format = NULL, header = NULL, from = NULL, to = NULL, sep = NULL,
                          comment = NULL, encoding = NULL, threads = NULL) {
   check_dots_empty(...)
   if (missing(path)) abort_coterie("`path` is missing.", hint = "Give the path of a file.")
@@ -43,7 +57,69 @@ read_network <- function(path, ..., header = NULL, from = NULL, to = NULL, sep =
     header = check_flag(header, null = TRUE), from = from, to = to, sep = check_separator(sep),
     comment = check_string(comment, null = TRUE)
   )
-  read_edge_file(file, peek_file(file), request)
+  if (!is.null(format)) check_choice(format, file_formats)
+  if (!is.null(from) || !is.null(to)) format <- format %||% "edges"
+  start <- peek_file(file)
+  format <- format %||% marked_format(file, start)
+  rows <- if (is.null(format) || format %in% c("edges", "adjacency")) sample_rows(file, start, request)
+  switch(format %||% table_format(file, rows),
+    edges = read_edge_file(file, rows, request),
+    adjacency = read_adjacency_file(file, rows, request),
+    matrix_market = read_matrix_market(file, start),
+    sif = read_sif(file, start),
+    read_through_igraph(file, format)
+  )
+}
+
+file_formats <- c("edges", "adjacency", "matrix_market", "sif", "gml", "graphml", "pajek")
+
+#' The format that a file announces, or `NULL`
+#' @param file A list, as `read_network()` makes it.
+#' @param start A list from `peek_file()`.
+#' @noRd
+marked_format <- function(file, start) {
+  text <- rawToChar(utils::head(start$bytes, 65536))
+  has <- function(pattern) grepl(paste0("(*ANYCRLF)", pattern), text, perl = TRUE, useBytes = TRUE)
+  ends_in <- function(ending) grepl(paste0("[.]", ending, "([.]gz)?$"), file$path, ignore.case = TRUE, useBytes = TRUE)
+  xml <- has("^\\s*<([?]xml|!--|!DOCTYPE|graphml|gexf|html)")
+  if (xml && !has("<graphml")) abort_file(file, "It is XML, but not GraphML.", hint = "Export it as GraphML or CSV.")
+  found <- c(
+    matrix_market = has("(?i)^\\s*%+MatrixMarket"), graphml = xml, pajek = has("(?im)^\\s*[*]vertices\\s+\\d"),
+    gml = has("(?m)(^|\\s)graph\\s*\\[\\s*\\w*[\\s\\]]"), sif = ends_in("sif")
+  )
+  if (!any(found) && ends_in("mtx")) {
+    abort_file(
+      file, "Line 1 is not a Matrix Market banner, so the first row could be a size or an edge.",
+      hint = "Say which, with `format = \"matrix_market\"` or `format = \"edges\"` in `read_network()`."
+    )
+  }
+  if (any(found)) names(which(found))[1]
+}
+
+#' Is a delimited file a list of edges or an adjacency table?
+#' @param file A list, as `read_network()` makes it.
+#' @param rows A list from `sample_rows()`.
+#' @noRd
+table_format <- function(file, rows) {
+  if (!is.null(titled_columns(rows$fields[[1]]))) {
+    return("edges")
+  }
+  other <- if (looks_like_sif(rows)) "sif"
+  shape <- adjacency_shape(rows)
+  if (!is.null(shape)) {
+    # Three rows of three small numbers are as good a list of weighted edges.
+    if (shape$header || shape$row_names || shape$size > 3) {
+      return("adjacency")
+    }
+    other <- "adjacency"
+  }
+  if (!is.null(other)) {
+    abort_file(
+      file, "From line ", rows$first_line[1], " on, it could be a list of edges or in the format ", quoted(other), ".",
+      hint = "Say which, with `format` in `read_network()`."
+    )
+  }
+  "edges"
 }
 
 #' @param path The value to check as the path of a file to read.
@@ -105,6 +181,33 @@ peek_file <- function(file) {
     )
   }
   start
+}
+
+#' All of a file's text, as bytes
+#' @param file A list, as `read_network()` makes it.
+#' @noRd
+slurp_file <- function(file) {
+  most <- as.integer(min(1e9, memory_limit() / 30))
+  whole <- run_engine(peek_text_cpp, file$path, most, threads = 1L, prefix = file$prefix)
+  if (!whole$complete) {
+    abort_file(
+      file, "It has more than ", format_bytes(most), " of text, the most that this format is read for.",
+      hint = "Save it as a list of edges, which has no limit."
+    )
+  }
+  if (any(whole$bytes == 0)) abort_file(file, "It has a zero byte, so it is not text.")
+  whole$bytes
+}
+
+#' All of a delimited file's records, decoded
+#' @param file A list, as `read_network()` makes it.
+#' @param separator,comments Strings.
+#' @noRd
+slurp_records <- function(file, separator, comments) {
+  rows <- split_records_cpp(slurp_file(file), separator, comments, .Machine$integer.max)
+  if (nzchar(rows$fault)) abort_file(file, rows$fault)
+  if (length(rows$fields) == 0) abort_file(file, "It has no nodes.")
+  list(cells = decode_text(unlist(rows$fields), file), widths = lengths(rows$fields), lines = rows$first_line)
 }
 
 #' Text from a file, as UTF-8

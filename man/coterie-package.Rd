@@ -40,7 +40,9 @@ Errors have class \code{coterie_error}, warnings \code{coterie_warning} and mess
 \section{Limits}{
 
 A graph has at most 2,147,483,647 nodes, a fit at most 1,000 communities, and a line of a file at
-most 16 MB.
+most 16 MB. \code{\link[=cluster_bp]{cluster_bp()}} takes fewer than 2^31 edges. The exact \code{\link[=cluster_distance]{cluster_distance()}} needs a byte for
+each pair of nodes. \code{\link[=read_network]{read_network()}} reads edge lists of any size, and other formats up to 1 GB. A job
+that cannot fit in memory is refused before it starts, with an estimate.
 }
 
 \author{

@@ -7,6 +7,7 @@
 read_network(
   path,
   ...,
+  format = NULL,
   header = NULL,
   from = NULL,
   to = NULL,
@@ -20,6 +21,8 @@ read_network(
 \item{path}{A string: the file.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
+
+\item{format}{A string from the table, or \code{NULL} to work it out.}
 
 \item{header}{\code{TRUE} or \code{FALSE}: does the first row hold the columns' titles? \code{NULL} works it out.}
 
@@ -41,12 +44,28 @@ UTF-16, and takes other text as Windows-1252, which includes Latin-1.}
 A \code{coterie_graph}; see \code{\link[=as_coterie_graph]{as_coterie_graph()}}.
 }
 \description{
-Reads a list of edges, one to a row, separated by commas, tabs, semicolons or spaces. The file
-may be gzipped. Blank rows, comments, a title, a byte-order mark, spaces around names and the kind
-of line end change nothing. As in \code{\link[=as_coterie_graph]{as_coterie_graph()}}, the graph is made simple and undirected, and one
-message says what that changed.
+Reads a graph in any of the formats below, gzipped or not, and works out which from the file itself.
+Blank rows, comments, a title, a byte-order mark, spaces around names and the kind of line end change
+nothing. As in \code{\link[=as_coterie_graph]{as_coterie_graph()}}, the graph is made simple and undirected, and one message says what
+that changed. Where a file can be read in two ways, the error names the line and the argument that
+settles it.
 }
 \details{
+\tabular{ll}{
+   \code{format} \tab The file \cr
+   \code{"edges"} \tab An edge to a row, separated by commas, tabs, semicolons, bars or spaces; other columns may follow \cr
+   \code{"adjacency"} \tab A square table, with or without names. An empty cell or \code{NA} is no edge \cr
+   \code{"matrix_market"} \tab A square matrix, as coordinates or as an array. Its nodes have no names \cr
+   \code{"sif"} \tab Cytoscape's rows of a node, a relation and any number of nodes; known by the ending \code{.sif} \cr
+   \code{"gml"}, \code{"graphml"}, \code{"pajek"} \tab Read by igraph. The first complete one of \code{name}, \code{label} and \code{id} names the nodes \cr
+}
+
+
+Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size. The other
+formats are read whole, up to 1 GB of text. A line may have 16 MB.
+}
+\section{Edge lists}{
+
 Ids stay as typed: \code{007} and \code{7} are two nodes, and \code{NA} is a name. Where every id is a plain
 integer they are returned as numbers, unless a double would round them. Nodes are in ascending
 order where every id is a number, and otherwise in order of first appearance.
@@ -55,6 +74,7 @@ A first row is a header if it has usual titles (\code{from} and \code{to}, \code
 and \code{node2}, and so on), or if it is text above columns of numbers. It is an edge if one of its
 names occurs again. Where neither holds, the error asks for \code{header}.
 }
+
 \examples{
 path <- tempfile(fileext = ".csv")
 writeLines(c("from,to", "Ada,Bo", "Bo,Cy", "Cy,Ada", "Cy,\"Dee, Jr\""), path)

@@ -1,7 +1,6 @@
 // Glue for making graphs and taking them apart.
 #include "r_bridge.h"
 
-#include <numeric>
 #include <utility>
 
 #include "coterie/parallel.h"
@@ -68,7 +67,6 @@ Rcpp::List graph_from_entries_cpp(const Rcpp::List& settings, const Rcpp::List& 
   const Span<double> weights = r::span(values);
   const Chunks<Node> chunks = node_chunks(columns);
   EdgePieces edges(chunks.size());
-  std::vector<Offset> above(chunks.size());
   for_chunks(context, chunks, [&](NodeRange range) {
     std::vector<Edge> piece;
     piece.reserve(columns.offset(range.end) - columns.offset(range.begin));
@@ -77,12 +75,11 @@ Rcpp::List graph_from_entries_cpp(const Rcpp::List& settings, const Rcpp::List& 
         if (weights.empty() || weights[i] != 0) piece.push_back({columns.adjacency()[i], col});
       }
     }
-    above[range.index] =
-        std::count_if(piece.begin(), piece.end(), [](Edge edge) { return edge.from < edge.to; });
     edges[range.index] = std::move(piece);
   });
+  const Offset above = count_ascending(edges);
   Rcpp::List result = r::to_r(build_graph(columns.nodes(), std::move(edges), context), context);
-  result["above"] = std::accumulate(above.begin(), above.end(), 0.0);
+  result["above"] = static_cast<double>(above);
   return result;
 }
 

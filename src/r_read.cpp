@@ -27,20 +27,21 @@ Rcpp::CharacterVector to_strings(Offset size, const Text& text) {
 
 }  // namespace
 
-// The whole lines among the first `size` bytes of the text, or else its first line.
+// The whole lines among about the first `size` bytes of the text, or else its first line.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List peek_text_cpp(const Rcpp::List& settings, const std::string& path, int size) {
   const r::Engine engine(settings);
   FileSource file(path);
   TextSource source(file);
   std::string text;
-  bool more = source.append_to(text, size);
-  while (more && text.size() <= kLongestLine && text.find_first_of("\r\n") == std::string::npos) {
+  bool more = true;
+  while (more && static_cast<int>(text.size()) < size) {
     engine.context().checkpoint();
-    more = source.append_to(text, text.size());
+    more = source.append_to(text, std::min(size, 1 << 22));
   }
-  if (more && text.find_first_of("\r\n") == std::string::npos) {
-    throw Error("Line 1 is longer than 16 MB.");
+  while (more && text.find_first_of("\r\n") == std::string::npos) {
+    if (text.size() > kLongestLine) throw Error("Line 1 is longer than 16 MB.");
+    more = source.append_to(text, text.size());
   }
   text.resize(more ? text.find_last_of("\r\n") + 1 : text.size());
   return Rcpp::List::create(Named("bytes") = Rcpp::RawVector(text.begin(), text.end()),
@@ -96,12 +97,15 @@ Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const std::string& pat
   options.to = Rcpp::as<int>(layout["to"]) - 1;
   options.columns = Rcpp::as<int>(layout["columns"]);
   options.weight = Rcpp::as<int>(layout["weight"]) - 1;
+  options.matrix_size = r::optional<int>(layout, "matrix_size");
   if (const auto bytes = r::optional<int>(layout, "block_bytes")) options.block_bytes = *bytes;
 
   FileSource file(path);
   TextSource text(file);
   EdgeList list = read_edge_list(text, options, context);
-  const Node n = std::max(list.names.size(), static_cast<Node>(list.numbers.size()));
+  const Node n = options.matrix_size.value_or(
+      std::max(list.names.size(), static_cast<Node>(list.numbers.size())));
+  const Offset above = options.matrix_size ? count_ascending(list.edges) : 0;
   Rcpp::List result = r::to_r(build_graph(n, std::move(list.edges), context), context);
   if (list.names.size() == 0) {
     result["nodes"] = Rcpp::IntegerVector(list.numbers.begin(), list.numbers.end());
@@ -111,6 +115,8 @@ Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const std::string& pat
       return std::string_view(name.begin(), name.size());
     });
   }
+  result["above"] = static_cast<double>(above);
+  result["zeros"] = static_cast<double>(list.zeros);
   result["weights"] = static_cast<double>(list.weights);
   result["doubtful_line"] = static_cast<double>(list.doubtful_line);
   return result;

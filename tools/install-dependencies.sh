@@ -1,5 +1,6 @@
 #!/bin/sh
-# Installs what is missing for one purpose: run, docs, test or bench. It takes Debian's built
+# Installs what is missing for one purpose: run, docs, test, sanitize, fuzz or bench.
+# It takes Debian's built
 # packages where it can, and the rest from CRAN into .build/library.
 set -eu
 
@@ -12,7 +13,9 @@ case "$1" in
     programs="$programs clang-format clang-tidy"
     packages="$packages testthat withr callr bit64 RSpectra lintr"
     ;;
-  bench) packages="$packages RSpectra callr RcppArmadillo foreach mixtools nett" ;;
+  sanitize) packages="$packages testthat withr callr bit64 RSpectra" ;;
+  fuzz) programs="$programs clang" ;;
+  bench) packages="$packages data.table RSpectra callr RcppArmadillo foreach mixtools nett" ;;
   *)
     echo "Unknown purpose: $1" >&2
     exit 2
@@ -50,6 +53,10 @@ for program in $programs; do
 done
 [ -e /usr/include/zlib.h ] || wanted="$wanted zlib1g-dev"
 apt_install $wanted
+if [ "$1" = fuzz ] && command -v clang >/dev/null; then
+  runtime=$(clang -print-file-name=lib/linux)
+  ls "$runtime"/libclang_rt.fuzzer* >/dev/null 2>&1 || apt_install libclang-rt-dev
+fi
 for program in Rscript $programs; do
   if ! command -v "$program" >/dev/null; then
     echo "Please install $program, then run this again." >&2

@@ -23,15 +23,20 @@ Matrix evaluate(const Expression& expression) {
   return result;
 }
 
-}  // namespace
-
-SymmetricEigen symmetric_eigen(const Matrix& matrix) {
+SymmetricEigen solve(const Matrix& matrix) {
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(view(matrix));
   if (solver.info() != Eigen::Success) {
     throw Error("The eigenvalues could not be computed: the matrix has values too large to hold.");
   }
   const double* values = solver.eigenvalues().data();
   return {{values, values + matrix.rows()}, evaluate(solver.eigenvectors())};
+}
+
+}  // namespace
+
+SymmetricEigen symmetric_eigen(const Matrix& matrix, Context& context) {
+  if (matrix.rows() < 400) return solve(matrix);
+  return context.run_abandonable([matrix] { return solve(matrix); });
 }
 
 Matrix cholesky(const Matrix& matrix) {

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "coterie/context.h"
 #include "coterie/matrix.h"
 
 namespace coterie {
@@ -13,7 +14,7 @@ struct SymmetricEigen {
 };
 
 // Reads the lower triangle only.
-SymmetricEigen symmetric_eigen(const Matrix& matrix);
+SymmetricEigen symmetric_eigen(const Matrix& matrix, Context& context);
 
 // The lower triangular L with L L' = matrix, which is positive definite.
 Matrix cholesky(const Matrix& matrix);

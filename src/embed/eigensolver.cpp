@@ -20,8 +20,8 @@ constexpr double kRounding = 2e-6;
 constexpr double kDrift = 2e-3;
 
 // The eigenpairs of `matrix`, the leading ones first. Of two that tie in size, the positive leads.
-SymmetricEigen ranked_eigen(const Matrix& matrix, Leading leading) {
-  const SymmetricEigen eigen = symmetric_eigen(matrix);
+SymmetricEigen ranked_eigen(const Matrix& matrix, Leading leading, Context& context) {
+  const SymmetricEigen eigen = symmetric_eigen(matrix, context);
   const int size = matrix.rows();
   SymmetricEigen ranked{{}, Matrix(size, size)};
   int low = 0;
@@ -63,7 +63,7 @@ Eigenpairs solve_whole(Operator& matrix, const EigenOptions& options, Context& c
     matrix.apply(in.view(), out.view(), context);
     for (int j = 0; j < count; ++j) std::copy_n(out[j], n, whole.column(first + j));
   }
-  const SymmetricEigen eigen = ranked_eigen(whole, options.leading);
+  const SymmetricEigen eigen = ranked_eigen(whole, options.leading, context);
   result.values.assign(eigen.values.begin(), eigen.values.begin() + options.vectors);
   for (int j = 0; j < options.vectors; ++j) {
     std::copy_n(eigen.vectors.column(j), n, result.vectors[j]);
@@ -98,7 +98,7 @@ class BlockLanczos {
     add_block(projected_, newest, first, transpose(factors.on_basis));
     coupling_ = factors.on_block;
     nearby_ = newest;
-    ritz_ = ranked_eigen(submatrix(projected_, 0, size_, 0, size_), options_.leading);
+    ritz_ = ranked_eigen(submatrix(projected_, 0, size_, 0, size_), options_.leading, context_);
     measure_residuals();
     if (!drifting_ && starts_to_drift()) {
       drifting_ = true;
@@ -151,7 +151,8 @@ class BlockLanczos {
   bool starts_to_drift() const {
     const double least = kDrift * scale();
     return *std::min_element(residuals_.begin(), residuals_.end()) < least ||
-           symmetric_eigen(multiply(transpose(coupling_), coupling_)).values[0] < least * least;
+           symmetric_eigen(multiply(transpose(coupling_), coupling_), context_).values[0] <
+               least * least;
   }
 
   void rotate_into(ColumnView out) {

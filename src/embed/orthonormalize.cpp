@@ -60,7 +60,7 @@ bool normalize_block(ColumnView columns, const Matrix& products, Factors& factor
   Matrix gram = submatrix(products, size, width, 0, width);
   const double scale = std::max(largest_diagonal(gram), 1e-30);
   add_block(gram, 0, 0, multiply(transpose(components), components), -1);
-  const SymmetricEigen eigen = symmetric_eigen(gram);
+  const SymmetricEigen eigen = symmetric_eigen(gram, context);
 
   Matrix forward = eigen.vectors;
   Matrix backward = transpose(eigen.vectors);

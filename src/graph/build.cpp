@@ -149,6 +149,15 @@ BuiltGraph build_graph(Node n, EdgePieces edges, Context& context) {
   return {{std::move(offsets), std::move(buckets.neighbors)}, total - dealt, dealt - kept};
 }
 
+Offset count_ascending(const EdgePieces& edges) {
+  Offset count = 0;
+  for (const std::vector<Edge>& piece : edges) {
+    count +=
+        std::count_if(piece.begin(), piece.end(), [](Edge edge) { return edge.from < edge.to; });
+  }
+  return count;
+}
+
 EdgePieces list_edges(const Graph& graph, Context& context) {
   const Chunks<Node> chunks = node_chunks(graph);
   EdgePieces edges(chunks.size());

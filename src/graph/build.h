@@ -36,6 +36,9 @@ struct BuiltGraph {
 // The simple undirected graph of `edges`, whose ends all lie in 0 .. n - 1. Linear time.
 BuiltGraph build_graph(Node n, EdgePieces edges, Context& context);
 
+// How many of `edges` go from a smaller node to a larger: a matrix's entries above the diagonal.
+Offset count_ascending(const EdgePieces& edges);
+
 // The way back: each edge once, its smaller end first, in ascending order.
 EdgePieces list_edges(const Graph& graph, Context& context);
 

@@ -3,7 +3,9 @@
 #include "graph/edge_list.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <cstdlib>
 #include <optional>
 #include <string_view>
 #include <utility>
@@ -30,6 +32,7 @@ struct Piece {
   std::vector<Edge> edges;
   std::vector<Name> names;  // both ends of each edge, where ids are text
   Offset weights = 0;
+  Offset zeros = 0;
   std::optional<Offset> doubtful_line;
   bool found_text = false;  // an id that is no integer, where integers were expected
   bool open_quote = false;
@@ -41,6 +44,13 @@ std::size_t after_line_end(std::string_view text, std::size_t at) {
   at = text.find_first_of("\r\n", at);
   if (at == std::string_view::npos) return text.size();
   return at + (text.compare(at, 2, "\r\n") == 0 ? 2 : 1);
+}
+
+std::optional<Node> whole_id(std::string_view field) {
+  Node id = 0;
+  const char* at = field.data();
+  if (parse_id(at, id) && at == field.data() + field.size()) return id;
+  return std::nullopt;
 }
 
 bool is_one(std::string_view field) {
@@ -128,11 +138,12 @@ class Parser {
   void parse(Piece& piece, const char* end) const {
     RecordReader& reader = piece.reader.emplace(std::string_view(piece.begin, end - piece.begin),
                                                 layout_.separator, layout_.comments);
-    const bool plain = integers_ && layout_.from == 0 && layout_.to == 1;
+    const bool plain = integers_ && layout_.from == 0 && layout_.to == 1 &&
+                       !(layout_.matrix_size && layout_.weight >= 0);
     try {
       while (reader.position() < piece.cut && !piece.open_quote && !piece.found_text) {
         if (Edge edge{}; plain && reader.next_id_pair(edge.from, edge.to)) {
-          piece.edges.push_back(edge);
+          piece.edges.push_back(layout_.matrix_size ? to_entry(edge, reader.lines() - 1) : edge);
           continue;
         }
         const char* start = reader.position();
@@ -181,20 +192,45 @@ class Parser {
     }
   }
 
+  Edge to_entry(Edge edge, Offset line) const {
+    const Node size = *layout_.matrix_size;
+    if (std::min(edge.from, edge.to) < 1 || std::max(edge.from, edge.to) > size) {
+      throw RecordFault{line, "has a row or column outside 1 to " + std::to_string(size) + "."};
+    }
+    return {edge.from - 1, edge.to - 1};
+  }
+
+  void add_entry(const std::vector<std::string_view>& fields, Offset line, Piece& piece) const {
+    const Edge entry = to_entry(
+        {whole_id(fields[layout_.from]).value_or(0), whole_id(fields[layout_.to]).value_or(0)},
+        line);
+    double value = 1;
+    if (layout_.weight >= 0) {
+      const std::string text(
+          layout_.weight < static_cast<int>(fields.size()) ? fields[layout_.weight] : "");
+      char* end = nullptr;
+      value = std::strtod(text.c_str(), &end);
+      if (text.empty() || *end != 0 || !std::isfinite(value) || value < 0) {
+        throw RecordFault{line, "needs a value that is finite and not negative."};
+      }
+    }
+    piece.zeros += value == 0;
+    piece.weights += value != 0 && value != 1;
+    if (value != 0) piece.edges.push_back(entry);
+  }
+
   void add_record(const std::vector<std::string_view>& fields, Offset line, Piece& piece) const {
     check_record(fields, line);
+    if (layout_.matrix_size) return add_entry(fields, line, piece);
     if (layout_.weight >= 0 && layout_.weight < static_cast<int>(fields.size())) {
       piece.weights += !is_one(fields[layout_.weight]);
     }
     const auto read_id = [&](std::string_view field) {
       const Span<char> text(field.data(), field.data() + field.size());
-      Node id = 0;
-      if (!integers_) {
-        piece.names.push_back({text, Names::hash(text)});
-      } else if (const char* at = text.begin(); !parse_id(at, id) || at != text.end()) {
-        piece.found_text = true;
-      }
-      return id;
+      if (!integers_) piece.names.push_back({text, Names::hash(text)});
+      const std::optional<Node> id = integers_ ? whole_id(field) : 0;
+      piece.found_text |= !id;
+      return id.value_or(0);
     };
     piece.edges.push_back({read_id(fields[layout_.from]), read_id(fields[layout_.to])});
   }
@@ -219,6 +255,7 @@ class Parser {
     });
     result_.edges.emplace_back(piece.edges.begin(), piece.edges.end());
     result_.weights += piece.weights;
+    result_.zeros += piece.zeros;
     if (piece.doubtful_line && result_.doubtful_line == 0) {
       result_.doubtful_line = lines_ + *piece.doubtful_line + 1;
     }
@@ -238,7 +275,7 @@ class Parser {
 EdgeList read_edge_list(ByteSource& text, const EdgeListLayout& layout, Context& context) {
   context.progress("Reading edges", 0);
   if (std::optional<EdgeList> list = Parser(layout, true, context).read(text)) {
-    list->numbers = rank_integer_ids(list->edges, context);
+    if (!layout.matrix_size) list->numbers = rank_integer_ids(list->edges, context);
     return std::move(*list);
   }
   text.rewind();

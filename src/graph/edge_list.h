@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -20,16 +21,20 @@ struct EdgeListLayout {
   int to = 1;
   int columns = 0;  // the most non-empty fields that a row may have; 0 for any number
   int weight = -1;  // a column whose values other than 1 are counted
+  // Where set, the rows are a matrix's entries: ids are positions up to this size, and the weight
+  // column has the values, of which 0 is no edge.
+  std::optional<Node> matrix_size;
   std::size_t block_bytes = std::size_t{1} << 22;
 };
 
 // Where every id is an integer below 2^31, the nodes are `numbers`, which ascend. Otherwise they
-// are `names`, in order of first appearance.
+// are `names`, in order of first appearance. A matrix has neither.
 struct EdgeList {
   EdgePieces edges;
   std::vector<Node> numbers;
   InternTable<char> names;
   Offset weights = 0;
+  Offset zeros = 0;
   Offset doubtful_line = 0;  // the first comment that could be an edge, as "#rstats,#stats" could
 };
 

@@ -47,7 +47,8 @@ void FileSource::rewind() {
 
 bool TextSource::append_to(std::string& text, std::size_t size) {
   if (encoding_ == Encoding::kBytes) return bytes_.append_to(text, size);
-  const bool more = bytes_.append_to(pending_, std::max<std::size_t>(size, 4));
+  const bool more = bytes_.append_to(
+      pending_, std::max<std::size_t>(size, encoding_ == Encoding::kUnknown ? 256 : 4));
   if (encoding_ == Encoding::kUnknown) detect_encoding();
   if (encoding_ == Encoding::kBytes) {
     text += pending_;

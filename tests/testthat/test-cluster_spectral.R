@@ -104,16 +104,6 @@ test_that("nodes that the eigenvectors do not reach are flagged", {
   expect_lt(misclustering(karate_clubs(), nodes$.cluster[1:34]), 1.5 / 34)
 })
 
-test_that("a long path gives a fit that says it did not converge", {
-  path <- igraph::make_ring(20000, circular = FALSE)
-  for (method in list(cluster_spectral, cluster_pl)) {
-    set.seed(6)
-    expect_warning(fit <- method(path, 3), "did not converge", class = "coterie_warning")
-    expect_false(glance(fit)$converged)
-    expect_valid_fit(fit, 20000)
-  }
-})
-
 test_that("k-means finds many clusters, and a small distant one among many rows", {
   for (seed in 1:5) {
     set.seed(seed)

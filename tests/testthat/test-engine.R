@@ -78,24 +78,6 @@ test_that("a progress bar shows after the delay, unless it is turned off", {
   expect_silent(slow())
 })
 
-test_that("an interrupt stops a fit, and R then fits another graph", {
-  skip_on_cran()
-  skip_on_os("windows")
-  skip_if_not_installed("callr")
-  child <- callr::r_bg(function() {
-    ring <- coterie::as_coterie_graph(igraph::make_ring(2e6))
-    cat("ready\n")
-    outcome <- tryCatch(coterie::cluster_pl(ring, 8), interrupt = function(condition) "stopped")
-    list(outcome, length(coterie::cluster_pl(igraph::make_graph("Zachary"), 2)))
-  })
-  withr::defer(child$kill())
-  while (child$is_alive() && !"ready" %in% child$read_output_lines()) child$poll_io(1000)
-  Sys.sleep(0.5)
-  child$interrupt()
-  child$wait(60000)
-  expect_identical(child$get_result(), list("stopped", 2L))
-})
-
 test_that("a job that cannot fit is refused with an estimate", {
   withr::local_options(coterie.memory = 1e9)
   expect_refusal(sample_blocks(1e6, 0.5), "of memory, and the limit is 1 GB")

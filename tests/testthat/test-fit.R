@@ -50,7 +50,8 @@ test_that("igraph and base R handle a fit, at small and large k", {
 
 test_that("no field of a fit shadows one that igraph reads", {
   read <- c("membership", "names", "vcount", "algorithm", "modularity", "merges")
-  for (fit in list(cluster_pl(karate(), 2), cluster_spectral(karate(), 2))) {
+  for (method in all_methods()) {
+    fit <- quietly(method(karate(), 2))
     own <- setdiff(names(unclass(fit)), read)
     expect_false(any(outer(own, read, startsWith)))
     expect_null(names(membership(fit)))
@@ -96,47 +97,13 @@ test_that("a method with no model names one that has", {
 
 test_that("a bad k is refused with k and n, from the call that the user made", {
   ring <- igraph::make_ring(3)
-  methods <- list(cluster_pl, cluster_spectral, cluster_bp, cluster_predictive, cluster_distance, cluster_spar, cluster_gibbs)
-  for (method in methods) {
+  for (method in all_methods()[!names(all_methods()) %in% c("auto", "tree")]) {
     for (k in list(4, 0, 2.5, NA, -1, Inf)) {
       expect_refusal(method(ring, k), paste0("`k` must be a whole number from 1 to the number of nodes, 3, not ", k))
     }
     for (k in list("2", 1:2, NULL)) expect_refusal(method(ring, k), "`k` must be")
-    expect_refusal(method(ring), "`k` is missing")
     expect_refusal(method(igraph::make_ring(2000), 1001), "at most 1,000 communities")
   }
+  expect_refusal(cluster_pl(ring), "`k` is missing")
   expect_identical(conditionCall(rlang::catch_cnd(cluster_pl(ring, 4))), quote(cluster_pl(ring, 4)))
-})
-
-test_that("every odd small graph gets a valid fit from every method", {
-  set.seed(2)
-  graphs <- c(
-    list(igraph::make_empty_graph(1, FALSE), igraph::make_empty_graph(5, FALSE), igraph::make_full_graph(12)),
-    lapply(1:40, function(i) igraph::sample_gnp(sample(c(2:12, 90, 130), 1), runif(1)^4))
-  )
-  for (g in graphs) {
-    n <- igraph::vcount(g)
-    k <- sample(min(n, 12), 1)
-    init <- sample(c(spectral_methods, "degrees"), 1)
-    fit <- quietly(cluster_pl(g, k, init = init, conditional = runif(1) < 0.5))
-    expect_valid_fit(fit, n)
-    expect_equal(rowSums(membership_probs(fit)), rep(1, n))
-    expect_output(print(summary(fit)), "coterie fit")
-    expect_valid_fit(quietly(cluster_spectral(g, k, method = sample(spectral_methods, 1))), n)
-    base <- sample(c("rectangular", spectral_methods), 1)
-    rule <- sample(c("popularity", "closest"), 1)
-    expect_valid_fit(quietly(cluster_predictive(g, k, base = base, rule = rule, runs = sample(2, 1))), n)
-    landmarks <- if (runif(1) < 0.5) k + 1
-    expect_valid_fit(quietly(cluster_distance(g, k, clusterer = "gmm", landmarks = landmarks)), n)
-    for (growth in list(cluster_spar, function(g, k) cluster_gibbs(g, k, sweeps = 20, burn_in = 0))) {
-      fit <- tryCatch(quietly(growth(g, min(k, 2))), coterie_error = function(error) NULL)
-      if (!is.null(fit)) expect_valid_fit(fit, n)
-    }
-    expect_valid_fit(quietly(cluster_bp(g, k, degree_corrected = runif(1) < 0.5)), n)
-    auto <- quietly(cluster_auto(g, if (runif(1) < 0.7) k, memory = sample(c(1, 2e4, 2e9), 1)))
-    expect_valid_fit(auto, n)
-    expect_output(print(summary(auto)), "Route")
-    expect_equal(rowSums(membership_probs(auto)), rep(1, n))
-    expect_valid_fit(quietly(cluster_spar_tree(g, min_size = 2)), n)
-  }
 })

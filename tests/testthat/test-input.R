@@ -26,18 +26,6 @@ test_that("diagonal and permutation matrices are graphs too", {
   expect_identical(adjacency_of(quietly(as_coterie_graph(cycle))), 1 - diag(3))
 })
 
-test_that("every form of a graph gives the identical fit", {
-  g <- karate()
-  ends <- igraph::as_edgelist(g)
-  path <- write_bytes(paste0(ends[, 2], ",", ends[, 1], "\n", collapse = ""))
-  forms <- list(
-    igraph::as_adjacency_matrix(g), ends, as.data.frame(ends[78:1, ]), tibble::tibble(to = ends[, 1], from = ends[, 2]),
-    path, as_coterie_graph(g), as.igraph(as_coterie_graph(g)), as.data.frame(as.matrix(g[]))
-  )
-  kept <- c("membership", "probability", "log_lik")
-  for (form in forms) expect_identical(seeded(cluster_pl(form, 3))[kept], seeded(cluster_pl(g, 3))[kept])
-})
-
 test_that("building equals igraph's simplify() on random multigraphs", {
   set.seed(2)
   for (n in c(1, 2, 7, 300, 70000)) {

@@ -136,17 +136,6 @@ test_that("unreadable files are refused with the cause", {
   expect_refusal(read_text(strrep("a", 2^25 + 10)), "longer than 16 MB")
   expect_refusal(read_text("1,2", sep = "ab"), "`sep` must be")
   expect_refusal(read_text("1,2", encoding = "none"), "`encoding` must be")
-  expect_refusal(read_text("%%MatrixMarket matrix coordinate\n3 3 1\n1 2\n"), "Matrix Market")
-  expect_refusal(read_text(",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n"), "adjacency table")
   whole <- write_bytes(paste0(1:5000, ",", 2:5001, "\n", collapse = ""), open = gzfile)
   expect_refusal(read_text(readBin(whole, "raw", file.size(whole) - 20)), "damaged or cut short")
-})
-
-test_that("published edge lists give their counts", {
-  expected <- utils::read.csv(data_path("files", "expected.csv"))
-  lists <- c("CA-GrQc.txt", "out.moreno_lesmis", "asoiaf-book1-edges.csv", "Aristas.csv")
-  for (i in which(expected$file %in% lists)) {
-    graph <- quietly(read_network(data_path("files", expected$file[i])))
-    expect_equal(c(node_count(graph), edge_count(graph)), c(expected$nodes[i], expected$edges[i]))
-  }
 })

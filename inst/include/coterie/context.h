@@ -6,6 +6,7 @@
 #include <chrono>
 #include <cstdint>
 #include <exception>
+#include <future>
 #include <mutex>
 #include <thread>
 
@@ -81,6 +82,17 @@ class Context {
     while (!pool_.finished_within(kPollInterval)) guarded([&] { checkpoint(); });
     in_parallel_ = false;
     if (failure_) std::rethrow_exception(failure_);
+  }
+
+  // For one long call that has no checkpoints. It runs on a thread that is left to finish by itself
+  // if the work is stopped, so `job` must own all that it uses.
+  template <class Job>
+  auto run_abandonable(Job job) {
+    std::packaged_task<decltype(job())()> task(std::move(job));
+    auto result = task.get_future();
+    std::thread(std::move(task)).detach();
+    while (result.wait_for(kPollInterval) != std::future_status::ready) checkpoint();
+    return result.get();
   }
 
  private:

@@ -1,0 +1,158 @@
+# Files that hold a matrix: adjacency tables and Matrix Market.
+
+#' Cells as numbers. A cell that is none gives `NaN`, and an empty one or `NA` gives `NA`.
+#' @param cells A character vector.
+#' @noRd
+cell_values <- function(cells) {
+  distinct <- unique(cells)
+  # A spreadsheet may have written a decimal comma, or logical values.
+  text <- chartr(",", ".", distinct)
+  values <- c(1, 0, NA, NA)[match(toupper(text), c("TRUE", "FALSE", "", "NA"))]
+  number <- grepl(number_pattern, text, perl = TRUE)
+  values[number] <- as.numeric(text[number])
+  values[is.na(values) & !text %in% c("", "NA")] <- NaN
+  values[match(cells, distinct)]
+}
+
+#' How the rows would make an adjacency table, or `NULL` if they would not
+#' @param rows A list from `sample_rows()`.
+#' @param header A flag, or `NULL` to try both.
+#' @param sure A flag: has the user said that it is one?
+#' @return A list: the flags `header` and `row_names`, and the `size`.
+#' @noRd
+adjacency_shape <- function(rows, header = NULL, sure = FALSE) {
+  shapes <- expand.grid(header = header %||% c(TRUE, FALSE), row_names = c(TRUE, FALSE))
+  for (i in seq_len(nrow(shapes))) {
+    body <- if (shapes$header[i]) rows$fields[-1] else rows$fields
+    shape <- c(shapes[i, ], size = max(0, lengths(body)) - shapes$row_names[i])
+    if (shape$size >= 2 && length(body) <= shape$size && has_shape(rows, body, shape, sure)) {
+      return(shape)
+    }
+  }
+  NULL
+}
+
+#' @param body A list of character vectors: the rows below any header.
+#' @param shape A list, as `adjacency_shape()` returns it.
+#' @inheritParams adjacency_shape
+#' @noRd
+has_shape <- function(rows, body, shape, sure) {
+  values <- cell_values(unlist(lapply(body, `[`, shape$row_names + seq_len(shape$size))))
+  names <- vapply(body, `[`, character(1), 1)
+  titles <- utils::tail(rows$fields[[1]], shape$size)
+  if (shape$header && shape$row_names) {
+    # Rows that are named as the columns are make a table, even if it has a fault.
+    mirrored <- !anyDuplicated(names) && !anyDuplicated(titles) && all(make.names(names) %in% make.names(titles))
+    return(mirrored && length(body) >= 2 && (sure || mean(is.nan(values)) < 0.2))
+  }
+  square <- !rows$complete || length(body) == shape$size
+  named <- if (shape$header) titles else if (shape$row_names) names
+  diagonal <- values[(seq_along(body) - 1) * (shape$size + 1) + 1]
+  plausible <- shape$size > 2 && (all(values %in% c(0, 1, NA)) || all(diagonal %in% c(0, NA)))
+  square && !any(is.nan(values)) && !anyDuplicated(named) && (sure || plausible)
+}
+
+#' @inheritParams read_edge_file
+#' @noRd
+read_adjacency_file <- function(file, rows, request) {
+  shape <- adjacency_shape(rows, request$header) %||% adjacency_shape(rows, request$header, sure = TRUE)
+  if (is.null(shape)) abort_file(file, "From line ", rows$first_line[1], " on, it is not a square table of numbers.")
+  table <- slurp_records(file, rows$separator, request$comment %||% "#%")
+  body <- which(table$lines >= rows$first_line[1 + shape$header])
+  width <- shape$size + shape$row_names
+  ragged <- body[table$widths[body] != width]
+  if (length(ragged) > 0) {
+    abort_file(file, "Line ", table$lines[ragged[1]], " has ", table$widths[ragged[1]], " fields, not ", width, ".")
+  }
+  if (length(body) != shape$size) abort_file(file, "It has ", length(body), " rows, but ", shape$size, " columns.")
+
+  cells <- matrix(utils::tail(table$cells, width * shape$size), nrow = width)
+  x <- matrix(cell_values(cells[shape$row_names + seq_len(shape$size), ]), shape$size)
+  bad <- which(is.nan(x) | is.infinite(x) | x < 0, arr.ind = TRUE)
+  if (nrow(bad) > 0) {
+    cell <- cells[shape$row_names + bad[1, 1], bad[1, 2]]
+    abort_file(file, "Line ", table$lines[body[bad[1, 2]]], " has ", quoted(cell), ", but entries are numbers from 0 up.")
+  }
+  missing <- sum(is.na(x))
+  x <- t(replace(x, is.na(x), 0))
+  dimnames(x) <- list(if (shape$row_names) cells[1, ], if (shape$header) utils::tail(rows$fields[[1]], shape$size))
+  notes <- c(rows$notes, if (missing > 0) paste("took", counted(missing, "missing entry", "missing entries"), "for no edge"))
+  graph <- graph_from_matrix(x, file$threads, notes)
+  if (!is.null(graph$nodes)) graph$nodes <- type_file_ids(graph$nodes)
+  graph
+}
+
+#' @param file A list, as `read_network()` makes it.
+#' @param start A list from `peek_file()`.
+#' @noRd
+read_matrix_market <- function(file, start) {
+  first <- split_records_cpp(start$bytes, " ", "", 1L)$fields
+  banner <- if (length(first) > 0 && grepl("^%", first[[1]][1], useBytes = TRUE)) plain_titles(first[[1]])
+  if ("complex" %in% banner) abort_file(file, "An adjacency matrix cannot hold complex numbers.")
+  top <- split_records_cpp(start$bytes, " ", "%", 2L)
+  array <- "array" %in% banner
+  size <- matrix_market_size(file, top, if (array) 2 else 3)
+  if (array) {
+    return(read_matrix_market_array(file, size[1], "symmetric" %in% banner))
+  }
+  check_memory(24 * size[1], paste0(file$prefix, "A graph of ", counted(size[1], "node")), "Check its size line.")
+  valued <- !"pattern" %in% banner && length(top$fields) > 1 && length(top$fields[[2]]) > 2
+  layout <- list(
+    separator = " ", comments = "%", skip = top$last_line[1], from = 1L, to = 2L, columns = 3L,
+    weight = if (valued) 3L else 0L, matrix_size = size[1]
+  )
+  built <- run_engine(read_edge_list_cpp, file$path, layout, threads = file$threads, prefix = file$prefix)
+  entries <- edge_count(built$lists) + built$loops + built$repeats + built$zeros
+  if (entries != size[3]) {
+    abort_file(
+      file, "Line ", top$first_line[1], " promises ", counted(size[3], "entry", "entries"), ", but there are ",
+      format_count(entries), ".",
+      hint = "The file may be cut short."
+    )
+  }
+  graph <- new_graph(built$lists)
+  report_entries(built, built$weights)
+  graph
+}
+
+#' @param file A list, as `read_network()` makes it.
+#' @param top A list from `split_records_cpp()`, which starts with the size line.
+#' @param fields A count: how many numbers that line has.
+#' @noRd
+matrix_market_size <- function(file, top, fields) {
+  if (length(top$fields) == 0) abort_file(file, "It has no size line.")
+  line <- paste("Line", top$first_line[1])
+  if (length(top$fields[[1]]) != fields || !all(grepl("^[0-9]{1,30}$", top$fields[[1]], useBytes = TRUE))) {
+    abort_file(file, line, " should give the matrix's size as ", fields, " whole numbers.")
+  }
+  size <- as.numeric(top$fields[[1]])
+  if (size[1] != size[2]) {
+    abort_file(file, line, " gives ", counted(size[1], "row"), " and ", counted(size[2], "column"), ", which is not square.")
+  }
+  if (size[1] > .Machine$integer.max) {
+    abort_file(file, line, " gives ", counted(size[1], "node"), ", but the limit is ", format_count(2^31 - 1), ".")
+  }
+  size
+}
+
+#' @param file A list, as `read_network()` makes it.
+#' @param n A count: the rows.
+#' @param symmetric A flag: is only the lower triangle there?
+#' @noRd
+read_matrix_market_array <- function(file, n, symmetric) {
+  table <- slurp_records(file, " ", "%")
+  values <- cell_values(table$cells[-(1:2)])
+  expected <- if (symmetric) n * (n + 1) / 2 else n^2
+  if (length(values) != expected) {
+    abort_file(
+      file, "Line ", table$lines[1], " promises ", counted(expected, "value"), ", but there are ", length(values), "."
+    )
+  }
+  bad <- which(!is.finite(values) | values < 0)
+  if (length(bad) > 0) {
+    abort_file(file, "Line ", rep(table$lines, table$widths)[bad[1] + 2], " needs a value that is finite and not negative.")
+  }
+  x <- matrix(0, n, n)
+  x[if (symmetric) lower.tri(x, diag = TRUE) else seq_along(x)] <- values
+  graph_from_matrix(x, file$threads)
+}

@@ -1,0 +1,33 @@
+# Cytoscape's simple interaction format: each row has a node, then a relation and the nodes that it leads to.
+
+#' Does the second column hold a few relations, between nodes in the first and the third?
+#' @param rows A list from `sample_rows()`.
+#' @noRd
+looks_like_sif <- function(rows) {
+  full <- rows$fields[lengths(rows$fields) >= 3]
+  column <- function(j) vapply(full, `[`, character(1), j)
+  length(full) > 0 && !all_numbers(column(2)) && !any(column(2) %in% c(column(1), column(3))) &&
+    any(column(3) %in% column(1)) && length(unique(column(2))) <= max(2, length(full) / 4)
+}
+
+#' @param file A list, as `read_network()` makes it.
+#' @param start A list from `peek_file()`.
+#' @noRd
+read_sif <- function(file, start) {
+  # Where a file has any tab, names may hold spaces.
+  table <- slurp_records(file, if (any(start$bytes == 9)) "\t" else " ", "")
+  row <- rep(seq_along(table$widths), table$widths)
+  place <- sequence(table$widths)
+  filled <- nzchar(table$cells)
+  sources <- table$cells[place == 1]
+  is_target <- place > 2 & filled
+  broken <- c(which(sources == ""), setdiff(row[place == 2 & filled], row[is_target]))
+  if (length(broken) > 0) {
+    abort_file(file, "Line ", table$lines[min(broken)], " needs a node on each side of its relation.")
+  }
+  nodes <- unique(table$cells[place == 1 | is_target])
+  nodes <- nodes[node_order(nodes)]
+  built <- build_from_ids(c(sources[row[is_target]], table$cells[is_target]), nodes, file$threads)
+  report_changes(built)
+  new_graph(built$lists, type_file_ids(nodes))
+}

@@ -1,0 +1,82 @@
+# GML, GraphML and Pajek. igraph gets a plain UTF-8 copy of the text, since it reads no other, and since
+# it takes some paths for web addresses.
+
+#' @param file A list, as `read_network()` makes it.
+#' @param format A string: one of the three.
+#' @noRd
+read_through_igraph <- function(file, format) {
+  text <- rawToChar(slurp_file(file))
+  if (format == "graphml") file$encoding <- file$encoding %||% declared_encoding(text)
+  lines <- decode_text(strsplit(gsub("\r\n?", "\n", text, useBytes = TRUE), "\n", fixed = TRUE, useBytes = TRUE)[[1]], file)
+  lines <- switch(format,
+    pajek = check_pajek(file, lines),
+    graphml = check_graphml(file, lines),
+    lines
+  )
+  copy <- tempfile()
+  on.exit(unlink(copy))
+  writeLines(lines, copy, useBytes = TRUE)
+  # igraph warns of attributes that it cannot keep, and none of them is used.
+  g <- tryCatch(suppressWarnings(igraph::read_graph(copy, format)), error = function(error) {
+    abort_file(file, "igraph cannot read it as ", quoted(format), ": ", conditionMessage(error))
+  })
+  if (igraph::vcount(g) == 0) abort_file(file, "It has no nodes.")
+  named <- pick_names(igraph::vertex_attr(g))
+  for (name in igraph::vertex_attr_names(g)) g <- igraph::delete_vertex_attr(g, name)
+  graph <- graph_from_igraph(g, file$threads, named$notes)
+  graph["nodes"] <- list(named$ids)
+  graph
+}
+
+#' The encoding that an XML declaration names, unless the reader has dealt with it
+#' @param text A string.
+#' @noRd
+declared_encoding <- function(text) {
+  pattern <- "(?s)^\\s*<[?]xml[^>]*encoding=[\"']([-\\w]+)[\"'].*"
+  if (grepl(pattern, text, perl = TRUE, useBytes = TRUE) && !validUTF8(text)) {
+    name <- sub(pattern, "\\1", text, perl = TRUE, useBytes = TRUE)
+    if (toupper(name) != "UTF-8") check_encoding(name)
+  }
+}
+
+#' @param file A list, as `read_network()` makes it.
+#' @param lines A character vector.
+#' @noRd
+check_graphml <- function(file, lines) {
+  entity <- grep("<!ENTITY", lines, fixed = TRUE)
+  if (length(entity) > 0) {
+    abort_file(file, "Line ", entity[1], " declares an entity, which could read other files or fill the memory.")
+  }
+  first <- match(TRUE, nzchar(trimws(lines)), 1)
+  lines[first] <- sub("^\\s*<[?]xml[^>]*>", "", lines[first])
+  lines
+}
+
+#' igraph allocates whatever the size line promises, and stops at lines that Pajek itself takes
+#' @inheritParams check_graphml
+#' @noRd
+check_pajek <- function(file, lines) {
+  for (at in grep("^\\s*[*]vertices", lines, ignore.case = TRUE)) {
+    n <- max(0, suppressWarnings(as.numeric(strsplit(trimws(lines[at]), "\\s+")[[1]][-1])), na.rm = TRUE)
+    job <- paste0(file$prefix, "Line ", at, " promises ", counted(n, "node"), ", which")
+    if (n > .Machine$integer.max) abort_coterie(job, " is past the limit of ", format_count(2^31 - 1), ".")
+    check_memory(400 * n, job, "Check that line.")
+  }
+  replace(trimws(lines), !nzchar(trimws(lines)) | grepl("^\\s*%", lines), "%")
+}
+
+#' The first attribute that gives every node a name of its own
+#' @param attributes A named list of the vertices' attributes.
+#' @noRd
+pick_names <- function(attributes) {
+  notes <- NULL
+  for (field in intersect(c("name", "label", "id"), names(attributes))) {
+    ids <- attributes[[field]]
+    if (is.character(ids)) Encoding(ids) <- "UTF-8"
+    if (!anyNA(ids) && all(nzchar(ids)) && !anyDuplicated(ids)) {
+      return(list(ids = type_file_ids(node_names(ids)), notes = notes))
+    }
+    if (any(!is.na(ids) & nzchar(ids))) notes <- c(notes, paste0("passed over the nodes' `", field, "`, which has gaps or repeats"))
+  }
+  list(ids = NULL, notes = notes)
+}

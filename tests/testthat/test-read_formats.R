@@ -1,0 +1,160 @@
+# A path a - b - Zo\u00eb, and where the format allows it, the isolated node d.
+samples <- function() {
+  list(
+    csv = c("Source,Target", "a,b", "b,Zo\u00eb"),
+    txt = c(",a,b,Zo\u00eb,d", "a,0,1,0,0", "b,1,0,1,0", "Zo\u00eb,0,1,0,0", "d,0,0,0,0"),
+    sif = c("b pp a Zo\u00eb", "d"),
+    net = c("*Vertices 4", "1 \"a\"", "2 \"b\"", "3 \"Zo\u00eb\"", "4 \"d\"", "*Edges", "1 2", "2 3"),
+    gml = c(
+      "graph [", sprintf("node [ id %d label \"%s\" ]", 1:4, c("a", "b", "Zo\u00eb", "d")),
+      sprintf("edge [ source %d target %d ]", 1:2, 2:3), "]"
+    ),
+    graphml = c(
+      "<?xml version=\"1.0\"?>", "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">",
+      "<graph edgedefault=\"undirected\">", sprintf("<node id=\"%s\"/>", c("a", "b", "Zo\u00eb", "d")),
+      sprintf("<edge source=\"b\" target=\"%s\"/>", c("a", "Zo\u00eb")), "</graph></graphml>"
+    )
+  )
+}
+
+read_lines <- function(lines, extension = ".txt", ...) {
+  path <- write_bytes(paste0(lines, "\n", collapse = ""), extension)
+  read_network(path, ...)
+}
+
+test_that("every format reads alike as Windows and spreadsheets save it", {
+  marks <- list("UTF-8" = c(0xef, 0xbb, 0xbf), "UTF-16LE" = c(0xff, 0xfe), "UTF-16BE" = c(0xfe, 0xff), latin1 = NULL)
+  for (extension in names(samples())) {
+    for (encoding in names(marks)) {
+      for (eol in c("\n", "\r\n", "\r", "\r\n\r\n")) {
+        text <- paste0(samples()[[extension]], eol, collapse = "")
+        bytes <- c(as.raw(marks[[encoding]]), iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]])
+        zipped <- eol == "\r\n"
+        path <- write_bytes(bytes, paste0(".", extension, if (zipped) ".gz"), if (zipped) gzfile else file)
+        graph <- expect_silent(read_network(path))
+        expect_identical(edge_names(graph), c("Zo\u00eb|b", "a|b"))
+        expect_identical(node_count(graph), if (extension == "csv") 3L else 4L)
+      }
+    }
+  }
+})
+
+test_that("the published files give their counts, with at most one message", {
+  expected <- utils::read.csv(data_path("files", "expected.csv"))
+  for (i in seq_len(nrow(expected))) {
+    said <- capture_messages(graph <- read_network(data_path("files", expected$file[i])))
+    expect_equal(c(node_count(graph), edge_count(graph)), c(expected$nodes[i], expected$edges[i]), label = expected$file[i])
+    expect_lte(length(said), 1)
+  }
+})
+
+test_that("writing a graph and reading it back changes nothing", {
+  set.seed(1)
+  for (trial in 1:25) {
+    n <- sample(4:25, 1)
+    a <- random_adjacency(n, runif(1, 0.1, 0.9))
+    ids <- sample(c("007", "7", "NA", "a b", "{x}", "%s", "it's", paste0("n", 1:25)), n)
+    named <- structure(a, dimnames = list(ids, ids))
+    g <- igraph::graph_from_adjacency_matrix(named, "undirected")
+    path <- withr::local_tempfile()
+    writers <- list(
+      function() utils::write.csv(named, path), function() utils::write.csv2(named / 2, path),
+      function() utils::write.table(named, path), function() utils::write.csv(named, path, row.names = FALSE),
+      function() igraph::write_graph(g, path, "graphml"), function() igraph::write_graph(g, path, "gml"),
+      function() igraph::write_graph(igraph::set_vertex_attr(g, "id", value = ids), path, "pajek")
+    )
+    for (write in writers) {
+      write()
+      graph <- quietly(read_network(path))
+      expect_identical(list(adjacency_of(graph), graph$nodes), list(a, ids))
+    }
+    Matrix::writeMM(methods::as(a, "CsparseMatrix"), path)
+    expect_identical(adjacency_of(expect_silent(read_network(path))), a)
+    utils::write.table(a, path, row.names = FALSE, col.names = FALSE)
+    if (any(a[1, ] > 0)) expect_identical(adjacency_of(read_network(path)), a)
+  }
+})
+
+test_that("adjacency tables report gaps, and name the line of a fault", {
+  table <- c("Friends in 2020", "", ";1;2;3", "1;;1;NA", "2;1;;0", "3;NA;0;")
+  expect_message(graph <- read_lines(table), "skipped 1 row above the table and took 5 missing entries for no edge")
+  expect_identical(list(graph$nodes, edge_names(graph)), list(1:3, "1|2"))
+  expect_refusal(read_lines(c(",a,b", "a,0,-1", "b,1,0")), "Line 2 has \"-1\"")
+  expect_refusal(read_lines(c(",a,b", "a,0,1", "b,x,0"), format = "adjacency"), "Line 3 has \"x\"")
+  expect_refusal(read_lines(c(",a,b,c", "a,0,1,0", "b,1,0", "c,0,0,0")), "Line 3 has 3 fields, not 4")
+  expect_refusal(read_lines(c("a,b", "c,d", "e,f"), format = "adjacency"), "not a square table")
+})
+
+test_that("a table that is cut short, or has a bad cell, is not taken for a list of edges", {
+  rows <- c(",a,b,c,d,e", "a,0,1,0,0,1", "b,1,0,1,0,0", "c,0,1,0,1,0", "d,0,0,1,0,1", "e,1,0,0,1,0")
+  expect_refusal(read_lines(rows[1:5]), "It has 4 rows, but 5 columns")
+  expect_refusal(read_lines(replace(rows, 4, "c,0,?,0,1,0")), "Line 4 has \"?\"")
+})
+
+test_that("where two formats fit, the error names the argument that settles it", {
+  square <- c("0 1 1", "1 0 1", "1 1 0")
+  expect_refusal(read_lines(square), "Say which, with `format`")
+  expect_identical(edge_count(read_lines(square, format = "adjacency")), 3)
+  expect_identical(edge_count(quietly(read_lines(square, format = "edges"))), 1)
+  relations <- c("a pp b", "b pp c", "c pd a")
+  expect_refusal(read_lines(relations), "in the format \"sif\"")
+  expect_identical(edge_names(read_lines(relations, format = "sif")), c("a|b", "a|c", "b|c"))
+  expect_refusal(read_lines(c("3 3 1", "1 2"), ".mtx"), "could be a size or an edge")
+  expect_identical(node_count(read_lines(c("3 3 1", "1 2"), format = "matrix_market")), 3L)
+  expect_refusal(read_lines("1,2", format = "csv"), "`format` must be")
+})
+
+test_that("Matrix Market is held to its size line, which allocates nothing", {
+  market <- function(kind, ...) read_lines(c(paste("%%MatrixMarket matrix", kind), "% note", ...))
+  expect_message(graph <- market("coordinate real general", "4 4 3", "1 2 2.5", "2 3 0.0", "4 4 1"), "1 loop and ignored 1 weight")
+  expect_identical(adjacency_of(graph), replace(matrix(0, 4, 4), c(2, 5), 1))
+  expect_identical(edge_count(market("array real general", "2 2", 0, 1, 1, 0)), 1)
+  expect_identical(adjacency_of(market("array integer symmetric", "3 3", 0, 1, 1, 0, 1, 0)), 1 - diag(3))
+  pattern <- "coordinate pattern general"
+  expect_refusal(market(pattern, "3 3 9000000000", "1 2"), "Line 3 promises 9,000,000,000 entries, but there are 1")
+  expect_refusal(market(pattern, "5000000000 5000000000 1", "1 2"), "the limit is 2,147,483,647")
+  expect_refusal(market("array real general", "2000000000 2000000000", 1), "but there are 1")
+  expect_refusal(market(pattern, "3 4 1", "1 2"), "not square")
+  for (entry in c("1 4", "0 1", "x 1")) expect_refusal(market(pattern, "3 3 1", entry), "Line 4 has a row or column outside")
+  for (value in c("-1", "nan", "1e999", "")) {
+    expect_refusal(market("coordinate real general", "3 3 2", "1 2 1", paste("2 3", value)), "Line 5 needs a value")
+  }
+  expect_refusal(market("coordinate complex general", "1 1 0"), "complex")
+  expect_refusal(market(pattern), "no size line")
+  withr::local_options(coterie.memory = 1e9)
+  expect_refusal(market(pattern, "2000000000 2000000000 1", "1 2"), "needs about 48 GB")
+  expect_refusal(read_lines("*Vertices 2000000000"), "Line 1 promises 2,000,000,000 nodes")
+})
+
+test_that("faults in the other formats are named", {
+  expect_identical(read_lines(c("A 1\tpp\tB 2", "C"), ".sif")$nodes, c("A 1", "B 2", "C"))
+  expect_refusal(read_lines(c("a pp b", "c pp"), ".sif"), "Line 2 needs a node on each side")
+  expect_refusal(read_lines(utils::head(samples()$gml, -1)), "igraph cannot read it as \"gml\"")
+  expect_refusal(read_lines(c("<?xml version=\"1.0\"?>", "<gexf/>")), "not GraphML")
+  expect_refusal(read_lines(append(samples()$graphml, "<!DOCTYPE x [<!ENTITY a \"b\">]>", 1)), "Line 2 declares an entity")
+  expect_message(graph <- read_lines(sub("\"d\"", "\"a\"", samples()$gml)), "passed over the nodes' `label`")
+  expect_identical(graph$nodes, 1:4)
+  greek <- sub("version=\"1.0\"", "version=\"1.0\" encoding=\"ISO-8859-7\"", gsub("Zo\u00eb", "\u03b1", samples()$graphml))
+  bytes <- iconv(paste(greek, collapse = "\n"), "UTF-8", "ISO-8859-7", toRaw = TRUE)[[1]]
+  expect_identical(read_text(bytes)$nodes[3], "\u03b1")
+  withr::local_options(coterie.memory = 3000)
+  expect_refusal(read_lines(rep("a pp b", 2000), ".sif"), "Save it as a list of edges")
+})
+
+test_that("damaged files give a graph or a coterie_error", {
+  set.seed(2)
+  texts <- c(samples(), list(mtx = c("%%MatrixMarket matrix coordinate real general", "3 3 2", "1 2 1", "2 3 1")))
+  for (trial in 1:700) {
+    extension <- sample(names(texts), 1)
+    bytes <- charToRaw(paste0(texts[[extension]], "\n", collapse = ""))
+    at <- sample(length(bytes), sample(3, 1))
+    bytes <- switch(sample(3, 1),
+      bytes[-at],
+      bytes[seq_len(at[1])],
+      replace(bytes, at, sample(c(charToRaw("\n\r\t ,;\"#%-.09[]<>*"), as.raw(c(0, 0x81, 0xff))), length(at)))
+    )
+    path <- write_bytes(bytes, paste0(".", extension))
+    outcome <- tryCatch(as_coterie_graph(quietly(read_network(path))), coterie_error = identity)
+    expect_s3_class(outcome, c("coterie_graph", "coterie_error"))
+  }
+})

@@ -1,0 +1,84 @@
+// A libFuzzer target for the text decoder, the record splitter and the edge list parser. Besides
+// crashes it looks for two faults: a result that depends on where the blocks are cut, and lists
+// that are not a graph. The first four bytes of an input choose the layout.
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "coterie/error.h"
+#include "graph/edge_list.h"
+#include "graph/inspect.h"
+
+namespace {
+
+using namespace coterie;
+
+class MemorySource : public ByteSource {
+ public:
+  explicit MemorySource(std::string_view bytes) : all_(bytes), left_(bytes) {}
+
+  bool append_to(std::string& text, std::size_t size) override {
+    const std::string_view part = left_.substr(0, size);
+    text += part;
+    left_.remove_prefix(part.size());
+    return part.size() == size;
+  }
+  void rewind() override { left_ = all_; }
+
+ private:
+  std::string_view all_;
+  std::string_view left_;
+};
+
+// All that was read, written out; or nothing if the text was refused.
+std::optional<std::string> read(std::string_view bytes, const EdgeListLayout& layout) {
+  MemorySource source(bytes);
+  TextSource text(source);
+  Context context(1, 0);
+  try {
+    EdgeList list = read_edge_list(text, layout, context);
+    std::string result = std::to_string(list.weights) + " " + std::to_string(list.doubtful_line);
+    for (const Node id : list.numbers) result += " " + std::to_string(id);
+    for (Node id = 0; id < list.names.size(); ++id) {
+      result += '\0' + std::string(list.names[id].begin(), list.names[id].end());
+    }
+    for (const std::vector<Edge>& piece : list.edges) {
+      for (const Edge edge : piece) {
+        result += " " + std::to_string(edge.from) + "-" + std::to_string(edge.to);
+      }
+    }
+    const Node n = layout.matrix_size.value_or(
+        std::max(list.names.size(), static_cast<Node>(list.numbers.size())));
+    const BuiltGraph built = build_graph(n, std::move(list.edges), context);
+    const Graph graph = built.lists.view();
+    if (!inspect_lists(graph, graph.edge_ends(), context).is_graph()) std::abort();
+    return result;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  if (size < 4) return 0;
+  EdgeListLayout layout;
+  layout.separator = ",\t; "[data[0] & 3];
+  layout.comments = data[0] & 4 ? "" : "#%";
+  layout.from = (data[0] >> 3) & 1;
+  layout.to = layout.from + 1 + ((data[0] >> 4) & 1);
+  layout.skip = data[1] & 3;
+  layout.columns = (data[1] >> 2) & 7;
+  layout.weight = data[2] & 1 ? 2 : -1;
+  if (data[2] & 64) layout.matrix_size = (data[2] >> 1) & 31;
+
+  const std::string_view bytes(reinterpret_cast<const char*>(data) + 4, size - 4);
+  layout.block_bytes = 4096;
+  const std::optional<std::string> whole = read(bytes, layout);
+  layout.block_bytes = 1 + data[3];
+  if (read(bytes, layout) != whole) std::abort();
+  return 0;
+}

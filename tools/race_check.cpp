@@ -1,0 +1,126 @@
+// Drives every threaded part of the engine on four threads, for ThreadSanitizer. The graphs are
+// just large enough that each loop has several chunks. The argument is a file that it may write.
+#include <cstdio>
+#include <fstream>
+#include <stdexcept>
+#include <vector>
+
+#include "blocks/assignment.h"
+#include "blocks/belief_propagation.h"
+#include "blocks/merging.h"
+#include "blocks/pseudo_likelihood.h"
+#include "embed/bethe_hessian.h"
+#include "embed/gaussian_mixture.h"
+#include "embed/graph_distance.h"
+#include "embed/sample_rows.h"
+#include "embed/spectral.h"
+#include "generate/block_model.h"
+#include "generate/forest.h"
+#include "graph/edge_list.h"
+#include "graph/inspect.h"
+#include "graph/sampling.h"
+#include "growth/gibbs.h"
+#include "growth/hierarchy.h"
+#include "growth/recovery.h"
+
+namespace {
+
+using namespace coterie;
+
+SampledBlocks draw_blocks(int k, Node size, Context& context) {
+  Matrix probs(k, k, 1.0 / k / size);
+  for (int l = 0; l < k; ++l) probs(l, l) = 8.0 / size;
+  const std::vector<double> weights(Offset{k} * size, 1);
+  return sample_block_model({std::vector<Node>(k, size), probs, weights}, context);
+}
+
+void drive_block_models(const Graph& graph, int k, Context& context) {
+  inspect_lists(graph, graph.edge_ends(), context);
+  count_communities(graph, k, context);
+  SpectralOptions options;
+  options.method = k == 3 ? SpectralMethod::kPerturbed : SpectralMethod::kBiasAdjusted;
+  options.rough_products = 14;
+  const Labels start = fit_spectral(graph, k, options, context).labels;
+  merge_groups(graph, start, k, 2, context);
+  expected_block_ends(graph, fit_pseudo_likelihood(graph, start, k, {true, 4, 2}, context),
+                      context);
+  BeliefOptions sweeps;
+  sweeps.max_iter = 2;
+  fit_belief_propagation(graph, {{start, BlockModelKind::kScaled}}, k, sweeps, context);
+
+  const std::vector<Node> sample = sample_neighbors(graph, graph.nodes() * 9 / 10, context);
+  const SpectralFit rows = fit_sample_rows(graph, sample, k, {}, context);
+  Labels labels(graph.nodes(), kNoLabel);
+  for (std::size_t i = 0; i < sample.size(); i += 4) labels[sample[i]] = rows.labels[i];
+  for (const AssignmentRule rule : {AssignmentRule::kPopularity, AssignmentRule::kClosest}) {
+    assign_from_sample(graph, labels, k, rule, context);
+  }
+}
+
+void drive_distances(const Graph& graph, Node landmarks, Context& context) {
+  const Eigenpairs eigen = embed_distances(graph, {3, 12, landmarks}, context);
+  const ColumnView points = eigen.vectors.view();
+  fit_gaussian_mixture(points, kmeans(points, Mask(points.rows, 1), 3, context), 3, context);
+}
+
+void drive_tiles(Context& context) {
+  const SampledBlocks drawn = draw_blocks(2, 140000, context);
+  const std::vector<float> in(560000, 1);
+  std::vector<float> out(in.size());
+  AdjacencyProduct(drawn.lists.view(), 2, context, true).apply(in.data(), out.data(), context);
+  drive_distances(drawn.lists.view(), 16, context);
+}
+
+void drive_growth(Context& context) {
+  const SampledForest forest = sample_forest({{40000, 40000}, 1, 0, 4e-5}, context);
+  const Graph graph = forest.lists.view();
+  recover_by_distance(graph, prune_selectively(graph, {}, context), Ties::kDegree, context);
+  split_recursively(graph, {10, 3}, context);
+  fit_gibbs(ForestSpace(graph, 2, {}, context), {{}, true, 2, 1, 4}, context);
+}
+
+void drive_reader(const char* path, Context& context) {
+  for (const char* prefix : {"", "n"}) {
+    std::ofstream file(path);
+    for (int i = 0; i < 200000; ++i)
+      file << prefix << i % 9973 << ',' << prefix << i % 7919 << '\n';
+    file.close();
+    FileSource source(path);
+    EdgeListLayout layout;
+    layout.block_bytes = 1 << 18;
+    build_graph(9973, read_edge_list(source, layout, context).edges, context);
+  }
+}
+
+// Stops the work at the first poll, as an interrupt does.
+struct Stopper : Monitor {
+  void poll(const char* /*stage*/, double /*done*/) override { throw std::runtime_error("stop"); }
+};
+
+bool is_stopped(const Graph& graph) {
+  Stopper stopper;
+  Context context(4, 1, best_simd(), &stopper);
+  try {
+    fit_gibbs(ForestSpace(graph, 2, {}, context), {}, context);
+  } catch (const std::runtime_error&) {
+    return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+int main(int count, char** arguments) {
+  if (count != 2) return 2;
+  Context context(4, 1);
+  const SampledBlocks few = draw_blocks(3, 24000, context);
+  const SampledBlocks many = draw_blocks(10, 2000, context);
+  const SampledBlocks small = draw_blocks(3, 500, context);
+  drive_block_models(few.lists.view(), 3, context);
+  drive_block_models(many.lists.view(), 10, context);
+  drive_distances(small.lists.view(), 0, context);
+  drive_tiles(context);
+  drive_growth(context);
+  drive_reader(arguments[1], context);
+  return is_stopped(many.lists.view()) ? 0 : 1;
+}
