@@ -60,7 +60,10 @@ cluster_auto <- function(x, k = NULL, ..., memory = 2e9, threads = NULL) {
     job, result, "coterie_auto", paste("automatic choice:", model, result$method),
     list(k = if (is.null(k)) "estimated" else "given", memory = memory),
     degree_corrected = model != "plain", fields = function(order) {
-      c(result$fields(order), list(route = route, candidates = result$candidates, counted_k = if (is.null(k)) counted_k))
+      c(
+        result$fields(order),
+        list(route = route, candidates = result$candidates, counted_k = if (is.null(k)) counted_k)
+      )
     }
   )
 }

@@ -86,15 +86,21 @@ guess_header <- function(rows, request) {
   if (any(first[at] %in% c(later, "")) || all_numbers(first[at[1]]) || all_numbers(first[at[2]])) {
     return(FALSE)
   }
-  # Text above a column of numbers is a title, and so is the "" above write.csv()'s row names.
-  titled <- function(column) {
-    below <- vapply(rows$fields[-1], `[`, character(1), column)
-    if (first[column] == "") {
-      return(column == 1 && any(nzchar(below)))
-    }
-    length(below) > 0 && all_numbers(below) && !all_numbers(first[column]) && first[column] != "NA"
+  titled <- vapply(setdiff(seq_along(first), at), function(column) has_title(rows, column), logical(1))
+  if (any(titled)) TRUE else NA
+}
+
+#' Text above a column of numbers is a title, and so is the "" above write.csv()'s row names
+#' @param rows A list from `sample_rows()`.
+#' @param column A count.
+#' @noRd
+has_title <- function(rows, column) {
+  top <- rows$fields[[1]][column]
+  below <- vapply(rows$fields[-1], `[`, character(1), column)
+  if (top == "") {
+    return(column == 1 && any(nzchar(below)))
   }
-  if (any(vapply(setdiff(seq_along(first), at), titled, logical(1)))) TRUE else NA
+  length(below) > 0 && all_numbers(below) && !all_numbers(top) && top != "NA"
 }
 
 #' Do two names that no other row has read as the titles of columns?

@@ -42,7 +42,7 @@ has_shape <- function(rows, body, shape, sure) {
   titles <- utils::tail(rows$fields[[1]], shape$size)
   if (shape$header && shape$row_names) {
     # Rows that are named as the columns are make a table, even if it has a fault.
-    mirrored <- !anyDuplicated(names) && !anyDuplicated(titles) && all(make.names(names) %in% make.names(titles))
+    mirrored <- all(!duplicated(names), !duplicated(titles), make.names(names) %in% make.names(titles))
     return(mirrored && length(body) >= 2 && (sure || mean(is.nan(values)) < 0.2))
   }
   square <- !rows$complete || length(body) == shape$size
@@ -71,12 +71,16 @@ read_adjacency_file <- function(file, rows, request) {
   bad <- which(is.nan(x) | is.infinite(x) | x < 0, arr.ind = TRUE)
   if (nrow(bad) > 0) {
     cell <- cells[shape$row_names + bad[1, 1], bad[1, 2]]
-    abort_file(file, "Line ", table$lines[body[bad[1, 2]]], " has ", quoted(cell), ", but entries are numbers from 0 up.")
+    abort_file(
+      file, "Line ", table$lines[body[bad[1, 2]]], " has ", quoted(cell), ", but entries are numbers from 0 up."
+    )
   }
   missing <- sum(is.na(x))
   x <- t(replace(x, is.na(x), 0))
   dimnames(x) <- list(if (shape$row_names) cells[1, ], if (shape$header) utils::tail(rows$fields[[1]], shape$size))
-  notes <- c(rows$notes, if (missing > 0) paste("took", counted(missing, "missing entry", "missing entries"), "for no edge"))
+  notes <- c(
+    rows$notes, if (missing > 0) paste("took", counted(missing, "missing entry", "missing entries"), "for no edge")
+  )
   graph <- graph_from_matrix(x, file$threads, notes)
   if (!is.null(graph$nodes)) graph$nodes <- type_file_ids(graph$nodes)
   graph
@@ -127,7 +131,9 @@ matrix_market_size <- function(file, top, fields) {
   }
   size <- as.numeric(top$fields[[1]])
   if (size[1] != size[2]) {
-    abort_file(file, line, " gives ", counted(size[1], "row"), " and ", counted(size[2], "column"), ", which is not square.")
+    abort_file(
+      file, line, " gives ", counted(size[1], "row"), " and ", counted(size[2], "column"), ", which is not square."
+    )
   }
   if (size[1] > .Machine$integer.max) {
     abort_file(file, line, " gives ", counted(size[1], "node"), ", but the limit is ", format_count(2^31 - 1), ".")
@@ -150,7 +156,9 @@ read_matrix_market_array <- function(file, n, symmetric) {
   }
   bad <- which(!is.finite(values) | values < 0)
   if (length(bad) > 0) {
-    abort_file(file, "Line ", rep(table$lines, table$widths)[bad[1] + 2], " needs a value that is finite and not negative.")
+    abort_file(
+      file, "Line ", rep(table$lines, table$widths)[bad[1] + 2], " needs a value that is finite and not negative."
+    )
   }
   x <- matrix(0, n, n)
   x[if (symmetric) lower.tri(x, diag = TRUE) else seq_along(x)] <- values

@@ -12,7 +12,7 @@
 #' | `"adjacency"` | A square table, with or without names. An empty cell or `NA` is no edge |
 #' | `"matrix_market"` | A square matrix, as coordinates or as an array. Its nodes have no names |
 #' | `"sif"` | Cytoscape's rows of a node, a relation and any number of nodes; known by the ending `.sif` |
-#' | `"gml"`, `"graphml"`, `"pajek"` | Read by igraph. The first complete one of `name`, `label` and `id` names the nodes |
+#' | `"gml"`, `"graphml"`, `"pajek"` | Read by igraph. Nodes take the first complete one of `name`, `label` and `id` |
 #'
 #' Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size. The other
 #' formats are read whole, up to 1 GB of text. A line may have 16 MB.

@@ -7,7 +7,8 @@
 read_through_igraph <- function(file, format) {
   text <- rawToChar(slurp_file(file))
   if (format == "graphml") file$encoding <- file$encoding %||% declared_encoding(text)
-  lines <- decode_text(strsplit(gsub("\r\n?", "\n", text, useBytes = TRUE), "\n", fixed = TRUE, useBytes = TRUE)[[1]], file)
+  text <- gsub("\r\n?", "\n", text, useBytes = TRUE)
+  lines <- decode_text(strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]], file)
   lines <- switch(format,
     pajek = check_pajek(file, lines),
     graphml = check_graphml(file, lines),
@@ -76,7 +77,9 @@ pick_names <- function(attributes) {
     if (!anyNA(ids) && all(nzchar(ids)) && !anyDuplicated(ids)) {
       return(list(ids = type_file_ids(node_names(ids)), notes = notes))
     }
-    if (any(!is.na(ids) & nzchar(ids))) notes <- c(notes, paste0("passed over the nodes' `", field, "`, which has gaps or repeats"))
+    if (any(!is.na(ids) & nzchar(ids))) {
+      notes <- c(notes, paste0("passed over the nodes' `", field, "`, which has gaps or repeats"))
+    }
   }
   list(ids = NULL, notes = notes)
 }

@@ -11,14 +11,18 @@ bench_auto <- function() {
   say_timing(paste("igraph::cluster_leiden, which found", length(peer$value)), peer, truth)
   say_target("times as fast, given k", peer$seconds / given$seconds, at_least = 10)
   say_target("times as fast, k unknown", peer$seconds / unknown$seconds, at_least = 5)
-  say_target("error less cluster_pl's", misclustering(truth, given$value) - misclustering(truth, cluster_pl(g, 3)), at_most = 0)
+  say_target(
+    "error less cluster_pl's", misclustering(truth, given$value) - misclustering(truth, cluster_pl(g, 3)), at_most = 0
+  )
   say_target("MB beyond the graph", peak_memory(g, function(g) cluster_auto(g)), at_most = 1000)
 
   g <- sparse_setting(1e7, 10, 0.1, rho = 0.9, output = "igraph")
   large <- measure(function() cluster_auto(g, 3), times = 1)
   say_timing(paste("cluster_auto given k, n = 10M,", large$value$route, "route"), large, planted_labels(g))
   say_target("times the time at 1M", large$seconds / given$seconds, at_most = 20)
-  say_target("the same, k unknown", measure(function() cluster_auto(g), times = 1)$seconds / unknown$seconds, at_most = 20)
+  say_target(
+    "the same, k unknown", measure(function() cluster_auto(g), times = 1)$seconds / unknown$seconds, at_most = 20
+  )
 }
 
 bench_auto_errors <- function() {

@@ -84,7 +84,9 @@ bench_predictive_errors <- function() {
     return()
   }
   twitch <- real_network("twitch")
-  say_exponents("twitch", rep(list(twitch), 20), c(0.8, 0.85, 0.9), c(28.5, 25, 22.1), 5, base = "regularized", dims = 5)
+  say_exponents(
+    "twitch", rep(list(twitch), 20), c(0.8, 0.85, 0.9), c(28.5, 25, 22.1), 5, base = "regularized", dims = 5
+  )
   say_target("defaults, twitch", mean_error(cluster_predictive, twitch), at_most = 0.21)
   blogs <- real_network("polblogs")
   say_target("defaults, polblogs", mean_error(cluster_predictive, blogs), at_most = 0.06)

@@ -7,7 +7,9 @@ write_edges <- function(lines, prefix = "") {
   path <- tempfile(fileext = ".csv")
   ids <- if (nzchar(prefix)) paste0(prefix, seq_len(lines / 10)) else seq_len(lines / 10)
   for (part in 1:10) {
-    data.table::fwrite(list(from = sample(ids, lines / 10, TRUE), to = sample(ids, lines / 10, TRUE)), path, append = part > 1)
+    data.table::fwrite(
+      list(from = sample(ids, lines / 10, TRUE), to = sample(ids, lines / 10, TRUE)), path, append = part > 1
+    )
   }
   path
 }

@@ -57,7 +57,7 @@ settles it.
    \code{"adjacency"} \tab A square table, with or without names. An empty cell or \code{NA} is no edge \cr
    \code{"matrix_market"} \tab A square matrix, as coordinates or as an array. Its nodes have no names \cr
    \code{"sif"} \tab Cytoscape's rows of a node, a relation and any number of nodes; known by the ending \code{.sif} \cr
-   \code{"gml"}, \code{"graphml"}, \code{"pajek"} \tab Read by igraph. The first complete one of \code{name}, \code{label} and \code{id} names the nodes \cr
+   \code{"gml"}, \code{"graphml"}, \code{"pajek"} \tab Read by igraph. Nodes take the first complete one of \code{name}, \code{label} and \code{id} \cr
 }
 
 

@@ -14,7 +14,7 @@ constexpr double kLeast = 1e-30;
 // Scales and large degrees lie a quarter apart. Around each scale the degree is negative binomial
 // with this shape, which spreads it just enough to fill the gaps.
 constexpr double kSpacing = 1.25;
-constexpr double kShape = 30;
+constexpr double kShape = 80;
 
 }  // namespace
 
@@ -103,7 +103,7 @@ void DegreePrior::tilt_by_degree(const Matrix& counts) {
   const auto mixed = [&](int cell) {
     return std::inner_product(law_.begin(), law_.end(), shares.column(cell), kLeast);
   };
-  for (int step = 0; step < 5; ++step) {
+  for (int step = 0; step < 5 + 150 / k; ++step) {
     std::vector<double> expected(grid);
     for (int cell = 0; cell < k * bins; ++cell) {
       const double weight = counts(cell / bins, cell % bins) / mixed(cell);

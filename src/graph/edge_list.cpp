@@ -140,6 +140,10 @@ class Parser {
                                                 layout_.separator, layout_.comments);
     const bool plain = integers_ && layout_.from == 0 && layout_.to == 1 &&
                        !(layout_.matrix_size && layout_.weight >= 0);
+    // Room for lines of 12 bytes.
+    const Offset expected = std::max<Offset>(piece.cut - piece.begin, 0) / 12;
+    piece.edges.reserve(expected);
+    piece.names.reserve(integers_ ? 0 : 2 * expected);
     try {
       while (reader.position() < piece.cut && !piece.open_quote && !piece.found_text) {
         if (Edge edge{}; plain && reader.next_id_pair(edge.from, edge.to)) {
@@ -253,7 +257,14 @@ class Parser {
     for_names(piece, [&](Name name, Node& end) {
       if (end == Names::kAbsent) end = result_.names.insert(name.text, name.hash);
     });
-    result_.edges.emplace_back(piece.edges.begin(), piece.edges.end());
+    // The edges are gathered in pieces that grow until they go on huge pages.
+    EdgePieces& kept = result_.edges;
+    if (kept.empty() || kept.back().size() + piece.edges.size() > kept.back().capacity()) {
+      const std::size_t room =
+          kept.empty() ? 0 : std::min<std::size_t>(2 * kept.back().capacity(), 1 << 21);
+      kept.push_back(with_room<Edge>(static_cast<Offset>(std::max(room, piece.edges.size()))));
+    }
+    kept.back().insert(kept.back().end(), piece.edges.begin(), piece.edges.end());
     result_.weights += piece.weights;
     result_.zeros += piece.zeros;
     if (piece.doubtful_line && result_.doubtful_line == 0) {

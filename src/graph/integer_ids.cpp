@@ -10,21 +10,16 @@
 namespace coterie {
 namespace {
 
-template <class Visit>
-void for_ends(const EdgePieces& edges, Context& context, const Visit& visit) {
-  for (const std::vector<Edge>& piece : edges) {
-    context.checkpoint();
-    for (const Edge edge : piece) {
-      visit(edge.from);
-      visit(edge.to);
-    }
-  }
-}
-
 // A bit for each possible id, and a running count of the bits, give ranks from within the cache.
 std::vector<Node> rank_dense_ids(EdgePieces& edges, Offset lowest, Offset range, Context& context) {
   NodeSet present(range);
-  for_ends(edges, context, [&](Node id) { present.insert(id - lowest); });
+  for (const std::vector<Edge>& piece : edges) {
+    context.checkpoint();
+    for (const Edge edge : piece) {
+      if (!present.contains(edge.from - lowest)) present.insert(edge.from - lowest);
+      if (!present.contains(edge.to - lowest)) present.insert(edge.to - lowest);
+    }
+  }
   std::vector<Node> ids = present.list(lowest);
   if (static_cast<Offset>(ids.size()) == range) {
     renumber_ends(edges, context, [&](Node id) { return static_cast<Node>(id - lowest); });
@@ -61,16 +56,25 @@ std::vector<Node> rank_scattered_ids(EdgePieces& edges, Context& context) {
 }  // namespace
 
 std::vector<Node> rank_integer_ids(EdgePieces& edges, Context& context) {
-  Node lowest = std::numeric_limits<Node>::max();
-  Node highest = std::numeric_limits<Node>::min();
-  Offset ends = 0;
-  for_ends(edges, context, [&](Node id) {
-    lowest = std::min(lowest, id);
-    highest = std::max(highest, id);
-    ++ends;
+  std::vector<Edge> spans(edges.size(),
+                          {std::numeric_limits<Node>::max(), std::numeric_limits<Node>::min()});
+  const auto widen = [](Edge& span, Node low, Node high) {
+    span = {std::min(span.from, low), std::max(span.to, high)};
+  };
+  context.run(static_cast<Offset>(edges.size()), [&](Offset piece) {
+    Edge span = spans[piece];
+    for (const Edge edge : edges[piece])
+      widen(span, std::min(edge.from, edge.to), std::max(edge.from, edge.to));
+    spans[piece] = span;
   });
+  Offset ends = 0;
+  for (std::size_t piece = 0; piece < edges.size(); ++piece) {
+    widen(spans[0], spans[piece].from, spans[piece].to);
+    ends += 2 * static_cast<Offset>(edges[piece].size());
+  }
   if (ends == 0) return {};
-  const Offset range = Offset{highest} - lowest + 1;
+  const Offset lowest = spans[0].from;
+  const Offset range = spans[0].to - lowest + 1;
   return range <= 32 * ends ? rank_dense_ids(edges, lowest, range, context)
                             : rank_scattered_ids(edges, context);
 }

@@ -85,7 +85,9 @@ distance_errors <- function(row, graphs) {
   probs <- 0.012 * (1 + 0.1 * row[1]) * (row[2] * diag(v) + 0.1 * (1 - row[2]))
   rowMeans(replicate(graphs, {
     x <- sample_blocks(rep(500, 3), probs, output = "graph")
-    fits <- list(cluster_distance(x, 3), cluster_distance(x, 3, clusterer = "gmm"), cluster_distance(x, 3, landmarks = 200))
+    fits <- list(
+      cluster_distance(x, 3), cluster_distance(x, 3, clusterer = "gmm"), cluster_distance(x, 3, landmarks = 200)
+    )
     vapply(fits, function(fit) misclustering(x, fit, fit$informed), double(1))
   }))
 }

@@ -23,7 +23,8 @@ enumerate_histories <- function(a, k, alpha, anchors = NULL) {
       sums <<- Map(function(sum, part) sum + weight * part, sums, own)
     }
     seeding <- length(roots) < k
-    from <- if (seeding) is.na(tree) & (is.null(anchors) | seq_len(n) %in% anchors[[length(roots) + 1]]) else !is.na(tree)
+    allowed <- if (seeding && !is.null(anchors)) seq_len(n) %in% anchors[[length(roots) + 1]] else TRUE
+    from <- if (seeding) is.na(tree) & allowed else !is.na(tree)
     edges <- which(a * outer(from, is.na(tree)) == 1, arr.ind = TRUE)
     for (i in seq_len(nrow(edges))) {
       ends <- edges[i, ]
@@ -58,9 +59,8 @@ test_that("the sampler matches exact posteriors", {
 test_that("the sampler matches an enumeration of all histories", {
   skip_on_cran()
   set.seed(2)
-  graphs <- c(list(igraph::make_ring(6), edge_graph(1, 2, 2, 3, 3, 4, 2, 4, 5, 6, 6, 7)), replicate(4, simplify = FALSE, {
-    sample_random_forest_graph(7, 1, 1, 0.15)
-  }))
+  drawn <- replicate(4, sample_random_forest_graph(7, 1, 1, 0.15), simplify = FALSE)
+  graphs <- c(list(igraph::make_ring(6), edge_graph(1, 2, 2, 3, 3, 4, 2, 4, 5, 6, 6, 7)), drawn)
   for (i in seq_along(graphs)) {
     a <- as.matrix(graphs[[i]][])
     k <- c(3, 3, 1, 2, 2, 2)[i]

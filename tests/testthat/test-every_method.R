@@ -21,7 +21,9 @@ test_that("every odd graph gets a valid fit from the block methods, with any opt
       cluster_spectral(x, k, method = method),
       cluster_pl(x, k, init = pick(method, "degrees"), conditional = pick(TRUE, FALSE)),
       cluster_bp(x, k, init = method, degree_corrected = pick(TRUE, FALSE)),
-      cluster_predictive(x, k, base = pick(method, "rectangular"), rule = pick("popularity", "closest"), runs = pick(1, 2)),
+      cluster_predictive(
+        x, k, base = pick(method, "rectangular"), rule = pick("popularity", "closest"), runs = pick(1, 2)
+      ),
       cluster_distance(x, k, clusterer = pick("kmeans", "gmm"), landmarks = pick(NULL, k + 1)),
       cluster_auto(x, pick(NULL, k, k), memory = pick(1, 2e4, 2e9))
     ))

@@ -43,7 +43,9 @@ test_that("the published files give their counts, with at most one message", {
   expected <- utils::read.csv(data_path("files", "expected.csv"))
   for (i in seq_len(nrow(expected))) {
     said <- capture_messages(graph <- read_network(data_path("files", expected$file[i])))
-    expect_equal(c(node_count(graph), edge_count(graph)), c(expected$nodes[i], expected$edges[i]), label = expected$file[i])
+    expect_equal(
+      c(node_count(graph), edge_count(graph)), c(expected$nodes[i], expected$edges[i]), label = expected$file[i]
+    )
     expect_lte(length(said), 1)
   }
 })
@@ -106,7 +108,9 @@ test_that("where two formats fit, the error names the argument that settles it",
 
 test_that("Matrix Market is held to its size line, which allocates nothing", {
   market <- function(kind, ...) read_lines(c(paste("%%MatrixMarket matrix", kind), "% note", ...))
-  expect_message(graph <- market("coordinate real general", "4 4 3", "1 2 2.5", "2 3 0.0", "4 4 1"), "1 loop and ignored 1 weight")
+  expect_message(
+    graph <- market("coordinate real general", "4 4 3", "1 2 2.5", "2 3 0.0", "4 4 1"), "1 loop and ignored 1 weight"
+  )
   expect_identical(adjacency_of(graph), replace(matrix(0, 4, 4), c(2, 5), 1))
   expect_identical(edge_count(market("array real general", "2 2", 0, 1, 1, 0)), 1)
   expect_identical(adjacency_of(market("array integer symmetric", "3 3", 0, 1, 1, 0, 1, 0)), 1 - diag(3))
@@ -115,7 +119,9 @@ test_that("Matrix Market is held to its size line, which allocates nothing", {
   expect_refusal(market(pattern, "5000000000 5000000000 1", "1 2"), "the limit is 2,147,483,647")
   expect_refusal(market("array real general", "2000000000 2000000000", 1), "but there are 1")
   expect_refusal(market(pattern, "3 4 1", "1 2"), "not square")
-  for (entry in c("1 4", "0 1", "x 1")) expect_refusal(market(pattern, "3 3 1", entry), "Line 4 has a row or column outside")
+  for (entry in c("1 4", "0 1", "x 1")) {
+    expect_refusal(market(pattern, "3 3 1", entry), "Line 4 has a row or column outside")
+  }
   for (value in c("-1", "nan", "1e999", "")) {
     expect_refusal(market("coordinate real general", "3 3 2", "1 2 1", paste("2 3", value)), "Line 5 needs a value")
   }
@@ -131,10 +137,14 @@ test_that("faults in the other formats are named", {
   expect_refusal(read_lines(c("a pp b", "c pp"), ".sif"), "Line 2 needs a node on each side")
   expect_refusal(read_lines(utils::head(samples()$gml, -1)), "igraph cannot read it as \"gml\"")
   expect_refusal(read_lines(c("<?xml version=\"1.0\"?>", "<gexf/>")), "not GraphML")
-  expect_refusal(read_lines(append(samples()$graphml, "<!DOCTYPE x [<!ENTITY a \"b\">]>", 1)), "Line 2 declares an entity")
+  expect_refusal(
+    read_lines(append(samples()$graphml, "<!DOCTYPE x [<!ENTITY a \"b\">]>", 1)), "Line 2 declares an entity"
+  )
   expect_message(graph <- read_lines(sub("\"d\"", "\"a\"", samples()$gml)), "passed over the nodes' `label`")
   expect_identical(graph$nodes, 1:4)
-  greek <- sub("version=\"1.0\"", "version=\"1.0\" encoding=\"ISO-8859-7\"", gsub("Zo\u00eb", "\u03b1", samples()$graphml))
+  greek <- sub(
+    "version=\"1.0\"", "version=\"1.0\" encoding=\"ISO-8859-7\"", gsub("Zo\u00eb", "\u03b1", samples()$graphml)
+  )
   bytes <- iconv(paste(greek, collapse = "\n"), "UTF-8", "ISO-8859-7", toRaw = TRUE)[[1]]
   expect_identical(read_text(bytes)$nodes[3], "\u03b1")
   withr::local_options(coterie.memory = 3000)
