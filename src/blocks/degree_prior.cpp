@@ -11,10 +11,10 @@ namespace coterie {
 namespace {
 
 constexpr double kLeast = 1e-30;
-// Scales and large degrees lie a quarter apart. Around each scale the degree is negative binomial
+// Scales and large degrees lie 15% apart. Around each scale the degree is negative binomial
 // with this shape, which spreads it just enough to fill the gaps.
-constexpr double kSpacing = 1.25;
-constexpr double kShape = 80;
+constexpr double kSpacing = 1.15;
+constexpr double kShape = 200;
 
 }  // namespace
 
@@ -27,7 +27,7 @@ DegreeBins::DegreeBins(const Graph& graph) {
   for (Node degree = 0; degree < static_cast<Node>(nodes.size()); ++degree) {
     if (degree > 0) log_factorial += std::log(degree);
     if (degree == 0 || (nodes[degree] > 0 && degree >= next_bin)) {
-      next_bin = degree < 24 ? degree + 1 : degree * std::sqrt(kSpacing);
+      next_bin = degree < 24 ? degree + 1 : degree * kSpacing;
       means_.push_back(0);
       sizes.push_back(0);
     }
@@ -103,7 +103,7 @@ void DegreePrior::tilt_by_degree(const Matrix& counts) {
   const auto mixed = [&](int cell) {
     return std::inner_product(law_.begin(), law_.end(), shares.column(cell), kLeast);
   };
-  for (int step = 0; step < 5 + 150 / k; ++step) {
+  for (int step = 0; step < 3 + 300 / k; ++step) {
     std::vector<double> expected(grid);
     for (int cell = 0; cell < k * bins; ++cell) {
       const double weight = counts(cell / bins, cell % bins) / mixed(cell);
