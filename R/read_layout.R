@@ -25,6 +25,15 @@ sample_rows <- function(file, start, request) {
   rows
 }
 
+#' Drop the last field where a separator ends every row
+#' @param rows A list from `sample_rows()`.
+#' @noRd
+drop_trailing_separator <- function(rows) {
+  rows$trailing <- all(lengths(rows$fields) > 2 & vapply(rows$fields, utils::tail, character(1), 1) == "")
+  if (rows$trailing) rows$fields <- lapply(rows$fields, utils::head, -1)
+  rows
+}
+
 #' Drop the rows above the table: those above a header with the usual titles, or with a single field
 #' @param rows A list from `split_records_cpp()`.
 #' @noRd
@@ -98,7 +107,7 @@ has_title <- function(rows, column) {
   top <- rows$fields[[1]][column]
   below <- vapply(rows$fields[-1], `[`, character(1), column)
   if (top == "") {
-    return(column == 1 && any(nzchar(below)))
+    return(column == 1 && (length(below) == 0 || any(nzchar(below))))
   }
   length(below) > 0 && all_numbers(below) && !all_numbers(top) && top != "NA"
 }

@@ -43,13 +43,23 @@ has_shape <- function(rows, body, shape, sure) {
   if (shape$header && shape$row_names) {
     # Rows that are named as the columns are make a table, even if it has a fault.
     mirrored <- all(!duplicated(names), !duplicated(titles), make.names(names) %in% make.names(titles))
-    return(mirrored && length(body) >= 2 && (sure || mean(is.nan(values)) < 0.2))
+    return(if (sure) mirrored || !all_numbers(names) else mirrored && length(body) >= 2 && mean(is.nan(values)) < 0.2)
   }
   square <- !rows$complete || length(body) == shape$size
   named <- if (shape$header) titles else if (shape$row_names) names
   diagonal <- values[(seq_along(body) - 1) * (shape$size + 1) + 1]
   plausible <- shape$size > 2 && (all(values %in% c(0, 1, NA)) || all(diagonal %in% c(0, NA)))
   square && !any(is.nan(values)) && !anyDuplicated(named) && (sure || plausible)
+}
+
+#' About square, and mostly numbers of which many are 0: perhaps an adjacency table with a fault
+#' @param rows A list from `sample_rows()`.
+#' @noRd
+resembles_table <- function(rows) {
+  width <- max(lengths(rows$fields))
+  values <- cell_values(unlist(lapply(rows$fields[-1], `[`, -1)))
+  width >= 4 && length(rows$fields) %in% 3:(width + 3) && length(values) > 0 && mean(is.nan(values)) < 0.35 &&
+    mean(values %in% c(0, NA)) >= 0.2
 }
 
 #' @inheritParams read_edge_file
@@ -60,13 +70,13 @@ read_adjacency_file <- function(file, rows, request) {
   table <- slurp_records(file, rows$separator, request$comment %||% "#%")
   body <- which(table$lines >= rows$first_line[1 + shape$header])
   width <- shape$size + shape$row_names
-  ragged <- body[table$widths[body] != width]
+  ragged <- body[table$widths[body] != width + rows$trailing]
   if (length(ragged) > 0) {
     abort_file(file, "Line ", table$lines[ragged[1]], " has ", table$widths[ragged[1]], " fields, not ", width, ".")
   }
   if (length(body) != shape$size) abort_file(file, "It has ", length(body), " rows, but ", shape$size, " columns.")
 
-  cells <- matrix(utils::tail(table$cells, width * shape$size), nrow = width)
+  cells <- matrix(utils::tail(table$cells, sum(table$widths[body])), ncol = shape$size)
   x <- matrix(cell_values(cells[shape$row_names + seq_len(shape$size), ]), shape$size)
   bad <- which(is.nan(x) | is.infinite(x) | x < 0, arr.ind = TRUE)
   if (nrow(bad) > 0) {
@@ -81,7 +91,10 @@ read_adjacency_file <- function(file, rows, request) {
   notes <- c(
     rows$notes, if (missing > 0) paste("took", counted(missing, "missing entry", "missing entries"), "for no edge")
   )
-  graph <- graph_from_matrix(x, file$threads, notes)
+  graph <- withCallingHandlers(
+    graph_from_matrix(x, file$threads, notes),
+    coterie_error = function(error) abort_file(file, conditionMessage(error))
+  )
   if (!is.null(graph$nodes)) graph$nodes <- type_file_ids(graph$nodes)
   graph
 }

@@ -62,9 +62,10 @@ read_network <- function(path, ..., format = NULL, header = NULL, from = NULL, t
   start <- peek_file(file)
   format <- format %||% marked_format(file, start)
   rows <- if (is.null(format) || format %in% c("edges", "adjacency")) sample_rows(file, start, request)
-  switch(format %||% table_format(file, rows),
+  cells <- if (!is.null(rows)) drop_trailing_separator(rows)
+  switch(format %||% table_format(file, cells),
     edges = read_edge_file(file, rows, request),
-    adjacency = read_adjacency_file(file, rows, request),
+    adjacency = read_adjacency_file(file, cells, request),
     matrix_market = read_matrix_market(file, start),
     sif = read_sif(file, start),
     read_through_igraph(file, format)
@@ -104,7 +105,7 @@ table_format <- function(file, rows) {
   if (!is.null(titled_columns(rows$fields[[1]]))) {
     return("edges")
   }
-  other <- if (looks_like_sif(rows)) "sif"
+  other <- if (resembles_table(rows)) "adjacency" else if (looks_like_sif(rows)) "sif"
   shape <- adjacency_shape(rows)
   if (!is.null(shape)) {
     # Three rows of three small numbers are as good a list of weighted edges.

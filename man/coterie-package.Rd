@@ -6,7 +6,7 @@
 \alias{coterie-package}
 \title{coterie: Fast Statistical Community Detection for Networks}
 \description{
-Finds communities in networks of up to many millions of nodes, by spectral clustering and by the pseudo-likelihood method of Amini, Chen, Bickel and Levina (2013) \doi{10.1214/13-AOS1138}. Takes 'igraph' objects, sparse matrices, edge tables and edge files, and returns 'igraph' communities with membership probabilities and tidy summaries. The engine is threaded and gives the same result on any number of threads.
+Finds communities in networks of up to many millions of nodes. For block models it has pseudo-likelihood (Amini, Chen, Bickel and Levina, 2013, \doi{10.1214/13-AOS1138}), belief propagation, predictive assignment, and spectral and graph-distance clustering, with an automatic choice among models. For networks that grew by preferential attachment it has pruning to anchors and a Gibbs sampler. Takes 'igraph' objects, sparse matrices, edge tables and files, and returns 'igraph' communities with membership probabilities and tidy summaries. The engine is threaded and gives the same result on any number of threads.
 }
 \section{Graphs}{
 

@@ -2,7 +2,7 @@
 # Builds the tarball, and installs that into .build/library. Going through the tarball leaves the
 # checkout clean, and keeps out any unoptimised objects that pkgload left in src/.
 set -eu
-echo "Compiling coterie, which takes about a minute..."
+echo "Compiling coterie, which takes a minute or two..."
 mkdir -p .build/library
 cd .build
 rm -f coterie_*.tar.gz

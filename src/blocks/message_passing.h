@@ -201,7 +201,8 @@ class MessagePassing {
     }
     double total = 0;
     for (int l = 0; l < beliefs.k; ++l) {
-      const auto behind = static_cast<float>(std::max(scores[l] - best, -40.0));
+      // The floor keeps products of two probabilities clear of the slow subnormal range.
+      const auto behind = static_cast<float>(std::max(scores[l] - best, -30.0));
       total += scores[l] = scratch.mantissas[l] * std::exp(behind);
     }
     worker.log_partition += best + std::log(total);

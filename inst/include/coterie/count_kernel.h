@@ -93,7 +93,9 @@ class NeighborCounter {
       std::uint8_t narrow_counts[kLanes];
       store(narrow_counts, tally);
       for (int m = 0; m < k_; m += 8) {
-        __m256i wide = _mm256_cvtepu8_epi32(_mm_loadu_si64(narrow_counts + m));
+        long long eight = 0;
+        load(eight, narrow_counts + m);
+        __m256i wide = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(eight));
         if (!first) {
           __m256i earlier;
           load(earlier, counts + m);
