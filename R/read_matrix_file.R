@@ -43,7 +43,8 @@ has_shape <- function(rows, body, shape, sure) {
   if (shape$header && shape$row_names) {
     # Rows that are named as the columns are make a table, even if it has a fault.
     mirrored <- all(!duplicated(names), !duplicated(titles), make.names(names) %in% make.names(titles))
-    return(if (sure) mirrored || !all_numbers(names) else mirrored && length(body) >= 2 && mean(is.nan(values)) < 0.2)
+    likely <- all(mirrored, length(body) >= 2, mean(is.nan(values)) < 0.2)
+    return(if (sure) mirrored || !all_numbers(names) else likely)
   }
   square <- !rows$complete || length(body) == shape$size
   named <- if (shape$header) titles else if (shape$row_names) names

@@ -71,7 +71,7 @@ test_that("long work reports progress, and stops when the report throws", {
 })
 
 test_that("a progress bar shows after the delay, unless it is turned off", {
-  withr::local_options(cli.progress_show_after = 0, cli.dynamic = FALSE)
+  withr::local_options(cli.progress_show_after = 0, cli.dynamic = FALSE, coterie.progress = NULL)
   slow <- function() run_engine(function(settings) settings$report("Counting", 0.5), threads = 1L)
   expect_match(paste(capture_messages(slow()), collapse = ""), "Counting.*50%")
   withr::local_options(coterie.progress = FALSE)
