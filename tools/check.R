@@ -40,7 +40,9 @@ check_engine_is_free_of_r <- function() {
 }
 
 check_tidy <- function() {
-  flags <- c("--", "-std=c++17", "-Isrc", "-Iinst/include", "-Wall", "-Wextra", system_headers)
+  flags <- c(
+    "--", "-std=c++17", "-fno-caret-diagnostics", "-Isrc", "-Iinst/include", "-Wall", "-Wextra", system_headers
+  )
   writeLines(grep("^src/", cpp_files("[.]cpp$"), value = TRUE), ".build/sources")
   run("xargs", c("-P", cores, "-I{}", "clang-tidy", "--quiet", "{}", flags), stdin = ".build/sources")
 }

@@ -13,7 +13,7 @@ namespace {
 // Stirling's series. std::lgamma writes to a global, so threads cannot share it.
 double log_gamma(double x) {
   double product = 1;
-  for (; x < 12; ++x) product *= x;
+  while (x < 12) product *= x++;
   const double inverse_square = 1 / (x * x);
   const double series = 1.0 / 12 - (1.0 / 360 - inverse_square / 1260) * inverse_square;
   return (x - 0.5) * std::log(x) - x + 0.9189385332046727 + series / x - std::log(product);

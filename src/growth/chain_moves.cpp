@@ -136,7 +136,7 @@ Edge Chain::crossing(Offset index, const std::vector<Offset>& running) const {
 Node Chain::draw_cut(Label a, Label b, Node root) {
   const double size = forest_.size(root);
   const auto weight = [&](Node node) {
-    const bool joined = (tree(node) == a) | (tree(node) == b);
+    const bool joined = (tree(node) == a) != (tree(node) == b);  // with no branch to mispredict
     return joined * (size - forest_.size(node)) * forest_.size(node);
   };
   double left = 0;

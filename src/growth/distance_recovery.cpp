@@ -21,6 +21,11 @@ struct Claim {
   float weight;
 };
 
+// Where a node's claims start.
+struct ClaimList {
+  const Claim* first;
+};
+
 class Spreader {
  public:
   Spreader(const Graph& graph, Labels& labels, int k, Ties ties, Context& context)
@@ -41,7 +46,7 @@ class Spreader {
     std::vector<Claim>& claims = layer.claims.emplace_back();
     claims.reserve(2 * layer.nodes.size());
     for (const Node node : layer.nodes) {
-      claims_of_[node] = claims.data() + claims.size();
+      claims_of_[node] = {claims.data() + claims.size()};
       claims.push_back({labels_[node], passed_weight(node)});
       claims.push_back({kNoLabel, 0});
     }
@@ -112,7 +117,7 @@ class Spreader {
       }
       ends.push_back(count);
     }
-    Buffer<const Claim*> lists(count);
+    Buffer<ClaimList> lists(count);
     for (Offset i = 0; i < count; ++i) lists[i] = claims_of_[senders[i]];
 
     std::vector<Claim> claims;
@@ -122,8 +127,8 @@ class Spreader {
       if (at == ends[i]) continue;
       starts.push_back(claims.size());
       for (; at < ends[i]; ++at) {
-        if (at + 16 < count) __builtin_prefetch(lists[at + 16]);
-        for (const Claim* claim = lists[at]; claim->label != kNoLabel; ++claim) {
+        if (at + 16 < count) __builtin_prefetch(lists[at + 16].first);
+        for (const Claim* claim = lists[at].first; claim->label != kNoLabel; ++claim) {
           if (totals[claim->label] == 0) claims.push_back(*claim);
           totals[claim->label] += claim->weight;
         }
@@ -132,7 +137,7 @@ class Spreader {
       claims.push_back({kNoLabel, 0});
       labelled.push_back(nodes[i]);
     }
-    for (std::size_t i = 0; i < starts.size(); ++i) claims_of_[labelled[i]] = &claims[starts[i]];
+    for (std::size_t i = 0; i < starts.size(); ++i) claims_of_[labelled[i]] = {&claims[starts[i]]};
     return claims;
   }
 
@@ -164,7 +169,7 @@ class Spreader {
   std::uint64_t seed_;
   NodeSet reached_;
   NodeSet in_layer_;
-  Buffer<const Claim*> claims_of_;  // valid for the current layer
+  Buffer<ClaimList> claims_of_;  // valid for the current layer
   Offset unreached_ends_;
 };
 
