@@ -1,5 +1,5 @@
 # The routes of `cluster_auto()`. Each returns a result for `new_fit()`, with `k`, the `method` that
-# finished it, its `fields`, the `candidates`, and whether the first start's eigenvectors converged.
+# finished it, its `fields`, the `candidates`, and whether the start's eigenvectors converged.
 
 #' Rough spectral starts, as a named list of labels with the attribute `converged`
 #' @param job A list from `start_job()`.
@@ -8,8 +8,8 @@
 spectral_starts <- function(job, own_vectors) {
   n <- node_count(job$graph)
   k <- job$k
-  draw <- function(method, groups) {
-    options <- spectral_options(method, n, groups[1])
+  draw <- function(method, groups, dims = NULL) {
+    options <- spectral_options(method, n, groups[1], dims = dims)
     found <- run_engine(merged_starts_cpp, job$graph, k, groups, options, threads = job$threads, random = TRUE)
     names(found$starts) <- ifelse(groups == k, method, paste0(method, ", ", groups, " groups merged"))
     found
@@ -18,7 +18,9 @@ spectral_starts <- function(job, own_vectors) {
   groups <- groups[groups == k | (k > 1 & groups <= min(n / 2, 200))]
   found <- lapply(if (own_vectors) groups else list(groups), draw, method = "regularized")
   if (k > 1) found <- c(found, list(draw("perturbed", k)))
-  structure(do.call(c, lapply(found, `[[`, "starts")), converged = found[[1]]$converged)
+  # A faint community's vector can lie in the noise, and refinement still finds it from a clear first split.
+  converged <- found[[1]]$converged || draw("perturbed", k, dims = 1L)$converged
+  structure(do.call(c, lapply(found, `[[`, "starts")), converged = converged)
 }
 
 #' The start with the highest degree-corrected likelihood, as a list of one
@@ -77,7 +79,8 @@ fit_by_racing <- function(job) {
   dense <- density_start(job, best, 3L)
   result <- race(
     job, c(best, dense, dense), c("degree-corrected", "plain", "degree-scaled"),
-    list(max_iter = 50L, trial_iter = 2L, tolerance = 5e-4)
+    # After two sweeps a score can still be off by a few thousandths for each node.
+    list(max_iter = 50L, trial_iter = 2L, tolerance = 5e-4, margin = max(5, 0.005 * node_count(job$graph)))
   )
   c(result, list(start_converged = attr(starts, "converged")))
 }

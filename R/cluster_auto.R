@@ -11,8 +11,8 @@
 #' The models are the *plain* block model; the *degree-corrected* one, for networks with hubs; and the
 #' *degree-scaled* one, for networks that have hubs and also communities of unequal density. In that one
 #' the degrees follow one law in all communities, up to a scale. A model that takes the degrees as given
-#' pays for them in its score. Scores within 5 of each other count as a tie, which the earlier candidate
-#' wins.
+#' pays for them in its score. Scores within 5 of each other (when racing, within `n / 200`) count as a tie,
+#' which the earlier candidate wins.
 #'
 #' @section Routes:
 #' The route depends only on the numbers of nodes and edges, `k` and `memory`.
@@ -105,7 +105,7 @@ summary.coterie_auto <- function(object, ...) {
   verdict <- if (lead > 0) {
     sprintf("The chosen candidate has the highest score (%s) for its k, by %.1f.", score, lead)
   } else {
-    sprintf("The chosen candidate is the first of those that tie, within 5, for the highest score (%s).", score)
+    sprintf("The chosen candidate is the first of those that tie for the highest score (%s).", score)
   }
   result$notes <- c(
     paste0("Route: ", object$route, "; ", reason[[object$route]], "."),

@@ -35,8 +35,8 @@ down to \code{k} by likelihood; and \code{"perturbed"}, which also finds groups 
 The models are the \emph{plain} block model; the \emph{degree-corrected} one, for networks with hubs; and the
 \emph{degree-scaled} one, for networks that have hubs and also communities of unequal density. In that one
 the degrees follow one law in all communities, up to a scale. A model that takes the degrees as given
-pays for them in its score. Scores within 5 of each other count as a tie, which the earlier candidate
-wins.
+pays for them in its score. Scores within 5 of each other (when racing, within \code{n / 200}) count as a tie,
+which the earlier candidate wins.
 }
 
 \section{Routes}{

@@ -64,7 +64,8 @@ test_that("every route picks the model that made the graph", {
     for (memory in c(2e9, 5e7, 1e6)) {
       fit <- quietly(cluster_auto(x, 3, memory = memory))
       expect_identical(fit$route, if (memory == 2e9) "racing" else "lean")
-      expect_identical(chosen_model(fit) == "plain", name == "plain")
+      expect_identical(chosen_model(fit), if (name == "plain") "plain" else "degree-corrected")
+      if (memory > 1e6) expect_true(fit$converged)
       expect_lt(misclustering(x, fit), 0.025)
     }
   }
