@@ -102,7 +102,7 @@ summary.coterie_auto <- function(object, ...) {
   score <- if (object$route == "lean") "log pseudo-likelihood" else "log marginal likelihood"
   rivals <- candidates$score[!candidates$chosen & candidates$k == candidates$k[candidates$chosen]]
   lead <- candidates$score[candidates$chosen] - max(rivals)
-  verdict <- if (lead > 0) {
+  verdict <- if (lead >= 0.05) {
     sprintf("The chosen candidate has the highest score (%s) for its k, by %.1f.", score, lead)
   } else {
     sprintf("The chosen candidate is the first of those that tie for the highest score (%s).", score)
