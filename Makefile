@@ -20,6 +20,7 @@ test:
 
 bench: $(INSTALLED)
 	@sh tools/install-dependencies.sh bench
+	@sh tools/install-peers.sh
 	@Rscript bench/run.R $(ONLY)
 
 replicate: $(INSTALLED)

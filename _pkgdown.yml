@@ -7,7 +7,7 @@ template:
 reference:
   - title: Find communities
     desc: Start with `cluster_auto()`.
-    contents: [cluster_auto, estimate_k, group_coterie]
+    contents: [cluster_auto, cluster_multilevel, estimate_k, group_coterie]
   - title: Block models
     contents: [cluster_bp, cluster_pl, cluster_predictive, cluster_spectral, cluster_distance]
   - title: Networks that grew
@@ -17,13 +17,14 @@ reference:
       - coterie_fit
       - tidy.coterie_fit
       - autoplot.coterie_fit
+      - cut_level
       - membership_probs
       - predict.coterie_fit
       - misclustering
   - title: Read and store graphs
     contents: [as_coterie_graph, read_network, write_graph_store, open_graph_store]
   - title: Simulate
-    contents: [sample_blocks, sample_planted_forest, planted_labels]
+    contents: [sample_blocks, sample_lfr, sample_planted_forest, planted_labels]
   - title: Options and limits
     contents: [coterie-package]
 

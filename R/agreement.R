@@ -2,7 +2,9 @@
 #'
 #' `misclustering()` is the share of nodes that are wrong under the best one-to-one relabelling,
 #' found exactly for any number of communities. `nmi()` is the normalised mutual information: 1 for
-#' the same partition, and near 0 for unrelated ones.
+#' the same partition, and near 0 for unrelated ones with few communities. `ami()` is the adjusted
+#' mutual information, from which what chance would give is taken out. It is near 0 for unrelated
+#' partitions however many communities they have, so it compares fits with different k.
 #'
 #' Where both arguments have names, nodes are matched by name: each node of `estimate` must be in
 #' `truth`, which may have more. Otherwise they are matched by position.
@@ -13,13 +15,17 @@
 #'   `NULL` for all. The best relabelling is that of the subset.
 #' @param normalizer A string: divide by the `"mean"` of the two entropies, or by the `"joint"`
 #'   entropy, as Amini, Chen, Bickel and Levina (2013) do.
-#' @return A number from 0 to 1.
+#' @return A number from 0 to 1. `ami()` divides by the mean of the entropies, and is negative where
+#'   the two agree less than by chance.
+#' @references Vinh, N. X., Epps, J. and Bailey, J. (2010). Information theoretic measures for
+#'   clusterings comparison. *Journal of Machine Learning Research* 11, 2837-2854.
 #' @examples
 #' truth <- c("a", "a", "a", "b", "b", "b")
 #' estimate <- c(2, 2, 1, 1, 1, 1)
 #' misclustering(truth, estimate)
 #' misclustering(truth, estimate, subset = 3:6)
 #' nmi(truth, estimate)
+#' ami(truth, estimate)
 #' @export
 misclustering <- function(truth, estimate, subset = NULL) {
   pair <- pair_labels(truth, estimate, subset)
@@ -30,14 +36,34 @@ misclustering <- function(truth, estimate, subset = NULL) {
 #' @export
 nmi <- function(truth, estimate, normalizer = c("mean", "joint")) {
   normalizer <- check_choice(normalizer)
+  found <- entropies(pair_labels(truth, estimate))
+  if (found$joint == 0) {
+    return(1)
+  }
+  min(max(found$mutual / found[[normalizer]], 0), 1)
+}
+
+#' @rdname misclustering
+#' @export
+ami <- function(truth, estimate) {
   pair <- pair_labels(truth, estimate)
+  # Labels are coded by first appearance, so this is the same partition, even where chance could give no other.
+  if (identical(pair$truth, pair$estimate)) {
+    return(1)
+  }
+  found <- entropies(pair)
+  chance <- run_engine(expected_information_cpp, tabulate(pair$truth), tabulate(pair$estimate), threads = 1L)
+  (found$mutual - chance) / (found$mean - chance)
+}
+
+#' The `mean` and the `joint` entropy of two labellings, and their `mutual` information
+#' @param pair A list from `pair_labels()`.
+#' @noRd
+entropies <- function(pair) {
   entropy <- function(counts) -sum(counts / sum(counts) * log(counts / sum(counts)))
   apart <- entropy(tabulate(pair$truth)) + entropy(tabulate(pair$estimate))
   joint <- entropy(cross_tabulate(pair, match = FALSE)$counts)
-  if (joint == 0) {
-    return(1)
-  }
-  min(max((apart - joint) / if (normalizer == "mean") apart / 2 else joint, 0), 1)
+  list(mean = apart / 2, joint = joint, mutual = apart - joint)
 }
 
 #' @param pair A list from `pair_labels()`.

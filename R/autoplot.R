@@ -10,7 +10,9 @@
 #' | `"embedding"` | The points that were clustered | [cluster_spectral()], [cluster_distance()] |
 #' | `"uncertainty"` | Each community's nodes, by the probability of their label | Those with [membership_probs()] |
 #' | `"traces"` | The course of each chain | [cluster_gibbs()]; [cluster_spar()] with model recovery |
-#' | `"hierarchy"` | The splits in their order, and the sizes of the leaves | [cluster_spar_tree()] |
+#' | `"hierarchy"` | The levels, or the splits in their order | [cluster_multilevel()], [cluster_spar_tree()] |
+#'
+#' Of more than 1,000 communities, `"blocks"`, `"sizes"` and `"uncertainty"` draw the 200 largest.
 #'
 #' @section Embeddings:
 #' Up to seven communities share one panel. If the embedding has more than two dimensions, the panel is the
@@ -31,7 +33,8 @@
 #'   all, up to the first 48.
 #' @param max_points For `"embedding"`: a whole number. Where there are more nodes, about this many are drawn,
 #'   and every community keeps a few.
-#' @param max_leaves For `"hierarchy"`: a whole number. A larger tree is cut where it has this many groups.
+#' @param max_leaves For `"hierarchy"`: a whole number. A larger tree of splits is cut where it has this many
+#'   groups. A level numbers at most this many of its communities.
 #' @return A ggplot, to which you can add layers, scales and themes. Its `$data` is the table that it draws.
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' library(ggplot2)
@@ -43,6 +46,7 @@
 #' autoplot(fit, "uncertainty")
 #' autoplot(cluster_spectral(g, 3), "embedding") + labs(title = "Three blocks")
 #'
+#' autoplot(cluster_multilevel(sample_lfr(2000, 0.2), objective = "modularity"), "hierarchy")
 #' grown <- sample_planted_forest(rep(300, 4), alpha = -0.5, theta = 0.0002)
 #' autoplot(cluster_spar_tree(grown, min_size = 40), "hierarchy")
 #' autoplot(cluster_gibbs(igraph::make_graph("Zachary"), 2), "traces")
@@ -66,7 +70,7 @@ autoplot.coterie_fit <- function(object, # nolint: object_name_linter. lintr kno
     embedding = plot_embedding(object, dims, communities, check_count(max_points)),
     uncertainty = plot_uncertainty(object),
     traces = plot_traces(object),
-    hierarchy = plot_hierarchy(object, check_count(max_leaves))
+    hierarchy = (if (is.null(object$hierarchy)) plot_hierarchy else plot_levels)(object, check_count(max_leaves))
   )
 }
 

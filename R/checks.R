@@ -94,7 +94,8 @@ check_string <- function(x, null = FALSE, arg = deparse(substitute(x))) {
 #' @noRd
 check_choice <- function(x, choices = NULL, arg = deparse(substitute(x))) {
   choices <- choices %||% eval(formals(sys.function(sys.parent()))[[arg]])
-  if (identical(x, choices)) {
+  # A program may pass on the default of an earlier release, which had fewer choices.
+  if (length(x) > 1 && identical(x, choices[seq_along(x)])) {
     return(choices[1])
   }
   if (!rlang::is_string(x, choices)) abort_argument(x, join_words(quoted(choices), "or"), arg)
@@ -103,19 +104,20 @@ check_choice <- function(x, choices = NULL, arg = deparse(substitute(x))) {
 
 #' @param k The value to check as a number of communities.
 #' @param n A count: the graph's nodes.
+#' @param any_k A flag: does the method take more than `max_communities`?
 #' @noRd
-check_k <- function(k, n) {
+check_k <- function(k, n, any_k = FALSE) {
   if (missing(k)) {
     abort_coterie("`k` is missing.", hint = "Give the number of communities to find.")
   }
   if (!is_count(k, 1, n)) {
     abort_argument(k, paste("a whole number from 1 to the number of nodes,", format_count(n)), "k")
   }
-  if (k > max_communities) {
+  if (k > max_communities && !any_k) {
     abort_coterie(
-      "`k` is ", format_count(k), ", but a fit has at most ", format_count(max_communities),
+      "`k` is ", format_count(k), ", but this method finds at most ", format_count(max_communities),
       " communities.",
-      hint = "Fit fewer communities, then fit each one's subgraph again."
+      hint = "`cluster_multilevel()` finds any number."
     )
   }
   as.integer(k)

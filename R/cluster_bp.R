@@ -12,7 +12,9 @@ bp_models <- c("plain", "degree-corrected", "degree-scaled")
 #' rest in proportion to the communities' sizes.
 #'
 #' Where the graph has too little structure to find, the beliefs become the same for all nodes, and
-#' the fit warns that it has fewer than `k` communities.
+#' the fit warns that it has fewer than `k` communities. A run that ends with a lower score than its start
+#' returns the start, with `converged = FALSE`. A community of given labels that has only detached fragments
+#' stays as it is.
 #'
 #' @inheritParams cluster_pl
 #' @param degree_corrected `TRUE` or `FALSE`: take the degrees as given? Without that, the model is
@@ -41,6 +43,7 @@ cluster_bp <- function(x, k, ..., degree_corrected = TRUE, init = "regularized",
   options <- list(max_iter = settings$max_iter, parameters = check_parameters(parameters, job$k))
   check_memory(bp_bytes(job), "Belief propagation", "Use `cluster_pl()`, which keeps no messages.")
   start <- starting_labels(init, job)
+  options$keep_detached <- start$name == "given labels"
   result <- propagate(job, list(start$labels), bp_models[1 + degree_corrected], options)
   if (!start$converged) warn_eigenvectors()
   result$converged <- result$converged && start$converged
@@ -64,7 +67,7 @@ propagate <- function(job, starts, models, options) {
 #' @param job A list from `start_job()`.
 #' @noRd
 bp_bytes <- function(job) {
-  2 * edge_count(job$graph) * (if (job$k <= 4) 20 else 36) + node_count(job$graph) * (80 + 24 * job$k)
+  belief_bytes_cpp(node_count(job$graph), edge_count(job$graph), job$k)
 }
 
 #' @param result A list from `propagate()`.

@@ -43,7 +43,7 @@ cluster_pl <- function(x, k, ..., conditional = TRUE, init = "perturbed", max_it
   options <- list(conditional = check_flag(conditional), max_iter = check_count(max_iter))
   job <- start_job(x, k, threads, stream = TRUE, distributed = distributed)
   start <- starting_labels(init, job)
-  result <- run_on_graph(job, pseudo_likelihood_cpp, job$k, start$labels, do.call(pl_options, options))
+  result <- run_on_graph(job, pseudo_likelihood_cpp, job$k, start$labels, c(options, profile_limit()))
   if (!start$converged) warn_eigenvectors()
   result$converged <- result$converged && start$converged
   new_fit(
@@ -66,21 +66,8 @@ pl_parameters <- function(result, order) {
   )
 }
 
-#' The option `coterie.most_profiles` lets tests take the sampled route on a small graph
-#' @inheritParams polish
+#' The option `coterie.most_profiles`, with which tests take the sampled route on a small graph
 #' @noRd
-pl_options <- function(conditional, max_iter, ...) {
-  list(conditional = conditional, max_iter = max_iter, most_profiles = getOption("coterie.most_profiles"), ...)
-}
-
-#' Rounds of pseudo-likelihood, as a step of another method
-#' @param job A list from `start_job()`.
-#' @param labels An integer vector.
-#' @param conditional A flag.
-#' @param max_iter A count of rounds.
-#' @param ... Further options of `pseudo_likelihood_cpp()`.
-#' @noRd
-polish <- function(job, labels, conditional, max_iter, ...) {
-  options <- utils::modifyList(list(expected_ends = FALSE), pl_options(conditional, max_iter, ...))
-  run_on_graph(job, pseudo_likelihood_cpp, job$k, labels, options)
+profile_limit <- function() {
+  list(most_profiles = getOption("coterie.most_profiles"))
 }

@@ -59,8 +59,8 @@ cluster_predictive <- function(x, k, ..., size = NULL, exponent = NULL, sampling
   )
   job <- start_job(x, k, threads, stream = TRUE, distributed = distributed)
   options$size <- given_size(job, size, exponent)
-  options$size_given <- !is.null(options$size)
   result <- predictive_run(job, options)
+  options$size_found <- is.null(options$size)
   options$size <- result$size
   if (options$runs > 1) result <- vote(result, function() predictive_run(job, options), options$runs, job)
   if (!result$base_converged) warn_eigenvectors()
@@ -85,21 +85,6 @@ check_base <- function(base, normalize, dims) {
   base
 }
 
-#' The sizes of sample to try, until one finds the communities
-#' @inheritParams predictive_run
-#' @noRd
-default_sizes <- function(job, options) {
-  n <- node_count(job$graph)
-  degree <- 2 * edge_count(job$graph) / n
-  bounded <- function(size) as.integer(min(max(n^0.7, 200 * job$k, size), max(n / 2, 20 * job$k), n))
-  # A node has five neighbours in the full sample, on average. In the smaller, which saves memory,
-  # a sampled node has 80 paths of two steps to the others.
-  full <- 5 * n / degree
-  smaller <- if (identical(options$base, "rectangular")) bounded(min(full, max(1e6, 80 * n / degree^2)))
-  larger <- pmin(bounded(full) * 4^(1:3), 2^27 / degree)
-  unique(c(smaller, bounded(full), vapply(larger[larger > 1.5 * bounded(full)], bounded, integer(1))))
-}
-
 #' @param job A list from `start_job()`.
 #' @inheritParams cluster_predictive
 #' @noRd
@@ -110,79 +95,40 @@ given_size <- function(job, size, exponent) {
   }
   if (!is.null(size) && !is.null(exponent)) abort_coterie("Give `size` or `exponent`, not both.")
   size <- check_count(size, max = n, null = TRUE) %||% as.integer(n^check_number(exponent, max = 1) + 1e-9)
-  if (size < job$k) abort_small_sample(paste("The sample has", counted(size, "node")), job$k)
+  if (size < job$k) {
+    abort_coterie(
+      "The sample has ", counted(size, "node"), ", too few for `k` = ", job$k, ".",
+      hint = "Raise `size` or `exponent`, or leave both unset."
+    )
+  }
   size
 }
 
-#' @param finding A string that starts the sentence.
-#' @param k A count.
-#' @noRd
-abort_small_sample <- function(finding, k) {
-  abort_coterie(finding, ", too few for `k` = ", k, ".", hint = "Raise `size` or `exponent`, or leave both unset.")
-}
-
-#' The four steps, on larger samples until one is enough
+#' Run the four steps once
 #' @param job A list from `start_job()`.
 #' @param options A list of the checked arguments.
 #' @return A result for `new_fit()`, with `base_converged` and the `size` of the sample.
 #' @noRd
 predictive_run <- function(job, options) {
-  sizes <- options[["size"]] %||% default_sizes(job, options)
-  for (size in sizes) {
-    sample <- run_on_graph(job, sample_nodes_cpp, size, options$sampling == "neighbor", random = TRUE)
-    clustered <- cluster_sample(job, sample, options)
-    if (!clustered$converged && size < max(sizes)) next
-    result <- spread_labels(job, sample, clustered, options)
-    # Labels that come from noise never settle. Those from a weak but true signal do so in a few rounds.
-    restless <- options$refine >= 3 && !result$converged && result$moved > node_count(job$graph) / 5
-    if (!restless) break
-  }
-  c(result, list(size = size))
+  n <- node_count(job$graph)
+  base <- options$base
+  method <- if (is.function(base) || base == "rectangular") "regularized" else base
+  result <- run_on_graph(job, predictive_cpp, job$k, c(profile_limit(), list(
+    size = options[["size"]], size_is_given = !is.null(options[["size"]]) && !isTRUE(options$size_found),
+    by_neighbor = options$sampling == "neighbor",
+    spectral = spectral_options(method, options[["size"]] %||% n, options$normalize, dims = options$dims),
+    whole_rows = rlang::is_string(base, c("rectangular", "bias_adjusted")),
+    base = if (is.function(base)) function(sample) call_base(base, job, sample),
+    closest = options$rule == "closest", refine = options$refine
+  )))
+  if (!result$base_converged) result$converged <- FALSE
+  c(result, list(columns = list(.sampled = replace(logical(n), result$sample, TRUE))))
 }
 
-#' Assign and refine
-#' @inheritParams cluster_sample
-#' @param clustered A list from `cluster_sample()`.
-#' @noRd
-spread_labels <- function(job, sample, clustered, options) {
-  informed <- sum(!is.na(clustered$labels))
-  if (isTRUE(options$size_given) && informed < job$k && job$k > 1) {
-    abort_small_sample(paste("The base has information on", counted(informed, "node"), "of the sample"), job$k)
-  }
-  # With nothing to go by, the sample is one community.
-  labels <- if (informed > 0) clustered$labels else rep(1L, length(sample))
-  result <- run_on_graph(job, assign_cpp, sample, labels, job$k, options$rule == "closest")
-  if (options$refine > 0) {
-    refined <- polish(
-      job, result$labels, TRUE, options$refine,
-      max_em_steps = 2L, sample_dense = TRUE, stop_early = TRUE
-    )
-    result <- c(refined, result["informed"])
-  }
-  if (!clustered$converged) result$converged <- FALSE
-  sampled <- logical(node_count(job$graph))
-  sampled[sample] <- TRUE
-  c(result, list(base_converged = clustered$converged, columns = list(.sampled = sampled)))
-}
-
-#' @inheritParams predictive_run
-#' @param sample An integer vector of nodes, in ascending order.
-#' @noRd
-cluster_sample <- function(job, sample, options) {
-  if (length(sample) == 0 || job$k == 1) {
-    return(list(labels = rep(1L, length(sample)), converged = TRUE))
-  }
-  if (is.function(options$base)) {
-    return(list(labels = call_base(options$base, job, sample), converged = TRUE))
-  }
-  method <- if (options$base == "rectangular") "regularized" else options$base
-  spectral <- spectral_options(method, length(sample), job$k, options$normalize, dims = options$dims)
-  whole_rows <- options$base %in% c("rectangular", "bias_adjusted")
-  run_on_graph(job, cluster_sample_cpp, sample, job$k, spectral, whole_rows, random = TRUE)
-}
-
+#' Cluster the sample with the user's function
 #' @param base A function, as the user gave it.
-#' @inheritParams cluster_sample
+#' @param job A list from `start_job()`.
+#' @param sample An integer vector of nodes, in ascending order.
 #' @noRd
 call_base <- function(base, job, sample) {
   x <- graph_to_matrix(new_graph(run_on_graph(job, subgraph_cpp, sample)), job$threads)

@@ -67,7 +67,7 @@ cluster_spectral <- function(x, k, ...,
   check_dots_empty(...)
   method <- check_choice(method)
   job <- start_job(x, k, threads, stream = TRUE, distributed = distributed)
-  options <- spectral_options(method, node_count(job$graph), job$k, normalize, regularization, dims)
+  options <- spectral_options(method, node_count(job$graph), normalize, regularization, dims)
   result <- run_on_graph(job, spectral_cpp, job$k, options, random = TRUE)
   if (!result$converged) warn_eigenvectors()
   new_fit(
@@ -77,12 +77,11 @@ cluster_spectral <- function(x, k, ...,
   )
 }
 
-#' The options as the engine takes them, once they are checked and the job is known to fit
+#' The options as the engine takes them, once they are checked
 #' @inheritParams cluster_spectral
 #' @param n A count: the nodes to cluster.
 #' @noRd
-spectral_options <- function(method, n, k, normalize = NULL, regularization = NULL,
-                             dims = NULL) {
+spectral_options <- function(method, n, normalize = NULL, regularization = NULL, dims = NULL) {
   options <- list(
     method = match(method, spectral_methods),
     normalize = check_flag(normalize, null = TRUE),
@@ -95,17 +94,7 @@ spectral_options <- function(method, n, k, normalize = NULL, regularization = NU
       hint = "Use \"regularized\" or \"perturbed\"."
     )
   }
-  check_memory(
-    spectral_bytes(n, dims %||% k), paste("Finding eigenvectors for k =", k),
-    "Use a smaller `k`, or `cluster_predictive()`."
-  )
   options
-}
-
-#' @param n,vectors Counts.
-#' @noRd
-spectral_bytes <- function(n, vectors) {
-  n * (80 + 32 * vectors)
 }
 
 warn_eigenvectors <- function() {

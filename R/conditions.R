@@ -34,7 +34,9 @@ entry_call <- function() {
   outermost <- frame
   while (frame > 0 && parents[frame] < frame) {
     if (frame %in% ours) outermost <- frame
-    frame <- parents[frame]
+    # A function that the engine calls back has no caller of its own.
+    called_back <- parents[frame] == 0 && frame > 1 && identical(sys.call(frame - 1)[[1]], quote(glue))
+    frame <- if (called_back) frame - 1 else parents[frame]
   }
   sys.call(outermost)
 }

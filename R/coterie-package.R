@@ -19,8 +19,9 @@
 #' Errors have class `coterie_error`, warnings `coterie_warning` and messages `coterie_message`.
 #'
 #' @section Limits:
-#' A graph has at most 2,147,483,647 nodes, a fit at most 1,000 communities, and a line of a file at
-#' most 16 MB. [cluster_bp()] takes fewer than 2^31 edges. The exact [cluster_distance()] needs a byte for
+#' A graph has at most 2,147,483,647 nodes, and a line of a file at most 16 MB. [cluster_auto()] and
+#' [cluster_multilevel()] find any number of communities, and the other methods at most 1,000.
+#' [cluster_bp()] takes fewer than 2^31 edges. The exact [cluster_distance()] needs a byte for
 #' each pair of nodes. [read_network()] reads edge lists of any size, and other formats up to 1 GB. A job
 #' that cannot fit in memory is refused before it starts, with an estimate.
 #'

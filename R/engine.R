@@ -10,18 +10,31 @@
 run_engine <- function(glue, ..., threads, random = FALSE, prefix = "") {
   bar <- progress_bar()
   on.exit(bar$close())
+  need <- NULL
   settings <- list(
     threads = threads,
-    seed = if (random) sum(floor(stats::runif(2) * 2^26) * c(2^26, 1)) else 0,
+    seed = if (random) draw_seed() else 0,
     simd = !isFALSE(getOption("coterie.simd")),
-    report = bar$update
+    report = bar$update,
+    fits_in_memory = function(bytes, job, hint) {
+      need <<- list(bytes, job, hint)
+      bytes <= memory_limit()
+    },
+    draw_seed = draw_seed
   )
   result <- tryCatch(glue(settings, ...), "C++Error" = identity)
   if (inherits(result, "std::bad_alloc")) {
+    if (!is.null(need)) do.call(check_memory, need)
     abort_coterie(prefix, "There is not enough memory for this job.")
   }
   if (inherits(result, "C++Error")) abort_coterie(prefix, conditionMessage(result))
   result
+}
+
+#' A seed of 52 bits for the engine, from R's generator
+#' @noRd
+draw_seed <- function() {
+  sum(floor(stats::runif(2) * 2^26) * c(2^26, 1))
 }
 
 #' A bar that appears once the work has taken cli's delay, two seconds by default

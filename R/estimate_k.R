@@ -4,6 +4,10 @@
 #' `sum(d^2) / sum(d) - 1` for the degrees `d`. It suits block models, sparse ones and those with hubs
 #' included, and counts communities that link mostly among themselves.
 #'
+#' `"multilevel"` counts the communities of [cluster_multilevel()], however many there are. It suits real
+#' networks, whose many small, dense groups the Bethe Hessian would count one by one. It misses communities
+#' that are barely detectable.
+#'
 #' `"pruning"` suits networks that grew. It removes the nodes of degree below `prune_degree`, and
 #' counts the components that have a node of degree `hub_degree` or more; see [cluster_spar()].
 #'
@@ -21,39 +25,32 @@
 #' g <- sample_planted_forest(rep(1000, 3), alpha = -0.5, theta = 1e-4)
 #' estimate_k(g, method = "pruning", prune_degree = 6, hub_degree = 100)
 #' @export
-estimate_k <- function(x, ..., method = c("bethe_hessian", "pruning"), max_k = 50, hub_degree = NULL,
+estimate_k <- function(x, ..., method = c("bethe_hessian", "pruning", "multilevel"), max_k = 50, hub_degree = NULL,
                        prune_degree = NULL, threads = NULL) {
   check_dots_empty(...)
   method <- check_choice(method)
   max_k <- check_count(max_k, max = max_communities)
-  if (method == "bethe_hessian" && !(is.null(hub_degree) && is.null(prune_degree))) {
+  if (method != "pruning" && !(is.null(hub_degree) && is.null(prune_degree))) {
     abort_coterie("`hub_degree` and `prune_degree` belong to `method = \"pruning\"`.")
   }
-  job <- start_job(x, 1L, threads, stream = method == "bethe_hessian")
-  if (method == "bethe_hessian") {
-    return(count_communities(job, max_k))
+  if (method == "multilevel") {
+    return(length(cluster_multilevel(x, threads = threads)))
   }
-  options <- pruning_options("threshold", hub_degree, prune_degree)
-  run_on_graph(job, spar_cpp, 0L, options)$anchors
+  job <- start_job(x, 1L, threads, stream = method == "bethe_hessian")
+  if (method == "pruning") {
+    return(run_on_graph(job, spar_cpp, 0L, pruning_options("threshold", hub_degree, prune_degree))$anchors)
+  }
+  k <- run_on_graph(job, count_communities_cpp, max_k)
+  if (k == max_k) warn_capped_count(max_k)
+  k
 }
 
-#' @param job A list from `start_job()`.
+#' Say that the Bethe Hessian stopped counting
 #' @param max_k A count.
 #' @noRd
-count_communities <- function(job, max_k) {
-  # The solver widens its block only while every vector in it counts.
-  needs <- function(k) spectral_bytes(node_count(job$graph), k)
-  widths <- pmin(c(4, 2^(4:10)), max_k)
-  refuse <- function(width) check_memory(needs(width), "Counting the communities", "Give `k`.")
-  refuse(widths[1])
-  most <- max(widths[needs(widths) <= memory_limit()])
-  k <- run_on_graph(job, count_communities_cpp, most, random = TRUE)
-  if (k == most && k < max_k) refuse(min(widths[widths > most]))
-  if (k == max_k) {
-    warn_coterie(
-      "The count of communities reached `max_k`, ", max_k, ", and there may be more.",
-      hint = "Call `estimate_k()` with a higher `max_k`."
-    )
-  }
-  k
+warn_capped_count <- function(max_k) {
+  warn_coterie(
+    "The count of communities reached `max_k`, ", max_k, ", and there may be more.",
+    hint = "Call `estimate_k()` with a higher `max_k`, or with `method = \"multilevel\"`."
+  )
 }

@@ -1,5 +1,6 @@
-# Version 2 adds the packed posterior. A fit without one is still of version 1.
-fit_format <- 2L
+# Version 2 adds the packed posterior, and version 3 the hierarchy of a nested fit, which has no `block_ends`
+# above `max_communities`. A fit has the oldest version that holds it.
+fit_format <- 3L
 
 #' A fitted set of communities
 #'
@@ -10,14 +11,16 @@ fit_format <- 2L
 #'
 #' Each node has a label from 1 to k, with no gaps and the largest community first. A node that no
 #' edge informs gets the method's best guess, or else the largest community, and is marked
-#' `.informed = FALSE` in [augment()].
+#' `.informed = FALSE` in [augment()]. Those are the isolated nodes and, in a block model's fit, the nodes of
+#' *fragments*: detached components of at most `log2(n)` nodes, such as pairs and triangles, beside much
+#' larger ones.
 #'
 #' @param x,object A `coterie_fit`.
 #' @param y An igraph object, or any graph that [as_coterie_graph()] takes. Its nodes are matched to
 #'   the fit's by name where both have names.
 #' @param ... For `plot()`, passed to igraph's [plot()][igraph::plot.communities] for communities.
 #' @return `summary()` returns a list with the tibbles `glance` and `communities`, the `settings`,
-#'   the matrix `block_probs` and the count of `uninformed` nodes. `print()` and `plot()` return `x`
+#'   the matrix `block_probs` (up to 1,000 communities) and the count of `uninformed` nodes. `print()` and `plot()` return `x`
 #'   invisibly.
 #' @seealso [tidy.coterie_fit()] for data frames, and [membership_probs()].
 #' @examples
@@ -38,7 +41,7 @@ NULL
 #' @param job A list from `start_job()`.
 #' @param result A list with the engine's `labels`, `iterations` and `converged`, and any of
 #'   `informed`, `probability`, `posterior`, `block_ends`, the method's own `columns` for `augment()`, and
-#'   the `order` of the communities where that is not by size.
+#'   the `order` of the communities where that is not by size. Or it is the multilevel search's.
 #' @param class,algorithm Character: the method's classes, and its name in words.
 #' @param settings A named list of the options, for `summary()`.
 #' @param degree_corrected A flag: does the method's model allow for unequal degrees?
@@ -49,44 +52,78 @@ NULL
 new_fit <- function(job, result, class, algorithm, settings, degree_corrected = TRUE,
                     block_model = TRUE, fields = function(order) list()) {
   graph <- job$graph
-  order <- result$order %||% run_engine(rank_by_size_cpp, result$labels, job$k, threads = job$threads)
-  k <- length(order)
-  if (k < job$k) {
-    warn_coterie(
-      "Found only ", counted(k, "community", "communities"), ", though `k` is ", job$k, ".",
-      hint = "The others were left without nodes. The graph may not have so many."
-    )
-  }
-  labels <- match(seq_len(job$k), order)[result$labels]
-  ends <- result$block_ends[order, order, drop = FALSE] %||% run_on_graph(job, block_ends_cpp, labels, k)
-  scores <- run_engine(score_partition_cpp, graph, ends, threads = job$threads)
   degree <- run_engine(degrees_cpp, graph, threads = job$threads)
-  posterior <- reorder_posterior(result$posterior, order)
   fit <- list(
-    membership = labels,
     names = if (!is.null(graph$nodes)) node_names(graph$nodes),
     vcount = node_count(graph),
     algorithm = algorithm,
-    modularity = scores$modularity,
-    k = k,
-    sizes = tabulate(labels, k),
-    block_ends = ends,
-    log_lik = if (block_model) scores$log_lik else NA_real_,
     nodes = graph$nodes,
     degree = degree,
     informed = result$informed %||% (degree > 0L),
-    probability = result$probability %||% posterior$probs[cbind(seq_along(labels), labels)],
-    posterior = posterior,
     columns = result$columns,
     degree_corrected = degree_corrected,
     iterations = result$iterations,
     converged = result$converged,
-    settings = Filter(Negate(is.null), settings),
-    format_version = if (identical(posterior$kind, "packed")) 2L else 1L
+    settings = Filter(Negate(is.null), settings)
   )
-  fit <- c(fit, fields(order))
+  if (is.null(result$hierarchy)) {
+    order <- result$order %||% run_engine(rank_by_size_cpp, result$labels, job$k, threads = job$threads)
+    fit <- c(flat_fields(job, result, order), fit, fields(order))
+  } else {
+    fit <- c(nested_fields(job, result), fit, fields(NULL))
+  }
+  if (fit$k < job$k && !isTRUE(job$k_is_estimate)) {
+    warn_coterie(
+      "Found only ", counted(fit$k, "community", "communities"), ", though `k` is ", job$k, ".",
+      hint = "The others were left without nodes. The graph may not have so many."
+    )
+  }
+  if (block_model) fit <- flag_fragments(fit, job) else fit$log_lik <- NA_real_
   fit$seconds <- elapsed_seconds() - job$started
   structure(fit, class = c(class, "coterie_fit", "communities"))
+}
+
+#' The fields that depend on the labels, for a fit with one level
+#' @inheritParams new_fit
+#' @param order An integer vector: the engine's label for each of the fit's communities.
+#' @noRd
+flat_fields <- function(job, result, order) {
+  k <- length(order)
+  labels <- match(seq_len(job$k), order)[result$labels]
+  ends <- result$block_ends[order, order, drop = FALSE] %||% run_on_graph(job, block_ends_cpp, labels, k)
+  scores <- run_engine(score_partition_cpp, job$graph, ends, threads = job$threads)
+  posterior <- reorder_posterior(result$posterior, order)
+  list(
+    membership = labels,
+    modularity = scores$modularity,
+    k = k,
+    sizes = tabulate(labels, k),
+    block_ends = ends,
+    log_lik = scores$log_lik,
+    probability = result$probability %||% posterior$probs[cbind(seq_along(labels), labels)],
+    posterior = posterior,
+    format_version = if (identical(posterior$kind, "packed")) 2L else 1L
+  )
+}
+
+#' Mark the labels in detached fragments as guesses, unless modularity made each a community
+#' @param fit A list of a fit's fields.
+#' @param job A list from `start_job()`.
+#' @noRd
+flag_fragments <- function(fit, job) {
+  found <- run_engine(fragments_cpp, job$graph, threads = job$threads)
+  if (found$count == 0) {
+    return(fit)
+  }
+  if (!identical(fit$settings$objective, "modularity")) fit$informed[found$nodes] <- FALSE
+  c(fit, list(fragments = c(count = found$count, nodes = length(found$nodes))))
+}
+
+#' Each community's `volume` of edge ends, and those of them that are `inner`
+#' @param fit A `coterie_fit`.
+#' @noRd
+community_totals <- function(fit) {
+  .subset2(fit, "totals") %||% list(volume = rowSums(fit$block_ends), inner = diag(fit$block_ends))
 }
 
 #' Nodes without a label join the largest community, and are flagged

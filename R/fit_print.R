@@ -4,8 +4,9 @@ print.coterie_fit <- function(x, ...) {
   check_fit(x)
   shown <- format_count(utils::head(x$sizes, 10))
   writeLines(c(
-    headline(glance(x), sum(!x$informed)),
-    paste0("Sizes: ", paste(c(shown, if (x$k > 10) "..."), collapse = ", "))
+    headline(glance(x), sum(!x$informed), x$fragments),
+    paste0("Sizes: ", paste(c(shown, if (x$k > 10) "..."), collapse = ", ")),
+    levels_line(x)
   ))
   invisible(x)
 }
@@ -23,7 +24,8 @@ summary.coterie_fit <- function(object, ...) {
   structure(
     list(
       glance = glance(object), communities = communities, settings = object$settings,
-      block_probs = per_pair(object$block_ends, object$sizes), uninformed = sum(!object$informed)
+      block_probs = if (!is.null(object$block_ends)) per_pair(object$block_ends, object$sizes),
+      uninformed = sum(!object$informed), fragments = object$fragments, notes = levels_line(object)
     ),
     class = "summary.coterie_fit"
   )
@@ -33,7 +35,7 @@ summary.coterie_fit <- function(object, ...) {
 print.summary.coterie_fit <- function(x, ...) {
   settings <- paste(names(x$settings), vapply(x$settings, describe, character(1)), sep = " = ")
   writeLines(c(
-    headline(x$glance, x$uninformed), paste("Settings:", paste(settings, collapse = ", ")), ""
+    headline(x$glance, x$uninformed, x$fragments), paste("Settings:", paste(settings, collapse = ", ")), ""
   ))
   shown <- utils::head(x$communities, 20)
   print(as.data.frame(shown[names(shown) != "best_connected"]), digits = 3, row.names = FALSE)
@@ -41,7 +43,7 @@ print.summary.coterie_fit <- function(x, ...) {
   if (hidden > 0) writeLines(paste("... and", hidden, "more; see tidy()."))
   writeLines(c("", "Best-connected members:", member_lines(shown$cluster, shown$best_connected)))
   if (!is.null(x$notes)) writeLines(c("", x$notes))
-  if (nrow(x$block_probs) <= 8) {
+  if (nrow(x$communities) <= 8) {
     writeLines(c("", "Edge probabilities between communities:"))
     print(structure(signif(x$block_probs, 3), dimnames = rep(list(shown$cluster), 2)))
   }
@@ -50,8 +52,9 @@ print.summary.coterie_fit <- function(x, ...) {
 
 #' @param row A tibble from `glance()`.
 #' @param uninformed A count of nodes.
+#' @param fragments A named integer vector, their `count` and `nodes`; or `NULL`.
 #' @noRd
-headline <- function(row, uninformed) {
+headline <- function(row, uninformed, fragments) {
   steps <- if (!is.na(row$iter)) paste(" after", counted(row$iter, "iteration"))
   c(
     paste0("<coterie fit> ", counted(row$k, "community", "communities"), " by ", row$algorithm),
@@ -63,6 +66,9 @@ headline <- function(row, uninformed) {
       if (is.na(row$converged)) "Finished" else if (row$converged) "Converged" else "Not converged",
       steps, ", in ", sprintf("%.2f", row$seconds), " s"
     ),
+    if (!is.null(fragments)) {
+      paste(counted(fragments[["count"]], "detached fragment"), "with", counted(fragments[["nodes"]], "node"))
+    },
     if (uninformed > 0) paste("No edge informs the label of", counted(uninformed, "node"))
   )
 }
@@ -74,8 +80,9 @@ headline <- function(row, uninformed) {
 #' @noRd
 best_connected <- function(fit, groups, most = 5) {
   ranked <- order(fit$degree, decreasing = TRUE)
-  top <- lapply(split(ranked, factor(groups[ranked], seq_len(fit$k))), utils::head, most)
-  lapply(unname(top), function(at) if (is.null(fit$names)) as.character(at) else fit$names[at])
+  ranked <- ranked[order(groups[ranked], na.last = NA)]
+  top <- ranked[sequence(tabulate(groups, fit$k)) <= most]
+  unname(split(if (is.null(fit$names)) as.character(top) else fit$names[top], as_cluster(groups[top], fit$k)))
 }
 
 #' @param titles A vector: what starts each line.

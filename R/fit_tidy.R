@@ -4,8 +4,8 @@
 #' `as.data.frame()` is `augment()` as a plain data frame.
 #'
 #' @param x A [coterie_fit].
-#' @param what A string: a row for each of the `"communities"`, or for each of the `"blocks"`, the
-#'   unordered pairs of communities.
+#' @param what A string: a row for each of the `"communities"`; for each of the `"blocks"`, the unordered
+#'   pairs of communities; or for each of the `"levels"` of a nested fit.
 #' @param ... Must be empty, except in `as.data.frame()`, which ignores it.
 #' @return Tibbles, with these columns.
 #'
@@ -13,12 +13,16 @@
 #' members' edge ends that lead to other members.
 #'
 #' `tidy(x, "blocks")`: the communities `from` and `to`, the `edges` between them, and
-#' `probability`, the edges over the pairs of nodes.
+#' `probability`, the edges over the pairs of nodes. Above 1,000 communities it has only the pairs that
+#' share an edge.
+#'
+#' `tidy(x, "levels")`: each `level`, the finest first, with its `k`, `modularity` and `evidence` (see
+#' [cluster_multilevel()]), and whether it is the one `chosen` for the fit's labels.
 #'
 #' `augment()`: `node`, in the type that you gave, or 1 to n where nodes have no names; `degree`;
 #' the factor `.cluster`; `.probability`, that of the node's community, or `NA` if the method has no
 #' model; and `.informed`, which is `FALSE` where no edge bears on the label. A method's own columns
-#' follow.
+#' follow, and for a nested fit the factors `.level_1`, `.level_2` and so on.
 #'
 #' `glance()`: `algorithm`, `nodes`, `edges`, `k`, `modularity`, `logLik`, `iter`, `converged` and
 #' `seconds`. `logLik` is the degree-corrected block model's log-likelihood of the labels, so it
@@ -32,19 +36,28 @@
 #' augment(fit)
 #' glance(fit)
 #' @export
-tidy.coterie_fit <- function(x, what = c("communities", "blocks"), ...) {
+tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels"), ...) {
   check_dots_empty(...)
   check_fit(x)
-  if (check_choice(what) == "blocks") {
-    return(tidy_blocks(x))
-  }
-  volume <- rowSums(x$block_ends)
+  switch(check_choice(what),
+    communities = tidy_communities(x),
+    blocks = if (is.null(x$block_ends)) tidy_linked_blocks(x) else tidy_blocks(x),
+    levels = tidy_levels(x)
+  )
+}
+
+#' A row for each community
+#' @param x A `coterie_fit`.
+#' @noRd
+tidy_communities <- function(x) {
+  totals <- community_totals(x)
+  volume <- totals$volume
   tibble::tibble(
     cluster = as_cluster(seq_len(x$k), x$k),
     size = x$sizes,
     proportion = x$sizes / x$vcount,
     mean_degree = volume / x$sizes,
-    internal_share = ifelse(volume > 0, diag(x$block_ends) / volume, NA_real_)
+    internal_share = ifelse(volume > 0, totals$inner / volume, NA_real_)
   )
 }
 
@@ -61,6 +74,19 @@ tidy_blocks <- function(fit) {
   )
 }
 
+#' A row for each pair of communities that share an edge
+#' @param fit A nested `coterie_fit`.
+#' @noRd
+tidy_linked_blocks <- function(fit) {
+  pairs <- linked_pairs(fit)
+  sizes <- as.double(fit$sizes)
+  possible <- ifelse(pairs$from == pairs$to, choose(sizes[pairs$from], 2), sizes[pairs$from] * sizes[pairs$to])
+  tibble::tibble(
+    from = as_cluster(pairs$from, fit$k), to = as_cluster(pairs$to, fit$k), edges = pairs$edges,
+    probability = pairs$edges / possible
+  )
+}
+
 #' @rdname tidy.coterie_fit
 #' @export
 augment.coterie_fit <- function(x, ...) {
@@ -73,7 +99,7 @@ augment.coterie_fit <- function(x, ...) {
     .probability = x$probability %||% rep(NA_real_, x$vcount),
     .informed = x$informed
   )
-  tibble::new_tibble(c(columns, x$columns), nrow = x$vcount)
+  tibble::new_tibble(c(columns, x$columns, level_columns(x)), nrow = x$vcount)
 }
 
 #' @rdname tidy.coterie_fit
@@ -84,7 +110,7 @@ glance.coterie_fit <- function(x, ...) {
   tibble::tibble(
     algorithm = x$algorithm,
     nodes = x$vcount,
-    edges = sum(x$block_ends) / 2,
+    edges = sum(as.double(x$degree)) / 2,
     k = x$k,
     modularity = x$modularity,
     logLik = x$log_lik,

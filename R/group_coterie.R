@@ -11,8 +11,8 @@
 #' Use `morph(to_split)` where you would use `group_by()`. After `focus()`, the whole graph is fitted, and
 #' the nodes in focus get their labels.
 #'
-#' @param k A whole number: the communities to find. `NULL` suits [cluster_auto()], which then estimates it,
-#'   and [cluster_spar_tree()], which takes none.
+#' @param k A whole number: the communities to find. `NULL` suits [cluster_auto()] and
+#'   [cluster_multilevel()], which then find it, and [cluster_spar_tree()], which takes none.
 #' @param ... Further arguments of `method`. They can refer to the nodes' columns.
 #' @param method A fitting function, or a string: its name, with or without `cluster_`, such as `"pl"`. A
 #'   function of your own gets the graph, then `k` unless that is `NULL`, and returns a `communities` object.
@@ -58,8 +58,9 @@ check_method <- function(method) {
     return(method)
   }
   known <- list(
-    auto = cluster_auto, bp = cluster_bp, distance = cluster_distance, gibbs = cluster_gibbs, pl = cluster_pl,
-    predictive = cluster_predictive, spar = cluster_spar, spar_tree = cluster_spar_tree, spectral = cluster_spectral
+    auto = cluster_auto, bp = cluster_bp, distance = cluster_distance, gibbs = cluster_gibbs,
+    multilevel = cluster_multilevel, pl = cluster_pl, predictive = cluster_predictive, spar = cluster_spar,
+    spar_tree = cluster_spar_tree, spectral = cluster_spectral
   )
   if (!rlang::is_string(method, c(names(known), paste0("cluster_", names(known))))) {
     abort_argument(method, join_words(c("a fitting function", quoted(names(known))), "or"), "method")

@@ -6,9 +6,10 @@
 #' @param stream A flag: does the method read a store in passes? Otherwise the store is loaded.
 #' @param distributed A flag, as the user gave it.
 #' @param working A function of the job: the bytes that a method which loads a store needs beside it.
+#' @inheritParams check_k
 #' @noRd
 start_job <- function(x, k, threads, stream = FALSE, distributed = FALSE,
-                      working = function(job) 200 * node_count(job$graph)) {
+                      working = function(job) 200 * node_count(job$graph), any_k = FALSE) {
   job <- list(threads = resolve_threads(threads))
   if (missing(x)) abort_coterie("`x` is missing.", hint = "Give a graph.")
   stored <- is_store(x)
@@ -20,7 +21,7 @@ start_job <- function(x, k, threads, stream = FALSE, distributed = FALSE,
   }
   job$started <- elapsed_seconds()
   job$graph <- if (stored) stream_store(x) else as_coterie_graph(x, threads = job$threads)
-  job$k <- check_k(k, node_count(job$graph))
+  job$k <- check_k(k, node_count(job$graph), any_k)
   if (distributed) job$graph$dispatch <- pass_dispatcher(job$graph, threads)
   if (stream) job else load_job(job, working(job))
 }

@@ -40,14 +40,14 @@ starting_labels <- function(init, job) {
     labels <- run_on_graph(job, degree_start_cpp, job$k, random = TRUE)
     return(list(labels = labels, converged = TRUE, name = init))
   }
-  options <- spectral_options(init, node_count(job$graph), job$k)
+  options <- spectral_options(init, node_count(job$graph))
   start <- run_on_graph(job, spectral_start_cpp, job$k, options, random = TRUE)
   c(start, list(name = init))
 }
 
 #' @inheritParams starting_labels
 #' @param graph A `coterie_graph` or a `coterie_store`.
-#' @param k A count.
+#' @param k A count, or `NULL` for any number of communities.
 #' @noRd
 given_labels <- function(init, graph, k) {
   labels <- as_labels(init, "init")
@@ -60,6 +60,9 @@ given_labels <- function(init, graph, k) {
     )
   }
   codes <- recode_labels(labels, "init")
+  if (is.null(k)) {
+    return(codes)
+  }
   labels <- if (is.numeric(labels) && setequal(labels, seq_len(k))) as.integer(labels) else codes
   if (max(labels) != k) {
     abort_coterie(

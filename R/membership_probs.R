@@ -5,7 +5,8 @@
 #'
 #' @param fit A [coterie_fit] from a method with a model, such as [cluster_pl()].
 #' @return A numeric matrix with a row for each node, named if the nodes are, and a column for each
-#'   community. Each row sums to 1.
+#'   community. Each row sums to 1. Above 1,000 communities it is a sparse `dgCMatrix`: there a node lists
+#'   its likeliest communities, and the 16 largest stand in for all the others.
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
@@ -20,12 +21,14 @@ membership_probs <- function(fit) {
       hint = "`cluster_pl(x, k, init = fit)` refines it and has them."
     )
   }
-  check_memory(
-    8 * as.double(fit$vcount) * fit$k, "The matrix of probabilities",
-    "`augment()` gives each node's largest."
-  )
+  if (fit$k <= max_communities) {
+    check_memory(
+      8 * as.double(fit$vcount) * fit$k, "The matrix of probabilities", "`augment()` gives each node's largest."
+    )
+  }
   probs <- switch(posterior$kind,
     matrix = posterior$probs,
+    listed = listed_posteriors(fit),
     profiles = profile_posteriors(posterior)[posterior$profile, , drop = FALSE],
     packed = run_engine(
       packed_posteriors_cpp, posterior$packed, fit$vcount, posterior$intercepts, posterior$log_rates,
@@ -34,6 +37,24 @@ membership_probs <- function(fit) {
   )
   dimnames(probs) <- list(fit$names, seq_len(fit$k))
   probs
+}
+
+#' The posterior of a nested fit: each node's listed shares, by community, and the rest spread out
+#' @param fit A nested `coterie_fit`. Its posterior is described in src/multilevel/planted_model.h.
+#' @noRd
+listed_posteriors <- function(fit) {
+  posterior <- fit$posterior
+  listed <- Matrix::sparseMatrix(
+    i = rep.int(seq_len(fit$vcount), as.integer(posterior$counts)), j = chosen_level(fit)[posterior$groups],
+    x = posterior$shares, dims = c(fit$vcount, fit$k)
+  )
+  rest <- 1 - Matrix::rowSums(listed)
+  rest[rest < sqrt(.Machine$double.eps)] <- 0
+  if (fit$k <= max_communities) {
+    return(as.matrix(listed) + outer(rest, posterior$spread))
+  }
+  sparse <- function(values) Matrix::Matrix(values, sparse = TRUE)
+  listed + Matrix::tcrossprod(sparse(rest), sparse(posterior$spread))
 }
 
 #' The posterior of each distinct profile

@@ -2,14 +2,15 @@
 #' @param fit A `coterie_fit`.
 #' @noRd
 plot_blocks <- function(fit) {
-  k <- fit$k
+  k <- drawn_communities(fit)
   cells <- tibble::tibble(
     from = rep(seq_len(k), k), to = rep(seq_len(k), each = k),
-    probability = as.vector(per_pair(fit$block_ends, fit$sizes))
+    probability = as.vector(per_pair(fit$block_ends %||% largest_block_ends(fit, k), fit$sizes[seq_len(k)]))
   )
   linked <- cells$probability[which(cells$probability > 0)]
   limits <- log_limits(linked)
   breaks <- probability_breaks(limits)
+  notes <- c(drawn_caption(fit), if (length(linked) < k^2) "White cells have no edges.")
   ggplot2::ggplot(cells, ggplot2::aes(.data$to, .data$from, fill = log_or_na(.data$probability))) +
     # An image is far quicker than many rectangles, but some PDF viewers blur a small one.
     (if (k <= 60) ggplot2::geom_tile(colour = "white", linewidth = min(0.5, 4 / k)) else ggplot2::geom_raster()) +
@@ -26,12 +27,24 @@ plot_blocks <- function(fit) {
     ggplot2::coord_fixed(expand = FALSE) +
     ggplot2::labs(
       title = "Edges between communities",
-      subtitle = paste0(counted(fit$vcount, "node"), ", ", counted(sum(fit$block_ends) / 2, "edge")),
-      caption = if (length(linked) < k^2) "White cells have no edges."
+      subtitle = paste0(counted(fit$vcount, "node"), ", ", counted(glance(fit)$edges, "edge")),
+      caption = if (length(notes) > 0) paste(notes, collapse = " ")
     ) +
     plot_theme(
       panel.grid.major = ggplot2::element_blank(), panel.border = ggplot2::element_rect(fill = NA, colour = "grey80")
     )
+}
+
+#' The edge ends among the `k` largest communities of a fit that keeps no such matrix
+#' @param fit A nested `coterie_fit`.
+#' @param k A count.
+#' @noRd
+largest_block_ends <- function(fit, k) {
+  pairs <- linked_pairs(fit)
+  kept <- pairs$to <= k
+  ends <- matrix(0, k, k)
+  ends[cbind(pairs$from, pairs$to)[kept, , drop = FALSE]] <- pairs$edges[kept]
+  ends + t(ends)
 }
 
 #' The log is taken here because ggplot2 3.4 and 3.5 name a scale's transformation differently

@@ -3,7 +3,7 @@
 #' @param max_leaves A count.
 #' @noRd
 plot_hierarchy <- function(fit, max_leaves) {
-  splits <- plotted_field(fit, "splits", "hierarchy", "`cluster_spar_tree()` finds one.")
+  splits <- plotted_field(fit, "splits", "hierarchy", "`cluster_multilevel()` and `cluster_spar_tree()` find one.")
   shown <- min(fit$k, max_leaves)
   leaves <- cut_leaves(splits, fit$sizes, shown)
   branches <- tree_branches(splits[seq_len(shown - 1), , drop = FALSE], leaves$cluster)

@@ -2,12 +2,13 @@
 #' @param fit A `coterie_fit`.
 #' @noRd
 plot_sizes <- function(fit) {
-  k <- fit$k
+  k <- drawn_communities(fit)
+  sizes <- fit$sizes[seq_len(k)]
   guessed <- tabulate(fit$membership[!fit$informed], k)
   bars <- tibble::tibble(
-    cluster = rep(seq_len(k), 2), informed = rep(c(TRUE, FALSE), each = k), nodes = c(fit$sizes - guessed, guessed)
+    cluster = rep(seq_len(k), 2), informed = rep(c(TRUE, FALSE), each = k), nodes = c(sizes - guessed, guessed)
   )
-  totals <- tibble::tibble(cluster = seq_len(k), nodes = fit$sizes)
+  totals <- tibble::tibble(cluster = seq_len(k), nodes = sizes)
   extremes <- unique(range(fit$sizes))
   ggplot2::ggplot(bars[bars$nodes > 0, ], ggplot2::aes(.data$cluster, .data$nodes)) +
     ggplot2::geom_col(ggplot2::aes(fill = .data$informed), width = bar_width(k)) +
@@ -26,9 +27,10 @@ plot_sizes <- function(fit) {
     ggplot2::labs(
       title = "Sizes of the communities",
       subtitle = paste0(
-        counted(k, "community", "communities"), " of ",
+        counted(fit$k, "community", "communities"), " of ",
         if (length(extremes) == 2) paste(format_count(extremes[1]), "to "), counted(max(extremes), "node")
-      )
+      ),
+      caption = drawn_caption(fit)
     ) +
     plot_theme(panel.grid.major.x = ggplot2::element_blank())
 }

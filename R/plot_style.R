@@ -43,3 +43,19 @@ community_axis <- function(k) {
 bar_width <- function(k) {
   if (k <= 60) 0.85 else 1
 }
+
+#' How many of a fit's communities a plot draws: all, or the largest 200 of very many
+#' @param fit A `coterie_fit`.
+#' @noRd
+drawn_communities <- function(fit) {
+  if (fit$k <= max_communities) fit$k else 200L
+}
+
+#' The caption that says so, or `NULL`
+#' @inheritParams drawn_communities
+#' @noRd
+drawn_caption <- function(fit) {
+  if (drawn_communities(fit) < fit$k) {
+    paste("The", drawn_communities(fit), "largest of", format_count(fit$k), "communities.")
+  }
+}

@@ -12,13 +12,13 @@ plot_uncertainty <- function(fit) {
   probability <- plotted_field(
     fit, "probability", "probabilities", "`cluster_pl(x, k, init = fit)` refines it and has them."
   )
-  k <- fit$k
+  k <- drawn_communities(fit)
   labels <- c(probability_bands$label, "unknown")
   band <- replace(findInterval(probability, probability_bands$from), is.na(probability), length(labels))
-  nodes <- tabulate(fit$membership + k * (band - 1L), k * length(labels))
+  nodes <- tabulate((fit$membership + k * (band - 1L))[fit$membership <= k], k * length(labels))
   bars <- tibble::tibble(
     cluster = rep(seq_len(k), length(labels)), band = factor(rep(labels, each = k), rev(labels)),
-    nodes = nodes, share = nodes / fit$sizes
+    nodes = nodes, share = nodes / fit$sizes[seq_len(k)]
   )
   # Empty bands stay in the table, so that the legend is whole.
   if (!anyNA(probability)) bars <- bars[bars$band != "unknown", ]
@@ -35,7 +35,8 @@ plot_uncertainty <- function(fit) {
     ) +
     ggplot2::labs(
       title = "How sure the labels are",
-      subtitle = if (!all(is.na(probability))) sprintf("Mean probability %.3f", mean(probability, na.rm = TRUE))
+      subtitle = if (!all(is.na(probability))) sprintf("Mean probability %.3f", mean(probability, na.rm = TRUE)),
+      caption = drawn_caption(fit)
     ) +
     plot_theme(panel.grid.major = ggplot2::element_blank(), axis.ticks.y = ggplot2::element_line(colour = "grey60"))
 }

@@ -2,7 +2,8 @@
 #'
 #' Counts each new node's edges to the fit's communities, and scores them under the block model of the
 #' fit's labels, as [cluster_pl()] would: conditionally on the node's degree, unless the fit had no
-#' degree correction. It works on every fit, and needs neither the old graph nor a new fit.
+#' degree correction. Above 1,000 communities the model is that of [cluster_multilevel()], in which edges
+#' between communities fall at random. It works on every fit, and needs neither the old graph nor a new fit.
 #'
 #' Only edges to fitted nodes count, and not those to a node whose own label was a guess. A new node
 #' with no such edge gets the model's best guess, and `.informed = FALSE`.
@@ -27,7 +28,8 @@ predict.coterie_fit <- function(object, newdata, ..., threads = NULL) {
     abort_coterie("`newdata` is missing.", hint = "Give the new nodes' edges. `augment()` has the fitted nodes.")
   }
   if (has_no_nodes(newdata)) {
-    return(score_counts(object, (object$nodes %||% integer())[0], matrix(0, 0, object$k)))
+    nothing <- list(labels = integer(), probability = double(), informed = logical())
+    return(prediction_table((object$nodes %||% integer())[0], nothing, object$k))
   }
   graph <- as_coterie_graph(newdata, threads = threads)
   if (is.null(graph$nodes) && !is.null(object$names)) {
@@ -36,16 +38,31 @@ predict.coterie_fit <- function(object, newdata, ..., threads = NULL) {
   ids <- graph$nodes %||% seq_len(node_count(graph))
   fitted <- match_ids(ids, object$nodes %||% seq_len(object$vcount))
   new <- which(is.na(fitted))
-  check_memory(32 * as.double(length(new)) * object$k, "Scoring these nodes", "Pass `newdata` in parts.")
   labels <- replace(object$membership, !object$informed, NA)[fitted]
-  counts <- run_engine(neighbor_counts_cpp, graph, labels, object$k, new, threads = threads)
+  found <- if (is.null(object$block_ends)) {
+    run_engine(predict_planted_cpp, graph, labels, new, object$totals, threads = threads)
+  } else {
+    check_memory(32 * as.double(length(new)) * object$k, "Scoring these nodes", "Pass `newdata` in parts.")
+    score_counts(object, run_engine(neighbor_counts_cpp, graph, labels, object$k, new, threads = threads))
+  }
   if (all(is.na(fitted))) {
     warn_coterie(
       "`newdata` has no node of the fit, so every label is a guess.",
       hint = "Check that the two name their nodes alike."
     )
   }
-  score_counts(object, ids[new], counts)
+  prediction_table(ids[new], found, object$k)
+}
+
+#' What `predict()` returns
+#' @param ids A vector: the new nodes.
+#' @param found A list of their `labels`, `probability` and `informed`.
+#' @param k A count.
+#' @noRd
+prediction_table <- function(ids, found, k) {
+  tibble::tibble(
+    node = ids, .cluster = as_cluster(found$labels, k), .probability = found$probability, .informed = found$informed
+  )
 }
 
 #' @param x A graph in any form.
@@ -62,10 +79,9 @@ match_ids <- function(ids, among) {
 }
 
 #' @param fit A `coterie_fit`.
-#' @param ids A vector: the new nodes.
 #' @param counts A numeric matrix: each one's neighbours in each community.
 #' @noRd
-score_counts <- function(fit, ids, counts) {
+score_counts <- function(fit, counts) {
   volume <- rowSums(fit$block_ends)
   rates <- fit$block_ends / if (fit$degree_corrected) pmax(volume, 1) else fit$sizes
   # Given the degree, guessed labels say nothing about the communities' sizes.
@@ -73,8 +89,5 @@ score_counts <- function(fit, ids, counts) {
   intercepts <- log(sizes) - if (fit$degree_corrected) 0 else volume / fit$sizes
   probs <- softmax_rows(counts %*% t(log(pmax(rates, 1e-12))) + rep(intercepts, each = nrow(counts)))
   labels <- max.col(probs, "first")
-  tibble::tibble(
-    node = ids, .cluster = as_cluster(labels, fit$k), .probability = probs[cbind(seq_along(labels), labels)],
-    .informed = rowSums(counts) > 0
-  )
+  list(labels = labels, probability = probs[cbind(seq_along(labels), labels)], informed = rowSums(counts) > 0)
 }

@@ -97,9 +97,7 @@ compare_workers <- function(dir, truth) {
   seconds <- replicate(3, simplify = "array", sapply(1:2, function(workers) {
     run <- in_new_process(fit, dir, workers, time_stages)$value
     say_stages(sprintf("%d one-thread workers, error %.5f", workers, misclustering(truth, run$value)), run$seconds)
-    c(all = sum(run$seconds), shared = sum(run$seconds[c("assign", "pseudo_likelihood")]))
+    sum(run$seconds)
   }))
-  ratios <- apply(seconds[, 1, ] / seconds[, 2, ], 1, stats::median)
-  say_target("times as fast", ratios[["all"]], at_least = 1.5)
-  say("The stages that the workers share are %.2f times as fast.", ratios[["shared"]])
+  say_target("times as fast", stats::median(seconds[1, ] / seconds[2, ]), at_least = 1.5)
 }

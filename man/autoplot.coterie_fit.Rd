@@ -29,7 +29,8 @@ all, up to the first 48.}
 \item{max_points}{For \code{"embedding"}: a whole number. Where there are more nodes, about this many are drawn,
 and every community keeps a few.}
 
-\item{max_leaves}{For \code{"hierarchy"}: a whole number. A larger tree is cut where it has this many groups.}
+\item{max_leaves}{For \code{"hierarchy"}: a whole number. A larger tree of splits is cut where it has this many
+groups. A level numbers at most this many of its communities.}
 }
 \value{
 A ggplot, to which you can add layers, scales and themes. Its \verb{$data} is the table that it draws.
@@ -46,8 +47,11 @@ none asks you to tell more than seven colours apart. To draw a small graph itsel
    \code{"embedding"} \tab The points that were clustered \tab \code{\link[=cluster_spectral]{cluster_spectral()}}, \code{\link[=cluster_distance]{cluster_distance()}} \cr
    \code{"uncertainty"} \tab Each community's nodes, by the probability of their label \tab Those with \code{\link[=membership_probs]{membership_probs()}} \cr
    \code{"traces"} \tab The course of each chain \tab \code{\link[=cluster_gibbs]{cluster_gibbs()}}; \code{\link[=cluster_spar]{cluster_spar()}} with model recovery \cr
-   \code{"hierarchy"} \tab The splits in their order, and the sizes of the leaves \tab \code{\link[=cluster_spar_tree]{cluster_spar_tree()}} \cr
+   \code{"hierarchy"} \tab The levels, or the splits in their order \tab \code{\link[=cluster_multilevel]{cluster_multilevel()}}, \code{\link[=cluster_spar_tree]{cluster_spar_tree()}} \cr
 }
+
+
+Of more than 1,000 communities, \code{"blocks"}, \code{"sizes"} and \code{"uncertainty"} draw the 200 largest.
 }
 \section{Embeddings}{
 
@@ -73,6 +77,7 @@ autoplot(fit, "sizes")
 autoplot(fit, "uncertainty")
 autoplot(cluster_spectral(g, 3), "embedding") + labs(title = "Three blocks")
 
+autoplot(cluster_multilevel(sample_lfr(2000, 0.2), objective = "modularity"), "hierarchy")
 grown <- sample_planted_forest(rep(300, 4), alpha = -0.5, theta = 0.0002)
 autoplot(cluster_spar_tree(grown, min_size = 40), "hierarchy")
 autoplot(cluster_gibbs(igraph::make_graph("Zachary"), 2), "traces")

@@ -30,29 +30,42 @@ current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_s
 \value{
 A \link{coterie_fit} of class \code{coterie_auto}, with its \verb{$route}, the \verb{$parameters} of the method that
 finished it, and \verb{$candidates}: a tibble of each candidate's \code{start}, \code{model}, \code{k}, \code{score}, \code{iterations}
-and whether it was \code{chosen}.
+and whether it was \code{chosen}. On the multilevel route it is nested, so \code{\link[=cut_level]{cut_level()}} works on it.
 }
 \description{
-Estimates the number of communities if it is not given, makes several starts, refines them under
-several block models, and keeps the fit with the highest marginal likelihood. \code{summary()} shows what
-it tried, and why it chose as it did.
+Finds the number of communities if it is not given, runs the methods that suit the graph, and keeps the
+best fit. \code{summary()} shows what it tried, and why it chose as it did.
 }
+\section{Without k}{
+
+It runs \code{\link[=cluster_multilevel]{cluster_multilevel()}}, and keeps that fit where the graph is like most real networks: its
+communities nest, or it has over 30 times the triangles of a random graph, or there are 16 or more
+communities and their evidence is strong. Otherwise the communities are few or faint, and a greedy search
+misses much. Then it counts them as \code{\link[=estimate_k]{estimate_k()}} does, fits that many as below, and compares this with
+belief propagation from the search's labels. Two communities must beat one by \code{log(n) / 2}.
+
+A graph of over a million edges with few triangles is counted first, and searched only if it has 16 or
+more communities. Detached fragments take no part (see \link{coterie_fit}).
+}
+
 \section{Starts and models}{
 
 The starts come from \code{\link[=cluster_spectral]{cluster_spectral()}}: \code{"regularized"}; the same with more than \code{k} groups, merged
-down to \code{k} by likelihood; and \code{"perturbed"}, which also finds groups that avoid themselves.
+down to \code{k} by likelihood; and \code{"perturbed"}, which also finds groups that avoid themselves. The
+multilevel search adds one, except on a large graph with few triangles and \code{k} up to 50.
 
-The models are the \emph{plain} block model; the \emph{degree-corrected} one, for networks with hubs; and the
-\emph{degree-scaled} one, for networks that have hubs and also communities of unequal density. In that one
-the degrees follow one law in all communities, up to a scale. A model that takes the degrees as given
-pays for them in its score. Scores within 5 of each other (when racing, within \code{n / 200}) count as a tie,
-which the earlier candidate wins.
+The models are the \emph{plain} block model; the \emph{degree-corrected} one, for networks with hubs; the
+\emph{degree-scaled} one, in which the degrees follow one law in all communities, up to a scale; and the
+\emph{assortative} one, in which edges between communities fall at random. A model that takes the degrees as
+given pays for them in its score. Scores within 5 of each other (when racing, within \code{n / 200}) count as a
+tie, which the earlier candidate wins.
 }
 
 \section{Routes}{
 
-The route depends only on the numbers of nodes and edges, \code{k} and \code{memory}.
 \itemize{
+\item \emph{multilevel}: the search's own fit, as above. With \code{k} given, it is taken above 1,000 communities, and
+above 50 where their evidence is strong.
 \item \emph{thorough}, up to about a million edges over \code{max(k, 4) / 4}: \code{\link[=cluster_bp]{cluster_bp()}} makes up to 30 sweeps from
 every start, and the best goes on.
 \item \emph{racing}, for larger graphs: the likeliest start gets two sweeps under each model (one, if that leaves
@@ -63,11 +76,8 @@ correction. If the eigenvectors would not fit either, or there are over 50 milli
 density, the start is that of \code{\link[=cluster_predictive]{cluster_predictive()}}.
 }
 
-The lean route streams a graph store, and is the only one for \code{distributed = TRUE}. The others load it,
-as it is a fifth of the size of their messages, or less.
-
-Without \code{k}, it takes the count of \code{\link[=estimate_k]{estimate_k()}}. If that is 2, the thorough route also checks that two
-communities beat one by more than \code{log(n) / 2}.
+The lean route streams a graph store. It is the only one for \code{distributed = TRUE}, and where the search
+would not fit in \code{memory} (32 bytes an edge and 80 a node); without \code{k} it then counts up to 50 communities.
 }
 
 \examples{

@@ -53,7 +53,9 @@ It keeps a message for each end of each edge: 16 bytes up to \code{k = 4}, and 3
 rest in proportion to the communities' sizes.
 
 Where the graph has too little structure to find, the beliefs become the same for all nodes, and
-the fit warns that it has fewer than \code{k} communities.
+the fit warns that it has fewer than \code{k} communities. A run that ends with a lower score than its start
+returns the start, with \code{converged = FALSE}. A community of given labels that has only detached fragments
+stays as it is.
 }
 \examples{
 set.seed(1)

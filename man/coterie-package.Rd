@@ -6,7 +6,7 @@
 \alias{coterie-package}
 \title{coterie: Fast Statistical Community Detection for Networks}
 \description{
-Finds communities in networks of up to many millions of nodes. For block models it has pseudo-likelihood (Amini, Chen, Bickel and Levina, 2013, \doi{10.1214/13-AOS1138}), belief propagation, predictive assignment (Bhadra, Pensky and Sengupta, 2025, \doi{10.48550/arXiv.2503.16730}), spectral clustering and graph-distance clustering (Bhattacharyya and Bickel, 2014, \doi{10.48550/arXiv.1401.3915}), with an automatic choice among models. For networks that grew by preferential attachment it has pruning to anchors and a Gibbs sampler (Wang and Xu, 2026, \doi{10.48550/arXiv.2606.07447}). Takes 'igraph' objects, sparse matrices, edge tables and files, and streams graphs that are larger than memory. Returns 'igraph' communities with membership probabilities, tidy summaries and plots. The engine is threaded and gives the same result on any number of threads.
+Finds communities in networks of up to many millions of nodes. A multilevel search finds any number of them, in nested levels. For block models it has pseudo-likelihood (Amini, Chen, Bickel and Levina, 2013, \doi{10.1214/13-AOS1138}), belief propagation, predictive assignment (Bhadra, Pensky and Sengupta, 2025, \doi{10.48550/arXiv.2503.16730}), spectral clustering and graph-distance clustering (Bhattacharyya and Bickel, 2014, \doi{10.48550/arXiv.1401.3915}), with an automatic choice among models. For networks that grew by preferential attachment it has pruning to anchors and a Gibbs sampler (Wang and Xu, 2026, \doi{10.48550/arXiv.2606.07447}). Takes 'igraph' objects, sparse matrices, edge tables and files, and streams graphs that are larger than memory. Returns 'igraph' communities with membership probabilities, tidy summaries and plots. The engine is threaded and gives the same result on any number of threads.
 }
 \section{Graphs}{
 
@@ -40,8 +40,9 @@ Errors have class \code{coterie_error}, warnings \code{coterie_warning} and mess
 
 \section{Limits}{
 
-A graph has at most 2,147,483,647 nodes, a fit at most 1,000 communities, and a line of a file at
-most 16 MB. \code{\link[=cluster_bp]{cluster_bp()}} takes fewer than 2^31 edges. The exact \code{\link[=cluster_distance]{cluster_distance()}} needs a byte for
+A graph has at most 2,147,483,647 nodes, and a line of a file at most 16 MB. \code{\link[=cluster_auto]{cluster_auto()}} and
+\code{\link[=cluster_multilevel]{cluster_multilevel()}} find any number of communities, and the other methods at most 1,000.
+\code{\link[=cluster_bp]{cluster_bp()}} takes fewer than 2^31 edges. The exact \code{\link[=cluster_distance]{cluster_distance()}} needs a byte for
 each pair of nodes. \code{\link[=read_network]{read_network()}} reads edge lists of any size, and other formats up to 1 GB. A job
 that cannot fit in memory is refused before it starts, with an estimate.
 }

@@ -23,7 +23,7 @@ the fit's by name where both have names.}
 }
 \value{
 \code{summary()} returns a list with the tibbles \code{glance} and \code{communities}, the \code{settings},
-the matrix \code{block_probs} and the count of \code{uninformed} nodes. \code{print()} and \code{plot()} return \code{x}
+the matrix \code{block_probs} (up to 1,000 communities) and the count of \code{uninformed} nodes. \code{print()} and \code{plot()} return \code{x}
 invisibly.
 }
 \description{
@@ -35,7 +35,9 @@ and \code{as.list()} give their members. A fit is plain R data that survives \co
 \details{
 Each node has a label from 1 to k, with no gaps and the largest community first. A node that no
 edge informs gets the method's best guess, or else the largest community, and is marked
-\code{.informed = FALSE} in \code{\link[=augment]{augment()}}.
+\code{.informed = FALSE} in \code{\link[=augment]{augment()}}. Those are the isolated nodes and, in a block model's fit, the nodes of
+\emph{fragments}: detached components of at most \code{log2(n)} nodes, such as pairs and triangles, beside much
+larger ones.
 }
 \examples{
 karate <- igraph::make_graph("Zachary")

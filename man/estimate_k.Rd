@@ -7,7 +7,7 @@
 estimate_k(
   x,
   ...,
-  method = c("bethe_hessian", "pruning"),
+  method = c("bethe_hessian", "pruning", "multilevel"),
   max_k = 50,
   hub_degree = NULL,
   prune_degree = NULL,
@@ -36,6 +36,10 @@ A whole number. The Bethe Hessian gives at least 1; pruning gives 0 if no hub is
 included, and counts communities that link mostly among themselves.
 }
 \details{
+\code{"multilevel"} counts the communities of \code{\link[=cluster_multilevel]{cluster_multilevel()}}, however many there are. It suits real
+networks, whose many small, dense groups the Bethe Hessian would count one by one. It misses communities
+that are barely detectable.
+
 \code{"pruning"} suits networks that grew. It removes the nodes of degree below \code{prune_degree}, and
 counts the components that have a node of degree \code{hub_degree} or more; see \code{\link[=cluster_spar]{cluster_spar()}}.
 }

@@ -11,7 +11,8 @@ membership_probs(fit)
 }
 \value{
 A numeric matrix with a row for each node, named if the nodes are, and a column for each
-community. Each row sums to 1.
+community. Each row sums to 1. Above 1,000 communities it is a sparse \code{dgCMatrix}: there a node lists
+its likeliest communities, and the 16 largest stand in for all the others.
 }
 \description{
 The posterior of the method's model. Where it can, a fit keeps only what recomputes this matrix,

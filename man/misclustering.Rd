@@ -3,11 +3,14 @@
 \name{misclustering}
 \alias{misclustering}
 \alias{nmi}
+\alias{ami}
 \title{Compare two labellings}
 \usage{
 misclustering(truth, estimate, subset = NULL)
 
 nmi(truth, estimate, normalizer = c("mean", "joint"))
+
+ami(truth, estimate)
 }
 \arguments{
 \item{truth, estimate}{Each a vector of labels of any type, a fit or other igraph \code{communities}
@@ -20,12 +23,15 @@ object, or a generated graph, which stands for its \code{\link[=planted_labels]{
 entropy, as Amini, Chen, Bickel and Levina (2013) do.}
 }
 \value{
-A number from 0 to 1.
+A number from 0 to 1. \code{ami()} divides by the mean of the entropies, and is negative where
+the two agree less than by chance.
 }
 \description{
 \code{misclustering()} is the share of nodes that are wrong under the best one-to-one relabelling,
 found exactly for any number of communities. \code{nmi()} is the normalised mutual information: 1 for
-the same partition, and near 0 for unrelated ones.
+the same partition, and near 0 for unrelated ones with few communities. \code{ami()} is the adjusted
+mutual information, from which what chance would give is taken out. It is near 0 for unrelated
+partitions however many communities they have, so it compares fits with different k.
 }
 \details{
 Where both arguments have names, nodes are matched by name: each node of \code{estimate} must be in
@@ -37,4 +43,9 @@ estimate <- c(2, 2, 1, 1, 1, 1)
 misclustering(truth, estimate)
 misclustering(truth, estimate, subset = 3:6)
 nmi(truth, estimate)
+ami(truth, estimate)
+}
+\references{
+Vinh, N. X., Epps, J. and Bailey, J. (2010). Information theoretic measures for
+clusterings comparison. \emph{Journal of Machine Learning Research} 11, 2837-2854.
 }

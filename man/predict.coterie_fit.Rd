@@ -23,7 +23,8 @@ A tibble with a row for each new node, in the node order of \code{newdata}: \cod
 \description{
 Counts each new node's edges to the fit's communities, and scores them under the block model of the
 fit's labels, as \code{\link[=cluster_pl]{cluster_pl()}} would: conditionally on the node's degree, unless the fit had no
-degree correction. It works on every fit, and needs neither the old graph nor a new fit.
+degree correction. Above 1,000 communities the model is that of \code{\link[=cluster_multilevel]{cluster_multilevel()}}, in which edges
+between communities fall at random. It works on every fit, and needs neither the old graph nor a new fit.
 }
 \details{
 Only edges to fitted nodes count, and not those to a node whose own label was a guess. A new node

@@ -7,7 +7,7 @@
 \alias{as.data.frame.coterie_fit}
 \title{A fit as data frames}
 \usage{
-\method{tidy}{coterie_fit}(x, what = c("communities", "blocks"), ...)
+\method{tidy}{coterie_fit}(x, what = c("communities", "blocks", "levels"), ...)
 
 \method{augment}{coterie_fit}(x, ...)
 
@@ -18,8 +18,8 @@
 \arguments{
 \item{x}{A \link{coterie_fit}.}
 
-\item{what}{A string: a row for each of the \code{"communities"}, or for each of the \code{"blocks"}, the
-unordered pairs of communities.}
+\item{what}{A string: a row for each of the \code{"communities"}; for each of the \code{"blocks"}, the unordered
+pairs of communities; or for each of the \code{"levels"} of a nested fit.}
 
 \item{...}{Must be empty, except in \code{as.data.frame()}, which ignores it.}
 }
@@ -30,12 +30,16 @@ Tibbles, with these columns.
 members' edge ends that lead to other members.
 
 \code{tidy(x, "blocks")}: the communities \code{from} and \code{to}, the \code{edges} between them, and
-\code{probability}, the edges over the pairs of nodes.
+\code{probability}, the edges over the pairs of nodes. Above 1,000 communities it has only the pairs that
+share an edge.
+
+\code{tidy(x, "levels")}: each \code{level}, the finest first, with its \code{k}, \code{modularity} and \code{evidence} (see
+\code{\link[=cluster_multilevel]{cluster_multilevel()}}), and whether it is the one \code{chosen} for the fit's labels.
 
 \code{augment()}: \code{node}, in the type that you gave, or 1 to n where nodes have no names; \code{degree};
 the factor \code{.cluster}; \code{.probability}, that of the node's community, or \code{NA} if the method has no
 model; and \code{.informed}, which is \code{FALSE} where no edge bears on the label. A method's own columns
-follow.
+follow, and for a nested fit the factors \code{.level_1}, \code{.level_2} and so on.
 
 \code{glance()}: \code{algorithm}, \code{nodes}, \code{edges}, \code{k}, \code{modularity}, \code{logLik}, \code{iter}, \code{converged} and
 \code{seconds}. \code{logLik} is the degree-corrected block model's log-likelihood of the labels, so it

@@ -12,6 +12,18 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// auto_cpp
+Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options);
+RcppExport SEXP _coterie_auto_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(auto_cpp(settings, graph, options));
+    return rcpp_result_gen;
+END_RCPP
+}
 // belief_propagation_cpp
 Rcpp::List belief_propagation_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::List& starts, const Rcpp::IntegerVector& kinds, const Rcpp::List& options);
 RcppExport SEXP _coterie_belief_propagation_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP startsSEXP, SEXP kindsSEXP, SEXP optionsSEXP) {
@@ -24,6 +36,18 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type kinds(kindsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
     rcpp_result_gen = Rcpp::wrap(belief_propagation_cpp(settings, graph, k, starts, kinds, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// belief_bytes_cpp
+double belief_bytes_cpp(double nodes, double edges, int k);
+RcppExport SEXP _coterie_belief_bytes_cpp(SEXP nodesSEXP, SEXP edgesSEXP, SEXP kSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< double >::type edges(edgesSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    rcpp_result_gen = Rcpp::wrap(belief_bytes_cpp(nodes, edges, k));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -93,6 +117,22 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
     Rcpp::traits::input_parameter< double >::type theta(thetaSEXP);
     rcpp_result_gen = Rcpp::wrap(sample_forest_cpp(settings, sizes, trees_per_group, alpha, theta));
+    return rcpp_result_gen;
+END_RCPP
+}
+// sample_lfr_cpp
+Rcpp::List sample_lfr_cpp(const Rcpp::List& settings, int n, double mixing, double mean_degree, int max_degree, int min_size, int max_size);
+RcppExport SEXP _coterie_sample_lfr_cpp(SEXP settingsSEXP, SEXP nSEXP, SEXP mixingSEXP, SEXP mean_degreeSEXP, SEXP max_degreeSEXP, SEXP min_sizeSEXP, SEXP max_sizeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    Rcpp::traits::input_parameter< double >::type mixing(mixingSEXP);
+    Rcpp::traits::input_parameter< double >::type mean_degree(mean_degreeSEXP);
+    Rcpp::traits::input_parameter< int >::type max_degree(max_degreeSEXP);
+    Rcpp::traits::input_parameter< int >::type min_size(min_sizeSEXP);
+    Rcpp::traits::input_parameter< int >::type max_size(max_sizeSEXP);
+    rcpp_result_gen = Rcpp::wrap(sample_lfr_cpp(settings, n, mixing, mean_degree, max_degree, min_size, max_size));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -228,6 +268,69 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// multilevel_cpp
+Rcpp::List multilevel_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options);
+RcppExport SEXP _coterie_multilevel_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(multilevel_cpp(settings, graph, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// multilevel_bytes_cpp
+double multilevel_bytes_cpp(double nodes, double edges);
+RcppExport SEXP _coterie_multilevel_bytes_cpp(SEXP nodesSEXP, SEXP edgesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< double >::type edges(edgesSEXP);
+    rcpp_result_gen = Rcpp::wrap(multilevel_bytes_cpp(nodes, edges));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cut_levels_cpp
+Rcpp::List cut_levels_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy, const Rcpp::List& posterior, int k, bool keep_connected);
+RcppExport SEXP _coterie_cut_levels_cpp(SEXP settingsSEXP, SEXP hierarchySEXP, SEXP posteriorSEXP, SEXP kSEXP, SEXP keep_connectedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type hierarchy(hierarchySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type posterior(posteriorSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< bool >::type keep_connected(keep_connectedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cut_levels_cpp(settings, hierarchy, posterior, k, keep_connected));
+    return rcpp_result_gen;
+END_RCPP
+}
+// linked_pairs_cpp
+Rcpp::List linked_pairs_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy, const Rcpp::IntegerVector& level);
+RcppExport SEXP _coterie_linked_pairs_cpp(SEXP settingsSEXP, SEXP hierarchySEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type hierarchy(hierarchySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type level(levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(linked_pairs_cpp(settings, hierarchy, level));
+    return rcpp_result_gen;
+END_RCPP
+}
+// predict_planted_cpp
+Rcpp::List predict_planted_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes, const Rcpp::List& totals);
+RcppExport SEXP _coterie_predict_planted_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP nodesSEXP, SEXP totalsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type totals(totalsSEXP);
+    rcpp_result_gen = Rcpp::wrap(predict_planted_cpp(settings, graph, labels, nodes, totals));
+    return rcpp_result_gen;
+END_RCPP
+}
 // rank_by_size_cpp
 Rcpp::IntegerVector rank_by_size_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& labels, int k);
 RcppExport SEXP _coterie_rank_by_size_cpp(SEXP settingsSEXP, SEXP labelsSEXP, SEXP kSEXP) {
@@ -265,6 +368,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// degree_log_lik_cpp
+double degree_log_lik_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+RcppExport SEXP _coterie_degree_log_lik_cpp(SEXP settingsSEXP, SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(degree_log_lik_cpp(settings, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// fragments_cpp
+Rcpp::List fragments_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+RcppExport SEXP _coterie_fragments_cpp(SEXP settingsSEXP, SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(fragments_cpp(settings, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cross_tabulate_cpp
 Rcpp::List cross_tabulate_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& a, int a_labels, const Rcpp::IntegerVector& b, int b_labels, bool match);
 RcppExport SEXP _coterie_cross_tabulate_cpp(SEXP settingsSEXP, SEXP aSEXP, SEXP a_labelsSEXP, SEXP bSEXP, SEXP b_labelsSEXP, SEXP matchSEXP) {
@@ -277,6 +402,18 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type b_labels(b_labelsSEXP);
     Rcpp::traits::input_parameter< bool >::type match(matchSEXP);
     rcpp_result_gen = Rcpp::wrap(cross_tabulate_cpp(settings, a, a_labels, b, b_labels, match));
+    return rcpp_result_gen;
+END_RCPP
+}
+// expected_information_cpp
+double expected_information_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& a_sizes, const Rcpp::IntegerVector& b_sizes);
+RcppExport SEXP _coterie_expected_information_cpp(SEXP settingsSEXP, SEXP a_sizesSEXP, SEXP b_sizesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type a_sizes(a_sizesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type b_sizes(b_sizesSEXP);
+    rcpp_result_gen = Rcpp::wrap(expected_information_cpp(settings, a_sizes, b_sizes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -305,6 +442,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// predictive_cpp
+Rcpp::List predictive_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::List& options);
+RcppExport SEXP _coterie_predictive_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(predictive_cpp(settings, graph, k, options));
+    return rcpp_result_gen;
+END_RCPP
+}
 // sample_nodes_cpp
 Rcpp::IntegerVector sample_nodes_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int size, bool by_neighbor);
 RcppExport SEXP _coterie_sample_nodes_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP sizeSEXP, SEXP by_neighborSEXP) {
@@ -318,9 +468,9 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cluster_sample_cpp
-Rcpp::List cluster_sample_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& sample, int k, const Rcpp::List& options, bool whole_rows);
-RcppExport SEXP _coterie_cluster_sample_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP sampleSEXP, SEXP kSEXP, SEXP optionsSEXP, SEXP whole_rowsSEXP) {
+// sample_eigenvalues_cpp
+Rcpp::NumericVector sample_eigenvalues_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& sample, int k, const Rcpp::List& options);
+RcppExport SEXP _coterie_sample_eigenvalues_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP sampleSEXP, SEXP kSEXP, SEXP optionsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
@@ -328,8 +478,7 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type sample(sampleSEXP);
     Rcpp::traits::input_parameter< int >::type k(kSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
-    Rcpp::traits::input_parameter< bool >::type whole_rows(whole_rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cluster_sample_cpp(settings, graph, sample, k, options, whole_rows));
+    rcpp_result_gen = Rcpp::wrap(sample_eigenvalues_cpp(settings, graph, sample, k, options));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -383,6 +532,57 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
     Rcpp::traits::input_parameter< int >::type k(kSEXP);
     rcpp_result_gen = Rcpp::wrap(probe_kmeans_cpp(settings, points, k));
+    return rcpp_result_gen;
+END_RCPP
+}
+// probe_merged_start_cpp
+Rcpp::IntegerVector probe_merged_start_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, int groups);
+RcppExport SEXP _coterie_probe_merged_start_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP groupsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< int >::type groups(groupsSEXP);
+    rcpp_result_gen = Rcpp::wrap(probe_merged_start_cpp(settings, graph, k, groups));
+    return rcpp_result_gen;
+END_RCPP
+}
+// probe_two_or_one_cpp
+int probe_two_or_one_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+RcppExport SEXP _coterie_probe_two_or_one_cpp(SEXP settingsSEXP, SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(probe_two_or_one_cpp(settings, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// probe_triangle_ratio_cpp
+double probe_triangle_ratio_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+RcppExport SEXP _coterie_probe_triangle_ratio_cpp(SEXP settingsSEXP, SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(probe_triangle_ratio_cpp(settings, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// probe_gain_cpp
+Rcpp::NumericVector probe_gain_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& groups, const Rcpp::IntegerVector& labels, int node, int to, double resolution);
+RcppExport SEXP _coterie_probe_gain_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP groupsSEXP, SEXP labelsSEXP, SEXP nodeSEXP, SEXP toSEXP, SEXP resolutionSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type node(nodeSEXP);
+    Rcpp::traits::input_parameter< int >::type to(toSEXP);
+    Rcpp::traits::input_parameter< double >::type resolution(resolutionSEXP);
+    rcpp_result_gen = Rcpp::wrap(probe_gain_cpp(settings, graph, groups, labels, node, to, resolution));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -625,20 +825,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// merged_starts_cpp
-Rcpp::List merged_starts_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::IntegerVector& groups, const Rcpp::List& options);
-RcppExport SEXP _coterie_merged_starts_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP groupsSEXP, SEXP optionsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
-    Rcpp::traits::input_parameter< int >::type k(kSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type groups(groupsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
-    rcpp_result_gen = Rcpp::wrap(merged_starts_cpp(settings, graph, k, groups, options));
-    return rcpp_result_gen;
-END_RCPP
-}
 // copy_into_shards_cpp
 Rcpp::List copy_into_shards_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options);
 RcppExport SEXP _coterie_copy_into_shards_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP optionsSEXP) {
@@ -689,13 +875,16 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_coterie_auto_cpp", (DL_FUNC) &_coterie_auto_cpp, 3},
     {"_coterie_belief_propagation_cpp", (DL_FUNC) &_coterie_belief_propagation_cpp, 6},
+    {"_coterie_belief_bytes_cpp", (DL_FUNC) &_coterie_belief_bytes_cpp, 3},
     {"_coterie_usable_cores_cpp", (DL_FUNC) &_coterie_usable_cores_cpp, 0},
     {"_coterie_usable_memory_cpp", (DL_FUNC) &_coterie_usable_memory_cpp, 0},
     {"_coterie_has_avx2_cpp", (DL_FUNC) &_coterie_has_avx2_cpp, 0},
     {"_coterie_distance_cpp", (DL_FUNC) &_coterie_distance_cpp, 6},
     {"_coterie_sample_blocks_cpp", (DL_FUNC) &_coterie_sample_blocks_cpp, 4},
     {"_coterie_sample_forest_cpp", (DL_FUNC) &_coterie_sample_forest_cpp, 5},
+    {"_coterie_sample_lfr_cpp", (DL_FUNC) &_coterie_sample_lfr_cpp, 7},
     {"_coterie_gibbs_cpp", (DL_FUNC) &_coterie_gibbs_cpp, 5},
     {"_coterie_estimate_growth_cpp", (DL_FUNC) &_coterie_estimate_growth_cpp, 3},
     {"_coterie_graph_from_positions_cpp", (DL_FUNC) &_coterie_graph_from_positions_cpp, 3},
@@ -707,18 +896,31 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_renumber_graph_cpp", (DL_FUNC) &_coterie_renumber_graph_cpp, 4},
     {"_coterie_subgraph_cpp", (DL_FUNC) &_coterie_subgraph_cpp, 3},
     {"_coterie_largest_component_cpp", (DL_FUNC) &_coterie_largest_component_cpp, 2},
+    {"_coterie_multilevel_cpp", (DL_FUNC) &_coterie_multilevel_cpp, 3},
+    {"_coterie_multilevel_bytes_cpp", (DL_FUNC) &_coterie_multilevel_bytes_cpp, 2},
+    {"_coterie_cut_levels_cpp", (DL_FUNC) &_coterie_cut_levels_cpp, 5},
+    {"_coterie_linked_pairs_cpp", (DL_FUNC) &_coterie_linked_pairs_cpp, 3},
+    {"_coterie_predict_planted_cpp", (DL_FUNC) &_coterie_predict_planted_cpp, 5},
     {"_coterie_rank_by_size_cpp", (DL_FUNC) &_coterie_rank_by_size_cpp, 3},
     {"_coterie_block_ends_cpp", (DL_FUNC) &_coterie_block_ends_cpp, 4},
     {"_coterie_score_partition_cpp", (DL_FUNC) &_coterie_score_partition_cpp, 3},
+    {"_coterie_degree_log_lik_cpp", (DL_FUNC) &_coterie_degree_log_lik_cpp, 2},
+    {"_coterie_fragments_cpp", (DL_FUNC) &_coterie_fragments_cpp, 2},
     {"_coterie_cross_tabulate_cpp", (DL_FUNC) &_coterie_cross_tabulate_cpp, 6},
+    {"_coterie_expected_information_cpp", (DL_FUNC) &_coterie_expected_information_cpp, 3},
     {"_coterie_best_permutation_cpp", (DL_FUNC) &_coterie_best_permutation_cpp, 2},
     {"_coterie_neighbor_counts_cpp", (DL_FUNC) &_coterie_neighbor_counts_cpp, 5},
+    {"_coterie_predictive_cpp", (DL_FUNC) &_coterie_predictive_cpp, 4},
     {"_coterie_sample_nodes_cpp", (DL_FUNC) &_coterie_sample_nodes_cpp, 4},
-    {"_coterie_cluster_sample_cpp", (DL_FUNC) &_coterie_cluster_sample_cpp, 6},
+    {"_coterie_sample_eigenvalues_cpp", (DL_FUNC) &_coterie_sample_eigenvalues_cpp, 5},
     {"_coterie_assign_cpp", (DL_FUNC) &_coterie_assign_cpp, 6},
     {"_coterie_probe_product_cpp", (DL_FUNC) &_coterie_probe_product_cpp, 4},
     {"_coterie_probe_operator_cpp", (DL_FUNC) &_coterie_probe_operator_cpp, 4},
     {"_coterie_probe_kmeans_cpp", (DL_FUNC) &_coterie_probe_kmeans_cpp, 3},
+    {"_coterie_probe_merged_start_cpp", (DL_FUNC) &_coterie_probe_merged_start_cpp, 4},
+    {"_coterie_probe_two_or_one_cpp", (DL_FUNC) &_coterie_probe_two_or_one_cpp, 2},
+    {"_coterie_probe_triangle_ratio_cpp", (DL_FUNC) &_coterie_probe_triangle_ratio_cpp, 2},
+    {"_coterie_probe_gain_cpp", (DL_FUNC) &_coterie_probe_gain_cpp, 7},
     {"_coterie_probe_components_cpp", (DL_FUNC) &_coterie_probe_components_cpp, 2},
     {"_coterie_probe_tasks_cpp", (DL_FUNC) &_coterie_probe_tasks_cpp, 5},
     {"_coterie_probe_same_tree_cpp", (DL_FUNC) &_coterie_probe_same_tree_cpp, 5},
@@ -738,7 +940,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_spectral_start_cpp", (DL_FUNC) &_coterie_spectral_start_cpp, 4},
     {"_coterie_degree_start_cpp", (DL_FUNC) &_coterie_degree_start_cpp, 3},
     {"_coterie_count_communities_cpp", (DL_FUNC) &_coterie_count_communities_cpp, 3},
-    {"_coterie_merged_starts_cpp", (DL_FUNC) &_coterie_merged_starts_cpp, 5},
     {"_coterie_copy_into_shards_cpp", (DL_FUNC) &_coterie_copy_into_shards_cpp, 3},
     {"_coterie_sort_into_shards_cpp", (DL_FUNC) &_coterie_sort_into_shards_cpp, 6},
     {"_coterie_checksum_cpp", (DL_FUNC) &_coterie_checksum_cpp, 1},

@@ -1,5 +1,5 @@
 // Glue for belief propagation.
-#include "r_bridge.h"
+#include "r_results.h"
 
 #include <numeric>
 
@@ -30,24 +30,29 @@ Rcpp::List belief_propagation_cpp(const Rcpp::List& settings, const Rcpp::List& 
     chosen.fixed = {Rcpp::as<std::vector<double>>((*fixed)["proportions"]),
                     r::from_r(Rcpp::as<Rcpp::NumericMatrix>((*fixed)["block_probs"]))};
   }
-  const BeliefFit fit = fit_belief_propagation(call.graph(), candidates, k, chosen, context);
+  if (r::optional<bool>(options, "keep_detached").value_or(false)) {
+    chosen.known = detached_communities(call.graph(), candidates[0].start, k, context);
+  }
+  return r::to_r(fit_belief_propagation(call.graph(), candidates, k, chosen, context), context);
+}
 
-  const Node n = call.graph().nodes();
-  Rcpp::NumericVector probs(r::allocate(REALSXP, Offset{n} * k));
-  const auto labels =
-      r::tabulate<Rcpp::IntegerVector>(n, context, [&, out = probs.begin()](Offset i) {
-        const float* marginal = fit.marginals.data() + i * fit.width;
-        const double total = std::accumulate(marginal, marginal + k, 0.0);
-        for (Offset l = 0; l < k; ++l) out[l * n + i] = marginal[l] / total;
-        return static_cast<int>(std::max_element(marginal, marginal + k) - marginal) + 1;
-      });
+// [[Rcpp::export(rng = false)]]
+double belief_bytes_cpp(double nodes, double edges, int k) { return belief_bytes(nodes, edges, k); }
+
+Rcpp::List r::to_r(const BeliefFit& fit, Context& context) {
+  const auto n = static_cast<Node>(fit.labels.size());
+  const int k = fit.parameters.probs.rows();
+  Rcpp::NumericVector probs(allocate(REALSXP, Offset{n} * k));
+  for_each_index(context, Offset{n}, [&, out = probs.begin()](Offset i) {
+    const float* marginal = fit.marginals.data() + i * fit.width;
+    const double total = std::accumulate(marginal, marginal + k, 0.0);
+    for (Offset l = 0; l < k; ++l) out[l * n + i] = marginal[l] / total;
+  });
   probs.attr("dim") = Rcpp::Dimension(n, k);
   return Rcpp::List::create(
-      Named("labels") = labels,
+      Named("labels") = to_r(fit.labels, context),
       Named("posterior") = Rcpp::List::create(Named("kind") = "matrix", Named("probs") = probs),
-      Named("proportions") = r::to_r(fit.parameters.proportions),
-      Named("block_probs") = r::to_r(fit.parameters.probs), Named("score") = fit.outcome.score,
-      Named("iterations") = fit.outcome.iterations, Named("converged") = fit.outcome.converged,
-      Named("chosen") = fit.chosen + 1, Named("scores") = r::column(fit.trials, &Trial::score),
-      Named("sweeps") = r::column(fit.trials, &Trial::iterations));
+      Named("proportions") = to_r(fit.parameters.proportions),
+      Named("block_probs") = to_r(fit.parameters.probs), Named("score") = fit.outcome.score,
+      Named("iterations") = fit.outcome.iterations, Named("converged") = fit.outcome.converged);
 }

@@ -11,7 +11,10 @@ namespace {
 
 class RMonitor : public Monitor {
  public:
-  explicit RMonitor(SEXP report) : report_(report) {}
+  explicit RMonitor(const Rcpp::List& settings)
+      : report_(settings["report"]),
+        fits_in_memory_(settings["fits_in_memory"]),
+        draw_seed_(settings["draw_seed"]) {}
 
   // An interrupt or a time limit becomes a C++ exception, and resumes in R once the stack unwinds.
   void poll(const char* stage, double done) override {
@@ -24,8 +27,19 @@ class RMonitor : public Monitor {
     report_(stage, done);
   }
 
+  void check_memory(double bytes, const std::string& job, const char* hint) override {
+    // R keeps the reason for a refusal, and raises it once this exception is back there.
+    if (!Rcpp::as<bool>(fits_in_memory_(bytes, job, hint))) throw std::bad_alloc();
+  }
+
+  std::uint64_t draw_seed() override {
+    return static_cast<std::uint64_t>(Rcpp::as<double>(draw_seed_()));
+  }
+
  private:
   Rcpp::Function report_;
+  Rcpp::Function fits_in_memory_;
+  Rcpp::Function draw_seed_;
 };
 
 Buffer<Offset> widen_offsets(SEXP offsets, Context& context) {
@@ -45,7 +59,7 @@ Buffer<Offset> widen_offsets(SEXP offsets, Context& context) {
 }  // namespace
 
 Engine::Engine(const Rcpp::List& settings)
-    : monitor_(std::make_unique<RMonitor>(settings["report"])),
+    : monitor_(std::make_unique<RMonitor>(settings)),
       context_(std::make_unique<Context>(
           Rcpp::as<int>(settings["threads"]),
           static_cast<std::uint64_t>(Rcpp::as<double>(settings["seed"])),

@@ -3,6 +3,7 @@
 
 #include "generate/block_model.h"
 #include "generate/forest.h"
+#include "generate/lfr.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -34,4 +35,15 @@ Rcpp::List sample_forest_cpp(const Rcpp::List& settings, const Rcpp::IntegerVect
       Named("lists") = r::to_r(forest.lists.view(), context),
       Named("parent") = field(&Place::parent, 1), Named("tree") = field(&Place::tree, 1),
       Named("arrival") = field(&Place::arrival, 1), Named("depth") = field(&Place::depth, 0));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List sample_lfr_cpp(const Rcpp::List& settings, int n, double mixing, double mean_degree,
+                          int max_degree, int min_size, int max_size) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const SampledLfr sampled =
+      sample_lfr({n, mixing, mean_degree, max_degree, min_size, max_size}, context);
+  return Rcpp::List::create(Named("lists") = r::to_r(sampled.lists.view(), context),
+                            Named("communities") = r::to_r(sampled.communities, context));
 }

@@ -4,6 +4,7 @@
 #include "blocks/agreement.h"
 #include "blocks/partition.h"
 #include "coterie/count_kernel.h"
+#include "graph/fragments.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -34,6 +35,20 @@ Rcpp::List score_partition_cpp(const Rcpp::List& settings, const Rcpp::List& gra
       Named("log_lik") = block_log_likelihood(ends) + degree_log_likelihood(call.graph()));
 }
 
+// The part of the log-likelihood that does not depend on the labels.
+// [[Rcpp::export(rng = false)]]
+double degree_log_lik_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
+  return degree_log_likelihood(r::SourceCall(settings, graph).graph());
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List fragments_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
+  const r::SourceCall call(settings, graph);
+  const Fragments fragments = find_fragments(call.graph(), call.context());
+  return Rcpp::List::create(Named("nodes") = r::to_r(fragments.nodes, call.context()),
+                            Named("count") = fragments.count);
+}
+
 // The non-zero counts of the two labellings' table, and with `match` the best matching's total.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cross_tabulate_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& a,
@@ -56,6 +71,13 @@ Rcpp::List cross_tabulate_cpp(const Rcpp::List& settings, const Rcpp::IntegerVec
       r::tabulate<Rcpp::NumericVector>(static_cast<Offset>(table.cells.size()), context,
                                        [&](Offset i) { return table.cells[i].weight; });
   return Rcpp::List::create(Named("counts") = counts, Named("matched") = matched);
+}
+
+// [[Rcpp::export(rng = false)]]
+double expected_information_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& a_sizes,
+                                const Rcpp::IntegerVector& b_sizes) {
+  const r::Engine engine(settings);
+  return expected_mutual_information(r::span(a_sizes), r::span(b_sizes), engine.context());
 }
 
 // For each column of a square table, its row in the best one-to-one match.

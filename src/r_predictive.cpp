@@ -1,13 +1,44 @@
-// Glue for the steps of predictive assignment. R joins them, since the base may be an R function.
+// Glue for predictive assignment, and for the steps that tests check one by one.
 #include "r_options.h"
+#include "r_results.h"
 
-#include "blocks/assignment.h"
-#include "embed/sample_rows.h"
+#include "blocks/predictive.h"
 #include "graph/sampling.h"
-#include "graph/subgraph.h"
 
 using namespace coterie;
 using Rcpp::Named;
+
+// `options$base`, where it is set, is a function from the sampled nodes to their labels.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List predictive_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
+                          const Rcpp::List& options) {
+  const r::SourceCall call(settings, graph);
+  Context& context = call.context();
+  PredictiveOptions chosen;
+  chosen.size = r::optional<int>(options, "size");
+  chosen.size_is_given = options["size_is_given"];
+  chosen.by_neighbor = options["by_neighbor"];
+  chosen.spectral = r::spectral_options(options["spectral"]);
+  chosen.whole_rows = options["whole_rows"];
+  if (const auto base = r::optional<SEXP>(options, "base")) {
+    chosen.base = [&, base = Rcpp::Function(*base)](Span<Node> sample) {
+      return r::from_r(Rcpp::IntegerVector(base(r::to_r(sample, context))), context);
+    };
+  }
+  chosen.rule = options["closest"] ? AssignmentRule::kClosest : AssignmentRule::kPopularity;
+  chosen.refine = options["refine"];
+  chosen.most_profiles = r::optional<int>(options, "most_profiles").value_or(chosen.most_profiles);
+
+  PredictiveFit fit = fit_predictive(call.graph(), k, chosen, context);
+  Rcpp::List result = fit.refined
+                          ? r::to_r(*fit.refined, call.graph(), false, context)
+                          : Rcpp::List::create(Named("labels") = r::to_r(fit.labels(), context));
+  result["informed"] = r::to_r(fit.assigned.informed, context);
+  result["sample"] = r::to_r(fit.sample, context);
+  result["size"] = fit.size;
+  result["base_converged"] = fit.base_converged;
+  return result;
+}
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector sample_nodes_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int size,
@@ -19,50 +50,29 @@ Rcpp::IntegerVector sample_nodes_cpp(const Rcpp::List& settings, const Rcpp::Lis
                  context);
 }
 
-// With `whole_rows`, the method is "regularized" or "bias_adjusted". Uninformed nodes get NA.
+// The eigenvalues of the sample's whole rows.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cluster_sample_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                              const Rcpp::IntegerVector& sample, int k, const Rcpp::List& options,
-                              bool whole_rows) {
+Rcpp::NumericVector sample_eigenvalues_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                           const Rcpp::IntegerVector& sample, int k,
+                                           const Rcpp::List& options) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  const std::vector<Node> nodes = r::from_r(sample, context);
-  const SpectralOptions chosen = r::spectral_options(options);
-  const SampleRowOptions rows{chosen.method == SpectralMethod::kRegularized, chosen.normalize,
-                              chosen.dims};
-  SpectralFit fit = whole_rows ? fit_sample_rows(call.graph(), nodes, k, rows, context)
-                               : fit_spectral(induced_subgraph(call.graph(), nodes, context).view(),
-                                              k, chosen, context);
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
-    if (!fit.informed[i]) fit.labels[i] = kNoLabel;
-  }
-  return Rcpp::List::create(Named("labels") = r::to_r(fit.labels, context),
-                            Named("eigenvalues") = r::to_r(fit.eigenvalues),
-                            Named("converged") = fit.converged);
+  PredictiveOptions chosen;
+  chosen.spectral = r::spectral_options(options);
+  return r::to_r(
+      cluster_sample(call.graph(), r::from_r(sample, context), k, chosen, context).eigenvalues);
 }
 
-// `labels` are those of `sample`, and may be NA. Nodes out of its reach join the largest community.
+// `labels` are those of `sample`, and may be NA.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List assign_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                       const Rcpp::IntegerVector& sample, const Rcpp::IntegerVector& labels, int k,
                       bool closest) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  const GraphSource& source = call.graph();
-  const Labels known = r::from_r(labels, context);
-  Labels all = filled<Label>(source.nodes(), kNoLabel);
-  for (R_xlen_t i = 0; i < sample.size(); ++i) all[sample[i] - 1] = known[i];
-  const AssignmentRule rule = closest ? AssignmentRule::kClosest : AssignmentRule::kPopularity;
-  all = assign_from_sample(source, std::move(all), k, rule, context);
-
-  Mask informed = filled<std::uint8_t>(source.nodes());
-  Mask reached = filled<std::uint8_t>(source.nodes());
-  for_each_index(context, source.nodes(), [&](Node node) {
-    reached[node] = all[node] != kNoLabel;
-    informed[node] = reached[node] && source.degree(node) > 0;
-    all[node] = std::max(all[node], 0);
-  });
-  assign_rest_to_largest(all, reached, k);
-  return Rcpp::List::create(Named("labels") = r::to_r(all, context),
-                            Named("informed") = r::to_r(informed, context));
+  const Assigned assigned =
+      assign_all(call.graph(), r::from_r(sample, context), r::from_r(labels, context), k,
+                 closest ? AssignmentRule::kClosest : AssignmentRule::kPopularity, context);
+  return Rcpp::List::create(Named("labels") = r::to_r(assigned.labels, context),
+                            Named("informed") = r::to_r(assigned.informed, context));
 }

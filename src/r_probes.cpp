@@ -3,11 +3,14 @@
 
 #include <string>
 
+#include "choose/routes.h"
 #include "coterie/error.h"
 #include "coterie/product_kernel.h"
 #include "graph/components.h"
 #include "graph/distances.h"
+#include "graph/triangles.h"
 #include "growth/chain.h"
+#include "multilevel/objectives.h"
 
 using namespace coterie;
 
@@ -45,6 +48,63 @@ Rcpp::IntegerVector probe_kmeans_cpp(const Rcpp::List& settings, const Rcpp::Num
   const r::Engine engine(settings);
   Context& context = engine.context();
   return r::to_r(kmeans(r::to_columns(points).view(), Mask(points.nrow(), 1), k, context), context);
+}
+
+// The regularized matrix's start with `groups` groups, merged down to k.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector probe_merged_start_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                           int k, int groups) {
+  const r::SourceCall call(settings, graph);
+  Context& context = call.context();
+  return r::to_r(merged_starts(call.graph(), k, {groups}, {}, context).all[0].labels, context);
+}
+
+// The number of communities that the check of two against one keeps.
+// [[Rcpp::export(rng = false)]]
+int probe_two_or_one_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
+  const r::GraphCall call(settings, graph);
+  AutoFit two = fit_thoroughly(call.graph(), 2, {}, {}, call.context());
+  return check_against_one(call.graph(), std::move(two), {}, call.context()).k;
+}
+
+// [[Rcpp::export(rng = false)]]
+double probe_triangle_ratio_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
+  const r::GraphCall call(settings, graph);
+  return triangle_ratio(call.graph(), call.context());
+}
+
+// Takes `node`, one of the `groups`, from its community to `to`. Returns the gain that the
+// objective expects, then that of the way back. The objective is the evidence where `resolution` is
+// 0.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector probe_gain_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                   const Rcpp::IntegerVector& groups,
+                                   const Rcpp::IntegerVector& labels, int node, int to,
+                                   double resolution) {
+  const r::GraphCall call(settings, graph);
+  Context& context = call.context();
+  const auto partition = [&](const Rcpp::IntegerVector& values) {
+    return Partition{r::from_r(values, context), *std::max_element(values.begin(), values.end())};
+  };
+  const GroupGraph coarse = coarsen(GroupGraph(call.graph()), partition(groups), context);
+  const Partition communities = partition(labels);
+  const Group group = coarse.group(--node);
+  const Label from = communities.labels[node];
+  std::vector<double> links(communities.k + 1);
+  const Graph& lists = coarse.graph();
+  for (Offset end = lists.offset(node); end < lists.offset(node + 1); ++end) {
+    links[communities.labels[lists.adjacency()[end]]] += lists.weight(end);
+  }
+  const auto there_and_back = [&](auto objective) {
+    objective.add_community();
+    const auto departure = objective.leave(group, from, links[from]);
+    const double gain = objective.gain(departure, to - 1, links[to - 1]);
+    objective.move(departure, to - 1, links[to - 1]);
+    return r::to_r(std::vector<double>{
+        gain, objective.gain(objective.leave(group, to - 1, links[to - 1]), from, links[from])});
+  };
+  return resolution > 0 ? there_and_back(Modularity({resolution}, coarse, communities, context))
+                        : there_and_back(Evidence({}, coarse, communities, context));
 }
 
 // [[Rcpp::export(rng = false)]]

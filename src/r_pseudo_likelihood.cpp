@@ -1,4 +1,5 @@
 // Glue for pseudo-likelihood.
+#include "r_results.h"
 #include "r_source.h"
 
 #include "blocks/packed_profiles.h"
@@ -61,7 +62,7 @@ Rcpp::List posterior_to_r(PseudoLikelihoodFit& fit, Context& context) {
 
 }  // namespace
 
-// `options` may also set the other PseudoLikelihoodOptions, and turn `expected_ends` off.
+// `options` may also set the other PseudoLikelihoodOptions that tests vary.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List pseudo_likelihood_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
                                  const Rcpp::IntegerVector& start, const Rcpp::List& options) {
@@ -72,24 +73,24 @@ Rcpp::List pseudo_likelihood_cpp(const Rcpp::List& settings, const Rcpp::List& g
   chosen.max_iter = options["max_iter"];
   chosen.max_em_steps = r::optional<int>(options, "max_em_steps").value_or(chosen.max_em_steps);
   chosen.em_tolerance = r::optional<double>(options, "em_tolerance").value_or(chosen.em_tolerance);
-  chosen.posterior = r::optional<bool>(options, "posterior").value_or(chosen.posterior);
   chosen.most_profiles = r::optional<int>(options, "most_profiles").value_or(chosen.most_profiles);
-  chosen.sample_dense = r::optional<bool>(options, "sample_dense").value_or(chosen.sample_dense);
   chosen.stop_early = r::optional<bool>(options, "stop_early").value_or(chosen.stop_early);
 
   PseudoLikelihoodFit fit =
       fit_pseudo_likelihood(call.graph(), r::from_r(start, context), k, chosen, context);
+  return r::to_r(fit, call.graph(), true, context);
+}
+
+Rcpp::List r::to_r(PseudoLikelihoodFit& fit, const GraphSource& graph, bool with_expected_ends,
+                   Context& context) {
   Rcpp::List result = Rcpp::List::create(
-      Named("labels") = r::to_r(Labels(std::move(fit.labels)), context),
-      Named("proportions") = r::to_r(fit.mixture.proportions()),
-      Named("rates") = r::to_r(fit.mixture.rates()), Named("log_likelihood") = fit.log_likelihood,
+      Named("labels") = to_r(Labels(std::move(fit.labels)), context),
+      Named("proportions") = to_r(fit.mixture.proportions()),
+      Named("rates") = to_r(fit.mixture.rates()), Named("log_likelihood") = fit.log_likelihood,
       Named("iterations") = fit.iterations, Named("converged") = fit.converged,
       Named("moved") = static_cast<double>(fit.moved));
-  if (!chosen.posterior) return result;
-  if (r::optional<bool>(options, "expected_ends").value_or(true)) {
-    result["expected_ends"] = r::to_r(expected_block_ends(call.graph(), fit, context));
-  }
-  result["block_ends"] = r::to_r(fit.block_ends);
+  if (with_expected_ends) result["expected_ends"] = to_r(expected_block_ends(graph, fit, context));
+  result["block_ends"] = to_r(fit.block_ends);
   result["probability"] = hand_over<Rcpp::NumericVector>(fit.probabilities, context);
   result["posterior"] = posterior_to_r(fit, context);
   return result;

@@ -1,7 +1,6 @@
 // Glue for spectral clustering, and for the starts that other methods take from it.
 #include "r_options.h"
 
-#include "blocks/merging.h"
 #include "embed/bethe_hessian.h"
 
 using namespace coterie;
@@ -45,27 +44,4 @@ Rcpp::IntegerVector degree_start_cpp(const Rcpp::List& settings, const Rcpp::Lis
 int count_communities_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int max_k) {
   const r::SourceCall call(settings, graph);
   return count_communities(call.graph(), max_k, call.context());
-}
-
-// Rough starts from one embedding, made for groups[0] clusters. Its rows are cut into each number
-// of `groups`, and those merged down to k.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List merged_starts_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
-                             const Rcpp::IntegerVector& groups, const Rcpp::List& options) {
-  const r::SourceCall call(settings, graph);
-  Context& context = call.context();
-  SpectralOptions chosen = r::spectral_options(options);
-  // Vectors beyond the k-th often lie in the noise, and on a large graph so may those before.
-  chosen.rough_products = call.graph().edges() > 1000000 ? 60 : groups[0] > k ? 80 : 300;
-  chosen.find_unreached = false;
-  const SpectralFit fit = fit_spectral(call.graph(), groups[0], chosen, context);
-  Rcpp::List starts(groups.size());
-  for (R_xlen_t i = 0; i < groups.size(); ++i) {
-    const bool again = i > 0 && fit.embedding.count() > 0;
-    Labels labels =
-        again ? kmeans(fit.embedding.view(), fit.informed, groups[i], context) : fit.labels;
-    starts[i] =
-        r::to_r(merge_groups(call.graph(), std::move(labels), groups[i], k, context), context);
-  }
-  return Rcpp::List::create(Named("starts") = starts, Named("converged") = fit.converged);
 }

@@ -10,4 +10,7 @@ makevars <- readLines("src/Makevars")
 kept <- makevars[seq_len(grep("^OBJECTS =", makevars))]
 writeLines(c(kept, paste0(rows, c(rep(" \\", length(rows) - 1), ""))), "src/Makevars")
 
-roxygen2::roxygenise()
+# roxygen reads the functions from the quick build, so that nothing is compiled twice.
+stopifnot(system2("make", c("--silent", paste0("-j", parallel::detectCores()), "-f", "tools/quick.mk")) == 0)
+.libPaths(c(".build/quick/library", .libPaths()))
+roxygen2::roxygenise(load_code = "installed")

@@ -23,7 +23,7 @@ case "$1" in
     ;;
   sanitize) packages="$packages testthat withr callr bit64 RSpectra future" ;;
   fuzz) programs="$programs clang" ;;
-  bench) packages="$packages data.table RSpectra callr future RcppArmadillo foreach mixtools nett" ;;
+  bench) packages="$packages data.table RSpectra callr withr future RcppArmadillo foreach mixtools nett" ;;
   *)
     echo "Unknown purpose: $1" >&2
     exit 2

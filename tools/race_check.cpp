@@ -12,6 +12,7 @@
 #include "blocks/belief_propagation.h"
 #include "blocks/merging.h"
 #include "blocks/pseudo_likelihood.h"
+#include "choose/choice.h"
 #include "embed/bethe_hessian.h"
 #include "embed/gaussian_mixture.h"
 #include "embed/graph_distance.h"
@@ -19,6 +20,7 @@
 #include "embed/spectral.h"
 #include "generate/block_model.h"
 #include "generate/forest.h"
+#include "generate/lfr.h"
 #include "graph/edge_list.h"
 #include "graph/edge_sort.h"
 #include "graph/inspect.h"
@@ -58,6 +60,14 @@ void drive_block_models(const Graph& graph, int k, Context& context) {
   for (std::size_t i = 0; i < sample.size(); i += 4) labels[sample[i]] = rows.labels[i];
   for (const AssignmentRule rule : {AssignmentRule::kPopularity, AssignmentRule::kClosest}) {
     assign_from_sample(graph, labels, k, rule, context);
+  }
+}
+
+void drive_multilevel(Context& context) {
+  for (const double mixing : {0.3, 0.72}) {
+    const SampledLfr drawn = sample_lfr({20000, mixing, 20, 100, 20, 500}, context);
+    fit_automatically(drawn.lists.view(), {}, context);
+    fit_multilevel(drawn.lists.view(), {ObjectiveKind::kModularity, 1, 30, {}}, context);
   }
 }
 
@@ -112,6 +122,8 @@ void drive_store(const Graph& graph, const std::string& path, Context& context) 
 // Stops the work at the first poll, as an interrupt does.
 struct Stopper : Monitor {
   void poll(const char* /*stage*/, double /*done*/) override { throw std::runtime_error("stop"); }
+  void check_memory(double /*bytes*/, const std::string& /*job*/, const char* /*hint*/) override {}
+  std::uint64_t draw_seed() override { return 1; }
 };
 
 bool is_stopped(const Graph& graph) {
@@ -136,6 +148,7 @@ int main(int count, char** arguments) {
   drive_block_models(few.lists.view(), 3, context);
   drive_block_models(many.lists.view(), 10, context);
   drive_distances(small.lists.view(), 0, context);
+  drive_multilevel(context);
   drive_tiles(context);
   drive_growth(context);
   drive_reader(arguments[1], context);

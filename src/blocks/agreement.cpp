@@ -1,7 +1,10 @@
 #include "blocks/agreement.h"
 
+#include <algorithm>
+#include <cmath>
 #include <functional>
 #include <limits>
+#include <map>
 #include <numeric>
 #include <queue>
 #include <tuple>
@@ -91,7 +94,50 @@ class Matcher {
   std::vector<Column> cols_;
 };
 
+// The mean of (x / n) log(n x / (a b)), where x nodes are in both of two random sets of a and b.
+// x is hypergeometric. Its probabilities follow from their ratios, from the likeliest x outward.
+double expected_cell_information(double a, double b, double n) {
+  constexpr double kNegligible = 1e-18;
+  const auto ratio_to_next = [&](double x) {
+    return (a - x) * (b - x) / ((x + 1) * (n - a - b + x + 1));
+  };
+  double total = 0;
+  double sum = 0;
+  const auto add = [&](double x, double odds) {
+    total += odds;
+    if (x > 0) sum += odds * x / n * std::log(n * x / (a * b));
+  };
+  const double least = std::max(a + b - n, 0.0);
+  const double mode = std::clamp(std::floor((a + 1) * (b + 1) / (n + 2)), least, std::min(a, b));
+  for (double x = mode, odds = 1; odds > kNegligible; odds *= ratio_to_next(x++)) add(x, odds);
+  for (double x = mode, odds = 1; x > least && odds > kNegligible;) {
+    odds /= ratio_to_next(--x);
+    add(x, odds);
+  }
+  return sum / total;
+}
+
+// How many communities have each size.
+std::map<Node, double> count_sizes(Span<Node> sizes) {
+  std::map<Node, double> counts;
+  for (const Node size : sizes) ++counts[size];
+  return counts;
+}
+
 }  // namespace
+
+double expected_mutual_information(Span<Node> a_sizes, Span<Node> b_sizes, Context& context) {
+  const double n = std::accumulate(a_sizes.begin(), a_sizes.end(), 0.0);
+  const std::map<Node, double> b_counts = count_sizes(b_sizes);
+  double sum = 0;
+  for (const auto& [a, a_count] : count_sizes(a_sizes)) {
+    context.checkpoint();
+    for (const auto& [b, b_count] : b_counts) {
+      sum += a_count * b_count * expected_cell_information(a, b, n);
+    }
+  }
+  return sum;
+}
 
 CrossTable cross_tabulate(Span<Label> a, int a_labels, Span<Label> b, int b_labels) {
   std::vector<Offset> next(a_labels + 1);

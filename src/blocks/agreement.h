@@ -26,6 +26,10 @@ struct CrossTable {
 // How many nodes have each pair of labels.
 CrossTable cross_tabulate(Span<Label> a, int a_labels, Span<Label> b, int b_labels);
 
+// The mean mutual information of two random labellings whose communities have these sizes (Vinh,
+// Epps and Bailey 2010).
+double expected_mutual_information(Span<Node> a_sizes, Span<Node> b_sizes, Context& context);
+
 // The matching of rows to columns with the largest total weight: each row's column, or kNoLabel.
 Labels best_matching(const CrossTable& table, Context& context);
 

@@ -6,23 +6,18 @@
 
 #include "blocks/message_passing.h"
 #include "coterie/error.h"
+#include "coterie/node_set.h"
+#include "graph/fragments.h"
 
 namespace coterie {
 namespace {
-
-Matrix scaled(Matrix matrix, double factor) {
-  for (int col = 0; col < matrix.cols(); ++col) {
-    for (int row = 0; row < matrix.rows(); ++row) matrix(row, col) *= factor;
-  }
-  return matrix;
-}
 
 template <class Codec>
 BeliefFit race(const Graph& graph, const std::vector<Candidate>& candidates, int k,
                const BeliefOptions& options, Context& context) {
   const DegreeBins bins(graph);
   const auto width = static_cast<int>(divide_up(k, Codec::kLanes) * Codec::kLanes);
-  MessagePassing<Codec> passing(graph, bins, k, context);
+  MessagePassing<Codec> passing(graph, bins, k, options.known, context);
   const auto iterate = [&](Beliefs& beliefs, Trial& trial, int limit) {
     while (trial.iterations < limit && !trial.converged) {
       context.progress("Propagating beliefs", trial.iterations / (trial.iterations + 10.0));
@@ -31,6 +26,9 @@ BeliefFit race(const Graph& graph, const std::vector<Candidate>& candidates, int
                totals.change <= options.tolerance * graph.nodes()};
       if (!options.fixed) beliefs.learn(totals);
     }
+  };
+  const auto start_at = [&](const Labels& labels, BlockModelKind kind) {
+    return Beliefs(graph, bins, labels, k, kind, options.fixed, width, context);
   };
 
   BeliefFit fit;
@@ -41,12 +39,7 @@ BeliefFit race(const Graph& graph, const std::vector<Candidate>& candidates, int
   int index = 0;
   for (int turn = 0; turn < count; ++turn) {
     index = options.hopeless ? count - 1 - turn : turn;
-    const Candidate& candidate = candidates[index];
-    Beliefs beliefs(graph, bins, candidate.start, k, candidate.kind, width, context);
-    if (options.fixed) {
-      beliefs.prior.fix(options.fixed->proportions);
-      beliefs.affinity = scaled(options.fixed->probs, 1 / beliefs.density);
-    }
+    Beliefs beliefs = start_at(candidates[index].start, candidates[index].kind);
     passing.start_from(beliefs);
     Trial& trial = fit.trials[index];
     iterate(beliefs, trial, 1);
@@ -63,17 +56,37 @@ BeliefFit race(const Graph& graph, const std::vector<Candidate>& candidates, int
   const bool unfinished = !fit.outcome.converged && fit.outcome.iterations < options.max_iter;
   if (unfinished && fit.chosen != index) passing.start_from(*best);
   iterate(*best, fit.outcome, options.max_iter);
+  fit.labels = best->labels(context);
+  // After a few sweeps the score still bears the softening, so the labels are asked too.
+  const double least = best->start_score - options.margin;
+  if (!(fit.outcome.score >= least) && start_at(fit.labels, best->kind).start_score < least) {
+    fit.labels = candidates[fit.chosen].start;
+    best = start_at(fit.labels, best->kind);
+    fit.outcome = {best->start_score, fit.outcome.iterations, false};
+  }
   fit.marginals = std::move(best->marginals);
   fit.width = width;
-  fit.parameters = {best->prior.proportions(), scaled(best->affinity, best->density)};
+  fit.parameters = best->parameters();
   return fit;
 }
 
 }  // namespace
 
+Labels detached_communities(const Graph& graph, const Labels& start, int k, Context& context) {
+  const NodeSet fragments(graph.nodes(), find_fragments(graph, context).nodes);
+  Mask attached(k);
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    if (graph.degree(node) > 0 && !fragments.contains(node)) attached[start[node]] = 1;
+  }
+  if (std::find(attached.begin(), attached.end(), 0) == attached.end()) return {};
+  Labels known = start;
+  for (Label& label : known) label = attached[label] ? kNoLabel : label;
+  return known;
+}
+
 BeliefFit fit_belief_propagation(const Graph& graph, const std::vector<Candidate>& candidates,
                                  int k, const BeliefOptions& options, Context& context) {
-  if (graph.edges() >= Offset{1} << 31) {
+  if (graph.edges() >= kMostBeliefEdges) {
     throw Error("Belief propagation takes fewer than 2^31 edges. Use `cluster_pl()`.");
   }
   if (k <= 4) return race<DenseMessages<4>>(graph, candidates, k, options, context);

@@ -5,18 +5,13 @@
 #include <optional>
 #include <vector>
 
-#include "blocks/degree_prior.h"
+#include "blocks/beliefs.h"
 #include "coterie/buffer.h"
 #include "coterie/context.h"
 #include "coterie/graph.h"
 #include "coterie/matrix.h"
 
 namespace coterie {
-
-struct BlockParameters {
-  std::vector<double> proportions;
-  Matrix probs;  // of an edge between two nodes of average degree
-};
 
 struct Candidate {
   Labels start;
@@ -34,7 +29,13 @@ struct BeliefOptions {
   // first candidate, which wins most races, runs last, so that it can go on from its messages.
   std::optional<double> hopeless;
   std::optional<BlockParameters> fixed;  // in place of learning them
+  Labels known;  // empty, or for each node the community that it must keep, or kNoLabel
 };
+
+// As BeliefOptions::known, the communities of `start` that have nothing but fragments and isolated
+// nodes. The model would dissolve them, since any other pair of nodes could as well be that
+// community.
+Labels detached_communities(const Graph& graph, const Labels& start, int k, Context& context);
 
 struct Trial {
   double score;  // the log marginal likelihood, which compares across the kinds of model
@@ -46,11 +47,22 @@ struct BeliefFit {
   std::vector<Trial> trials;  // each candidate as it stood when the best was chosen
   int chosen = 0;
   Trial outcome{};
+  Labels labels;
   Buffer<float> marginals;  // `width` for each node
   int width = 0;
   BlockParameters parameters;
 };
 
+// A message is found by a 32-bit number.
+constexpr Offset kMostBeliefEdges = Offset{1} << 31;
+
+// The working memory, in bytes.
+inline double belief_bytes(double nodes, double edges, int k) {
+  return 2 * edges * (k <= 4 ? 20 : 36) + nodes * (80 + 24.0 * k);
+}
+
+// Runs each candidate, and finishes the one that scores highest. One that ends below its own start
+// is put back there.
 BeliefFit fit_belief_propagation(const Graph& graph, const std::vector<Candidate>& candidates,
                                  int k, const BeliefOptions& options, Context& context);
 

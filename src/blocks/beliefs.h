@@ -2,6 +2,7 @@
 // parameters.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "blocks/degree_prior.h"
@@ -12,25 +13,47 @@
 
 namespace coterie {
 
+struct BlockParameters {
+  std::vector<double> proportions;
+  Matrix probs;  // of an edge between two nodes of average degree
+};
+
+// What it costs to state a rate for each pair of k communities, in nats: the log of the number of
+// ways to share the edges among the pairs.
+double cost_of_rates(int k, Offset edges);
+
+// The degree-corrected model's score with no communities.
+double score_of_one_community(const Graph& graph);
+
 // What one sweep adds up.
 struct SweepTotals {
   Matrix ends;               // expected edge ends between communities
   Matrix counts;             // expected nodes of each community in each bin of degrees
   double log_partition = 0;  // the sum of log Z over the nodes, less that over the edges
   double change = 0;         // in the marginals, summed over the nodes
+  // The communities' masses as the incoming messages had them, half of which were a sweep old.
+  std::vector<double> senders;
 };
 
 // Nodes i and j of communities a and b have t(i) t(j) affinity(a, b) mean degree / n expected
 // edges, where t is the degree over the mean degree, or 1 in the plain model.
 struct Beliefs {
-  // Starts from labels, softened toward uniform, and from their parameters.
+  // Starts from labels, softened, and from their parameters unless those are `fixed`.
   Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& labels, int k,
-          BlockModelKind kind, int width, Context& context);
+          BlockModelKind kind, const std::optional<BlockParameters>& fixed, int width,
+          Context& context);
 
   double activity(Node degree) const { return per_degree * degree + per_node; }
   float* marginal(Node node) { return marginals.data() + Offset{node} * width; }
   const float* marginal(Node node) const { return marginals.data() + Offset{node} * width; }
 
+  // Each node's likeliest community.
+  Labels labels(Context& context) const;
+  BlockParameters parameters() const;
+
+  // Makes the background follow the masses. Were it to lag behind a shrinking community, messages
+  // would credit that with edges between nodes that have left it, and its affinity would run away.
+  void update_background();
   // The M step.
   void learn(const SweepTotals& totals);
   // The model's log marginal likelihood, in Bethe's approximation.
@@ -43,10 +66,13 @@ struct Beliefs {
   double per_node;
   double density;  // mean degree / n
   Buffer<float> marginals;
-  std::vector<double> masses;  // the sum of t times the marginal
-  std::vector<float> background;
+  std::vector<double> masses;     // the sum of t times the marginal
+  std::vector<float> background;  // each community's share of the masses
   Matrix affinity;
   DegreePrior prior;
+  // The log-probability of the graph together with the starting labels. The marginal likelihood
+  // sums that over all labels, so a fit that scores below it has gone astray.
+  double start_score = 0;
 };
 
 }  // namespace coterie

@@ -65,7 +65,8 @@ void DegreePrior::fix(const std::vector<double>& proportions) {
 void DegreePrior::learn(const Matrix& counts) {
   // Bin 0 has the isolated nodes, which only echo the prior where degrees say nothing.
   std::vector<double> sizes(counts.rows(), kLeast);
-  for (int bin = kind_ == BlockModelKind::kCorrected ? 1 : 0; bin < counts.cols(); ++bin) {
+  const bool degrees_tell = kind_ == BlockModelKind::kPlain || kind_ == BlockModelKind::kScaled;
+  for (int bin = degrees_tell ? 0 : 1; bin < counts.cols(); ++bin) {
     for (int l = 0; l < counts.rows(); ++l) sizes[l] += counts(l, bin);
   }
   fix(sizes);

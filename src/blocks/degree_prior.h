@@ -14,6 +14,10 @@ enum class BlockModelKind {
   // The degrees are given, and have one law in every community up to a scale. This is the model for
   // a graph that has both hubs and communities of unequal density.
   kScaled,
+  // As kCorrected, but only each community's inner rate is free: edges between communities fall at
+  // random. It cannot tell a community's core from its rim, and has 2 k rates to learn, not k^2
+  // / 2.
+  kAssortative,
 };
 
 // Degrees in bins: each small one has its own, and large ones share.

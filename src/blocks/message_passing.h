@@ -27,9 +27,11 @@ class MessagePassing {
   using Integers = decltype(Vector{} < Vector{});
 
  public:
-  // The graph has fewer than 2^32 edge ends.
-  MessagePassing(const Graph& graph, const DegreeBins& bins, int k, Context& context)
+  // The graph has fewer than 2^32 edge ends. `known` is as in BeliefOptions.
+  MessagePassing(const Graph& graph, const DegreeBins& bins, int k, const Labels& known,
+                 Context& context)
       : graph_(graph),
+        known_(known),
         bins_(bins),
         context_(context),
         chunks_(node_chunks(graph, std::max<Offset>(8192, Offset{k} * k))),
@@ -63,6 +65,9 @@ class MessagePassing {
 
   SweepTotals sweep(Beliefs& beliefs) {
     const std::vector<float> columns = affinity_columns(beliefs);
+    slack_ = mass_slack(beliefs);
+    least_slack_ = *std::min_element(slack_.begin(), slack_.end());
+    const std::vector<double> earlier_masses = beliefs.masses;
     const auto chunks = static_cast<Offset>(chunks_.size());
     const Offset batch = chunks < 16 ? 1 : std::clamp<Offset>(chunks / 128, 1, 32) * 2;
     std::vector<Worker> workers(batch, Worker(beliefs, bins_));
@@ -78,7 +83,12 @@ class MessagePassing {
         for (int l = 0; l < beliefs.k; ++l) beliefs.masses[l] += workers[i].moved[l];
       }
     }
-    return add_up(workers, beliefs);
+    SweepTotals totals = add_up(workers, beliefs);
+    beliefs.update_background();
+    for (int l = 0; l < beliefs.k; ++l) {
+      totals.senders.push_back((earlier_masses[l] + beliefs.masses[l]) / 2);
+    }
+    return totals;
   }
 
  private:
@@ -106,7 +116,8 @@ class MessagePassing {
           exponents(beliefs.width),
           scores(beliefs.k),
           field(beliefs.k),
-          moved(beliefs.k) {}
+          moved(beliefs.k),
+          pending(beliefs.k) {}
     Codec codec;
     std::vector<float> factors;  // the affinities times each incoming message
     std::vector<float> pairs;
@@ -114,8 +125,10 @@ class MessagePassing {
     std::vector<float> mantissas;
     std::vector<std::int32_t> exponents;
     std::vector<double> scores;
-    std::vector<double> field;  // the expected degree in each community, for t = 1
-    std::vector<double> moved;
+    std::vector<double> field;        // the expected degree in each community, for t = 1
+    std::vector<double> whole_field;  // while a node is withdrawn from it
+    std::vector<double> moved;        // the change in each community's mass
+    std::vector<double> pending;      // the part of that which the field does not have yet
   };
 
   static std::vector<float> affinity_columns(const Beliefs& beliefs) {
@@ -130,26 +143,69 @@ class MessagePassing {
     return columns;
   }
 
-  static void refresh_field(const Beliefs& beliefs, Scratch& scratch) {
-    std::fill(scratch.field.begin(), scratch.field.end(), 0);
+  // How far each community's mass may move before the field follows. A small, dense community has
+  // a large affinity, and so little room: there one node can change the field by a large factor.
+  static std::vector<double> mass_slack(const Beliefs& beliefs) {
+    constexpr double kFieldSlack = 0.002;  // in expected edges of an average node
+    std::vector<double> slack(beliefs.k);
     for (int b = 0; b < beliefs.k; ++b) {
-      add_multiple(scratch.field.data(), beliefs.density * (beliefs.masses[b] + scratch.moved[b]),
-                   beliefs.affinity.column(b), beliefs.k);
+      const double* column = beliefs.affinity.column(b);
+      const double most = std::max(*std::max_element(column, column + beliefs.k), 1.0);
+      slack[b] = kFieldSlack / (beliefs.density * most);
     }
+    return slack;
+  }
+
+  static void add_to_field(const Beliefs& beliefs, int community, double mass, Scratch& scratch) {
+    add_multiple(scratch.field.data(), beliefs.density * mass, beliefs.affinity.column(community),
+                 beliefs.k);
+  }
+
+  // Takes the node's own mass out of the field, if that is more than the slack. A node would
+  // otherwise repel itself from a small community, and leave and rejoin it in turn.
+  bool withdraw(Node node, const Beliefs& beliefs, Scratch& scratch) const {
+    const double activity = beliefs.activity(graph_.degree(node));
+    if (activity <= least_slack_) return false;
+    scratch.whole_field = scratch.field;
+    double rest = activity;
+    for (int b = 0; b < beliefs.k; ++b) {
+      const double mass = activity * beliefs.marginal(node)[b];
+      if (mass <= slack_[b] && beliefs.k > kLanes) continue;
+      add_to_field(beliefs, b, -mass, scratch);
+      rest -= mass;
+    }
+    // Among many communities, the small shares count at the mean affinity, which is 1.
+    for (double& field : scratch.field) field -= beliefs.density * rest;
+    return true;
+  }
+
+  // Puts it back. The score adds back half of every pair's term, which each node paid in full, but
+  // this node did not pay for the pair that it makes with itself. That pair counts at the mean
+  // affinity, as it does for the nodes that are not withdrawn.
+  void restore(Node node, const Beliefs& beliefs, Scratch& scratch, Worker& worker) const {
+    const double activity = beliefs.activity(graph_.degree(node));
+    for (int l = 0; l < beliefs.k; ++l) {
+      const double own = scratch.whole_field[l] - scratch.field[l];
+      worker.log_partition -= activity * beliefs.marginal(node)[l] * own / 2;
+    }
+    worker.log_partition -= activity * activity * beliefs.density / 2;
+    std::swap(scratch.field, scratch.whole_field);
   }
 
   void update_chunk(NodeRange range, NodeRange shared, const float* columns, Beliefs& beliefs,
                     Worker& worker) {
     Scratch scratch(beliefs);
     worker.held.clear();
-    double stale = 1;  // about how far the field is behind the masses
+    for (int b = 0; b < beliefs.k; ++b) add_to_field(beliefs, b, beliefs.masses[b], scratch);
     for (Node node = range.begin; node < range.end; ++node) {
-      if (stale > 0.002) {
-        refresh_field(beliefs, scratch);
-        stale = 0;
-      }
       multiply_factors(node, columns, scratch);
-      stale += beliefs.density * update_marginal(node, beliefs, scratch, worker);
+      const bool withdrawn = withdraw(node, beliefs, scratch);
+      update_marginal(node, beliefs, scratch, worker);
+      if (withdrawn) restore(node, beliefs, scratch, worker);
+      for (int b = 0; b < beliefs.k; ++b) {
+        if (std::abs(scratch.pending[b]) <= slack_[b]) continue;
+        add_to_field(beliefs, b, std::exchange(scratch.pending[b], 0), scratch);
+      }
       send_messages(node, beliefs.marginal(node), range, shared, scratch, worker);
     }
     worker.moved = scratch.moved;
@@ -187,16 +243,17 @@ class MessagePassing {
     }
   }
 
-  // Returns the mass that moved.
-  double update_marginal(Node node, Beliefs& beliefs, Scratch& scratch, Worker& worker) const {
+  void update_marginal(Node node, Beliefs& beliefs, Scratch& scratch, Worker& worker) const {
     constexpr double kLog2 = 0.6931471805599453;
     const int bin = bins_.of(graph_.degree(node));
     const double activity = beliefs.activity(graph_.degree(node));
     const double* log_prior = beliefs.prior.log_prior(bin);
     double* scores = scratch.scores.data();
+    const Label known = known_.empty() ? kNoLabel : known_[node];
     double best = -1e300;
     for (int l = 0; l < beliefs.k; ++l) {
       scores[l] = log_prior[l] - activity * scratch.field[l] + kLog2 * scratch.exponents[l];
+      if (known != kNoLabel && l != known) scores[l] = -1e300;
       best = std::max(best, scores[l]);
     }
     double total = 0;
@@ -215,11 +272,11 @@ class MessagePassing {
       const auto prob = static_cast<float>(scores[l] * factor);
       const double step = double{prob} - std::exchange(marginal[l], prob);
       scratch.moved[l] += activity * step;
+      scratch.pending[l] += activity * step;
       counts[l] += prob;
       change += std::abs(step) / 2;
     }
     worker.change += change;
-    return activity * change;
   }
 
   // The message to a neighbour is the marginal less that neighbour's factor. The sum of those
@@ -271,7 +328,7 @@ class MessagePassing {
   }
 
   SweepTotals add_up(const std::vector<Worker>& workers, const Beliefs& beliefs) const {
-    SweepTotals totals{Matrix(beliefs.k, beliefs.k), Matrix(beliefs.k, bins_.size()), 0, 0};
+    SweepTotals totals{Matrix(beliefs.k, beliefs.k), Matrix(beliefs.k, bins_.size()), 0, 0, {}};
     for (const Worker& worker : workers) {
       for (int a = 0; a < beliefs.k; ++a) {
         for (int b = 0; b < beliefs.k; ++b) {
@@ -287,9 +344,12 @@ class MessagePassing {
   }
 
   const Graph& graph_;
+  const Labels& known_;
   const DegreeBins& bins_;
   Context& context_;
   Chunks<Node> chunks_;
+  std::vector<double> slack_;
+  double least_slack_ = 0;
   Buffer<std::uint32_t> mirror_;  // for each edge end, the slot of the other end
   Buffer<Message> inbox_;         // for each edge end, the message that its owner receives
 };

@@ -36,7 +36,7 @@ class DenseMessages {
 };
 
 // 32 bytes at any k: the sender's five likeliest communities exactly, and the rest in proportion to
-// a fixed background. The column after the last stands for the affinities times the background.
+// the background. The column after the last stands for the affinities times the background.
 class SparseMessages {
  public:
   static constexpr int kLanes = 8;

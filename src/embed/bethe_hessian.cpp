@@ -7,11 +7,12 @@
 #include <cmath>
 
 #include "embed/eigensolver.h"
-#include "embed/operators.h"
+#include "embed/spectral.h"
 
 namespace coterie {
 
 int count_communities(const GraphSource& graph, int max_k, Context& context) {
+  context.reseed();
   double squares = 0;
   for (Node node = 0; node < graph.nodes(); ++node) squares += std::pow(graph.degree(node), 2);
   // With r at most 1 the graph is too sparse to hold communities.
@@ -24,6 +25,8 @@ int count_communities(const GraphSource& graph, int max_k, Context& context) {
   const double regularization = (r_squared - 1) / graph.mean_degree();
   for (int width = 4;; width = width == 4 ? 16 : 2 * width) {
     const int most = std::min(width, max_k);
+    context.check_memory(spectral_bytes(graph.nodes(), most), "Counting the communities",
+                         "Give `k`.");
     GraphOperator matrix(graph, SpectralMethod::kRegularized, regularization, most, context);
     const int count = count_eigenvalues_above(matrix, floor, most, context);
     if (count < most || count == max_k) return std::max(count, 1);

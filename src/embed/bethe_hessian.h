@@ -7,7 +7,8 @@
 
 namespace coterie {
 
-// At least 1 and at most `max_k`.
+// At least 1 and at most `max_k`. The solver widens its block only while every vector in it counts,
+// and refuses a width that does not fit in memory.
 int count_communities(const GraphSource& graph, int max_k, Context& context);
 
 }  // namespace coterie

@@ -159,6 +159,7 @@ class SharedNeighbors : public Operator {
 SpectralFit fit_sample_rows(const GraphSource& graph, Span<Node> sample, int k,
                             const SampleRowOptions& options, Context& context) {
   const auto size = static_cast<Node>(sample.size());
+  check_spectral_memory(size, k, options.dims, context);
   EigenOptions eigen_options;
   eigen_options.vectors = std::min(options.dims.value_or(k + options.regularized), size);
   eigen_options.optional = options.dims ? 0 : std::max(eigen_options.vectors - k, 0);

@@ -1,6 +1,7 @@
 #include "embed/spectral.h"
 
 #include <algorithm>
+#include <string>
 #include <utility>
 
 #include "coterie/parallel.h"
@@ -64,8 +65,15 @@ Mask connected_nodes(const GraphSource& graph, Context& context) {
   return mask;
 }
 
+void check_spectral_memory(Node nodes, int k, std::optional<int> dims, Context& context) {
+  context.check_memory(spectral_bytes(nodes, dims.value_or(k)),
+                       "Finding eigenvectors for k = " + std::to_string(k),
+                       "Use a smaller `k`, or `cluster_predictive()`.");
+}
+
 SpectralFit fit_spectral(const GraphSource& graph, int k, const SpectralOptions& options,
                          Context& context) {
+  check_spectral_memory(graph.nodes(), k, options.dims, context);
   SpectralFit fit;
   fit.informed = connected_nodes(graph, context);
   if (k == 1 || graph.edges() == 0) {

@@ -30,6 +30,10 @@ struct SpectralFit {
   bool converged = true;
 };
 
+// The working memory of that many eigenvectors, in bytes.
+inline double spectral_bytes(double nodes, int vectors) { return nodes * (80 + 32.0 * vectors); }
+void check_spectral_memory(Node nodes, int k, std::optional<int> dims, Context& context);
+
 SpectralFit fit_spectral(const GraphSource& graph, int k, const SpectralOptions& options,
                          Context& context);
 

@@ -20,10 +20,12 @@ using EdgePieces = std::vector<std::vector<Edge>>;
 // The storage behind a Graph.
 struct AdjacencyLists {
   Buffer<Offset> offsets;
-  Buffer<Node> neighbors;  // may be longer than the lists
+  Buffer<Node> neighbors;    // may be longer than the lists
+  Buffer<Weight> weights{};  // beside the neighbours, or empty
 
   Graph view() const {
-    return {static_cast<Node>(offsets.size() - 1), offsets.data(), neighbors.data()};
+    return {static_cast<Node>(offsets.size() - 1), offsets.data(), neighbors.data(),
+            weights.data()};
   }
 };
 

@@ -2,7 +2,7 @@
 block_methods <- function() {
   list(
     auto = cluster_auto, spectral = cluster_spectral, pl = cluster_pl, bp = cluster_bp,
-    predictive = cluster_predictive, distance = cluster_distance
+    predictive = cluster_predictive, distance = cluster_distance, multilevel = cluster_multilevel
   )
 }
 

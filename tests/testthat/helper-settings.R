@@ -40,6 +40,44 @@ real_network <- function(name) {
   )
 }
 
+# Any labelled network, as an undirected igraph object without weights, and its classes in node order.
+labelled_network <- function(name) {
+  folder <- Filter(dir.exists, data_path(c("networks", "more"), name))
+  read <- function(file) utils::read.csv(file.path(folder, file), colClasses = "character")
+  nodes <- read("nodes.csv")
+  g <- igraph::graph_from_data_frame(read("edges.csv.gz")[1:2], directed = FALSE, vertices = nodes["name"])
+  list(graph = igraph::simplify(igraph::delete_vertex_attr(g, "name")), truth = nodes$label)
+}
+
+labelled_networks <- function() {
+  c(
+    setdiff(list.files(data_path("networks")), "coauthors"), "primary_school", "digits_knn", "drosophila_right",
+    "classic3", "senate_109", "com_dblp"
+  )
+}
+
+clique_ring <- function(cliques, size) {
+  last <- size * seq_len(cliques)
+  parts <- igraph::disjoint_union(rep(list(igraph::make_full_graph(size)), cliques))
+  igraph::add_edges(parts, rbind(last, last %% (size * cliques) + 1))
+}
+
+# As single-cell tools build it: 4 Gaussian clouds of 300 points in 10 dimensions, with centres 8.5 apart, and an
+# edge where two points share 3 of their 20 nearest neighbours.
+shared_neighbor_graph <- function() {
+  points <- matrix(stats::rnorm(12000), 1200) + 8.5 / sqrt(2) * diag(10)[rep(1:4, each = 300), ]
+  nearest <- t(apply(as.matrix(stats::dist(points)), 1, rank)) <= 20
+  igraph::graph_from_adjacency_matrix(1 * (tcrossprod(nearest) >= 3), "undirected", diag = FALSE)
+}
+
+# Random graphs of each mean degree, with even degrees and with ever heavier tails.
+noise_graphs <- function(n, mean_degrees, seeds = 1) {
+  cases <- expand.grid(degree = mean_degrees, tail = c(0, 0.25, 0.5, 0.8), seed = seq_len(seeds))
+  Map(function(degree, tail) {
+    sample_blocks(n, 1, degree_weights = stats::runif(n)^-tail, mean_degree = degree, output = "graph")
+  }, cases$degree, cases$tail)
+}
+
 mean_error <- function(method, network, seeds = 1:10) {
   mean(vapply(seeds, function(seed) {
     set.seed(seed)

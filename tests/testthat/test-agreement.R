@@ -60,3 +60,30 @@ test_that("labellings that cannot be compared are refused", {
   expect_refusal(nmi(list(1), 1), "`truth` must be")
   expect_refusal(nmi(1, 1, "max"), "\"mean\" or \"joint\"")
 })
+
+test_that("ami() equals its definition, with the expectation taken over every permutation", {
+  permutations <- function(x) {
+    if (length(x) == 1) list(x) else unlist(lapply(seq_along(x), \(i) lapply(permutations(x[-i]), c, x[i])), FALSE)
+  }
+  entropy <- function(...) {
+    p <- prop.table(tabulate(interaction(..., drop = TRUE)))
+    -sum(p * log(p))
+  }
+  set.seed(3)
+  for (trial in 1:4) {
+    a <- c(1, 2, sample(3, 4, replace = TRUE))
+    b <- c(sample(4, 4, replace = TRUE), 1, 2)
+    information <- function(b) entropy(a) + entropy(b) - entropy(a, b)
+    expected <- mean(vapply(permutations(b), information, double(1)))
+    expect_equal(ami(a, b), (information(b) - expected) / ((entropy(a) + entropy(b)) / 2 - expected))
+  }
+})
+
+test_that("ami() is 1 for equal labellings, and near 0 for unrelated ones however fine", {
+  set.seed(4)
+  for (labels in list(rep(1, 5), 1:5, c(1, 1, 2))) expect_equal(ami(labels, letters[labels]), 1)
+  expect_equal(ami(rep(1, 6), rep(1:2, 3)), 0)
+  a <- sample(5000, 1e5, replace = TRUE)
+  expect_lt(abs(ami(a, sample(a))), 0.002)
+  expect_gt(nmi(a, sample(a)), 0.5)
+})

@@ -8,7 +8,7 @@ test_that("merging takes the likeliest pair at each step", {
     graph <- sparse_setting(300, 8, 0.2, output = "graph")
     starts <- function(k) {
       set.seed(trial)
-      engine(merged_starts_cpp, graph, k, 8L, spectral_options("regularized", 300, 8))$starts[[1]]
+      engine(probe_merged_start_cpp, graph, k, 8L)
     }
     labels <- starts(8)
     while (length(unique(labels)) > 3) {
@@ -32,9 +32,10 @@ test_that("errors are near the limit, and probabilities are calibrated", {
 
 test_that("real networks are within their bounds", {
   skip_on_cran()
-  bounds <- c(karate = 3, dolphins = 3.3, football = 9, polblogs = 5.2, caltech = 16.5, twitch = 18.5, cora = 42)
+  bounds <- c(karate = 3, dolphins = 3.3, football = 9, polblogs = 5.2, caltech = 16.5, twitch = 14.5, cora = 42)
+  bounds["email_eu_core"] <- 36
   for (name in names(bounds)) {
-    error <- quietly(mean_error(cluster_auto, real_network(name)))
+    error <- quietly(mean_error(cluster_auto, real_network(name), if (name == "email_eu_core") 1:2 else 1:10))
     expect_lte(100 * error, bounds[[name]], label = name)
   }
 })
@@ -43,8 +44,7 @@ test_that("it finds k, and one community where there are none", {
   set.seed(3)
   for (k in c(rep(1, 12), 2, 3, 6, 10)) expect_length(cluster_auto(counting_setting(k)), k)
   expect_length(cluster_auto(karate()), 2)
-  job <- start_job(sample_blocks(2000, 0.005), 2, 2)
-  expect_identical(check_against_one(fit_thoroughly(job), job)$k, 1L)
+  expect_identical(engine(probe_two_or_one_cpp, sample_blocks(2000, 0.005, output = "graph")), 1L)
 })
 
 test_that("it finds components, and the two sides of a bipartite graph", {
@@ -84,4 +84,48 @@ test_that("the summary lists each candidate with its score, and the reason for t
   expect_identical(sum(fit$candidates$chosen), 1L)
   expect_refusal(cluster_auto(karate(), 35), "`k` must be")
   expect_refusal(cluster_auto(karate(), memory = 0), "`memory` must be")
+})
+
+test_that("without k, it finds many communities, nested ones and none", {
+  set.seed(7)
+  ring <- cluster_auto(clique_ring(500, 6))
+  expect_identical(list(ring$route, ring$counted_k), list("multilevel", 500L))
+  expect_equal(misclustering(rep(1:500, each = 6), ring), 0)
+  expect_output(print(summary(ring)), "The multilevel search counted k = 500")
+  expect_lt(misclustering(rep(1:4, each = 300), cluster_auto(shared_neighbor_graph())), 0.002)
+  for (g in noise_graphs(2000, c(1.5, 4, 20))) expect_length(cluster_auto(g), 1)
+  g <- sample_lfr(20000, 0.5, output = "graph")
+  expect_gt(ami(g, cluster_auto(g)), 0.99)
+})
+
+test_that("without k, it is as good as Leiden on real networks, and holds near the limit of detection", {
+  skip_on_cran()
+  for (name in setdiff(labelled_networks(), "com_dblp")) {
+    network <- labelled_network(name)
+    known <- !is.na(network$truth)
+    mean_ami <- function(method) {
+      mean(vapply(1:3, function(seed) ami(network$truth[known], seeded(method(network$graph), seed)$membership[known]), 0))
+    }
+    expect_gt(mean_ami(cluster_auto), mean_ami(function(g) igraph::cluster_leiden(g, "modularity")) - 0.06, label = name)
+  }
+  faint <- labelled_network("lfr_10k_70")
+  expect_gt(ami(faint$truth, seeded(cluster_auto(faint$graph))$membership), 0.7)
+})
+
+test_that("any k can be given, and groups that avoid themselves still win where they are real", {
+  set.seed(8)
+  ring <- cluster_auto(clique_ring(1200, 8), 1200)
+  expect_equal(misclustering(rep(1:1200, each = 8), ring), 0)
+  expect_null(ring$parameters$block_probs)
+  # Two communities, each with two sides.
+  x <- sample_blocks(rep(150, 4), kronecker(diag(2), 0.1 * (1 - diag(2))) + 0.002)
+  expect_lt(misclustering(x, cluster_auto(x, 4)), 0.01)
+})
+
+test_that("the triangle ratio is that of a plain count", {
+  set.seed(9)
+  a <- random_adjacency(150, 0.03, rep(1:5, 30), boost = 10)
+  d <- rowSums(a)
+  by_chance <- sum(a * outer(d - 1, d - 1)) * sum(d * (d - 1)) / sum(d)^2
+  expect_equal(engine(probe_triangle_ratio_cpp, as_coterie_graph(a)), sum(a * (a %*% a)) / (by_chance + 2))
 })

@@ -14,24 +14,27 @@ twin_bp <- function(a, labels, k, corrected, sweeps) {
   psi <- indicator(labels, k)
   ends <- t(psi) %*% a %*% psi
   counted <- !corrected | rowSums(a) > 0
+  masses <- function() colSums(activity * psi)
   learn <- function() {
-    list(proportions = colMeans(psi[counted, ]), probs = ends / tcrossprod(colSums(activity * psi)))
+    pairs <- outer(masses(), (earlier + masses()) / 2)
+    list(proportions = colMeans(psi[counted, ]), probs = (ends + t(ends)) / (pairs + t(pairs)))
   }
+  earlier <- masses()
   parameters <- learn()
-  psi <- 0.75 * psi + 0.25 / k
+  psi <- 0.75 * psi + 0.25 * rep(prop.table(masses()), each = n)
   inbox <- lapply(seq_len(n), function(i) psi)
   for (sweep in seq_len(sweeps)) {
     ends <- 0
+    earlier <- masses()
     for (i in seq_len(n)) {
       around <- which(a[i, ] == 1)
       factors <- inbox[[i]][around, , drop = FALSE] %*% parameters$probs
-      field <- activity[i] * drop(parameters$probs %*% colSums(activity * psi))
+      field <- activity[i] * drop(parameters$probs %*% (masses() - activity[i] * psi[i, ]))
       psi[i, ] <- softmax_rows(t(log(parameters$proportions) - field + colSums(log(factors))))
       ratios <- t(psi[i, ] / t(factors))
       ends <- ends + parameters$probs * crossprod(ratios, inbox[[i]][around, , drop = FALSE])
       for (j in seq_along(around)) inbox[[around[j]]][i, ] <- prop.table(ratios[j, ])
     }
-    ends <- (ends + t(ends)) / 2
     parameters <- learn()
   }
   c(list(psi = psi), parameters)
@@ -45,16 +48,18 @@ test_that("on a tree, the marginals and the score are exact", {
     n <- nrow(a)
     parameters <- random_parameters(k, 0.03)
     fit <- converge(a, k, rep_len(seq_len(k), n), "plain", parameters = parameters)
-    # The pairs without an edge act on each node as one field, which the marginals determine.
-    masses <- colSums(fit$posterior$probs)
-    field <- drop(parameters$block_probs %*% masses)
+    # The pairs without an edge act on each node as one field, which the other nodes' marginals determine.
+    # A node's pair with itself has the mean probability.
+    probs <- fit$posterior$probs
+    field <- (rep(colSums(probs), each = n) - probs) %*% parameters$block_probs
+    priors <- rep(log(parameters$proportions), each = n) - field - sum(a) / n^2 / 2
     labelings <- as.matrix(expand.grid(rep(list(seq_len(k)), n)))
-    weights <- exp(rowSums(matrix((log(parameters$proportions) - field)[labelings], ncol = n)))
+    weights <- exp(rowSums(matrix(priors[cbind(c(col(labelings)), c(labelings))], ncol = n)))
     edges <- which(a == 1 & upper.tri(a), arr.ind = TRUE)
     for (e in seq_len(nrow(edges))) weights <- weights * parameters$block_probs[labelings[, edges[e, ]]]
     exact <- sapply(seq_len(k), function(l) colSums(weights * (labelings == l))) / sum(weights)
     expect_equal(fit$posterior$probs, unname(exact), tolerance = 1e-4)
-    expect_equal(fit$score, log(sum(weights)) + sum(masses * field) / 2, tolerance = 1e-4)
+    expect_equal(fit$score, log(sum(weights)) + sum(probs * field) / 2, tolerance = 1e-4)
   }
 })
 
@@ -116,4 +121,28 @@ test_that("fixed parameters stay fixed, and bad ones are refused", {
   expect_refusal(cluster_bp(karate(), 2, parameters = first$parameters[1]), "`parameters$block_probs` must be")
   withr::local_options(coterie.memory = 5000)
   expect_refusal(cluster_bp(karate(), 2), "Use `cluster_pl()`")
+})
+
+test_that("small, dense communities stay as they are, beside large ones and beside fragments", {
+  set.seed(6)
+  sizes <- c(2000, 1000, rep(c(8, 25), 15))
+  x <- sample_blocks(sizes, diag(pmin(12 / sizes, 0.9)) + 1e-4, output = "matrix")
+  truth <- c(planted_labels(x), 32 + rep(1:10, each = 2))
+  x <- Matrix::bdiag(x, kronecker(diag(10), 1 - diag(2)))
+  for (corrected in c(TRUE, FALSE)) {
+    fit <- cluster_bp(x, 42, init = truth, degree_corrected = corrected)
+    expect_length(fit, 42)
+    expect_lt(misclustering(truth, fit), 0.002)
+  }
+})
+
+test_that("from modularity's communities on real networks, the fit is as likely as its start", {
+  for (name in c("twitch", "cora", "email_eu_core")) {
+    graph <- real_network(name)$graph
+    set.seed(7)
+    start <- cluster_multilevel(graph, objective = "modularity")
+    fit <- quietly(cluster_bp(graph, length(start), init = start, max_iter = 30))
+    expect_gt(fit$log_lik, start$log_lik - 0.002 * abs(start$log_lik), label = name)
+    expect_gt(fit$modularity, 0.8 * start$modularity, label = name)
+  }
 })

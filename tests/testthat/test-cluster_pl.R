@@ -97,7 +97,8 @@ test_that("isolated nodes go to the sparsest community without degree correction
   set.seed(5)
   x <- sample_blocks(c(1500, 500), rbind(c(0.02, 1e-4), c(1e-4, 0.005)), output = "matrix")
   nodes <- augment(cluster_pl(x, 2, conditional = FALSE, init = planted_labels(x)))
-  expect_identical(nodes$.informed, nodes$degree > 0)
+  parts <- igraph::components(igraph::graph_from_adjacency_matrix(x))
+  expect_identical(nodes$.informed, parts$csize[parts$membership] > 10)
   expect_identical(unique(as.integer(nodes$.cluster[!nodes$.informed])), 2L)
 })
 

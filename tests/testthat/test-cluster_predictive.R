@@ -48,8 +48,8 @@ test_that("the bases on whole rows have the eigenvalues of the product that they
     scale <- (rowSums(a) + mean(rowSums(a)))^-0.5
     for (method in c("regularized", "bias_adjusted")) {
       product <- tcrossprod((if (method == "regularized") a * tcrossprod(scale) else a)[sample, ])
-      found <- engine(cluster_sample_cpp, as_coterie_graph(a), sample, 4, spectral_options(method, size, 4), TRUE)
-      expect_equal(found$eigenvalues[1:4], eigen(product - diag(diag(product)))$values[1:4], tolerance = 0.005)
+      found <- engine(sample_eigenvalues_cpp, as_coterie_graph(a), sample, 4, spectral_options(method, size))
+      expect_equal(found[1:4], eigen(product - diag(diag(product)))$values[1:4], tolerance = 0.005)
     }
   }
 })
@@ -156,7 +156,9 @@ test_that("refinement that stops as the moves die out has the labels of one that
   x <- dense_setting(6000, 4, h = 1.8, density = 0.05, output = "graph")
   withr::local_options(coterie.most_profiles = 4000)
   start <- ifelse(runif(6000) < 0.4, planted_labels(x), sample(4, 6000, replace = TRUE))
-  fits <- lapply(c(TRUE, FALSE), function(early) polish(start_job(x, 4, 1), start, TRUE, 10L, stop_early = early))
+  fits <- lapply(c(TRUE, FALSE), function(early) {
+    engine(pseudo_likelihood_cpp, x, 4, start, c(profile_limit(), conditional = TRUE, max_iter = 10L, stop_early = early))
+  })
   expect_lt(fits[[1]]$iterations, fits[[2]]$iterations)
   expect_lte(sum(fits[[1]]$labels != fits[[2]]$labels), 2)
 })

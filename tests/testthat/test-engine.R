@@ -62,10 +62,11 @@ test_that("the number of threads comes from the argument, then the option, withi
 test_that("long work reports progress, and stops when the report throws", {
   ring <- as_coterie_graph(igraph::make_ring(2e5))
   stages <- character()
-  settings <- list(threads = 2L, seed = 1, simd = TRUE, report = function(stage, done) {
+  settings <- list(threads = 2L, seed = 1, simd = TRUE, fits_in_memory = function(...) TRUE, draw_seed = draw_seed)
+  settings$report <- function(stage, done) {
     stages <<- c(stages, stage)
     rlang::abort("stop here", class = "halt")
-  })
+  }
   expect_error(spectral_cpp(settings, ring, 4, list(method = 3L)), class = "halt")
   expect_identical(stages, "Finding eigenvectors")
 })

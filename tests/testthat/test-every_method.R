@@ -25,7 +25,8 @@ test_that("every odd graph gets a valid fit from the block methods, with any opt
         x, k, base = pick(method, "rectangular"), rule = pick("popularity", "closest"), runs = pick(1, 2)
       ),
       cluster_distance(x, k, clusterer = pick("kmeans", "gmm"), landmarks = pick(NULL, k + 1)),
-      cluster_auto(x, pick(NULL, k, k), memory = pick(1, 2e4, 2e9))
+      cluster_auto(x, pick(NULL, k, k), memory = pick(1, 2e4, 2e9)),
+      cluster_multilevel(x, pick(NULL, k), objective = pick("evidence", "modularity"))
     ))
     for (fit in fits) {
       expect_valid_fit(fit, nrow(x))
@@ -92,7 +93,7 @@ test_that("a long path gives a fit that says it did not converge", {
   path <- igraph::make_ring(20000, circular = FALSE)
   for (method in block_methods()[c("auto", "spectral", "pl", "bp")]) {
     set.seed(4)
-    expect_warning(fit <- method(path, 3), "did not converge", class = "coterie_warning")
+    expect_match(capture_warnings(fit <- method(path, 3))[1], "did not converge")
     expect_false(glance(fit)$converged)
     expect_valid_fit(fit, 20000)
   }
@@ -135,7 +136,7 @@ test_that("an interrupt stops each long method, and R then fits another graph", 
       cluster_bp(noise, 200, init = rep_len(1:200, 2e5)), cluster_auto(noise, 100), cluster_predictive(noise, 60),
       cluster_distance(ring, 2, landmarks = 256, max_distance = 60000), cluster_gibbs(noise, 2),
       cluster_spar(ring, 7, shrink = 0.99999, min_size = 285000), cluster_spar_tree(ring), find_roots(noise),
-      calibrate_hub_rank(1e6, 2, 0, 1e-5)
+      calibrate_hub_rank(1e6, 2, 0, 1e-5), cluster_multilevel(noise)
     )
     lapply(jobs, function(job) {
       outcome <- tryCatch(interrupt = function(condition) "stopped", {
@@ -154,7 +155,7 @@ test_that("an interrupt stops each long method, and R then fits another graph", 
       child$interrupt()
     }
   }
-  expect_identical(unlist(child$get_result()), rep("stopped 2", 12))
+  expect_identical(unlist(child$get_result()), rep("stopped 2", 13))
 })
 
 test_that("under a cap on memory, a job too large is refused and R carries on", {

@@ -8,6 +8,7 @@
 #include <exception>
 #include <future>
 #include <mutex>
+#include <string>
 #include <thread>
 
 #include "coterie/random.h"
@@ -16,12 +17,17 @@
 
 namespace coterie {
 
-// The host's side of interrupts and progress. Only the thread that made the Context calls it.
+// The host's side of interrupts, progress and limits. Only the thread that made the Context calls
+// it.
 class Monitor {
  public:
   virtual ~Monitor() = default;
   // Shows how far `stage` has come, from 0 to 1. Throws to stop the work.
   virtual void poll(const char* stage, double done) = 0;
+  // Throws if `bytes` is more than a job may take. `job` starts the message, and `hint` ends it.
+  virtual void check_memory(double bytes, const std::string& job, const char* hint) = 0;
+  // A seed from the host's own generator.
+  virtual std::uint64_t draw_seed() = 0;
 };
 
 class Context {
@@ -33,6 +39,16 @@ class Context {
 
   // A fresh seed, drawn outside parallel work. Task `i` then uses `Random(seed, i)`.
   std::uint64_t seed() { return seeds_.bits(); }
+  // Goes on from a new seed of the host's. A step that starts with this draws the same numbers
+  // whether the host calls it alone or as a part of a longer job.
+  void reseed() {
+    if (monitor_ != nullptr) seeds_ = Random(monitor_->draw_seed());
+  }
+
+  // Refuses a step that cannot fit, before it starts. Not for use inside parallel work.
+  void check_memory(double bytes, const std::string& job, const char* hint) {
+    if (monitor_ != nullptr) monitor_->check_memory(bytes, job, hint);
+  }
 
   // Names the current stage; `stage` must be a string literal. Any thread may call it.
   void progress(const char* stage, double done) {

@@ -16,6 +16,9 @@ using Labels = std::vector<Label>;
 constexpr Label kNoLabel = -1;
 constexpr Node kNoNode = -1;
 
+// How strong an edge is. A graph without weights has 1 for each.
+using Weight = float;
+
 // One flag per node.
 using Mask = std::vector<std::uint8_t>;
 
@@ -40,10 +43,11 @@ class Span {
 };
 
 // Sorted adjacency lists with no loops or repeats; every edge stands in the lists of both its ends.
+// `weights`, unless it is null, lies beside `neighbors` and has the same value at both ends.
 class Graph {
  public:
-  Graph(Node n, const Offset* offsets, const Node* neighbors)
-      : n_(n), offsets_(offsets), neighbors_(neighbors) {}
+  Graph(Node n, const Offset* offsets, const Node* neighbors, const Weight* weights = nullptr)
+      : n_(n), offsets_(offsets), neighbors_(neighbors), weights_(weights) {}
 
   Node nodes() const { return n_; }
   Offset edge_ends() const { return offsets_[n_]; }
@@ -58,9 +62,13 @@ class Graph {
   // The lists laid end to end, and where the list of `node` starts among them.
   const Node* adjacency() const { return neighbors_; }
   Offset offset(Node node) const { return offsets_[node]; }
+  const Weight* weights() const { return weights_; }
+  Weight weight(Offset end) const { return weights_ == nullptr ? 1 : weights_[end]; }
   // The lists from `begin` up to `end`, as rows counted from 0. They keep their offsets, so
   // edge_ends() of the result is only where its last list ends.
-  Graph rows(Node begin, Node end) const { return {end - begin, offsets_ + begin, neighbors_}; }
+  Graph rows(Node begin, Node end) const {
+    return {end - begin, offsets_ + begin, neighbors_, weights_};
+  }
   // GCC deletes a call that does nothing but prefetch, unless it is inlined first.
   [[gnu::always_inline]] void prefetch_offset(Node node) const {
     __builtin_prefetch(offsets_ + node);
@@ -70,6 +78,7 @@ class Graph {
   Node n_;
   const Offset* offsets_;
   const Node* neighbors_;
+  const Weight* weights_;
 };
 
 }  // namespace coterie

@@ -1,0 +1,85 @@
+#' Any number of communities, in nested levels
+#'
+#' Moves nodes between communities, joins them into larger groups, moves those, and so on: the search of the
+#' Leiden method. By default it raises a block model's evidence, and not modularity. So it finds one community
+#' in noise, and keeps small communities apart however large the graph is.
+#'
+#' @section The evidence:
+#' In the model, nodes keep their degrees, each community has its own rate of inner edges, and the edges
+#' between communities fall at random. The evidence is its log-likelihood, less what it costs to state the
+#' labels and the rates, and less the same for one community. Let community r have `n` nodes, `m` inner edges,
+#' `D` edge ends, and `o = D - 2 m` that leave it, and let `M` edges join different communities. The first part is
+#'
+#' ```
+#' sum(m log(2 m) + o log(o) - D log(D) + n log(n) - log(1 + D)) - M log(2 M - sum(o^2) / (2 M))
+#' ```
+#'
+#' At 0 or below, the fit has one community. The search is greedy, so it misses communities that are barely
+#' detectable, and never finds groups that avoid themselves. [cluster_auto()] covers both.
+#'
+#' Isolated nodes and fragments (see [coterie_fit]) take no part, and join the largest community as guesses.
+#'
+#' @section Levels:
+#' The groups with the highest evidence are level 1. In real networks they are often parts of larger
+#' communities. Level 2 joins those groups that modularity would join, if the edges among them are too many for
+#' chance, and are at least a third of all that leave them. That level is the one chosen. Further levels follow
+#' while the edges between communities show evidence of their own. [cut_level()] gives any of them.
+#'
+#' With `k`, the groups are merged down to that many, and nodes then move again.
+#'
+#' @section Modularity:
+#' With `objective = "modularity"` it does what [igraph::cluster_leiden()] does for that objective. Every
+#' community is connected, so each component has its own, unless `k` is below the number of components. Level 1 has
+#' the groups that the first moves formed.
+#'
+#' @section Probabilities:
+#' A node's probabilities are its posterior over the groups of level 1, under the model above and given its
+#' neighbours' labels; at a coarser level they are added up. They take those labels as known, so on sparse
+#' graphs they are too sure of themselves.
+#'
+#' @inheritParams cluster_spectral
+#' @param k A whole number up to the number of nodes, or `NULL` to find it.
+#' @param objective A string: what the search raises.
+#' @param resolution A number of at least 0, for modularity: a higher one gives smaller communities.
+#' @param init `NULL`, or the communities to start from: a vector with a label for each node, or a fit.
+#' @return A nested [coterie_fit] of class `coterie_multilevel`. `tidy(fit, "levels")` lists its levels,
+#'   [augment()] has each node's community at every level, and `autoplot(fit, "hierarchy")` draws them.
+#' @references Traag, V. A., Waltman, L. and van Eck, N. J. (2019). From Louvain to Leiden: guaranteeing
+#'   well-connected communities. *Scientific Reports* 9, 5233.
+#' @examples
+#' set.seed(1)
+#' g <- sample_lfr(5000, 0.4)
+#' fit <- cluster_multilevel(g)
+#' fit
+#' ami(g, fit)
+#' ami(g, cluster_multilevel(g, objective = "modularity"))
+#' @export
+cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modularity"), resolution = 1,
+                               init = NULL, threads = NULL) {
+  check_dots_empty(...)
+  objective <- check_choice(objective)
+  resolution <- check_number(resolution)
+  if (objective == "evidence" && resolution != 1) {
+    abort_coterie(
+      "`resolution` belongs to `objective = \"modularity\"`.",
+      hint = "Under the evidence, `cut_level()` gives finer and coarser communities."
+    )
+  }
+  job <- start_job(x, k %||% 1L, threads, working = multilevel_bytes, any_k = TRUE)
+  check_memory(multilevel_bytes(job), "The multilevel search", "`cluster_predictive()` needs less.")
+  options <- list(objective = objective, resolution = resolution, k = if (!is.null(k)) job$k)
+  start <- if (!is.null(init)) given_labels(init, job$graph, NULL)
+  result <- run_on_graph(job, multilevel_cpp, c(options, list(start = start)), random = TRUE)
+  if (objective == "evidence") options$resolution <- NULL
+  new_fit(
+    job, c(result, list(converged = TRUE)), "coterie_multilevel", paste("multilevel search for", objective),
+    c(options, list(init = if (!is.null(init)) "given labels"))
+  )
+}
+
+#' The working memory of the multilevel search
+#' @param job A list from `start_job()`.
+#' @noRd
+multilevel_bytes <- function(job) {
+  multilevel_bytes_cpp(node_count(job$graph), edge_count(job$graph))
+}

@@ -1,0 +1,151 @@
+#include "blocks/predictive.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <utility>
+
+#include "coterie/error.h"
+#include "embed/sample_rows.h"
+#include "graph/sampling.h"
+#include "graph/subgraph.h"
+
+namespace coterie {
+namespace {
+
+// The sample has at least n to this power, as in the paper, and this many nodes of each community.
+constexpr double kExponent = 0.7;
+constexpr double kNodesEach = 200;
+// It has at most half of the nodes, unless that leaves a community fewer than this.
+constexpr double kFewestNodesEach = 20;
+// A node should have this many neighbours in the sample, on average.
+constexpr double kSampledNeighbors = 5;
+// Above this many nodes, whole rows first try a smaller sample, which saves memory. In that one a
+// sampled node has this many paths of two steps to the others.
+constexpr double kRoomySample = 1e6;
+constexpr double kTwoStepPaths = 80;
+// A sample that is not enough grows by this factor, this often, up to this many edge ends.
+constexpr double kGrowth = 4;
+constexpr int kMostGrowths = 3;
+constexpr double kMostSampledEnds = 1 << 27;
+// Labels that come from noise never settle. Those from a weak but true signal do so in a few
+// rounds.
+constexpr int kRoundsToSettle = 3;
+constexpr double kRestlessShare = 0.2;
+
+// The sizes to try, ascending.
+std::vector<Node> sample_sizes(const GraphSource& graph, int k, const PredictiveOptions& options) {
+  if (options.size) return {*options.size};
+  const double n = graph.nodes();
+  const double degree = graph.mean_degree();
+  const auto bounded = [&](double size) {
+    const double most = std::min(std::max(n / 2, kFewestNodesEach * k), n);
+    return static_cast<Node>(
+        std::min(std::max({std::pow(n, kExponent), kNodesEach * k, size}), most));
+  };
+  const double full = kSampledNeighbors * n / degree;
+  std::vector<Node> sizes;
+  if (!options.base && options.whole_rows &&
+      options.spectral.method == SpectralMethod::kRegularized) {
+    sizes.push_back(
+        bounded(std::min(full, std::max(kRoomySample, kTwoStepPaths * n / (degree * degree)))));
+  }
+  sizes.push_back(bounded(full));
+  for (int growth = 1; growth <= kMostGrowths; ++growth) {
+    const double larger =
+        std::min(bounded(full) * std::pow(kGrowth, growth), kMostSampledEnds / degree);
+    if (larger > 1.5 * bounded(full)) sizes.push_back(bounded(larger));
+  }
+  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+  return sizes;
+}
+
+PseudoLikelihoodOptions refinement(const PredictiveOptions& options) {
+  PseudoLikelihoodOptions refine;
+  refine.max_iter = options.refine;
+  refine.max_em_steps = 2;
+  refine.most_profiles = options.most_profiles;
+  refine.sample_dense = true;
+  refine.stop_early = true;
+  return refine;
+}
+
+// With nothing to go by, the sample is one community. A size that was given must be enough.
+void check_information(Labels& labels, int k, const PredictiveOptions& options) {
+  const auto informed =
+      std::count_if(labels.begin(), labels.end(), [](Label label) { return label != kNoLabel; });
+  if (options.size_is_given && informed < k && k > 1) {
+    throw Error("The base has information on " + std::to_string(informed) +
+                (informed == 1 ? " node" : " nodes") + " of the sample, too few for `k` = " +
+                std::to_string(k) + ". Raise `size` or `exponent`, or leave both unset.");
+  }
+  if (informed == 0) std::fill(labels.begin(), labels.end(), 0);
+}
+
+}  // namespace
+
+SpectralFit cluster_sample(const GraphSource& graph, Span<Node> sample, int k,
+                           const PredictiveOptions& options, Context& context) {
+  SpectralFit fit;
+  if (sample.empty() || k == 1 || options.base) {
+    fit.labels = sample.empty() || k == 1 ? Labels(sample.size(), 0) : options.base(sample);
+    return fit;
+  }
+  context.reseed();
+  const SpectralOptions& spectral = options.spectral;
+  const SampleRowOptions rows{spectral.method == SpectralMethod::kRegularized, spectral.normalize,
+                              spectral.dims};
+  fit = options.whole_rows
+            ? fit_sample_rows(graph, sample, k, rows, context)
+            : fit_spectral(induced_subgraph(graph, sample, context).view(), k, spectral, context);
+  for (Offset i = 0; i < sample.size(); ++i) {
+    if (!fit.informed[i]) fit.labels[i] = kNoLabel;
+  }
+  fit.embedding = {};
+  return fit;
+}
+
+Assigned assign_all(const GraphSource& graph, Span<Node> sample, const Labels& labels, int k,
+                    AssignmentRule rule, Context& context) {
+  Labels all = filled<Label>(graph.nodes(), kNoLabel);
+  for (Offset i = 0; i < sample.size(); ++i) all[sample[i]] = labels[i];
+  all = assign_from_sample(graph, std::move(all), k, rule, context);
+
+  Mask informed = filled<std::uint8_t>(graph.nodes());
+  Mask reached = filled<std::uint8_t>(graph.nodes());
+  for_each_index(context, graph.nodes(), [&](Node node) {
+    reached[node] = all[node] != kNoLabel;
+    informed[node] = reached[node] && graph.degree(node) > 0;
+    all[node] = std::max(all[node], 0);
+  });
+  assign_rest_to_largest(all, reached, k);
+  return {std::move(all), std::move(informed)};
+}
+
+PredictiveFit fit_predictive(const GraphSource& graph, int k, const PredictiveOptions& options,
+                             Context& context) {
+  const std::vector<Node> sizes = sample_sizes(graph, k, options);
+  PredictiveFit fit;
+  for (const Node size : sizes) {
+    fit = {};
+    fit.size = size;
+    context.reseed();
+    fit.sample = options.by_neighbor ? sample_neighbors(graph, size, context)
+                                     : sample_uniformly(graph.nodes(), size, context);
+    SpectralFit clustered = cluster_sample(graph, fit.sample, k, options, context);
+    fit.base_converged = clustered.converged;
+    if (!clustered.converged && size < sizes.back()) continue;
+
+    check_information(clustered.labels, k, options);
+    fit.assigned = assign_all(graph, fit.sample, clustered.labels, k, options.rule, context);
+    if (options.refine == 0) break;
+    fit.refined = fit_pseudo_likelihood(graph, std::move(fit.assigned.labels), k,
+                                        refinement(options), context);
+    const bool restless = options.refine >= kRoundsToSettle && !fit.refined->converged &&
+                          static_cast<double>(fit.refined->moved) > kRestlessShare * graph.nodes();
+    if (!restless) break;
+  }
+  return fit;
+}
+
+}  // namespace coterie

@@ -1,0 +1,56 @@
+// Predictive assignment (arXiv:2503.16730): draw a sample of the nodes, cluster it, assign the rest
+// by their edges to it, and refine.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "blocks/assignment.h"
+#include "blocks/pseudo_likelihood.h"
+#include "coterie/context.h"
+#include "embed/spectral.h"
+#include "graph/source.h"
+
+namespace coterie {
+
+struct PredictiveOptions {
+  std::optional<Node> size;    // of the sample; without it, the sample grows until it is enough
+  bool size_is_given = false;  // by the user, who is then told if it is too small
+  bool by_neighbor = true;     // sample the neighbours of random nodes, not the nodes themselves
+  SpectralOptions spectral;
+  bool whole_rows = true;  // cluster the sample's rows of the matrix, not only its subgraph
+  // Where set, this clusters the sample instead. It may leave nodes at kNoLabel.
+  std::function<Labels(Span<Node>)> base;
+  AssignmentRule rule = AssignmentRule::kPopularity;
+  int refine = 5;  // rounds of pseudo-likelihood
+  Node most_profiles = PseudoLikelihoodOptions().most_profiles;
+};
+
+struct Assigned {
+  Labels labels;
+  Mask informed;
+};
+
+struct PredictiveFit {
+  Assigned assigned;
+  std::optional<PseudoLikelihoodFit> refined;  // where set, its labels replace the assigned ones
+  std::vector<Node> sample;
+  Node size = 0;  // that was asked for
+  bool base_converged = true;
+
+  Labels& labels() { return refined ? refined->labels : assigned.labels; }
+};
+
+PredictiveFit fit_predictive(const GraphSource& graph, int k, const PredictiveOptions& options,
+                             Context& context);
+
+// Its second step. Nodes on which the eigenvectors say nothing get kNoLabel.
+SpectralFit cluster_sample(const GraphSource& graph, Span<Node> sample, int k,
+                           const PredictiveOptions& options, Context& context);
+
+// Its third. Nodes out of the sample's reach join the largest community.
+Assigned assign_all(const GraphSource& graph, Span<Node> sample, const Labels& labels, int k,
+                    AssignmentRule rule, Context& context);
+
+}  // namespace coterie

@@ -1,0 +1,240 @@
+// The multilevel search is quick, and takes any number of communities. Where their evidence is weak
+// it is greedy to a fault, and the spectral count with belief propagation does far better. So the
+// search goes first, and the others run only where they could overrule it.
+#include "choose/choice.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "embed/bethe_hessian.h"
+#include "graph/degrees.h"
+#include "graph/load.h"
+#include "graph/triangles.h"
+#include "multilevel/climbing.h"
+#include "multilevel/objectives.h"
+
+namespace coterie {
+namespace {
+
+// Up to this many communities, the spectral count costs about as much as the search.
+constexpr int kFewCommunities = 16;
+// A block model with few communities cannot have this triangle_ratio(). Such a graph has small,
+// dense groups, each of which the spectral count would take for a community.
+constexpr double kManyTriangles = 30;
+// In edges times communities: about ten seconds of belief propagation.
+constexpr double kMostRefiningWork = 5e7;
+
+// Up to this many communities, the assortative model has as many rates as the full one.
+constexpr int kMostAlwaysAssortative = 3;
+
+// The search's result on the nodes that edges inform.
+struct Searched {
+  Core core;
+  Hierarchy hierarchy;
+  Label k = 0;
+  double evidence = 0;  // of the chosen level
+  bool decisive = false;
+
+  Searched(const Graph& graph, std::optional<Label> given, Context& context)
+      : core(informed_core(graph, given.value_or(1), context)),
+        hierarchy(find_hierarchy(core.graph(), {ObjectiveKind::kEvidence, 1, given, {}}, context)) {
+    const Partition& level = hierarchy.levels.partitions[hierarchy.levels.chosen];
+    k = level.k;
+    evidence = Evidence(sum_groups(hierarchy.graph, level, context)).value();
+    decisive = is_decisive(hierarchy.graph, {level, evidence});
+  }
+
+  // For the nodes of `other`.
+  Labels labels(const Core& other) const {
+    return other.narrow(core.widen(hierarchy.chosen().labels, 0));
+  }
+};
+
+class Chooser {
+ public:
+  Chooser(const Graph& graph, const AutoOptions& options, Context& context)
+      : graph_(graph), options_(options), context_(context) {}
+
+  AutoFit with_k(int k) {
+    const Route route = choose_route(graph_, k, options_);
+    const bool many = k > kMostCounted;
+    if (k == 1 || !(many || route == Route::kThorough || has_many_triangles())) {
+      return completed(by_route(k, {}));
+    }
+    Searched searched(graph_, k, context_);
+    if (k > kMostDenseCommunities || (searched.decisive && route == Route::kLean)) {
+      return keep(std::move(searched));
+    }
+    if (many && searched.evidence > 0) return finish(std::move(searched));
+    AutoFit fit = by_route(k, searched.labels(core(k)));
+    if (k > kMostAlwaysAssortative) fit = challenge(std::move(fit), searched);
+    return completed(std::move(fit));
+  }
+
+  AutoFit without_k() {
+    const bool many_triangles = has_many_triangles();
+    const bool large = is_large(graph_, 1);
+    if (large && !many_triangles && count(kFewCommunities) < kFewCommunities) {
+      return completed(by_count());
+    }
+    Searched searched(graph_, std::nullopt, context_);
+    const Levels& levels = searched.hierarchy.levels;
+    const bool many = searched.k >= kFewCommunities;
+    const bool has_upper_level = levels.partitions.size() > 1;
+    if (searched.k > 1 && (many_triangles || levels.chosen > 0 || (has_upper_level && many) ||
+                           (searched.decisive && (has_upper_level || many || large)))) {
+      return keep(std::move(searched));
+    }
+    if (count(kFewCommunities) == kFewCommunities) {
+      if (many) return finish(std::move(searched));
+      count(kMostCounted);
+    }
+    return completed(challenge(by_count(), searched));
+  }
+
+ private:
+  bool has_many_triangles() { return triangle_ratio(graph_, context_) > kManyTriangles; }
+
+  // The graph without its fragments, unless that has fewer than k nodes. In a sparse block model
+  // isolated nodes outnumber those in fragments, and both bear on the communities' densities. So
+  // they stay where that holds.
+  const Core& core(int k = 1) {
+    if (!core_) {
+      std::vector<Node> fragments = find_fragments(graph_, context_).nodes;
+      const auto size = static_cast<Node>(fragments.size());
+      if (size <= count_degrees(graph_)[0] || graph_.nodes() - size < k) fragments.clear();
+      core_.emplace(graph_, fragments, context_);
+    }
+    return *core_;
+  }
+
+  int count(int most) {
+    if (most > counted_up_to_) {
+      counted_ = count_communities(core().graph(), most, context_);
+      counted_up_to_ = most;
+    }
+    return counted_;
+  }
+
+  AutoFit by_route(int k, const std::optional<Labels>& searched) {
+    switch (choose_route(graph_, k, options_)) {
+      case Route::kThorough:
+        return fit_thoroughly(core(k).graph(), k, searched, options_, context_);
+      case Route::kRacing:
+        return fit_by_racing(core(k).graph(), k, searched, options_, context_);
+      default:
+        return fit_lean(graph_, k, searched ? core(k).widen(*searched, 0) : searched, options_,
+                        context_);
+    }
+  }
+
+  AutoFit by_count() {
+    AutoFit fit = by_route(counted_, {});
+    if (counted_ == 2 && fit.route == Route::kThorough) {
+      fit = check_against_one(core().graph(), std::move(fit), options_, context_);
+    }
+    fit.counted_k = counted_;
+    return fit;
+  }
+
+  bool can_refine(const Searched& searched) const {
+    return searched.k <= kMostDenseCommunities &&
+           static_cast<double>(graph_.edges()) * searched.k <= kMostRefiningWork &&
+           choose_route(graph_, searched.k, options_) != Route::kLean;
+  }
+
+  AutoFit refined(const Searched& searched) {
+    AutoFit fit = fit_assortative(core().graph(), searched.k, searched.labels(core()), context_);
+    if (!options_.k) fit.counted_k = searched.k;
+    fit.counted_by_search = true;
+    return fit;
+  }
+
+  // The search's communities, refined where they are in doubt and that is affordable.
+  AutoFit finish(Searched searched) {
+    return !searched.decisive && can_refine(searched) ? completed(refined(searched))
+                                                      : keep(std::move(searched));
+  }
+
+  // The better of `fit` and the search's communities, refined. The full model also gains from
+  // parting a community's core from its rim, which nobody would call two communities. So a fit is
+  // judged by its score and by the evidence of its labels together. Groups that avoid themselves
+  // have no evidence, and win by their score.
+  AutoFit challenge(AutoFit fit, const Searched& searched) {
+    if (searched.k == 1 || fit.route == Route::kLean || !can_refine(searched)) return fit;
+    const Graph& graph = core().graph();
+    const auto communities = [&](const AutoFit& each) {
+      const Partition labels = Partition::of(std::get<BeliefFit>(each.fit).labels);
+      return sum_groups(GroupGraph(graph), labels, context_);
+    };
+    const auto merit = [&](const AutoFit& each) {
+      return std::get<BeliefFit>(each.fit).outcome.score - cost_of_rates(each.k, graph.edges()) +
+             std::max(Evidence(communities(each)).value(), 0.0);
+    };
+    AutoFit other = refined(searched);
+    // The count is of communities that link among themselves, so it says nothing for other groups.
+    const bool miscounted = !options_.k && fit.k > 1 && modularity(communities(fit)) <= 0;
+    const bool wins = miscounted || merit(other) > merit(fit) + BeliefOptions().margin;
+    return join(std::move(fit), std::move(other), wins);
+  }
+
+  AutoFit keep(Searched searched) {
+    AutoFit result;
+    result.route = Route::kMultilevel;
+    result.k = searched.k;
+    const double score = searched.evidence + score_of_one_community(searched.core.graph());
+    result.attempts = {{kSearchedStart, BlockModelKind::kAssortative, searched.k, score, {}, true}};
+    if (!options_.k) result.counted_k = searched.k;
+    result.counted_by_search = true;
+    result.fit = complete_fit(graph_, searched.core, std::move(searched.hierarchy), context_);
+    return result;
+  }
+
+  // Puts the fragments back. They believe what the communities' sizes alone say.
+  AutoFit completed(AutoFit result) {
+    auto* fit = std::get_if<BeliefFit>(&result.fit);
+    if (fit == nullptr || core().is_whole()) return result;
+    const std::vector<double>& shares = fit->parameters.proportions;
+    const auto largest = std::max_element(shares.begin(), shares.end()) - shares.begin();
+    fit->labels = core().widen(std::move(fit->labels), static_cast<Label>(largest));
+    const Offset width = fit->width;
+    Buffer<float> marginals(graph_.nodes() * width, 0);
+    for_each_index(context_, graph_.nodes(), [&](Node node) {
+      std::copy(shares.begin(), shares.end(), &marginals[node * width]);
+    });
+    for_each_index(context_, core().graph().nodes(), [&](Node node) {
+      std::copy_n(&fit->marginals[node * width], width, &marginals[core().original(node) * width]);
+    });
+    fit->marginals = std::move(marginals);
+    return result;
+  }
+
+  const Graph& graph_;
+  const AutoOptions& options_;
+  Context& context_;
+  std::optional<Core> core_;
+  int counted_ = 0;
+  int counted_up_to_ = 0;
+};
+
+}  // namespace
+
+AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, Context& context) {
+  const double bytes = multilevel_bytes(graph.nodes(), static_cast<double>(graph.edges()));
+  const int k = options.k.value_or(0);
+  const bool few_and_dense = k > 0 && k <= kMostCounted && is_large(graph, k) && is_dense(graph);
+  if (k <= kMostDenseCommunities && (few_and_dense || !can_hold(graph, bytes, options))) {
+    const int counted = k > 0 ? k : count_communities(graph, kMostCounted, context);
+    AutoFit fit = fit_lean(graph, counted, {}, options, context);
+    if (k == 0) fit.counted_k = counted;
+    return fit;
+  }
+  context.check_memory(bytes + loaded_bytes(graph), "The multilevel search", "Give a smaller `k`.");
+  const LoadedGraph loaded(graph, context);
+  Chooser chooser(loaded.graph(), options, context);
+  return k > 0 ? chooser.with_k(k) : chooser.without_k();
+}
+
+}  // namespace coterie

@@ -1,0 +1,87 @@
+// The ways in which cluster_auto() fits a known number of communities.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "blocks/belief_propagation.h"
+#include "blocks/pseudo_likelihood.h"
+#include "choose/starts.h"
+#include "coterie/context.h"
+#include "graph/source.h"
+#include "multilevel/multilevel.h"
+
+namespace coterie {
+
+enum class Route {
+  kThorough,    // belief propagation from every start
+  kRacing,      // two sweeps of it for each model, and then only the best
+  kLean,        // pseudo-likelihood, which keeps no messages
+  kMultilevel,  // the multilevel search alone
+};
+
+struct AutoOptions {
+  std::optional<int> k;
+  double memory = 2e9;          // the bytes that the choice of route may count on
+  double memory_limit = 1e300;  // the bytes that a job may take at all
+  Node most_profiles = PseudoLikelihoodOptions().most_profiles;
+};
+
+// A start under a model, and how far it got.
+struct Attempt {
+  std::string start;
+  BlockModelKind model;
+  int k;
+  double score;
+  std::optional<int> iterations;
+  bool chosen;
+};
+
+struct AutoFit {
+  Route route = Route::kThorough;
+  int k = 1;
+  std::variant<BeliefFit, PseudoLikelihoodFit, MultilevelFit> fit;
+  std::vector<Attempt> attempts;
+  bool start_converged = true;
+  // Where k was not given: the count, and whether the Bethe Hessian or the multilevel search made
+  // it.
+  std::optional<int> counted_k;
+  bool counted_by_search = false;
+};
+
+// Too large to refine every start.
+bool is_large(const GraphSource& graph, int k);
+// So dense that messages add nothing to counts of neighbours.
+bool is_dense(const GraphSource& graph);
+// Whether `bytes` of working memory, and the whole graph, can be had in this process.
+bool can_hold(const GraphSource& graph, double bytes, const AutoOptions& options);
+
+// One of the first three. It depends only on the graph's size, k and the memory.
+Route choose_route(const GraphSource& graph, int k, const AutoOptions& options);
+
+// `searched` is a further start, from the multilevel search.
+AutoFit fit_thoroughly(const Graph& graph, int k, const std::optional<Labels>& searched,
+                       const AutoOptions& options, Context& context);
+AutoFit fit_by_racing(const Graph& graph, int k, const std::optional<Labels>& searched,
+                      const AutoOptions& options, Context& context);
+AutoFit fit_lean(const GraphSource& graph, int k, const std::optional<Labels>& searched,
+                 const AutoOptions& options, Context& context);
+
+// Belief propagation under the assortative model, from that start alone.
+AutoFit fit_assortative(const Graph& graph, int k, const Labels& searched, Context& context);
+
+// One of two fits, with the attempts of both.
+AutoFit join(AutoFit first, AutoFit second, bool second_wins);
+
+// On a graph with no communities, an eigenvalue at the edge of the noise can slip into the count.
+// Two real ones raise the score by more than the Bayesian information criterion charges for their
+// contrast. `two` comes from fit_thoroughly().
+AutoFit check_against_one(const Graph& graph, AutoFit two, const AutoOptions& options,
+                          Context& context);
+
+constexpr const char* kSearchedStart = "multilevel search";
+
+}  // namespace coterie

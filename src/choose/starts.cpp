@@ -1,0 +1,90 @@
+#include "choose/starts.h"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "blocks/merging.h"
+#include "blocks/partition.h"
+
+namespace coterie {
+namespace {
+
+// The most products for a start. Vectors beyond the k-th often lie in the noise, and on a large
+// graph so may those before.
+constexpr int kProducts = 300;
+constexpr int kProductsBeyondK = 80;
+constexpr int kProductsWhenLarge = 60;
+constexpr Offset kLargeEdges = 1000000;
+// Merging takes time in the cube of the groups.
+constexpr int kMostGroups = 200;
+
+SpectralOptions by_method(SpectralMethod method) {
+  SpectralOptions options;
+  options.method = method;
+  return options;
+}
+
+}  // namespace
+
+Starts merged_starts(const GraphSource& graph, int k, const std::vector<int>& groups,
+                     SpectralOptions options, Context& context) {
+  context.reseed();
+  options.rough_products = graph.edges() > kLargeEdges ? kProductsWhenLarge
+                           : groups[0] > k             ? kProductsBeyondK
+                                                       : kProducts;
+  options.find_unreached = false;
+  const SpectralFit fit = fit_spectral(graph, groups[0], options, context);
+  const std::string method =
+      options.method == SpectralMethod::kPerturbed ? "perturbed" : "regularized";
+  Starts starts{{}, fit.converged};
+  for (const int count : groups) {
+    const bool again = !starts.all.empty() && fit.embedding.count() > 0;
+    Labels labels = again ? kmeans(fit.embedding.view(), fit.informed, count, context) : fit.labels;
+    starts.all.push_back(
+        {count == k ? method : method + ", " + std::to_string(count) + " groups merged",
+         merge_groups(graph, std::move(labels), count, k, context)});
+  }
+  return starts;
+}
+
+Starts spectral_starts(const GraphSource& graph, int k, bool own_vectors, Context& context) {
+  std::vector<std::vector<int>> embeddings{{k}};
+  for (const int groups : {2 * k, 3 * k + 2}) {
+    if (k == 1 || groups > std::min(graph.nodes() / 2, kMostGroups)) continue;
+    if (own_vectors) embeddings.emplace_back();
+    if (own_vectors || groups > 2 * k) embeddings.back().push_back(groups);
+  }
+  Starts starts;
+  const auto add = [&](const std::vector<int>& groups, SpectralMethod method) {
+    Starts more = merged_starts(graph, k, groups, by_method(method), context);
+    if (starts.all.empty()) starts.converged = more.converged;
+    for (Start& start : more.all) starts.all.push_back(std::move(start));
+  };
+  for (const std::vector<int>& groups : embeddings) add(groups, SpectralMethod::kRegularized);
+  if (k > 1) add({k}, SpectralMethod::kPerturbed);
+  if (!starts.converged) {
+    // A faint community's vector can lie in the noise, and refinement still finds it from a clear
+    // first split.
+    SpectralOptions first_split = by_method(SpectralMethod::kPerturbed);
+    first_split.dims = 1;
+    starts.converged = merged_starts(graph, k, {k}, first_split, context).converged;
+  }
+  return starts;
+}
+
+Start likeliest_start(const GraphSource& graph, int k, std::vector<Start> starts,
+                      Context& context) {
+  std::size_t best = 0;
+  double highest = -std::numeric_limits<double>::infinity();
+  for (std::size_t i = 0; i < starts.size() && starts.size() > 1; ++i) {
+    const double likelihood =
+        block_log_likelihood(count_block_ends(graph, starts[i].labels, k, context));
+    if (likelihood <= highest) continue;
+    highest = likelihood;
+    best = i;
+  }
+  return std::move(starts[best]);
+}
+
+}  // namespace coterie

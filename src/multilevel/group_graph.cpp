@@ -1,0 +1,182 @@
+#include "multilevel/group_graph.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "multilevel/tally.h"
+
+namespace coterie {
+namespace {
+
+double weighted_degree(const Graph& graph, Node node) {
+  return std::accumulate(graph.weights() + graph.offset(node),
+                         graph.weights() + graph.offset(node + 1), 0.0);
+}
+
+// The lists of a run of communities.
+struct CoarseRows {
+  std::vector<Node> neighbors;
+  std::vector<Weight> weights;
+};
+
+// Adds the links of `nodes` to the tally. Their lists lie anywhere, so each is fetched ahead.
+void tally_members(const Graph& graph, Span<Node> nodes, const Labels& labels, Tally& tally) {
+  constexpr Offset kAhead = 2;  // nodes between the steps: offset, list, labels, tally
+  const Node* adjacency = graph.adjacency();
+  for (Offset i = 0; i < nodes.size(); ++i) {
+    if (i + 3 * kAhead < nodes.size()) {
+      graph.prefetch_offset(nodes[i + 3 * kAhead]);
+      __builtin_prefetch(adjacency + graph.offset(nodes[i + 2 * kAhead]));
+      __builtin_prefetch(adjacency + graph.offset(nodes[i + 2 * kAhead] + 1) - 1);
+      for (const Node next : graph.neighbors(nodes[i + kAhead])) __builtin_prefetch(&labels[next]);
+    }
+    tally.add(graph.offset(nodes[i]), graph.offset(nodes[i] + 1), [&](Offset end) {
+      return Links{labels[adjacency[end]], graph.weight(end)};
+    });
+  }
+}
+
+}  // namespace
+
+GroupGraph::GroupGraph(const Graph& graph) : graph_(graph) {
+  if (graph.weights() == nullptr) {
+    volume_ = static_cast<double>(graph.edge_ends());
+    return;
+  }
+  groups_.resize(graph.nodes());
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    groups_[node] = {1, weighted_degree(graph, node), 0, 0};
+    volume_ += groups_[node].volume;
+  }
+}
+
+GroupGraph::GroupGraph(AdjacencyLists between, std::vector<Group> groups)
+    : lists_(std::move(between)), graph_(lists_.view()), groups_(std::move(groups)) {
+  for (const Group& group : groups_) volume_ += group.volume;
+}
+
+GroupGraph GroupGraph::between_groups() const {
+  GroupGraph upper(graph_);
+  for (Group& group : upper.groups_) group.squares = group.volume * group.volume;
+  return upper;
+}
+
+Partition Partition::of(Labels labels) {
+  Partition partition;
+  if (labels.empty()) return partition;
+  Labels numbers(*std::max_element(labels.begin(), labels.end()) + 1, kNoLabel);
+  for (Label& label : labels) {
+    if (numbers[label] == kNoLabel) numbers[label] = partition.k++;
+    label = numbers[label];
+  }
+  partition.labels = std::move(labels);
+  return partition;
+}
+
+Partition Partition::singletons(Node n) {
+  Labels labels = filled<Label>(n);
+  std::iota(labels.begin(), labels.end(), 0);
+  return {std::move(labels), n};
+}
+
+Partition Partition::merged(const Partition& upper) const {
+  Labels joined = filled<Label>(static_cast<Offset>(labels.size()));
+  for (std::size_t i = 0; i < labels.size(); ++i) joined[i] = upper.labels[labels[i]];
+  return {std::move(joined), upper.k};
+}
+
+Partition Partition::above(const Partition& finer) const {
+  Partition upper{Labels(finer.k), k};
+  for (std::size_t i = 0; i < labels.size(); ++i) upper.labels[finer.labels[i]] = labels[i];
+  return upper;
+}
+
+Members::Members(const Graph& graph, const Partition& partition)
+    : starts_(Offset{partition.k} + 2), nodes_(graph.nodes()), edge_ends_(partition.k) {
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    ++starts_[Offset{partition.labels[node]} + 2];
+    edge_ends_[partition.labels[node]] += graph.degree(node);
+  }
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    nodes_[starts_[partition.labels[node] + 1]++] = node;
+  }
+}
+
+Chunks<Label> Members::chunks() const {
+  Chunks<Label> chunks;
+  Offset work = kDefaultGrain;
+  for (Label community = 0; community < static_cast<Label>(edge_ends_.size()); ++community) {
+    if (work >= kDefaultGrain) {
+      chunks.push_back({community, community, static_cast<Offset>(chunks.size())});
+      work = 0;
+    }
+    work += edge_ends_[community] + of(community).size();
+    ++chunks.back().end;
+  }
+  return chunks;
+}
+
+std::vector<Group> sum_groups(const GroupGraph& fine, const Partition& partition,
+                              Context& context) {
+  const Graph& graph = fine.graph();
+  const Labels& labels = partition.labels;
+  Buffer<double> inside(graph.nodes(), 0);
+  if (partition.k < graph.nodes()) {
+    for_chunks(context, node_chunks(graph), [&](NodeRange range) {
+      for (Node node = range.begin; node < range.end; ++node) {
+        inside[node] = links_to(graph, node, labels, labels[node]);
+      }
+    });
+  }
+  std::vector<Group> groups(partition.k);
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    groups[labels[node]] = groups[labels[node]].plus(fine.group(node), inside[node] / 2);
+  }
+  return groups;
+}
+
+GroupGraph coarsen(const GroupGraph& fine, const Partition& partition, Context& context) {
+  const Members members(fine.graph(), partition);
+  const Chunks<Label> chunks = members.chunks();
+  std::vector<Group> groups(partition.k);
+  std::vector<CoarseRows> parts(chunks.size());
+  Buffer<Offset> offsets(Offset{partition.k} + 1, 0);
+  for_chunks(context, chunks, [&](Range<Label> range) {
+    Tally tally(partition.k);
+    CoarseRows rows;
+    for (Label community = range.begin; community < range.end; ++community) {
+      tally.start(members.edge_ends(community));
+      tally_members(fine.graph(), members.of(community), partition.labels, tally);
+      tally.sort();
+      Group group;
+      group.inner = tally.weight_of(community);
+      for (const Node node : members.of(community)) group = group.plus(fine.group(node), 0);
+      groups[community] = group;
+      const std::size_t first = rows.neighbors.size();
+      for (Offset i = 0; i < tally.size(); ++i) {
+        if (tally[i].label == community) continue;
+        rows.neighbors.push_back(tally[i].label);
+        rows.weights.push_back(static_cast<Weight>(tally[i].weight));
+      }
+      offsets[community + 1] = static_cast<Offset>(rows.neighbors.size() - first);
+    }
+    rows.neighbors.shrink_to_fit();
+    rows.weights.shrink_to_fit();
+    parts[range.index] = std::move(rows);
+  });
+
+  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+  const Offset ends = offsets[partition.k];
+  AdjacencyLists lists{std::move(offsets), Buffer<Node>(ends), Buffer<Weight>(ends)};
+  for_chunks(context, chunks, [&](Range<Label> range) {
+    const CoarseRows rows = std::move(parts[range.index]);
+    const Offset first = lists.offsets[range.begin];
+    std::copy(rows.neighbors.begin(), rows.neighbors.end(), lists.neighbors.data() + first);
+    std::copy(rows.weights.begin(), rows.weights.end(), lists.weights.data() + first);
+  });
+  return {std::move(lists), std::move(groups)};
+}
+
+}  // namespace coterie

@@ -1,0 +1,123 @@
+// The graph that the search works on. Each of its nodes stands for a group of the input's nodes:
+// at first a single one, and after coarsening a whole community or a part of one.
+#pragma once
+
+#include <vector>
+
+#include "coterie/context.h"
+#include "coterie/graph.h"
+#include "coterie/parallel.h"
+#include "graph/build.h"
+
+namespace coterie {
+
+// What the objectives need to know of a group. Edges count by their weights.
+struct Group {
+  double nodes = 0;
+  double volume = 0;  // the edge ends of its nodes
+  double inner = 0;   // those of them that lead to its own nodes
+  // The sum of its nodes' squared volumes, where those are too large to ignore that a node has no
+  // edge to itself; otherwise 0.
+  double squares = 0;
+
+  double outer() const { return volume - inner; }
+  // With `other`, to which it has edges of weight `links`, and without it.
+  Group plus(const Group& other, double links) const {
+    return {nodes + other.nodes, volume + other.volume, inner + other.inner + 2 * links,
+            squares + other.squares};
+  }
+  Group minus(const Group& other, double links) const {
+    return {nodes - other.nodes, volume - other.volume, inner - other.inner - 2 * links,
+            squares - other.squares};
+  }
+};
+
+class GroupGraph {
+ public:
+  // Each node is a group of one. It borrows `graph`.
+  explicit GroupGraph(const Graph& graph);
+  // `between` has the edges between the groups.
+  GroupGraph(AdjacencyLists between, std::vector<Group> groups);
+
+  const Graph& graph() const { return graph_; }
+  Node nodes() const { return graph_.nodes(); }
+  double volume() const { return volume_; }
+  Group group(Node node) const {
+    return groups_.empty() ? Group{1, static_cast<double>(graph_.degree(node)), 0, 0}
+                           : groups_[node];
+  }
+
+  // Of a graph that was made from groups.
+  const std::vector<Group>& groups() const { return groups_; }
+  // Adds to a group some nodes that have no edge to any group.
+  void enlarge(Node node, const Group& detached) {
+    groups_[node] = groups_[node].plus(detached, 0);
+    volume_ += detached.volume;
+  }
+
+  // The edges between the groups as a graph in its own right, which borrows these lists: a group
+  // is one node there, and its inner edges are gone.
+  GroupGraph between_groups() const;
+
+ private:
+  AdjacencyLists lists_;
+  Graph graph_;
+  std::vector<Group> groups_;  // empty for single nodes without weights
+  double volume_ = 0;
+};
+
+// Labels from 0 to k - 1, all in use.
+struct Partition {
+  Labels labels;
+  Label k = 0;
+
+  // Numbers the distinct labels in the order of their first nodes.
+  static Partition of(Labels labels);
+  static Partition singletons(Node n);
+  static Partition whole(Node n) { return {Labels(n, 0), n > 0 ? 1 : 0}; }
+
+  // These communities, joined as `upper` joins them.
+  Partition merged(const Partition& upper) const;
+  // The way back: how these communities join those of `finer`, each of which lies within one.
+  Partition above(const Partition& finer) const;
+};
+
+// The nodes of each community, in ascending order.
+class Members {
+ public:
+  Members(const Graph& graph, const Partition& partition);
+
+  Span<Node> of(Label community) const {
+    return {nodes_.data() + starts_[community], nodes_.data() + starts_[community + 1]};
+  }
+  Offset edge_ends(Label community) const { return edge_ends_[community]; }
+  // Runs of communities, each with enough edges to be worth a task.
+  Chunks<Label> chunks() const;
+
+ private:
+  std::vector<Node> starts_;
+  std::vector<Node> nodes_;
+  std::vector<Offset> edge_ends_;
+};
+
+// The weight of the edges from `node` to the nodes with this label.
+inline double links_to(const Graph& graph, Node node, const Labels& labels, Label label) {
+  if (graph.weights() == nullptr) {
+    Node count = 0;
+    for (const Node neighbor : graph.neighbors(node)) count += labels[neighbor] == label;
+    return count;
+  }
+  double sum = 0;
+  for (Offset end = graph.offset(node); end < graph.offset(node + 1); ++end) {
+    sum += graph.weights()[end] * static_cast<Weight>(labels[graph.adjacency()[end]] == label);
+  }
+  return sum;
+}
+
+// Each community as one group.
+std::vector<Group> sum_groups(const GroupGraph& fine, const Partition& partition, Context& context);
+
+// The graph whose nodes are the communities.
+GroupGraph coarsen(const GroupGraph& fine, const Partition& partition, Context& context);
+
+}  // namespace coterie

@@ -1,0 +1,190 @@
+#include "multilevel/multilevel.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "graph/subgraph.h"
+#include "multilevel/climbing.h"
+#include "multilevel/merge_down.h"
+#include "multilevel/splitting.h"
+
+namespace coterie {
+namespace {
+
+// Modularity is searched again while that gains this much, and at most this often.
+constexpr double kWorthwhileModularity = 5e-4;
+constexpr int kMostSearches = 4;
+// Above this many edge ends it is searched once.
+constexpr Offset kMostEndsToRepeat = 1 << 22;
+
+Partition merged_to(const GroupGraph& graph, const Partition& partition, Label k,
+                    bool keep_connected, Context& context) {
+  if (partition.k <= k) return partition;
+  return partition.merged(merge_down(coarsen(graph, partition, context), k,
+                                     Partition::whole(partition.k), keep_connected, context));
+}
+
+// Modularity's communities at the lowest resolution, of those tried, that gives at least k.
+Partition at_least(const GroupGraph& graph, Label k, double resolution, Context& context) {
+  constexpr int kMostDoublings = 20;
+  for (int doubling = 0; doubling < kMostDoublings && k < graph.nodes(); ++doubling) {
+    Partition found =
+        raise_modularity(graph, Partition::singletons(graph.nodes()), resolution, false, context)
+            .partition;
+    if (found.k >= k) return found;
+    resolution = std::max(2 * resolution, 1.0);
+  }
+  return Partition::singletons(graph.nodes());
+}
+
+// Two levels: `communities`, and the `groups` within them.
+Hierarchy two_levels(const GroupGraph& graph, Partition groups, const Partition& communities,
+                     Context& context) {
+  Levels levels(groups.k);
+  levels.add(communities.above(groups));
+  levels.choose_last();
+  GroupGraph coarse = coarsen(graph, groups, context);
+  return {std::move(groups), std::move(coarse), std::move(levels)};
+}
+
+Hierarchy by_modularity(const GroupGraph& graph, const MultilevelOptions& options,
+                        Context& context) {
+  const double resolution = options.resolution;
+  const auto pieces = [&](const Partition& partition) {
+    return split_into_pieces(graph.graph(), partition, context);
+  };
+  Scored best{options.start ? Partition::of(*options.start) : Partition::singletons(graph.nodes()),
+              -1e300};
+  const Partition groups = settle_by_modularity(graph, best.partition, resolution, context);
+  best.partition = groups;
+  const int searches = graph.graph().edge_ends() > kMostEndsToRepeat ? 1 : kMostSearches;
+  for (int search = 0; search < searches; ++search) {
+    const double before = best.score;
+    best = raise_modularity(graph, std::move(best.partition), resolution, false, context);
+    if (best.score - before < kWorthwhileModularity) break;
+  }
+  Partition communities = pieces(best.partition);
+  if (options.k && communities.k != *options.k) {
+    const Label k = *options.k;
+    if (communities.k < k) communities = pieces(at_least(graph, k, 2 * resolution, context));
+    communities = merged_to(graph, communities, k, true, context);
+    communities = raise_modularity(graph, communities, resolution, true, context).partition;
+    communities = merged_to(graph, pieces(communities), k, true, context);
+  }
+  return two_levels(graph, pieces(nest(graph.graph(), groups, communities)), communities, context);
+}
+
+// The best of merging down from each level that has enough communities, and from modularity's.
+Partition with_k_communities(const GroupGraph& graph, const Hierarchy& found, Label k,
+                             Context& context) {
+  Scored best{{}, -1e300};
+  const auto consider = [&](const Partition& start) {
+    Scored tried = raise_evidence(graph, merged_to(graph, start, k, false, context), true, context);
+    if (tried.score > best.score) best = std::move(tried);
+  };
+  for (const Partition& level : found.levels.partitions) {
+    if (level.k >= k) consider(found.groups.merged(level));
+  }
+  if (best.partition.k == 0 || graph.graph().edge_ends() <= kMostEndsToRepeat) {
+    consider(at_least(graph, k, 1, context));
+  }
+  return std::move(best.partition);
+}
+
+Hierarchy by_evidence(const GroupGraph& graph, const MultilevelOptions& options, Context& context) {
+  std::optional<Partition> start;
+  if (options.start) start = Partition::of(*options.start);
+  if (start && start->k == options.k) {
+    const Partition communities = raise_evidence(graph, *start, true, context).partition;
+    return two_levels(graph, communities, communities, context);
+  }
+  Scored finest =
+      start ? raise_evidence(graph, *start, false, context) : find_best_evidence(graph, context);
+  if (finest.score <= 0) finest.partition = Partition::whole(graph.nodes());
+  GroupGraph coarse = coarsen(graph, finest.partition, context);
+  const Partition joined = join_parts(coarse, context);
+  Hierarchy found{std::move(finest.partition), std::move(coarse),
+                  Levels(static_cast<Node>(joined.labels.size()))};
+  if (joined.k < found.groups.k) {
+    // A group on the border of two communities has nodes of both, which must now part.
+    const Partition communities =
+        settle_by_modularity(graph, found.groups.merged(joined), 1, context);
+    found = two_levels(graph, nest(graph.graph(), found.groups, communities), communities, context);
+  }
+  add_upper_levels(found.graph, found.levels, context);
+  if (!options.k) return found;
+
+  const Partition communities = with_k_communities(graph, found, *options.k, context);
+  Partition groups =
+      found.groups.k > communities.k ? nest(graph.graph(), found.groups, communities) : communities;
+  return two_levels(graph, std::move(groups), communities, context);
+}
+
+// The largest group of the largest community.
+Label host_of_guesses(const Hierarchy& hierarchy) {
+  const Partition& level = hierarchy.levels.partitions[hierarchy.levels.chosen];
+  std::vector<double> sizes(level.k);
+  for (Label group = 0; group < hierarchy.groups.k; ++group) {
+    sizes[level.labels[group]] += hierarchy.graph.group(group).nodes;
+  }
+  const auto rank = [&](Label group) {
+    return std::pair(sizes[level.labels[group]], hierarchy.graph.group(group).nodes);
+  };
+  Label host = 0;
+  for (Label group = 1; group < hierarchy.groups.k; ++group) {
+    if (rank(group) > rank(host)) host = group;
+  }
+  return host;
+}
+
+}  // namespace
+
+Hierarchy find_hierarchy(const Graph& graph, const MultilevelOptions& options, Context& context) {
+  context.progress("Finding communities", 0);
+  const GroupGraph nodes(graph);
+  if (options.k == 1) {
+    const Partition whole = Partition::whole(graph.nodes());
+    return two_levels(nodes, whole, whole, context);
+  }
+  return options.objective == ObjectiveKind::kEvidence ? by_evidence(nodes, options, context)
+                                                       : by_modularity(nodes, options, context);
+}
+
+Core informed_core(const Graph& graph, Label k, Context& context) {
+  const NodeSet fragments(graph.nodes(), find_fragments(graph, context).nodes);
+  std::vector<Node> guessed = nodes_where(graph.nodes(), [&](Node node) {
+    return graph.degree(node) == 0 || fragments.contains(node);
+  });
+  if (graph.nodes() - static_cast<Node>(guessed.size()) < k) guessed.clear();
+  return {graph, guessed, context};
+}
+
+MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hierarchy,
+                           Context& context) {
+  const Label host = host_of_guesses(hierarchy);
+  Labels& labels = hierarchy.groups.labels;
+  labels = core.widen(std::move(labels), kNoLabel);
+  ListedPosterior posterior =
+      PlantedModel(hierarchy.graph.groups())
+          .posterior(graph, Partition::singletons(graph.nodes()).labels, labels, context);
+  if (!core.is_whole()) {
+    const GroupGraph nodes(graph);
+    for (Node node = 0; node < graph.nodes(); ++node) {
+      if (labels[node] != kNoLabel) continue;
+      labels[node] = host;
+      hierarchy.graph.enlarge(host, {1, nodes.group(node).volume, nodes.group(node).volume, 0});
+    }
+  }
+  rank_levels(hierarchy.graph, hierarchy.levels);
+  return {std::move(hierarchy), std::move(posterior)};
+}
+
+MultilevelFit fit_multilevel(const Graph& graph, MultilevelOptions options, Context& context) {
+  const Core core = options.objective == ObjectiveKind::kEvidence
+                        ? informed_core(graph, options.k.value_or(1), context)
+                        : Core(graph, {}, context);
+  if (options.start) options.start = core.narrow(*options.start);
+  return complete_fit(graph, core, find_hierarchy(core.graph(), options, context), context);
+}
+
+}  // namespace coterie

@@ -1,0 +1,53 @@
+// Any number of communities, in nested levels.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "coterie/context.h"
+#include "graph/fragments.h"
+#include "multilevel/group_graph.h"
+#include "multilevel/levels.h"
+#include "multilevel/planted_model.h"
+
+namespace coterie {
+
+enum class ObjectiveKind { kEvidence, kModularity };
+
+struct MultilevelOptions {
+  ObjectiveKind objective = ObjectiveKind::kEvidence;
+  double resolution = 1;  // of modularity: a higher one gives smaller communities
+  std::optional<Label> k;
+  std::optional<Labels> start;
+};
+
+struct Hierarchy {
+  Partition groups;  // of the nodes: the finest level
+  GroupGraph graph;  // with a node for each group
+  Levels levels;
+
+  // Of the nodes.
+  Partition chosen() const { return groups.merged(levels.partitions[levels.chosen]); }
+};
+
+// It takes every node for what it is, so the caller leaves out the ones that no edge informs.
+Hierarchy find_hierarchy(const Graph& graph, const MultilevelOptions& options, Context& context);
+
+struct MultilevelFit {
+  Hierarchy hierarchy;
+  ListedPosterior posterior;  // over the groups
+};
+
+// Under the evidence, isolated nodes and fragments take no part, and join the largest community.
+// Under modularity they stay apart, so that every community is connected.
+MultilevelFit fit_multilevel(const Graph& graph, MultilevelOptions options, Context& context);
+
+// Its first and last steps. The core is the whole graph where it would have fewer than k nodes.
+Core informed_core(const Graph& graph, Label k, Context& context);
+MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hierarchy,
+                           Context& context);
+
+// The working memory, in bytes.
+inline double multilevel_bytes(double nodes, double edges) { return 32 * edges + 80 * nodes; }
+
+}  // namespace coterie

@@ -1,0 +1,157 @@
+#include "multilevel/planted_model.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "coterie/parallel.h"
+
+namespace coterie {
+namespace {
+
+// A node lists no more communities than this. Where there are no more, it weighs them all.
+constexpr Label kMostListed = 12;
+// A smaller share goes to the rest, and a smaller rest to the listed communities.
+constexpr double kLeastShare = 1e-4;
+constexpr double kLeastRest = 1e-6;
+constexpr Label kStandIns = 16;
+// Added to each count of edge ends, so that no probability is 0 (Jeffreys' prior).
+constexpr double kPriorEnds = 0.5;
+
+}  // namespace
+
+std::vector<double> spread_of_rest(const std::vector<Group>& communities) {
+  const auto k = static_cast<Label>(communities.size());
+  Labels order = Partition::singletons(k).labels;
+  if (k > kMostDenseCommunities) {
+    std::stable_sort(order.begin(), order.end(),
+                     [&](Label a, Label b) { return communities[a].nodes > communities[b].nodes; });
+    order.resize(kStandIns);
+  }
+  double nodes = 0;
+  for (const Label label : order) nodes += communities[label].nodes;
+  std::vector<double> spread(k);
+  for (const Label label : order) spread[label] = communities[label].nodes / nodes;
+  return spread;
+}
+
+double probability_of(const ListedPosterior& posterior, Node i, Label label, const Labels& level,
+                      const std::vector<double>& spread) {
+  double listed = 0;
+  double own = 0;
+  for (Offset at = posterior.starts[i]; at < posterior.starts[i + 1]; ++at) {
+    const Share share = posterior.shares[at];
+    listed += share.probability;
+    own += level[share.label] == label ? share.probability : 0;
+  }
+  return std::min(own + std::max(1 - listed, 0.0) * spread[label], 1.0);
+}
+
+PlantedModel::PlantedModel(const std::vector<Group>& communities) {
+  double nodes = 0;
+  double all_outer = 0;
+  for (const Group& community : communities) {
+    nodes += community.nodes;
+    all_outer += community.outer() + kPriorEnds;
+  }
+  for (const Group& community : communities) {
+    const double stay = (community.inner + kPriorEnds) / (community.volume + 2 * kPriorEnds);
+    const double outer = community.outer() + kPriorEnds;
+    const double leave = (1 - stay) / std::max(all_outer - outer, kPriorEnds);
+    terms_.push_back(
+        {std::log(community.nodes / nodes), std::log(leave), std::log(stay / outer / leave)});
+    usual_per_end_ += community.nodes / nodes * leave;
+  }
+  usual_per_end_ = std::log(usual_per_end_);
+}
+
+// Appends to `shares`.
+void PlantedModel::list_shares(const Tally& links, std::vector<Share>& shares) const {
+  const auto k = static_cast<Label>(terms_.size());
+  double degree = 0;
+  for (Offset i = 0; i < links.size(); ++i) degree += links[i].weight;
+  if (degree == 0) return;
+
+  const auto first = static_cast<Offset>(shares.size());
+  const bool weigh_all = k <= kMostListed;
+  const double unlinked = weigh_all ? -1e300 : degree * usual_per_end_;
+  double best = unlinked;
+  for (Offset i = 0; i < (weigh_all ? k : links.size()); ++i) {
+    const Label label = weigh_all ? static_cast<Label>(i) : links[i].label;
+    const Terms& terms = terms_[label];
+    const double weight = weigh_all ? links.weight_of(label) : links[i].weight;
+    shares.push_back({label, terms.prior + degree * terms.per_end + weight * terms.per_link});
+    best = std::max(best, shares.back().probability);
+  }
+
+  // The rest goes to every community, so a listed one has only what it holds beyond that.
+  constexpr double kHopeless = -20;
+  const auto relative = [&](double score) {
+    return score - best > kHopeless ? std::exp(score - best) : 0;
+  };
+  const auto begin = shares.begin() + first;
+  double total = relative(unlinked);
+  for (auto share = begin; share != shares.end(); ++share) {
+    const double in_rest = relative(unlinked + terms_[share->label].prior);
+    total += share->probability = std::max(relative(share->probability) - in_rest, 0.0);
+  }
+  auto end = std::remove_if(begin, shares.end(), [&](const Share& share) {
+    return share.probability < kLeastShare * total;
+  });
+  std::stable_sort(begin, end,
+                   [](const Share& a, const Share& b) { return a.probability > b.probability; });
+  shares.erase(begin + std::min<Offset>(end - begin, kMostListed), shares.end());
+  double listed = 0;
+  for (auto share = shares.begin() + first; share != shares.end(); ++share) {
+    listed += share->probability;
+  }
+  if (total - listed < kLeastRest * total) total = listed;
+  for (auto share = shares.begin() + first; share != shares.end(); ++share) {
+    share->probability /= total;
+  }
+}
+
+ListedPosterior PlantedModel::posterior(const Graph& graph, Span<Node> nodes, const Labels& labels,
+                                        Context& context) const {
+  ListedPosterior posterior{filled<Offset>(nodes.size() + 1), {}};
+  posterior.shares = collect_chunks<Share>(
+      context, node_chunks(graph, nodes), [&](NodeRange range, std::vector<Share>& shares) {
+        Tally tally(static_cast<Label>(terms_.size()));
+        for (Node i = range.begin; i < range.end; ++i) {
+          const Node node = nodes[i];
+          for (const Node next : graph.neighbors(nodes[std::min(i + 2, range.end - 1)])) {
+            __builtin_prefetch(&labels[next]);
+          }
+          tally.start(graph.degree(node));
+          tally.add(graph.offset(node), graph.offset(node + 1), [&](Offset end) {
+            const Label label = labels[graph.adjacency()[end]];
+            return label == kNoLabel ? Links{0, 0} : Links{label, graph.weight(end)};
+          });
+          const std::size_t before = shares.size();
+          list_shares(tally, shares);
+          posterior.starts[i + 1] = static_cast<Offset>(shares.size() - before);
+        }
+      });
+  std::partial_sum(posterior.starts.begin(), posterior.starts.end(), posterior.starts.begin());
+  return posterior;
+}
+
+Predictions PlantedModel::predict(const Graph& graph, Span<Node> nodes, const Labels& labels,
+                                  Context& context) const {
+  const ListedPosterior listed = posterior(graph, nodes, labels, context);
+  const Labels same = Partition::singletons(static_cast<Label>(terms_.size())).labels;
+  std::vector<double> spread;
+  for (const Terms& terms : terms_) spread.push_back(std::exp(terms.prior));
+  const auto largest =
+      static_cast<Label>(std::max_element(spread.begin(), spread.end()) - spread.begin());
+  Predictions found;
+  for (Node i = 0; i < nodes.size(); ++i) {
+    const bool informed = listed.starts[i + 1] > listed.starts[i];
+    found.labels.push_back(informed ? listed.shares[listed.starts[i]].label : largest);
+    found.probabilities.push_back(probability_of(listed, i, found.labels.back(), same, spread));
+    found.informed.push_back(informed);
+  }
+  return found;
+}
+
+}  // namespace coterie

@@ -1,0 +1,69 @@
+// The probability of a node's community, given its neighbours' labels, in time and space that do
+// not grow with k. The model is that of the evidence: an edge end of community r stays inside with
+// probability p(r), and otherwise leads to community s in proportion to the outer ends of s.
+#pragma once
+
+#include <vector>
+
+#include "coterie/context.h"
+#include "multilevel/group_graph.h"
+#include "multilevel/tally.h"
+
+namespace coterie {
+
+struct Share {
+  Label label;
+  double probability;
+};
+
+// Each node lists a few communities. What their shares leave of 1 is spread by spread_of_rest().
+struct ListedPosterior {
+  std::vector<Offset> starts;  // of each node's shares
+  std::vector<Share> shares;
+};
+
+// Above this many communities, a fit holds nothing that is k x k or n x k.
+constexpr Label kMostDenseCommunities = 1000;
+
+// In proportion to the communities' sizes. Above kMostDenseCommunities only the largest few stand
+// in for the others, which keeps a matrix of the probabilities sparse.
+std::vector<double> spread_of_rest(const std::vector<Group>& communities);
+
+// The probability that node i of `posterior` is in community `label`. The shares' labels are
+// groups, each within the community that `level` gives it; `spread` is that of the communities.
+double probability_of(const ListedPosterior& posterior, Node i, Label label, const Labels& level,
+                      const std::vector<double>& spread);
+
+// Each node's likeliest community, its probability, and whether any neighbour bears on it.
+struct Predictions {
+  Labels labels;
+  std::vector<double> probabilities;
+  Mask informed;
+};
+
+class PlantedModel {
+ public:
+  explicit PlantedModel(const std::vector<Group>& communities);
+
+  // For the `nodes` of `graph`. Their neighbours' `labels` may be kNoLabel, and do not count then.
+  // A node that has no labelled neighbour lists nothing.
+  ListedPosterior posterior(const Graph& graph, Span<Node> nodes, const Labels& labels,
+                            Context& context) const;
+  Predictions predict(const Graph& graph, Span<Node> nodes, const Labels& labels,
+                      Context& context) const;
+
+ private:
+  // The log posterior of a community is prior + degree * per_end + links * per_link.
+  struct Terms {
+    double prior;
+    double per_end;
+    double per_link;
+  };
+
+  void list_shares(const Tally& links, std::vector<Share>& shares) const;
+
+  std::vector<Terms> terms_;
+  double usual_per_end_ = 0;  // for the communities to which a node has no link
+};
+
+}  // namespace coterie
