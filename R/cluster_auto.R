@@ -16,13 +16,15 @@
 #' @section Starts and models:
 #' The starts come from [cluster_spectral()]: `"regularized"`; the same with more than `k` groups, merged
 #' down to `k` by likelihood; and `"perturbed"`, which also finds groups that avoid themselves. The
-#' multilevel search adds one, except on a large graph with few triangles and `k` up to 50.
+#' multilevel search adds one if it finds evidence. It is not run on a large graph with few triangles and `k`
+#' up to 50.
 #'
 #' The models are the *plain* block model; the *degree-corrected* one, for networks with hubs; the
 #' *degree-scaled* one, in which the degrees follow one law in all communities, up to a scale; and the
 #' *assortative* one, in which edges between communities fall at random. A model that takes the degrees as
 #' given pays for them in its score. Scores within 5 of each other (when racing, within `n / 200`) count as a
-#' tie, which the earlier candidate wins.
+#' tie, which the earlier candidate wins. The other models also gain from parting a community's core from its
+#' rim, so against the assortative one the evidence of each fit's labels is added to its score.
 #'
 #' @section Routes:
 #' * *multilevel*: the search's own fit, as above. With `k` given, it is taken above 1,000 communities, and
@@ -120,6 +122,8 @@ candidate_verdict <- function(candidates, score) {
   lead <- candidates$score[candidates$chosen] - max(rivals)
   if (lead >= 0.05) {
     sprintf("The chosen candidate has the highest score (%s) for its k, by %.1f.", score, lead)
+  } else if ("assortative" %in% candidates$model) {
+    sprintf("The chosen candidate is the best by its score (%s) and the evidence of its labels together.", score)
   } else {
     sprintf("The chosen candidate is the first of those that tie for the highest score (%s).", score)
   }

@@ -67,7 +67,8 @@ class Chooser {
     if (k > kMostDenseCommunities || (searched.decisive && route == Route::kLean)) {
       return keep(std::move(searched));
     }
-    if (many && searched.evidence > 0) return finish(std::move(searched));
+    if (searched.evidence <= 0) return completed(by_route(k, {}));
+    if (many) return finish(std::move(searched));
     AutoFit fit = by_route(k, searched.labels(core(k)));
     if (k > kMostAlwaysAssortative) fit = challenge(std::move(fit), searched);
     return completed(std::move(fit));

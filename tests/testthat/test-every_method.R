@@ -93,7 +93,7 @@ test_that("a long path gives a fit that says it did not converge", {
   path <- igraph::make_ring(20000, circular = FALSE)
   for (method in block_methods()[c("auto", "spectral", "pl", "bp")]) {
     set.seed(4)
-    expect_match(capture_warnings(fit <- method(path, 3))[1], "did not converge")
+    expect_warning(fit <- method(path, 3), "did not converge", class = "coterie_warning")
     expect_false(glance(fit)$converged)
     expect_valid_fit(fit, 20000)
   }
