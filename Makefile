@@ -9,7 +9,7 @@ SOURCES := DESCRIPTION NAMESPACE src/Makevars $(shell find R man src inst -name 
   -name '*.Rd' -o -name '*.cpp' -o -name '*.h')
 INSTALLED := .build/library/coterie/Meta/package.rds
 
-.PHONY: demo test bench replicate check-cran check-install site sanitize fuzz docs format clean
+.PHONY: demo test test-file bench replicate check-cran check-install site sanitize fuzz docs format clean
 
 demo: $(INSTALLED)
 	@Rscript tools/demo.R
@@ -17,6 +17,12 @@ demo: $(INSTALLED)
 test:
 	@sh tools/install-dependencies.sh test
 	@Rscript tools/check.R
+
+# Rebuilds what changed, and runs tests/testthat/test-FILE.R.
+test-file:
+	@Rscript tools/export-glue.R
+	@$(MAKE) --silent -j$$(getconf _NPROCESSORS_ONLN) -f tools/quick.mk
+	@R_LIBS="$(CURDIR)/.build/quick/library:$$R_LIBS" NOT_CRAN=true Rscript tools/test-file.R "$$COTERIE_FILE"
 
 bench: $(INSTALLED)
 	@sh tools/install-dependencies.sh bench
@@ -54,10 +60,10 @@ docs:
 	@Rscript tools/generate.R
 
 format:
-	clang-format -i $$(find src inst/include tools -name '*.h' -o -name '*.cpp' ! -name RcppExports.cpp)
+	clang-format -i $$(find src/*/ inst/include tools -name '*.h' -o -name '*.cpp')
 
 clean:
-	rm -rf .build src/*.o src/*/*.o src/*.so
+	rm -rf .build src/*.o src/*.so
 
 $(INSTALLED): $(SOURCES)
 	@sh tools/install-dependencies.sh run

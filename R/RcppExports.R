@@ -5,8 +5,8 @@ auto_cpp <- function(settings, graph, options) {
     .Call(`_coterie_auto_cpp`, settings, graph, options)
 }
 
-belief_propagation_cpp <- function(settings, graph, k, starts, kinds, options) {
-    .Call(`_coterie_belief_propagation_cpp`, settings, graph, k, starts, kinds, options)
+belief_propagation_cpp <- function(settings, graph, k, start, options) {
+    .Call(`_coterie_belief_propagation_cpp`, settings, graph, k, start, options)
 }
 
 belief_bytes_cpp <- function(nodes, edges, k) {
@@ -29,8 +29,8 @@ distance_cpp <- function(settings, graph, k, landmarks, max_distance, mixture) {
     .Call(`_coterie_distance_cpp`, settings, graph, k, landmarks, max_distance, mixture)
 }
 
-sample_blocks_cpp <- function(settings, sizes, probs, weights) {
-    .Call(`_coterie_sample_blocks_cpp`, settings, sizes, probs, weights)
+sample_blocks_cpp <- function(settings, sizes, probs, activities) {
+    .Call(`_coterie_sample_blocks_cpp`, settings, sizes, probs, activities)
 }
 
 sample_forest_cpp <- function(settings, sizes, trees_per_group, alpha, theta) {
@@ -133,14 +133,6 @@ expected_information_cpp <- function(settings, a_sizes, b_sizes) {
     .Call(`_coterie_expected_information_cpp`, settings, a_sizes, b_sizes)
 }
 
-best_permutation_cpp <- function(settings, overlap) {
-    .Call(`_coterie_best_permutation_cpp`, settings, overlap)
-}
-
-neighbor_counts_cpp <- function(settings, graph, labels, k, nodes) {
-    .Call(`_coterie_neighbor_counts_cpp`, settings, graph, labels, k, nodes)
-}
-
 predictive_cpp <- function(settings, graph, k, options) {
     .Call(`_coterie_predictive_cpp`, settings, graph, k, options)
 }
@@ -157,8 +149,8 @@ assign_cpp <- function(settings, graph, sample, labels, k, closest) {
     .Call(`_coterie_assign_cpp`, settings, graph, sample, labels, k, closest)
 }
 
-probe_product_cpp <- function(settings, graph, block, tiled) {
-    .Call(`_coterie_probe_product_cpp`, settings, graph, block, tiled)
+probe_product_cpp <- function(settings, graph, panel, tiled) {
+    .Call(`_coterie_probe_product_cpp`, settings, graph, panel, tiled)
 }
 
 probe_operator_cpp <- function(settings, graph, columns, options) {
@@ -201,12 +193,20 @@ probe_distances_cpp <- function(settings, graph, sources, cap) {
     .Call(`_coterie_probe_distances_cpp`, settings, graph, sources, cap)
 }
 
+probe_counts_cpp <- function(settings, graph, labels, k, nodes) {
+    .Call(`_coterie_probe_counts_cpp`, settings, graph, labels, k, nodes)
+}
+
 pseudo_likelihood_cpp <- function(settings, graph, k, start, options) {
     .Call(`_coterie_pseudo_likelihood_cpp`, settings, graph, k, start, options)
 }
 
-packed_posteriors_cpp <- function(settings, bytes, n, intercepts, log_rates) {
-    .Call(`_coterie_packed_posteriors_cpp`, settings, bytes, n, intercepts, log_rates)
+posteriors_cpp <- function(settings, posterior, n) {
+    .Call(`_coterie_posteriors_cpp`, settings, posterior, n)
+}
+
+predict_cpp <- function(settings, graph, labels, nodes, sizes, ends, conditional) {
+    .Call(`_coterie_predict_cpp`, settings, graph, labels, nodes, sizes, ends, conditional)
 }
 
 peek_text_cpp <- function(settings, path, size) {

@@ -66,6 +66,7 @@ entropies <- function(pair) {
   list(mean = apart / 2, joint = joint, mutual = apart - joint)
 }
 
+#' The counts of each pair of labels
 #' @param pair A list from `pair_labels()`.
 #' @param match A flag: find the best matching too?
 #' @noRd
@@ -100,6 +101,7 @@ pair_labels <- function(truth, estimate, subset = NULL) {
   list(truth = recode_labels(truth, "truth"), estimate = recode_labels(estimate, "estimate"))
 }
 
+#' The positions of the nodes in `subset`
 #' @param subset The value to check as a choice of nodes.
 #' @param labels A vector with an entry for each node.
 #' @noRd

@@ -100,6 +100,7 @@ as_coterie_graph.data.frame <- function(x, ..., from = NULL, to = NULL, threads 
   graph_from_table(x, from, to, threads)
 }
 
+#' Is it the adjacency matrix of two nodes, and not a table of edges?
 #' @param x A base matrix with two columns.
 #' @noRd
 is_pair_adjacency <- function(x) {
@@ -116,6 +117,7 @@ is_adjacency_table <- function(x) {
     (identical(make.names(rownames(x)), make.names(names(x))) || all(unlist(x) %in% c(0, 1, NA)))
 }
 
+#' Convert an igraph object
 #' @param x An igraph object.
 #' @param threads A count.
 #' @param notes A character vector of changes that the caller made, for the one message.

@@ -2,6 +2,7 @@
 
 max_communities <- 1000L
 
+#' Refuse arguments that a function does not have
 #' @param ... Must be empty.
 #' @noRd
 check_dots_empty <- function(...) {
@@ -21,12 +22,14 @@ check_dots_empty <- function(...) {
   )
 }
 
+#' Is it one number, and not `NA`?
 #' @param x Any object.
 #' @noRd
 is_number <- function(x) {
   is.numeric(x) && length(x) == 1 && !is.na(x)
 }
 
+#' Is it one whole number within the bounds?
 #' @param x Any object.
 #' @param min,max Numbers: the bounds, both included.
 #' @noRd
@@ -34,6 +37,7 @@ is_count <- function(x, min, max) {
   is_number(x) && x == trunc(x) && x >= min && x <= max
 }
 
+#' Say what an argument must be, and what it was
 #' @param x The value to check.
 #' @param wanted A string: what it must be.
 #' @param arg A string: the argument's name.
@@ -42,6 +46,7 @@ abort_argument <- function(x, wanted, arg) {
   abort_coterie("`", arg, "` must be ", wanted, ", not ", describe(x), ".")
 }
 
+#' Check a whole number
 #' @param x The value to check.
 #' @param min,max Numbers: the bounds, both included.
 #' @param null A flag: may `x` be `NULL`?
@@ -58,6 +63,7 @@ check_count <- function(x, min = 1, max = .Machine$integer.max, null = FALSE,
   as.integer(x)
 }
 
+#' Check a finite number
 #' @inheritParams check_count
 #' @param open A flag: are the bounds themselves excluded?
 #' @noRd
@@ -75,6 +81,7 @@ check_number <- function(x, min = 0, max = Inf, open = FALSE, null = FALSE,
   as.double(x)
 }
 
+#' Check `TRUE` or `FALSE`
 #' @inheritParams check_count
 #' @noRd
 check_flag <- function(x, null = FALSE, arg = deparse(substitute(x))) {
@@ -82,6 +89,7 @@ check_flag <- function(x, null = FALSE, arg = deparse(substitute(x))) {
   x
 }
 
+#' Check one string
 #' @inheritParams check_count
 #' @noRd
 check_string <- function(x, null = FALSE, arg = deparse(substitute(x))) {
@@ -89,6 +97,7 @@ check_string <- function(x, null = FALSE, arg = deparse(substitute(x))) {
   x
 }
 
+#' Check one of several strings; all of them stand for the first
 #' @inheritParams check_count
 #' @param choices A character vector; by default that of the caller's signature.
 #' @noRd
@@ -102,6 +111,7 @@ check_choice <- function(x, choices = NULL, arg = deparse(substitute(x))) {
   x
 }
 
+#' Check a number of communities
 #' @param k The value to check as a number of communities.
 #' @param n A count: the graph's nodes.
 #' @param any_k A flag: does the method take more than `max_communities`?
@@ -139,10 +149,13 @@ check_memory <- function(bytes, job, hint) {
   }
 }
 
+#' The bytes that a job may take
+#' @noRd
 memory_limit <- function() {
   check_number(getOption("coterie.memory"), null = TRUE, arg = "options(coterie.memory)") %||% usable_memory_cpp()
 }
 
+#' Bytes as "1.2 GB"
 #' @param bytes A number.
 #' @noRd
 format_bytes <- function(bytes) {

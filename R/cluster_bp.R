@@ -1,6 +1,3 @@
-# In the order of the engine's BlockModelKind.
-bp_models <- c("plain", "degree-corrected", "degree-scaled")
-
 #' Belief propagation for block models
 #'
 #' Passes each node's belief about its community along the edges until the beliefs settle, and learns
@@ -40,27 +37,19 @@ cluster_bp <- function(x, k, ..., degree_corrected = TRUE, init = "regularized",
   check_dots_empty(...)
   settings <- list(degree_corrected = check_flag(degree_corrected), max_iter = check_count(max_iter))
   job <- start_job(x, k, threads, working = bp_bytes)
-  options <- list(max_iter = settings$max_iter, parameters = check_parameters(parameters, job$k))
+  model <- if (degree_corrected) "degree-corrected" else "plain"
+  options <- list(model = model, max_iter = settings$max_iter, parameters = check_parameters(parameters, job$k))
   check_memory(bp_bytes(job), "Belief propagation", "Use `cluster_pl()`, which keeps no messages.")
   start <- starting_labels(init, job)
   options$keep_detached <- start$name == "given labels"
-  result <- propagate(job, list(start$labels), bp_models[1 + degree_corrected], options)
+  result <- run_on_graph(job, belief_propagation_cpp, job$k, start$labels, options)
   if (!start$converged) warn_eigenvectors()
   result$converged <- result$converged && start$converged
   new_fit(
-    job, result, "coterie_bp", paste(bp_models[1 + degree_corrected], "belief propagation"),
+    job, result, "coterie_bp", paste(model, "belief propagation"),
     c(settings, list(init = start$name)),
     degree_corrected = degree_corrected, fields = function(order) bp_fields(result, order)
   )
-}
-
-#' @param job A list from `start_job()`.
-#' @param starts A list of integer vectors of labels: a candidate each.
-#' @param models A character vector: each candidate's model, from `bp_models`.
-#' @param options A list for `belief_propagation_cpp()`.
-#' @noRd
-propagate <- function(job, starts, models, options) {
-  run_on_graph(job, belief_propagation_cpp, job$k, starts, match(models, bp_models), options)
 }
 
 #' The working memory of belief propagation
@@ -70,7 +59,8 @@ bp_bytes <- function(job) {
   belief_bytes_cpp(node_count(job$graph), edge_count(job$graph), job$k)
 }
 
-#' @param result A list from `propagate()`.
+#' The score and parameters that a fit by belief propagation keeps
+#' @param result A list from `belief_propagation_cpp()`.
 #' @param order An integer vector: the engine's label for each of the fit's communities.
 #' @noRd
 bp_fields <- function(result, order) {
@@ -80,6 +70,7 @@ bp_fields <- function(result, order) {
   ))
 }
 
+#' Check the parameters that the user holds fixed
 #' @param parameters The value to check as a block model's parameters.
 #' @param k A count.
 #' @noRd

@@ -55,6 +55,7 @@ cluster_gibbs <- function(x, k, ..., alpha = NULL, anchors = NULL, sweeps = 1000
   )
 }
 
+#' Check the sampler's arguments
 #' @inheritParams cluster_gibbs
 #' @noRd
 gibbs_options <- function(alpha, sample_alpha, sweeps, burn_in, chains) {
@@ -160,6 +161,7 @@ fill_anchored <- function(labels, root) {
   }
 }
 
+#' Say how many nodes the sampler could not reach
 #' @param nodes A count.
 #' @noRd
 report_left_out <- function(nodes) {

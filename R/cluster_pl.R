@@ -54,6 +54,7 @@ cluster_pl <- function(x, k, ..., conditional = TRUE, init = "perturbed", max_it
   )
 }
 
+#' The parameters that a fit by pseudo-likelihood keeps
 #' @param result A list from `pseudo_likelihood_cpp()`.
 #' @param order An integer vector: the engine's label for each of the fit's communities.
 #' @noRd

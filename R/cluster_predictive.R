@@ -58,12 +58,19 @@ cluster_predictive <- function(x, k, ..., size = NULL, exponent = NULL, sampling
     runs = check_count(runs), refine = check_count(refine, min = 0), normalize = normalize, dims = dims
   )
   job <- start_job(x, k, threads, stream = TRUE, distributed = distributed)
-  options$size <- given_size(job, size, exponent)
-  result <- predictive_run(job, options)
-  options$size_found <- is.null(options$size)
+  size <- given_size(job, size, exponent)
+  own <- is.function(base)
+  method <- if (own || options$base == "rectangular") "regularized" else options$base
+  result <- run_on_graph(job, predictive_cpp, job$k, c(options[c("sampling", "rule", "runs", "refine")], list(
+    size = size, spectral = spectral_options(method, size %||% node_count(job$graph), normalize, dims = dims),
+    whole_rows = rlang::is_string(options$base, c("rectangular", "bias_adjusted")),
+    base = if (own) function(sample) call_base(base, job, sample)
+  ), profile_limit()))
   options$size <- result$size
-  if (options$runs > 1) result <- vote(result, function() predictive_run(job, options), options$runs, job)
-  if (!result$base_converged) warn_eigenvectors()
+  if (!result$base_converged) {
+    result$converged <- FALSE
+    warn_eigenvectors()
+  }
 
   settings <- options[c("size", "sampling", "base", "rule", "runs", "refine", "normalize", "dims")]
   if (is.function(base)) settings$base <- "a function"
@@ -73,6 +80,7 @@ cluster_predictive <- function(x, k, ..., size = NULL, exponent = NULL, sampling
   )
 }
 
+#' Check how the sample is to be clustered
 #' @inheritParams cluster_predictive
 #' @noRd
 check_base <- function(base, normalize, dims) {
@@ -85,6 +93,7 @@ check_base <- function(base, normalize, dims) {
   base
 }
 
+#' The size of sample that the user asked for, or `NULL`
 #' @param job A list from `start_job()`.
 #' @inheritParams cluster_predictive
 #' @noRd
@@ -102,27 +111,6 @@ given_size <- function(job, size, exponent) {
     )
   }
   size
-}
-
-#' Run the four steps once
-#' @param job A list from `start_job()`.
-#' @param options A list of the checked arguments.
-#' @return A result for `new_fit()`, with `base_converged` and the `size` of the sample.
-#' @noRd
-predictive_run <- function(job, options) {
-  n <- node_count(job$graph)
-  base <- options$base
-  method <- if (is.function(base) || base == "rectangular") "regularized" else base
-  result <- run_on_graph(job, predictive_cpp, job$k, c(profile_limit(), list(
-    size = options[["size"]], size_is_given = !is.null(options[["size"]]) && !isTRUE(options$size_found),
-    by_neighbor = options$sampling == "neighbor",
-    spectral = spectral_options(method, options[["size"]] %||% n, options$normalize, dims = options$dims),
-    whole_rows = rlang::is_string(base, c("rectangular", "bias_adjusted")),
-    base = if (is.function(base)) function(sample) call_base(base, job, sample),
-    closest = options$rule == "closest", refine = options$refine
-  )))
-  if (!result$base_converged) result$converged <- FALSE
-  c(result, list(columns = list(.sampled = replace(logical(n), result$sample, TRUE))))
 }
 
 #' Cluster the sample with the user's function
@@ -150,30 +138,4 @@ call_base <- function(base, job, sample) {
     abort_coterie("`base` returned ", counted(found, "community", "communities"), ", but `k` is ", job$k, ".")
   }
   codes
-}
-
-#' The majority of several runs, each matched to the votes before it
-#' @param first A list from `predictive_run()`.
-#' @param again A function that makes another.
-#' @param runs A count.
-#' @param job A list from `start_job()`.
-#' @noRd
-vote <- function(first, again, runs, job) {
-  n <- length(first$labels)
-  check_memory(24 * as.double(n) * job$k, "The vote", "Use `runs = 1`.")
-  votes <- matrix(0, n, job$k)
-  result <- list(informed = FALSE, columns = list(.sampled = FALSE), base_converged = TRUE, size = first$size)
-  for (i in seq_len(runs)) {
-    run <- if (i == 1) first else again()
-    overlap <- matrix(0, job$k, job$k)
-    overlap[, sort(unique(run$labels))] <- t(rowsum(votes, run$labels))
-    at <- cbind(seq_len(n), run_engine(best_permutation_cpp, overlap, threads = 1L)[run$labels])
-    # A run that did not reach a node only guessed, so its vote counts only if all runs guessed.
-    votes[at] <- votes[at] + ifelse(run$informed, 1, 1e-12)
-    result$informed <- result$informed | run$informed
-    result$columns$.sampled <- result$columns$.sampled | run$columns$.sampled
-    result$base_converged <- result$base_converged && run$base_converged
-  }
-  if (!result$base_converged) result$converged <- FALSE
-  c(result, list(labels = max.col(votes, "first"), posterior = list(kind = "matrix", probs = votes / rowSums(votes))))
 }

@@ -69,7 +69,7 @@ cluster_spar <- function(x, k, ..., recovery = c("distance", "model", "reinserti
     hub_rank = check_count(hub_rank), min_size = check_number(min_size, min = 1, null = TRUE),
     shrink = check_number(shrink, max = 1, open = TRUE)
   ))
-  pruned <- run_on_graph(job, spar_cpp, job$k, options, random = TRUE)
+  pruned <- run_on_graph(job, spar_cpp, job$k, options[names(options) != "pruning"], random = TRUE)
   if (pruned$anchors != job$k) abort_anchors(pruned, options, job$k)
 
   result <- if (choices$recovery == "model") {
@@ -89,6 +89,7 @@ cluster_spar <- function(x, k, ..., recovery = c("distance", "model", "reinserti
   )
 }
 
+#' Check the degrees that go with a kind of pruning
 #' @inheritParams cluster_spar
 #' @noRd
 pruning_options <- function(pruning, hub_degree, prune_degree) {
@@ -104,6 +105,7 @@ pruning_options <- function(pruning, hub_degree, prune_degree) {
   )
 }
 
+#' Say why pruning did not leave k anchors
 #' @param pruned A list from `spar_cpp()`.
 #' @param options A list: the options that it was given.
 #' @param k A count.
@@ -125,6 +127,7 @@ abort_anchors <- function(pruned, options, k) {
   )
 }
 
+#' The anchors that a fit keeps, by id and by position
 #' @param graph A `coterie_graph`.
 #' @param anchor_of An integer vector: the community whose anchor each node is in, or `NA`.
 #' @noRd

@@ -1,4 +1,3 @@
-# In the order of the engine's SpectralMethod.
 spectral_methods <- c("regularized", "perturbed", "laplacian", "adjacency", "bias_adjusted")
 
 #' Spectral clustering
@@ -72,7 +71,7 @@ cluster_spectral <- function(x, k, ...,
   if (!result$converged) warn_eigenvectors()
   new_fit(
     job, result, "coterie_spectral", paste(sub("_", "-", method), "spectral clustering"),
-    settings = c(list(method = method), options[-1]),
+    settings = options,
     fields = function(order) result[c("embedding", "eigenvalues")]
   )
 }
@@ -83,7 +82,7 @@ cluster_spectral <- function(x, k, ...,
 #' @noRd
 spectral_options <- function(method, n, normalize = NULL, regularization = NULL, dims = NULL) {
   options <- list(
-    method = match(method, spectral_methods),
+    method = method,
     normalize = check_flag(normalize, null = TRUE),
     regularization = check_number(regularization, max = 1e6, null = TRUE),
     dims = check_count(dims, max = min(n, max_communities + 1), null = TRUE)
@@ -97,6 +96,8 @@ spectral_options <- function(method, n, normalize = NULL, regularization = NULL,
   options
 }
 
+#' Say that the eigensolver gave up
+#' @noRd
 warn_eigenvectors <- function() {
   warn_coterie(
     "The eigenvectors did not converge, so the communities may be arbitrary.",

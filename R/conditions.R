@@ -8,6 +8,7 @@ abort_coterie <- function(..., hint = NULL) {
   rlang::abort(c(paste0(...), i = hint), class = "coterie_error", call = entry_call())
 }
 
+#' Raise a `coterie_warning`
 #' @param ... Strings, pasted into the message.
 #' @param hint A string or `NULL`: the remedy.
 #' @noRd
@@ -15,6 +16,7 @@ warn_coterie <- function(..., hint = NULL) {
   rlang::warn(c(paste0(...), i = hint), class = "coterie_warning")
 }
 
+#' Show a `coterie_message`
 #' @param ... Strings, pasted into the message.
 #' @noRd
 inform_coterie <- function(...) {
@@ -60,12 +62,14 @@ describe <- function(x) {
   }
 }
 
+#' Text in double quotes, safe to print
 #' @param x A character vector, in any encoding, valid or not.
 #' @noRd
 quoted <- function(x) {
   paste0("\"", iconv(enc2utf8(x), "UTF-8", "UTF-8", sub = "byte"), "\"")
 }
 
+#' Counts as "1,200"
 #' @param n A numeric vector of counts.
 #' @noRd
 format_count <- function(n) {

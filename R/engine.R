@@ -60,10 +60,13 @@ progress_bar <- function() {
   list(update = update, close = function() if (!is.null(id)) cli::cli_progress_done(id))
 }
 
+#' The clock by which fits are timed
+#' @noRd
 elapsed_seconds <- function() {
   proc.time()[["elapsed"]]
 }
 
+#' The number of threads to use
 #' @param threads A count or `NULL`, as the user gave it.
 #' @noRd
 resolve_threads <- function(threads) {

@@ -138,6 +138,7 @@ label_unreached <- function(labels, k) {
   list(labels = replace(labels, !informed, which.max(tabulate(labels, k))), informed = informed)
 }
 
+#' Check that it is a fit which this release can read
 #' @param fit The value to check as a fit.
 #' @param arg A string: the argument's name.
 #' @noRd
@@ -154,7 +155,7 @@ check_fit <- function(fit, arg = deparse(substitute(fit))) {
 #' @param sizes A numeric vector.
 #' @noRd
 per_pair <- function(ends, sizes) {
-  pairs <- weighted_pairs(sizes, NULL)
+  pairs <- node_pairs(sizes, NULL)
   ifelse(pairs > 0, pmin(ends / pairs, 1), NA_real_)
 }
 

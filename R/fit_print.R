@@ -50,6 +50,7 @@ print.summary.coterie_fit <- function(x, ...) {
   invisible(x)
 }
 
+#' The first lines of a printed fit
 #' @param row A tibble from `glance()`.
 #' @param uninformed A count of nodes.
 #' @param fragments A named integer vector, their `count` and `nodes`; or `NULL`.
@@ -85,6 +86,7 @@ best_connected <- function(fit, groups, most = 5) {
   unname(split(if (is.null(fit$names)) as.character(top) else fit$names[top], as_cluster(groups[top], fit$k)))
 }
 
+#' A line for each community, with some of its members
 #' @param titles A vector: what starts each line.
 #' @param members A list of character vectors.
 #' @noRd

@@ -61,6 +61,7 @@ tidy_communities <- function(x) {
   )
 }
 
+#' A row for each pair of communities
 #' @param fit A `coterie_fit`.
 #' @noRd
 tidy_blocks <- function(fit) {
@@ -126,6 +127,7 @@ as.data.frame.coterie_fit <- function(x, ...) {
   as.data.frame(augment(x))
 }
 
+#' Labels as a factor
 #' @param labels An integer vector of labels from 1 to `k`.
 #' @param k A count.
 #' @noRd

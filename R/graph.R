@@ -2,6 +2,7 @@
 
 graph_format <- 1L
 
+#' The one constructor of graphs
 #' @param lists A list with `offsets` and `neighbors`, both counted from 0.
 #' @param nodes A vector of ids in the user's type, or `NULL` where the nodes have no names.
 #' @param planted An integer vector of true labels, or `NULL`.
@@ -19,12 +20,14 @@ new_graph <- function(lists, nodes = NULL, planted = NULL) {
   )
 }
 
+#' The number of nodes
 #' @param graph A `coterie_graph` or a `coterie_store`.
 #' @noRd
 node_count <- function(graph) {
   as.integer(graph$totals[["nodes"]] %||% (length(graph$offsets) - 1L))
 }
 
+#' The number of edges
 #' @inheritParams node_count
 #' @noRd
 edge_count <- function(graph) {
@@ -70,12 +73,14 @@ report_changes <- function(built, directed = 0, weights = 0, notes = NULL) {
   if (length(changes) > 0) inform_coterie("Making a simple graph: ", join_words(changes), ".")
 }
 
+#' How many weights are other than 1
 #' @param weights A vector of edge weights, of any type, or `NULL`.
 #' @noRd
 count_weights <- function(weights) {
   if (is.atomic(weights)) sum(is.na(weights) | weights != 1) else length(weights)
 }
 
+#' Convert to an igraph object
 #' @param graph A `coterie_graph`.
 #' @param threads A count.
 #' @noRd
@@ -91,6 +96,7 @@ graph_to_igraph <- function(graph, threads) {
   result
 }
 
+#' Convert to a sparse matrix
 #' @param graph A `coterie_graph` without names.
 #' @param threads A count.
 #' @noRd

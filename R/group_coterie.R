@@ -51,6 +51,7 @@ group_coterie <- function(k = NULL, ..., method = cluster_auto) {
   largest_first(as.vector(membership(fit)))[focused_nodes(graph)]
 }
 
+#' The fitting function that `method` stands for
 #' @param method The value to check as a fitting function or the name of one.
 #' @noRd
 check_method <- function(method) {
@@ -98,6 +99,7 @@ drop_unusable_names <- function(graph) {
   )
 }
 
+#' Labels as 1, 2, ..., from the commonest
 #' @param labels A vector.
 #' @noRd
 largest_first <- function(labels) {

@@ -1,5 +1,6 @@
 # Adjacency matrices of every class become compressed columns, and those a graph.
 
+#' Convert an adjacency matrix
 #' @param x A base matrix, or one of the Matrix package.
 #' @param threads A count.
 #' @param notes A character vector of changes that the caller made, for the one message.
@@ -64,6 +65,7 @@ align_columns <- function(x) {
   x[, at, drop = FALSE]
 }
 
+#' The entries of a base matrix, as compressed columns
 #' @param x A square base matrix.
 #' @noRd
 compress_dense <- function(x) {
@@ -77,6 +79,7 @@ compress_dense <- function(x) {
   )
 }
 
+#' The entries of a sparse matrix, as compressed columns
 #' @param x A square matrix of the Matrix package.
 #' @noRd
 compress_sparse <- function(x) {
@@ -94,6 +97,7 @@ compress_sparse <- function(x) {
   )
 }
 
+#' Check the columns, and learn whether they are a graph as they stand
 #' @param columns A list from `compress_dense()` or `compress_sparse()`.
 #' @param n A count: the number of columns.
 #' @param threads A count.

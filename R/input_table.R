@@ -21,6 +21,7 @@ plain_titles <- function(titles) {
   tolower(gsub("[^A-Za-z0-9]", "", titles, useBytes = TRUE))
 }
 
+#' Which two columns hold the ends of the edges
 #' @param titles A character vector, with `NA` for columns that have no title.
 #' @param from,to A string, a count or `NULL` each, as the user gave them.
 #' @noRd
@@ -57,6 +58,7 @@ weight_column <- function(titles, numeric, ends) {
   c(setdiff(c(titled, which(numeric & (is.na(titles) | length(titles) == 3))), ends), 0L)[1]
 }
 
+#' Convert an edge table
 #' @param x A data frame.
 #' @param from,to A string, a count or `NULL` each.
 #' @param threads A count.
@@ -78,6 +80,7 @@ graph_from_table <- function(x, from, to, threads) {
   graph
 }
 
+#' Build the lists of edges whose ids are numbers
 #' @param from,to Numeric vectors of ids.
 #' @param threads A count.
 #' @noRd
@@ -92,6 +95,7 @@ build_from_numbers <- function(from, to, threads) {
   build_from_ids(ids, sort(unique(ids)), threads)
 }
 
+#' Build the lists of edges whose ids are matched as text
 #' @param from,to Vectors of ids, of any type.
 #' @param threads A count.
 #' @noRd
@@ -108,6 +112,7 @@ build_from_names <- function(from, to, threads) {
   built
 }
 
+#' Build the lists of edges among known nodes
 #' @param ids A vector: the first ends of all edges, then their second ends.
 #' @param nodes A vector of the distinct ids, in node order.
 #' @param threads A count.

@@ -45,6 +45,7 @@ starting_labels <- function(init, job) {
   c(start, list(name = init))
 }
 
+#' The user's starting labels, in node order and from 1
 #' @inheritParams starting_labels
 #' @param graph A `coterie_graph` or a `coterie_store`.
 #' @param k A count, or `NULL` for any number of communities.

@@ -29,11 +29,7 @@ membership_probs <- function(fit) {
   probs <- switch(posterior$kind,
     matrix = posterior$probs,
     listed = listed_posteriors(fit),
-    profiles = profile_posteriors(posterior)[posterior$profile, , drop = FALSE],
-    packed = run_engine(
-      packed_posteriors_cpp, posterior$packed, fit$vcount, posterior$intercepts, posterior$log_rates,
-      threads = resolve_threads(NULL)
-    )
+    run_engine(posteriors_cpp, posterior, fit$vcount, threads = resolve_threads(NULL))
   )
   dimnames(probs) <- list(fit$names, seq_len(fit$k))
   probs
@@ -57,29 +53,8 @@ listed_posteriors <- function(fit) {
   listed + Matrix::tcrossprod(sparse(rest), sparse(posterior$spread))
 }
 
-#' The posterior of each distinct profile
-#' @param posterior A list. Profile `p` has the `counts` of the `labels` after position `starts[p]`;
-#'   its log posterior is `intercepts + log_rates %*% counts`. Node `i` has `profile[i]`.
-#' @noRd
-profile_posteriors <- function(posterior) {
-  profiles <- length(posterior$starts) - 1
-  counts <- Matrix::sparseMatrix(
-    i = rep.int(seq_len(profiles), diff(posterior$starts)), j = posterior$labels,
-    x = posterior$counts, dims = c(profiles, ncol(posterior$log_rates))
-  )
-  scores <- as.matrix(counts %*% t(posterior$log_rates))
-  softmax_rows(scores + rep(posterior$intercepts, each = profiles))
-}
-
-#' @param scores A numeric matrix of log probabilities, each row up to a constant.
-#' @noRd
-softmax_rows <- function(scores) {
-  probs <- exp(scores - scores[cbind(seq_len(nrow(scores)), max.col(scores, "first"))])
-  probs / rowSums(probs)
-}
-
-#' @param posterior A list as `profile_posteriors()` takes it, one with each node's counts `packed`
-#'   (src/blocks/packed_profiles.h), one with the matrix `probs`, or `NULL`.
+#' Put a posterior's communities in the fit's order
+#' @param posterior A list with the matrix `probs`, or with pseudo-likelihood's mixture; or `NULL`.
 #' @param order An integer vector: the engine's label for each of the fit's communities.
 #' @noRd
 reorder_posterior <- function(posterior, order) {

@@ -22,12 +22,14 @@ node_names <- function(ids) {
   names
 }
 
+#' Are they all whole numbers that an integer holds?
 #' @param x A numeric vector with no missing value.
 #' @noRd
 fits_integer <- function(x) {
   all(abs(x) <= .Machine$integer.max & x == trunc(x))
 }
 
+#' Does every string spell a number?
 #' @param text A character vector.
 #' @noRd
 all_numbers <- function(text) {

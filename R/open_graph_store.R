@@ -59,24 +59,28 @@ open_graph_store <- function(dir, ..., verify = FALSE, threads = NULL) {
   store
 }
 
+#' A path from the root, in the system's encoding
 #' @param path A string.
 #' @noRd
 absolute_path <- function(path) {
   enc2native(normalizePath(path, winslash = "/", mustWork = FALSE))
 }
 
+#' Is it the path of a folder with a manifest?
 #' @param x Any object.
 #' @noRd
 is_store_path <- function(x) {
   rlang::is_string(x) && file.exists(file.path(x, manifest_name))
 }
 
+#' Is it a store, or the path of one?
 #' @param x Any object.
 #' @noRd
 is_store <- function(x) {
   inherits(x, "coterie_store") || is_store_path(x)
 }
 
+#' Read and check a store's file of names
 #' @param store A `coterie_store` from `read_manifest()`.
 #' @return A list: `nodes` and `planted`, as in a `coterie_graph`.
 #' @noRd

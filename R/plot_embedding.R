@@ -1,6 +1,7 @@
 # More panels than this are too small to read on a page.
 most_panels <- 48L
 
+#' The points that were clustered, by community
 #' @inheritParams autoplot.coterie_fit
 #' @param fit A `coterie_fit`.
 #' @noRd
@@ -43,6 +44,7 @@ plot_embedding <- function(fit, dims, communities, max_points) {
   )
 }
 
+#' Check a few whole numbers from 1 to `max`
 #' @param x The value to check as distinct whole numbers, or `NULL`.
 #' @param max,most Counts: the largest number, and how many there may be.
 #' @param arg A string: the argument's name.
@@ -87,6 +89,7 @@ point_cloud <- function(crowd, ...) {
   ggplot2::geom_point(..., shape = 16, size = min(2.5, max(0.5, 9 / crowd^0.28)), alpha = min(0.9, 2.5 / crowd^0.16))
 }
 
+#' The mean point of each community
 #' @param rows A numeric matrix.
 #' @param cluster A factor with no empty level: each row's community.
 #' @noRd

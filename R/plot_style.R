@@ -4,6 +4,7 @@
 plot_colours <- c("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#000000")
 plot_grey <- "grey78"
 
+#' The look of every plot
 #' @param ... Arguments of `ggplot2::theme()`.
 #' @noRd
 plot_theme <- function(...) {

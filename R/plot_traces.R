@@ -29,6 +29,7 @@ plot_traces <- function(fit) {
     plot_theme(strip.text = ggplot2::element_text(hjust = 0))
 }
 
+#' A sentence on whether the chains agree
 #' @param fit A `coterie_fit` with a trace.
 #' @param chains A count.
 #' @noRd

@@ -39,11 +39,14 @@ predict.coterie_fit <- function(object, newdata, ..., threads = NULL) {
   fitted <- match_ids(ids, object$nodes %||% seq_len(object$vcount))
   new <- which(is.na(fitted))
   labels <- replace(object$membership, !object$informed, NA)[fitted]
+  if (!all(object$membership %in% seq_len(object$k))) abort_coterie("This fit is damaged: a label is out of range.")
   found <- if (is.null(object$block_ends)) {
     run_engine(predict_planted_cpp, graph, labels, new, object$totals, threads = threads)
   } else {
-    check_memory(32 * as.double(length(new)) * object$k, "Scoring these nodes", "Pass `newdata` in parts.")
-    score_counts(object, run_engine(neighbor_counts_cpp, graph, labels, object$k, new, threads = threads))
+    # Given the degree, guessed labels say nothing about the communities' sizes.
+    counted <- object$informed | !object$degree_corrected | !any(object$informed)
+    sizes <- tabulate(object$membership[counted], object$k)
+    run_engine(predict_cpp, graph, labels, new, sizes, object$block_ends, object$degree_corrected, threads = threads)
   }
   if (all(is.na(fitted))) {
     warn_coterie(
@@ -65,29 +68,17 @@ prediction_table <- function(ids, found, k) {
   )
 }
 
+#' Is it an empty graph or table?
 #' @param x A graph in any form.
 #' @noRd
 has_no_nodes <- function(x) {
   if (inherits(x, "igraph")) igraph::vcount(x) == 0 else length(dim(x)) == 2 && nrow(x) == 0
 }
 
+#' Where each id stands among others, whatever their types
 #' @param ids,among Vectors of ids, of any types.
 #' @noRd
 match_ids <- function(ids, among) {
   plain <- function(x) is.numeric(x) && !is.object(x)
   if (plain(ids) && plain(among)) match(ids, among) else match(node_names(ids), node_names(among))
-}
-
-#' @param fit A `coterie_fit`.
-#' @param counts A numeric matrix: each one's neighbours in each community.
-#' @noRd
-score_counts <- function(fit, counts) {
-  volume <- rowSums(fit$block_ends)
-  rates <- fit$block_ends / if (fit$degree_corrected) pmax(volume, 1) else fit$sizes
-  # Given the degree, guessed labels say nothing about the communities' sizes.
-  sizes <- if (fit$degree_corrected && any(fit$informed)) tabulate(fit$membership[fit$informed], fit$k) else fit$sizes
-  intercepts <- log(sizes) - if (fit$degree_corrected) 0 else volume / fit$sizes
-  probs <- softmax_rows(counts %*% t(log(pmax(rates, 1e-12))) + rep(intercepts, each = nrow(counts)))
-  labels <- max.col(probs, "first")
-  list(labels = labels, probability = probs[cbind(seq_along(labels), labels)], informed = rowSums(counts) > 0)
 }

@@ -1,5 +1,6 @@
 # Edge lists. The first rows give the layout, and the engine reads the rest.
 
+#' Read a list of edges
 #' @param file A list from `inspect_file()`.
 #' @noRd
 read_edge_file <- function(file) {
@@ -33,6 +34,7 @@ edge_plan <- function(file) {
   plan
 }
 
+#' What the engine needs to know to read a file's rows
 #' @param file A list from `inspect_file()`.
 #' @param request A list of the user's `header`, `from`, `to`, `sep` and `comment`.
 #' @param header A flag.
@@ -77,6 +79,7 @@ read_edge_rows <- function(files, spill = "") {
   c(built, list(notes = unique(unlist(lapply(plans, `[[`, "notes")))))
 }
 
+#' Have the engine read the rows, and stop at a comment that could be an edge
 #' @inheritParams read_edge_rows
 #' @param layouts A list from `edge_layout()` for each file.
 #' @param whole A list that stands for all the files in errors.
@@ -118,6 +121,7 @@ first_rows_are_edges <- function(files, plans, nodes) {
   }, logical(1))
 }
 
+#' Are the nodes all numbers?
 #' @param nodes A vector of ids.
 #' @noRd
 is_numbered <- function(nodes) {

@@ -32,6 +32,7 @@ adjacency_shape <- function(rows, header = NULL, sure = FALSE) {
   NULL
 }
 
+#' Do the rows make an adjacency table of this shape?
 #' @param body A list of character vectors: the rows below any header.
 #' @param shape A list, as `adjacency_shape()` returns it.
 #' @inheritParams adjacency_shape
@@ -63,6 +64,7 @@ resembles_table <- function(rows) {
     mean(values %in% c(0, NA)) >= 0.2
 }
 
+#' Read a square table
 #' @inheritParams edge_layout
 #' @param rows A list from `sample_rows()`.
 #' @noRd
@@ -101,6 +103,7 @@ read_adjacency_file <- function(file, rows, request) {
   graph
 }
 
+#' Read a Matrix Market file
 #' @param file A list from `inspect_file()`.
 #' @param start A list from `peek_file()`.
 #' @noRd
@@ -134,6 +137,7 @@ read_matrix_market <- function(file, start) {
   graph
 }
 
+#' The numbers on its size line
 #' @param file A list from `inspect_file()`.
 #' @param top A list from `split_records_cpp()`, which starts with the size line.
 #' @param fields A count: how many numbers that line has.
@@ -156,6 +160,7 @@ matrix_market_size <- function(file, top, fields) {
   size
 }
 
+#' Read one that lists every entry
 #' @param file A list from `inspect_file()`.
 #' @param n A count: the rows.
 #' @param symmetric A flag: is only the lower triangle there?

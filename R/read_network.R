@@ -85,6 +85,7 @@ inspect_file <- function(path, ..., format = NULL, header = NULL, from = NULL, t
   file
 }
 
+#' Is the file blank?
 #' @param file A list from `inspect_file()`, as far as its `start`.
 #' @noRd
 has_no_rows <- function(file) {
@@ -113,6 +114,7 @@ inspect_files <- function(paths, ...) {
   files
 }
 
+#' Read a file whose format is known
 #' @param file A list from `inspect_file()`.
 #' @noRd
 read_inspected <- function(file) {
@@ -176,6 +178,7 @@ table_format <- function(file, rows) {
   "edges"
 }
 
+#' Check that there is such a file
 #' @param path The value to check as the path of a file to read.
 #' @noRd
 check_path <- function(path) {
@@ -185,6 +188,7 @@ check_path <- function(path) {
   enc2native(path.expand(path))
 }
 
+#' Check a separator of fields
 #' @param sep The value to check as a separator.
 #' @noRd
 check_separator <- function(sep) {
@@ -195,6 +199,7 @@ check_separator <- function(sep) {
   sep
 }
 
+#' Check an encoding; `NULL` for those that the reader recognises itself
 #' @param encoding The value to check as the name of an encoding.
 #' @noRd
 check_encoding <- function(encoding) {
@@ -208,6 +213,7 @@ check_encoding <- function(encoding) {
   encoding
 }
 
+#' Raise an error that names the file
 #' @param file A list from `inspect_file()`.
 #' @param ... Strings, pasted into the cause.
 #' @param hint A string or `NULL`: the remedy.

@@ -10,6 +10,7 @@ looks_like_sif <- function(rows) {
     any(column(3) %in% column(1)) && length(unique(column(2))) <= max(2, length(full) / 4)
 }
 
+#' Read such a file
 #' @param file A list from `inspect_file()`.
 #' @param start A list from `peek_file()`.
 #' @noRd

@@ -1,6 +1,7 @@
 # GML, GraphML and Pajek. igraph gets a plain UTF-8 copy of the text, since it reads no other, and since
 # it takes some paths for web addresses.
 
+#' Have igraph read a file
 #' @param file A list from `inspect_file()`.
 #' @param format A string: one of the three.
 #' @noRd
@@ -40,6 +41,7 @@ declared_encoding <- function(text) {
   }
 }
 
+#' The lines of a GraphML file, once they are safe for igraph to read
 #' @param file A list from `inspect_file()`.
 #' @param lines A character vector.
 #' @noRd

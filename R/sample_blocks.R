@@ -33,25 +33,26 @@ sample_blocks <- function(sizes, probs, ..., degree_weights = NULL, mean_degree 
   check_dots_empty(...)
   sizes <- check_sizes(if (!missing(sizes)) sizes)
   probs <- check_probs(if (!missing(probs)) probs, length(sizes))
-  weights <- check_degree_weights(degree_weights, sum(sizes))
+  activity <- check_degree_weights(degree_weights, sum(sizes))
   mean_degree <- check_number(mean_degree, max = sum(sizes) - 1, null = TRUE)
   output <- check_choice(output)
   threads <- resolve_threads(threads)
 
-  pairs <- weighted_pairs(sizes, weights)
-  probs <- scale_probs(probs, pairs, mean_degree, sum(sizes), capped = !is.null(weights))
-  edges <- sum(pmin(probs * pairs, weighted_pairs(sizes, NULL))) / 2
+  pairs <- node_pairs(sizes, activity)
+  probs <- scale_probs(probs, pairs, mean_degree, sum(sizes), capped = !is.null(activity))
+  edges <- sum(pmin(probs * pairs, node_pairs(sizes, NULL))) / 2
   check_graph_memory(sum(sizes), edges, output)
 
   drawn <- run_engine(
-    sample_blocks_cpp, sizes, probs, weights %||% double(),
+    sample_blocks_cpp, sizes, probs, activity %||% double(),
     threads = threads, random = TRUE
   )
   place <- function(values) replace(values, drawn$places, values)
   graph <- new_graph(drawn$lists, planted = place(rep.int(seq_along(sizes), sizes)))
-  generated(graph, output, threads, if (!is.null(weights)) list(degree_weight = place(weights)))
+  generated(graph, output, threads, if (!is.null(activity)) list(degree_weight = place(activity)))
 }
 
+#' Check a symmetric matrix with a row for each block
 #' @param probs The value to check as a matrix of probabilities.
 #' @param k A count: the number of blocks.
 #' @param arg A string: the argument's name.
@@ -69,39 +70,41 @@ check_probs <- function(probs, k, arg = "probs") {
   matrix(as.double(probs), k, k)
 }
 
-#' @param weights The value to check as degree weights.
+#' Check the factors on the nodes' degrees
+#' @param activity The value to check as degree weights.
 #' @param n A count: the number of nodes.
 #' @noRd
-check_degree_weights <- function(weights, n) {
-  if (is.null(weights)) {
+check_degree_weights <- function(activity, n) {
+  if (is.null(activity)) {
     return(NULL)
   }
-  if (!is.numeric(weights) || length(weights) != n) {
-    abort_argument(weights, paste(counted(n, "number"), "(one for each node)"), "degree_weights")
+  if (!is.numeric(activity) || length(activity) != n) {
+    abort_argument(activity, paste(counted(n, "number"), "(one for each node)"), "degree_weights")
   }
-  if (anyNA(weights) || min(weights) < 0 || max(weights) > 1e100) {
-    bad <- weights[is.na(weights) | weights < 0 | weights > 1e100][1]
+  if (anyNA(activity) || min(activity) < 0 || max(activity) > 1e100) {
+    bad <- activity[is.na(activity) | activity < 0 | activity > 1e100][1]
     abort_argument(bad, "numbers from 0 to 1e100", "degree_weights")
   }
-  as.double(weights)
+  as.double(activity)
 }
 
 #' The sum of `w[i] * w[j]` over ordered pairs of distinct nodes, for each pair of blocks
 #' @param sizes An integer vector.
-#' @param weights A numeric vector, or `NULL` for all 1.
+#' @param activity A numeric vector, or `NULL` for all 1.
 #' @noRd
-weighted_pairs <- function(sizes, weights) {
+node_pairs <- function(sizes, activity) {
   sums <- rbind(sizes, sizes, deparse.level = 0)
-  if (!is.null(weights)) {
+  if (!is.null(activity)) {
     sums <- mapply(function(size, end) {
-      own <- weights[seq.int(end - size + 1, end)]
+      own <- activity[seq.int(end - size + 1, end)]
       c(sum(own), crossprod(own))
     }, sizes, cumsum(sizes))
   }
   pmax(tcrossprod(sums[1, ]) - diag(sums[2, ], length(sizes)), 0)
 }
 
-#' @param probs,pairs Numeric matrices; the second from `weighted_pairs()`.
+#' Rescale `probs` to the mean degree, and check that they are probabilities
+#' @param probs,pairs Numeric matrices; the second from `node_pairs()`.
 #' @param mean_degree A number or `NULL`.
 #' @param n A count: the number of nodes.
 #' @param capped A flag: may entries pass 1, as they may where weights multiply them?

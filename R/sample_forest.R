@@ -40,6 +40,7 @@ sample_random_forest_graph <- function(n, k, alpha = 0, theta = 0, ...,
   sample_forest(n, k, alpha, theta, output, threads)
 }
 
+#' Draw a forest with random edges added, for both generators
 #' @inheritParams sample_planted_forest
 #' @param trees A count: the trees in each group of `sizes`.
 #' @noRd
@@ -60,6 +61,7 @@ sample_forest <- function(sizes, trees, alpha, theta, output, threads) {
   igraph::set_edge_attr(result, "in_tree", value = in_tree)
 }
 
+#' Check the parameter of attachment
 #' @param alpha The value to check as the offset of preferential attachment.
 #' @param null A flag: may it be `NULL`?
 #' @noRd

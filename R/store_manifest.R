@@ -24,12 +24,14 @@ format_manifest <- function(shards, names) {
   c(body, checksum_line(body))
 }
 
+#' The manifest's last line
 #' @param body A raw vector.
 #' @noRd
 checksum_line <- function(body) {
   charToRaw(paste0("Checksum: ", checksum_cpp(body), "\n"))
 }
 
+#' Read a file of a store
 #' @param path A string.
 #' @param most A number of bytes.
 #' @noRd
@@ -41,6 +43,7 @@ read_bytes <- function(path, most = file.size(path)) {
   readBin(connection, "raw", min(most, file.size(path)))
 }
 
+#' Say that a file of a store is damaged
 #' @param path A string: a file of a store.
 #' @param finding A string that completes a sentence.
 #' @noRd
@@ -67,6 +70,7 @@ manifest_lines <- function(path) {
   lines
 }
 
+#' Read and check a store's manifest
 #' @param dir A string: the absolute path of a store.
 #' @return A `coterie_store`.
 #' @noRd

@@ -3,6 +3,7 @@
 
 stage_pattern <- "^[.]partial-[0-9a-f]+$"
 
+#' Refuse a folder that a new store must not go into
 #' @param dir A string.
 #' @param overwrite A flag.
 #' @noRd
@@ -44,6 +45,7 @@ start_stage <- function(dir) {
   list(dir = dir, made = made, path = path, id = sub(".partial-", "", basename(path), fixed = TRUE))
 }
 
+#' Move the finished files into the store's folder, the manifest last
 #' @param stage A list from `start_stage()`.
 #' @param paths A character vector: the staged files, without the manifest.
 #' @param overwrite A flag.
@@ -69,6 +71,7 @@ clear_stage <- function(stage) {
   if (stage$made && length(list.files(stage$dir, all.files = TRUE, no.. = TRUE)) == 0) remove_files(stage$dir)
 }
 
+#' Remove files and folders
 #' @param paths A character vector. Wildcards in them are plain characters.
 #' @noRd
 remove_files <- function(paths) {

@@ -1,5 +1,6 @@
 # Passes on the workers of the user's `future::plan()`. The engine calls `dispatch` for each pass.
 
+#' The function through which the engine runs a pass on the workers
 #' @param store A list from `stream_store()`.
 #' @param threads A count for each worker, or `NULL` for the cores that it has been granted.
 #' @return A function of a pass's name and its arguments as bytes. It returns each share's bytes.
@@ -54,6 +55,7 @@ run_shares <- function(requests) {
   replies
 }
 
+#' Run each share once, on a future of its own
 #' @inheritParams run_shares
 #' @return A list with bytes or an error for each request.
 #' @noRd

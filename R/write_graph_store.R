@@ -56,6 +56,7 @@ write_graph_store <- function(x, dir, ..., memory = 1e9, shards = NULL, overwrit
   invisible(read_manifest(stage$dir))
 }
 
+#' Write the shards of any input
 #' @inheritParams write_graph_store
 #' @param options A list of `memory`, `shards` and the `prefix` of the shards' paths.
 #' @param spill A string: a path for the edges while they are sorted.
@@ -78,6 +79,7 @@ write_shards <- function(x, options, spill, threads, ...) {
   list(shards = written$shards, nodes = graph[["nodes"]], planted = graph[["planted"]])
 }
 
+#' Write the shards of edge files, sorting them on disk
 #' @param files A list of lists from `inspect_file()`, all of them edge lists.
 #' @inheritParams write_shards
 #' @noRd
@@ -102,6 +104,7 @@ compact_ids <- function(ids) {
   if (run) ids[1]:ids[n] else ids
 }
 
+#' Put a file on the disk
 #' @param path A string.
 #' @param bytes A raw vector to add before the file is put on the disk.
 #' @noRd

@@ -25,17 +25,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // belief_propagation_cpp
-Rcpp::List belief_propagation_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::List& starts, const Rcpp::IntegerVector& kinds, const Rcpp::List& options);
-RcppExport SEXP _coterie_belief_propagation_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP startsSEXP, SEXP kindsSEXP, SEXP optionsSEXP) {
+Rcpp::List belief_propagation_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::IntegerVector& start, const Rcpp::List& options);
+RcppExport SEXP _coterie_belief_propagation_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP startSEXP, SEXP optionsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     Rcpp::traits::input_parameter< int >::type k(kSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type kinds(kindsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type start(startSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
-    rcpp_result_gen = Rcpp::wrap(belief_propagation_cpp(settings, graph, k, starts, kinds, options));
+    rcpp_result_gen = Rcpp::wrap(belief_propagation_cpp(settings, graph, k, start, options));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -94,15 +93,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // sample_blocks_cpp
-Rcpp::List sample_blocks_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& sizes, const Rcpp::NumericMatrix& probs, const Rcpp::NumericVector& weights);
-RcppExport SEXP _coterie_sample_blocks_cpp(SEXP settingsSEXP, SEXP sizesSEXP, SEXP probsSEXP, SEXP weightsSEXP) {
+Rcpp::List sample_blocks_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& sizes, const Rcpp::NumericMatrix& probs, const Rcpp::NumericVector& activities);
+RcppExport SEXP _coterie_sample_blocks_cpp(SEXP settingsSEXP, SEXP sizesSEXP, SEXP probsSEXP, SEXP activitiesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type probs(probsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
-    rcpp_result_gen = Rcpp::wrap(sample_blocks_cpp(settings, sizes, probs, weights));
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type activities(activitiesSEXP);
+    rcpp_result_gen = Rcpp::wrap(sample_blocks_cpp(settings, sizes, probs, activities));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -417,31 +416,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// best_permutation_cpp
-Rcpp::IntegerVector best_permutation_cpp(const Rcpp::List& settings, const Rcpp::NumericMatrix& overlap);
-RcppExport SEXP _coterie_best_permutation_cpp(SEXP settingsSEXP, SEXP overlapSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type overlap(overlapSEXP);
-    rcpp_result_gen = Rcpp::wrap(best_permutation_cpp(settings, overlap));
-    return rcpp_result_gen;
-END_RCPP
-}
-// neighbor_counts_cpp
-Rcpp::NumericMatrix neighbor_counts_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k, const Rcpp::IntegerVector& nodes);
-RcppExport SEXP _coterie_neighbor_counts_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP kSEXP, SEXP nodesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
-    Rcpp::traits::input_parameter< int >::type k(kSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type nodes(nodesSEXP);
-    rcpp_result_gen = Rcpp::wrap(neighbor_counts_cpp(settings, graph, labels, k, nodes));
-    return rcpp_result_gen;
-END_RCPP
-}
 // predictive_cpp
 Rcpp::List predictive_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::List& options);
 RcppExport SEXP _coterie_predictive_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP optionsSEXP) {
@@ -498,15 +472,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // probe_product_cpp
-Rcpp::NumericMatrix probe_product_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::NumericMatrix& block, bool tiled);
-RcppExport SEXP _coterie_probe_product_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP blockSEXP, SEXP tiledSEXP) {
+Rcpp::NumericMatrix probe_product_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::NumericMatrix& panel, bool tiled);
+RcppExport SEXP _coterie_probe_product_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP panelSEXP, SEXP tiledSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type block(blockSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type panel(panelSEXP);
     Rcpp::traits::input_parameter< bool >::type tiled(tiledSEXP);
-    rcpp_result_gen = Rcpp::wrap(probe_product_cpp(settings, graph, block, tiled));
+    rcpp_result_gen = Rcpp::wrap(probe_product_cpp(settings, graph, panel, tiled));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -638,6 +612,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// probe_counts_cpp
+Rcpp::NumericMatrix probe_counts_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k, const Rcpp::IntegerVector& nodes);
+RcppExport SEXP _coterie_probe_counts_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP kSEXP, SEXP nodesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type nodes(nodesSEXP);
+    rcpp_result_gen = Rcpp::wrap(probe_counts_cpp(settings, graph, labels, k, nodes));
+    return rcpp_result_gen;
+END_RCPP
+}
 // pseudo_likelihood_cpp
 Rcpp::List pseudo_likelihood_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::IntegerVector& start, const Rcpp::List& options);
 RcppExport SEXP _coterie_pseudo_likelihood_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP startSEXP, SEXP optionsSEXP) {
@@ -652,17 +640,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// packed_posteriors_cpp
-Rcpp::NumericVector packed_posteriors_cpp(const Rcpp::List& settings, const Rcpp::RawVector& bytes, int n, const Rcpp::NumericVector& intercepts, const Rcpp::NumericMatrix& log_rates);
-RcppExport SEXP _coterie_packed_posteriors_cpp(SEXP settingsSEXP, SEXP bytesSEXP, SEXP nSEXP, SEXP interceptsSEXP, SEXP log_ratesSEXP) {
+// posteriors_cpp
+Rcpp::NumericVector posteriors_cpp(const Rcpp::List& settings, const Rcpp::List& posterior, int n);
+RcppExport SEXP _coterie_posteriors_cpp(SEXP settingsSEXP, SEXP posteriorSEXP, SEXP nSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type posterior(posteriorSEXP);
     Rcpp::traits::input_parameter< int >::type n(nSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type intercepts(interceptsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_rates(log_ratesSEXP);
-    rcpp_result_gen = Rcpp::wrap(packed_posteriors_cpp(settings, bytes, n, intercepts, log_rates));
+    rcpp_result_gen = Rcpp::wrap(posteriors_cpp(settings, posterior, n));
+    return rcpp_result_gen;
+END_RCPP
+}
+// predict_cpp
+Rcpp::List predict_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes, const std::vector<double>& sizes, const Rcpp::NumericMatrix& ends, bool conditional);
+RcppExport SEXP _coterie_predict_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP nodesSEXP, SEXP sizesSEXP, SEXP endsSEXP, SEXP conditionalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type ends(endsSEXP);
+    Rcpp::traits::input_parameter< bool >::type conditional(conditionalSEXP);
+    rcpp_result_gen = Rcpp::wrap(predict_cpp(settings, graph, labels, nodes, sizes, ends, conditional));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -876,7 +878,7 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_coterie_auto_cpp", (DL_FUNC) &_coterie_auto_cpp, 3},
-    {"_coterie_belief_propagation_cpp", (DL_FUNC) &_coterie_belief_propagation_cpp, 6},
+    {"_coterie_belief_propagation_cpp", (DL_FUNC) &_coterie_belief_propagation_cpp, 5},
     {"_coterie_belief_bytes_cpp", (DL_FUNC) &_coterie_belief_bytes_cpp, 3},
     {"_coterie_usable_cores_cpp", (DL_FUNC) &_coterie_usable_cores_cpp, 0},
     {"_coterie_usable_memory_cpp", (DL_FUNC) &_coterie_usable_memory_cpp, 0},
@@ -908,8 +910,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_fragments_cpp", (DL_FUNC) &_coterie_fragments_cpp, 2},
     {"_coterie_cross_tabulate_cpp", (DL_FUNC) &_coterie_cross_tabulate_cpp, 6},
     {"_coterie_expected_information_cpp", (DL_FUNC) &_coterie_expected_information_cpp, 3},
-    {"_coterie_best_permutation_cpp", (DL_FUNC) &_coterie_best_permutation_cpp, 2},
-    {"_coterie_neighbor_counts_cpp", (DL_FUNC) &_coterie_neighbor_counts_cpp, 5},
     {"_coterie_predictive_cpp", (DL_FUNC) &_coterie_predictive_cpp, 4},
     {"_coterie_sample_nodes_cpp", (DL_FUNC) &_coterie_sample_nodes_cpp, 4},
     {"_coterie_sample_eigenvalues_cpp", (DL_FUNC) &_coterie_sample_eigenvalues_cpp, 5},
@@ -925,8 +925,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_probe_tasks_cpp", (DL_FUNC) &_coterie_probe_tasks_cpp, 5},
     {"_coterie_probe_same_tree_cpp", (DL_FUNC) &_coterie_probe_same_tree_cpp, 5},
     {"_coterie_probe_distances_cpp", (DL_FUNC) &_coterie_probe_distances_cpp, 4},
+    {"_coterie_probe_counts_cpp", (DL_FUNC) &_coterie_probe_counts_cpp, 5},
     {"_coterie_pseudo_likelihood_cpp", (DL_FUNC) &_coterie_pseudo_likelihood_cpp, 5},
-    {"_coterie_packed_posteriors_cpp", (DL_FUNC) &_coterie_packed_posteriors_cpp, 5},
+    {"_coterie_posteriors_cpp", (DL_FUNC) &_coterie_posteriors_cpp, 3},
+    {"_coterie_predict_cpp", (DL_FUNC) &_coterie_predict_cpp, 7},
     {"_coterie_peek_text_cpp", (DL_FUNC) &_coterie_peek_text_cpp, 3},
     {"_coterie_split_records_cpp", (DL_FUNC) &_coterie_split_records_cpp, 4},
     {"_coterie_read_edge_list_cpp", (DL_FUNC) &_coterie_read_edge_list_cpp, 3},

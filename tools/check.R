@@ -14,12 +14,9 @@ run <- function(program, arguments, ...) {
   result$status == 0
 }
 
-#' The C++ files that are written by hand
-#' @param pattern A string: a regular expression for their names.
-cpp_files <- function(pattern) {
-  files <- list.files(c("src", "inst/include", "tools"), pattern, recursive = TRUE, full.names = TRUE)
-  setdiff(files, "src/RcppExports.cpp")
-}
+# The C++ files that are written by hand, each folder of the engine before those that may use it.
+layers <- c("graph", "read", "store", "passes", "generate", "embed", "blocks", "multilevel", "choose", "growth", "glue")
+cpp_files <- list.files(c("inst/include", list.dirs("src")[-1], "tools"), "[.](cpp|h)$", recursive = TRUE, full.names = TRUE)
 
 # Other people's headers count as system headers, whose warnings are not ours.
 system_headers <- paste0("-isystem", c(
@@ -28,15 +25,19 @@ system_headers <- paste0("-isystem", c(
 ))
 
 check_format <- function() {
-  run("clang-format", c("--dry-run", "--Werror", cpp_files("[.](cpp|h)$")))
+  run("clang-format", c("--dry-run", "--Werror", cpp_files))
 }
 
-check_engine_is_free_of_r <- function() {
-  engine <- grep("^(src/.*/|inst/)", cpp_files("[.](cpp|h)$"), value = TRUE)
-  pattern <- "#include *[<\"](Rcpp|R[.]h|Rinternals|R_ext|r_)"
-  leaks <- Filter(function(file) any(grepl(pattern, readLines(file))), engine)
-  if (length(leaks) > 0) writeLines(paste(leaks, "includes R."))
-  length(leaks) == 0
+# Only the glue includes R, and no folder includes a later one.
+check_layers <- function() {
+  faults <- unlist(lapply(grep("^(src|inst)/", cpp_files, value = TRUE), function(file) {
+    own <- if (startsWith(file, "inst/")) 0 else match(basename(dirname(file)), layers, Inf)
+    barred <- c(paste0(layers[seq_along(layers) > own], "/"), "Rcpp", "R[.]h", "Rinternals", "R_ext")
+    found <- grep(paste0("#include *[<\"](", paste(barred, collapse = "|"), ")"), readLines(file), value = TRUE)
+    if (own != length(layers)) paste(file, c(found, if (own == Inf) "is in no known folder"), recycle0 = TRUE)
+  }))
+  writeLines(as.character(faults))
+  length(faults) == 0
 }
 
 #' Start clang-tidy, the slowest check, on whatever processor time the others leave
@@ -45,7 +46,7 @@ start_tidy <- function() {
   flags <- c(
     "--", "-std=c++17", "-fno-caret-diagnostics", "-Isrc", "-Iinst/include", "-Wall", "-Wextra", system_headers
   )
-  writeLines(grep("^src/", cpp_files("[.]cpp$"), value = TRUE), ".build/sources")
+  writeLines(Sys.glob("src/UnifiedSource_*.cpp"), ".build/sources")
   process <- processx::process$new(
     "nice", c("xargs", "-P", cores, "-I{}", "clang-tidy", "--quiet", "{}", flags),
     stdin = ".build/sources", stdout = ".build/tidy.log", stderr = "2>&1"
@@ -79,78 +80,88 @@ check_package <- function() {
   passed
 }
 
-check_lints <- function() {
-  # Tests and benchmarks call helpers from other files, which the linter must be able to see.
-  helpers <- attach(NULL, name = "helpers")
-  on.exit(detach("helpers"))
-  shared <- setdiff(Sys.glob(c("tests/testthat/helper-*.R", "bench/*.R", "inst/replication/figures.R")), "bench/run.R")
-  for (file in shared) sys.source(file, helpers)
-  lints <- unlist(lapply(c("R", "tests", "tools", "bench", "inst", "vignettes"), function(folder) {
-    files <- list.files(folder, "[.]R(md)?$", recursive = TRUE, full.names = TRUE)
-    unlist(lapply(setdiff(files, "R/RcppExports.R"), lintr::lint), recursive = FALSE)
-  }), recursive = FALSE)
-  for (lint in lints) print(lint)
-  length(lints) == 0
+#' Run R scripts, as many at a time as there are cores, showing the output of those that fail
+#' @param jobs A named list of character vectors: the arguments of `Rscript`.
+#' @return A named logical vector: did each pass?
+run_jobs <- function(jobs) {
+  passed <- logical()
+  running <- list()
+  while (length(jobs) + length(running) > 0) {
+    if (length(jobs) > 0 && length(running) < cores) {
+      running[[names(jobs)[1]]] <- processx::process$new("Rscript", jobs[[1]], stdout = tempfile(), stderr = "2>&1")
+      jobs <- jobs[-1]
+    }
+    for (name in names(Filter(function(job) !job$is_alive(), running))) {
+      job <- running[[name]]
+      passed[[name]] <- identical(job$get_exit_status(), 0L)
+      if (!passed[[name]]) writeLines(readLines(job$get_output_file()))
+      say_outcome(name, passed[[name]], job$get_start_time())
+      running[[name]] <- NULL
+    }
+    Sys.sleep(0.05)
+  }
+  passed
 }
 
-# It is the first thing that a new user runs, and it calls inner functions that R CMD check cannot see it use.
-check_demo <- function() {
-  edges <- withr::local_tempfile(fileext = ".csv")
-  utils::write.csv(igraph::as_data_frame(igraph::make_graph("Zachary")), edges, row.names = FALSE)
-  all(vapply(c("", edges), function(file) {
-    run("Rscript", "tools/demo.R", env = c("current", COTERIE_FILE = file, COTERIE_K = "2"))
-  }, logical(1)))
+#' Print one line of the report
+#' @param name A string.
+#' @param passed A flag.
+#' @param started A time.
+say_outcome <- function(name, passed, started) {
+  seconds <- as.double(Sys.time() - started, units = "secs")
+  writeLines(sprintf("%-4s %s (%.0f s)", if (passed) "ok" else "FAIL", name, seconds))
 }
 
-check_vignettes <- function() {
-  folder <- withr::local_tempdir()
-  file.copy(Sys.glob("vignettes/*.Rmd"), folder)
-  all(vapply(list.files(folder, full.names = TRUE), function(file) {
-    run("Rscript", c("-e", "rmarkdown::render(commandArgs(TRUE), quiet = TRUE)", file))
-  }, logical(1)))
-}
-
-# The tests get a process of their own. Some of them fork, and parallel and processx then compete for the signal
-# that a child has ended; the variable makes processx pass it on.
-run_tests <- function() {
-  withr::local_envvar(NOT_CRAN = "true", PROCESSX_NOTIFY_OLD_SIGCHLD = "true")
-  results <- callr::r(show = TRUE, stderr = "2>&1", function() {
-    results <- testthat::test_dir(
-      "tests/testthat",
-      package = "coterie", load_package = "installed", reporter = "summary", stop_on_failure = FALSE
-    )
-    as.data.frame(results)[c("failed", "error", "warning", "skipped")]
-  })
-  failed <- results$failed > 0 | results$error | results$warning > 0
-  c(passed = sum(!failed & !results$skipped), failed = sum(failed), skipped = sum(results$skipped))
-}
-
+#' Run one check here
 #' @param name A string.
 #' @param check A function that says whether it passed.
 report <- function(name, check) {
-  seconds <- system.time(passed <- isTRUE(try(check())))[["elapsed"]]
-  writeLines(sprintf("%-4s %s (%.0f s)", if (passed) "ok" else "FAIL", name, seconds))
+  started <- Sys.time()
+  passed <- isTRUE(try(check()))
+  say_outcome(name, passed, started)
   passed
 }
 
 finish_tidy <- start_tidy()
 checks <- c(
   report("clang-format", check_format),
-  report("the engine includes nothing of R", check_engine_is_free_of_r),
+  report("the engine's layers", check_layers),
   report("R CMD check, with -Wall -Wextra -Werror", check_package)
 )
-# All that follows uses the optimised package that R CMD check installed.
-.libPaths(c(normalizePath(".build/coterie.Rcheck"), .libPaths()))
-Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
-checks <- c(
-  checks, report("lintr", check_lints), report("the demo", check_demo), report("the vignettes", check_vignettes)
+# All that follows uses the optimised package that R CMD check installed, and never an older copy.
+installed <- file.path(normalizePath(".build"), "coterie.Rcheck")
+if (!file.exists(file.path(installed, "coterie", "Meta", "package.rds"))) {
+  writeLines(c("The package did not install, so nothing else can run.", paste(sum(checks), "passed, 1 failed")))
+  quit(status = 1)
+}
+work <- tempfile()
+dir.create(work)
+edges <- file.path(work, "edges.csv")
+utils::write.csv(igraph::as_data_frame(igraph::make_graph("Zachary")), edges, row.names = FALSE)
+invisible(file.copy(Sys.glob("vignettes/*.Rmd"), work))
+# Some tests fork, and parallel and processx then compete for the signal that a child has ended. The last variable
+# makes processx pass it on.
+Sys.setenv(
+  R_LIBS = paste(c(installed, .libPaths()), collapse = .Platform$path.sep), NOT_CRAN = "true",
+  PROCESSX_NOTIFY_OLD_SIGCHLD = "true"
 )
-counts <- tryCatch(run_tests(), error = function(error) {
-  message(conditionMessage(error))
-  c(passed = 0, failed = 1, skipped = 0)
-})
-checks <- c(checks, report("clang-tidy", finish_tidy))
+tests <- sub("^test-(.*)[.]R$", "\\1", list.files("tests/testthat", "^test-"))
+tallies <- file.path(work, paste0(tests, ".rds"))
+vignettes <- list.files(work, "[.]Rmd$")
+others <- c(
+  list(
+    lintr = "tools/lint.R", "the demo" = "tools/demo.R",
+    "the demo on a file" = c("-e", "Sys.setenv(COTERIE_FILE = commandArgs(TRUE)); source('tools/demo.R')", edges)
+  ),
+  sapply(vignettes, simplify = FALSE, function(file) {
+    c("-e", "rmarkdown::render(commandArgs(TRUE), quiet = TRUE)", file.path(work, file))
+  })
+)
+passed <- run_jobs(c(others[1], Map(function(test, tally) c("tools/test-file.R", test, tally), tests, tallies), others[-1]))
+# A file whose process died has no tally, and counts as one failure.
+counts <- rowSums(sapply(tallies, function(file) if (file.exists(file)) readRDS(file) else c(0, 1, 0)))
+checks <- c(checks, passed[names(others)], report("clang-tidy", finish_tidy))
 counts <- counts + c(sum(checks), sum(!checks), 0)
-if (counts[["skipped"]] > 0) writeLines(paste("Skipped tests:", counts[["skipped"]]))
-writeLines(sprintf("%d passed, %d failed", counts[["passed"]], counts[["failed"]]))
-quit(status = as.integer(counts[["failed"]] > 0))
+if (counts[[3]] > 0) writeLines(paste("Skipped tests:", counts[[3]]))
+writeLines(sprintf("%d passed, %d failed", counts[[1]], counts[[2]]))
+quit(status = as.integer(counts[[2]] > 0))

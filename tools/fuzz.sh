@@ -3,7 +3,7 @@
 set -eu
 mkdir -p .build/fuzz/corpus
 clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -Isrc -Iinst/include \
-  tools/fuzz_reader.cpp src/graph/*.cpp -lz -o .build/fuzz/reader
+  tools/fuzz_reader.cpp src/graph/*.cpp src/read/*.cpp -lz -o .build/fuzz/reader
 cd .build/fuzz
 printf '\000\000\000\0051,2\r\n2,3\n# note\n' >corpus/numbers
 printf '\001\001\000\011from\tto\n"a ""b"""\t"c\nd"\n' >corpus/quotes

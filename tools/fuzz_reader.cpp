@@ -10,8 +10,8 @@
 #include <string_view>
 
 #include "coterie/error.h"
-#include "graph/edge_list.h"
 #include "graph/inspect.h"
+#include "read/edge_list.h"
 
 namespace {
 

@@ -7,7 +7,10 @@ mkdir -p .build/library
 cd .build
 rm -f coterie_*.tar.gz
 MAKEFLAGS="-j$(getconf _NPROCESSORS_ONLN)"
-export MAKEFLAGS
+# Without debugging information, which takes a quarter of the time.
+echo "CXX17FLAGS += -g0" >no-debug.mk
+R_MAKEVARS_USER="$PWD/no-debug.mk"
+export MAKEFLAGS R_MAKEVARS_USER
 if ! { R CMD build --no-build-vignettes .. && R CMD INSTALL -l library coterie_*.tar.gz; } \
   >install.log 2>&1; then
   tail -n 40 install.log

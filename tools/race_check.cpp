@@ -21,13 +21,13 @@
 #include "generate/block_model.h"
 #include "generate/forest.h"
 #include "generate/lfr.h"
-#include "graph/edge_list.h"
-#include "graph/edge_sort.h"
 #include "graph/inspect.h"
-#include "graph/sampling.h"
 #include "growth/gibbs.h"
 #include "growth/hierarchy.h"
 #include "growth/recovery.h"
+#include "passes/copy.h"
+#include "passes/sampling.h"
+#include "read/edge_list.h"
 
 namespace {
 

@@ -24,7 +24,7 @@ R_LIBS="$work/library:${R_LIBS:-}" NOT_CRAN=false ASAN_OPTIONS=detect_leaks=0:al
 
 echo "Compiling with ThreadSanitizer..."
 eigen=$(Rscript -e 'cat(system.file("include", package = "RcppEigen"))')
-ls "$root"/src/*/*.cpp "$root/tools/race_check.cpp" |
+ls "$root"/src/UnifiedSource_*.cpp "$root/tools/race_check.cpp" | grep -v _glue |
   xargs -P "${MAKEFLAGS#-j}" -I{} g++ -std=c++17 -O1 -g1 -fsanitize=thread -I"$root/src" -I"$root/inst/include" \
     -isystem "$eigen" -c {}
 g++ -fsanitize=thread ./*.o -lz -o race_check

@@ -25,6 +25,7 @@ def plm(ends: numpy.ndarray, n: int) -> Fit:
 
 def graph_tool(ends: numpy.ndarray, n: int) -> Fit:
     import graph_tool as tool
+    import graph_tool.draw  # without cairo, its inference module loads only after this
     from graph_tool import inference
 
     tool.openmp_set_num_threads(2)

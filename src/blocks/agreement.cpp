@@ -14,7 +14,7 @@ namespace coterie {
 namespace {
 
 // The Hungarian method by shortest augmenting paths, on the non-empty cells alone. A cell costs
-// minus its weight, and row i may stay unmatched by taking column cols + i, which costs nothing.
+// minus its overlap, and row i may stay unmatched by taking column cols + i, which costs nothing.
 class Matcher {
  public:
   explicit Matcher(const CrossTable& table)
@@ -31,7 +31,7 @@ class Matcher {
     Offset col = 0;
     for (;;) {
       for (const CrossTable::Cell cell : table_.row(row)) {
-        relax(row, cell.col, reach - cell.weight, queue, touched);
+        relax(row, cell.col, reach - cell.overlap, queue, touched);
       }
       relax(row, Offset{table_.cols} + row, reach, queue, touched);
       for (col = std::get<2>(queue.top()); cols_[col].done; col = std::get<2>(queue.top())) {
@@ -156,7 +156,7 @@ CrossTable cross_tabulate(Span<Label> a, int a_labels, Span<Label> b, int b_labe
         cell = static_cast<Offset>(table.cells.size());
         table.cells.push_back({grouped[i], 0});
       }
-      ++table.cells[cell].weight;
+      ++table.cells[cell].overlap;
     }
     table.starts.push_back(static_cast<Offset>(table.cells.size()));
   }

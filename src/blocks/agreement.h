@@ -13,7 +13,7 @@ namespace coterie {
 struct CrossTable {
   struct Cell {
     Label col;
-    double weight;
+    double overlap;
   };
   int cols = 0;
   std::vector<Offset> starts{0};
@@ -30,7 +30,7 @@ CrossTable cross_tabulate(Span<Label> a, int a_labels, Span<Label> b, int b_labe
 // Epps and Bailey 2010).
 double expected_mutual_information(Span<Node> a_sizes, Span<Node> b_sizes, Context& context);
 
-// The matching of rows to columns with the largest total weight: each row's column, or kNoLabel.
+// The matching of rows to columns with the largest total overlap: each row's column, or kNoLabel.
 Labels best_matching(const CrossTable& table, Context& context);
 
 // For a square table with no negative entry: the row for each column, in the best one-to-one match.

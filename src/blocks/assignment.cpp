@@ -12,14 +12,18 @@
 #include "coterie/node_set.h"
 #include "coterie/parallel.h"
 #include "coterie/simd.h"
-#include "graph/pass.h"
-#include "graph/product.h"
-#include "graph/subgraph.h"
+#include "passes/pass.h"
+#include "passes/product.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
+// In edge ends: the lists of a store's unlabelled nodes are read into memory once they are this
+// few.
+constexpr Offset kMostGathered = 1 << 24;
+constexpr Offset kAlwaysGathered = 1 << 16;
 
 class Popularity {
  public:
@@ -56,13 +60,12 @@ class Popularity {
 };
 
 // A label for each node that has none and can be given one, and kNoLabel for the rest.
-PassResult assign_popular(const GraphSource& graph, Context& context, const Labels& labels,
-                          const Matrix& ends, const std::vector<Node>& sizes) {
+NewLabels assign_popular(const GraphSource& graph, Context& context, const Labels& labels,
+                         const Matrix& ends, const std::vector<Node>& sizes) {
   const Popularity popularity(ends, sizes);
   const NeighborCounter counter(labels, ends.rows(), context);
   const NodeRange share = graph.share();
-  PassResult result;
-  result.labels = filled<Label>(share.size(), kNoLabel);
+  NewLabels result{filled<Label>(share.size(), kNoLabel)};
   for_chunks(context, graph.pieces(), [&](NodeRange range) {
     const Piece piece = graph.read(range);
     std::vector<std::int32_t> counts(counter.width());
@@ -71,7 +74,7 @@ PassResult assign_popular(const GraphSource& graph, Context& context, const Labe
       for (Node node = range.begin; node < range.end; ++node) {
         if (labels[node] != kNoLabel) continue;
         counter.count(piece.lists(), piece.row(node), counts.data());
-        result.labels[node - share.begin] = popularity.nearest(counts.data(), scores);
+        result.values[node - share.begin] = popularity.nearest(counts.data(), scores);
       }
     });
   });
@@ -79,23 +82,29 @@ PassResult assign_popular(const GraphSource& graph, Context& context, const Labe
 }
 const Pass kAssignPopular("assign by popularity", assign_popular);
 
+struct OutsideCounts {
+  std::vector<float> rows;
+  Sums squares;  // of each column
+  auto parts() { return std::tie(rows, squares); }
+};
+
 // A row of `width` floats for each node: its neighbours with each label from `first` on, or zeros
-// if it has a label itself. The sums are of the columns' squares.
-PassResult count_outside(const GraphSource& graph, Context& context, const Labels& labels,
-                         const int& k, const int& first, const int& width) {
+// if it has a label itself.
+OutsideCounts count_outside(const GraphSource& graph, Context& context, const Labels& labels,
+                            const int& k, const int& first, const int& width) {
   const NeighborCounter counter(labels, k, context);
   const NodeRange share = graph.share();
   const int used = std::min(width, k - first);
-  PassResult result;
-  result.floats = filled<float>(Offset{share.size()} * width);
-  result.sums =
+  OutsideCounts result;
+  result.rows = filled<float>(Offset{share.size()} * width);
+  result.squares.values =
       sum_chunks<Offset>(context, graph.pieces(), used, [&](NodeRange range, Offset* squares) {
         const Piece piece = graph.read(range);
         std::vector<std::int32_t> counts(counter.width());
         for (Node node = range.begin; node < range.end; ++node) {
           if (labels[node] != kNoLabel) continue;
           counter.count(piece.lists(), piece.row(node), counts.data());
-          float* row = result.floats.data() + Offset{node - share.begin} * width;
+          float* row = result.rows.data() + Offset{node - share.begin} * width;
           for (int j = 0; j < used; ++j) {
             row[j] = static_cast<float>(counts[first + j]);
             squares[j] += Offset{counts[first + j]} * counts[first + j];
@@ -111,20 +120,20 @@ Labels assign_closest(const GraphSource& graph, const Labels& labels,
                       const std::vector<Node>& sizes, Context& context) {
   const auto k = static_cast<int>(sizes.size());
   const Node n = graph.nodes();
-  const int width = block_width(std::min(k, n > (1 << 22) ? 4 : 32));
+  const int width = panel_width(std::min(k, n > kMostNodesForWidePanels ? 4 : 32));
   const GraphProduct product(graph, width, context, false);
   Buffer<float> paths(Offset{n} * width);
   Labels chosen(n);
   std::vector<double> least(n, kInfinity);
   Mask reached(n);
   for (int first = 0; first < k; first += width) {
-    const PassResult counts = kCountOutside(graph, context, labels, k, first, width);
-    product.apply(counts.floats.data(), paths.data(), context);
+    const OutsideCounts counts = kCountOutside(graph, context, labels, k, first, width);
+    product.apply(counts.rows.data(), paths.data(), context);
     for_each_index(context, n, [&](Node node) {
       for (int j = 0; j < std::min(width, k - first); ++j) {
         const double size = sizes[first + j];
         const double found = paths[Offset{node} * width + j];
-        const auto squares = static_cast<double>(counts.sums[j]);
+        const auto squares = static_cast<double>(counts.squares.values[j]);
         const double distance = size == 0 ? kInfinity : (squares / size - 2 * found) / size;
         reached[node] |= found > 0;
         if (distance >= least[node]) continue;
@@ -143,12 +152,12 @@ Labels assign_closest(const GraphSource& graph, const Labels& labels,
 // path has as many waves as nodes.
 void spread_in_memory(const GraphSource& graph, const std::vector<Node>& rest, int k,
                       const Popularity& popularity, Labels& labels, Context& context) {
-  const AdjacencyLists gathered = gather_lists(graph, rest, context);
-  const Graph lists = gathered.view();
+  const OwnedLists gathered = gather_lists(graph, rest, context);
+  const Lists lists = gathered.view();
   const RankedNodeSet rows(graph.nodes(), rest);
   NeighborCounter counter(labels, k, context);
   NodeSet queued(graph.nodes());
-  for (std::vector<Node> wave = nodes_where(lists.nodes(), [](Node) { return true; });
+  for (std::vector<Node> wave = nodes_where(lists.rows(), [](Node) { return true; });
        !wave.empty();) {
     for_chunks(context, node_chunks(lists, wave), [&](NodeRange range) {
       std::vector<std::int32_t> counts(counter.width());
@@ -162,7 +171,7 @@ void spread_in_memory(const GraphSource& graph, const std::vector<Node>& rest, i
     for (const Node row : wave) {
       if (labels[rest[row]] == kNoLabel) continue;
       counter.set_label(rest[row], labels[rest[row]]);
-      for (const Node neighbor : lists.neighbors(row)) {
+      for (const Node neighbor : lists.list(row)) {
         if (labels[neighbor] != kNoLabel || queued.contains(neighbor)) continue;
         queued.insert(neighbor);
         if (rows.contains(neighbor)) next.push_back(rows.rank(neighbor));
@@ -183,9 +192,7 @@ Labels assign_from_sample(const GraphSource& graph, Labels labels, int k, Assign
   }
   const Matrix ends = count_block_ends(graph, labels, k, context);
   const auto assign = [&] {
-    Labels found = kAssignPopular(graph, context, labels, ends, sizes).labels;
-    fill_gaps(found, labels, context);
-    return found;
+    return apply_moves(kAssignPopular(graph, context, labels, ends, sizes), labels, context);
   };
   labels =
       rule == AssignmentRule::kClosest ? assign_closest(graph, labels, sizes, context) : assign();
@@ -199,7 +206,7 @@ Labels assign_from_sample(const GraphSource& graph, Labels labels, int k, Assign
     Offset entries = 0;
     for (const Node node : rest) entries += graph.degree(node);
     if (graph.resident() ||
-        entries <= std::min<Offset>(graph.edge_ends() / 8, 1 << 24) + (1 << 16)) {
+        entries <= std::min(graph.edge_ends() / 8, kMostGathered) + kAlwaysGathered) {
       spread_in_memory(graph, rest, k, Popularity(ends, sizes), labels, context);
       return labels;
     }

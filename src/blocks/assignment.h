@@ -2,7 +2,7 @@
 #pragma once
 
 #include "coterie/context.h"
-#include "graph/source.h"
+#include "passes/source.h"
 
 namespace coterie {
 

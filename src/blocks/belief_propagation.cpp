@@ -7,7 +7,7 @@
 #include "blocks/message_passing.h"
 #include "coterie/error.h"
 #include "coterie/node_set.h"
-#include "graph/fragments.h"
+#include "passes/fragments.h"
 
 namespace coterie {
 namespace {

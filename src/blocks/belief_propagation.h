@@ -2,6 +2,7 @@
 // Zdeborova 2011).
 #pragma once
 
+#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -51,6 +52,14 @@ struct BeliefFit {
   Buffer<float> marginals;  // `width` for each node
   int width = 0;
   BlockParameters parameters;
+
+  // Writes a node's k probabilities in double precision, each `stride` after the last.
+  void probabilities(Node node, double* out, Offset stride) const {
+    const float* marginal = marginals.data() + Offset{node} * width;
+    const int k = parameters.probs.rows();
+    const double total = std::accumulate(marginal, marginal + k, 0.0);
+    for (int l = 0; l < k; ++l) out[l * stride] = marginal[l] / total;
+  }
 };
 
 // A message is found by a 32-bit number.

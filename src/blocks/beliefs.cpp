@@ -6,6 +6,7 @@
 
 #include "blocks/partition.h"
 #include "coterie/parallel.h"
+#include "coterie/softmax.h"
 
 namespace coterie {
 namespace {
@@ -121,10 +122,8 @@ void Beliefs::update_background() {
 
 Labels Beliefs::labels(Context& context) const {
   Labels likeliest = filled<Label>(marginals.size() / width);
-  for_each_index(context, static_cast<Node>(likeliest.size()), [&](Node node) {
-    const float* probs = marginal(node);
-    likeliest[node] = static_cast<Label>(std::max_element(probs, probs + k) - probs);
-  });
+  for_each_index(context, static_cast<Node>(likeliest.size()),
+                 [&](Node node) { likeliest[node] = index_of_largest(marginal(node), k); });
   return likeliest;
 }
 

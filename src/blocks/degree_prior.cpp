@@ -107,8 +107,8 @@ void DegreePrior::tilt_by_degree(const Matrix& counts) {
   for (int step = 0; step < 3 + 300 / k; ++step) {
     std::vector<double> expected(grid);
     for (int cell = 0; cell < k * bins; ++cell) {
-      const double weight = counts(cell / bins, cell % bins) / mixed(cell);
-      for (int g = 0; g < grid; ++g) expected[g] += weight * shares(g, cell);
+      const double factor = counts(cell / bins, cell % bins) / mixed(cell);
+      for (int g = 0; g < grid; ++g) expected[g] += factor * shares(g, cell);
     }
     for (int g = 0; g < grid; ++g) law_[g] = law_[g] * expected[g] + 1e-3;
   }

@@ -5,7 +5,7 @@
 #include "blocks/pseudo_likelihood.h"
 #include "coterie/buffer.h"
 #include "coterie/parallel.h"
-#include "graph/product.h"
+#include "passes/product.h"
 
 namespace coterie {
 namespace {
@@ -75,8 +75,7 @@ Matrix multiply_posteriors(const GraphSource& graph, int k, int width, const Chu
 Matrix expected_block_ends(const GraphSource& graph, const PseudoLikelihoodFit& fit,
                            Context& context) {
   const int k = fit.mixture.k();
-  // On many nodes, narrow panels cost more passes and keep the memory to 32 bytes a node.
-  const int width = block_width(std::min(k - 1, graph.nodes() > (1 << 22) ? 4 : 16));
+  const int width = panel_width(std::min(k - 1, graph.nodes() > kMostNodesForWidePanels ? 4 : 16));
   const Offset stride = k + width;
   if (fit.profiles) {
     const Profiles& profiles = *fit.profiles;

@@ -1,4 +1,12 @@
-// The sweeps of belief propagation.
+// The sweeps of belief propagation. With w the affinities and t a node's activity (see beliefs.h),
+// node i believes that it is in community a with probability
+//
+//   q(i, a) ~ prior(a) exp(-t(i) field(a)) times, for each neighbour j, sum over b of w(a, b) m(j,
+//   i, b).
+//
+// Each sum is that neighbour's factor. The message m(i, j) is q(i) without the factor of j. The
+// field stands for all the edges that a node does not have: it is the density times the sum over b
+// of w(a, b) mass(b), where a community's mass is the sum of t q over the other nodes.
 //
 // Updating all nodes at once oscillates, so they go in order, in chunks. A few chunks form a batch,
 // which threads share: a message to another chunk of the batch is held back until the batch ends,
@@ -34,13 +42,13 @@ class MessagePassing {
         known_(known),
         bins_(bins),
         context_(context),
-        chunks_(node_chunks(graph, std::max<Offset>(8192, Offset{k} * k))),
+        chunks_(node_chunks(graph, std::max(kSmallestChunk, Offset{k} * k))),
         mirror_(graph.edge_ends() + kAhead, 0),
         inbox_(graph.edge_ends()) {
     Buffer<std::uint32_t> next(graph.nodes());
     for_each_index(context, graph.nodes(),
                    [&](Node node) { next[node] = static_cast<std::uint32_t>(graph.offset(node)); });
-    const Node* adjacency = graph.adjacency();
+    const Node* adjacency = graph.entries();
     const auto last = static_cast<std::uint32_t>(graph.edge_ends() - 1);
     for (Offset i = 0; i < graph.edge_ends(); ++i) {
       context.checkpoint(i);
@@ -60,7 +68,7 @@ class MessagePassing {
       }
     });
     for_each_index(context_, graph_.edge_ends(),
-                   [&](Offset i) { inbox_[i] = sent[graph_.adjacency()[i]]; });
+                   [&](Offset i) { inbox_[i] = sent[graph_.entries()[i]]; });
   }
 
   SweepTotals sweep(Beliefs& beliefs) {
@@ -69,6 +77,8 @@ class MessagePassing {
     least_slack_ = *std::min_element(slack_.begin(), slack_.end());
     const std::vector<double> earlier_masses = beliefs.masses;
     const auto chunks = static_cast<Offset>(chunks_.size());
+    // A batch is at most an eighth of a small graph and a 64th of a large one, so few messages
+    // wait.
     const Offset batch = chunks < 16 ? 1 : std::clamp<Offset>(chunks / 128, 1, 32) * 2;
     std::vector<Worker> workers(batch, Worker(beliefs, bins_));
     for (const Range<Offset> part : even_chunks(chunks, batch)) {
@@ -92,6 +102,8 @@ class MessagePassing {
   }
 
  private:
+  // In edge ends. A chunk also computes its field, in time k^2, and so is never smaller than that.
+  static constexpr Offset kSmallestChunk = 8192;
   static constexpr Offset kAhead = 32;
 
   struct alignas(128) Worker {
@@ -230,7 +242,7 @@ class MessagePassing {
         for (int term = 0; term < Codec::kTerms; ++term) {
           Vector column;
           load(column, columns + inbox[i].column(term) * width + first);
-          factor += column * inbox[i].weight(term);
+          factor += column * inbox[i].share(term);
         }
         factor = factor > 1e-6F ? factor : 1e-6F;
         store(factors + i * width + first, factor);
@@ -305,7 +317,7 @@ class MessagePassing {
         for (int term = 0; term < Codec::kTerms; ++term) {
           Vector sum;
           load(sum, pairs + incoming.column(term) * width + first);
-          sum += ratio * incoming.weight(term);
+          sum += ratio * incoming.share(term);
           store(pairs + incoming.column(term) * width + first, sum);
         }
       }
@@ -314,7 +326,7 @@ class MessagePassing {
       if (sums < 1e-250 || sums > 1e250)
         worker.log_partition += std::log(std::exchange(sums, 1)) / 2;
 
-      const Node neighbor = graph_.adjacency()[i];
+      const Node neighbor = graph_.entries()[i];
       const auto within = [neighbor](NodeRange range) {
         return static_cast<std::uint32_t>(neighbor - range.begin) <
                static_cast<std::uint32_t>(range.size());

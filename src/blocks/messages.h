@@ -20,16 +20,16 @@ class DenseMessages {
   struct Message {
     float probs[kWidth];
     int column(int term) const { return term; }
-    float weight(int term) const { return probs[term]; }
+    float share(int term) const { return probs[term]; }
   };
 
   explicit DenseMessages(const std::vector<float>& /*background*/) {}
   static constexpr int width() { return kWidth; }
   void focus_on(const float* /*belief*/) {}
 
-  void encode(const float* weights, float factor, Message& message) const {
+  void encode(const float* ratios, float factor, Message& message) const {
     Floats<kWidth> probs;
-    load(probs, weights);
+    load(probs, ratios);
     probs *= factor;
     store(message.probs, probs);
   }
@@ -43,11 +43,11 @@ class SparseMessages {
   static constexpr int kExact = 5;
   static constexpr int kTerms = kExact + 1;
   struct Message {
-    float weights[kExact];
+    float shares[kExact];
     std::uint16_t columns[kTerms];
     int column(int term) const { return columns[term]; }
-    float weight(int term) const {
-      return term < kExact ? weights[term] : 1 - std::accumulate(weights, weights + kExact, 0.0F);
+    float share(int term) const {
+      return term < kExact ? shares[term] : 1 - std::accumulate(shares, shares + kExact, 0.0F);
     }
   };
 
@@ -69,12 +69,12 @@ class SparseMessages {
     per_rest_ = 1 / outside;
   }
 
-  void encode(const float* weights, float factor, Message& message) const {
+  void encode(const float* ratios, float factor, Message& message) const {
     float rest = 1;
-    for (const std::uint16_t l : top_) rest -= weights[l] * factor;
+    for (const std::uint16_t l : top_) rest -= ratios[l] * factor;
     const float spread = std::max(rest, 0.0F) * per_rest_;
     for (int t = 0; t < kExact; ++t) {
-      message.weights[t] = weights[top_[t]] * factor - spread * background_[top_[t]];
+      message.shares[t] = ratios[top_[t]] * factor - spread * background_[top_[t]];
       message.columns[t] = top_[t];
     }
     message.columns[kExact] = static_cast<std::uint16_t>(width());

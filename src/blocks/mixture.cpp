@@ -23,7 +23,7 @@ void for_posteriors(const ProfileTable& profiles, const Mixture& mixture, NodeRa
   std::vector<double> probs(mixture.k());
   vectorized(simd, [&] {
     for (Node id = range.begin; id < range.end; ++id) {
-      if (profiles.weights[id] == 0) continue;
+      if (profiles.nodes[id] == 0) continue;
       const double log_likelihood = mixture.posterior(profiles[id], probs.data());
       visit(id, probs, log_likelihood);
     }
@@ -86,15 +86,15 @@ double em_step(const ProfileTable& profiles, Mixture& mixture, Context& context)
         for_posteriors(profiles, mixture, range, context.simd(),
                        [&](Node id, const std::vector<double>& probs, double log_likelihood) {
                          if (mixture.conditional() && profiles[id].empty()) return;
-                         const double weight = profiles.weights[id];
+                         const double nodes = profiles.nodes[id];
                          for (int l = 0; l < k; ++l) {
                            if (probs[l] == 0) continue;
-                           const double share = weight * probs[l];
+                           const double share = nodes * probs[l];
                            for (const LabelCount entry : profiles[id])
                              sums[Offset{entry.label} * k + l] += share * entry.count;
                            sums[cells + l] += share;
                          }
-                         sums[cells + k] += weight * log_likelihood;
+                         sums[cells + k] += nodes * log_likelihood;
                        });
       });
   const double log_likelihood = totals.back();

@@ -10,7 +10,7 @@
 
 #include "blocks/profile_table.h"
 #include "coterie/error.h"
-#include "graph/wire.h"
+#include "passes/wire.h"
 
 namespace coterie {
 

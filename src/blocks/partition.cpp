@@ -8,8 +8,8 @@
 #include "coterie/count_kernel.h"
 #include "coterie/parallel.h"
 #include "graph/degrees.h"
-#include "graph/pass.h"
-#include "graph/subgraph.h"
+#include "passes/pass.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {
@@ -18,22 +18,19 @@ double column_sum(const Matrix& matrix, int col) {
   return std::accumulate(matrix.column(col), matrix.column(col) + matrix.rows(), 0.0);
 }
 
-PassResult sum_blocks(const GraphSource& graph, Context& context, const Labels& labels,
-                      const int& k) {
+Sums sum_blocks(const GraphSource& graph, Context& context, const Labels& labels, const int& k) {
   const NeighborCounter counter(labels, k, context);
-  PassResult result;
-  result.sums = sum_chunks<Offset>(context, graph.pieces(), Offset{k} * k,
-                                   [&](NodeRange range, Offset* totals) {
-                                     const Piece piece = graph.read(range);
-                                     std::vector<std::int32_t> counts(counter.width());
-                                     for (Node node = range.begin; node < range.end; ++node) {
-                                       if (labels[node] == kNoLabel) continue;
-                                       counter.count(piece.lists(), piece.row(node), counts.data());
-                                       Offset* own = totals + Offset{labels[node]} * k;
-                                       for (int m = 0; m < k; ++m) own[m] += counts[m];
-                                     }
-                                   });
-  return result;
+  return {sum_chunks<Offset>(context, graph.pieces(), Offset{k} * k,
+                             [&](NodeRange range, Offset* totals) {
+                               const Piece piece = graph.read(range);
+                               std::vector<std::int32_t> counts(counter.width());
+                               for (Node node = range.begin; node < range.end; ++node) {
+                                 if (labels[node] == kNoLabel) continue;
+                                 counter.count(piece.lists(), piece.row(node), counts.data());
+                                 Offset* own = totals + Offset{labels[node]} * k;
+                                 for (int m = 0; m < k; ++m) own[m] += counts[m];
+                               }
+                             })};
 }
 const Pass kSumBlocks("sum blocks", sum_blocks);
 
@@ -51,7 +48,7 @@ Labels rank_by_size(Span<Label> labels, int k) {
 }
 
 Matrix count_block_ends(const GraphSource& graph, const Labels& labels, int k, Context& context) {
-  const std::vector<Offset> ends = kSumBlocks(graph, context, labels, k).sums;
+  const std::vector<Offset> ends = kSumBlocks(graph, context, labels, k).values;
   return {k, k, std::vector<double>(ends.begin(), ends.end())};
 }
 
@@ -62,11 +59,11 @@ Matrix update_block_ends(const GraphSource& graph, Matrix ends, const Labels& be
   Offset touched = 0;
   for (const Node node : movers) touched += graph.degree(node);
   if (touched > graph.edge_ends() / 32) return count_block_ends(graph, after, ends.rows(), context);
-  const AdjacencyLists gathered = gather_lists(graph, movers, context);
+  const OwnedLists gathered = gather_lists(graph, movers, context);
   for (Node row = 0; row < static_cast<Node>(movers.size()); ++row) {
     context.checkpoint(row);
     const Node node = movers[row];
-    for (const Node neighbor : gathered.view().neighbors(row)) {
+    for (const Node neighbor : gathered.view().list(row)) {
       --ends(before[node], before[neighbor]);
       ++ends(after[node], after[neighbor]);
       if (before[neighbor] != after[neighbor]) continue;

@@ -6,7 +6,7 @@
 
 #include "coterie/context.h"
 #include "coterie/matrix.h"
-#include "graph/source.h"
+#include "passes/source.h"
 
 namespace coterie {
 

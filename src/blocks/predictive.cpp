@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <string>
 #include <utility>
 
+#include "blocks/agreement.h"
 #include "coterie/error.h"
+#include "coterie/softmax.h"
 #include "embed/sample_rows.h"
-#include "graph/sampling.h"
-#include "graph/subgraph.h"
+#include "passes/sampling.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {
@@ -74,12 +77,60 @@ PseudoLikelihoodOptions refinement(const PredictiveOptions& options) {
 void check_information(Labels& labels, int k, const PredictiveOptions& options) {
   const auto informed =
       std::count_if(labels.begin(), labels.end(), [](Label label) { return label != kNoLabel; });
-  if (options.size_is_given && informed < k && k > 1) {
+  if (options.size && informed < k && k > 1) {
     throw Error("The base has information on " + std::to_string(informed) +
                 (informed == 1 ? " node" : " nodes") + " of the sample, too few for `k` = " +
                 std::to_string(k) + ". Raise `size` or `exponent`, or leave both unset.");
   }
   if (informed == 0) std::fill(labels.begin(), labels.end(), 0);
+}
+
+// The four steps, on each of `sizes` until one is enough.
+PredictiveFit run_once(const GraphSource& graph, int k, const std::vector<Node>& sizes,
+                       const PredictiveOptions& options, Context& context) {
+  PredictiveFit fit;
+  for (const Node size : sizes) {
+    fit = {};
+    fit.size = size;
+    context.reseed();
+    const std::vector<Node> sample = options.by_neighbor
+                                         ? sample_neighbors(graph, size, context)
+                                         : sample_uniformly(graph.nodes(), size, context);
+    SpectralFit clustered = cluster_sample(graph, sample, k, options, context);
+    fit.sampled = filled<std::uint8_t>(graph.nodes());
+    for (const Node node : sample) fit.sampled[node] = 1;
+    fit.base_converged = clustered.converged;
+    if (!clustered.converged && size < sizes.back()) continue;
+
+    check_information(clustered.labels, k, options);
+    fit.assigned = assign_all(graph, sample, clustered.labels, k, options.rule, context);
+    if (options.refine == 0) break;
+    fit.refined = fit_pseudo_likelihood(graph, std::move(fit.assigned.labels), k,
+                                        refinement(options), context);
+    const bool restless = options.refine >= kRoundsToSettle && !fit.refined->converged &&
+                          static_cast<double>(fit.refined->moved) > kRestlessShare * graph.nodes();
+    if (!restless) break;
+  }
+  return fit;
+}
+
+// Matches the run's communities to the votes before it, and adds its own.
+void add_votes(PredictiveFit run, PredictiveFit& all, Context& context) {
+  // A run that did not reach a node only guessed, so its vote counts only if all runs guessed.
+  constexpr double kGuess = 1e-12;
+  const Labels& labels = run.labels();
+  Matrix& votes = all.votes;
+  Matrix overlap(votes.cols(), votes.cols());
+  for (int l = 0; l < votes.cols(); ++l) {
+    for (Node node = 0; node < votes.rows(); ++node) overlap(l, labels[node]) += votes(node, l);
+  }
+  const Labels matched = best_permutation(overlap, context);
+  for (Node node = 0; node < votes.rows(); ++node) {
+    votes(node, matched[labels[node]]) += run.assigned.informed[node] ? 1 : kGuess;
+    all.assigned.informed[node] |= run.assigned.informed[node];
+    all.sampled[node] |= run.sampled[node];
+  }
+  all.base_converged &= run.base_converged;
 }
 
 }  // namespace
@@ -124,28 +175,24 @@ Assigned assign_all(const GraphSource& graph, Span<Node> sample, const Labels& l
 
 PredictiveFit fit_predictive(const GraphSource& graph, int k, const PredictiveOptions& options,
                              Context& context) {
-  const std::vector<Node> sizes = sample_sizes(graph, k, options);
-  PredictiveFit fit;
-  for (const Node size : sizes) {
-    fit = {};
-    fit.size = size;
-    context.reseed();
-    fit.sample = options.by_neighbor ? sample_neighbors(graph, size, context)
-                                     : sample_uniformly(graph.nodes(), size, context);
-    SpectralFit clustered = cluster_sample(graph, fit.sample, k, options, context);
-    fit.base_converged = clustered.converged;
-    if (!clustered.converged && size < sizes.back()) continue;
+  PredictiveFit first = run_once(graph, k, sample_sizes(graph, k, options), options, context);
+  if (options.runs == 1) return first;
 
-    check_information(clustered.labels, k, options);
-    fit.assigned = assign_all(graph, fit.sample, clustered.labels, k, options.rule, context);
-    if (options.refine == 0) break;
-    fit.refined = fit_pseudo_likelihood(graph, std::move(fit.assigned.labels), k,
-                                        refinement(options), context);
-    const bool restless = options.refine >= kRoundsToSettle && !fit.refined->converged &&
-                          static_cast<double>(fit.refined->moved) > kRestlessShare * graph.nodes();
-    if (!restless) break;
+  const Node n = graph.nodes();
+  context.check_memory(24.0 * n * k, "The vote", "Use `runs = 1`.");
+  PredictiveFit all{{Labels(n), Mask(n)}, {}, Mask(n), Matrix(n, k), first.size, true};
+  add_votes(std::move(first), all, context);
+  for (int run = 1; run < options.runs; ++run) {
+    add_votes(run_once(graph, k, {all.size}, options, context), all, context);
   }
-  return fit;
+  std::vector<double> row(k);
+  for (Node node = 0; node < n; ++node) {
+    for (int l = 0; l < k; ++l) row[l] = all.votes(node, l);
+    all.assigned.labels[node] = index_of_largest(row.data(), k);
+    const double total = std::accumulate(row.begin(), row.end(), 0.0);
+    for (int l = 0; l < k; ++l) all.votes(node, l) /= total;
+  }
+  return all;
 }
 
 }  // namespace coterie

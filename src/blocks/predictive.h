@@ -10,20 +10,20 @@
 #include "blocks/pseudo_likelihood.h"
 #include "coterie/context.h"
 #include "embed/spectral.h"
-#include "graph/source.h"
+#include "passes/source.h"
 
 namespace coterie {
 
 struct PredictiveOptions {
-  std::optional<Node> size;    // of the sample; without it, the sample grows until it is enough
-  bool size_is_given = false;  // by the user, who is then told if it is too small
-  bool by_neighbor = true;     // sample the neighbours of random nodes, not the nodes themselves
+  std::optional<Node> size;  // of the sample; without it, the sample grows until it is enough
+  bool by_neighbor = true;   // sample the neighbours of random nodes, not the nodes themselves
   SpectralOptions spectral;
   bool whole_rows = true;  // cluster the sample's rows of the matrix, not only its subgraph
   // Where set, this clusters the sample instead. It may leave nodes at kNoLabel.
   std::function<Labels(Span<Node>)> base;
   AssignmentRule rule = AssignmentRule::kPopularity;
   int refine = 5;  // rounds of pseudo-likelihood
+  int runs = 1;    // above 1, each node takes the label of the majority
   Node most_profiles = PseudoLikelihoodOptions().most_profiles;
 };
 
@@ -35,7 +35,8 @@ struct Assigned {
 struct PredictiveFit {
   Assigned assigned;
   std::optional<PseudoLikelihoodFit> refined;  // where set, its labels replace the assigned ones
-  std::vector<Node> sample;
+  Mask sampled;
+  Matrix votes;   // for several runs: the share of each community, with a row for each node
   Node size = 0;  // that was asked for
   bool base_converged = true;
 

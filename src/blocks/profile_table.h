@@ -1,5 +1,5 @@
 // A node's profile is its row of block sums: how many of its neighbours carry each label. A sparse
-// graph has few distinct profiles, so each is stored once, with the weight of the nodes that have
+// graph has few distinct profiles, so each is stored once, with the number of nodes that have
 // it.
 #pragma once
 
@@ -8,7 +8,7 @@
 
 #include "coterie/count_kernel.h"
 #include "coterie/graph.h"
-#include "graph/intern_table.h"
+#include "read/intern_table.h"
 
 namespace coterie {
 
@@ -25,7 +25,7 @@ class ProfileMaker {
   ProfileMaker(const NeighborCounter& counter, int k)
       : counter_(counter), k_(k), counts_(counter.width()), entries_(k + 1) {}
 
-  Profile operator()(const Graph& lists, Node row) {
+  Profile operator()(const Lists& lists, Node row) {
     counter_.count(lists, row, counts_.data());
     LabelCount* end = entries_.data();
     for (Label m = 0; m < k_; ++m) {
@@ -44,11 +44,11 @@ class ProfileMaker {
   std::vector<LabelCount> entries_;
 };
 
-// Profiles that no node has any more stay in the numbering, with weight 0.
+// Profiles that no node has any more stay in the numbering.
 struct ProfileTable {
   using Distinct = InternTable<LabelCount>;
   Distinct distinct;
-  std::vector<double> weights;
+  std::vector<double> nodes;  // that have each profile
 
   Node size() const { return distinct.size(); }
   Profile operator[](Node id) const { return distinct[id]; }

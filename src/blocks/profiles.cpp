@@ -6,13 +6,18 @@
 #include "blocks/packed_profiles.h"
 #include "coterie/node_set.h"
 #include "coterie/parallel.h"
-#include "graph/pass.h"
-#include "graph/subgraph.h"
+#include "passes/pass.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {
 
 using Distinct = ProfileTable::Distinct;
+
+// In pieces. It bounds the memory of the misses.
+constexpr std::size_t kLongestWave = 512;
+// The table is made afresh once half of its profiles, and this many more, are out of use.
+constexpr Node kSpareProfiles = 1000;
 
 // The profiles that one piece did not find in the table.
 struct Misses {
@@ -42,7 +47,7 @@ struct Lookup {
     const auto cells = static_cast<Offset>(block_ends.size());
     const Node first_node = graph.share().begin;
     for (std::size_t first = 0, size = 2; first < chunks.size(); first += size, size += size / 2) {
-      size = std::min({size, chunks.size() - first, std::size_t{512}});
+      size = std::min({size, chunks.size() - first, kLongestWave});
       std::vector<Misses> misses(size);
       const auto visit = [&](Range<Offset> turn, Offset* ends) {
         const NodeRange range = chunks[first + turn.index];
@@ -86,15 +91,22 @@ struct Lookup {
   }
 };
 
-// The share's distinct profiles, packed; which of them each node has; and the block ends.
-PassResult list_profiles(const GraphSource& graph, Context& context, const Labels& labels,
-                         const int& k) {
+struct ListedProfiles {
+  Bytes distinct;  // packed
+  Labels of_node;  // which of them each node has
+  Sums block_ends;
+  auto parts() { return std::tie(distinct, of_node, block_ends); }
+};
+
+ListedProfiles list_profiles(const GraphSource& graph, Context& context, const Labels& labels,
+                             const int& k) {
   const NeighborCounter counter(labels, k, context);
   Distinct table;
-  PassResult result;
-  result.labels = filled<Label>(graph.share().size());
-  result.sums = Lookup{graph, counter, k, table, result.labels}.run_on_all(labels, context);
-  for (Node id = 0; id < table.size(); ++id) pack_profile(table[id], k, result.bytes);
+  ListedProfiles result;
+  result.of_node = filled<Label>(graph.share().size());
+  result.block_ends.values =
+      Lookup{graph, counter, k, table, result.of_node}.run_on_all(labels, context);
+  for (Node id = 0; id < table.size(); ++id) pack_profile(table[id], k, result.distinct);
   return result;
 }
 const Pass kListProfiles("list profiles", list_profiles);
@@ -116,15 +128,17 @@ std::vector<Offset> Profiles::count_on_workers(Context& context) {
   std::vector<Offset> ends(Offset{k_} * k_);
   Node first = 0;
   const auto join = [&](WireReader in) {
-    PassResult share;
-    share.absorb(in);
+    ListedProfiles share;
+    absorb_part(in, share);
     Labels ids;
-    ProfileUnpacker unpacker(share.bytes.data(), share.bytes.data() + share.bytes.size(), k_);
+    ProfileUnpacker unpacker(share.distinct.data(), share.distinct.data() + share.distinct.size(),
+                             k_);
     while (!unpacker.done()) ids.push_back(table_.insert(unpacker.next()));
-    const auto size = static_cast<Node>(share.labels.size());
-    for_each_index(context, size, [&](Node i) { profile_of_[first + i] = ids[share.labels[i]]; });
+    const auto size = static_cast<Node>(share.of_node.size());
+    for_each_index(context, size, [&](Node i) { profile_of_[first + i] = ids[share.of_node[i]]; });
     first += size;
-    for (std::size_t cell = 0; cell < ends.size(); ++cell) ends[cell] += share.sums[cell];
+    for (std::size_t cell = 0; cell < ends.size(); ++cell)
+      ends[cell] += share.block_ends.values[cell];
   };
   kListProfiles.send(*graph_.workers(), join, labels_, k_);
   return ends;
@@ -138,17 +152,17 @@ void Profiles::count_all(Context& context) {
   block_ends_ = Matrix(k_, k_, std::vector<double>(ends.begin(), ends.end()));
   std::vector<Node> nodes(table_.size());
   for (const Node id : profile_of_) ++nodes[id];
-  table_.weights.assign(nodes.begin(), nodes.end());
+  table_.nodes.assign(nodes.begin(), nodes.end());
 }
 
 // It leaves the table as count_all() would: the profiles that it skips are there already.
 void Profiles::count_around(const std::vector<Node>& movers, const Labels& label_of_profile,
                             Context& context) {
-  const AdjacencyLists gathered = gather_lists(graph_, movers, context);
-  const Graph lists = gathered.view();
+  const OwnedLists gathered = gather_lists(graph_, movers, context);
+  const Lists lists = gathered.view();
   NodeSet is_stale(graph_.nodes());
   std::vector<std::int32_t> counts(counter_.width());
-  for (Node row = 0; row < lists.nodes(); ++row) {
+  for (Node row = 0; row < lists.rows(); ++row) {
     const Label from = labels_[movers[row]];
     const Label to = label_of_profile[of(movers[row])];
     counter_.count(lists, row, counts.data());
@@ -159,18 +173,18 @@ void Profiles::count_around(const std::vector<Node>& movers, const Labels& label
       block_ends_(to, m) += counts[m];
     }
     move_node(movers[row], to);
-    for (const Node neighbor : lists.neighbors(row)) is_stale.insert(neighbor);
+    for (const Node neighbor : lists.list(row)) is_stale.insert(neighbor);
   }
   const std::vector<Node> stale = is_stale.list();
-  for (const Node node : stale) --table_.weights[of(node)];
+  for (const Node node : stale) --table_.nodes[of(node)];
   const auto stale_node = [&](Node i, NodeRange range, const Piece& piece) {
     if (i + 8 < range.end) __builtin_prefetch(piece.neighbors(stale[i + 8]).begin());
     return stale[i];
   };
   Lookup{graph_, counter_, k_, table_.distinct, profile_of_}.run(graph_.pieces_of(stale),
                                                                  stale_node, nullptr, context);
-  table_.weights.resize(table_.size());
-  for (const Node node : stale) ++table_.weights[of(node)];
+  table_.nodes.resize(table_.size());
+  for (const Node node : stale) ++table_.nodes[of(node)];
 }
 
 std::vector<double> Profiles::block_sizes(bool with_isolated) const {
@@ -190,9 +204,9 @@ void Profiles::relabel(const std::vector<Node>& movers, const Labels& label_of_p
                        Context& context) {
   Offset touched = 0;
   for (const Node node : movers) touched += graph_.degree(node);
-  const auto unused = std::count(table_.weights.begin(), table_.weights.end(), 0);
+  const auto unused = std::count(table_.nodes.begin(), table_.nodes.end(), 0);
   const bool afresh = touched > graph_.nodes() / (graph_.mean_degree() > 50 ? 1 : 4) ||
-                      unused > table_.size() / 2 + 1000;
+                      unused > table_.size() / 2 + kSpareProfiles;
   if (!afresh && graph_.workers() == nullptr)
     return count_around(movers, label_of_profile, context);
   for (const Node node : movers) move_node(node, label_of_profile[of(node)]);

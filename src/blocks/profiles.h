@@ -8,7 +8,7 @@
 #include "coterie/context.h"
 #include "coterie/count_kernel.h"
 #include "coterie/matrix.h"
-#include "graph/source.h"
+#include "passes/source.h"
 
 namespace coterie {
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "blocks/partition.h"
+#include "blocks/rounds.h"
 #include "coterie/buffer.h"
 #include "coterie/parallel.h"
 
@@ -51,46 +52,67 @@ bool undoes(const Moves& moves, const Moves& earlier, const Profiles& profiles,
              [&](Node node, Label left) { return verdicts.labels[profiles.of(node)] == left; });
 }
 
+// EM runs on the distinct profiles, and only the nodes beside one that moved are counted again.
+class TableRounds : public Rounds, RoundInputs {
+ public:
+  TableRounds(const RoundInputs& inputs, Labels start)
+      : RoundInputs(inputs), profiles_(fit.profiles.emplace(graph, std::move(start), k, context)) {}
+
+  void run(bool /*is_last*/) override {
+    const Mixture first(profiles_.block_sizes(!options.conditional), profiles_.block_ends(),
+                        options.conditional);
+    fit.mixture = run_em(profiles_.table(), first, options.max_em_steps,
+                         options.em_tolerance * graph.nodes(), context);
+    verdicts_ = classify(profiles_.table(), fit.mixture, context);
+    const Moves earlier = std::exchange(moves_, find_moves(profiles_, verdicts_, context));
+    fit.moved = static_cast<Offset>(moves_.nodes.size());
+    fit.converged = fit.moved == 0 || undoes(moves_, earlier, profiles_, verdicts_);
+  }
+
+  void adopt() override { profiles_.relabel(moves_.nodes, verdicts_.labels, context); }
+
+  void finish() override {
+    const ProfileTable& table = profiles_.table();
+    if (fit.mixture.remove_unused(verdicts_.labels))
+      verdicts_ = classify(table, fit.mixture, context);
+    fit.log_likelihood = std::inner_product(table.nodes.begin(), table.nodes.end(),
+                                            verdicts_.log_likelihoods.begin(), 0.0);
+    fit.labels = filled<Label>(graph.nodes());
+    fit.probabilities = filled<double>(options.posterior ? graph.nodes() : 0);
+    for_each_index(context, graph.nodes(), [&](Node node) {
+      fit.labels[node] = verdicts_.labels[profiles_.of(node)];
+      if (options.posterior) fit.probabilities[node] = verdicts_.probabilities[profiles_.of(node)];
+    });
+    if (!options.posterior) return;
+    fit.block_ends =
+        update_block_ends(graph, profiles_.block_ends(), profiles_.labels(), fit.labels, context);
+  }
+
+ private:
+  Profiles& profiles_;
+  Verdicts verdicts_;
+  Moves moves_;
+};
+
 }  // namespace
 
 PseudoLikelihoodFit fit_pseudo_likelihood(const GraphSource& graph, Labels start, int k,
                                           const PseudoLikelihoodOptions& options,
                                           Context& context) {
   context.progress("Refining labels", 0);
-  if (has_many_profiles(graph, k, options)) {
-    return fit_sampled_likelihood(graph, std::move(start), k, options, context);
-  }
   PseudoLikelihoodFit fit;
-  Profiles& profiles = fit.profiles.emplace(graph, std::move(start), k, context);
-  const ProfileTable& table = profiles.table();
-  Verdicts verdicts;
-  for (Moves earlier;;) {
-    const Mixture first(profiles.block_sizes(!options.conditional), profiles.block_ends(),
-                        options.conditional);
-    fit.mixture =
-        run_em(table, first, options.max_em_steps, options.em_tolerance * graph.nodes(), context);
-    verdicts = classify(table, fit.mixture, context);
-    Moves moves = find_moves(profiles, verdicts, context);
-    fit.moved = static_cast<Offset>(moves.nodes.size());
-    fit.converged = fit.moved == 0 || undoes(moves, earlier, profiles, verdicts);
-    if (++fit.iterations == options.max_iter || fit.converged) break;
+  const RoundInputs inputs{graph, k, options, fit, context};
+  const std::unique_ptr<Rounds> rounds =
+      has_many_profiles(graph, k, options)
+          ? sampled_rounds(inputs, std::move(start))
+          : std::make_unique<TableRounds>(inputs, std::move(start));
+  for (;; rounds->adopt()) {
+    const bool is_last = ++fit.iterations == options.max_iter;
+    rounds->run(is_last);
+    if (is_last || fit.converged) break;
     context.progress("Refining labels", static_cast<double>(fit.iterations) / options.max_iter);
-    profiles.relabel(moves.nodes, verdicts.labels, context);
-    earlier = std::move(moves);
   }
-  if (fit.mixture.remove_unused(verdicts.labels)) verdicts = classify(table, fit.mixture, context);
-  fit.log_likelihood = std::inner_product(table.weights.begin(), table.weights.end(),
-                                          verdicts.log_likelihoods.begin(), 0.0);
-  fit.labels = filled<Label>(graph.nodes());
-  fit.probabilities = filled<double>(options.posterior ? graph.nodes() : 0);
-  for_each_index(context, graph.nodes(), [&](Node node) {
-    fit.labels[node] = verdicts.labels[profiles.of(node)];
-    if (options.posterior) fit.probabilities[node] = verdicts.probabilities[profiles.of(node)];
-  });
-  if (options.posterior) {
-    fit.block_ends =
-        update_block_ends(graph, profiles.block_ends(), profiles.labels(), fit.labels, context);
-  }
+  rounds->finish();
   return fit;
 }
 

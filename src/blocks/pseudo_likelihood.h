@@ -1,4 +1,9 @@
-// Amini, Chen, Bickel and Levina (2013), section 2.
+// Pseudo-likelihood (Amini, Chen, Bickel and Levina 2013, section 2). Let b(i, m) count the
+// neighbours of node i that have label m. Were the rows of b independent, their likelihood would be
+//
+//   the product over i of the sum over l of proportion(l) P(b(i, ) | l),
+//
+// a mixture that EM can fit. A round fits it, and gives each node its likeliest l.
 #pragma once
 
 #include <optional>
@@ -8,8 +13,8 @@
 #include "blocks/profiles.h"
 #include "coterie/context.h"
 #include "coterie/matrix.h"
-#include "graph/source.h"
-#include "graph/wire.h"
+#include "passes/source.h"
+#include "passes/wire.h"
 
 namespace coterie {
 
@@ -42,12 +47,6 @@ struct PseudoLikelihoodFit {
 
 PseudoLikelihoodFit fit_pseudo_likelihood(const GraphSource& graph, Labels start, int k,
                                           const PseudoLikelihoodOptions& options, Context& context);
-
-// The route that it takes where a table of all profiles would outgrow the graph: the mixture is
-// fitted to a sample of the nodes, and a round is one pass that keeps nothing but the labels.
-PseudoLikelihoodFit fit_sampled_likelihood(const GraphSource& graph, Labels start, int k,
-                                           const PseudoLikelihoodOptions& options,
-                                           Context& context);
 
 // The paper's last step needs the sum over i and j of A(i, j) q(i, l) q(j, m), for the posterior q.
 Matrix expected_block_ends(const GraphSource& graph, const PseudoLikelihoodFit& fit,

@@ -10,10 +10,10 @@
 
 #include "embed/bethe_hessian.h"
 #include "graph/degrees.h"
-#include "graph/load.h"
 #include "graph/triangles.h"
 #include "multilevel/climbing.h"
 #include "multilevel/objectives.h"
+#include "passes/copy.h"
 
 namespace coterie {
 namespace {

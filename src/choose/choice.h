@@ -3,7 +3,7 @@
 
 #include "choose/routes.h"
 #include "coterie/context.h"
-#include "graph/source.h"
+#include "passes/source.h"
 
 namespace coterie {
 

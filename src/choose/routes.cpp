@@ -6,7 +6,7 @@
 
 #include "blocks/predictive.h"
 #include "graph/degrees.h"
-#include "graph/load.h"
+#include "passes/copy.h"
 
 namespace coterie {
 namespace {

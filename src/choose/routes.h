@@ -11,8 +11,8 @@
 #include "blocks/pseudo_likelihood.h"
 #include "choose/starts.h"
 #include "coterie/context.h"
-#include "graph/source.h"
 #include "multilevel/multilevel.h"
+#include "passes/source.h"
 
 namespace coterie {
 

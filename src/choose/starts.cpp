@@ -15,7 +15,6 @@ namespace {
 constexpr int kProducts = 300;
 constexpr int kProductsBeyondK = 80;
 constexpr int kProductsWhenLarge = 60;
-constexpr Offset kLargeEdges = 1000000;
 // Merging takes time in the cube of the groups.
 constexpr int kMostGroups = 200;
 
@@ -30,9 +29,9 @@ SpectralOptions by_method(SpectralMethod method) {
 Starts merged_starts(const GraphSource& graph, int k, const std::vector<int>& groups,
                      SpectralOptions options, Context& context) {
   context.reseed();
-  options.rough_products = graph.edges() > kLargeEdges ? kProductsWhenLarge
-                           : groups[0] > k             ? kProductsBeyondK
-                                                       : kProducts;
+  options.rough_products = graph.edges() > kRoughStartEdges ? kProductsWhenLarge
+                           : groups[0] > k                  ? kProductsBeyondK
+                                                            : kProducts;
   options.find_unreached = false;
   const SpectralFit fit = fit_spectral(graph, groups[0], options, context);
   const std::string method =

@@ -6,7 +6,7 @@
 
 #include "coterie/context.h"
 #include "embed/spectral.h"
-#include "graph/source.h"
+#include "passes/source.h"
 
 namespace coterie {
 

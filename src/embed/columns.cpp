@@ -46,14 +46,15 @@ void cross_strip(ColumnView a, int first_a, ColumnView b, RowRange rows, double*
   if (j < b.count) cross_corner<kA, 1>(a, first_a, b, j, rows, totals);
 }
 
-// Adds kIn columns, times their weights, to each column of `out`.
+// Adds kIn columns, times their coefficients, to each column of `out`.
 // Few columns at a time keep the reads to as many streams as the processor can prefetch.
 template <int kIn>
-void combine_strip(ColumnView in, int first, const float* weights, ColumnView out, Offset rows) {
+void combine_strip(ColumnView in, int first, const float* coefficients, ColumnView out,
+                   Offset rows) {
   for (int j = 0; j < out.count; ++j) {
     float factors[kIn];
 #pragma GCC unroll 8
-    for (int i = 0; i < kIn; ++i) factors[i] = weights[Offset{j} * in.count + first + i];
+    for (int i = 0; i < kIn; ++i) factors[i] = coefficients[Offset{j} * in.count + first + i];
     float* sums = out[j];
     for (Offset row = 0; row < rows; row += 8) {
       Vector sum;
@@ -70,12 +71,12 @@ void combine_strip(ColumnView in, int first, const float* weights, ColumnView ou
 }
 
 // Both views start at the first of `rows` rows.
-void add_combination(ColumnView in, const float* weights, ColumnView out, Offset rows) {
+void add_combination(ColumnView in, const float* coefficients, ColumnView out, Offset rows) {
   int i = 0;
-  for (; i + 8 <= in.count; i += 8) combine_strip<8>(in, i, weights, out, rows);
-  for (; i + 4 <= in.count; i += 4) combine_strip<4>(in, i, weights, out, rows);
-  for (; i + 2 <= in.count; i += 2) combine_strip<2>(in, i, weights, out, rows);
-  if (i < in.count) combine_strip<1>(in, i, weights, out, rows);
+  for (; i + 8 <= in.count; i += 8) combine_strip<8>(in, i, coefficients, out, rows);
+  for (; i + 4 <= in.count; i += 4) combine_strip<4>(in, i, coefficients, out, rows);
+  for (; i + 2 <= in.count; i += 2) combine_strip<2>(in, i, coefficients, out, rows);
+  if (i < in.count) combine_strip<1>(in, i, coefficients, out, rows);
 }
 
 }  // namespace
@@ -105,12 +106,12 @@ Matrix cross_products(ColumnView a, ColumnView b, Context& context) {
                              })};
 }
 
-Combination::Combination(const Matrix& weights)
-    : weights_(weights.values().begin(), weights.values().end()) {}
+Combination::Combination(const Matrix& coefficients)
+    : coefficients_(coefficients.values().begin(), coefficients.values().end()) {}
 
 void Combination::add(ColumnView in, ColumnView out, RowRange rows, Simd simd) const {
   vectorized(simd, [&] {
-    add_combination(in.from_row(rows.begin), weights_.data(), out.from_row(rows.begin),
+    add_combination(in.from_row(rows.begin), coefficients_.data(), out.from_row(rows.begin),
                     rows.size());
   });
 }

@@ -55,19 +55,19 @@ class Columns {
 void add_cross_products(ColumnView a, ColumnView b, RowRange rows, double* totals, Simd simd);
 Matrix cross_products(ColumnView a, ColumnView b, Context& context);
 
-// Multiplies columns by a small matrix of weights.
+// Multiplies columns by a small matrix of coefficients.
 class Combination {
  public:
-  explicit Combination(const Matrix& weights);
+  explicit Combination(const Matrix& coefficients);
 
-  // out = in * weights over `rows`. The two may overlap.
+  // out = in * coefficients over `rows`. The two may overlap.
   void assign(ColumnView in, ColumnView out, RowRange rows, Simd simd) const;
   void assign(ColumnView in, ColumnView out, Context& context) const;
-  // out += in * weights over `rows`. The two must not overlap.
+  // out += in * coefficients over `rows`. The two must not overlap.
   void add(ColumnView in, ColumnView out, RowRange rows, Simd simd) const;
 
  private:
-  std::vector<float> weights_;
+  std::vector<float> coefficients_;
 };
 
 // Random columns of length about 1.

@@ -35,7 +35,8 @@ SymmetricEigen solve(const Matrix& matrix) {
 }  // namespace
 
 SymmetricEigen symmetric_eigen(const Matrix& matrix, Context& context) {
-  if (matrix.rows() < 400) return solve(matrix);
+  constexpr int kQuickRows = 400;  // solved in less time than an interrupt may take
+  if (matrix.rows() < kQuickRows) return solve(matrix);
   return context.run_abandonable([matrix] { return solve(matrix); });
 }
 

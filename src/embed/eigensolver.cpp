@@ -20,6 +20,11 @@ constexpr double kRounding = 2e-6;
 constexpr double kDrift = 2e-3;
 // A cosine between two columns of the basis above this is more than rounding.
 constexpr double kOverlap = 1e-5;
+// Above this many rows, a narrow basis is a third smaller, to save memory.
+constexpr Offset kLargeMatrix = 2000000;
+// In units of Operator::cost(): about 20 ms of products, which are spent on any chance of more
+// vectors.
+constexpr Offset kCheapWork = 2000000;
 
 // The eigenpairs of `matrix`, the leading ones first. Of two that tie in size, the positive leads.
 SymmetricEigen ranked_eigen(const Matrix& matrix, Leading leading, Context& context) {
@@ -42,7 +47,7 @@ SymmetricEigen ranked_eigen(const Matrix& matrix, Leading leading, Context& cont
 // memory, and time that grows with their square.
 int basis_capacity(const Operator& matrix) {
   const int width = matrix.width();
-  if (width <= 4) return (matrix.size() > 2000000 ? 2 : 3) * (width == 2 ? 8 : 12);
+  if (width <= 4) return (matrix.size() > kLargeMatrix ? 2 : 3) * (width == 2 ? 8 : 12);
   return width * (width <= 16 ? 6 : 4);
 }
 
@@ -209,7 +214,7 @@ class BlockLanczos {
 // How many products to allow in all, once the required vectors took `needed`. An optional vector
 // that stands clear of the noise converges soon after them; on a small matrix waiting is cheap.
 int patience(int needed, Offset cost) {
-  return needed + std::max<int>(2, static_cast<int>(2000000 / cost));
+  return needed + std::max<int>(2, static_cast<int>(kCheapWork / cost));
 }
 
 }  // namespace

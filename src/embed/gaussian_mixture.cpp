@@ -9,7 +9,7 @@
 #include "coterie/parallel.h"
 #include "coterie/softmax.h"
 #include "embed/dense.h"
-#include "graph/sampling.h"
+#include "passes/sampling.h"
 
 namespace coterie {
 namespace {
@@ -18,12 +18,12 @@ constexpr int kMaxSteps = 500;
 constexpr double kTolerance = 1e-6;  // the gain in log-likelihood for each point
 
 struct Component {
-  double log_weight = -std::numeric_limits<double>::infinity();  // with the normalising constant
+  double log_prior = -std::numeric_limits<double>::infinity();  // with the normalising constant
   std::vector<double> mean;
   Matrix root;  // the transpose of the covariance's Cholesky factor
 };
 
-// A point carries a leading 1, so a component's sums of products hold its weight, its first moments
+// A point carries a leading 1, so a component's sums of products hold its size, its first moments
 // and its second moments in one square matrix.
 class Model {
  public:
@@ -40,7 +40,7 @@ class Model {
   double posterior(const std::vector<double>& point, double* probs, double* scratch) const {
     for (std::size_t l = 0; l < components_.size(); ++l) {
       const Component& component = components_[l];
-      probs[l] = component.log_weight;
+      probs[l] = component.log_prior;
       for (int i = 0; i < component.root.cols(); ++i) {
         double rest = point[i + 1] - component.mean[i];
         for (int j = 0; j < i; ++j) rest -= component.root(j, i) * scratch[j];
@@ -51,10 +51,10 @@ class Model {
     return softmax(probs, static_cast<int>(components_.size()));
   }
 
-  void add(const std::vector<double>& point, int component, double weight, double* totals) const {
+  void add(const std::vector<double>& point, int component, double share, double* totals) const {
     double* sums = totals + Offset{component} * side_ * side_;
     for (int j = 0; j < side_; ++j, sums += side_) {
-      for (int i = j; i < side_; ++i) sums[i] += weight * point[j] * point[i];
+      for (int i = j; i < side_; ++i) sums[i] += share * point[j] * point[i];
     }
   }
 
@@ -76,8 +76,8 @@ class Model {
         covariance(j, j) += 1e-4 / static_cast<double>(points_.rows);
       }
       component.root = transpose(cholesky(covariance));
-      component.log_weight = std::log(sums[0]);
-      for (int i = 0; i < dims; ++i) component.log_weight -= std::log(component.root(i, i));
+      component.log_prior = std::log(sums[0]);
+      for (int i = 0; i < dims; ++i) component.log_prior -= std::log(component.root(i, i));
     }
   }
 
@@ -93,7 +93,9 @@ GaussianMixtureFit fit_gaussian_mixture(ColumnView points, const Labels& start, 
                                         Context& context) {
   // Many points fix the parameters no better than a large sample of them.
   const auto n = static_cast<Node>(points.rows);
-  const std::vector<Node> sample = sample_uniformly(n, std::min(n, 20000 + 1000 * k), context);
+  // EM runs on this many points, which fix each covariance to a few per cent.
+  const Node enough = 20000 + 1000 * k;
+  const std::vector<Node> sample = sample_uniformly(n, std::min(n, enough), context);
   const Chunks<Offset> chunks = even_chunks(static_cast<Offset>(sample.size()), 1024);
   Model model(points, k);
   GaussianMixtureFit fit{Matrix(n, k), false};

@@ -10,7 +10,7 @@
 #include "coterie/product_kernel.h"
 #include "coterie/simd.h"
 #include "graph/distances.h"
-#include "graph/sampling.h"
+#include "passes/sampling.h"
 
 namespace coterie {
 namespace {
@@ -114,7 +114,7 @@ class CenteredSquares : public Operator {
       : rows_(std::move(rows)),
         exact_(exact),
         squares_(table, rows_, context),
-        centered_(table.cols(), block_width(dims)) {}
+        centered_(table.cols(), panel_width(dims)) {}
 
   Offset size() const override { return centered_.rows(); }
   int width() const override { return centered_.count(); }
@@ -145,9 +145,9 @@ class CenteredSquares : public Operator {
           const ColumnView partial{sums, padded, size(), width()};
           for (Offset i = range.begin; i < range.end; i += kTileRows) {
             const Span<Node> rows(&rows_[i], rows_.data() + std::min(i + kTileRows, range.end));
-            const Combination weights(squares_.multiply(rows, centered_.view()));
+            const Combination coefficients(squares_.multiply(rows, centered_.view()));
             squares_.for_tiles(rows, [&](ColumnView tile, Offset first, RowRange cols) {
-              weights.add(tile, partial.from_row(first), cols, context.simd());
+              coefficients.add(tile, partial.from_row(first), cols, context.simd());
             });
           }
         });

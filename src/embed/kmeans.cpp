@@ -1,5 +1,5 @@
-// Many starts of greedy k-means++ and Lloyd's iteration on a weighted sample of the rows; the best
-// is then polished on all of them.
+// Many starts of greedy k-means++ and Lloyd's iteration on a sample of the rows, each with a mass;
+// the best is then polished on all of them.
 #include "embed/kmeans.h"
 
 #include <algorithm>
@@ -19,6 +19,14 @@ using Vector = Floats<8>;
 using Centers = std::vector<float>;  // one centre after another
 constexpr Offset kGroup = ColumnView::kPadding;
 constexpr float kFar = std::numeric_limits<float>::max();
+// The starts run on a sample of this many rows, or this many for each cluster if that is more.
+constexpr int kSampledRows = 8000;
+constexpr int kSampledEach = 200;
+// Work is rows times clusters times dimensions. Small problems get starts until they have done the
+// first amount, up to kMostStarts. Those above the second get 4 and not 8.
+constexpr Offset kCheapStarts = 2000000;
+constexpr Offset kCostlyStart = 100000000;
+constexpr Offset kMostStarts = 48;
 
 // The squared distances from `center` to the kGroup rows from `row` on.
 inline void measure_group(ColumnView points, Offset row, const float* center,
@@ -64,21 +72,21 @@ struct Nearest {
   Buffer<float> distance;
 };
 
-// One step of Lloyd's iteration adds, for each cluster, its weight and weighted coordinates to
+// One step of Lloyd's iteration adds, for each cluster, its mass and its moments to
 // `totals`, and the cost after the last cluster.
 Offset totals_size(int k, int dims) { return Offset{k} * (dims + 1) + 1; }
 
-template <class Weight>
-void add_to_clusters(ColumnView points, RowRange rows, const Weight* weights,
-                     const Nearest& nearest, int k, double* totals) {
+template <class Mass>
+void add_to_clusters(ColumnView points, RowRange rows, const Mass* masses, const Nearest& nearest,
+                     int k, double* totals) {
   double cost = 0;
   for (Offset row = rows.begin; row < points.clip(rows).end; ++row) {
-    const double weight = weights[row];
+    const double mass = masses[row];
     double* sums =
         totals + static_cast<Offset>(nearest.label[row - rows.begin]) * (points.count + 1);
-    for (int j = 0; j < points.count; ++j) sums[j] += weight * points[j][row];
-    sums[points.count] += weight;
-    cost += weight * nearest.distance[row - rows.begin];
+    for (int j = 0; j < points.count; ++j) sums[j] += mass * points[j][row];
+    sums[points.count] += mass;
+    cost += mass * nearest.distance[row - rows.begin];
   }
   totals[totals_size(k, points.count) - 1] += cost;
 }
@@ -94,7 +102,7 @@ void move_centers(const std::vector<double>& totals, int dims, Centers& centers)
 
 struct Sample {
   Columns points;
-  Columns weights;
+  Columns masses;
 };
 
 // One step on all the active rows. Leaves every row's label under the centres that it was given.
@@ -112,7 +120,7 @@ std::vector<double> step_on_all(ColumnView points, const Mask& active, const Cen
 }
 
 // About `size` rows. Half the draws are uniform and half favour rows far from the mean, so that a
-// small, distant cluster is not missed; the weights undo that (Bachem, Lucic and Krause 2018).
+// small, distant cluster is not missed; the masses undo that (Bachem, Lucic and Krause 2018).
 Sample draw_sample(ColumnView points, const Mask& active, double size, Labels& scratch,
                    Context& context) {
   Centers mean(points.count);
@@ -139,7 +147,7 @@ Sample draw_sample(ColumnView points, const Mask& active, double size, Labels& s
   Sample sample{Columns(rows, points.count), Columns(rows, 1)};
   for_each_index(context, rows, [&](Offset i) {
     for (int j = 0; j < points.count; ++j) sample.points[j][i] = points[j][picks[i].first];
-    sample.weights[0][i] = static_cast<float>(picks[i].second);
+    sample.masses[0][i] = static_cast<float>(picks[i].second);
   });
   return sample;
 }
@@ -156,12 +164,12 @@ double cost_with(const Sample& sample, const float* center, const float* before,
 #pragma GCC unroll 4
       for (Offset v = 0; v < 4; ++v) {
         Vector least;
-        Vector weight;
+        Vector mass;
         load(least, before + row + 8 * v);
-        load(weight, sample.weights[0] + row + 8 * v);
+        load(mass, sample.masses[0] + row + 8 * v);
         least = distances[v] < least ? distances[v] : least;
         store(after + row + 8 * v, least);
-        cost += least * weight;
+        cost += least * mass;
       }
     }
   });
@@ -182,14 +190,14 @@ Centers seed_centers(const Sample& sample, int k, Random& random, Context& conte
     context.checkpoint();
     double total = 0;
     for (Offset row = 0; row < points.rows; ++row) {
-      totals[row] = total += double{sample.weights[0][row]} * (c == 0 ? 1 : distances[row]);
+      totals[row] = total += double{sample.masses[0][row]} * (c == 0 ? 1 : distances[row]);
     }
     if (total == 0) break;
     centers.resize(centers.size() + points.count);
     Centers candidate(points.count);
     double least = 0;
     for (int draw = 0; draw < (c == 0 ? 1 : draws); ++draw) {
-      const Node row = random.weighted(totals.data(), static_cast<Node>(points.rows));
+      const Node row = random.by_totals(totals.data(), static_cast<Node>(points.rows));
       for (int j = 0; j < points.count; ++j) candidate[j] = points[j][row];
       const double cost =
           cost_with(sample, candidate.data(), distances.data(), trial.data(), context.simd());
@@ -219,7 +227,8 @@ double iterate_lloyd(Centers& centers, int dims, int max_steps, double tolerance
 Centers best_of_starts(const Sample& sample, int k, Context& context) {
   const ColumnView points = sample.points.view();
   const Offset work = points.rows * (k + 4) * (points.count + 2);
-  const Offset starts = std::clamp<Offset>(2000000 / work, work > 100000000 ? 4 : 8, 48);
+  const Offset starts =
+      std::clamp<Offset>(kCheapStarts / work, work > kCostlyStart ? 4 : 8, kMostStarts);
   std::vector<Centers> centers(starts);
   std::vector<double> costs(starts);
   const std::uint64_t seed = context.seed();
@@ -230,8 +239,8 @@ Centers best_of_starts(const Sample& sample, int k, Context& context) {
       context.checkpoint();
       const RowRange rows{0, points.padded_rows(), 0};
       std::vector<double> totals(totals_size(k, points.count));
-      add_to_clusters(points, rows, sample.weights[0], Nearest(points, rows, own, context.simd()),
-                      k, totals.data());
+      add_to_clusters(points, rows, sample.masses[0], Nearest(points, rows, own, context.simd()), k,
+                      totals.data());
       return totals;
     });
     centers[start] = std::move(own);
@@ -244,7 +253,8 @@ Centers best_of_starts(const Sample& sample, int k, Context& context) {
 Labels kmeans(ColumnView points, const Mask& active, int k, Context& context) {
   Labels labels = filled<Label>(points.rows);
   context.progress("Running k-means", 0);
-  const Sample sample = draw_sample(points, active, std::max(8000, 200 * k), labels, context);
+  const Sample sample =
+      draw_sample(points, active, std::max(kSampledRows, kSampledEach * k), labels, context);
   if (sample.points.rows() == 0) return labels;
   Centers centers = best_of_starts(sample, k, context);
   context.progress("Running k-means", 0.5);

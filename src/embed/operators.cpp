@@ -27,15 +27,15 @@ void for_cells(int width, RowRange rows, const float* scale, const Move& move) {
 
 }  // namespace
 
-void pack_rows(ColumnView columns, const float* scale, RowRange rows, float* block) {
+void pack_rows(ColumnView columns, const float* scale, RowRange rows, float* panel) {
   for_cells(columns.count, columns.clip(rows), scale, [=](Offset row, int j, float factor) {
-    block[row * columns.count + j] = columns[j][row] * factor;
+    panel[row * columns.count + j] = columns[j][row] * factor;
   });
 }
 
-void unpack_rows(const float* block, const float* scale, RowRange rows, ColumnView columns) {
+void unpack_rows(const float* panel, const float* scale, RowRange rows, ColumnView columns) {
   for_cells(columns.count, columns.clip(rows), scale, [=](Offset row, int j, float factor) {
-    columns[j][row] = block[row * columns.count + j] * factor;
+    columns[j][row] = panel[row * columns.count + j] * factor;
   });
 }
 
@@ -43,7 +43,7 @@ GraphOperator::GraphOperator(const GraphSource& graph, SpectralMethod method, do
                              int vectors, Context& context)
     : graph_(graph),
       method_(method),
-      width_(block_width(vectors)),
+      width_(panel_width(vectors)),
       product_(graph, width_, context),
       packed_(Offset{graph.nodes()} * width_),
       summed_(Offset{graph.nodes()} * width_) {
@@ -66,23 +66,24 @@ GraphOperator::GraphOperator(const GraphSource& graph, SpectralMethod method, do
     scales_[0][node] = root > 0 ? 1 / root : 0;
     if (perturbed) scales_[1][node] = root;
   });
-  if (perturbed) term_weights_ = {added / n, ends > 0 ? -1 / (ends + added * n) : 0};
+  if (perturbed) term_coefficients_ = {added / n, ends > 0 ? -1 / (ends + added * n) : 0};
 }
 
 void GraphOperator::apply(ColumnView in, ColumnView out, Context& context) {
   const float* scale = scales_.count() > 0 ? scales_[0] : nullptr;
-  const ColumnView terms = scales_.view().slice(0, static_cast<int>(term_weights_.size()));
+  const ColumnView terms = scales_.view().slice(0, static_cast<int>(term_coefficients_.size()));
   const Chunks<Offset> chunks = in.chunks();
-  Matrix weights(terms.count, width_,
-                 sum_chunks<double>(context, chunks, Offset{terms.count} * width_,
-                                    [&](RowRange rows, double* totals) {
-                                      pack_rows(in, scale, rows, packed_.data());
-                                      add_cross_products(terms, in, rows, totals, context.simd());
-                                    }));
+  Matrix coefficients(terms.count, width_,
+                      sum_chunks<double>(context, chunks, Offset{terms.count} * width_,
+                                         [&](RowRange rows, double* totals) {
+                                           pack_rows(in, scale, rows, packed_.data());
+                                           add_cross_products(terms, in, rows, totals,
+                                                              context.simd());
+                                         }));
   for (int term = 0; term < terms.count; ++term) {
-    for (int j = 0; j < width_; ++j) weights(term, j) *= term_weights_[term];
+    for (int j = 0; j < width_; ++j) coefficients(term, j) *= term_coefficients_[term];
   }
-  const Combination low_rank(weights);
+  const Combination low_rank(coefficients);
 
   product_.apply(packed_.data(), summed_.data(), context);
   const bool squared = method_ == SpectralMethod::kBiasAdjusted;

@@ -5,8 +5,8 @@
 
 #include "coterie/buffer.h"
 #include "embed/eigensolver.h"
-#include "graph/product.h"
-#include "graph/source.h"
+#include "passes/product.h"
+#include "passes/source.h"
 
 namespace coterie {
 
@@ -21,8 +21,8 @@ enum class SpectralMethod {
 
 // Moves `rows` of the columns into the row-by-row layout of the product kernel, and back. Each row
 // is multiplied by its `scale`, unless that is null.
-void pack_rows(ColumnView columns, const float* scale, RowRange rows, float* block);
-void unpack_rows(const float* block, const float* scale, RowRange rows, ColumnView columns);
+void pack_rows(ColumnView columns, const float* scale, RowRange rows, float* panel);
+void unpack_rows(const float* panel, const float* scale, RowRange rows, ColumnView columns);
 
 class GraphOperator : public Operator {
  public:
@@ -41,8 +41,9 @@ class GraphOperator : public Operator {
   GraphProduct product_;
   Buffer<float> packed_;
   Buffer<float> summed_;
-  Columns scales_;                    // (D + t)^-1/2, and for kPerturbed (D + t)^1/2 beside it
-  std::vector<double> term_weights_;  // the matrix gains weight * s s' for each column s of scales_
+  Columns scales_;  // (D + t)^-1/2, and for kPerturbed (D + t)^1/2 beside it
+  std::vector<double>
+      term_coefficients_;  // the matrix gains coefficient * s s' for each column s of scales_
 };
 
 }  // namespace coterie

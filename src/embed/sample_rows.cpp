@@ -6,28 +6,29 @@
 
 #include "coterie/parallel.h"
 #include "coterie/product_kernel.h"
-#include "graph/subgraph.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {
 
-AdjacencyLists transpose_lists(const Graph& lists, Node columns, Context& context) {
-  AdjacencyLists result{Buffer<Offset>(Offset{columns} + 1, 0), Buffer<Node>(lists.edge_ends())};
-  for (Offset i = 0; i < lists.edge_ends(); ++i) {
+OwnedLists transpose_lists(const Lists& lists, Node columns, Context& context) {
+  OwnedLists result{Buffer<Offset>(Offset{columns} + 1, 0), Buffer<Node>(lists.end())};
+  for (Offset i = 0; i < lists.end(); ++i) {
     context.checkpoint(i);
-    ++result.offsets[lists.adjacency()[i] + 1];
+    ++result.offsets[lists.entries()[i] + 1];
   }
   Offset position = 0;
   for (Offset& offset : result.offsets) position += std::exchange(offset, position);
   // Each task fills a range of columns, small enough for the cache where the rows are long.
-  const auto tasks = static_cast<Offset>(std::clamp(lists.mean_degree() / 32, 2.0, 64.0));
+  const auto tasks = static_cast<Offset>(
+      std::clamp(static_cast<double>(lists.end()) / std::max(lists.rows(), 1) / 32, 2.0, 64.0));
   for_chunks(context, even_chunks(columns, divide_up(columns, tasks)), [&](NodeRange range) {
-    for (Node row = 0; row < lists.nodes(); ++row) {
+    for (Node row = 0; row < lists.rows(); ++row) {
       context.checkpoint(row);
-      const Span<Node> list = lists.neighbors(row);
+      const Span<Node> list = lists.list(row);
       const Node* at = std::lower_bound(list.begin(), list.end(), range.begin);
       for (; at != list.end() && *at < range.end; ++at) {
-        result.neighbors[result.offsets[*at + 1]++] = row;
+        result.entries[result.offsets[*at + 1]++] = row;
       }
     }
   });
@@ -36,18 +37,18 @@ AdjacencyLists transpose_lists(const Graph& lists, Node columns, Context& contex
 
 // Some neighbouring columns of the sample's rows, stored both ways.
 struct Slab {
-  AdjacencyLists by_row;
-  AdjacencyLists by_column;
-  Buffer<float> weights;
+  OwnedLists by_row;
+  OwnedLists by_column;
+  Buffer<float> scales;
 };
 
 // A column with a single entry adds only to the diagonal, so it is left out: on a sparse graph
 // that is most of them.
-std::vector<Node> shared_columns(const Graph& rows, Node n, Context& context) {
+std::vector<Node> shared_columns(const Lists& rows, Node n, Context& context) {
   Mask entries = filled<std::uint8_t>(n);
-  for (Offset i = 0; i < rows.edge_ends(); ++i) {
+  for (Offset i = 0; i < rows.end(); ++i) {
     context.checkpoint(i);
-    std::uint8_t& seen = entries[rows.adjacency()[i]];
+    std::uint8_t& seen = entries[rows.entries()[i]];
     seen += seen < 2;
   }
   return nodes_where(n, [&](Node node) { return entries[node] > 1; });
@@ -58,24 +59,24 @@ class SharedNeighbors : public Operator {
   SharedNeighbors(const GraphSource& graph, Span<Node> sample, bool regularized, int vectors,
                   Context& context)
       : size_(static_cast<Node>(sample.size())),
-        width_(block_width(vectors)),
+        width_(panel_width(vectors)),
         row_scales_(size_),
         diagonal_(size_),
         packed_(Offset{size_} * width_),
         summed_(packed_.size()) {
     const double added = graph.mean_degree();
-    const auto weight = [&](Node node) {
+    const auto scale = [&](Node node) {
       return static_cast<float>(regularized ? 1 / (graph.degree(node) + added) : 1);
     };
-    cut_slabs(graph, sample, weight, context);
+    cut_slabs(graph, sample, scale, context);
     for_chunks(context, even_chunks(size_, 256), [&](NodeRange range) {
       for (Node i = range.begin; i < range.end; ++i) {
         double sum = 0;
         for (const Slab& slab : slabs_) {
-          for (const Node j : slab.by_row.view().neighbors(i)) sum += slab.weights[j];
+          for (const Node j : slab.by_row.view().list(i)) sum += slab.scales[j];
         }
-        row_scales_[i] = std::sqrt(weight(sample[i]));
-        diagonal_[i] = static_cast<float>(sum) * weight(sample[i]);
+        row_scales_[i] = std::sqrt(scale(sample[i]));
+        diagonal_[i] = static_cast<float>(sum) * scale(sample[i]);
       }
     });
   }
@@ -90,8 +91,8 @@ class SharedNeighbors : public Operator {
                [&](RowRange rows) { pack_rows(in, row_scales_.data(), rows, packed_.data()); });
     if (slabs_.empty()) std::fill(summed_.begin(), summed_.end(), 0.0F);
     for (const Slab& slab : slabs_) {
-      AdjacencyProduct(slab.by_column.view(), width_, context, false)
-          .apply(packed_.data(), middle_.data(), context, slab.weights.data());
+      multiply_lists(slab.by_column.view(), packed_.data(), width_, middle_.data(), context,
+                     slab.scales.data());
       add_to_rows(slab.by_row.view(), &slab == slabs_.data(), context);
     }
     for_chunks(context, in.chunks(), [&](RowRange rows) {
@@ -106,33 +107,32 @@ class SharedNeighbors : public Operator {
 
  private:
   // A product holds a row of floats for each column of one slab, so slabs bound its memory.
-  template <class Weight>
-  void cut_slabs(const GraphSource& graph, Span<Node> sample, const Weight& weight,
+  template <class Scale>
+  void cut_slabs(const GraphSource& graph, Span<Node> sample, const Scale& scale,
                  Context& context) {
-    const AdjacencyLists rows = gather_lists(graph, sample, context);
+    const OwnedLists rows = gather_lists(graph, sample, context);
     const std::vector<Node> columns = shared_columns(rows.view(), graph.nodes(), context);
-    const std::vector<Node> every_row = nodes_where(size_, [](Node) { return true; });
     const auto count = static_cast<Offset>(columns.size());
     const Offset most = std::max<Offset>(2 * Offset{size_}, kLeastSlabFloats / width_);
     for (const Range<Offset> range : even_chunks(count, most)) {
       const Span<Node> own(columns.data() + range.begin, columns.data() + range.end);
       Slab& slab = slabs_.emplace_back();
-      slab.by_row = select_lists(rows.view(), every_row, {graph.nodes(), own}, context);
+      slab.by_row = select_lists(rows.view(), {graph.nodes(), own}, context);
       slab.by_column = transpose_lists(slab.by_row.view(), static_cast<Node>(own.size()), context);
-      slab.weights = Buffer<float>(own.size());
-      for_each_index(context, own.size(), [&](Offset j) { slab.weights[j] = weight(own[j]); });
-      work_ += slab.by_row.view().edge_ends() + own.size();
+      slab.scales = Buffer<float>(own.size());
+      for_each_index(context, own.size(), [&](Offset j) { slab.scales[j] = scale(own[j]); });
+      work_ += slab.by_row.view().end() + own.size();
     }
     middle_ = Buffer<float>(std::min(count, most) * width_);
   }
 
-  void add_to_rows(const Graph& by_row, bool first, Context& context) {
+  void add_to_rows(const Lists& by_row, bool first, Context& context) {
     for_chunks(context, node_chunks(by_row, kDefaultGrain / 2), [&](NodeRange range) {
       float* sums = summed_.data() + Offset{range.begin} * width_;
       Buffer<float> part(first ? 0 : Offset{range.size()} * width_);
       vectorized(context.simd(), [&] {
-        multiply_rows(by_row.rows(range.begin, size_), {0, range.size(), 0}, middle_.data(), width_,
-                      first ? sums : part.data());
+        multiply_rows(by_row.slice(range.begin, size_), {0, range.size(), 0}, middle_.data(),
+                      width_, first ? sums : part.data());
         for (Offset i = 0; i < part.size(); i += 2) {
           sums[i] += part[i];
           sums[i + 1] += part[i + 1];

@@ -5,14 +5,14 @@
 
 #include "coterie/context.h"
 #include "embed/spectral.h"
-#include "graph/source.h"
+#include "passes/source.h"
 
 namespace coterie {
 
 // The vectors are the leading ones of B B' less its diagonal, which is never formed.
 struct SampleRowOptions {
   // B is the sample's rows of (D + t)^-1/2 A (D + t)^-1/2, with t the mean degree; otherwise of A.
-  // As in the regularized spectral method, each vector is then weighted by its singular value.
+  // As in the regularized spectral method, each vector is then multiplied by its singular value.
   bool regularized = true;
   std::optional<bool> normalize;  // by default, where `regularized`
   std::optional<int> dims;        // by default k, and one more where `regularized`

@@ -6,7 +6,7 @@
 
 #include "coterie/parallel.h"
 #include "embed/eigensolver.h"
-#include "graph/components.h"
+#include "passes/components.h"
 
 namespace coterie {
 namespace {
@@ -106,6 +106,13 @@ SpectralFit fit_spectral(const GraphSource& graph, int k, const SpectralOptions&
   fit.labels = kmeans(rows, fit.informed, k, context);
   if (normalize) assign_rest_to_largest(fit.labels, fit.informed, k);
   return fit;
+}
+
+SpectralFit fit_spectral_start(const GraphSource& graph, int k, SpectralOptions options,
+                               Context& context) {
+  options.find_unreached = false;
+  if (graph.edges() > kRoughStartEdges) options.rough_products = EigenOptions().max_products;
+  return fit_spectral(graph, k, options, context);
 }
 
 Labels cluster_by_degrees(const GraphSource& graph, int k, Context& context) {

@@ -7,7 +7,7 @@
 #include "coterie/context.h"
 #include "embed/kmeans.h"
 #include "embed/operators.h"
-#include "graph/source.h"
+#include "passes/source.h"
 
 namespace coterie {
 
@@ -36,6 +36,13 @@ void check_spectral_memory(Node nodes, int k, std::optional<int> dims, Context& 
 
 SpectralFit fit_spectral(const GraphSource& graph, int k, const SpectralOptions& options,
                          Context& context);
+
+// The same for labels that another method will refine, and so with less work.
+SpectralFit fit_spectral_start(const GraphSource& graph, int k, SpectralOptions options,
+                               Context& context);
+// Above this many edges, a start's last products cost more than refinement needs to mend their
+// lack.
+constexpr Offset kRoughStartEdges = 1000000;
 
 // k-means on each node's degree and the sum of its neighbours' degrees (Amini, Chen, Bickel and
 // Levina 2013, section 2.3.1).

@@ -1,4 +1,4 @@
-// Each block is cut into tiers of nodes whose weights lie within a factor of 1.25. Pairs of two
+// Each block is cut into tiers of nodes whose activities lie within a factor of 1.25. Pairs of two
 // tiers are proposed at their highest probability and then thinned, which is exact and wastes few.
 #include "generate/block_model.h"
 
@@ -19,35 +19,35 @@ struct Tier {
   Node begin;
   Node end;
   int block;
-  double weight;  // the highest in it
+  double activity;  // the highest in it
 };
 
-// The nodes in order of block and, within a block, of falling tier. Weight 0 joins no tier.
+// The nodes in order of block and, within a block, of falling tier. Activity 0 joins no tier.
 struct Tiers {
   std::vector<Tier> list;
   std::vector<std::size_t> block_starts;  // the first tier of each block, and one past the last
   std::vector<Node> places;
-  std::vector<double> weights;  // empty where all are 1
+  std::vector<double> activities;  // empty where all are 1
 };
 
 // Positive doubles order as their bits do: the exponent and two more bits name the tier.
-int tier_key(double weight) {
+int tier_key(double activity) {
   std::uint64_t bits = 0;
-  load(bits, &weight);
+  load(bits, &activity);
   return static_cast<int>(bits >> 50);
 }
 
-void add_weighted_tiers(int block, Span<double> weights, const Node* places, Tiers& tiers) {
+void add_activity_tiers(int block, Span<double> activities, const Node* places, Tiers& tiers) {
   int highest = 0;
   int lowest = 1 << 14;
-  for (const double weight : weights) {
-    if (weight <= 0) continue;
-    highest = std::max(highest, tier_key(weight));
-    lowest = std::min(lowest, tier_key(weight));
+  for (const double activity : activities) {
+    if (activity <= 0) continue;
+    highest = std::max(highest, tier_key(activity));
+    lowest = std::min(lowest, tier_key(activity));
   }
   std::vector<Tier> found(std::max(highest - lowest + 1, 0), Tier{0, 0, block, 0});
-  for (const double weight : weights) {
-    if (weight > 0) ++found[highest - tier_key(weight)].end;
+  for (const double activity : activities) {
+    if (activity > 0) ++found[highest - tier_key(activity)].end;
   }
   auto position = static_cast<Node>(tiers.places.size());
   for (Tier& tier : found) {
@@ -55,13 +55,13 @@ void add_weighted_tiers(int block, Span<double> weights, const Node* places, Tie
     position += std::exchange(tier.end, position);
   }
   tiers.places.resize(position);
-  tiers.weights.resize(position);
-  for (Offset i = 0; i < weights.size(); ++i) {
-    if (weights[i] <= 0) continue;
-    Tier& tier = found[highest - tier_key(weights[i])];
-    tier.weight = std::max(tier.weight, weights[i]);
+  tiers.activities.resize(position);
+  for (Offset i = 0; i < activities.size(); ++i) {
+    if (activities[i] <= 0) continue;
+    Tier& tier = found[highest - tier_key(activities[i])];
+    tier.activity = std::max(tier.activity, activities[i]);
     tiers.places[tier.end] = places[i];
-    tiers.weights[tier.end++] = weights[i];
+    tiers.activities[tier.end++] = activities[i];
   }
   for (const Tier& tier : found) {
     if (tier.end > tier.begin) tiers.list.push_back(tier);
@@ -70,15 +70,15 @@ void add_weighted_tiers(int block, Span<double> weights, const Node* places, Tie
 
 Tiers arrange_in_tiers(const BlockModel& model, const std::vector<Node>& places) {
   Tiers tiers;
-  if (model.weights.empty()) tiers.places = places;
+  if (model.activities.empty()) tiers.places = places;
   Node begin = 0;
   for (int block = 0; block < model.probs.rows(); ++block) {
     const Node end = begin + model.sizes[block];
     tiers.block_starts.push_back(tiers.list.size());
-    if (model.weights.empty()) {
+    if (model.activities.empty()) {
       tiers.list.push_back({begin, end, block, 1});
     } else {
-      add_weighted_tiers(block, {model.weights.begin() + begin, model.weights.begin() + end},
+      add_activity_tiers(block, {model.activities.begin() + begin, model.activities.begin() + end},
                          places.data() + begin, tiers);
     }
     begin = end;
@@ -100,7 +100,7 @@ void for_later_tiers(const Tier& rows, const Tiers& tiers, const Matrix& probs,
       Tier columns = tiers.list[t];
       if (columns.end <= rows.begin) continue;
       columns.begin = std::max(columns.begin, rows.begin);
-      const double p = std::min(1.0, rows.weight * affinity * columns.weight);
+      const double p = std::min(1.0, rows.activity * affinity * columns.activity);
       const Node block_end = tiers.list[stop - 1].end;
       const bool faint = p * (rows.end - rows.begin) * (block_end - columns.begin) < 1;
       if (faint) columns.end = block_end;
@@ -121,7 +121,8 @@ std::vector<Tier> cut_into_strips(const Tiers& tiers, const Matrix& probs) {
     });
     const auto height = static_cast<Offset>(std::clamp(kProposals / (per_row + 1), 1.0, 1e9));
     for (const NodeRange range : even_chunks(tier.end - tier.begin, height)) {
-      strips.push_back({tier.begin + range.begin, tier.begin + range.end, tier.block, tier.weight});
+      strips.push_back(
+          {tier.begin + range.begin, tier.begin + range.end, tier.block, tier.activity});
     }
   }
   return strips;
@@ -132,16 +133,16 @@ std::vector<Edge> sample_strip(const Tier& rows, const Tiers& tiers, const Matri
   std::vector<Edge> edges;
   for_later_tiers(rows, tiers, probs, [&](const Tier& columns, double p) {
     const double affinity = probs(columns.block, rows.block);
-    sample_pairs(rows.end - rows.begin, columns.end - columns.begin, p, random,
-                 [&](Node row, Node col) {
-                   const Node i = rows.begin + row;
-                   const Node j = columns.begin + col;
-                   if (j <= i) return;
-                   if (tiers.weights.empty() ||
-                       random.uniform() * p < tiers.weights[i] * affinity * tiers.weights[j]) {
-                     edges.push_back({i, j});
-                   }
-                 });
+    sample_pairs(
+        rows.end - rows.begin, columns.end - columns.begin, p, random, [&](Node row, Node col) {
+          const Node i = rows.begin + row;
+          const Node j = columns.begin + col;
+          if (j <= i) return;
+          if (tiers.activities.empty() ||
+              random.uniform() * p < tiers.activities[i] * affinity * tiers.activities[j]) {
+            edges.push_back({i, j});
+          }
+        });
   });
   for (Edge& edge : edges) edge = {tiers.places[edge.from], tiers.places[edge.to]};
   edges.shrink_to_fit();

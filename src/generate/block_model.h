@@ -14,11 +14,11 @@ namespace coterie {
 struct BlockModel {
   std::vector<Node> sizes;
   Matrix probs;
-  Span<double> weights;  // w, block after block; empty means all 1
+  Span<double> activities;  // w, block after block; empty means all 1
 };
 
 struct SampledBlocks {
-  AdjacencyLists lists;      // the nodes are in random order
+  OwnedGraph lists;          // the nodes are in random order
   std::vector<Node> places;  // where each node of the model went
 };
 

@@ -14,9 +14,10 @@ namespace {
 
 using Place = SampledForest::Place;
 
-// The weight degree + alpha is (1 + alpha) + (degree - 1), and degree - 1 counts a node's children
-// other than a seed. So a new node copies a uniform node, or the parent of a uniform later arrival.
-// The choices do not depend on the tree, so they are drawn first and their targets fetched ahead.
+// The attraction degree + alpha is (1 + alpha) + (degree - 1), and degree - 1 counts a node's
+// children other than a seed. So a new node copies a uniform node, or the parent of a uniform later
+// arrival. The choices do not depend on the tree, so they are drawn first and their targets fetched
+// ahead.
 void grow_group(Place* nodes, Node size, int trees, double alpha, Random& random,
                 Context& context) {
   const Node seeds = std::min(size, 2 * trees);

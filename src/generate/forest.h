@@ -25,7 +25,7 @@ struct SampledForest {
     Node arrival;  // within the tree, from 0
     Node depth;
   };
-  AdjacencyLists lists;
+  OwnedGraph lists;
   Buffer<Place> places;
 };
 

@@ -18,7 +18,7 @@ struct LfrOptions {
 };
 
 struct SampledLfr {
-  AdjacencyLists lists;  // the nodes are in random order
+  OwnedGraph lists;  // the nodes are in random order
   Labels communities;
 };
 

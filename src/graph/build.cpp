@@ -138,7 +138,7 @@ void close_gaps(Node n, Buckets& buckets, const Buffer<Offset>& offsets) {
   }
 }
 
-AdjacencyLists sort_into_lists(Node n, Node columns, Buckets buckets, Context& context) {
+OwnedLists sort_into_lists(Node n, Node columns, Buckets buckets, Context& context) {
   Buffer<Offset> offsets(Offset{n} + 1);
   offsets[0] = 0;
   sort_buckets(n, columns, buckets, offsets, context);
@@ -155,12 +155,12 @@ BuiltGraph build_graph(Node n, EdgePieces edges, Context& context) {
   Buckets buckets = deal_into_buckets<true>(n, std::move(edges), context);
   const Offset dealt = buckets.starts.back() / 2;
   context.progress("Building the graph", 0.5);
-  AdjacencyLists lists = sort_into_lists(n, n, std::move(buckets), context);
+  OwnedGraph lists{sort_into_lists(n, n, std::move(buckets), context)};
   const Offset kept = lists.view().edges();
   return {std::move(lists), total - dealt, dealt - kept};
 }
 
-AdjacencyLists build_lists(Node rows, Node columns, EdgePieces entries, Context& context) {
+OwnedLists build_lists(Node rows, Node columns, EdgePieces entries, Context& context) {
   return sort_into_lists(rows, columns, deal_into_buckets<false>(rows, std::move(entries), context),
                          context);
 }

@@ -17,20 +17,22 @@ struct Edge {
 // Edges in pieces, as threads produce them. Joining the pieces would only cost a copy.
 using EdgePieces = std::vector<std::vector<Edge>>;
 
-// The storage behind a Graph.
-struct AdjacencyLists {
+// The storage behind Lists, and behind a Graph.
+struct OwnedLists {
   Buffer<Offset> offsets;
-  Buffer<Node> neighbors;    // may be longer than the lists
-  Buffer<Weight> weights{};  // beside the neighbours, or empty
+  Buffer<Node> entries;      // may be longer than the lists
+  Buffer<Weight> weights{};  // beside the entries, or empty
 
-  Graph view() const {
-    return {static_cast<Node>(offsets.size() - 1), offsets.data(), neighbors.data(),
-            weights.data()};
-  }
+  Lists view() const { return {rows(), offsets.data(), entries.data(), weights.data()}; }
+  Node rows() const { return static_cast<Node>(offsets.size() - 1); }
+};
+
+struct OwnedGraph : OwnedLists {
+  Graph view() const { return {rows(), offsets.data(), entries.data(), weights.data()}; }
 };
 
 struct BuiltGraph {
-  AdjacencyLists lists;
+  OwnedGraph lists;
   Offset loops = 0;
   Offset repeats = 0;  // edges given again, in either direction
 };
@@ -39,7 +41,7 @@ struct BuiltGraph {
 BuiltGraph build_graph(Node n, EdgePieces edges, Context& context);
 
 // Sorted lists with no repeats, from entries that go from a row to a column.
-AdjacencyLists build_lists(Node rows, Node columns, EdgePieces entries, Context& context);
+OwnedLists build_lists(Node rows, Node columns, EdgePieces entries, Context& context);
 
 // How many of `edges` go from a smaller node to a larger: a matrix's entries above the diagonal.
 Offset count_ascending(const EdgePieces& edges);

@@ -112,7 +112,7 @@ class Search {
   }
 
   void gather(Node node, Bits& bits) const {
-    const Node* adjacency = graph_.adjacency();
+    const Node* adjacency = graph_.entries();
     const Offset end = graph_.offset(node + 1);
     const Offset ahead = end + 32 <= graph_.edge_ends() ? 32 : 0;
     for (Offset i = graph_.offset(node); i < end; ++i) {
@@ -154,7 +154,8 @@ DistanceTable::DistanceTable(const Graph& graph, Span<Node> sources, int cap, Co
     search.write(words_.data() + batch.begin, stride_, count);
   };
   // On a large graph the threads share one batch, whose bits then share the cache.
-  if (graph.nodes() > 100000) {
+  constexpr Node kNodesToShare = 100000;
+  if (graph.nodes() > kNodesToShare) {
     std::for_each(batches.begin(), batches.end(), search_batch);
   } else {
     for_chunks(context, batches, search_batch);

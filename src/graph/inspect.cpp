@@ -13,9 +13,9 @@ namespace {
 
 enum Tally { kOutOfBounds, kUnsorted, kChecksum, kAbove, kLoops, kTallies };
 
-bool offsets_in_bounds(const Graph& lists, Offset entries) {
-  bool valid = lists.offset(0) == 0 && lists.edge_ends() == entries;
-  for (Node node = 0; node < lists.nodes(); ++node) {
+bool offsets_in_bounds(const Lists& lists, Offset entries) {
+  bool valid = lists.offset(0) == 0 && lists.end() == entries;
+  for (Node node = 0; node < lists.rows(); ++node) {
     valid &= lists.offset(node) <= lists.offset(node + 1);
   }
   return valid;
@@ -105,14 +105,14 @@ bool all_ones(const double* values, Offset size) {
 
 }  // namespace
 
-ListReport inspect_lists(const Graph& lists, Offset entries, Context& context) {
+ListReport inspect_lists(const Lists& lists, Offset entries, Context& context) {
   ListReport report;
   if (!offsets_in_bounds(lists, entries)) return report;
   const std::vector<std::uint64_t> tallies = sum_chunks<std::uint64_t>(
       context, node_chunks(lists), kTallies, [&](NodeRange range, std::uint64_t* sums) {
         vectorized(context.simd(), [&] {
           for (Node node = range.begin; node < range.end; ++node) {
-            inspect_list(node, lists.neighbors(node), lists.nodes(), sums);
+            inspect_list(node, lists.list(node), lists.rows(), sums);
           }
         });
       });

@@ -17,7 +17,7 @@ struct ListReport {
 
 // `lists` need not be valid, and its adjacency array has `entries` entries. Symmetry is tested by a
 // 32-bit checksum, since looking up each entry's mirror would take as long as a fit.
-ListReport inspect_lists(const Graph& lists, Offset entries, Context& context);
+ListReport inspect_lists(const Lists& lists, Offset entries, Context& context);
 
 struct ValueReport {
   Offset first_bad = -1;  // the first value that is missing, infinite or negative

@@ -38,7 +38,7 @@ double triangle_ratio(const Graph& graph, Context& context) {
         for (Node node = range.begin; node < range.end; ++node) {
           sums[2] += graph.degree(node) * (graph.degree(node) - 1.0);
           for (; end < graph.offset(node + 1); end += step) {
-            const Node other = graph.adjacency()[end];
+            const Node other = graph.entries()[end];
             sums[0] += static_cast<double>(
                 common_neighbors(graph.neighbors(node), graph.neighbors(other)));
             sums[1] += (graph.degree(node) - 1.0) * (graph.degree(other) - 1.0);

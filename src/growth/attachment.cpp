@@ -45,8 +45,7 @@ void expect_tail(const std::vector<Node>& observed, double rho, double noise, De
   const auto highest = static_cast<Node>(observed.size()) - 1;
   std::vector<double> log_law(highest + 1);
   for (Node s = 1; s < highest; ++s) {
-    log_law[s + 1] =
-        log_law[s] + std::log(attachment_weight(rho, s) / (1 + attachment_weight(rho, s + 1)));
+    log_law[s + 1] = log_law[s] + std::log(attraction(rho, s) / (1 + attraction(rho, s + 1)));
   }
   const Node window = noise > 0 ? static_cast<Node>(noise + 10 * std::sqrt(noise) + 30) : 0;
   std::vector<double> log_noise(window + 1);
@@ -80,7 +79,7 @@ double DegreeTail::log_likelihood(double rho) const {
   double sum = 0;
   double product = 1;
   for (std::size_t j = 1; j < exceeding.size(); ++j) {
-    product *= attachment_weight(rho, static_cast<double>(j));
+    product *= attraction(rho, static_cast<double>(j));
     if (j + 1 == exceeding.size() || exceeding[j + 1] != exceeding[j] || product > 1e250) {
       sum += exceeding[j] * std::log(std::exchange(product, 1.0));
     }

@@ -1,5 +1,5 @@
 // The strength of preferential attachment, as rho = 1 / (2 + alpha): 0 is uniform, and it stays
-// below 1. A node of degree d then has weight 1 + rho (d - 2), in proportion to d + alpha.
+// below 1. A node of degree d then has attraction 1 + rho (d - 2), in proportion to d + alpha.
 #pragma once
 
 #include <vector>
@@ -10,7 +10,7 @@
 
 namespace coterie {
 
-inline double attachment_weight(double rho, double degree) { return 1 + rho * (degree - 2); }
+inline double attraction(double rho, double degree) { return 1 + rho * (degree - 2); }
 
 // The degrees of a forest of `trees` trees, as exceeding[j]: the nodes whose degree exceeds j.
 struct DegreeTail {

@@ -91,10 +91,10 @@ void Chain::take_survey(const std::vector<Node>& roots, Survey& survey) {
     if (behind > -30) survey.totals[tree] += survey.odds[node] = std::exp(behind);
   }
   // With the tree's size, so that log_posterior() can divide by the subtree sizes of all nodes.
-  survey.log_weight = 0;
+  survey.log_trees = 0;
   for (int tree = 0; tree < k; ++tree) {
     const double size = survey.sizes[tree];
-    survey.log_weight += best[tree] + std::log(size * (size - 1) * survey.totals[tree]);
+    survey.log_trees += best[tree] + std::log(size * (size - 1) * survey.totals[tree]);
   }
 }
 
@@ -124,7 +124,7 @@ void Chain::draw_times() {
   for (Node node = 0; node < n_; ++node) {
     const auto wait = -std::log(static_cast<float>(random_.uniform()));
     arrivals_[node] = {std::max(wait / static_cast<float>(forest_.size(node)), 1e-30F),
-                       static_cast<float>(attachment_weight(rho_, degrees_[node]))};
+                       static_cast<float>(attraction(rho_, degrees_[node]))};
   }
   for (const Edge seed : seeds_) arrivals_[seed.from].time = arrivals_[seed.to].time = 0;
   forest_.for_parents_first(
@@ -142,12 +142,12 @@ void Chain::draw_times() {
 }
 
 void Chain::add_degree(Node node, Node extra) {
-  arrivals_[node].weight = static_cast<float>(attachment_weight(rho_, degrees_[node] += extra));
+  arrivals_[node].attraction = static_cast<float>(attraction(rho_, degrees_[node] += extra));
 }
 
 void Chain::draw_parents() {
   constexpr Offset kAhead = 48;
-  const Node* adjacency = graph_.adjacency();
+  const Node* adjacency = graph_.entries();
   for (Node node = 0; node < n_; ++node) {
     context_.checkpoint(node + 1);
     const float time = arrivals_[node].time;
@@ -164,7 +164,7 @@ void Chain::draw_parents() {
     for (Node i = 0; i < degree; ++i) {
       __builtin_prefetch(&arrivals_[neighbors[i + ahead]]);
       const Arrival arrival = arrivals_[neighbors[i]];
-      running[i] = total += arrival.weight * static_cast<float>(arrival.time < time);
+      running[i] = total += arrival.attraction * static_cast<float>(arrival.time < time);
     }
     const double target = random_.uniform() * total;
     Node chosen = 0;
@@ -187,10 +187,10 @@ void Chain::draw_rho() {
 
 double Chain::log_posterior() const {
   std::vector<double> log_psi{0, 0};
-  double sum = survey_.log_weight;
+  double sum = survey_.log_trees;
   for (Node node = 0; node < n_; ++node) {
     for (auto d = static_cast<Node>(log_psi.size()); d <= degrees_[node]; ++d) {
-      log_psi.push_back(log_psi.back() + std::log(attachment_weight(rho_, d - 1)));
+      log_psi.push_back(log_psi.back() + std::log(attraction(rho_, d - 1)));
     }
     sum += log_psi[degrees_[node]] - space_.log(forest_.size(node));
   }

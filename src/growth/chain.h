@@ -37,12 +37,12 @@ class Chain {
     std::vector<double> totals;  // of the odds in each tree
     std::vector<Node> sizes;
     std::vector<Node> roots;  // where the parent links now lead
-    double log_weight = 0;    // the part of the log posterior that is a sum over trees
+    double log_trees = 0;     // the part of the log posterior that is a sum over trees
   };
   // Side by side, since drawing a parent reads both for every neighbour.
   struct Arrival {
     float time;
-    float weight;
+    float attraction;
   };
   // A forest in order of arrival: the seeds, then each later node with its parent.
   struct History {

@@ -72,7 +72,7 @@ double Chain::log_regrow_ratio(const History& history) const {
     place(seed.to);
   }
   for (const Edge edge : history.later) {
-    ratio *= frontier * attachment_weight(rho_, degrees[edge.to]++);
+    ratio *= frontier * attraction(rho_, degrees[edge.to]++);
     place(edge.from);
   }
   return std::log(ratio);
@@ -135,16 +135,16 @@ Edge Chain::crossing(Offset index, const std::vector<Offset>& running) const {
 // A node of the joined trees a and b, drawn by the product of the two sizes that cutting it leaves.
 Node Chain::draw_cut(Label a, Label b, Node root) {
   const double size = forest_.size(root);
-  const auto weight = [&](Node node) {
+  const auto attraction = [&](Node node) {
     const bool joined = (tree(node) == a) != (tree(node) == b);  // with no branch to mispredict
     return joined * (size - forest_.size(node)) * forest_.size(node);
   };
   double left = 0;
-  for (Node node = 0; node < n_; ++node) left += weight(node);
+  for (Node node = 0; node < n_; ++node) left += attraction(node);
   left *= random_.uniform();
   Node chosen = kNoNode;
   for (Node node = 0; node < n_ && left > 0; ++node) {
-    const double own = weight(node);
+    const double own = attraction(node);
     chosen = own > 0 ? node : chosen;
     left -= own;
   }
@@ -155,7 +155,7 @@ Node Chain::draw_cut(Label a, Label b, Node root) {
 double Chain::log_psi_change(Node node, Node extra) {
   const Node lower = std::min(degrees_[node], degrees_[node] + extra);
   degrees_[node] += extra;
-  return lower == 0 ? 0 : extra * std::log(attachment_weight(rho_, lower));
+  return lower == 0 ? 0 : extra * std::log(attraction(rho_, lower));
 }
 
 // Joins two trees by an edge of the graph, and cuts the result somewhere else.
@@ -188,7 +188,7 @@ void Chain::join_and_cut() {
   bool accepted = std::min(forest_.size(roots[a]), forest_.size(roots[b])) > 1;
   if (accepted) {
     take_survey(roots, proposal_);
-    log_ratio += proposal_.log_weight - survey_.log_weight + random_.exponential() +
+    log_ratio += proposal_.log_trees - survey_.log_trees + random_.exponential() +
                  std::log(crossings * tree_size(a) * tree_size(b) / pairs);
     // Counting the proposal's crossings takes a pass over the edges, and there are at least two.
     accepted = log_ratio > std::log(2.0) &&

@@ -9,8 +9,8 @@
 #include "coterie/node_set.h"
 #include "coterie/parallel.h"
 #include "coterie/random.h"
-#include "graph/subgraph.h"
 #include "growth/recovery.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {
@@ -18,7 +18,7 @@ namespace {
 // A node's claim on each community. Most nodes have a single one, so the lists are short.
 struct Claim {
   Label label;
-  float weight;
+  float support;
 };
 
 // Where a node's claims start.
@@ -47,7 +47,7 @@ class Spreader {
     claims.reserve(2 * layer.nodes.size());
     for (const Node node : layer.nodes) {
       claims_of_[node] = {claims.data() + claims.size()};
-      claims.push_back({labels_[node], passed_weight(node)});
+      claims.push_back({labels_[node], passed_support(node)});
       claims.push_back({kNoLabel, 0});
     }
     while (!layer.nodes.empty()) {
@@ -63,7 +63,7 @@ class Spreader {
     std::vector<std::vector<Claim>> claims;  // each node's list ends with kNoLabel
   };
 
-  float passed_weight(Node node) const {
+  float passed_support(Node node) const {
     return ties_ == Ties::kDegree ? static_cast<float>(graph_.degree(node)) : 1;
   }
 
@@ -130,7 +130,7 @@ class Spreader {
         if (at + 16 < count) __builtin_prefetch(lists[at + 16].first);
         for (const Claim* claim = lists[at].first; claim->label != kNoLabel; ++claim) {
           if (totals[claim->label] == 0) claims.push_back(*claim);
-          totals[claim->label] += claim->weight;
+          totals[claim->label] += claim->support;
         }
       }
       settle(nodes[i], claims.data() + starts.back(), claims.data() + claims.size(), totals);
@@ -146,18 +146,18 @@ class Spreader {
     float sum = 0;
     for (Claim* claim = first; claim != last; ++claim) {
       const float total = std::exchange(totals[claim->label], 0.0F);
-      sum += claim->weight = ties_ == Ties::kDegree ? total : 1;
+      sum += claim->support = ties_ == Ties::kDegree ? total : 1;
     }
-    const float factor = passed_weight(node) / sum;
+    const float factor = passed_support(node) / sum;
     std::pair<float, std::uint64_t> best{0, 0};
     for (Claim* claim = first; claim != last; ++claim) {
       const std::uint64_t lot =
           scramble(seed_ + static_cast<std::uint64_t>(node) * k_ + claim->label);
-      if (std::make_pair(claim->weight, lot) > best) {
-        best = {claim->weight, lot};
+      if (std::make_pair(claim->support, lot) > best) {
+        best = {claim->support, lot};
         labels_[node] = claim->label;
       }
-      claim->weight = std::max(claim->weight * factor, 1e-30F);
+      claim->support = std::max(claim->support * factor, 1e-30F);
     }
   }
 

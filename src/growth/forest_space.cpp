@@ -7,8 +7,8 @@
 #include "coterie/error.h"
 #include "coterie/node_set.h"
 #include "coterie/parallel.h"
-#include "graph/components.h"
-#include "graph/subgraph.h"
+#include "passes/components.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {
@@ -91,7 +91,7 @@ bool ForestSpace::try_seeds(Random& random, std::vector<Edge>& seeds) const {
     const int pool = anchored() ? tree : std::min(tree, components_);
     const auto size = static_cast<Node>(pools_[pool].size());
     const bool favour_hubs = draws < 2 * (tree + 1);
-    const Node root = pools_[pool][favour_hubs ? random.weighted(pool_totals_[pool].data(), size)
+    const Node root = pools_[pool][favour_hubs ? random.by_totals(pool_totals_[pool].data(), size)
                                                : random.below(size)];
     const Node mate = graph_.neighbors(root)[random.below(graph_.degree(root))];
     // The only node of another anchor is not free to be a mate.
@@ -109,7 +109,8 @@ bool ForestSpace::try_seeds(Random& random, std::vector<Edge>& seeds) const {
 
 std::vector<Edge> ForestSpace::draw_seeds(Random& random, Context& context) const {
   std::vector<Edge> seeds;
-  for (int attempt = 0; attempt < 2000; ++attempt) {
+  constexpr int kMostAttempts = 2000;  // enough for a placement that one draw in 200 finds
+  for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
     context.checkpoint();
     if (try_seeds(random, seeds)) return seeds;
   }

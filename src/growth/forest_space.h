@@ -1,7 +1,7 @@
 // The random-community planted forest, given the graph: what all chains of the sampler share.
 //
 // A state is a spanning forest of k rooted trees. With d the degree in the forest, s the size of a
-// node's subtree and psi(d) the product of the attachment weights of 1 .. d - 1, its posterior is
+// node's subtree and psi(d) the product of the attractions of 1 .. d - 1, its posterior is
 // proportional to  prod psi(d) * prod over trees (size - 1) / prod over non-roots s.
 // The noise level drops out, since every such forest leaves the same number of noise edges.
 #pragma once
@@ -47,7 +47,7 @@ class ForestSpace {
 
   int k_;
   std::vector<Node> nodes_;
-  AdjacencyLists lists_;
+  OwnedGraph lists_;
   Graph graph_;
   Labels anchor_of_;
   Labels component_of_;

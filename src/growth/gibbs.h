@@ -1,4 +1,5 @@
 // The posterior of the random-community planted forest, from several chains on threads.
+// forest_space.h gives its formula.
 #pragma once
 
 #include <optional>

@@ -4,10 +4,10 @@
 #include <numeric>
 #include <utility>
 
-#include "graph/components.h"
-#include "graph/subgraph.h"
 #include "growth/pruning.h"
 #include "growth/recovery.h"
+#include "passes/components.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {
@@ -16,13 +16,13 @@ namespace {
 struct Group {
   Label leaf;
   std::vector<Node> nodes;
-  AdjacencyLists lists;
+  OwnedGraph lists;
 };
 
 // The part of `graph` among its nodes `local`. `nodes` gives their numbers in the whole graph.
 Group narrow(const Graph& graph, Span<Node> nodes, std::vector<Node> local, Label leaf,
              Context& context) {
-  AdjacencyLists lists = induced_subgraph(graph, local, context);
+  OwnedGraph lists = induced_subgraph(graph, local, context);
   for (Node& node : local) node = nodes[node];
   return {leaf, std::move(local), std::move(lists)};
 }
@@ -37,13 +37,13 @@ Group largest_component_of_side(const Graph& graph, Span<Node> nodes, const Labe
 
 class Splitter {
  public:
-  Splitter(const Graph& graph, const HierarchyOptions& options, Context& context)
+  Splitter(const Graph& graph, const SplitOptions& options, Context& context)
       : graph_(graph), options_(options), context_(context) {
     result_.leaf_of.assign(graph.nodes(), 0);
     result_.in_anchor.assign(graph.nodes(), 0);
   }
 
-  Hierarchy run() {
+  SplitTree run() {
     std::vector<Node> all(graph_.nodes());
     std::iota(all.begin(), all.end(), 0);
     try_split(graph_, all, 0);
@@ -86,15 +86,15 @@ class Splitter {
   }
 
   const Graph& graph_;
-  const HierarchyOptions& options_;
+  const SplitOptions& options_;
   Context& context_;
-  Hierarchy result_;
+  SplitTree result_;
   std::vector<Group> open_;
 };
 
 }  // namespace
 
-Hierarchy split_recursively(const Graph& graph, const HierarchyOptions& options, Context& context) {
+SplitTree split_recursively(const Graph& graph, const SplitOptions& options, Context& context) {
   return Splitter(graph, options, context).run();
 }
 

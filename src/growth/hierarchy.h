@@ -8,12 +8,12 @@
 
 namespace coterie {
 
-struct HierarchyOptions {
+struct SplitOptions {
   Node min_size = 10;  // a split stands only if both its anchors have this many nodes
   int max_leaves = 1000;
 };
 
-struct Hierarchy {
+struct SplitTree {
   // Split i moves part of leaf parents[i] to the new leaf i + 1. Larger groups are split first.
   Labels parents;
   Labels leaf_of;          // kNoLabel where no anchor reaches
@@ -21,6 +21,6 @@ struct Hierarchy {
   bool cut_short = false;  // by `max_leaves`
 };
 
-Hierarchy split_recursively(const Graph& graph, const HierarchyOptions& options, Context& context);
+SplitTree split_recursively(const Graph& graph, const SplitOptions& options, Context& context);
 
 }  // namespace coterie

@@ -6,10 +6,10 @@
 #include <tuple>
 
 #include "coterie/parallel.h"
-#include "graph/components.h"
-#include "graph/subgraph.h"
 #include "growth/degree_forest.h"
 #include "growth/skeleton.h"
+#include "passes/components.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {
@@ -23,7 +23,7 @@ class Attempt {
         hubs_(hubs),
         min_size_(min_size),
         states_(skeleton.joints.size()) {
-    for (std::size_t j = 0; j < states_.size(); ++j) states_[j].weight = skeleton.joints[j].weight;
+    for (std::size_t j = 0; j < states_.size(); ++j) states_[j].load = skeleton.joints[j].load;
   }
 
   // Says whether it ended with k components that qualify.
@@ -37,7 +37,7 @@ class Attempt {
       for (const Node top : qualifying_) room += static_cast<Offset>(states_[top].size / min_size_);
       if (room < k || !remove_lowest_candidates()) return false;
       for (; loss != skeleton_.losses.end() && loss->degree <= last_degree_; ++loss) {
-        states_[loss->joint].weight -= loss->weight;
+        states_[loss->joint].load -= loss->load;
       }
     }
   }
@@ -67,7 +67,7 @@ class Attempt {
 
  private:
   struct State {
-    Node weight = 0;
+    Node load = 0;
     bool removed = false;
     // Of the joint's subtree, within its component:
     Node size = 0;
@@ -90,9 +90,9 @@ class Attempt {
       const Node rank = skeleton_.joints[j].rank;
       const Node parent = living_parent(j);
       State& state = states_[j];
-      state = {state.weight,
+      state = {state.load,
                state.removed,
-               state.weight,
+               state.load,
                rank < hubs_,
                rank,
                0,
@@ -124,7 +124,7 @@ class Attempt {
             state.good_children + qualifies(whole.size - state.size, whole.hubs - state.hubs) >= 2);
   }
 
-  // Rounds that only cut hanging nodes off cannot end the run, but they do change the weights. So
+  // Rounds that only cut hanging nodes off cannot end the run, but they do change the loads. So
   // a splitter is removed only once the losses of all lower degrees are in.
   bool remove_lowest_candidates() {
     const auto degree_of = [&](Node j) { return forest_.degree[skeleton_.joints[j].rank]; };

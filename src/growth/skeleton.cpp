@@ -54,7 +54,7 @@ void list_losses(Skeleton& skeleton, Node highest_degree) {
     return hold.joint != kNoNode && hold.until != kNever;
   };
   for (const Skeleton::Hold hold : skeleton.holds) {
-    if (hold.joint != kNoNode) ++skeleton.joints[hold.joint].weight;
+    if (hold.joint != kNoNode) ++skeleton.joints[hold.joint].load;
     if (is_lost(hold)) ++next[hold.until + 1];
   }
   std::partial_sum(next.begin(), next.end(), next.begin());
@@ -71,7 +71,7 @@ void list_losses(Skeleton& skeleton, Node highest_degree) {
         loss = static_cast<Offset>(skeleton.losses.size());
         skeleton.losses.push_back({degree, joints[i], 0});
       }
-      ++skeleton.losses[loss].weight;
+      ++skeleton.losses[loss].load;
     }
   }
 }

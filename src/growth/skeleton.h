@@ -1,5 +1,5 @@
 // In the degree forest, only the paths between hubs can decide a round of pruning: the skeleton.
-// Any other node hangs from one of its joints, and adds to that joint's weight until some round
+// Any other node hangs from one of its joints, and adds to that joint's load until some round
 // cuts it off.
 #pragma once
 
@@ -18,13 +18,13 @@ struct Skeleton {
   struct Joint {
     Node parent;  // an earlier joint, or kNoNode
     Node rank;
-    Node weight;  // itself and all that hangs from it
+    Node load;  // itself and all that hangs from it
   };
   // What the round of `degree` cuts off from a joint.
   struct Loss {
     Node degree;
     Node joint;
-    Node weight;
+    Node load;
   };
   // A node's joint, and the round that cuts it off from it.
   struct Hold {

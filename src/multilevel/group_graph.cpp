@@ -23,7 +23,7 @@ struct CoarseRows {
 // Adds the links of `nodes` to the tally. Their lists lie anywhere, so each is fetched ahead.
 void tally_members(const Graph& graph, Span<Node> nodes, const Labels& labels, Tally& tally) {
   constexpr Offset kAhead = 2;  // nodes between the steps: offset, list, labels, tally
-  const Node* adjacency = graph.adjacency();
+  const Node* adjacency = graph.entries();
   for (Offset i = 0; i < nodes.size(); ++i) {
     if (i + 3 * kAhead < nodes.size()) {
       graph.prefetch_offset(nodes[i + 3 * kAhead]);
@@ -51,7 +51,7 @@ GroupGraph::GroupGraph(const Graph& graph) : graph_(graph) {
   }
 }
 
-GroupGraph::GroupGraph(AdjacencyLists between, std::vector<Group> groups)
+GroupGraph::GroupGraph(OwnedGraph between, std::vector<Group> groups)
     : lists_(std::move(between)), graph_(lists_.view()), groups_(std::move(groups)) {
   for (const Group& group : groups_) volume_ += group.volume;
 }
@@ -169,11 +169,11 @@ GroupGraph coarsen(const GroupGraph& fine, const Partition& partition, Context& 
 
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   const Offset ends = offsets[partition.k];
-  AdjacencyLists lists{std::move(offsets), Buffer<Node>(ends), Buffer<Weight>(ends)};
+  OwnedGraph lists{{std::move(offsets), Buffer<Node>(ends), Buffer<Weight>(ends)}};
   for_chunks(context, chunks, [&](Range<Label> range) {
     const CoarseRows rows = std::move(parts[range.index]);
     const Offset first = lists.offsets[range.begin];
-    std::copy(rows.neighbors.begin(), rows.neighbors.end(), lists.neighbors.data() + first);
+    std::copy(rows.neighbors.begin(), rows.neighbors.end(), lists.entries.data() + first);
     std::copy(rows.weights.begin(), rows.weights.end(), lists.weights.data() + first);
   });
   return {std::move(lists), std::move(groups)};

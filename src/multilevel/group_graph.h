@@ -37,7 +37,7 @@ class GroupGraph {
   // Each node is a group of one. It borrows `graph`.
   explicit GroupGraph(const Graph& graph);
   // `between` has the edges between the groups.
-  GroupGraph(AdjacencyLists between, std::vector<Group> groups);
+  GroupGraph(OwnedGraph between, std::vector<Group> groups);
 
   const Graph& graph() const { return graph_; }
   Node nodes() const { return graph_.nodes(); }
@@ -60,7 +60,7 @@ class GroupGraph {
   GroupGraph between_groups() const;
 
  private:
-  AdjacencyLists lists_;
+  OwnedGraph lists_;
   Graph graph_;
   std::vector<Group> groups_;  // empty for single nodes without weights
   double volume_ = 0;
@@ -109,7 +109,7 @@ inline double links_to(const Graph& graph, Node node, const Labels& labels, Labe
   }
   double sum = 0;
   for (Offset end = graph.offset(node); end < graph.offset(node + 1); ++end) {
-    sum += graph.weights()[end] * static_cast<Weight>(labels[graph.adjacency()[end]] == label);
+    sum += graph.weights()[end] * static_cast<Weight>(labels[graph.entries()[end]] == label);
   }
   return sum;
 }

@@ -23,8 +23,8 @@ GroupGraph graph_of_pairs(std::vector<Group> groups, Span<Node> counts, Span<Nod
   };
   if (counts.size() != k || weights.size() != to.size()) damaged();
 
-  AdjacencyLists lists{Buffer<Offset>(Offset{k} + 1, 0), Buffer<Node>(2 * to.size()),
-                       Buffer<Weight>(2 * to.size())};
+  OwnedGraph lists{{Buffer<Offset>(Offset{k} + 1, 0), Buffer<Node>(2 * to.size()),
+                    Buffer<Weight>(2 * to.size())}};
   for_entries([&](Node a, Node b, Weight) {
     ++lists.offsets[a + 1];
     ++lists.offsets[b + 1];
@@ -33,7 +33,7 @@ GroupGraph graph_of_pairs(std::vector<Group> groups, Span<Node> counts, Span<Nod
   std::vector<Offset> next(lists.offsets.begin(), lists.offsets.end());
   for_entries([&](Node a, Node b, Weight weight) {
     for (const auto& [own, other] : {std::pair(a, b), std::pair(b, a)}) {
-      lists.neighbors[next[own]] = other;
+      lists.entries[next[own]] = other;
       lists.weights[next[own]++] = weight;
     }
   });

@@ -13,7 +13,7 @@ template <class Visit>
 void for_pairs(const Graph& graph, const Visit& visit) {
   for (Node from = 0; from < graph.nodes(); ++from) {
     for (Offset end = graph.offset(from); end < graph.offset(from + 1); ++end) {
-      if (graph.adjacency()[end] > from) visit(from, graph.adjacency()[end], graph.weight(end));
+      if (graph.entries()[end] > from) visit(from, graph.entries()[end], graph.weight(end));
     }
   }
 }

@@ -166,7 +166,7 @@ Partition nest(const Graph& graph, const Partition& fine, const Partition& coars
     const Label community = coarse.labels[node];
     tally.start(graph.degree(node));
     tally.add(graph.offset(node), graph.offset(node + 1), [&](Offset end) {
-      const Label group = fine.labels[graph.adjacency()[end]];
+      const Label group = fine.labels[graph.entries()[end]];
       return Links{group, homes[group] == community ? graph.weight(end) : 0};
     });
     Links best{fallback[community] == kNoLabel ? fine.k + community : fallback[community], 0};

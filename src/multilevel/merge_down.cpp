@@ -24,7 +24,7 @@ class DownMerger {
     for (Label group = 0; group < graph.nodes(); ++group) {
       grow(group, groups.group(group).volume);
       for (Offset end = graph.offset(group); end < graph.offset(group + 1); ++end) {
-        const Label other = graph.adjacency()[end];
+        const Label other = graph.entries()[end];
         if (parent_of_[other] == parent_of_[group]) {
           links_[group].push_back({other, graph.weight(end)});
         }

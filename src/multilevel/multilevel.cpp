@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "graph/subgraph.h"
 #include "multilevel/climbing.h"
 #include "multilevel/merge_down.h"
 #include "multilevel/splitting.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {

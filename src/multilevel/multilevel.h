@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "coterie/context.h"
-#include "graph/fragments.h"
 #include "multilevel/group_graph.h"
 #include "multilevel/levels.h"
 #include "multilevel/planted_model.h"
+#include "passes/fragments.h"
 
 namespace coterie {
 

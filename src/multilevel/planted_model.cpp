@@ -124,7 +124,7 @@ ListedPosterior PlantedModel::posterior(const Graph& graph, Span<Node> nodes, co
           }
           tally.start(graph.degree(node));
           tally.add(graph.offset(node), graph.offset(node + 1), [&](Offset end) {
-            const Label label = labels[graph.adjacency()[end]];
+            const Label label = labels[graph.entries()[end]];
             return label == kNoLabel ? Links{0, 0} : Links{label, graph.weight(end)};
           });
           const std::size_t before = shares.size();

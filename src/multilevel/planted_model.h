@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "blocks/prediction.h"
 #include "coterie/context.h"
 #include "multilevel/group_graph.h"
 #include "multilevel/tally.h"
@@ -33,13 +34,6 @@ std::vector<double> spread_of_rest(const std::vector<Group>& communities);
 // groups, each within the community that `level` gives it; `spread` is that of the communities.
 double probability_of(const ListedPosterior& posterior, Node i, Label label, const Labels& level,
                       const std::vector<double>& spread);
-
-// Each node's likeliest community, its probability, and whether any neighbour bears on it.
-struct Predictions {
-  Labels labels;
-  std::vector<double> probabilities;
-  Mask informed;
-};
 
 class PlantedModel {
  public:

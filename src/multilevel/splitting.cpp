@@ -44,7 +44,7 @@ class Splitter {
   };
 
   bool is_inside(Node node, Offset end) const {
-    return community_of_[graph_.adjacency()[end]] == community_of_[node];
+    return community_of_[graph_.entries()[end]] == community_of_[node];
   }
   bool is_well_connected(const Part& part, double community_volume) const {
     return part.links >= chance_ * part.volume * (community_volume - part.volume);
@@ -54,7 +54,7 @@ class Splitter {
     tally.start(graph_.degree(node));
     // Edges that leave the community count toward the node's own part, which is no candidate.
     tally.add(graph_.offset(node), graph_.offset(node + 1), [&](Offset end) {
-      return Links{part_of_[is_inside(node, end) ? graph_.adjacency()[end] : node],
+      return Links{part_of_[is_inside(node, end) ? graph_.entries()[end] : node],
                    graph_.weight(end)};
     });
     const Part own = parts_[node];

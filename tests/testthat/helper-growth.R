@@ -14,9 +14,10 @@ spar_table <- function() {
 }
 
 # The largest gap between the stated probability and the share that came true, over ten bins.
-calibration_gap <- function(stated, true) {
+calibration_gap <- function(stated, true, errors = 0) {
   bin <- cut(stated, seq(0, 1, 0.1), include.lowest = TRUE)
-  max(abs(tapply(stated - true, bin, mean)), na.rm = TRUE)
+  chance <- sqrt(tapply(stated * (1 - stated), bin, sum)) / table(bin)
+  max(abs(tapply(stated - true, bin, mean)) - errors * chance, na.rm = TRUE)
 }
 
 root_coverage <- function(graphs, n = 300) {

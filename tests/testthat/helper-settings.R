@@ -113,23 +113,47 @@ held_out_error <- function(network) {
   misclustering(network$truth, stats::setNames(new$.cluster, new$node))
 }
 
-# The error of belief propagation that is told the true weights and parameters, for each sparse row.
-sparse_limits <- function() {
-  c(0.101, 0.218, 0.042, 0.075, 0.223, 0.035, 0.011)
+# The posterior of a graph in the sparse setting, by belief propagation in plain R that is told the true parameters
+# and degree weights. No efficient method is known to do better, so its error is the limit.
+oracle_posterior <- function(x, row) {
+  w <- if (row$rho > 0) attr(x, "degree_weight") else rep(1, nrow(x))
+  truth <- diag(3)[planted_labels(x), ]
+  probs <- matrix(1, 3, 3) + diag(row$v / row$beta - 1)
+  probs <- probs * row$lambda * nrow(x) / sum(probs * tcrossprod(colSums(w * truth)))
+  to <- rep(seq_len(nrow(x)), diff(x@p))
+  mirror <- order(x@i, to)
+  incidence <- Matrix::sparseMatrix(to, seq_along(to), x = 1, dims = c(nrow(x), length(to)))
+  normalise <- function(scores) prop.table(exp(scores - pmax(scores[, 1], scores[, 2], scores[, 3])), 1)
+  messages <- truth[x@i + 1, ]
+  for (sweep in 1:40) {
+    factors <- log(messages %*% probs)
+    scores <- as.matrix(incidence %*% factors) - outer(w, drop(probs %*% colSums(w * truth)))
+    messages <- (messages + normalise(scores[to, ] - factors)[mirror, ]) / 2
+  }
+  normalise(scores)
 }
 
-# The mean error of cluster_auto(), and the largest gap in the calibration of its probabilities.
+# The mean error of cluster_auto() and of the oracle, and each one's largest gap in calibration. `excess` is the
+# most by which one of cluster_auto()'s gaps passes three standard errors.
 auto_errors <- function(row, graphs) {
   runs <- replicate(graphs, simplify = FALSE, {
-    x <- do.call(sparse_setting, c(n = 3000, row, output = "graph"))
+    x <- do.call(sparse_setting, c(n = 3000, row))
+    planted <- planted_labels(x)
     fit <- suppressWarnings(cluster_auto(x, 3), classes = "coterie_warning")
     orders <- rbind(1:3, c(1, 3, 2), c(2, 1, 3), c(2, 3, 1), c(3, 1, 2), 3:1)
-    truth <- orders[which.max(apply(orders, 1, function(to) sum(to[x$planted] == fit$membership))), x$planted]
-    probs <- membership_probs(fit)
-    list(error = misclustering(x, fit), stated = probs, true = col(probs) == truth)
+    order <- orders[which.max(apply(orders, 1, function(to) sum(to[planted] == fit$membership))), ]
+    oracle <- oracle_posterior(x, row)
+    list(
+      error = misclustering(x, fit), limit = mean(max.col(oracle, "first") != planted),
+      stated = membership_probs(fit)[, order], oracle = oracle, true = col(oracle) == planted
+    )
   })
   pooled <- function(part) unlist(lapply(runs, `[[`, part))
-  c(error = mean(pooled("error")), gap = calibration_gap(pooled("stated"), pooled("true")))
+  c(
+    error = mean(pooled("error")), limit = mean(pooled("limit")),
+    gap = calibration_gap(pooled("stated"), pooled("true")), oracle_gap = calibration_gap(pooled("oracle"), pooled("true")),
+    excess = calibration_gap(pooled("stated"), pooled("true"), errors = 3)
+  )
 }
 
 # A graph for counting communities; with one community, its degrees have a heavy tail.

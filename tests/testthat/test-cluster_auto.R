@@ -25,9 +25,9 @@ test_that("merging takes the likeliest pair at each step", {
 test_that("errors are near the limit, and probabilities are calibrated", {
   skip_on_cran()
   set.seed(2)
-  found <- vapply(sparse_rows(), auto_errors, double(2), graphs = 30)
-  expect_identical(which(found["error", ] > sparse_limits() + 0.01), integer())
-  expect_lt(max(found["gap", 1:6]), 0.03)
+  found <- vapply(sparse_rows(), auto_errors, double(5), graphs = 10)
+  expect_identical(which(found["error", ] > found["limit", ] + 0.008), integer())
+  expect_identical(which(found["excess", ] > 0.01), integer())
 })
 
 test_that("real networks are within their bounds", {

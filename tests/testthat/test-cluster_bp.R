@@ -4,7 +4,7 @@ random_parameters <- function(k, scale) {
 }
 
 converge <- function(a, k, start, model, ...) {
-  propagate(start_job(a, k, 2), list(start), model, list(max_iter = 500L, tolerance = 1e-8, ...))
+  engine(belief_propagation_cpp, as_coterie_graph(a), k, start, list(model = model, max_iter = 500L, tolerance = 1e-8, ...))
 }
 
 # Sweeps in plain R, node by node, with a whole message for each pair of nodes.
@@ -30,7 +30,8 @@ twin_bp <- function(a, labels, k, corrected, sweeps) {
       around <- which(a[i, ] == 1)
       factors <- inbox[[i]][around, , drop = FALSE] %*% parameters$probs
       field <- activity[i] * drop(parameters$probs %*% (masses() - activity[i] * psi[i, ]))
-      psi[i, ] <- softmax_rows(t(log(parameters$proportions) - field + colSums(log(factors))))
+      scores <- log(parameters$proportions) - field + colSums(log(factors))
+      psi[i, ] <- prop.table(exp(scores - max(scores)))
       ratios <- t(psi[i, ] / t(factors))
       ends <- ends + parameters$probs * crossprod(ratios, inbox[[i]][around, , drop = FALSE])
       for (j in seq_along(around)) inbox[[around[j]]][i, ] <- prop.table(ratios[j, ])
@@ -69,7 +70,8 @@ test_that("sweeps and learning equal their twin, and short messages come close t
     truth <- rep_len(seq_len(k), 240)
     a <- random_adjacency(240, 0.025, truth, boost = 2 * k)
     for (corrected in c(TRUE, FALSE)) {
-      ours <- propagate(start_job(a, k, 2), list(truth), bp_models[1 + corrected], list(max_iter = 3L))
+      options <- list(model = if (corrected) "degree-corrected" else "plain", max_iter = 3L)
+      ours <- engine(belief_propagation_cpp, as_coterie_graph(a), k, truth, options)
       twin <- twin_bp(a, truth, k, corrected, 3)
       expect_lt(mean(abs(ours$posterior$probs - twin$psi)) * k, if (k > 8) 0.01 else 0.002)
       expect_equal(ours$block_probs, twin$probs, tolerance = if (k > 8) 0.01 else 0.002)

@@ -29,7 +29,7 @@ test_that("each operator equals its matrix", {
       m <- twin_matrix(a, method, 0.7)
       if (method == "perturbed") m <- m - tcrossprod(eigen(m, symmetric = TRUE)$vectors[, 1])
       x <- matrix(rnorm(nrow(a) * width), ncol = width)
-      options <- list(method = match(method, spectral_methods), regularization = 0.7)
+      options <- list(method = method, regularization = 0.7)
       expect_equal(engine(probe_operator_cpp, as_coterie_graph(a), x, options), m %*% x, tolerance = 1e-5)
     }
   }

@@ -67,7 +67,7 @@ test_that("long work reports progress, and stops when the report throws", {
     stages <<- c(stages, stage)
     rlang::abort("stop here", class = "halt")
   }
-  expect_error(spectral_cpp(settings, ring, 4, list(method = 3L)), class = "halt")
+  expect_error(spectral_cpp(settings, ring, 4, list(method = "laplacian")), class = "halt")
   expect_identical(stages, "Finding eigenvectors")
 })
 
@@ -90,4 +90,10 @@ test_that("no export masks a name of the packages that users load beside it", {
   ours <- setdiff(getNamespaceExports("coterie"), c("tidy", "glance", "augment", "membership", "as.igraph"))
   theirs <- unlist(lapply(c("igraph", "Matrix", "generics"), getNamespaceExports))
   expect_identical(intersect(ours, theirs), character())
+})
+
+test_that("a misspelt option or choice is an error, and not ignored", {
+  graph <- as_coterie_graph(karate())
+  expect_refusal(engine(spectral_cpp, graph, 2, list(method = "adjacency", dim = 2)), "no option `dim`")
+  expect_refusal(engine(spectral_cpp, graph, 2, list(method = "adjacent")), "no method \"adjacent\"")
 })

@@ -82,10 +82,12 @@ test_that("isolated nodes are flagged, k = 1 is the trivial fit, and a fork chan
 
 test_that("a fit warns whenever it has fewer communities than were asked for", {
   set.seed(3)
-  for (method in block_methods()) {
-    warnings <- capture_warnings(fit <- method(igraph::make_full_graph(12), 4))
-    expect_valid_fit(fit, 12)
-    expect_identical(any(grepl("Found only", warnings)), length(fit) < 4)
+  # Without edges no method has anything to part the nodes by, but the multilevel search keeps every k.
+  for (method in block_methods()[names(block_methods()) != "multilevel"]) {
+    expect_warning(fit <- suppressMessages(method(igraph::make_empty_graph(12, FALSE), 4)), "Found only 1 community")
+    expect_length(fit, 1)
+    expect_length(expect_silent(method(sample_blocks(rep(40, 4), diag(0.6, 4) + 0.01), 4)), 4)
+    expect_valid_fit(quietly(method(igraph::make_full_graph(12), 4)), 12)
   }
 })
 

@@ -7,7 +7,7 @@ test_that("neighbour counts equal A times the labels' indicator, in both builds"
   for (k in c(1, 3, 8, 9, 31, 32, 33, 255, 256, 300)) {
     a <- random_adjacency(330, sample(c(0.01, 0.2, 0.95), 1))
     labels <- sample(c(seq_len(k), NA), 330, replace = TRUE)
-    counts <- both_builds(function() engine(neighbor_counts_cpp, as_coterie_graph(a), labels, k, 1:330))
+    counts <- both_builds(function() engine(probe_counts_cpp, as_coterie_graph(a), labels, k, 1:330))
     expect_identical(counts$best, a %*% indicator(labels, k))
     expect_identical(counts$portable, counts$best)
   }
@@ -22,7 +22,7 @@ test_that("the counts are the same on a graph so large that two labels share a b
   graph <- as_coterie_graph(Matrix::sparseMatrix(ends[, 1], ends[, 2], dims = c(n, n)))
   for (k in c(2, 15, 16)) {
     labels <- rep_len(sample(c(seq_len(k), NA), 1001, replace = TRUE), n)
-    counts <- both_builds(function() engine(neighbor_counts_cpp, graph, labels, k, as.integer(nodes)))
+    counts <- both_builds(function() engine(probe_counts_cpp, graph, labels, k, as.integer(nodes)))
     expect_identical(counts$best, a %*% indicator(labels[nodes], k))
     expect_identical(counts$portable, counts$best)
   }
@@ -30,7 +30,7 @@ test_that("the counts are the same on a graph so large that two labels share a b
 
 test_that("a count passes 255, the most that a byte holds", {
   star <- as_coterie_graph(igraph::make_star(1001, "undirected"))
-  expect_identical(engine(neighbor_counts_cpp, star, rep(2L, 1001), 2, 1L)[1, ], c(0, 1000))
+  expect_identical(engine(probe_counts_cpp, star, rep(2L, 1001), 2, 1L)[1, ], c(0, 1000))
 })
 
 test_that("the product equals A times the block at every width, to the bit in both builds", {

@@ -11,9 +11,11 @@ test_that("a saved graph opens whole", {
 })
 
 test_that("saved fits open whole", {
-  files <- list.files(test_path("fixtures"), "^fit-.*[.]rds$")
-  expect_gte(length(files), 2)
-  for (name in sub("[.]rds$", "", files)) {
+  first <- c("auto", "bp", "distance", "gibbs", "pl", "predictive", "spar", "spar_tree", "spectral")
+  names <- paste0("fit-", c(paste0(first, "-1"), "pl-2", "multilevel-3"))
+  expect_setequal(list.files(test_path("fixtures"), "^fit-"), paste0(names, ".rds"))
+  expect_length(cut_level(saved("fit-multilevel-3"), k = 2), 2)
+  for (name in names) {
     fit <- saved(name)
     expect_valid_fit(fit, 34)
     expect_identical(augment(fit)$node, paste0("m", 1:34))

@@ -22,8 +22,8 @@ class NeighborCounter {
   NeighborCounter(Span<Label> labels, int k, Context& context)
       : k_(k),
         simd_(context.simd()),
-        large_(labels.size() > (1 << 19)),
-        paired_(k < 16 && labels.size() > (1 << 22)) {
+        large_(labels.size() > kFetchAbove),
+        paired_(k < 16 && labels.size() > kPairAbove) {
     const auto n = static_cast<Node>(labels.size());
     if (paired_) {
       bytes_ = Buffer<std::uint8_t>(divide_up(n, 2), 0);
@@ -53,14 +53,17 @@ class NeighborCounter {
     }
   }
 
-  void count(const Graph& lists, Node row, std::int32_t* counts) const {
-    const Span<Node> neighbors = lists.neighbors(row);
-    const bool room = lists.adjacency() + lists.edge_ends() - neighbors.end() >= kAhead;
+  void count(const Lists& lists, Node row, std::int32_t* counts) const {
+    const Span<Node> neighbors = lists.list(row);
+    const bool room = lists.entries() + lists.end() - neighbors.end() >= kAhead;
     if (large_ && room) return count_list<kAhead>(neighbors, counts);
     count_list<0>(neighbors, counts);
   }
 
  private:
+  // In nodes: above these, one-byte labels outgrow a core's own caches, and then the shared one.
+  static constexpr Offset kFetchAbove = 1 << 19;
+  static constexpr Offset kPairAbove = 1 << 22;
   static constexpr int kLanes = 32;
   // Where the labels outgrow the nearest caches, each is fetched this many entries before its turn.
   static constexpr int kAhead = 96;

@@ -42,43 +42,55 @@ class Span {
   const T* last_ = nullptr;
 };
 
-// Sorted adjacency lists with no loops or repeats; every edge stands in the lists of both its ends.
-// `weights`, unless it is null, lies beside `neighbors` and has the same value at both ends.
-class Graph {
+// A borrowed view of rows, each a list of ascending numbers. That is all that it promises: the rows
+// may be a slice of a graph, a sample of its nodes, or the columns of a matrix.
+class Lists {
  public:
-  Graph(Node n, const Offset* offsets, const Node* neighbors, const Weight* weights = nullptr)
-      : n_(n), offsets_(offsets), neighbors_(neighbors), weights_(weights) {}
+  // `weights`, unless it is null, lies beside `entries`.
+  Lists(Node rows, const Offset* offsets, const Node* entries, const Weight* weights = nullptr)
+      : rows_(rows), offsets_(offsets), entries_(entries), weights_(weights) {}
 
-  Node nodes() const { return n_; }
-  Offset edge_ends() const { return offsets_[n_]; }
-  Offset edges() const { return edge_ends() / 2; }
-  double mean_degree() const { return n_ == 0 ? 0 : static_cast<double>(edge_ends()) / n_; }
-
-  Node degree(Node node) const { return static_cast<Node>(offsets_[node + 1] - offsets_[node]); }
-  Span<Node> neighbors(Node node) const {
-    return {neighbors_ + offsets_[node], neighbors_ + offsets_[node + 1]};
+  Node rows() const { return rows_; }
+  Node length(Node row) const { return static_cast<Node>(offsets_[row + 1] - offsets_[row]); }
+  Span<Node> list(Node row) const {
+    return {entries_ + offsets_[row], entries_ + offsets_[row + 1]};
   }
 
-  // The lists laid end to end, and where the list of `node` starts among them.
-  const Node* adjacency() const { return neighbors_; }
-  Offset offset(Node node) const { return offsets_[node]; }
+  // The lists laid end to end, where that of `row` starts among them, and where the last one ends.
+  const Node* entries() const { return entries_; }
+  Offset offset(Node row) const { return offsets_[row]; }
+  Offset end() const { return offsets_[rows_]; }
   const Weight* weights() const { return weights_; }
-  Weight weight(Offset end) const { return weights_ == nullptr ? 1 : weights_[end]; }
-  // The lists from `begin` up to `end`, as rows counted from 0. They keep their offsets, so
-  // edge_ends() of the result is only where its last list ends.
-  Graph rows(Node begin, Node end) const {
-    return {end - begin, offsets_ + begin, neighbors_, weights_};
+  Weight weight(Offset at) const { return weights_ == nullptr ? 1 : weights_[at]; }
+
+  // The rows from `first` up to `last`, counted from 0. They keep their offsets.
+  Lists slice(Node first, Node last) const {
+    return {last - first, offsets_ + first, entries_, weights_};
   }
   // GCC deletes a call that does nothing but prefetch, unless it is inlined first.
-  [[gnu::always_inline]] void prefetch_offset(Node node) const {
-    __builtin_prefetch(offsets_ + node);
+  [[gnu::always_inline]] void prefetch_offset(Node row) const {
+    __builtin_prefetch(offsets_ + row);
   }
 
  private:
-  Node n_;
+  Node rows_;
   const Offset* offsets_;
-  const Node* neighbors_;
+  const Node* entries_;
   const Weight* weights_;
+};
+
+// A simple undirected graph: a list of neighbours for each node, with no loops or repeats. Every
+// edge stands in the lists of both its ends, with the same weight.
+class Graph : public Lists {
+ public:
+  using Lists::Lists;
+
+  Node nodes() const { return rows(); }
+  Offset edge_ends() const { return end(); }
+  Offset edges() const { return end() / 2; }
+  double mean_degree() const { return rows() == 0 ? 0 : static_cast<double>(end()) / rows(); }
+  Node degree(Node node) const { return length(node); }
+  Span<Node> neighbors(Node node) const { return list(node); }
 };
 
 }  // namespace coterie

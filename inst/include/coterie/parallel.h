@@ -40,16 +40,16 @@ Chunks<Index> even_chunks(Index size, std::int64_t grain = kDefaultGrain) {
   return chunks;
 }
 
-// The nodes in chunks of about `grain` edge ends and nodes together, so that hubs even out.
-inline Chunks<Node> node_chunks(const Graph& graph, std::int64_t grain = 2 * kDefaultGrain) {
+// The rows in chunks of about `grain` entries and rows together, so that hubs even out.
+inline Chunks<Node> node_chunks(const Lists& lists, std::int64_t grain = 2 * kDefaultGrain) {
   Chunks<Node> chunks;
-  for (Node begin = 0; begin < graph.nodes(); begin = chunks.back().end) {
-    const Offset target = graph.offset(begin) + begin + grain;
+  for (Node begin = 0; begin < lists.rows(); begin = chunks.back().end) {
+    const Offset target = lists.offset(begin) + begin + grain;
     Node low = begin + 1;
-    Node high = graph.nodes();
+    Node high = lists.rows();
     while (low < high) {
       const Node middle = low + (high - low) / 2;
-      if (graph.offset(middle) + middle < target) {
+      if (lists.offset(middle) + middle < target) {
         low = middle + 1;
       } else {
         high = middle;
@@ -61,7 +61,7 @@ inline Chunks<Node> node_chunks(const Graph& graph, std::int64_t grain = 2 * kDe
 }
 
 // The same for a list of nodes: the chunks are of positions in the list.
-inline Chunks<Node> node_chunks(const Graph& graph, Span<Node> nodes,
+inline Chunks<Node> node_chunks(const Lists& lists, Span<Node> nodes,
                                 std::int64_t grain = 2 * kDefaultGrain) {
   Chunks<Node> chunks;
   Offset work = grain;
@@ -70,7 +70,7 @@ inline Chunks<Node> node_chunks(const Graph& graph, Span<Node> nodes,
       chunks.push_back({i, i, static_cast<std::int64_t>(chunks.size())});
       work = 0;
     }
-    work += graph.degree(nodes[i]) + 1;
+    work += lists.length(nodes[i]) + 1;
     ++chunks.back().end;
   }
   return chunks;

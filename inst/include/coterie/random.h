@@ -55,8 +55,8 @@ class Random {
     }
   }
 
-  // An index drawn in proportion to its weight, given the running totals of the weights.
-  std::int32_t weighted(const double* totals, std::int32_t size) {
+  // An index drawn in proportion to its odds, given their running totals.
+  std::int32_t by_totals(const double* totals, std::int32_t size) {
     const double target = uniform() * totals[size - 1];
     return static_cast<std::int32_t>(std::upper_bound(totals, totals + size - 1, target) - totals);
   }

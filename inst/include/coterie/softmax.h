@@ -5,9 +5,15 @@
 
 namespace coterie {
 
-// Turns log weights into probabilities, and returns the log of the weights' sum.
+// The first, where several tie.
+template <class T>
+int index_of_largest(const T* values, int size) {
+  return static_cast<int>(std::max_element(values, values + size) - values);
+}
+
+// Turns logs of odds into probabilities, and returns the log of the odds' sum.
 inline double softmax(double* values, int size) {
-  // A weight this far behind the largest is 0 to double precision.
+  // Odds this far behind the largest are 0 to double precision.
   constexpr double kHopeless = -37;
   const double best = *std::max_element(values, values + size);
   double total = 0;

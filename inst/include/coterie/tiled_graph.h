@@ -1,7 +1,7 @@
-// A copy of the edges ordered for the cache, for products whose block is far larger than the cache.
+// A copy of the edges ordered for the cache, for products whose panel is far larger than the cache.
 //
 // The rows are cut into bands and each band into tiles of columns. A band's sums stay in cache
-// while the block streams past in order, in place of one read from main memory for each edge end.
+// while the panel streams past in order, in place of one read from main memory for each edge end.
 // Each row still adds its neighbours in ascending order, so the result is that of the plain kernel.
 #pragma once
 
@@ -19,10 +19,10 @@ namespace coterie {
 
 class TiledGraph {
  public:
-  // Tiles pay when the block misses the cache, and a band reads most of the block anyway.
+  // Tiles pay when the panel misses the cache, and a band reads most of the panel anyway.
   static bool pays(const Graph& graph, int width) {
-    const double block_bytes = 4.0 * width * graph.nodes();
-    return block_bytes > 20e6 && graph.mean_degree() * kBandRows > block_bytes / 128;
+    const double panel_bytes = 4.0 * width * graph.nodes();
+    return panel_bytes > kCacheBytes && graph.mean_degree() * kBandRows > panel_bytes / 128;
   }
 
   TiledGraph(const Graph& graph, Context& context)
@@ -42,6 +42,7 @@ class TiledGraph {
   }
 
  private:
+  static constexpr double kCacheBytes = 20e6;  // what a shared cache holds beside the lists
   static constexpr int kColumnBits = 13;
   static constexpr Offset kTileColumns = Offset{1} << kColumnBits;
   static constexpr Offset kBandRows = Offset{1} << 18;
@@ -52,7 +53,7 @@ class TiledGraph {
     starts.assign(divide_up(nodes_, kTileColumns) + 1, 0);
     starts[0] = graph.offset(band.begin);
     for (Offset i = graph.offset(band.begin); i < graph.offset(band.end); ++i) {
-      ++starts[(graph.adjacency()[i] >> kColumnBits) + 1];
+      ++starts[(graph.entries()[i] >> kColumnBits) + 1];
     }
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     std::vector<Offset> next = starts;

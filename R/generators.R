@@ -1,0 +1,85 @@
+# What all generators share.
+
+#' The true labels of a generated graph
+#'
+#' @param x The result of a generator such as [sample_blocks()], in any of its output forms.
+#' @return An integer vector with each node's community, in node order. It is named if the nodes are.
+#' @examples
+#' g <- sample_blocks(c(30, 20), diag(0.3, 2) + 0.02, output = "matrix")
+#' table(planted_labels(g))
+#' @export
+planted_labels <- function(x) {
+  if (inherits(x, "igraph")) {
+    labels <- igraph::vertex_attr(x, "community")
+    nodes <- igraph::vertex_attr(x, "name")
+  } else if (inherits(x, c("coterie_graph", "coterie_store"))) {
+    if (is_store(x)) x <- stream_store(x)
+    labels <- x$planted
+    nodes <- x$nodes
+  } else {
+    labels <- attr(x, "community", exact = TRUE)
+    nodes <- rownames(x)
+  }
+  if (is.null(labels)) {
+    abort_coterie(
+      "`x` carries no planted labels.",
+      hint = "Pass a generator's result as it is: subsetting a matrix or computing with it drops them."
+    )
+  }
+  if (!is.null(nodes)) names(labels) <- node_names(nodes)
+  labels
+}
+
+#' Check the sizes of the communities to generate
+#' @param sizes The value to check as the sizes of communities.
+#' @param min A count: the least size.
+#' @noRd
+check_sizes <- function(sizes, min = 1) {
+  wanted <- paste("whole numbers of at least", min)
+  if (!is.numeric(sizes) || length(sizes) == 0) abort_argument(sizes, wanted, "sizes")
+  bad <- !is.finite(sizes) | sizes < min | sizes != trunc(sizes)
+  if (any(bad)) abort_argument(unname(sizes[bad][1]), wanted, "sizes")
+  if (sum(as.double(sizes)) > .Machine$integer.max) {
+    abort_coterie(
+      "`sizes` add up to ", format_count(sum(as.double(sizes))), ", but a graph has at most ",
+      counted(.Machine$integer.max, "node"), "."
+    )
+  }
+  as.integer(sizes)
+}
+
+#' Refuse to generate a graph that cannot fit
+#' @param nodes,edges Numbers: the expected size of a graph to generate.
+#' @param output A string: its form.
+#' @noRd
+check_graph_memory <- function(nodes, edges, output) {
+  per_edge <- c(igraph = 80, matrix = 32, graph = 24)[[output]]
+  check_memory(
+    32 * nodes + per_edge * edges,
+    paste("A graph of", counted(nodes, "node"), "and", counted(round(edges), "edge")),
+    "Ask for fewer nodes or edges; `output = \"graph\"` takes the least memory."
+  )
+}
+
+#' A generated graph in the form that the user asked for
+#' @param graph A `coterie_graph` with planted labels.
+#' @param output A string: the form.
+#' @param threads A count.
+#' @param attributes A named list of further vectors with a value for each node.
+#' @noRd
+generated <- function(graph, output, threads, attributes = list()) {
+  if (output == "igraph") {
+    result <- graph_to_igraph(graph, threads)
+    for (name in names(attributes)) {
+      result <- igraph::set_vertex_attr(result, name, value = attributes[[name]])
+    }
+    return(result)
+  }
+  result <- graph
+  if (output == "matrix") {
+    result <- graph_to_matrix(graph, threads)
+    attributes$community <- graph$planted
+  }
+  for (name in names(attributes)) attr(result, name) <- attributes[[name]]
+  result
+}

@@ -1,0 +1,223 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "blocks/packed_profiles.h"
+#include "blocks/partition.h"
+#include "blocks/rounds.h"
+#include "coterie/softmax.h"
+#include "passes/pass.h"
+#include "passes/subgraph.h"
+
+namespace coterie {
+namespace {
+
+// Log-likelihoods are added in this unit, as integers, so that their order does not matter.
+constexpr double kLikelihoodUnit = 0x1p-16;
+// Nodes from each starting community, enough for its rates.
+constexpr Node kFewestSampled = 200;
+// The rates are estimated from edges, so above this mean degree fewer nodes do as well.
+constexpr double kSampledDegree = 16;
+// After fewer moves than this, the next round is likely to be the last.
+constexpr Offset kFewMoves = 8;
+
+// Calls visit(node, profile, scores) for each node of `range`.
+template <class Visit>
+void for_scores(const GraphSource& graph, NodeRange range, const NeighborCounter& counter,
+                const Mixture& mixture, Simd simd, const Visit& visit) {
+  const Piece piece = graph.read(range);
+  ProfileMaker make(counter, mixture.k());
+  std::vector<double> scores(mixture.k());
+  vectorized(simd, [&] {
+    for (Node node = range.begin; node < range.end; ++node) {
+      const Profile profile = make(piece.lists(), piece.row(node));
+      mixture.score(profile, scores.data());
+      visit(node, profile, scores);
+    }
+  });
+}
+
+NewLabels choose_labels(const GraphSource& graph, Context& context, const Labels& labels,
+                        const std::vector<double>& intercepts, const Matrix& log_rates) {
+  const Mixture mixture(intercepts, log_rates);
+  const NeighborCounter counter(labels, mixture.k(), context);
+  const NodeRange share = graph.share();
+  NewLabels result{filled<Label>(share.size())};
+  for_chunks(context, graph.pieces(), [&](NodeRange range) {
+    for_scores(graph, range, counter, mixture, context.simd(),
+               [&](Node node, Profile, const std::vector<double>& scores) {
+                 const Label best = index_of_largest(scores.data(), mixture.k());
+                 result.values[node - share.begin] = best == labels[node] ? kNoLabel : best;
+               });
+  });
+  return result;
+}
+const Pass kChooseLabels("choose labels", choose_labels);
+
+struct Descriptions {
+  NewLabels moved;
+  Mostly<double, 1> probabilities;  // of each node's likeliest label
+  Bytes profiles;                   // packed
+  Sums totals;                      // the block ends of the labels counted, then the log-likelihood
+  auto parts() { return std::tie(moved, probabilities, profiles, totals); }
+};
+
+Descriptions describe_nodes(const GraphSource& graph, Context& context, const Labels& labels,
+                            const std::vector<double>& intercepts, const Matrix& log_rates) {
+  const Mixture mixture(intercepts, log_rates);
+  const int k = mixture.k();
+  const Offset cells = Offset{k} * k;
+  const NeighborCounter counter(labels, k, context);
+  const NodeRange share = graph.share();
+  std::vector<Bytes> parts(graph.pieces().size());
+  Descriptions result;
+  result.moved.values = filled<Label>(share.size());
+  result.probabilities.values = filled<double>(share.size());
+  result.totals.values =
+      sum_chunks<Offset>(context, graph.pieces(), cells + 1, [&](NodeRange range, Offset* sums) {
+        Bytes bytes;
+        bytes.reserve(Offset{range.size()} * std::min(k + 1, 32));
+        for_scores(graph, range, counter, mixture, context.simd(),
+                   [&](Node node, Profile profile, std::vector<double>& scores) {
+                     const Label best = index_of_largest(scores.data(), mixture.k());
+                     const double total = softmax(scores.data(), k);
+                     sums[cells] += static_cast<Offset>(total / kLikelihoodUnit - 0.5);
+                     Offset* ends = sums + Offset{labels[node]} * k;
+                     for (const LabelCount entry : profile) ends[entry.label] += entry.count;
+                     result.moved.values[node - share.begin] =
+                         best == labels[node] ? kNoLabel : best;
+                     result.probabilities.values[node - share.begin] = scores[best];
+                     pack_profile(profile, k, bytes);
+                   });
+        parts[range.index] = std::move(bytes);
+      });
+  result.profiles = concatenate(parts);
+  return result;
+}
+const Pass kDescribeNodes("describe nodes", describe_nodes);
+
+// Evenly spaced nodes from each starting community, so that a small one is not missed. Each stands
+// for several.
+class StratifiedSample {
+ public:
+  StratifiedSample(const GraphSource& graph, const Labels& labels, int k, Node size,
+                   Context& context)
+      : k_(k) {
+    std::vector<Offset> sizes(k);
+    for (const Label label : labels) ++sizes[label];
+    const Offset quota = std::max(size / k, kFewestSampled);
+    std::vector<Offset> credit(k);
+    for (Node node = 0; node < graph.nodes(); ++node) {
+      const Offset members = sizes[labels[node]];
+      const Offset taken = std::min(quota, members);
+      if ((credit[labels[node]] += taken) < members) continue;
+      credit[labels[node]] -= members;
+      nodes_.push_back(node);
+      stands_for_.push_back(static_cast<double>(members) / static_cast<double>(taken));
+    }
+    lists_ = gather_lists(graph, nodes_, context);
+  }
+
+  Mixture fit(const Labels& labels, const PseudoLikelihoodOptions& options,
+              Context& context) const {
+    const NeighborCounter counter(labels, k_, context);
+    const Lists lists = lists_.view();
+    const Bytes packed = collect_chunks<std::uint8_t>(
+        context, node_chunks(lists), [&](NodeRange range, Bytes& bytes) {
+          ProfileMaker make(counter, k_);
+          for (Node i = range.begin; i < range.end; ++i) pack_profile(make(lists, i), k_, bytes);
+        });
+    ProfileUnpacker unpacker(packed.data(), packed.data() + packed.size(), k_);
+    ProfileTable table;
+    std::vector<double> sizes(k_);
+    Matrix ends(k_, k_);
+    for (Node i = 0; i < lists.rows(); ++i) {
+      const Profile profile = unpacker.next();
+      const Node id = table.insert(profile);
+      table.nodes.resize(table.size());
+      table.nodes[id] += stands_for_[i];
+      const Label label = labels[nodes_[i]];
+      if (!options.conditional || !profile.empty()) sizes[label] += stands_for_[i];
+      for (const LabelCount entry : profile)
+        ends(label, entry.label) += stands_for_[i] * entry.count;
+    }
+    return run_em(table, Mixture(sizes, ends, options.conditional), options.max_em_steps,
+                  options.em_tolerance * static_cast<double>(labels.size()), context);
+  }
+
+ private:
+  int k_;
+  std::vector<Node> nodes_;
+  std::vector<double> stands_for_;
+  OwnedLists lists_;
+};
+
+class SampledRounds : public Rounds, RoundInputs {
+ public:
+  SampledRounds(const RoundInputs& inputs, Labels start)
+      : RoundInputs(inputs),
+        sample_(graph, start, k,
+                static_cast<Node>(options.most_profiles *
+                                  std::min(1.0, kSampledDegree / graph.mean_degree())),
+                context),
+        counted_(std::move(start)) {
+    fit.moved = graph.nodes();
+  }
+
+  void run(bool is_last) override {
+    described_ = {};
+    fit.mixture = sample_.fit(counted_, options, context);
+    // Describing costs more than choosing, so it waits for a round that is likely to be the last.
+    // On a dense graph the counting is most of either.
+    const bool dense = graph.mean_degree() > kSampledDegree * k;
+    if (options.posterior && (is_last || fit.moved < kFewMoves || (dense && fit.iterations > 1))) {
+      described_ = pass(kDescribeNodes);
+    } else {
+      described_.moved = pass(kChooseLabels);
+    }
+    const Labels& moved = described_.moved.values;
+    const Offset before =
+        std::exchange(fit.moved, graph.nodes() - std::count(moved.begin(), moved.end(), kNoLabel));
+    fit.labels = apply_moves(std::move(described_.moved), counted_, context);
+    // If the moves fall again by the same factor, the next round has moved * moved / before.
+    const bool dying = options.stop_early && fit.iterations > 1 && fit.moved * fit.moved < before;
+    fit.converged = fit.moved == 0 || dying || fit.labels == earlier_;
+  }
+
+  void adopt() override { earlier_ = std::exchange(counted_, std::move(fit.labels)); }
+
+  void finish() override {
+    earlier_ = Labels();
+    const bool fewer = fit.mixture.remove_unused(fit.labels);
+    if (!options.posterior) return;
+    if (fewer || described_.totals.values.empty()) {
+      described_ = {};
+      described_ = pass(kDescribeNodes);
+    }
+    fit.probabilities = std::move(described_.probabilities.values);
+    fit.packed = std::move(described_.profiles);
+    const std::vector<Offset>& totals = described_.totals.values;
+    fit.log_likelihood = static_cast<double>(totals.back()) * kLikelihoodUnit;
+    const Matrix ends(k, k, std::vector<double>(totals.begin(), totals.end() - 1));
+    fit.block_ends = update_block_ends(graph, ends, counted_, fit.labels, context);
+  }
+
+ private:
+  template <class Result, class... Arguments>
+  Result pass(const Pass<Result, Arguments...>& pass) const {
+    return pass(graph, context, counted_, fit.mixture.intercepts(), fit.mixture.log_rates());
+  }
+
+  StratifiedSample sample_;
+  Labels counted_;
+  Labels earlier_;  // the labels counted in the round before
+  Descriptions described_;
+};
+
+}  // namespace
+
+std::unique_ptr<Rounds> sampled_rounds(const RoundInputs& inputs, Labels start) {
+  return std::make_unique<SampledRounds>(inputs, std::move(start));
+}
+
+}  // namespace coterie

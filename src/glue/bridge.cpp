@@ -1,0 +1,179 @@
+#include "glue/bridge.h"
+
+#include <cstdint>
+#include <limits>
+
+#include "coterie/machine.h"
+#include "coterie/parallel.h"
+
+namespace coterie::r {
+namespace {
+
+class RMonitor : public Monitor {
+ public:
+  explicit RMonitor(const Rcpp::List& settings)
+      : report_(settings["report"]),
+        fits_in_memory_(settings["fits_in_memory"]),
+        draw_seed_(settings["draw_seed"]) {}
+
+  // An interrupt or a time limit becomes a C++ exception, and resumes in R once the stack unwinds.
+  void poll(const char* stage, double done) override {
+    Rcpp::unwindProtect(
+        [](void*) {
+          R_CheckUserInterrupt();
+          return R_NilValue;
+        },
+        nullptr);
+    report_(stage, done);
+  }
+
+  void check_memory(double bytes, const std::string& job, const char* hint) override {
+    // R keeps the reason for a refusal, and raises it once this exception is back there.
+    if (!Rcpp::as<bool>(fits_in_memory_(bytes, job, hint))) throw std::bad_alloc();
+  }
+
+  std::uint64_t draw_seed() override {
+    return static_cast<std::uint64_t>(Rcpp::as<double>(draw_seed_()));
+  }
+
+ private:
+  Rcpp::Function report_;
+  Rcpp::Function fits_in_memory_;
+  Rcpp::Function draw_seed_;
+};
+
+Buffer<Offset> widen_offsets(SEXP offsets, Context& context) {
+  Buffer<Offset> wide(Rf_xlength(offsets));
+  if (TYPEOF(offsets) == INTSXP) {
+    const int* values = INTEGER(offsets);
+    for_each_index(context, wide.size(), [&](Offset i) { wide[i] = values[i]; });
+  } else {
+    const double* values = REAL(offsets);
+    for_each_index(context, wide.size(), [&](Offset i) {
+      wide[i] = values[i] >= 0 && values[i] < 0x1p53 ? static_cast<Offset>(values[i]) : -1;
+    });
+  }
+  return wide;
+}
+
+}  // namespace
+
+Engine::Engine(const Rcpp::List& settings)
+    : monitor_(std::make_unique<RMonitor>(settings)),
+      context_(std::make_unique<Context>(
+          Rcpp::as<int>(settings["threads"]),
+          static_cast<std::uint64_t>(Rcpp::as<double>(settings["seed"])),
+          Rcpp::as<bool>(settings["simd"]) ? best_simd() : Simd::kPortable, monitor_.get())) {}
+
+GraphArgument::GraphArgument(const Rcpp::List& graph, Context& context)
+    : neighbors_(graph["neighbors"]),
+      offsets_(widen_offsets(graph["offsets"], context)),
+      view_(static_cast<Node>(offsets_.size() - 1), offsets_.data(), neighbors_.begin()) {}
+
+SEXP allocate(SEXPTYPE type, Offset size) {
+  struct Request {
+    SEXPTYPE type;
+    R_xlen_t size;
+  } request{type, static_cast<R_xlen_t>(size)};
+  SEXP vector = Rcpp::unwindProtect(
+      [](void* data) {
+        const auto* wanted = static_cast<Request*>(data);
+        return Rf_allocVector(wanted->type, wanted->size);
+      },
+      &request);
+  if (type == REALSXP) advise_huge_pages(REAL(vector), size * sizeof(double));
+  if (type == INTSXP) advise_huge_pages(INTEGER(vector), size * sizeof(int));
+  if (type == RAWSXP) advise_huge_pages(RAW(vector), size);
+  if (type == LGLSXP) advise_huge_pages(LOGICAL(vector), size * sizeof(int));
+  return vector;
+}
+
+Labels from_r(const Rcpp::IntegerVector& labels, Context& context) {
+  const Span<int> values = span(labels);
+  const int missing = NA_INTEGER;
+  Labels result = filled<Label>(values.size());
+  for_each_index(context, values.size(),
+                 [&](Offset i) { result[i] = values[i] == missing ? kNoLabel : values[i] - 1; });
+  return result;
+}
+
+Rcpp::IntegerVector to_r(Span<Label> labels, Context& context) {
+  const int missing = NA_INTEGER;
+  return tabulate<Rcpp::IntegerVector>(labels.size(), context, [&](Offset i) {
+    return labels[i] == kNoLabel ? missing : labels[i] + 1;
+  });
+}
+
+Matrix from_r(const Rcpp::NumericMatrix& matrix) {
+  return {matrix.nrow(), matrix.ncol(), std::vector<double>(matrix.begin(), matrix.end())};
+}
+
+Rcpp::NumericMatrix to_r(const Matrix& matrix) {
+  return {matrix.rows(), matrix.cols(), matrix.values().begin()};
+}
+
+Rcpp::NumericVector to_r(const std::vector<double>& values) {
+  return {values.begin(), values.end()};
+}
+
+Rcpp::LogicalVector to_r(const std::vector<std::uint8_t>& flags, Context& context) {
+  return tabulate<Rcpp::LogicalVector>(static_cast<Offset>(flags.size()), context,
+                                       [&](Offset i) { return flags[i]; });
+}
+
+Columns to_columns(const Rcpp::NumericMatrix& matrix) {
+  Columns columns(matrix.nrow(), matrix.ncol());
+  for (int j = 0; j < matrix.ncol(); ++j) {
+    std::copy_n(matrix.begin() + columns.rows() * j, columns.rows(), columns[j]);
+  }
+  return columns;
+}
+
+Rcpp::NumericMatrix to_r(ColumnView columns, Context& context) {
+  Rcpp::NumericVector result(allocate(REALSXP, columns.rows * columns.count));
+  double* out = result.begin();
+  for_chunks(context, even_chunks(columns.rows), [&](RowRange rows) {
+    for (int j = 0; j < columns.count; ++j) {
+      std::copy_n(columns[j] + rows.begin, rows.size(), out + columns.rows * j + rows.begin);
+    }
+  });
+  result.attr("dim") = Rcpp::Dimension(columns.rows, columns.count);
+  return Rcpp::NumericMatrix(static_cast<SEXP>(result));
+}
+
+Rcpp::List to_r(const Graph& graph, Context& context) {
+  const auto neighbors = tabulate<Rcpp::IntegerVector>(
+      graph.edge_ends(), context, [&](Offset i) { return graph.entries()[i]; });
+  return lists_to_r(graph, neighbors, context);
+}
+
+Rcpp::List lists_to_r(const Graph& graph, const Rcpp::IntegerVector& neighbors, Context& context) {
+  const Offset size = Offset{graph.nodes()} + 1;
+  const auto offset = [&](Offset i) { return graph.offset(static_cast<Node>(i)); };
+  Rcpp::RObject offsets;
+  if (graph.edge_ends() <= std::numeric_limits<int>::max()) {
+    offsets = tabulate<Rcpp::IntegerVector>(size, context,
+                                            [&](Offset i) { return static_cast<int>(offset(i)); });
+  } else {
+    offsets = tabulate<Rcpp::NumericVector>(
+        size, context, [&](Offset i) { return static_cast<double>(offset(i)); });
+  }
+  return Rcpp::List::create(Rcpp::Named("offsets") = offsets, Rcpp::Named("neighbors") = neighbors);
+}
+
+Rcpp::List to_r(const BuiltGraph& built, Context& context) {
+  return Rcpp::List::create(Rcpp::Named("lists") = to_r(built.lists.view(), context),
+                            Rcpp::Named("loops") = static_cast<double>(built.loops),
+                            Rcpp::Named("repeats") = static_cast<double>(built.repeats));
+}
+
+}  // namespace coterie::r
+
+// [[Rcpp::export(rng = false)]]
+int usable_cores_cpp() { return coterie::usable_cores(); }
+
+// [[Rcpp::export(rng = false)]]
+double usable_memory_cpp() { return coterie::usable_memory(); }
+
+// [[Rcpp::export(rng = false)]]
+bool has_avx2_cpp() { return coterie::best_simd() == coterie::Simd::kAvx2; }

@@ -1,0 +1,217 @@
+// Glue for the multilevel search, and for the hierarchy that its fits keep.
+#include "glue/results.h"
+
+#include <string>
+#include <utility>
+
+#include "blocks/partition.h"
+#include "coterie/error.h"
+#include "multilevel/group_pairs.h"
+#include "multilevel/multilevel.h"
+#include "multilevel/objectives.h"
+
+using namespace coterie;
+using Rcpp::Named;
+
+namespace {
+
+[[noreturn]] void damaged() { throw Error("This fit is damaged: its hierarchy is not whole."); }
+
+// `size` labels, each below `most`.
+Partition partition_from_r(const Rcpp::IntegerVector& values, Offset size, Offset most,
+                           Context& context) {
+  Partition partition{r::from_r(values, context), 0};
+  for (const Label label : partition.labels) {
+    if (label < 0 || label >= most) damaged();
+    partition.k = std::max(partition.k, label + 1);
+  }
+  if (values.size() != size) damaged();
+  return partition;
+}
+
+// list(nodes, volume, inner), each with a value for every group.
+std::vector<Group> groups_from_r(const Rcpp::List& columns) {
+  const Rcpp::NumericVector nodes = columns["nodes"];
+  const Rcpp::NumericVector volume = columns["volume"];
+  const Rcpp::NumericVector inner = columns["inner"];
+  if (nodes.size() == 0 || volume.size() != nodes.size() || inner.size() != nodes.size()) damaged();
+  std::vector<Group> groups(nodes.size());
+  for (R_xlen_t i = 0; i < nodes.size(); ++i) groups[i] = {nodes[i], volume[i], inner[i], 0};
+  return groups;
+}
+
+Rcpp::List groups_to_r(const std::vector<Group>& groups) {
+  return Rcpp::List::create(Named("nodes") = r::column(groups, &Group::nodes),
+                            Named("volume") = r::column(groups, &Group::volume),
+                            Named("inner") = r::column(groups, &Group::inner));
+}
+
+// list(counts, to, edges), as graph_of_pairs() takes them. `to` counts from 0.
+Rcpp::List pairs_to_r(const Graph& graph) {
+  Rcpp::IntegerVector counts(graph.nodes());
+  Rcpp::IntegerVector to(r::allocate(INTSXP, graph.edges()));
+  Rcpp::NumericVector edges(r::allocate(REALSXP, graph.edges()));
+  int* next_to = to.begin();
+  double* next_edges = edges.begin();
+  for_pairs(graph, [&, count = counts.begin()](Node from, Node other, Weight weight) {
+    ++count[from];
+    *next_to++ = other;
+    *next_edges++ = weight;
+  });
+  return Rcpp::List::create(Named("counts") = counts, Named("to") = to, Named("edges") = edges);
+}
+
+GroupGraph graph_from_r(const Rcpp::List& hierarchy) {
+  const Rcpp::List pairs = hierarchy["pairs"];
+  return graph_of_pairs(groups_from_r(hierarchy["totals"]),
+                        r::span(Rcpp::as<Rcpp::IntegerVector>(pairs["counts"])),
+                        r::span(Rcpp::as<Rcpp::IntegerVector>(pairs["to"])),
+                        r::span(Rcpp::as<Rcpp::NumericVector>(pairs["edges"])));
+}
+
+Levels levels_from_r(const Rcpp::List& levels, Node groups, Context& context) {
+  Levels result(groups);
+  result.partitions.clear();
+  for (const SEXP level : levels) {
+    result.partitions.push_back(partition_from_r(level, groups, groups, context));
+  }
+  if (levels.size() == 0 || result.partitions[0].k != groups) damaged();
+  return result;
+}
+
+// list(counts, groups, shares): node i has the next counts[i] of the shares.
+Rcpp::List posterior_to_r(const ListedPosterior& posterior, Context& context) {
+  const std::vector<Offset>& starts = posterior.starts;
+  const std::vector<Share>& shares = posterior.shares;
+  const auto size = static_cast<Offset>(shares.size());
+  return Rcpp::List::create(
+      Named("kind") = "listed",
+      Named("counts") = r::tabulate<Rcpp::RawVector>(
+          static_cast<Offset>(starts.size()) - 1, context,
+          [&](Offset i) { return static_cast<Rbyte>(starts[i + 1] - starts[i]); }),
+      Named("groups") = r::tabulate<Rcpp::IntegerVector>(
+          size, context, [&](Offset i) { return shares[i].label + 1; }),
+      Named("shares") = r::tabulate<Rcpp::NumericVector>(
+          size, context, [&](Offset i) { return shares[i].probability; }));
+}
+
+ListedPosterior posterior_from_r(const Rcpp::List& list, Node groups, Context& context) {
+  const Rcpp::RawVector counts = list["counts"];
+  const Rcpp::NumericVector shares = list["shares"];
+  const Labels labels = partition_from_r(list["groups"], shares.size(), groups, context).labels;
+  ListedPosterior posterior{{0}, std::vector<Share>(labels.size())};
+  for (const Rbyte count : r::span(counts)) {
+    posterior.starts.push_back(posterior.starts.back() + count);
+  }
+  if (posterior.starts.back() != shares.size()) damaged();
+  for (R_xlen_t i = 0; i < shares.size(); ++i) posterior.shares[i] = {labels[i], shares[i]};
+  return posterior;
+}
+
+// What a fit says of its levels, and of the chosen one. `level_fields()` reads it.
+Rcpp::List describe_levels(const Partition& groups, const GroupGraph& graph, const Levels& levels,
+                           const ListedPosterior& posterior, Context& context) {
+  const auto count = static_cast<R_xlen_t>(levels.partitions.size());
+  Rcpp::List partitions(count);
+  Rcpp::NumericVector modularities(count);
+  Rcpp::NumericVector evidences(count);
+  for (R_xlen_t i = 0; i < count; ++i) {
+    const std::vector<Group> communities = sum_groups(graph, levels.partitions[i], context);
+    partitions[i] = r::to_r(levels.partitions[i].labels, context);
+    modularities[i] = graph.volume() > 0 ? modularity(communities) : NA_REAL;
+    evidences[i] = Evidence(communities).value();
+  }
+
+  const Partition& level = levels.partitions[levels.chosen];
+  const std::vector<Group> communities = sum_groups(graph, level, context);
+  const std::vector<double> spread = spread_of_rest(communities);
+  const Labels labels = groups.merged(level).labels;
+  const auto probability =
+      r::tabulate<Rcpp::NumericVector>(static_cast<Offset>(labels.size()), context, [&](Offset i) {
+        return probability_of(posterior, static_cast<Node>(i), labels[i], level.labels, spread);
+      });
+  Rcpp::List result = Rcpp::List::create(
+      Named("partitions") = partitions, Named("modularities") = modularities,
+      Named("evidences") = evidences, Named("chosen") = levels.chosen + 1,
+      Named("labels") = r::to_r(labels, context), Named("probability") = probability,
+      Named("spread") = r::to_r(spread), Named("totals") = groups_to_r(communities),
+      Named("block_log_lik") = level.k == graph.nodes()
+                                   ? block_log_likelihood(graph)
+                                   : block_log_likelihood(coarsen(graph, level, context)));
+  if (level.k <= kMostDenseCommunities) result["block_ends"] = r::to_r(block_ends(graph, level));
+  return result;
+}
+
+}  // namespace
+
+Rcpp::List r::to_r(const MultilevelFit& fit, Context& context) {
+  const Hierarchy& found = fit.hierarchy;
+  return Rcpp::List::create(
+      Named("hierarchy") = Rcpp::List::create(Named("groups") = to_r(found.groups.labels, context),
+                                              Named("totals") = groups_to_r(found.graph.groups()),
+                                              Named("pairs") = pairs_to_r(found.graph.graph())),
+      Named("posterior") = posterior_to_r(fit.posterior, context),
+      Named("levels") =
+          describe_levels(found.groups, found.graph, found.levels, fit.posterior, context));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List multilevel_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                          const Rcpp::List& options) {
+  const r::GraphCall call(settings, graph);
+  Context& context = call.context();
+  const auto chosen = r::read_options<MultilevelOptions>(options, [&](MultilevelOptions& out,
+                                                                      r::OptionList& in) {
+    in.set("objective", out.objective,
+           {{"evidence", ObjectiveKind::kEvidence}, {"modularity", ObjectiveKind::kModularity}});
+    in.set("resolution", out.resolution);
+    in.set("k", out.k);
+    if (const auto start = in.get<Rcpp::IntegerVector>("start"))
+      out.start = r::from_r(*start, context);
+  });
+  return r::to_r(fit_multilevel(call.graph(), chosen, context), context);
+}
+
+// [[Rcpp::export(rng = false)]]
+double multilevel_bytes_cpp(double nodes, double edges) { return multilevel_bytes(nodes, edges); }
+
+// A fit's levels, with one of k communities chosen, and added if need be.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cut_levels_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy,
+                          const Rcpp::List& posterior, int k, bool keep_connected) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const GroupGraph graph = graph_from_r(hierarchy);
+  const ListedPosterior listed = posterior_from_r(posterior, graph.nodes(), context);
+  const Partition groups = partition_from_r(
+      hierarchy["groups"], static_cast<Offset>(listed.starts.size()) - 1, graph.nodes(), context);
+  Levels levels = levels_from_r(hierarchy["levels"], graph.nodes(), context);
+  if (k > graph.nodes()) damaged();
+  cut_levels(graph, levels, k, keep_connected, context);
+  return describe_levels(groups, graph, levels, listed, context);
+}
+
+// The linked pairs of the communities that `level` makes of the groups.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List linked_pairs_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy,
+                            const Rcpp::IntegerVector& level) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const GroupGraph graph = graph_from_r(hierarchy);
+  const Partition partition = partition_from_r(level, graph.nodes(), graph.nodes(), context);
+  return pairs_to_r(coarsen(graph, partition, context).graph());
+}
+
+// The likeliest community of each of `nodes`, under the planted model of communities with these
+// `totals`. The other nodes' `labels` may be NA.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List predict_planted_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                               const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes,
+                               const Rcpp::List& totals) {
+  const r::GraphCall call(settings, graph);
+  Context& context = call.context();
+  const PlantedModel model(groups_from_r(totals));
+  return r::to_r(
+      model.predict(call.graph(), r::from_r(nodes, context), r::from_r(labels, context), context),
+      context);
+}

@@ -1,0 +1,137 @@
+// Glue for reading files.
+#include "glue/options.h"
+
+#include <string>
+#include <utility>
+
+#include "coterie/error.h"
+#include "read/edge_list.h"
+#include "read/records.h"
+#include "read/text_source.h"
+
+using namespace coterie;
+using Rcpp::Named;
+
+namespace {
+
+// The bytes are left unmarked: R decides on their encoding.
+template <class Text>
+Rcpp::CharacterVector to_strings(Offset size, const Text& text) {
+  Rcpp::CharacterVector strings(r::allocate(STRSXP, size));
+  for (Offset i = 0; i < size; ++i) {
+    const std::string_view bytes = text(i);
+    SET_STRING_ELT(strings, i, Rf_mkCharLen(bytes.data(), static_cast<int>(bytes.size())));
+  }
+  return strings;
+}
+
+EdgeFile edge_file(const Rcpp::List& file) {
+  return r::read_options<EdgeFile>(file, [](EdgeFile& out, r::OptionList& in) {
+    EdgeListLayout& layout = out.layout;
+    in.set("separator", layout.separator);
+    in.set("comments", layout.comments);
+    in.set("skip", layout.skip);
+    in.set("columns", layout.columns);
+    in.set("matrix_size", layout.matrix_size);
+    in.set("block_bytes", layout.block_bytes);
+    layout.from = in.get<int>("from").value_or(1) - 1;
+    layout.to = in.get<int>("to").value_or(2) - 1;
+    layout.weight = in.get<int>("weight").value_or(0) - 1;
+    in.set("prefix", out.error_prefix);
+    out.open = [path = in.get<std::string>("path").value_or("")] {
+      return std::make_unique<FileSource>(path);
+    };
+  });
+}
+
+}  // namespace
+
+// The whole lines among about the first `size` bytes of the text, or else its first line.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List peek_text_cpp(const Rcpp::List& settings, const std::string& path, int size) {
+  const r::Engine engine(settings);
+  FileSource file(path);
+  TextSource source(file);
+  std::string text;
+  bool more = true;
+  while (more && static_cast<int>(text.size()) < size) {
+    engine.context().checkpoint();
+    more = source.append_to(text, std::min(size, 1 << 22));
+  }
+  while (more && text.find_first_of("\r\n") == std::string::npos) {
+    if (text.size() > kLongestLine) throw Error("Line 1 is longer than 16 MB.");
+    more = source.append_to(text, text.size());
+  }
+  text.resize(more ? text.find_last_of("\r\n") + 1 : text.size());
+  return Rcpp::List::create(Named("bytes") = Rcpp::RawVector(text.begin(), text.end()),
+                            Named("complete") = !more);
+}
+
+// The first `most` records of `bytes`, with the lines that each starts and ends on. It stops at a
+// fault, which it returns, since the fault may lie in the separator that was tried.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, char separator,
+                             const std::string& comments, int most) {
+  const std::string text = std::string(bytes.begin(), bytes.end()) + '\n';
+  RecordReader reader(text, separator, comments);
+  std::vector<std::vector<std::string_view>> records;
+  std::vector<double> first_lines;
+  std::vector<double> last_lines;
+  std::string fault;
+  try {
+    while (reader.position() != text.data() + text.size() &&
+           static_cast<int>(records.size()) < most) {
+      const Offset line = reader.lines();
+      const RecordReader::Kind kind = reader.next();
+      if (kind == RecordReader::Kind::kOpenQuote) {
+        throw RecordFault{line, "opens a quote that is never closed."};
+      }
+      if (kind != RecordReader::Kind::kRecord) continue;
+      records.push_back(reader.fields());
+      first_lines.push_back(static_cast<double>(line + 1));
+      last_lines.push_back(static_cast<double>(reader.lines()));
+    }
+  } catch (const RecordFault& found) {
+    fault = "Line " + std::to_string(found.line + 1) + " " + found.what;
+  }
+  Rcpp::List fields(records.size());
+  for (R_xlen_t i = 0; i < fields.size(); ++i) {
+    fields[i] =
+        to_strings(static_cast<Offset>(records[i].size()), [&](Offset j) { return records[i][j]; });
+  }
+  return Rcpp::List::create(Named("fields") = fields, Named("first_line") = r::to_r(first_lines),
+                            Named("last_line") = r::to_r(last_lines), Named("fault") = fault);
+}
+
+// Each of `files` is a layout, with the file's `path` and the `prefix` of its errors. With a
+// `spill` path the edges go there, and no lists are built.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& files,
+                              const std::string& spill) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  std::vector<EdgeFile> parts(files.size());
+  for (R_xlen_t i = 0; i < files.size(); ++i) parts[i] = edge_file(files[i]);
+  const std::optional<Node> matrix_size = parts[0].layout.matrix_size;
+  EdgeList list =
+      read_edge_list(parts, spill.empty() ? std::nullopt : std::optional(spill), context);
+  const Node n =
+      matrix_size.value_or(std::max(list.names.size(), static_cast<Node>(list.numbers.size())));
+  const Offset above = matrix_size ? count_ascending(list.edges) : 0;
+  Rcpp::List result;
+  if (spill.empty()) result = r::to_r(build_graph(n, std::move(list.edges), context), context);
+  if (list.names.size() == 0) {
+    result["nodes"] = Rcpp::IntegerVector(list.numbers.begin(), list.numbers.end());
+  } else {
+    result["nodes"] = to_strings(n, [&](Offset i) {
+      const Span<char> name = list.names[static_cast<Node>(i)];
+      return std::string_view(name.begin(), name.size());
+    });
+  }
+  result["above"] = static_cast<double>(above);
+  result["zeros"] = static_cast<double>(list.zeros);
+  result["weights"] = static_cast<double>(list.weights);
+  result["doubtful_lines"] =
+      Rcpp::NumericVector(list.doubtful_lines.begin(), list.doubtful_lines.end());
+  return result;
+}

@@ -1,0 +1,107 @@
+// Glue for reading a graph in passes, here or on workers.
+#include "glue/source.h"
+
+#include <string>
+#include <vector>
+
+using namespace coterie;
+
+namespace {
+
+Rcpp::RawVector to_message(const Workers::Write& write) {
+  WireWriter measure;
+  write(measure);
+  Rcpp::RawVector message(r::allocate(RAWSXP, measure.size()));
+  WireWriter out(message.begin());
+  write(out);
+  return message;
+}
+
+// dispatch(pass, arguments) returns a list of raw vectors.
+class FutureWorkers : public Workers {
+ public:
+  explicit FutureWorkers(SEXP dispatch) : dispatch_(dispatch) {}
+
+  void run(const char* pass, const Write& write, const Read& read) override {
+    const Rcpp::List shares = dispatch_(pass, to_message(write));
+    for (R_xlen_t i = 0; i < shares.size(); ++i) {
+      read(WireReader(r::span(Rcpp::RawVector(shares[i]))));
+    }
+  }
+
+ private:
+  Rcpp::Function dispatch_;
+};
+
+std::vector<ShardEntry> shard_entries(const Rcpp::List& columns) {
+  const auto paths = Rcpp::as<std::vector<std::string>>(columns["path"]);
+  const auto checksums = Rcpp::as<std::vector<std::string>>(columns["checksum"]);
+  const Rcpp::NumericVector nodes = columns["nodes"];
+  const Rcpp::NumericVector ends = columns["ends"];
+  const Rcpp::NumericVector blocks = columns["blocks"];
+  std::vector<ShardEntry> shards(paths.size());
+  for (R_xlen_t i = 0; i < nodes.size(); ++i) {
+    shards[i] = {paths[i], static_cast<Node>(nodes[i]), static_cast<Offset>(ends[i]),
+                 static_cast<Offset>(blocks[i]), checksums[i]};
+  }
+  return shards;
+}
+
+}  // namespace
+
+r::SourceCall::SourceCall(const Rcpp::List& settings, const Rcpp::List& graph)
+    : Engine(settings), source_(open(graph)) {}
+
+GraphSource r::SourceCall::open(const Rcpp::List& graph) {
+  if (!graph.containsElementNamed("shards")) return lists_.emplace(graph, context()).view();
+  const std::vector<ShardEntry> shards = shard_entries(graph["shards"]);
+  const std::vector<int> share =
+      optional<std::vector<int>>(graph, "share")
+          .value_or(std::vector<int>{1, static_cast<int>(shards.size())});
+  if (const auto dispatch = optional<SEXP>(graph, "dispatch")) {
+    workers_ = std::make_unique<FutureWorkers>(*dispatch);
+  }
+  return GraphSource(shards_.emplace(shards, share[0] - 1, share[1], context()), workers_.get());
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::RawVector serve_pass_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                               const std::string& pass, const Rcpp::RawVector& arguments) {
+  const r::SourceCall call(settings, graph);
+  WireReader in(r::span(arguments));
+  return to_message(find_pass(pass)(call.graph(), in, call.context()));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector degrees_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
+  const r::SourceCall call(settings, graph);
+  return r::tabulate<Rcpp::IntegerVector>(call.graph().nodes(), call.context(), [&](Offset node) {
+    return call.graph().degree(static_cast<Node>(node));
+  });
+}
+
+// The lists of a store, as a `coterie_graph` holds them.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List load_lists_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
+  const r::SourceCall call(settings, graph);
+  const GraphSource& source = call.graph();
+  Buffer<Offset> offsets(Offset{source.nodes()} + 1);
+  offsets[0] = 0;
+  for (Node i = 0; i < source.nodes(); ++i) offsets[i + 1] = offsets[i] + source.degree(i);
+  Rcpp::IntegerVector neighbors(r::allocate(INTSXP, source.edge_ends()));
+  for_chunks(call.context(), source.pieces(), [&, out = neighbors.begin()](NodeRange range) {
+    const Piece piece = source.read(range);
+    std::copy(piece.neighbors(range.begin).begin(), piece.neighbors(range.end - 1).end(),
+              out + offsets[range.begin]);
+  });
+  return r::lists_to_r({source.nodes(), offsets.data(), nullptr}, neighbors, call.context());
+}
+
+// Opening a store checks the shards' sizes and heads. `every_block` reads the rest too.
+// [[Rcpp::export(rng = false)]]
+void check_store_cpp(const Rcpp::List& settings, const Rcpp::List& graph, bool every_block) {
+  const r::SourceCall call(settings, graph);
+  if (!every_block) return;
+  for_chunks(call.context(), call.graph().pieces(),
+             [&](NodeRange range) { call.graph().read(range); });
+}

@@ -1,0 +1,31 @@
+// How the glue of a method that streams opens.
+#pragma once
+
+#include "glue/bridge.h"
+
+#include <memory>
+#include <optional>
+
+#include "passes/pass.h"
+#include "passes/source.h"
+#include "store/shards.h"
+
+namespace coterie::r {
+
+// For the engine's functions that take a GraphSource. `graph` is a list as GraphCall takes it, or
+// a store: its `shards`, with perhaps the function that `dispatch`es passes, or a worker's `share`.
+class SourceCall : public Engine {
+ public:
+  SourceCall(const Rcpp::List& settings, const Rcpp::List& graph);
+  const GraphSource& graph() const { return source_; }
+
+ private:
+  GraphSource open(const Rcpp::List& graph);
+
+  std::optional<GraphArgument> lists_;
+  std::optional<ShardReader> shards_;
+  std::unique_ptr<Workers> workers_;
+  GraphSource source_;
+};
+
+}  // namespace coterie::r

@@ -1,0 +1,332 @@
+// Each block is cut at line ends into pieces, which threads parse. A cut can fall inside a quoted
+// field; the piece before it then ends past the cut, and the piece after it is parsed again.
+#include "read/edge_list.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+#include <optional>
+#include <string_view>
+#include <utility>
+
+#include "coterie/error.h"
+#include "read/binary_file.h"
+#include "read/integer_ids.h"
+#include "read/records.h"
+
+namespace coterie {
+namespace {
+
+using Names = InternTable<char>;
+using Kind = RecordReader::Kind;
+
+struct Name {
+  Span<char> text;
+  std::uint32_t hash;
+};
+
+struct Piece {
+  const char* begin = nullptr;
+  const char* cut = nullptr;  // the piece holds the records that start before this
+  std::optional<RecordReader> reader;
+  std::vector<Edge> edges;
+  std::vector<Name> names;  // both ends of each edge, where ids are text
+  Offset weights = 0;
+  Offset zeros = 0;
+  std::optional<Offset> doubtful_line;
+  bool found_text = false;  // an id that is no integer, where integers were expected
+  bool open_quote = false;
+  std::optional<RecordFault> fault;
+};
+
+// Just past the first line end at or after `at`.
+std::size_t after_line_end(std::string_view text, std::size_t at) {
+  at = text.find_first_of("\r\n", at);
+  if (at == std::string_view::npos) return text.size();
+  return at + (text.compare(at, 2, "\r\n") == 0 ? 2 : 1);
+}
+
+std::optional<Node> whole_id(std::string_view field) {
+  Node id = 0;
+  const char* at = field.data();
+  if (parse_id(at, id) && at == field.data() + field.size()) return id;
+  return std::nullopt;
+}
+
+bool is_one(std::string_view field) {
+  return field == "1" ||
+         (field.substr(0, 2) == "1." && field.find_first_not_of('0', 2) == std::string_view::npos);
+}
+
+// Tab-separated files of numbers sometimes have a row with spaces in place of the tab.
+std::vector<std::string_view> split_two_numbers(std::string_view field) {
+  constexpr std::string_view kDigits = "0123456789";
+  const std::size_t gap = field.find_first_not_of(kDigits);
+  const std::size_t second = field.find_first_not_of(' ', gap);
+  if (second == gap || field.find_first_not_of(kDigits, second) != std::string_view::npos) {
+    return {field};
+  }
+  return {field.substr(0, gap), field.substr(second)};
+}
+
+class Parser {
+ public:
+  Parser(const EdgeListLayout& layout, bool integers, EdgeList& result, BinaryFile* spill,
+         Context& context)
+      : layout_(layout), integers_(integers), context_(context), result_(result), spill_(spill) {}
+
+  // Adds the text's edges to the result. Fails if integers were expected and some id is not one.
+  bool read(ByteSource& source) {
+    result_.doubtful_lines.push_back(0);
+    std::string text;
+    for (bool more = true; more;) {
+      more = source.append_to(text, std::max(layout_.block_bytes, text.size()));
+      if (!more) text += '\n';
+      // A final CR is held back, since its LF may start the next block.
+      const std::size_t last =
+          text.find_last_of("\r\n", text.size() - (text.back() == '\r' ? 2 : 1));
+      const std::size_t whole = last == std::string::npos || text == "\r" ? 0 : last + 1;
+      const std::size_t used = parse_block({text.data(), whole}, more);
+      if (found_text_) return false;
+      text.erase(0, used);
+      if (text.size() > kLongestLine) {
+        fail({0, "is longer than 16 MB, or opens a quote that is not closed within that."});
+      }
+    }
+    return true;
+  }
+
+ private:
+  [[noreturn]] void fail(const RecordFault& fault) const {
+    throw Error("Line " + std::to_string(lines_ + fault.line + 1) + " " + fault.what);
+  }
+
+  // Returns how many bytes it consumed: all, unless a quote is still open at the end.
+  std::size_t parse_block(std::string_view block, bool more) {
+    std::size_t start = 0;
+    for (; lines_ < layout_.skip && start < block.size(); ++lines_) {
+      start = after_line_end(block, start);
+    }
+    std::vector<Piece> pieces;
+    for (std::size_t at = start; at < block.size();) {
+      Piece& piece = pieces.emplace_back();
+      piece.begin = block.data() + at;
+      at = after_line_end(block, at + layout_.block_bytes / 16);
+      piece.cut = block.data() + at;
+    }
+    const char* end = block.data() + block.size();
+    context_.run(static_cast<Offset>(pieces.size()), [&](Offset i) { parse(pieces[i], end); });
+
+    const char* reached = block.data() + start;
+    for (Piece& piece : pieces) {
+      if (piece.begin != reached) {
+        const char* cut = piece.cut;
+        piece = Piece();
+        piece.begin = reached;
+        piece.cut = cut;
+        parse(piece, end);
+      }
+      found_text_ = piece.found_text;
+      if (found_text_) break;
+      if (piece.fault) fail(*piece.fault);
+      accept(piece);
+      reached = piece.reader->position();
+      if (piece.open_quote && !more) fail({0, "opens a quote that is never closed."});
+      if (piece.open_quote) break;
+    }
+    return reached - block.data();
+  }
+
+  void parse(Piece& piece, const char* end) const {
+    RecordReader& reader = piece.reader.emplace(std::string_view(piece.begin, end - piece.begin),
+                                                layout_.separator, layout_.comments);
+    const bool plain = integers_ && layout_.from == 0 && layout_.to == 1 &&
+                       !(layout_.matrix_size && layout_.weight >= 0);
+    // Room for lines of 12 bytes.
+    const Offset expected = std::max<Offset>(piece.cut - piece.begin, 0) / 12;
+    piece.edges.reserve(expected);
+    piece.names.reserve(integers_ ? 0 : 2 * expected);
+    try {
+      while (reader.position() < piece.cut && !piece.open_quote && !piece.found_text) {
+        if (Edge edge{}; plain && reader.next_id_pair(edge.from, edge.to)) {
+          piece.edges.push_back(layout_.matrix_size ? to_entry(edge, reader.lines() - 1) : edge);
+          continue;
+        }
+        const char* start = reader.position();
+        const Offset line = reader.lines();
+        const Kind kind = reader.next();
+        if (kind == Kind::kRecord && layout_.separator == '\t' && reader.fields().size() == 1) {
+          add_record(split_two_numbers(reader.fields()[0]), line, piece);
+        } else if (kind == Kind::kRecord) {
+          add_record(reader.fields(), line, piece);
+        }
+        piece.open_quote = kind == Kind::kOpenQuote;
+        if (kind == Kind::kComment && !piece.doubtful_line &&
+            could_be_edge(std::string_view(start, reader.position() - start))) {
+          piece.doubtful_line = line;
+        }
+      }
+    } catch (const RecordFault& fault) {
+      piece.fault = fault;
+    }
+    look_up_names(piece);
+  }
+
+  bool could_be_edge(std::string_view comment) const {
+    const auto separates = [&](char c) {
+      return c == layout_.separator || (layout_.separator == ' ' && c == '\t');
+    };
+    const auto separators = std::count_if(comment.begin(), comment.end(), separates);
+    return std::string_view(" \t#%").find(comment[1]) == std::string_view::npos &&
+           separators >= std::max(layout_.from, layout_.to) &&
+           (layout_.columns == 0 || separators < layout_.columns);
+  }
+
+  void check_record(const std::vector<std::string_view>& fields, Offset line) const {
+    auto count = static_cast<int>(fields.size());
+    while (fields[count - 1].empty()) --count;
+    for (const int column : {layout_.from, layout_.to}) {
+      if (column >= count || fields[column].empty()) {
+        throw RecordFault{line, "has no node in column " + std::to_string(column + 1) +
+                                    ". Each row needs both ends of an edge."};
+      }
+    }
+    if (layout_.columns > 0 && count > layout_.columns) {
+      throw RecordFault{line, "has " + std::to_string(count) + " fields, but the first row has " +
+                                  std::to_string(layout_.columns) +
+                                  ". Put quotes around names that contain the separator."};
+    }
+  }
+
+  Edge to_entry(Edge edge, Offset line) const {
+    const Node size = *layout_.matrix_size;
+    if (std::min(edge.from, edge.to) < 1 || std::max(edge.from, edge.to) > size) {
+      throw RecordFault{line, "has a row or column outside 1 to " + std::to_string(size) + "."};
+    }
+    return {edge.from - 1, edge.to - 1};
+  }
+
+  void add_entry(const std::vector<std::string_view>& fields, Offset line, Piece& piece) const {
+    const Edge entry = to_entry(
+        {whole_id(fields[layout_.from]).value_or(0), whole_id(fields[layout_.to]).value_or(0)},
+        line);
+    double value = 1;
+    if (layout_.weight >= 0) {
+      const std::string text(
+          layout_.weight < static_cast<int>(fields.size()) ? fields[layout_.weight] : "");
+      char* end = nullptr;
+      value = std::strtod(text.c_str(), &end);
+      if (text.empty() || *end != 0 || !std::isfinite(value) || value < 0) {
+        throw RecordFault{line, "needs a value that is finite and not negative."};
+      }
+    }
+    piece.zeros += value == 0;
+    piece.weights += value != 0 && value != 1;
+    if (value != 0) piece.edges.push_back(entry);
+  }
+
+  void add_record(const std::vector<std::string_view>& fields, Offset line, Piece& piece) const {
+    check_record(fields, line);
+    if (layout_.matrix_size) return add_entry(fields, line, piece);
+    if (layout_.weight >= 0 && layout_.weight < static_cast<int>(fields.size())) {
+      piece.weights += !is_one(fields[layout_.weight]);
+    }
+    const auto read_id = [&](std::string_view field) {
+      const Span<char> text(field.data(), field.data() + field.size());
+      if (!integers_) piece.names.push_back({text, Names::hash(text)});
+      const std::optional<Node> id = integers_ ? whole_id(field) : 0;
+      piece.found_text |= !id;
+      return id.value_or(0);
+    };
+    piece.edges.push_back({read_id(fields[layout_.from]), read_id(fields[layout_.to])});
+  }
+
+  // Calls visit(name, end) for each end, with the name's slot in the table already on its way.
+  template <class Visit>
+  void for_names(Piece& piece, const Visit& visit) const {
+    for (std::size_t i = 0; i < piece.names.size(); ++i) {
+      if (i + 16 < piece.names.size()) result_.names.prefetch(piece.names[i + 16].hash);
+      Edge& edge = piece.edges[i / 2];
+      visit(piece.names[i], i % 2 == 0 ? edge.from : edge.to);
+    }
+  }
+
+  void look_up_names(Piece& piece) const {
+    for_names(piece, [&](Name name, Node& end) { end = result_.names.find(name.text, name.hash); });
+  }
+
+  void keep(const std::vector<Edge>& edges) {
+    if (spill_ != nullptr) return spill_->write(edges.data(), static_cast<Offset>(edges.size()));
+    // The edges are gathered in pieces that grow until they go on huge pages.
+    EdgePieces& kept = result_.edges;
+    if (kept.empty() || kept.back().size() + edges.size() > kept.back().capacity()) {
+      const std::size_t room =
+          kept.empty() ? 0 : std::min<std::size_t>(2 * kept.back().capacity(), 1 << 21);
+      kept.push_back(with_room<Edge>(static_cast<Offset>(std::max(room, edges.size()))));
+    }
+    kept.back().insert(kept.back().end(), edges.begin(), edges.end());
+  }
+
+  void accept(Piece& piece) {
+    for_names(piece, [&](Name name, Node& end) {
+      if (end == Names::kAbsent) end = result_.names.insert(name.text, name.hash);
+    });
+    keep(piece.edges);
+    result_.weights += piece.weights;
+    result_.zeros += piece.zeros;
+    if (piece.doubtful_line && result_.doubtful_lines.back() == 0) {
+      result_.doubtful_lines.back() = lines_ + *piece.doubtful_line + 1;
+    }
+    lines_ += piece.reader->lines();
+  }
+
+  const EdgeListLayout& layout_;
+  bool integers_;
+  Context& context_;
+  EdgeList& result_;
+  BinaryFile* spill_;
+  Offset lines_ = 0;
+  bool found_text_ = false;
+};
+
+// Returns nothing if integers were expected and some id is not one.
+std::optional<EdgeList> parse_files(const std::vector<EdgeFile>& files, bool integers,
+                                    const std::optional<std::string>& spill, Context& context) {
+  std::optional<BinaryFile> out;
+  if (spill) out.emplace(*spill, BinaryFile::Mode::kWrite);
+  EdgeList list;
+  for (const EdgeFile& file : files) {
+    context.progress("Reading edges",
+                     static_cast<double>(&file - files.data()) / static_cast<double>(files.size()));
+    try {
+      const std::unique_ptr<ByteSource> bytes = file.open();
+      TextSource text(*bytes);
+      Parser parser(file.layout, integers, list, out ? &*out : nullptr, context);
+      if (!parser.read(text)) return std::nullopt;
+    } catch (const FileError&) {
+      throw;
+    } catch (const Error& error) {
+      throw Error(file.error_prefix + error.what());
+    }
+  }
+  if (out) out->close();
+  return list;
+}
+
+}  // namespace
+
+EdgeList read_edge_list(const std::vector<EdgeFile>& files, const std::optional<std::string>& spill,
+                        Context& context) {
+  std::optional<EdgeList> list = parse_files(files, true, spill, context);
+  if (!list) return parse_files(files, false, spill, context).value_or(EdgeList());
+  if (spill) {
+    const auto batches = [&](const auto& visit) { read_spilled(*spill, 1 << 18, visit, context); };
+    list->numbers = distinct_ids(batches, context);
+  } else if (!files[0].layout.matrix_size) {
+    list->numbers = rank_integer_ids(list->edges, context);
+  }
+  return std::move(*list);
+}
+
+}  // namespace coterie

@@ -1,0 +1,9 @@
+# Runs one file of tests on the installed package. The first argument names it, with or without "test-" and ".R". A
+# second is a file for the counts of tests that passed, failed and were skipped. A warning counts as a failure.
+arguments <- commandArgs(trailingOnly = TRUE)
+file <- file.path("tests/testthat", paste0("test-", gsub("^test-|[.]R$", "", basename(arguments[1])), ".R"))
+if (!file.exists(file)) stop("There is no ", file, ". Give one as FILE=fit.", call. = FALSE)
+results <- as.data.frame(testthat::test_file(file, package = "coterie", load_package = "installed", reporter = "summary"))
+failed <- results$failed > 0 | results$error | results$warning > 0
+if (length(arguments) > 1) saveRDS(c(sum(!failed & !results$skipped), sum(failed), sum(results$skipped)), arguments[2])
+quit(status = as.integer(any(failed)))
