@@ -18,7 +18,8 @@ Rcpp::List distance_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int
                         int max_distance, bool mixture);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List sample_blocks_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& sizes,
-                             const Rcpp::NumericMatrix& probs, const Rcpp::NumericVector& activities);
+                             const Rcpp::NumericMatrix& probs,
+                             const Rcpp::NumericVector& activities);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List sample_forest_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& sizes,
                              int trees_per_group, double alpha, double theta);
@@ -137,8 +138,8 @@ Rcpp::NumericMatrix probe_distances_cpp(const Rcpp::List& settings, const Rcpp::
                                         const Rcpp::IntegerVector& sources, int cap);
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix probe_counts_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                                        const Rcpp::IntegerVector& labels, int k,
-                                        const Rcpp::IntegerVector& nodes);
+                                     const Rcpp::IntegerVector& labels, int k,
+                                     const Rcpp::IntegerVector& nodes);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List pseudo_likelihood_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
                                  const Rcpp::IntegerVector& start, const Rcpp::List& options);
@@ -147,7 +148,8 @@ Rcpp::NumericVector posteriors_cpp(const Rcpp::List& settings, const Rcpp::List&
 // [[Rcpp::export(rng = false)]]
 Rcpp::List predict_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                        const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes,
-                       const std::vector<double>& sizes, const Rcpp::NumericMatrix& ends, bool conditional);
+                       const std::vector<double>& sizes, const Rcpp::NumericMatrix& ends,
+                       bool conditional);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List peek_text_cpp(const Rcpp::List& settings, const std::string& path, int size);
 // [[Rcpp::export(rng = false)]]
