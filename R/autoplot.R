@@ -5,7 +5,7 @@
 #'
 #' | `type` | Shows | Fits |
 #' |---|---|---|
-#' | `"blocks"` | The probability of an edge between each pair of communities, on a log scale | All |
+#' | `"blocks"` | The probability of an edge (or the mean weight) between communities, on a log scale | All |
 #' | `"sizes"` | The nodes in each community, and how many of them no edge informs | All |
 #' | `"embedding"` | The points that were clustered | [cluster_spectral()], [cluster_distance()] |
 #' | `"uncertainty"` | Each community's nodes, by the probability of their label | Those with [membership_probs()] |

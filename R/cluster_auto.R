@@ -26,6 +26,13 @@
 #' tie, which the earlier candidate wins. The other models also gain from parting a community's core from its
 #' rim, so against the assortative one the evidence of each fit's labels is added to its score.
 #'
+#' @section Weights:
+#' Beyond what `weights` asks for, it uses an input's weights where over half of all pairs are edges, and says
+#' so. The starts above read them as *strength*. A further start, from the matrix of their centred ranks, reads
+#' them as *marks*, and finds communities that show only in the weights. The count of communities tries both.
+#' Belief propagation and pseudo-likelihood then refine and score every start with the weights as marks.
+#' `summary()` says which start won; see `vignette("weights")`.
+#'
 #' @section Routes:
 #' * *multilevel*: the search's own fit, as above. With `k` given, it is taken above 1,000 communities, and
 #'   above 50 where their evidence is strong.
@@ -52,10 +59,13 @@
 #' fit <- cluster_auto(igraph::make_graph("Zachary"))
 #' summary(fit)
 #' @export
-cluster_auto <- function(x, k = NULL, ..., memory = 2e9, distributed = FALSE, threads = NULL) {
+cluster_auto <- function(x, k = NULL, ..., memory = 2e9, distributed = FALSE, weights = NULL, threads = NULL) {
   check_dots_empty(...)
   if (!identical(memory, Inf)) memory <- check_number(memory, open = TRUE)
-  job <- start_job(x, k %||% 1L, threads, stream = TRUE, distributed = distributed, any_k = !isTRUE(distributed))
+  job <- start_job(
+    x, k %||% 1L, threads,
+    stream = TRUE, distributed = distributed, any_k = !isTRUE(distributed), weights = weights, dense_weights = TRUE
+  )
   options <- list(k = if (!is.null(k)) job$k, memory = memory, memory_limit = memory_limit())
   result <- run_on_graph(job, auto_cpp, c(options, profile_limit()), random = TRUE)
   choice <- result$choice
@@ -66,6 +76,7 @@ cluster_auto <- function(x, k = NULL, ..., memory = 2e9, distributed = FALSE, th
   result$converged <- !isFALSE(result$converged) && choice$start_converged
   result$iterations <- result$iterations %||% NA_integer_
   candidates <- tibble::new_tibble(choice$candidates)
+  if (!is_weighted(job$graph)) candidates$weights <- NULL
   model <- candidates$model[candidates$chosen]
   method <- switch(choice$route, multilevel = "multilevel search", lean = "pseudo-likelihood", "belief propagation")
   new_fit(
@@ -89,7 +100,8 @@ cluster_auto <- function(x, k = NULL, ..., memory = 2e9, distributed = FALSE, th
 summary.coterie_auto <- function(object, ...) {
   result <- NextMethod()
   candidates <- result$candidates <- object$candidates
-  table <- data.frame(candidates[c("start", "model", "k", "iterations")], score = sprintf("%.1f", candidates$score))
+  shown <- intersect(c("start", "weights", "model", "k", "iterations"), names(candidates))
+  table <- data.frame(candidates[shown], score = sprintf("%.1f", candidates$score))
   table[[" "]] <- ifelse(candidates$chosen, "<- chosen", "")
   reason <- c(
     multilevel = "the search found communities that slower methods would not improve on",
@@ -103,6 +115,7 @@ summary.coterie_auto <- function(object, ...) {
     if (!is.null(object$counted_k)) {
       paste0("The ", object$counted_by %||% "Bethe Hessian", " counted k = ", object$counted_k, ".")
     },
+    if ("weights" %in% shown) weights_verdict(candidates$weights[candidates$chosen], object$route),
     utils::capture.output(print(table, row.names = FALSE, right = FALSE)),
     candidate_verdict(candidates, if (object$route == "lean") "log pseudo-likelihood" else "log marginal likelihood"),
     if (length(unique(candidates$k)) > 1) "More communities are kept only if their score pays for their rates."
@@ -126,5 +139,19 @@ candidate_verdict <- function(candidates, score) {
     sprintf("The chosen candidate is the best by its score (%s) and the evidence of its labels together.", score)
   } else {
     sprintf("The chosen candidate is the first of those that tie for the highest score (%s).", score)
+  }
+}
+
+#' A sentence on how the chosen candidate read the weights
+#' @param use A string: `"strength"` or `"mark"`.
+#' @param route A string: the fit's `$route`.
+#' @noRd
+weights_verdict <- function(use, route) {
+  if (use == "mark") {
+    "Weights: used as marks. The best fit started from their ranks, and not from which edges there are."
+  } else if (route == "multilevel") {
+    "Weights: used as strength."
+  } else {
+    "Weights: used as strength to find the communities, which were then refined by classes of weight."
   }
 }

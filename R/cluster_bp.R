@@ -8,6 +8,9 @@
 #' `k`. Beyond `k = 8` a message holds its sender's five likeliest communities exactly, and spreads the
 #' rest in proportion to the communities' sizes.
 #'
+#' With `weights`, each pair of communities also has a distribution over up to six classes of weight, which is
+#' learnt even where `parameters` are fixed; see `vignette("weights")`.
+#'
 #' Where the graph has too little structure to find, the beliefs become the same for all nodes, and
 #' the fit warns that it has fewer than `k` communities. A run that ends with a lower score than its start
 #' returns the start, with `converged = FALSE`. A community of given labels that has only detached fragments
@@ -33,10 +36,10 @@
 #' 1 - mean(augment(fit)$.probability) # the error that the fit expects of itself
 #' @export
 cluster_bp <- function(x, k, ..., degree_corrected = TRUE, init = "regularized", max_iter = 100,
-                       parameters = NULL, threads = NULL) {
+                       parameters = NULL, weights = NULL, threads = NULL) {
   check_dots_empty(...)
   settings <- list(degree_corrected = check_flag(degree_corrected), max_iter = check_count(max_iter))
-  job <- start_job(x, k, threads, working = bp_bytes)
+  job <- start_job(x, k, threads, working = bp_bytes, weights = weights)
   model <- if (degree_corrected) "degree-corrected" else "plain"
   options <- list(model = model, max_iter = settings$max_iter, parameters = check_parameters(parameters, job$k))
   check_memory(bp_bytes(job), "Belief propagation", "Use `cluster_pl()`, which keeps no messages.")

@@ -12,6 +12,8 @@ most_exact_nodes <- 20000
 #'
 #' Nodes outside the largest component join the largest community, with `.informed = FALSE`.
 #'
+#' It ignores edge weights.
+#'
 #' @inheritParams cluster_spectral
 #' @param clusterer A string: `"kmeans"`, or `"gmm"` for a mixture with full covariances, which gives
 #'   probabilities.

@@ -17,6 +17,8 @@
 #' after the first only those with `n / (10 * k)` nodes. A message counts the nodes left out. They
 #' have `.informed = FALSE`, and the communities' shares as their probabilities.
 #'
+#' It ignores edge weights.
+#'
 #' @inheritParams cluster_spectral
 #' @param alpha A number above -1, or `Inf`: a new node joins another in proportion to its degree
 #'   plus `alpha`. `NULL` takes the estimate of [estimate_growth()].

@@ -8,6 +8,9 @@
 #' also models how many: it is better where communities differ in density, but on a network with
 #' hubs it tends to split the hubs from the rest.
 #'
+#' With `weights`, it counts the neighbours in every community for each of up to six classes of weight, and a
+#' spectral start competes with one from the weights' ranks; see `vignette("weights")`.
+#'
 #' The probabilities are the mixture's posterior. It treats the neighbours' labels as known, so on
 #' very sparse graphs it is too sure of itself.
 #'
@@ -38,10 +41,10 @@
 #' head(membership_probs(fit))
 #' @export
 cluster_pl <- function(x, k, ..., conditional = TRUE, init = "perturbed", max_iter = 20,
-                       distributed = FALSE, threads = NULL) {
+                       distributed = FALSE, weights = NULL, threads = NULL) {
   check_dots_empty(...)
   options <- list(conditional = check_flag(conditional), max_iter = check_count(max_iter))
-  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed)
+  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, weights = weights)
   start <- starting_labels(init, job)
   result <- run_on_graph(job, pseudo_likelihood_cpp, job$k, start$labels, c(options, profile_limit()))
   if (!start$converged) warn_eigenvectors()

@@ -18,6 +18,9 @@
 #' 4. **Refine**, by rounds of conditional [cluster_pl()] with two EM steps each. Above about 8 million
 #'    edges, those steps run on a sample of the nodes if the degrees are high.
 #'
+#' With `weights`, steps 2 and 3 read them as strengths and step 4 as marks; see `vignette("weights")`. A function
+#' as `base` gets them as they are.
+#'
 #' `"rectangular"` and refinement are this package's additions. Nodes in a component that the sample
 #' misses join the largest community, with `.informed = FALSE`.
 #'
@@ -51,13 +54,13 @@
 #' @export
 cluster_predictive <- function(x, k, ..., size = NULL, exponent = NULL, sampling = c("neighbor", "uniform"),
                                base = "rectangular", rule = c("popularity", "closest"), runs = 1, refine = 5,
-                               normalize = NULL, dims = NULL, distributed = FALSE, threads = NULL) {
+                               normalize = NULL, dims = NULL, distributed = FALSE, weights = NULL, threads = NULL) {
   check_dots_empty(...)
   options <- list(
     sampling = check_choice(sampling), base = check_base(base, normalize, dims), rule = check_choice(rule),
     runs = check_count(runs), refine = check_count(refine, min = 0), normalize = normalize, dims = dims
   )
-  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed)
+  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, weights = weights)
   size <- given_size(job, size, exponent)
   own <- is.function(base)
   method <- if (own || options$base == "rectangular") "regularized" else options$base

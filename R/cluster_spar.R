@@ -5,6 +5,8 @@
 #' *anchors*, then recovers every node's label from the anchors. The early nodes are recovered well;
 #' the late ones, with few edges, no method can place reliably.
 #'
+#' It ignores edge weights.
+#'
 #' @section Pruning:
 #' A *hub* has degree at least `hub_degree`, always counted in the input graph. A component
 #' *qualifies* if it has a hub and `min_size` nodes.

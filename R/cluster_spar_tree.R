@@ -8,6 +8,8 @@
 #' the first `j - 1` splits. `as.dendrogram()` gives the tree of the leaves, and `plot()` without a
 #' graph draws it.
 #'
+#' It ignores edge weights.
+#'
 #' @inheritParams cluster_spar
 #' @param min_size A whole number: the fewest nodes in an anchor.
 #' @param object A fit from `cluster_spar_tree()`.

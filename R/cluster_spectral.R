@@ -16,6 +16,9 @@ spectral_methods <- c("regularized", "perturbed", "laplacian", "adjacency", "bia
 #' | `"adjacency"` | `A` | the k largest in size | no |
 #' | `"bias_adjusted"` | `A A - D` | the k largest | no |
 #'
+#' With `weights`, `A` holds their strengths (see `vignette("weights")`) and `D` its row sums; `"bias_adjusted"`
+#' subtracts the sums of squares.
+#'
 #' The default suits real networks, whose degrees vary widely. It takes the largest eigenvalues, so
 #' it finds groups that link mostly among themselves. The methods that take the largest *in size*
 #' also find groups that avoid themselves, such as the two sides of a bipartite graph, and so does
@@ -62,10 +65,10 @@ cluster_spectral <- function(x, k, ...,
                                "regularized", "perturbed", "laplacian", "adjacency", "bias_adjusted"
                              ),
                              normalize = NULL, regularization = NULL, dims = NULL, distributed = FALSE,
-                             threads = NULL) {
+                             weights = NULL, threads = NULL) {
   check_dots_empty(...)
   method <- check_choice(method)
-  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed)
+  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, weights = weights)
   options <- spectral_options(method, node_count(job$graph), normalize, regularization, dims)
   result <- run_on_graph(job, spectral_cpp, job$k, options, random = TRUE)
   if (!result$converged) warn_eigenvectors()

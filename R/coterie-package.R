@@ -1,6 +1,7 @@
 #' @section Graphs:
 #' Every fitting function takes an igraph object, a matrix, an edge table or the path of an edge
-#' file; see [as_coterie_graph()]. The methods see a simple undirected graph. For a graph larger than
+#' file; see [as_coterie_graph()]. The methods see a simple undirected graph, with or without weights.
+#' For a graph larger than
 #' memory, or to share the work among machines, see [write_graph_store()] and [open_graph_store()].
 #'
 #' @section Seeds and threads:

@@ -1,6 +1,6 @@
 # Version 2 adds the packed posterior, and version 3 the hierarchy of a nested fit, which has no `block_ends`
-# above `max_communities`. A fit has the oldest version that holds it.
-fit_format <- 3L
+# above `max_communities`. Version 4 adds weights. A fit has the oldest version that holds it.
+fit_format <- 4L
 
 #' A fitted set of communities
 #'
@@ -72,6 +72,7 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
   } else {
     fit <- c(nested_fields(job, result), fit, fields(NULL))
   }
+  if (is_weighted(graph)) fit <- weighted_fields(fit, job)
   if (fit$k < job$k && !isTRUE(job$k_is_estimate)) {
     warn_coterie(
       "Found only ", counted(fit$k, "community", "communities"), ", though `k` is ", job$k, ".",
@@ -104,6 +105,19 @@ flat_fields <- function(job, result, order) {
     posterior = posterior,
     format_version = if (identical(posterior$kind, "packed")) 2L else 1L
   )
+}
+
+#' Add what a fit keeps of the weights: their scale, and how they lie between the communities
+#' @inheritParams flag_fragments
+#' @noRd
+weighted_fields <- function(fit, job) {
+  if (is.null(fit$hierarchy)) {
+    blocks <- run_on_graph(job, weigh_blocks_cpp, fit$membership, fit$k)
+    fit[c("modularity", "marked_ends")] <- blocks[c("modularity", "marked_ends")]
+    fit$block_weights <- blocks$weights * job$graph$weight_unit
+  }
+  fit$format_version <- 4L
+  c(fit, list(weighting = job$graph$weighting))
 }
 
 #' Mark the labels in detached fragments as guesses, unless modularity made each a community
@@ -150,6 +164,13 @@ check_fit <- function(fit, arg = deparse(substitute(fit))) {
   fit
 }
 
+#' How another graph is read beside a fit: with its weights, if the fit had any
+#' @param fit A `coterie_fit`.
+#' @noRd
+fit_weight_rule <- function(fit) {
+  weight_rule(if (is.null(fit$weighting)) "cannot" else "prefer")
+}
+
 #' Edge ends between communities as shares of their ordered pairs of nodes
 #' @param ends A numeric matrix.
 #' @param sizes A numeric vector.
@@ -183,7 +204,7 @@ plot.coterie_fit <- function(x, y, ...) {
   if (missing(y)) {
     abort_coterie("A fit does not hold its graph.", hint = "Call `plot(fit, graph)`.")
   }
-  if (!inherits(y, "igraph")) y <- as.igraph(as_coterie_graph(y))
+  if (!inherits(y, "igraph")) y <- as.igraph(as_coterie_graph(y, weights = fit_weight_rule(x)))
   names <- igraph::vertex_attr(y, "name")
   at <- match_names(if (!is.null(names)) node_names(names), x$names, "x")
   if (is.null(at) && igraph::vcount(y) != x$vcount) {

@@ -1,12 +1,14 @@
 # What a nested fit has beyond a flat one. Its `$hierarchy` holds each node's finest group in `groups`; those
 # groups' `totals` and linked `pairs`; and for each of the `levels`, each group's community. Everything else
-# about a level follows from those, without the graph.
+# about a level follows from those, without the graph. With weights, the totals and pairs add up strengths, and
+# `by_count` and `by_weight` have the same for numbers of edges and for raw weights.
 
 #' The fields that depend on the labels, for a result of the multilevel search
 #' @inheritParams new_fit
 #' @noRd
 nested_fields <- function(job, result) {
   result$hierarchy$degree_log_lik <- run_engine(degree_log_lik_cpp, job$graph, threads = job$threads)
+  result$hierarchy$weight_unit <- job$graph[["weight_unit"]]
   level_fields(result$hierarchy, result$posterior, result$levels)
 }
 
@@ -19,7 +21,11 @@ level_fields <- function(hierarchy, posterior, levels) {
   hierarchy[c("levels", "modularities", "evidences", "chosen")] <-
     levels[c("partitions", "modularities", "evidences", "chosen")]
   posterior$spread <- levels$spread
-  list(
+  weighted <- if (is_weighted(hierarchy)) {
+    weights <- if (!is.null(levels$block_ends)) levels$block_weights * hierarchy$weight_unit
+    list(strengths = levels$strengths, block_weights = weights)
+  }
+  c(weighted, list(
     membership = levels$labels,
     modularity = levels$modularities[levels$chosen],
     k = length(sizes),
@@ -34,8 +40,8 @@ level_fields <- function(hierarchy, posterior, levels) {
       block_probs = if (!is.null(levels$block_ends)) per_pair(levels$block_ends, sizes)
     ),
     hierarchy = hierarchy,
-    format_version = 3L
-  )
+    format_version = 3L + is_weighted(hierarchy)
+  ))
 }
 
 #' Each group's community at the level that the fit shows
@@ -77,16 +83,18 @@ levels_line <- function(fit) {
   }
 }
 
-#' The pairs of communities `from` <= `to` that share `edges`, in ascending order
+#' The pairs of communities `from` <= `to` that share `edges`, in ascending order, with their `weight` if any
 #' @param fit A nested `coterie_fit`.
 #' @noRd
 linked_pairs <- function(fit) {
-  between <- run_engine(linked_pairs_cpp, fit$hierarchy, chosen_level(fit), threads = resolve_threads(NULL))
-  within <- which(fit$totals$inner > 0)
-  from <- c(within, rep.int(seq_len(fit$k), between$counts))
+  merged <- function(groups) run_engine(level_graph_cpp, groups, chosen_level(fit), threads = resolve_threads(NULL))
+  counts <- merged(fit$hierarchy$by_count %||% fit$hierarchy)
+  within <- which(counts$totals$inner > 0)
+  from <- c(within, rep.int(seq_len(fit$k), counts$pairs$counts))
   sorted <- order(from)
+  values <- function(level) c(level$totals$inner[within] / 2, level$pairs$edges)[sorted]
   list(
-    from = from[sorted], to = c(within, between$to + 1L)[sorted],
-    edges = c(fit$totals$inner[within] / 2, between$edges)[sorted]
+    from = from[sorted], to = c(within, counts$pairs$to + 1L)[sorted], edges = values(counts),
+    weight = if (is_weighted(fit$hierarchy)) values(merged(fit$hierarchy$by_weight)) * fit$hierarchy$weight_unit
   )
 }

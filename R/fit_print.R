@@ -4,7 +4,7 @@ print.coterie_fit <- function(x, ...) {
   check_fit(x)
   shown <- format_count(utils::head(x$sizes, 10))
   writeLines(c(
-    headline(glance(x), sum(!x$informed), x$fragments),
+    headline(glance(x), !is.null(x$weighting), sum(!x$informed), x$fragments),
     paste0("Sizes: ", paste(c(shown, if (x$k > 10) "..."), collapse = ", ")),
     levels_line(x)
   ))
@@ -25,7 +25,8 @@ summary.coterie_fit <- function(object, ...) {
     list(
       glance = glance(object), communities = communities, settings = object$settings,
       block_probs = if (!is.null(object$block_ends)) per_pair(object$block_ends, object$sizes),
-      uninformed = sum(!object$informed), fragments = object$fragments, notes = levels_line(object)
+      uninformed = sum(!object$informed), fragments = object$fragments, notes = levels_line(object),
+      weighted = !is.null(object$weighting)
     ),
     class = "summary.coterie_fit"
   )
@@ -35,7 +36,8 @@ summary.coterie_fit <- function(object, ...) {
 print.summary.coterie_fit <- function(x, ...) {
   settings <- paste(names(x$settings), vapply(x$settings, describe, character(1)), sep = " = ")
   writeLines(c(
-    headline(x$glance, x$uninformed, x$fragments), paste("Settings:", paste(settings, collapse = ", ")), ""
+    headline(x$glance, isTRUE(x$weighted), x$uninformed, x$fragments),
+    paste("Settings:", paste(settings, collapse = ", ")), ""
   ))
   shown <- utils::head(x$communities, 20)
   print(as.data.frame(shown[names(shown) != "best_connected"]), digits = 3, row.names = FALSE)
@@ -52,15 +54,16 @@ print.summary.coterie_fit <- function(x, ...) {
 
 #' The first lines of a printed fit
 #' @param row A tibble from `glance()`.
+#' @param weighted A flag.
 #' @param uninformed A count of nodes.
 #' @param fragments A named integer vector, their `count` and `nodes`; or `NULL`.
 #' @noRd
-headline <- function(row, uninformed, fragments) {
+headline <- function(row, weighted, uninformed, fragments) {
   steps <- if (!is.na(row$iter)) paste(" after", counted(row$iter, "iteration"))
   c(
     paste0("<coterie fit> ", counted(row$k, "community", "communities"), " by ", row$algorithm),
     paste0(
-      counted(row$nodes, "node"), ", ", counted(row$edges, "edge"), ", modularity ",
+      counted(row$nodes, "node"), ", ", counted(row$edges, if (weighted) "weighted edge" else "edge"), ", modularity ",
       sprintf("%.3f", row$modularity)
     ),
     paste0(

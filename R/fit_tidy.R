@@ -13,8 +13,8 @@
 #' members' edge ends that lead to other members.
 #'
 #' `tidy(x, "blocks")`: the communities `from` and `to`, the `edges` between them, and
-#' `probability`, the edges over the pairs of nodes. Above 1,000 communities it has only the pairs that
-#' share an edge.
+#' `probability`, the edges over the pairs of nodes. A weighted fit adds their total `weight`. Above 1,000
+#' communities it has only the pairs that share an edge.
 #'
 #' `tidy(x, "levels")`: each `level`, the finest first, with its `k`, `modularity` and `evidence` (see
 #' [cluster_multilevel()]), and whether it is the one `chosen` for the fit's labels.
@@ -27,7 +27,7 @@
 #' `glance()`: `algorithm`, `nodes`, `edges`, `k`, `modularity`, `logLik`, `iter`, `converged` and
 #' `seconds`. `logLik` is the degree-corrected block model's log-likelihood of the labels, so it
 #' compares fits of one graph with the same k, whatever their method. It is `NA` for the growth
-#' methods.
+#' methods, and takes no account of weights. `modularity` does, as igraph's does.
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
@@ -71,7 +71,8 @@ tidy_blocks <- function(fit) {
     from = as_cluster(col(ends)[pair], fit$k),
     to = as_cluster(row(ends)[pair], fit$k),
     edges = (ends / (1 + diag(fit$k)))[pair],
-    probability = per_pair(ends, fit$sizes)[pair]
+    probability = per_pair(ends, fit$sizes)[pair],
+    weight = if (!is.null(fit$block_weights)) (fit$block_weights / (1 + diag(fit$k)))[pair]
   )
 }
 
@@ -84,7 +85,7 @@ tidy_linked_blocks <- function(fit) {
   possible <- ifelse(pairs$from == pairs$to, choose(sizes[pairs$from], 2), sizes[pairs$from] * sizes[pairs$to])
   tibble::tibble(
     from = as_cluster(pairs$from, fit$k), to = as_cluster(pairs$to, fit$k), edges = pairs$edges,
-    probability = pairs$edges / possible
+    probability = pairs$edges / possible, weight = pairs$weight
   )
 }
 

@@ -4,7 +4,8 @@
 #' `group_*()` functions do. Call it in `mutate()`, `filter()` or the like with the nodes active, or in
 #' `with_graph()`.
 #'
-#' The method sees a simple undirected graph, as [as_coterie_graph()] describes. The column `name` names the
+#' The method sees a simple undirected graph, as [as_coterie_graph()] describes; `weights = TRUE` passes on the
+#' edges' column `weight`. The column `name` names the
 #' nodes, for `anchors` and `init`, unless it has repeats or gaps; then it is ignored.
 #'
 #' After `morph()`, each part is fitted and numbered by itself, and `k` is at most the part's number of nodes.

@@ -2,10 +2,15 @@
 
 #' Convert an adjacency matrix
 #' @param x A base matrix, or one of the Matrix package.
+#' @param rule A list from `weight_rule()`.
 #' @param threads A count.
 #' @param notes A character vector of changes that the caller made, for the one message.
 #' @noRd
-graph_from_matrix <- function(x, threads, notes = NULL) {
+graph_from_matrix <- function(x, rule, threads, notes = NULL) {
+  if (!is.null(rule$values)) {
+    return(apply_weight_rule(graph_from_matrix(x, weight_rule("ignore"), threads, notes), rule, threads))
+  }
+  if (!is.null(rule$name)) check_none_needed(rule, "The matrix")
   if (nrow(x) != ncol(x)) {
     abort_coterie(
       "An adjacency matrix must be square, but `x` is ", nrow(x), " x ", ncol(x), ".",
@@ -19,28 +24,44 @@ graph_from_matrix <- function(x, threads, notes = NULL) {
   found <- inspect_columns(columns, nrow(x), threads)
   if (length(planted) != nrow(x)) planted <- NULL
 
-  if (found$is_graph && found$zeros == 0) {
-    built <- list(lists = columns, loops = 0, above = edge_count(columns), repeats = edge_count(columns))
-  } else {
-    built <- run_engine(graph_from_entries_cpp, columns, columns$values, threads = threads)
-  }
+  built <- build_from_columns(columns, found, rule, threads)
   graph <- new_graph(built$lists, nodes, planted)
   built$loops <- built$loops + columns$implied_loops
-  report_entries(built, found$weights, notes)
+  built$others <- found$weights
+  report_entries(built, rule, notes)
+  if (found$weights > 0 && edge_count(graph) == choose(nrow(x), 2)) warn_of_distances(x)
   graph
 }
 
-#' An entry's mirror is no repeat, and one triangle alone is a way to store an undirected graph
-#' @param built A list from building a graph, with the entries `above` the diagonal.
-#' @param weights A count.
-#' @param notes A character vector of further changes.
+#' Build the lists of a matrix's entries, or borrow its own where they are a graph's as they stand
+#' @param found A list from `inspect_columns()`.
+#' @inheritParams inspect_columns
+#' @inheritParams graph_from_matrix
 #' @noRd
-report_entries <- function(built, weights, notes = NULL) {
+build_from_columns <- function(columns, found, rule, threads) {
+  # A matrix of 0 and 1 has weights only for those who insist, in that two directions add up.
+  keep <- rule$keep && (found$weights > 0 || (rule$action == "use" && !found$is_graph))
+  as_it_is <- found$is_graph && found$zeros == 0
+  weights <- if (as_it_is && keep) run_engine(weights_of_values_cpp, columns, columns$values, threads = threads)
+  if (as_it_is && (!keep || !is.null(weights))) {
+    return(list(lists = c(columns, weights), loops = 0, above = edge_count(columns), repeats = edge_count(columns)))
+  }
+  run_engine(graph_from_entries_cpp, columns, columns$values, keep, threads = threads)
+}
+
+#' `report_changes()` for a matrix
+#'
+#' An entry's mirror is no repeat, a 0 is no edge to begin with, and one triangle alone is a way to store an
+#' undirected graph.
+#' @param built A list from building a graph, with the entries `above` the diagonal.
+#' @inheritParams report_changes
+#' @noRd
+report_entries <- function(built, rule, notes = NULL) {
   edges <- edge_count(built$lists)
   both_sides <- built$above > 0 && built$above < edges + built$repeats
   directed <- if (both_sides) max(edges - built$repeats, 0) else 0
   repeats <- max(built$repeats - if (both_sides) edges else 0, 0)
-  report_changes(list(loops = built$loops, repeats = repeats), directed, weights, notes)
+  report_changes(list(loops = built$loops, repeats = repeats, others = built$others), rule, directed, notes)
 }
 
 #' Put the columns in the order of the rows, where both are named
@@ -114,7 +135,7 @@ inspect_columns <- function(columns, n, threads) {
     abort_coterie(
       "The matrix has ", describe(columns$values[at]), " in row ", columns$neighbors[at] + 1L,
       ", column ", findInterval(at - 1, columns$offsets), ".",
-      hint = "Entries must be finite and not negative. Use 0 for no edge."
+      hint = "Entries must be finite and not negative. Keep the positive ones, and use 0 for no edge."
     )
   }
   found

@@ -48,22 +48,35 @@ end_columns <- function(titles, from, to) {
   as.integer(c(from, to))
 }
 
-#' The column whose values count as ignored weights, or 0
+#' The column of the weights, or 0
 #' @param titles A character vector, with `NA` for columns that have no title.
 #' @param numeric A logical vector: which columns hold numbers.
 #' @param ends An integer vector: the two columns of ids.
+#' @param rule A list from `weight_rule()`.
+#' @return An integer, with a `note` where weights are used from a column that is titled otherwise.
 #' @noRd
-weight_column <- function(titles, numeric, ends) {
+weight_column <- function(titles, numeric, ends, rule) {
+  if (!is.null(rule$values)) {
+    return(0L)
+  }
+  if (!is.null(rule$name)) {
+    return(match(rule$name, replace(titles, ends, NA), 0L))
+  }
   titled <- which(plain_titles(titles) %in% c("weight", "weights"))
-  c(setdiff(c(titled, which(numeric & (is.na(titles) | length(titles) == 3))), ends), 0L)[1]
+  # Weights that were asked for are in the one column that is left, even if its first has a fault.
+  likely <- (numeric & (is.na(titles) | length(titles) == 3)) | (rule$action == "use" & length(titles) == 3)
+  at <- c(setdiff(c(titled, which(likely)), ends), 0L)[1]
+  guessed <- rule$keep && at > 0 && !at %in% titled && !is.na(titles[at])
+  structure(at, note = if (guessed) paste("took the weights from the column", quoted(titles[at])))
 }
 
 #' Convert an edge table
 #' @param x A data frame.
 #' @param from,to A string, a count or `NULL` each.
+#' @param rule A list from `weight_rule()`.
 #' @param threads A count.
 #' @noRd
-graph_from_table <- function(x, from, to, threads) {
+graph_from_table <- function(x, from, to, rule, threads) {
   at <- end_columns(names(x), from, to)
   ends <- lapply(at, function(column) {
     ids <- x[[column]]
@@ -73,36 +86,39 @@ graph_from_table <- function(x, from, to, threads) {
   })
   plain_numbers <- vapply(ends, function(ids) is.numeric(ids) && !is.object(ids), logical(1))
   build <- if (all(plain_numbers)) build_from_numbers else build_from_names
-  built <- build(ends[[1]], ends[[2]], threads)
+  column <- weight_column(names(x), vapply(x, is.numeric, logical(1)), at, rule)
+  weights <- edge_weights(if (column > 0) x[[column]], rule, nrow(x), "The edge table", "Row")
+  built <- build(ends[[1]], ends[[2]], weights, threads)
   graph <- new_graph(built$lists, built$nodes)
-  weight <- weight_column(names(x), vapply(x, is.numeric, logical(1)), at)
-  report_changes(built, weights = if (weight > 0) count_weights(x[[weight]]) else 0)
+  report_changes(built, rule, notes = attr(column, "note"))
   graph
 }
 
 #' Build the lists of edges whose ids are numbers
 #' @param from,to Numeric vectors of ids.
+#' @param weights A list from `edge_weights()`.
 #' @param threads A count.
 #' @noRd
-build_from_numbers <- function(from, to, threads) {
+build_from_numbers <- function(from, to, weights, threads) {
   small <- function(ids) is.integer(ids) || fits_integer(ids)
   if (small(from) && small(to)) {
-    built <- run_engine(graph_from_integers_cpp, as.integer(from), as.integer(to), threads = threads)
+    built <- run_engine(graph_from_integers_cpp, as.integer(from), as.integer(to), weights, threads = threads)
     if (is.double(from) || is.double(to)) built$nodes <- as.double(built$nodes)
     return(built)
   }
   ids <- c(from, to)
-  build_from_ids(ids, sort(unique(ids)), threads)
+  build_from_ids(ids, sort(unique(ids)), weights, threads)
 }
 
 #' Build the lists of edges whose ids are matched as text
 #' @param from,to Vectors of ids, of any type.
+#' @param weights A list from `edge_weights()`.
 #' @param threads A count.
 #' @noRd
-build_from_names <- function(from, to, threads) {
+build_from_names <- function(from, to, weights, threads) {
   names <- rbind(node_names(from), node_names(to))
   nodes <- unique(as.vector(names))
-  built <- build_from_ids(t(names), nodes[node_order(nodes)], threads)
+  built <- build_from_ids(t(names), nodes[node_order(nodes)], weights, threads)
   integers <- function(ids) inherits(ids, "integer64") || (is.numeric(ids) && all(ids == trunc(ids)))
   if (is.factor(from) && is.factor(to)) {
     built$nodes <- factor(built$nodes, union(levels(from), levels(to)))
@@ -115,9 +131,10 @@ build_from_names <- function(from, to, threads) {
 #' Build the lists of edges among known nodes
 #' @param ids A vector: the first ends of all edges, then their second ends.
 #' @param nodes A vector of the distinct ids, in node order.
+#' @param weights A list from `edge_weights()`.
 #' @param threads A count.
 #' @noRd
-build_from_ids <- function(ids, nodes, threads) {
-  built <- run_engine(graph_from_positions_cpp, match(ids, nodes), length(nodes), threads = threads)
+build_from_ids <- function(ids, nodes, weights, threads) {
+  built <- run_engine(graph_from_positions_cpp, match(ids, nodes), length(nodes), weights, threads = threads)
   c(built, list(nodes = nodes))
 }

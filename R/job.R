@@ -7,9 +7,12 @@
 #' @param distributed A flag, as the user gave it.
 #' @param working A function of the job: the bytes that a method which loads a store needs beside it.
 #' @inheritParams check_k
+#' @param weights As the user gave it, or a list from `weight_rule()`.
+#' @param dense_weights A flag: use a dense graph's weights, unless `weights` is set?
 #' @noRd
 start_job <- function(x, k, threads, stream = FALSE, distributed = FALSE,
-                      working = function(job) 200 * node_count(job$graph), any_k = FALSE) {
+                      working = function(job) 200 * node_count(job$graph), any_k = FALSE,
+                      weights = weight_rule("cannot"), dense_weights = FALSE) {
   job <- list(threads = resolve_threads(threads))
   if (missing(x)) abort_coterie("`x` is missing.", hint = "Give a graph.")
   stored <- is_store(x)
@@ -20,9 +23,20 @@ start_job <- function(x, k, threads, stream = FALSE, distributed = FALSE,
     )
   }
   job$started <- elapsed_seconds()
-  job$graph <- if (stored) stream_store(x) else as_coterie_graph(x, threads = job$threads)
+  job$graph <- if (stored) {
+    apply_weight_rule(stream_store(x), check_weights(weights), job$threads)
+  } else if (dense_weights && is.null(weights)) {
+    weighted_if_dense(x, job$threads)
+  } else {
+    as_coterie_graph(x, weights = weights, threads = job$threads)
+  }
   job$k <- check_k(k, node_count(job$graph), any_k)
-  if (distributed) job$graph$dispatch <- pass_dispatcher(job$graph, threads)
+  if (is_weighted(job$graph)) {
+    job$graph$weighting <- run_on_graph(job, measure_weights_cpp)
+    # Equal weights say nothing.
+    if (is.null(job$graph$weighting)) job$graph <- without_weights(job$graph)
+  }
+  if (distributed && is_store(job$graph)) job$graph$dispatch <- pass_dispatcher(job$graph, threads)
   if (stream) job else load_job(job, working(job))
 }
 

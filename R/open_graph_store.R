@@ -116,7 +116,7 @@ stream_store <- function(x) {
 #' @param store A `coterie_store`.
 #' @noRd
 store_bytes <- function(store) {
-  8 * edge_count(store) + 24 * node_count(store)
+  (8 + 8 * is_weighted(store)) * edge_count(store) + 24 * node_count(store)
 }
 
 #' Load a store, unless the memory cannot hold it
@@ -134,7 +134,9 @@ load_store <- function(store, threads, working = 0) {
   if (!run_engine(inspect_cpp, lists, double(), threads = threads)$is_graph) {
     abort_damaged(file.path(store$dir, manifest_name), "its shards are not the lists of an undirected graph")
   }
-  new_graph(lists, store[["nodes"]], store[["planted"]])
+  graph <- new_graph(lists, store[["nodes"]], store[["planted"]])
+  graph$weighting <- store$weighting
+  graph
 }
 
 #' @export
@@ -145,8 +147,8 @@ as.igraph.coterie_store <- function(x, ...) {
 #' @export
 print.coterie_store <- function(x, ...) {
   cat(
-    "<coterie store> ", counted(node_count(x), "node"), ", ", counted(edge_count(x), "edge"), "\n",
-    counted(length(x$shards$path), "shard"), ", ", format_bytes(8 * edge_count(x) + 4 * node_count(x)), ", in ", x$dir,
+    "<coterie store> ", counted(node_count(x), "node"), ", ", count_edges(x), "\n",
+    counted(length(x$shards$path), "shard"), ", ", format_bytes(store_bytes(x) - 20 * node_count(x)), ", in ", x$dir,
     "\n",
     sep = ""
   )

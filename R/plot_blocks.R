@@ -7,16 +7,23 @@ plot_blocks <- function(fit) {
     from = rep(seq_len(k), k), to = rep(seq_len(k), each = k),
     probability = as.vector(per_pair(fit$block_ends %||% largest_block_ends(fit, k), fit$sizes[seq_len(k)]))
   )
-  linked <- cells$probability[which(cells$probability > 0)]
+  weighted <- !is.null(fit$weighting)
+  if (weighted) {
+    weights <- fit$block_weights %||% largest_block_ends(fit, k, "weight")
+    pairs <- node_pairs(fit$sizes[seq_len(k)], NULL)
+    cells$weight <- as.vector(ifelse(pairs > 0, weights / pairs, NA))
+  }
+  shown <- if (weighted) "weight" else "probability"
+  linked <- cells[[shown]][which(cells[[shown]] > 0)]
   limits <- log_limits(linked)
   breaks <- probability_breaks(limits)
   notes <- c(drawn_caption(fit), if (length(linked) < k^2) "White cells have no edges.")
-  ggplot2::ggplot(cells, ggplot2::aes(.data$to, .data$from, fill = log_or_na(.data$probability))) +
+  ggplot2::ggplot(cells, ggplot2::aes(.data$to, .data$from, fill = log_or_na(.data[[shown]]))) +
     # An image is far quicker than many rectangles, but some PDF viewers blur a small one.
     (if (k <= 60) ggplot2::geom_tile(colour = "white", linewidth = min(0.5, 4 / k)) else ggplot2::geom_raster()) +
-    (if (k <= 6) cell_labels(cells, limits)) +
+    (if (k <= 6) cell_labels(cells[[shown]], limits)) +
     ggplot2::scale_fill_viridis_c(
-      "Edge\nprobability",
+      if (weighted) "Mean weight\nof a pair" else "Edge\nprobability",
       # Darker is denser, so that the empty cells of a sparse matrix recede with the faint ones.
       option = "mako", direction = -1, begin = 0.1, end = 0.97, na.value = "white",
       limits = limits, breaks = log10(breaks), labels = format_probability(breaks),
@@ -26,7 +33,7 @@ plot_blocks <- function(fit) {
     ggplot2::scale_y_reverse("Community", breaks = count_breaks(k)) +
     ggplot2::coord_fixed(expand = FALSE) +
     ggplot2::labs(
-      title = "Edges between communities",
+      title = paste(if (weighted) "Weight" else "Edges", "between communities"),
       subtitle = paste0(counted(fit$vcount, "node"), ", ", counted(glance(fit)$edges, "edge")),
       caption = if (length(notes) > 0) paste(notes, collapse = " ")
     ) +
@@ -38,12 +45,13 @@ plot_blocks <- function(fit) {
 #' The edge ends among the `k` largest communities of a fit that keeps no such matrix
 #' @param fit A nested `coterie_fit`.
 #' @param k A count.
+#' @param what A string: a column of `linked_pairs()`.
 #' @noRd
-largest_block_ends <- function(fit, k) {
+largest_block_ends <- function(fit, k, what = "edges") {
   pairs <- linked_pairs(fit)
   kept <- pairs$to <= k
   ends <- matrix(0, k, k)
-  ends[cbind(pairs$from, pairs$to)[kept, , drop = FALSE]] <- pairs$edges[kept]
+  ends[cbind(pairs$from, pairs$to)[kept, , drop = FALSE]] <- pairs[[what]][kept]
   ends + t(ends)
 }
 
@@ -79,18 +87,20 @@ probability_breaks <- function(limits) {
 #' @noRd
 format_probability <- function(probability) {
   text <- sprintf(if (any(probability > 0 & probability < 1e-4, na.rm = TRUE)) "%.1e" else "%.2g", probability)
+  large <- which(probability >= 100 & probability < 1e6)
+  text[large] <- format_count(signif(probability[large], 2))
   text <- sub("e-0", "e-", sub(".0e", "e", text, fixed = TRUE), fixed = TRUE)
   replace(replace(text, probability %in% 0, "0"), is.na(probability), "")
 }
 
 #' A layer that prints each cell's probability, light on dark and dark on light
-#' @param cells A tibble with `probability`.
+#' @param values A numeric vector, with one for each cell.
 #' @param limits A numeric vector from `log_limits()`.
 #' @noRd
-cell_labels <- function(cells, limits) {
-  dark <- log10(cells$probability) > mean(limits)
+cell_labels <- function(values, limits) {
+  dark <- log10(values) > mean(limits)
   ggplot2::geom_text(
-    ggplot2::aes(label = format_probability(.data$probability)),
-    colour = ifelse(dark %in% TRUE, "white", "black"), size = if (nrow(cells) <= 16) 3.3 else 2.6
+    label = format_probability(values),
+    colour = ifelse(dark %in% TRUE, "white", "black"), size = if (length(values) <= 16) 3.3 else 2.6
   )
 }

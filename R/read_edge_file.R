@@ -12,7 +12,7 @@ read_edge_file <- function(file) {
     built$loops <- built$loops + again$loops
     built$repeats <- built$repeats + again$repeats
   }
-  report_changes(built, weights = built$weights, notes = built$notes)
+  report_changes(built, file$weights, notes = built$notes)
   new_graph(built$lists, ids$nodes)
 }
 
@@ -25,7 +25,8 @@ edge_plan <- function(file) {
   rows <- file$rows
   request <- skip_unused_columns(rows, file$request)
   header <- request$header %||% guess_header(rows, request)
-  plan <- list(layout = edge_layout(file, request, header = !isFALSE(header)), notes = rows$notes)
+  layout <- edge_layout(file, request, header = !isFALSE(header))
+  plan <- list(layout = layout, notes = c(rows$notes, attr(layout$weight, "note")))
   if (is.na(header)) {
     plan$names <- rows$fields[[1]][end_columns(rows$fields[[1]], request$from, request$to)]
     plan$line <- rows$first_line[1]
@@ -50,11 +51,13 @@ edge_layout <- function(file, request, header) {
     request <- skip_unused_columns(list(fields = c(list(titles), body)), request)
   }
   at <- end_columns(titles, request$from, request$to)
-  numeric <- vapply(c(body, list(first))[[1]][seq_along(titles)], all_numbers, logical(1))
+  numeric <- vapply(chartr(",", ".", c(body, list(first))[[1]][seq_along(titles)]), all_numbers, logical(1))
+  weight <- weight_column(titles, numeric & !titles %in% "", at, file$weights)
+  if (weight == 0 && is.null(file$weights$values)) check_none_needed(file$weights, paste0(file$prefix, "It"))
   list(
     path = file$path, prefix = file$prefix, separator = rows$separator, comments = request$comment %||% "#%",
     skip = if (header) rows$last_line[1] else rows$skip, from = at[1], to = at[2],
-    columns = length(titles), weight = weight_column(titles, numeric & !titles %in% "", at),
+    columns = length(titles), weight = weight, use_weights = weight > 0 && file$weights$keep,
     block_bytes = getOption("coterie.block_bytes")
   )
 }
@@ -76,6 +79,8 @@ read_edge_rows <- function(files, spill = "") {
     built <- read_layouts(files, layouts, whole, spill)
   }
   if (length(built$nodes) == 0) abort_file(whole, "It has no edges.")
+  if (!is.null(whole$weights$values)) edge_weights(NULL, whole$weights, built$rows, "The file", "Edge")
+  built$has_weights <- any(vapply(layouts, `[[`, integer(1), "weight") > 0)
   c(built, list(notes = unique(unlist(lapply(plans, `[[`, "notes")))))
 }
 
@@ -85,7 +90,9 @@ read_edge_rows <- function(files, spill = "") {
 #' @param whole A list that stands for all the files in errors.
 #' @noRd
 read_layouts <- function(files, layouts, whole, spill) {
-  built <- run_engine(read_edge_list_cpp, layouts, spill, threads = whole$threads)
+  given <- whole$weights$values
+  given <- if (!is.null(given)) edge_weights(NULL, whole$weights, length(given), "The file", "Edge")$values
+  built <- run_engine(read_edge_list_cpp, layouts, spill, given %||% double(), threads = whole$threads)
   if (is.character(built$nodes)) built$nodes <- decode_text(built$nodes, whole)
   doubtful <- which(built$doubtful_lines > 0)[1]
   if (!is.na(doubtful) && is.null(whole$request$comment) && !is_numbered(built$nodes)) {

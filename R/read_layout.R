@@ -87,7 +87,7 @@ separator_score <- function(rows) {
 #' @noRd
 guess_header <- function(rows, request) {
   first <- rows$fields[[1]]
-  if (is.character(request$from) || is.character(request$to) || !is.null(titled_columns(first))) {
+  if (is.character(c(request$from, request$to, request$weights)) || !is.null(titled_columns(first))) {
     return(TRUE)
   }
   at <- end_columns(first, request$from, request$to)
@@ -109,7 +109,7 @@ has_title <- function(rows, column) {
   if (top == "") {
     return(column == 1 && (length(below) == 0 || any(nzchar(below))))
   }
-  length(below) > 0 && all_numbers(below) && !all_numbers(top) && top != "NA"
+  length(below) > 0 && all_numbers(chartr(",", ".", below)) && !all_numbers(chartr(",", ".", top)) && top != "NA"
 }
 
 #' Do two names that no other row has read as the titles of columns?

@@ -96,7 +96,7 @@ read_adjacency_file <- function(file, rows, request) {
     rows$notes, if (missing > 0) paste("took", counted(missing, "missing entry", "missing entries"), "for no edge")
   )
   graph <- withCallingHandlers(
-    graph_from_matrix(x, file$threads, notes),
+    graph_from_matrix(x, file$weights, file$threads, notes),
     coterie_error = function(error) abort_file(file, conditionMessage(error))
   )
   if (!is.null(graph$nodes)) graph$nodes <- type_file_ids(graph$nodes)
@@ -119,12 +119,15 @@ read_matrix_market <- function(file, start) {
   }
   check_memory(24 * size[1], paste0(file$prefix, "A graph of ", counted(size[1], "node")), "Check its size line.")
   valued <- !"pattern" %in% banner && length(top$fields) > 1 && length(top$fields[[2]]) > 2
+  rule <- if (is.null(file$weights$values)) file$weights else weight_rule("ignore")
+  if (!valued || !is.null(rule$name)) check_none_needed(rule, paste0(file$prefix, "It"))
   layout <- list(
     separator = " ", comments = "%", skip = top$last_line[1], from = 1L, to = 2L, columns = 3L,
-    weight = if (valued) 3L else 0L, matrix_size = size[1], path = file$path, prefix = file$prefix
+    weight = if (valued) 3L else 0L, use_weights = valued && rule$keep,
+    matrix_size = size[1], path = file$path, prefix = file$prefix
   )
-  built <- run_engine(read_edge_list_cpp, list(layout), "", threads = file$threads)
-  entries <- edge_count(built$lists) + built$loops + built$repeats + built$zeros
+  built <- run_engine(read_edge_list_cpp, list(layout), "", double(), threads = file$threads)
+  entries <- built$rows
   if (entries != size[3]) {
     abort_file(
       file, "Line ", top$first_line[1], " promises ", counted(size[3], "entry", "entries"), ", but there are ",
@@ -133,8 +136,8 @@ read_matrix_market <- function(file, start) {
     )
   }
   graph <- new_graph(built$lists)
-  report_entries(built, built$weights)
-  graph
+  report_entries(built, rule)
+  if (is.null(file$weights$values)) graph else apply_weight_rule(graph, file$weights, file$threads)
 }
 
 #' The numbers on its size line
@@ -182,5 +185,5 @@ read_matrix_market_array <- function(file, n, symmetric) {
   }
   x <- matrix(0, n, n)
   x[if (symmetric) lower.tri(x, diag = TRUE) else seq_along(x)] <- values
-  graph_from_matrix(x, file$threads)
+  graph_from_matrix(x, file$weights, file$threads)
 }

@@ -22,6 +22,9 @@
 #' integer they are returned as numbers, unless a double would round them. Nodes are in ascending
 #' order where every id is a number, and otherwise in order of first appearance.
 #'
+#' Weights may have a decimal comma or an exponent. Where they are used, one that is empty or no number is an
+#' error that names its line.
+#'
 #' A first row is a header if it has usual titles (`from` and `to`, `Source` and `Target`, `node1`
 #' and `node2`, and so on), or if it is text above columns of numbers. It is an edge if one of its
 #' names occurs again. Where neither holds, the error asks for `header`.
@@ -46,32 +49,32 @@
 #' read_network(path)
 #' @export
 read_network <- function(path, ..., format = NULL, header = NULL, from = NULL, to = NULL, sep = NULL,
-                         comment = NULL, encoding = NULL, threads = NULL) {
+                         comment = NULL, encoding = NULL, weights = NULL, threads = NULL) {
   check_dots_empty(...)
   if (missing(path)) abort_coterie("`path` is missing.", hint = "Give the path of a file.")
   read_inspected(inspect_file(
     path,
     format = format, header = header, from = from, to = to, sep = sep, comment = comment, encoding = encoding,
-    threads = threads
+    weights = weights, threads = threads
   ))
 }
 
 #' What the start of a file says
 #' @inheritParams read_network
 #' @param part A flag: is this one of several edge files? It may then have no rows, and gives `NULL`.
-#' @return A list: its `path`, `format`, `encoding`, the `prefix` of errors, `threads`, the user's `request`,
-#'   the `start` of its text, and the first `rows` if it is delimited.
+#' @return A list: its `path`, `format`, `encoding`, the `prefix` of errors, `threads`, the rule for its
+#'   `weights`, the user's `request`, the `start` of its text, and the first `rows` if it is delimited.
 #' @noRd
 inspect_file <- function(path, ..., format = NULL, header = NULL, from = NULL, to = NULL, sep = NULL,
-                         comment = NULL, encoding = NULL, threads = NULL, part = FALSE) {
+                         comment = NULL, encoding = NULL, weights = NULL, threads = NULL, part = FALSE) {
   check_dots_empty(...)
   file <- list(
     path = check_path(path), prefix = paste0("Cannot read ", quoted(path), ". "),
-    encoding = check_encoding(encoding), threads = resolve_threads(threads)
+    encoding = check_encoding(encoding), weights = check_weights(weights), threads = resolve_threads(threads)
   )
   file$request <- list(
     header = check_flag(header, null = TRUE), from = from, to = to, sep = check_separator(sep),
-    comment = check_string(comment, null = TRUE)
+    comment = check_string(comment, null = TRUE), weights = file$weights$name
   )
   if (!is.null(format)) check_choice(format, file_formats)
   if (!is.null(from) || !is.null(to)) format <- format %||% "edges"

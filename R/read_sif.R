@@ -28,7 +28,8 @@ read_sif <- function(file, start) {
   }
   nodes <- unique(table$cells[place == 1 | is_target])
   nodes <- nodes[node_order(nodes)]
-  built <- build_from_ids(c(sources[row[is_target]], table$cells[is_target]), nodes, file$threads)
-  report_changes(built)
+  weights <- edge_weights(NULL, file$weights, sum(is_target), paste0(file$prefix, "It"), "Edge")
+  built <- build_from_ids(c(sources[row[is_target]], table$cells[is_target]), nodes, weights, file$threads)
+  report_changes(built, file$weights)
   new_graph(built$lists, type_file_ids(nodes))
 }

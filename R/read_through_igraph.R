@@ -18,14 +18,23 @@ read_through_igraph <- function(file, format) {
   copy <- tempfile()
   on.exit(unlink(copy))
   writeLines(lines, copy, useBytes = TRUE)
-  # igraph warns of attributes that it cannot keep, and none of them is used.
+  # igraph warns of attributes that it cannot keep.
   g <- tryCatch(suppressWarnings(igraph::read_graph(copy, format)), error = function(error) {
     abort_file(file, "igraph cannot read it as ", quoted(format), ": ", conditionMessage(error))
   })
   if (igraph::vcount(g) == 0) abort_file(file, "It has no nodes.")
   named <- pick_names(igraph::vertex_attr(g))
   for (name in igraph::vertex_attr_names(g)) g <- igraph::delete_vertex_attr(g, name)
-  graph <- graph_from_igraph(g, file$threads, named$notes)
+  rule <- file$weights
+  # GML files often call the weight `value`.
+  unnamed <- rule$action == "use" && is.null(rule$name) && is.null(rule$values) && !igraph::is_weighted(g)
+  if (unnamed && "value" %in% igraph::edge_attr_names(g)) {
+    rule[c("name", "note")] <- list("value", "took the weights from the attribute \"value\"")
+  }
+  graph <- withCallingHandlers(
+    graph_from_igraph(g, rule, file$threads, named$notes),
+    coterie_error = function(error) abort_file(file, conditionMessage(error))
+  )
   graph["nodes"] <- list(named$ids)
   graph
 }

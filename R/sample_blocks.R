@@ -13,11 +13,13 @@
 #'   block; or `NULL` for the plain model, where all are 1.
 #' @param mean_degree A number, to rescale `probs` to this expected mean degree; or `NULL`. Where
 #'   weights push some probabilities past 1, the cap leaves the mean degree below it.
+#' @param weights `NULL`, or a `function(a, b)` that draws the edges' weights. It gets two integer vectors, the blocks
+#'   of the two ends of every edge, the lower first, and returns a number of at least 0 for each. A 0 is no edge.
 #' @param output A string: `"igraph"`, `"matrix"` for a `dgCMatrix`, or `"graph"` for a
 #'   `coterie_graph`, which is the smallest and the fastest.
 #' @inheritParams as_coterie_graph
 #' @return The graph, whose blocks [planted_labels()] gives. An igraph object has them as the vertex
-#'   attribute `community`, and any weights as `degree_weight`; a matrix has them as attributes.
+#'   attribute `community`, and any degree weights as `degree_weight`; a matrix has them as attributes.
 #' @examples
 #' set.seed(1)
 #' probs <- matrix(1, 3, 3) + diag(9, 3)
@@ -27,14 +29,19 @@
 #' # One node in ten is a hub
 #' hubs <- sample(c(0.2, 1), 600, replace = TRUE, prob = c(0.9, 0.1))
 #' sample_blocks(c(300, 200, 100), probs, degree_weights = hubs, mean_degree = 12, output = "graph")
+#'
+#' # Heavier edges within the blocks
+#' heavier <- function(a, b) rlnorm(length(a), a == b)
+#' sample_blocks(c(300, 200), matrix(0.05, 2, 2), weights = heavier, output = "graph")
 #' @export
-sample_blocks <- function(sizes, probs, ..., degree_weights = NULL, mean_degree = NULL,
+sample_blocks <- function(sizes, probs, ..., degree_weights = NULL, mean_degree = NULL, weights = NULL,
                           output = c("igraph", "matrix", "graph"), threads = NULL) {
   check_dots_empty(...)
   sizes <- check_sizes(if (!missing(sizes)) sizes)
   probs <- check_probs(if (!missing(probs)) probs, length(sizes))
   activity <- check_degree_weights(degree_weights, sum(sizes))
   mean_degree <- check_number(mean_degree, max = sum(sizes) - 1, null = TRUE)
+  if (!is.null(weights) && !is.function(weights)) abort_argument(weights, "a function of two blocks", "weights")
   output <- check_choice(output)
   threads <- resolve_threads(threads)
 
@@ -49,7 +56,20 @@ sample_blocks <- function(sizes, probs, ..., degree_weights = NULL, mean_degree 
   )
   place <- function(values) replace(values, drawn$places, values)
   graph <- new_graph(drawn$lists, planted = place(rep.int(seq_along(sizes), sizes)))
+  if (!is.null(weights)) graph <- draw_weights(graph, weights, threads)
   generated(graph, output, threads, if (!is.null(activity)) list(degree_weight = place(activity)))
+}
+
+#' Give a generated graph its weights
+#' @param graph A `coterie_graph` with planted labels.
+#' @param draw A function, as the user gave it.
+#' @param threads A count.
+#' @noRd
+draw_weights <- function(graph, draw, threads) {
+  blocks <- matrix(graph$planted[run_engine(edge_ends_cpp, graph, threads = threads)], 2)
+  values <- draw(pmin(blocks[1, ], blocks[2, ]), pmax(blocks[1, ], blocks[2, ]))
+  if (!is.numeric(values)) abort_argument(values, "a number for each edge", "weights(a, b)")
+  suppressMessages(apply_weight_rule(graph, weight_rule("use", values = values), threads))
 }
 
 #' Check a symmetric matrix with a row for each block

@@ -1,6 +1,7 @@
 # The manifest of a graph store. docs/store-format.md defines it.
 
-store_format <- 1L
+# Version 2 adds weights. A store without them is still of version 1.
+store_format <- 2L
 manifest_name <- "manifest.txt"
 manifest_title <- "Format: coterie graph store"
 store_file_pattern <- "^(shard-[0-9a-f]+-[0-9]+[.]bin|nodes-[0-9a-f]+[.]rds)$"
@@ -8,13 +9,15 @@ store_file_pattern <- "^(shard-[0-9a-f]+-[0-9]+[.]bin|nodes-[0-9a-f]+[.]rds)$"
 #' The manifest, as bytes
 #' @param shards A list of the columns `path`, `nodes`, `ends`, `blocks` and `checksum`.
 #' @param names A list of the names file's `path` and `checksum`.
+#' @param weight_unit A number: a power of 2, or 0 without weights.
 #' @noRd
-format_manifest <- function(shards, names) {
+format_manifest <- function(shards, names, weight_unit = 0) {
   lines <- c(
     manifest_title,
-    paste("Version:", store_format),
+    paste("Version:", 1 + (weight_unit > 0)),
     sprintf("Nodes: %.0f", sum(shards$nodes)),
     sprintf("Edges: %.0f", sum(shards$ends) / 2),
+    if (weight_unit > 0) sprintf("Weights: %.0f", log2(weight_unit)),
     paste("Names:", basename(names$path), names$checksum),
     sprintf(
       "Shard: %s %.0f %.0f %.0f %s", basename(shards$path), shards$nodes, shards$ends, shards$blocks, shards$checksum
@@ -97,13 +100,16 @@ read_manifest <- function(dir) {
   consistent <- all(totals == c(sum(shards$nodes), sum(shards$ends) / 2), totals < c(2^31, 2^52)) &&
     all(shards$blocks >= 1, shards$blocks <= shards$nodes)
   if (!consistent) abort_damaged(path, "its counts do not add up")
-  structure(
-    list(
-      dir = dir, totals = totals, shards = shards, names = list(path = file.path(dir, names[1]), checksum = names[2]),
-      format_version = as.integer(substring(lines[2], 10))
-    ),
-    class = "coterie_store"
+  store <- list(
+    dir = dir, totals = totals, shards = shards, names = list(path = file.path(dir, names[1]), checksum = names[2]),
+    format_version = as.integer(substring(lines[2], 10))
   )
+  if (store$format_version == 2) {
+    store$weight_unit <- 2^as.numeric(field("Weights", "-?[0-9]{1,4}")[1])
+    if (store$weight_unit %in% c(0, Inf)) abort_damaged(path, "its unit of weight is out of range")
+    store$shards$weighted <- TRUE
+  }
+  structure(store, class = "coterie_store")
 }
 
 #' The files that a folder's manifest names, however damaged it is and whatever its version

@@ -10,6 +10,7 @@ pass_dispatcher <- function(store, threads) {
     abort_coterie("`distributed = TRUE` needs the package future.", hint = "Run `install.packages(\"future\")`.")
   }
   request <- list(shards = store$shards, threads = threads, simd = getOption("coterie.simd"), build = build_name())
+  request$graph <- store[intersect(c("weight_unit", "weighting"), names(store))]
   function(pass, arguments) {
     # The fit must not depend on whether a back end draws random numbers. And the state of a large
     # graph's nodes is above future's limit on what it exports, which is meant to catch accidents.
@@ -83,5 +84,6 @@ serve_share <- function(request) {
   }
   rlang::local_options(coterie.simd = request$simd, coterie.progress = FALSE)
   threads <- resolve_threads(request$threads %||% getOption("coterie.threads") %||% unname(future::availableCores()))
-  run_engine(serve_pass_cpp, request[c("shards", "share")], request$pass, request$arguments, threads = threads)
+  graph <- c(request[c("shards", "share")], request$graph)
+  run_engine(serve_pass_cpp, graph, request$pass, request$arguments, threads = threads)
 }

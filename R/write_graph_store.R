@@ -4,8 +4,8 @@
 #' their graph never has to fit in memory. See [open_graph_store()] for what a store can do.
 #'
 #' A store takes 8 bytes an edge and 4 a node, and the names. Sorting takes up to 24 bytes of disk for each
-#' row of the files, in `dir`. Beyond `memory` it holds the ids: about 10 bytes a node for integers from 0
-#' to 2^31 - 1, and 150 for any others.
+#' row of the files, in `dir`. Weights double both figures for edges. Beyond `memory` it holds the ids: about
+#' 10 bytes a node for integers from 0 to 2^31 - 1, and 150 for any others.
 #'
 #' The store appears in one step, at the end. If the writer is killed or the disk fills, the folder keeps
 #' its old store, or has none; the next write removes what was left. Of two writers in one folder, the
@@ -31,7 +31,8 @@
 #' augment(cluster_spectral(store, 2))
 #' unlink(c(parts, dir), recursive = TRUE)
 #' @export
-write_graph_store <- function(x, dir, ..., memory = 1e9, shards = NULL, overwrite = FALSE, threads = NULL) {
+write_graph_store <- function(x, dir, ..., memory = 1e9, shards = NULL, overwrite = FALSE, weights = NULL,
+                              threads = NULL) {
   if (missing(x)) abort_coterie("`x` is missing.", hint = "Give a graph, or the paths of edge files.")
   if (missing(dir)) abort_coterie("`dir` is missing.", hint = "Give a folder for the store.")
   options <- list(
@@ -39,19 +40,20 @@ write_graph_store <- function(x, dir, ..., memory = 1e9, shards = NULL, overwrit
     shards = check_count(shards, max = 99999, null = TRUE)
   )
   threads <- resolve_threads(threads)
+  weights <- check_weights(weights)
   check_store_target(check_string(dir), check_flag(overwrite))
   force(x)
 
   stage <- start_stage(dir)
   on.exit(clear_stage(stage))
   options$prefix <- file.path(stage$path, paste0("shard-", stage$id, "-"))
-  written <- write_shards(x, options, file.path(stage$path, "edges"), threads, ...)
+  written <- write_shards(x, options, file.path(stage$path, "edges"), weights, threads, ...)
   names <- list(path = file.path(stage$path, paste0("nodes-", stage$id, ".rds")))
   bytes <- serialize(list(nodes = compact_ids(written[["nodes"]]), planted = written[["planted"]]), NULL, version = 3)
   names$checksum <- checksum_cpp(bytes)
   finish_file(names$path, bytes)
   for (path in written$shards$path) finish_file(path)
-  finish_file(file.path(stage$path, manifest_name), format_manifest(written$shards, names))
+  finish_file(file.path(stage$path, manifest_name), format_manifest(written$shards, names, written$weight_unit))
   commit_stage(stage, c(names$path, written$shards$path), overwrite)
   invisible(read_manifest(stage$dir))
 }
@@ -60,23 +62,25 @@ write_graph_store <- function(x, dir, ..., memory = 1e9, shards = NULL, overwrit
 #' @inheritParams write_graph_store
 #' @param options A list of `memory`, `shards` and the `prefix` of the shards' paths.
 #' @param spill A string: a path for the edges while they are sorted.
-#' @return A list: the columns of the `shards`, the `nodes`, and any `planted` labels.
+#' @param rule A list from `weight_rule()`.
+#' @return A list: the columns of the `shards`, the `weight_unit` or 0, the `nodes`, and any `planted` labels.
 #' @noRd
-write_shards <- function(x, options, spill, threads, ...) {
+write_shards <- function(x, options, spill, rule, threads, ...) {
   if (is_store(x)) {
     check_dots_empty(...)
-    graph <- stream_store(x)
+    graph <- apply_weight_rule(stream_store(x), rule, threads)
   } else if (is.character(x) && is.null(dim(x))) {
-    files <- inspect_files(x, ..., threads = threads)
-    if (files[[1]]$format == "edges") {
+    files <- inspect_files(x, ..., weights = rule, threads = threads)
+    if (files[[1]]$format == "edges" && is.null(rule$values)) {
       return(sort_edge_files(files, options, spill, threads))
     }
+    if (length(x) > 1) abort_coterie("Several files take their `weights` from a column, not from a vector.")
     graph <- read_inspected(files[[1]])
   } else {
-    graph <- as_coterie_graph(x, ..., threads = threads)
+    graph <- as_coterie_graph(x, ..., weights = rule, threads = threads)
   }
   written <- run_engine(copy_into_shards_cpp, graph, options, threads = threads)
-  list(shards = written$shards, nodes = graph[["nodes"]], planted = graph[["planted"]])
+  c(written, list(nodes = graph[["nodes"]], planted = graph[["planted"]]))
 }
 
 #' Write the shards of edge files, sorting them on disk
@@ -88,11 +92,11 @@ sort_edge_files <- function(files, options, spill, threads) {
   ids <- settle_file_ids(found$nodes)
   written <- run_engine(
     sort_into_shards_cpp, spill, length(ids$nodes), if (is.integer(found$nodes)) found$nodes else integer(),
-    ids$places %||% integer(), options,
+    ids$places %||% integer(), found$has_weights, files[[1]]$weights$keep, options,
     threads = threads
   )
-  report_changes(written, weights = found$weights, notes = found$notes)
-  list(shards = written$shards, nodes = ids$nodes)
+  report_changes(written, files[[1]]$weights, notes = found$notes)
+  c(written, list(nodes = ids$nodes))
 }
 
 #' R holds and saves a run of consecutive integers as its two ends

@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "coterie/error.h"
+#include "graph/input_weights.h"
 #include "graph/inspect.h"
 #include "read/edge_list.h"
 
@@ -38,8 +39,10 @@ std::optional<std::string> read(std::string_view bytes, const EdgeListLayout& la
   Context context(1, 0);
   try {
     EdgeList list = read_edge_list({{open, layout, ""}}, std::nullopt, context);
-    std::string result =
-        std::to_string(list.weights) + " " + std::to_string(list.doubtful_lines[0]);
+    std::string result = std::to_string(list.doubtful_lines[0]);
+    for (const std::vector<double>& piece : list.weights) {
+      for (const double weight : piece) result += " " + std::to_string(weight);
+    }
     for (const Node id : list.numbers) result += " " + std::to_string(id);
     for (Node id = 0; id < list.names.size(); ++id) {
       result += '\0' + std::string(list.names[id].begin(), list.names[id].end());
@@ -51,9 +54,11 @@ std::optional<std::string> read(std::string_view bytes, const EdgeListLayout& la
     }
     const Node n = layout.matrix_size.value_or(
         std::max(list.names.size(), static_cast<Node>(list.numbers.size())));
-    const BuiltGraph built = build_graph(n, std::move(list.edges), context);
+    const BuiltGraph built =
+        build_graph(n, std::move(list.edges), std::move(list.weights), layout.use_weights, context);
     const Graph graph = built.lists.view();
     if (!inspect_lists(graph, graph.edge_ends(), context).is_graph()) std::abort();
+    if (graph.weights() != nullptr && !are_weights(graph, graph.weights(), context)) std::abort();
     return result;
   } catch (const Error&) {
     return std::nullopt;

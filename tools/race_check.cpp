@@ -104,7 +104,8 @@ void drive_reader(const std::string& path, Context& context) {
     build_graph(9973, read_edge_list({part}, {}, context).edges, context);
     read_edge_list({part, part}, path + ".spill", context);
     sort_into_shards(
-        path + ".spill", 9973, [](EdgePieces&) {}, {path, 1e6, 0}, context);
+        path + ".spill", SpilledWeights::kAbsent, 9973, [](EdgePieces&) {}, {path, 1e6, 0},
+        context);
   }
 }
 

@@ -45,7 +45,7 @@ class Popularity {
   // The label for these counts of labelled neighbours, or kNoLabel if there is none.
   Label nearest(const std::int32_t* counts, std::vector<double>& scores) const {
     const int k = shares_.rows();
-    const double total = std::accumulate(counts, counts + k, 0);
+    const auto total = static_cast<double>(std::accumulate(counts, counts + k, Offset{0}));
     if (total == 0) return kNoLabel;
     scores = half_squares_;
     for (int m = 0; m < k; ++m) {
@@ -63,7 +63,7 @@ class Popularity {
 NewLabels assign_popular(const GraphSource& graph, Context& context, const Labels& labels,
                          const Matrix& ends, const std::vector<Node>& sizes) {
   const Popularity popularity(ends, sizes);
-  const NeighborCounter counter(labels, ends.rows(), context);
+  const NeighborCounter counter(labels, ends.rows(), graph.reading(), context);
   const NodeRange share = graph.share();
   NewLabels result{filled<Label>(share.size(), kNoLabel)};
   for_chunks(context, graph.pieces(), [&](NodeRange range) {
@@ -92,7 +92,7 @@ struct OutsideCounts {
 // if it has a label itself.
 OutsideCounts count_outside(const GraphSource& graph, Context& context, const Labels& labels,
                             const int& k, const int& first, const int& width) {
-  const NeighborCounter counter(labels, k, context);
+  const NeighborCounter counter(labels, k, graph.reading(), context);
   const NodeRange share = graph.share();
   const int used = std::min(width, k - first);
   OutsideCounts result;
@@ -131,7 +131,7 @@ Labels assign_closest(const GraphSource& graph, const Labels& labels,
     product.apply(counts.rows.data(), paths.data(), context);
     for_each_index(context, n, [&](Node node) {
       for (int j = 0; j < std::min(width, k - first); ++j) {
-        const double size = sizes[first + j];
+        const double size = sizes[first + j] * NeighborCounter::parts(graph.reading());
         const double found = paths[Offset{node} * width + j];
         const auto squares = static_cast<double>(counts.squares.values[j]);
         const double distance = size == 0 ? kInfinity : (squares / size - 2 * found) / size;
@@ -155,7 +155,7 @@ void spread_in_memory(const GraphSource& graph, const std::vector<Node>& rest, i
   const OwnedLists gathered = gather_lists(graph, rest, context);
   const Lists lists = gathered.view();
   const RankedNodeSet rows(graph.nodes(), rest);
-  NeighborCounter counter(labels, k, context);
+  NeighborCounter counter(labels, k, graph.reading(), context);
   NodeSet queued(graph.nodes());
   for (std::vector<Node> wave = nodes_where(lists.rows(), [](Node) { return true; });
        !wave.empty();) {

@@ -89,9 +89,10 @@ BeliefFit fit_belief_propagation(const Graph& graph, const std::vector<Candidate
   if (graph.edges() >= kMostBeliefEdges) {
     throw Error("Belief propagation takes fewer than 2^31 edges. Use `cluster_pl()`.");
   }
-  if (k <= 4) return race<DenseMessages<4>>(graph, candidates, k, options, context);
-  if (k <= 8) return race<DenseMessages<8>>(graph, candidates, k, options, context);
-  return race<SparseMessages>(graph, candidates, k, options, context);
+  const Graph marked = graph.with(WeightUse::kMark);
+  if (k <= 4) return race<DenseMessages<4>>(marked, candidates, k, options, context);
+  if (k <= 8) return race<DenseMessages<8>>(marked, candidates, k, options, context);
+  return race<SparseMessages>(marked, candidates, k, options, context);
 }
 
 }  // namespace coterie

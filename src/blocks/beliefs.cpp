@@ -76,6 +76,7 @@ Beliefs::Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& label
       masses(k),
       background(width),
       affinity(k, k),
+      reading(graph.reading()),
       prior(kind, bins, k) {
   SweepTotals totals{count_block_ends(graph, labels, k, context), Matrix(k, bins.size()), 0, 0, {}};
   for (Node node = 0; node < graph.nodes(); ++node) {
@@ -92,9 +93,11 @@ Beliefs::Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& label
     for (int bin = 0; bin < bins.size(); ++bin) {
       totals.log_partition += totals.counts(a, bin) * prior.log_prior(bin)[a];
     }
-    for (int b = 0; b < k; ++b) {
-      totals.log_partition += totals.ends(a, b) / 2 * std::log(std::max(affinity(a, b), 1e-300)) -
-                              density * masses[a] * affinity(a, b) * masses[b];
+    for (int column = 0; column < totals.ends.cols(); ++column) {
+      const int b = column % k;
+      const double factor = std::max(affinity(a, b) * mark_odds(a, column), 1e-300);
+      totals.log_partition += totals.ends(a, column) / 2 * std::log(factor) -
+                              (column < k ? density * masses[a] * affinity(a, b) * masses[b] : 0);
     }
   }
   start_score = score(graph, bins, totals);
@@ -132,8 +135,11 @@ BlockParameters Beliefs::parameters() const {
 }
 
 void Beliefs::learn(const SweepTotals& totals) {
+  const bool assortative = kind == BlockModelKind::kAssortative;
   const Matrix ends =
-      kind == BlockModelKind::kAssortative ? level_outer_ends(totals.ends) : totals.ends;
+      assortative ? level_outer_ends(without_marks(totals.ends)) : without_marks(totals.ends);
+  if (reading.marks() > 1)
+    mark_odds = MarkOdds(totals.ends, reading.weighting->scale().shares, assortative);
   // A community that is all but empty counts as one edge end, which keeps its affinities finite.
   const auto floored = [&](double mass) { return std::max({mass, activity(1), 1e-6}); };
   for (int a = 0; a < k; ++a) {
@@ -148,7 +154,8 @@ void Beliefs::learn(const SweepTotals& totals) {
 }
 
 double Beliefs::score(const Graph& graph, const DegreeBins& bins, const SweepTotals& totals) const {
-  double sum = totals.log_partition + static_cast<double>(graph.edges()) * std::log(density);
+  double sum = totals.log_partition + static_cast<double>(graph.edges()) * std::log(density) -
+               mark_odds.cost;
   for (int a = 0; a < k; ++a) {
     for (int b = 0; b < k; ++b) sum += density * masses[a] * affinity(a, b) * masses[b] / 2;
   }

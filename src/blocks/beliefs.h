@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "blocks/degree_prior.h"
+#include "blocks/marks.h"
 #include "coterie/buffer.h"
 #include "coterie/context.h"
 #include "coterie/graph.h"
@@ -27,7 +28,7 @@ double score_of_one_community(const Graph& graph);
 
 // What one sweep adds up.
 struct SweepTotals {
-  Matrix ends;               // expected edge ends between communities
+  Matrix ends;               // expected edge ends between communities, marked
   Matrix counts;             // expected nodes of each community in each bin of degrees
   double log_partition = 0;  // the sum of log Z over the nodes, less that over the edges
   double change = 0;         // in the marginals, summed over the nodes
@@ -69,6 +70,8 @@ struct Beliefs {
   std::vector<double> masses;     // the sum of t times the marginal
   std::vector<float> background;  // each community's share of the masses
   Matrix affinity;
+  Reading reading;
+  MarkOdds mark_odds;  // the affinity for an edge with a mark is `affinity` times these
   DegreePrior prior;
   // The log-probability of the graph together with the starting labels. The marginal likelihood
   // sums that over all labels, so a fit that scores below it has gone astray.

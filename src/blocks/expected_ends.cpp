@@ -30,7 +30,7 @@ Buffer<float> tabulate_posteriors(const ProfileTable& profiles, const Mixture& m
 template <class ForRows>
 Matrix multiply_posteriors(const GraphSource& graph, int k, int width, const Chunks<Node>& chunks,
                            const ForRows& for_rows, Context& context) {
-  const GraphProduct product(graph, width, context, false);
+  const GraphProduct product(graph.with(WeightUse::kNone), width, context, false);
   Buffer<float> panel(Offset{graph.nodes()} * width);
   Buffer<float> sums(panel.size());
   Matrix ends(k, k);
@@ -87,7 +87,7 @@ Matrix expected_block_ends(const GraphSource& graph, const PseudoLikelihoodFit& 
     };
     return multiply_posteriors(graph, k, width, even_chunks(graph.nodes(), 4096), look_up, context);
   }
-  const PackedProfiles packed(fit.packed, graph.nodes(), k, context);
+  const PackedProfiles packed(fit.packed, graph.nodes(), fit.mixture.log_rates().cols(), context);
   const auto compute = [&](NodeRange range, const auto& visit) {
     ProfileUnpacker unpacker = packed.open(range);
     std::vector<double> probs(k);

@@ -6,7 +6,8 @@
 //
 // Each sum is that neighbour's factor. The message m(i, j) is q(i) without the factor of j. The
 // field stands for all the edges that a node does not have: it is the density times the sum over b
-// of w(a, b) mass(b), where a community's mass is the sum of t q over the other nodes.
+// of w(a, b) mass(b), where a community's mass is the sum of t q over the other nodes. With marks,
+// the w in a factor is that of its edge's mark.
 //
 // Updating all nodes at once oscillates, so they go in order, in chunks. A few chunks form a batch,
 // which threads share: a message to another chunk of the batch is held back until the batch ends,
@@ -42,9 +43,16 @@ class MessagePassing {
         known_(known),
         bins_(bins),
         context_(context),
-        chunks_(node_chunks(graph, std::max(kSmallestChunk, Offset{k} * k))),
+        chunks_(
+            node_chunks(graph, std::max(kSmallestChunk, Offset{k} * k * graph.reading().marks()))),
         mirror_(graph.edge_ends() + kAhead, 0),
         inbox_(graph.edge_ends()) {
+    if (const Reading reading = graph.reading(); reading.marks() > 1) {
+      marks_ = Buffer<std::uint8_t>(graph.edge_ends());
+      for_each_index(context, graph.edge_ends(), [&](Offset i) {
+        marks_[i] = static_cast<std::uint8_t>(reading.weighting->mark(graph.weights()[i]));
+      });
+    }
     Buffer<std::uint32_t> next(graph.nodes());
     for_each_index(context, graph.nodes(),
                    [&](Node node) { next[node] = static_cast<std::uint32_t>(graph.offset(node)); });
@@ -108,7 +116,8 @@ class MessagePassing {
 
   struct alignas(128) Worker {
     Worker(const Beliefs& beliefs, const DegreeBins& bins)
-        : pairs(beliefs.width, beliefs.width + 1), counts(beliefs.k, bins.size()) {}
+        : pairs(beliefs.width, (beliefs.width + 1) * beliefs.reading.marks()),
+          counts(beliefs.k, bins.size()) {}
     // Over the sweep:
     Matrix pairs;  // the sums of belief / factor times each term of the incoming message
     Matrix counts;
@@ -123,7 +132,7 @@ class MessagePassing {
   struct Scratch {
     explicit Scratch(const Beliefs& beliefs)
         : codec(beliefs.background),
-          pairs(Offset{beliefs.width} * (beliefs.width + 1)),
+          pairs(Offset{beliefs.width} * (beliefs.width + 1) * beliefs.reading.marks()),
           mantissas(beliefs.width),
           exponents(beliefs.width),
           scores(beliefs.k),
@@ -143,16 +152,26 @@ class MessagePassing {
     std::vector<double> pending;      // the part of that which the field does not have yet
   };
 
+  // For each mark, `width` columns of affinities and then their product with the background.
   static std::vector<float> affinity_columns(const Beliefs& beliefs) {
     const Offset width = beliefs.width;
-    std::vector<float> columns(width * (width + 1));
-    for (int b = 0; b < beliefs.k; ++b) {
-      for (int a = 0; a < beliefs.k; ++a) {
-        columns[b * width + a] = static_cast<float>(beliefs.affinity(a, b));
-        columns[width * width + a] += columns[b * width + a] * beliefs.background[b];
+    std::vector<float> all(width * (width + 1) * beliefs.reading.marks());
+    for (int mark = 0; mark < beliefs.reading.marks(); ++mark) {
+      float* columns = all.data() + mark * width * (width + 1);
+      for (int b = 0; b < beliefs.k; ++b) {
+        for (int a = 0; a < beliefs.k; ++a) {
+          columns[b * width + a] = static_cast<float>(beliefs.affinity(a, b) *
+                                                      beliefs.mark_odds(a, mark * beliefs.k + b));
+          columns[width * width + a] += columns[b * width + a] * beliefs.background[b];
+        }
       }
     }
-    return columns;
+    return all;
+  }
+
+  // Where those of an edge end's mark start.
+  Offset columns_of(Offset end, Offset width) const {
+    return marks_.size() == 0 ? 0 : marks_[end] * width * (width + 1);
   }
 
   // How far each community's mass may move before the field follows. A small, dense community has
@@ -238,10 +257,11 @@ class MessagePassing {
       Integers exponent = {};
       for (Node i = 0; i < degree; ++i) {
         Vector factor = {};
+        const float* own = columns + columns_of(graph_.offset(node) + i, width) + first;
 #pragma GCC unroll 8
         for (int term = 0; term < Codec::kTerms; ++term) {
           Vector column;
-          load(column, columns + inbox[i].column(term) * width + first);
+          load(column, own + inbox[i].column(term) * width);
           factor += column * inbox[i].share(term);
         }
         factor = factor > 1e-6F ? factor : 1e-6F;
@@ -298,12 +318,12 @@ class MessagePassing {
     const Offset width = scratch.codec.width();
     scratch.codec.focus_on(marginal);
     float* ratios = scratch.factors.data();
-    float* pairs = scratch.pairs.data();
     double sums = 1;
     const Offset end = graph_.offset(node + 1);
     for (Offset i = graph_.offset(node); i < end; ++i, ratios += width) {
       __builtin_prefetch(inbox_.data() + mirror_[i + kAhead], 1);
       const Message incoming = inbox_[i];
+      float* pairs = scratch.pairs.data() + columns_of(i, width);
       Vector total = {};
       for (Offset first = 0; first < width; first += kLanes) {
         Vector ratio;
@@ -340,12 +360,19 @@ class MessagePassing {
   }
 
   SweepTotals add_up(const std::vector<Worker>& workers, const Beliefs& beliefs) const {
-    SweepTotals totals{Matrix(beliefs.k, beliefs.k), Matrix(beliefs.k, bins_.size()), 0, 0, {}};
+    SweepTotals totals{Matrix(beliefs.k, beliefs.k * beliefs.reading.marks()),
+                       Matrix(beliefs.k, bins_.size()),
+                       0,
+                       0,
+                       {}};
     for (const Worker& worker : workers) {
       for (int a = 0; a < beliefs.k; ++a) {
-        for (int b = 0; b < beliefs.k; ++b) {
-          const double spread = worker.pairs(a, beliefs.width) * beliefs.background[b];
-          totals.ends(a, b) += beliefs.affinity(a, b) * (worker.pairs(a, b) + spread);
+        for (int column = 0; column < totals.ends.cols(); ++column) {
+          const int b = column % beliefs.k;
+          const int first = column / beliefs.k * (beliefs.width + 1);
+          const double spread = worker.pairs(a, first + beliefs.width) * beliefs.background[b];
+          totals.ends(a, column) += beliefs.affinity(a, b) * beliefs.mark_odds(a, column) *
+                                    (worker.pairs(a, first + b) + spread);
         }
         for (int bin = 0; bin < bins_.size(); ++bin) totals.counts(a, bin) += worker.counts(a, bin);
       }
@@ -363,6 +390,7 @@ class MessagePassing {
   std::vector<double> slack_;
   double least_slack_ = 0;
   Buffer<std::uint32_t> mirror_;  // for each edge end, the slot of the other end
+  Buffer<std::uint8_t> marks_;    // of each edge end, if there are several
   Buffer<Message> inbox_;         // for each edge end, the message that its owner receives
 };
 

@@ -45,9 +45,9 @@ Mixture::Mixture(const std::vector<double>& sizes, const Matrix& counts, bool co
   const double nodes = std::accumulate(sizes.begin(), sizes.end(), 0.0);
   for (int l = 0; l < k(); ++l) {
     double ends = 0;
-    for (int m = 0; m < k(); ++m) ends += counts(l, m);
+    for (int m = 0; m < counts.cols(); ++m) ends += counts(l, m);
     const double divisor = conditional ? ends : sizes[l];
-    for (int m = 0; m < k(); ++m) {
+    for (int m = 0; m < counts.cols(); ++m) {
       rates_(l, m) = divisor > 0 ? counts(l, m) / divisor : 0;
       log_rates_(l, m) = std::log(std::max(rates_(l, m), kLeastRate));
     }
@@ -77,9 +77,10 @@ double Mixture::posterior(Profile profile, double* probs) const {
 }
 
 double em_step(const ProfileTable& profiles, Mixture& mixture, Context& context) {
-  // The totals are the expected counts (k by k), then the sizes, then the log-likelihood.
+  // The totals are the expected counts (a row for each component), then the sizes, then the
+  // log-likelihood.
   const int k = mixture.k();
-  const Offset cells = Offset{k} * k;
+  const Offset cells = Offset{k} * mixture.log_rates().cols();
   std::vector<double> totals = sum_chunks<double>(
       context, profile_chunks(profiles, mixture.k()), cells + k + 1,
       [&](NodeRange range, double* sums) {
@@ -100,7 +101,8 @@ double em_step(const ProfileTable& profiles, Mixture& mixture, Context& context)
   const double log_likelihood = totals.back();
   const std::vector<double> sizes(totals.begin() + cells, totals.end() - 1);
   totals.resize(cells);
-  mixture = Mixture(sizes, Matrix(k, k, std::move(totals)), mixture.conditional());
+  mixture = Mixture(sizes, Matrix(k, mixture.log_rates().cols(), std::move(totals)),
+                    mixture.conditional());
   return log_likelihood;
 }
 

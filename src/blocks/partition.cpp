@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <numeric>
 
+#include "blocks/marks.h"
 #include "coterie/count_kernel.h"
 #include "coterie/parallel.h"
 #include "graph/degrees.h"
@@ -18,21 +19,40 @@ double column_sum(const Matrix& matrix, int col) {
   return std::accumulate(matrix.column(col), matrix.column(col) + matrix.rows(), 0.0);
 }
 
+// A row of sums for each label.
 Sums sum_blocks(const GraphSource& graph, Context& context, const Labels& labels, const int& k) {
-  const NeighborCounter counter(labels, k, context);
-  return {sum_chunks<Offset>(context, graph.pieces(), Offset{k} * k,
-                             [&](NodeRange range, Offset* totals) {
-                               const Piece piece = graph.read(range);
-                               std::vector<std::int32_t> counts(counter.width());
-                               for (Node node = range.begin; node < range.end; ++node) {
-                                 if (labels[node] == kNoLabel) continue;
-                                 counter.count(piece.lists(), piece.row(node), counts.data());
-                                 Offset* own = totals + Offset{labels[node]} * k;
-                                 for (int m = 0; m < k; ++m) own[m] += counts[m];
-                               }
-                             })};
+  const NeighborCounter counter(labels, k, graph.reading(), context);
+  const int columns = counter.columns();
+  const auto add = [&](NodeRange range, Offset* totals) {
+    const Piece piece = graph.read(range);
+    std::vector<std::int32_t> counts(counter.width());
+    for (Node node = range.begin; node < range.end; ++node) {
+      if (labels[node] == kNoLabel) continue;
+      counter.count(piece.lists(), piece.row(node), counts.data());
+      Offset* own = totals + Offset{labels[node]} * columns;
+      for (int m = 0; m < columns; ++m) own[m] += counts[m];
+    }
+  };
+  return {sum_chunks<Offset>(context, graph.pieces(), Offset{k} * columns, add)};
 }
 const Pass kSumBlocks("sum blocks", sum_blocks);
+
+// The same for raw weights, in whole `parts` of their unit.
+Sums sum_raw_blocks(const GraphSource& graph, Context& context, const Labels& labels, const int& k,
+                    const double& parts) {
+  const auto add = [&](NodeRange range, Offset* totals) {
+    const Piece piece = graph.read(range);
+    const Lists& lists = piece.lists();
+    for (Node row = 0; row < lists.rows(); ++row) {
+      Offset* own = totals + Offset{labels[range.begin + row]} * k;
+      for (Offset at = lists.offset(row); at < lists.offset(row + 1); ++at) {
+        own[labels[lists.entries()[at]]] += static_cast<Offset>(lists.weights()[at] * parts);
+      }
+    }
+  };
+  return {sum_chunks<Offset>(context, graph.pieces(), Offset{k} * k, add)};
+}
+const Pass kSumRawBlocks("sum raw blocks", sum_raw_blocks);
 
 }  // namespace
 
@@ -47,13 +67,30 @@ Labels rank_by_size(Span<Label> labels, int k) {
   return ranked;
 }
 
-Matrix count_block_ends(const GraphSource& graph, const Labels& labels, int k, Context& context) {
-  const std::vector<Offset> ends = kSumBlocks(graph, context, labels, k).values;
-  return {k, k, std::vector<double>(ends.begin(), ends.end())};
+Matrix by_rows(Span<Offset> sums, int k, double parts) {
+  Matrix matrix(k, static_cast<int>(sums.size() / k));
+  for (int l = 0; l < k; ++l) {
+    for (int m = 0; m < matrix.cols(); ++m)
+      matrix(l, m) = static_cast<double>(sums[Offset{l} * matrix.cols() + m]) / parts;
+  }
+  return matrix;
 }
 
-Matrix update_block_ends(const GraphSource& graph, Matrix ends, const Labels& before,
+Matrix count_block_ends(const GraphSource& graph, const Labels& labels, int k, Context& context) {
+  if (graph.use() != WeightUse::kRaw) {
+    return by_rows(kSumBlocks(graph, context, labels, k).values, k,
+                   NeighborCounter::parts(graph.reading()));
+  }
+  // The finest power of 2 at which the sum of all weights still fits.
+  const double most =
+      graph.reading().weighting->scale().largest * static_cast<double>(graph.edge_ends() + 1);
+  const double parts = std::ldexp(1.0, 61 - std::ilogb(most));
+  return by_rows(kSumRawBlocks(graph, context, labels, k, parts).values, k, parts);
+}
+
+Matrix update_block_ends(const GraphSource& source, Matrix ends, const Labels& before,
                          const Labels& after, Context& context) {
+  const GraphSource graph = source.with(WeightUse::kNone);
   const std::vector<Node> movers =
       nodes_where(graph.nodes(), [&](Node node) { return before[node] != after[node]; });
   Offset touched = 0;
@@ -86,7 +123,8 @@ double modularity(const Matrix& block_ends) {
 double block_log_likelihood(const Matrix& block_ends) {
   double sum = 0;
   for (const double ends : block_ends.values()) sum += x_log_x(ends) / 2;
-  for (int l = 0; l < block_ends.cols(); ++l) sum -= x_log_x(column_sum(block_ends, l));
+  const Matrix unmarked = without_marks(block_ends);
+  for (int l = 0; l < unmarked.cols(); ++l) sum -= x_log_x(column_sum(unmarked, l));
   return sum;
 }
 

@@ -15,10 +15,15 @@ inline double x_log_x(double x) { return x > 0 ? x * std::log(x) : 0; }
 // The labels in use, the commonest first. Of two that tie, the one with the earlier node leads.
 Labels rank_by_size(Span<Label> labels, int k);
 
-// The edge ends between each pair of labels: an edge inside a community counts twice.
+// The matrix whose k rows are laid end to end in `sums`, over `parts`.
+Matrix by_rows(Span<Offset> sums, int k, double parts = 1);
+
+// The edge ends between each pair of labels: an edge inside a community counts twice. They count by
+// their strengths or raw weights where the graph reads those, and for marks the matrix is marked.
 Matrix count_block_ends(const GraphSource& graph, const Labels& labels, int k, Context& context);
-// The same for the labels `after`, from the `ends` of `before`. It is quick if few nodes differ.
-Matrix update_block_ends(const GraphSource& graph, Matrix ends, const Labels& before,
+// The same for the labels `after`, from the `ends` of `before`. It is quick if few nodes differ,
+// and ignores weights.
+Matrix update_block_ends(const GraphSource& source, Matrix ends, const Labels& before,
                          const Labels& after, Context& context);
 
 double modularity(const Matrix& block_ends);

@@ -6,10 +6,10 @@ namespace coterie {
 
 Predictions predict(const Mixture& mixture, const Graph& graph, Span<Node> nodes,
                     const Labels& labels, Context& context) {
-  const NeighborCounter counter(labels, mixture.k(), context);
+  const NeighborCounter counter(labels, mixture.k(), graph.reading(), context);
   Predictions found{Labels(nodes.size()), std::vector<double>(nodes.size()), Mask(nodes.size())};
   for_chunks(context, node_chunks(graph, nodes), [&](NodeRange range) {
-    ProfileMaker make(counter, mixture.k());
+    ProfileMaker make(counter);
     std::vector<double> probs(mixture.k());
     for (Node i = range.begin; i < range.end; ++i) {
       const Profile profile = make(graph, nodes[i]);

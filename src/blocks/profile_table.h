@@ -12,7 +12,8 @@
 
 namespace coterie {
 
-// A profile lists its non-zero counts, by ascending label.
+// A profile lists its non-zero counts, by ascending label. With marks, a label here is a column of
+// the counts.
 struct LabelCount {
   Label label;
   std::int32_t count;
@@ -22,13 +23,16 @@ using Profile = Span<LabelCount>;
 // One thread's room for a profile. What it returns is valid until its next use.
 class ProfileMaker {
  public:
-  ProfileMaker(const NeighborCounter& counter, int k)
-      : counter_(counter), k_(k), counts_(counter.width()), entries_(k + 1) {}
+  explicit ProfileMaker(const NeighborCounter& counter)
+      : counter_(counter),
+        columns_(counter.columns()),
+        counts_(counter.width()),
+        entries_(columns_ + 1) {}
 
   Profile operator()(const Lists& lists, Node row) {
     counter_.count(lists, row, counts_.data());
     LabelCount* end = entries_.data();
-    for (Label m = 0; m < k_; ++m) {
+    for (Label m = 0; m < columns_; ++m) {
       *end = {m, counts_[m]};
       end += counts_[m] != 0;
     }
@@ -39,7 +43,7 @@ class ProfileMaker {
 
  private:
   const NeighborCounter& counter_;
-  int k_;
+  int columns_;
   std::vector<std::int32_t> counts_;
   std::vector<LabelCount> entries_;
 };

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "blocks/packed_profiles.h"
+#include "blocks/partition.h"
 #include "coterie/node_set.h"
 #include "coterie/parallel.h"
 #include "passes/pass.h"
@@ -43,7 +44,7 @@ struct Lookup {
   template <class NodeAt>
   std::vector<Offset> run(const Chunks<Node>& chunks, const NodeAt& node_at, const Labels* labels,
                           Context& context) {
-    std::vector<Offset> block_ends(labels == nullptr ? 0 : Offset{k} * k);
+    std::vector<Offset> block_ends(labels == nullptr ? 0 : Offset{k} * counter.columns());
     const auto cells = static_cast<Offset>(block_ends.size());
     const Node first_node = graph.share().begin;
     for (std::size_t first = 0, size = 2; first < chunks.size(); first += size, size += size / 2) {
@@ -52,14 +53,14 @@ struct Lookup {
       const auto visit = [&](Range<Offset> turn, Offset* ends) {
         const NodeRange range = chunks[first + turn.index];
         const Piece piece = graph.read(range);
-        ProfileMaker make(counter, k);
+        ProfileMaker make(counter);
         Misses missed;
         for (Node i = range.begin; i < range.end; ++i) {
           const Node node = node_at(i, range, piece);
           const Profile profile = make(piece.lists(), piece.row(node));
           if (labels != nullptr) {
-            Offset* own = ends + Offset{(*labels)[node]} * k;
-            for (Label m = 0; m < k; ++m) own[m] += make.counts()[m];
+            Offset* own = ends + Offset{(*labels)[node]} * counter.columns();
+            for (Label m = 0; m < counter.columns(); ++m) own[m] += make.counts()[m];
           }
           const std::uint32_t hash = Distinct::hash(profile);
           const Node id = profile_of[node - first_node] = table.find(profile, hash);
@@ -100,13 +101,14 @@ struct ListedProfiles {
 
 ListedProfiles list_profiles(const GraphSource& graph, Context& context, const Labels& labels,
                              const int& k) {
-  const NeighborCounter counter(labels, k, context);
+  const NeighborCounter counter(labels, k, graph.reading(), context);
   Distinct table;
   ListedProfiles result;
   result.of_node = filled<Label>(graph.share().size());
   result.block_ends.values =
       Lookup{graph, counter, k, table, result.of_node}.run_on_all(labels, context);
-  for (Node id = 0; id < table.size(); ++id) pack_profile(table[id], k, result.distinct);
+  for (Node id = 0; id < table.size(); ++id)
+    pack_profile(table[id], counter.columns(), result.distinct);
   return result;
 }
 const Pass kListProfiles("list profiles", list_profiles);
@@ -117,7 +119,7 @@ Profiles::Profiles(const GraphSource& graph, Labels labels, int k, Context& cont
     : graph_(graph),
       k_(k),
       labels_(std::move(labels)),
-      counter_(labels_, k, context),
+      counter_(labels_, k, graph.reading(), context),
       profile_of_(filled<Label>(graph.nodes())),
       block_sizes_(2 * Offset{k}) {
   for (Node node = 0; node < graph.nodes(); ++node) ++size_of(node, labels_[node]);
@@ -125,14 +127,14 @@ Profiles::Profiles(const GraphSource& graph, Labels labels, int k, Context& cont
 }
 
 std::vector<Offset> Profiles::count_on_workers(Context& context) {
-  std::vector<Offset> ends(Offset{k_} * k_);
+  std::vector<Offset> ends(Offset{k_} * counter_.columns());
   Node first = 0;
   const auto join = [&](WireReader in) {
     ListedProfiles share;
     absorb_part(in, share);
     Labels ids;
     ProfileUnpacker unpacker(share.distinct.data(), share.distinct.data() + share.distinct.size(),
-                             k_);
+                             counter_.columns());
     while (!unpacker.done()) ids.push_back(table_.insert(unpacker.next()));
     const auto size = static_cast<Node>(share.of_node.size());
     for_each_index(context, size, [&](Node i) { profile_of_[first + i] = ids[share.of_node[i]]; });
@@ -140,7 +142,7 @@ std::vector<Offset> Profiles::count_on_workers(Context& context) {
     for (std::size_t cell = 0; cell < ends.size(); ++cell)
       ends[cell] += share.block_ends.values[cell];
   };
-  kListProfiles.send(*graph_.workers(), join, labels_, k_);
+  kListProfiles.send(graph_, join, labels_, k_);
   return ends;
 }
 
@@ -149,7 +151,7 @@ void Profiles::count_all(Context& context) {
       graph_.workers() != nullptr
           ? count_on_workers(context)
           : Lookup{graph_, counter_, k_, table_.distinct, profile_of_}.run_on_all(labels_, context);
-  block_ends_ = Matrix(k_, k_, std::vector<double>(ends.begin(), ends.end()));
+  block_ends_ = by_rows(ends, k_);
   std::vector<Node> nodes(table_.size());
   for (const Node id : profile_of_) ++nodes[id];
   table_.nodes.assign(nodes.begin(), nodes.end());
@@ -166,11 +168,13 @@ void Profiles::count_around(const std::vector<Node>& movers, const Labels& label
     const Label from = labels_[movers[row]];
     const Label to = label_of_profile[of(movers[row])];
     counter_.count(lists, row, counts.data());
-    for (Label m = 0; m < k_; ++m) {
-      block_ends_(m, from) -= counts[m];
-      block_ends_(from, m) -= counts[m];
-      block_ends_(m, to) += counts[m];
-      block_ends_(to, m) += counts[m];
+    for (int first = 0; first < counter_.columns(); first += k_) {
+      for (Label m = 0; m < k_; ++m) {
+        block_ends_(m, first + from) -= counts[first + m];
+        block_ends_(from, first + m) -= counts[first + m];
+        block_ends_(m, first + to) += counts[first + m];
+        block_ends_(to, first + m) += counts[first + m];
+      }
     }
     move_node(movers[row], to);
     for (const Node neighbor : lists.list(row)) is_stale.insert(neighbor);

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "blocks/marks.h"
 #include "blocks/partition.h"
 #include "blocks/rounds.h"
 #include "coterie/buffer.h"
@@ -17,7 +18,8 @@ namespace {
 bool has_many_profiles(const GraphSource& graph, int k, const PseudoLikelihoodOptions& options) {
   const Offset most = options.most_profiles;
   double possible = 1;
-  for (int m = 1; m <= k; ++m) possible *= 1 + 2 * graph.mean_degree() / m;
+  for (int m = 1; m <= k * graph.reading().marks(); ++m)
+    possible *= 1 + 2 * graph.mean_degree() / m;
   const bool large =
       graph.nodes() > most || (options.sample_dense && graph.edge_ends() > 64 * most);
   return large && possible > 8 * static_cast<double>(most);
@@ -84,8 +86,8 @@ class TableRounds : public Rounds, RoundInputs {
       if (options.posterior) fit.probabilities[node] = verdicts_.probabilities[profiles_.of(node)];
     });
     if (!options.posterior) return;
-    fit.block_ends =
-        update_block_ends(graph, profiles_.block_ends(), profiles_.labels(), fit.labels, context);
+    fit.block_ends = update_block_ends(graph, without_marks(profiles_.block_ends()),
+                                       profiles_.labels(), fit.labels, context);
   }
 
  private:
@@ -96,10 +98,11 @@ class TableRounds : public Rounds, RoundInputs {
 
 }  // namespace
 
-PseudoLikelihoodFit fit_pseudo_likelihood(const GraphSource& graph, Labels start, int k,
+PseudoLikelihoodFit fit_pseudo_likelihood(const GraphSource& source, Labels start, int k,
                                           const PseudoLikelihoodOptions& options,
                                           Context& context) {
   context.progress("Refining labels", 0);
+  const GraphSource graph = source.with(WeightUse::kMark);
   PseudoLikelihoodFit fit;
   const RoundInputs inputs{graph, k, options, fit, context};
   const std::unique_ptr<Rounds> rounds =

@@ -3,7 +3,8 @@
 //
 //   the product over i of the sum over l of proportion(l) P(b(i, ) | l),
 //
-// a mixture that EM can fit. A round fits it, and gives each node its likeliest l.
+// a mixture that EM can fit. A round fits it, and gives each node its likeliest l. Weights are read
+// as marks, and b then has a column for each mark and label.
 #pragma once
 
 #include <optional>
@@ -45,7 +46,7 @@ struct PseudoLikelihoodFit {
   bool converged = false;
 };
 
-PseudoLikelihoodFit fit_pseudo_likelihood(const GraphSource& graph, Labels start, int k,
+PseudoLikelihoodFit fit_pseudo_likelihood(const GraphSource& source, Labels start, int k,
                                           const PseudoLikelihoodOptions& options, Context& context);
 
 // The paper's last step needs the sum over i and j of A(i, j) q(i, l) q(j, m), for the posterior q.

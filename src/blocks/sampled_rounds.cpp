@@ -2,6 +2,7 @@
 #include <cmath>
 #include <utility>
 
+#include "blocks/marks.h"
 #include "blocks/packed_profiles.h"
 #include "blocks/partition.h"
 #include "blocks/rounds.h"
@@ -26,7 +27,7 @@ template <class Visit>
 void for_scores(const GraphSource& graph, NodeRange range, const NeighborCounter& counter,
                 const Mixture& mixture, Simd simd, const Visit& visit) {
   const Piece piece = graph.read(range);
-  ProfileMaker make(counter, mixture.k());
+  ProfileMaker make(counter);
   std::vector<double> scores(mixture.k());
   vectorized(simd, [&] {
     for (Node node = range.begin; node < range.end; ++node) {
@@ -40,7 +41,7 @@ void for_scores(const GraphSource& graph, NodeRange range, const NeighborCounter
 NewLabels choose_labels(const GraphSource& graph, Context& context, const Labels& labels,
                         const std::vector<double>& intercepts, const Matrix& log_rates) {
   const Mixture mixture(intercepts, log_rates);
-  const NeighborCounter counter(labels, mixture.k(), context);
+  const NeighborCounter counter(labels, mixture.k(), graph.reading(), context);
   const NodeRange share = graph.share();
   NewLabels result{filled<Label>(share.size())};
   for_chunks(context, graph.pieces(), [&](NodeRange range) {
@@ -66,8 +67,9 @@ Descriptions describe_nodes(const GraphSource& graph, Context& context, const La
                             const std::vector<double>& intercepts, const Matrix& log_rates) {
   const Mixture mixture(intercepts, log_rates);
   const int k = mixture.k();
-  const Offset cells = Offset{k} * k;
-  const NeighborCounter counter(labels, k, context);
+  const int columns = mixture.log_rates().cols();
+  const Offset cells = Offset{k} * columns;
+  const NeighborCounter counter(labels, k, graph.reading(), context);
   const NodeRange share = graph.share();
   std::vector<Bytes> parts(graph.pieces().size());
   Descriptions result;
@@ -76,18 +78,18 @@ Descriptions describe_nodes(const GraphSource& graph, Context& context, const La
   result.totals.values =
       sum_chunks<Offset>(context, graph.pieces(), cells + 1, [&](NodeRange range, Offset* sums) {
         Bytes bytes;
-        bytes.reserve(Offset{range.size()} * std::min(k + 1, 32));
+        bytes.reserve(Offset{range.size()} * std::min(columns + 1, 32));
         for_scores(graph, range, counter, mixture, context.simd(),
                    [&](Node node, Profile profile, std::vector<double>& scores) {
                      const Label best = index_of_largest(scores.data(), mixture.k());
                      const double total = softmax(scores.data(), k);
                      sums[cells] += static_cast<Offset>(total / kLikelihoodUnit - 0.5);
-                     Offset* ends = sums + Offset{labels[node]} * k;
+                     Offset* ends = sums + Offset{labels[node]} * columns;
                      for (const LabelCount entry : profile) ends[entry.label] += entry.count;
                      result.moved.values[node - share.begin] =
                          best == labels[node] ? kNoLabel : best;
                      result.probabilities.values[node - share.begin] = scores[best];
-                     pack_profile(profile, k, bytes);
+                     pack_profile(profile, columns, bytes);
                    });
         parts[range.index] = std::move(bytes);
       });
@@ -120,17 +122,18 @@ class StratifiedSample {
 
   Mixture fit(const Labels& labels, const PseudoLikelihoodOptions& options,
               Context& context) const {
-    const NeighborCounter counter(labels, k_, context);
+    const NeighborCounter counter(labels, k_, lists_.reading, context);
     const Lists lists = lists_.view();
     const Bytes packed = collect_chunks<std::uint8_t>(
         context, node_chunks(lists), [&](NodeRange range, Bytes& bytes) {
-          ProfileMaker make(counter, k_);
-          for (Node i = range.begin; i < range.end; ++i) pack_profile(make(lists, i), k_, bytes);
+          ProfileMaker make(counter);
+          for (Node i = range.begin; i < range.end; ++i)
+            pack_profile(make(lists, i), counter.columns(), bytes);
         });
-    ProfileUnpacker unpacker(packed.data(), packed.data() + packed.size(), k_);
+    ProfileUnpacker unpacker(packed.data(), packed.data() + packed.size(), counter.columns());
     ProfileTable table;
     std::vector<double> sizes(k_);
-    Matrix ends(k_, k_);
+    Matrix ends(k_, counter.columns());
     for (Node i = 0; i < lists.rows(); ++i) {
       const Profile profile = unpacker.next();
       const Node id = table.insert(profile);
@@ -198,7 +201,7 @@ class SampledRounds : public Rounds, RoundInputs {
     fit.packed = std::move(described_.profiles);
     const std::vector<Offset>& totals = described_.totals.values;
     fit.log_likelihood = static_cast<double>(totals.back()) * kLikelihoodUnit;
-    const Matrix ends(k, k, std::vector<double>(totals.begin(), totals.end() - 1));
+    const Matrix ends = without_marks(by_rows({totals.data(), &totals.back()}, k));
     fit.block_ends = update_block_ends(graph, ends, counted_, fit.labels, context);
   }
 

@@ -70,7 +70,8 @@ class Chooser {
     if (searched.evidence <= 0) return completed(by_route(k, {}));
     if (many) return finish(std::move(searched));
     AutoFit fit = by_route(k, searched.labels(core(k)));
-    if (k > kMostAlwaysAssortative) fit = challenge(std::move(fit), searched);
+    if (k > kMostAlwaysAssortative || graph_.weights() != nullptr)
+      fit = challenge(std::move(fit), searched);
     return completed(std::move(fit));
   }
 
@@ -189,7 +190,8 @@ class Chooser {
     result.attempts = {{kSearchedStart, BlockModelKind::kAssortative, searched.k, score, {}, true}};
     if (!options_.k) result.counted_k = searched.k;
     result.counted_by_search = true;
-    result.fit = complete_fit(graph_, searched.core, std::move(searched.hierarchy), context_);
+    result.fit = complete_fit(graph_, searched.core, std::move(searched.hierarchy),
+                              ObjectiveKind::kEvidence, context_);
     return result;
   }
 

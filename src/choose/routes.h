@@ -38,6 +38,7 @@ struct Attempt {
   double score;
   std::optional<int> iterations;
   bool chosen;
+  WeightUse use = WeightUse::kStrength;  // of its start
 };
 
 struct AutoFit {

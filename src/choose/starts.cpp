@@ -24,7 +24,40 @@ SpectralOptions by_method(SpectralMethod method) {
   return options;
 }
 
+// Where edges fall at random and only their weights differ, strengths show little. The leading
+// vectors of the matrix of centred ranks show the communities. A large graph is spared them if its
+// strengths gave a clear start.
+void add_rank_start(const GraphSource& graph, int k, Starts& starts, Context& context) {
+  const GraphSource ranks = graph.with(WeightUse::kMark);
+  if (k == 1 || ranks.reading().marks() == 1 ||
+      (starts.converged && graph.edges() > kRoughStartEdges))
+    return;
+  SpectralOptions options;
+  options.dims = k - 1;
+  options.normalize = false;
+  options.find_unreached = false;
+  options.rough_products = kProductsWhenLarge;
+  SpectralFit fit = fit_spectral(ranks, k, options, context);
+  starts.converged |= fit.converged;
+  // After the first, which wins ties, and before the last, from which the thorough route goes on.
+  starts.all.insert(starts.all.begin() + 1,
+                    {"ranks of the weights", std::move(fit.labels), WeightUse::kMark});
+}
+
 }  // namespace
+
+Starts single_start(const GraphSource& graph, int k, const SpectralOptions& options,
+                    Context& context) {
+  SpectralFit fit = fit_spectral_start(graph, k, options, context);
+  fit.embedding = {};
+  Starts starts{{}, fit.converged};
+  starts.all.push_back({"", std::move(fit.labels)});
+  add_rank_start(graph, k, starts, context);
+  Start best = likeliest_start(graph, k, std::move(starts.all), context);
+  starts.all = {};
+  starts.all.push_back(std::move(best));
+  return starts;
+}
 
 Starts merged_starts(const GraphSource& graph, int k, const std::vector<int>& groups,
                      SpectralOptions options, Context& context) {
@@ -69,6 +102,7 @@ Starts spectral_starts(const GraphSource& graph, int k, bool own_vectors, Contex
     first_split.dims = 1;
     starts.converged = merged_starts(graph, k, {k}, first_split, context).converged;
   }
+  add_rank_start(graph, k, starts, context);
   return starts;
 }
 
@@ -77,8 +111,8 @@ Start likeliest_start(const GraphSource& graph, int k, std::vector<Start> starts
   std::size_t best = 0;
   double highest = -std::numeric_limits<double>::infinity();
   for (std::size_t i = 0; i < starts.size() && starts.size() > 1; ++i) {
-    const double likelihood =
-        block_log_likelihood(count_block_ends(graph, starts[i].labels, k, context));
+    const double likelihood = block_log_likelihood(
+        count_block_ends(graph.with(WeightUse::kMark), starts[i].labels, k, context));
     if (likelihood <= highest) continue;
     highest = likelihood;
     best = i;

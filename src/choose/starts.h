@@ -13,6 +13,7 @@ namespace coterie {
 struct Start {
   std::string name;
   Labels labels;
+  WeightUse use = WeightUse::kStrength;  // how it read the weights, if there are any
 };
 
 struct Starts {
@@ -30,7 +31,12 @@ Starts merged_starts(const GraphSource& graph, int k, const std::vector<int>& gr
 // own.
 Starts spectral_starts(const GraphSource& graph, int k, bool own_vectors, Context& context);
 
-// The one with the highest degree-corrected likelihood.
+// The start of cluster_pl() and cluster_bp(): the given method's, or with weights the likelier of
+// that and the start from their ranks.
+Starts single_start(const GraphSource& graph, int k, const SpectralOptions& options,
+                    Context& context);
+
+// The one with the highest degree-corrected likelihood, with weights as marks.
 Start likeliest_start(const GraphSource& graph, int k, std::vector<Start> starts, Context& context);
 
 }  // namespace coterie

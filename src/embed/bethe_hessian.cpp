@@ -10,27 +10,46 @@
 #include "embed/spectral.h"
 
 namespace coterie {
+namespace {
 
-int count_communities(const GraphSource& graph, int max_k, Context& context) {
-  context.reseed();
+int count_as_read(const GraphSource& graph, int max_k, Context& context) {
+  const Volumes volumes(graph, 2, context);
   double squares = 0;
-  for (Node node = 0; node < graph.nodes(); ++node) squares += std::pow(graph.degree(node), 2);
-  // With r at most 1 the graph is too sparse to hold communities.
-  const double r_squared =
-      graph.edges() == 0 ? 0 : squares / static_cast<double>(graph.edge_ends()) - 1;
+  for (Node node = 0; node < graph.nodes(); ++node) squares += std::pow(volumes[node], 2);
+  // The mean squared weight, over all edges and as a walk meets it. Without weights both are 1.
+  const double usual =
+      graph.edges() == 0 ? 1 : volumes.total() / static_cast<double>(graph.edge_ends());
+  const double met = graph.is_weighted() ? Volumes(graph, 4, context).total() / volumes.total() : 1;
+  // With r^2 at most that, the graph is too sparse to hold communities.
+  const double r_squared = graph.edges() == 0 ? 0 : squares / volumes.total() - met;
+  // Ranks have no mean to show as an eigenvalue, so the first community is counted here.
+  const int given = graph.use() == WeightUse::kMark ? 1 : 0;
   max_k = std::min(max_k, graph.nodes());
-  if (r_squared <= 1 || max_k == 1) return 1;
+  if (!(r_squared > usual) || max_k == 1) return 1;
 
-  const double floor = (1 + 1e-5) / std::sqrt(r_squared);
-  const double regularization = (r_squared - 1) / graph.mean_degree();
+  // The noise in weights is dense, and its top eigenvalue passes the edge by up to about this much.
+  const double margin = graph.is_weighted() ? 2 * std::pow(graph.nodes(), -2.0 / 3) : 1e-5;
+  const double floor = (1 + margin) / std::sqrt(r_squared);
+  const double regularization = (r_squared - usual) / volumes.mean();
   for (int width = 4;; width = width == 4 ? 16 : 2 * width) {
     const int most = std::min(width, max_k);
     context.check_memory(spectral_bytes(graph.nodes(), most), "Counting the communities",
                          "Give `k`.");
-    GraphOperator matrix(graph, SpectralMethod::kRegularized, regularization, most, context);
+    GraphOperator matrix(graph, volumes, SpectralMethod::kRegularized, regularization, most,
+                         context);
     const int count = count_eigenvalues_above(matrix, floor, most, context);
-    if (count < most || count == max_k) return std::max(count, 1);
+    if (count < most || count + given >= max_k) return std::clamp(count + given, 1, max_k);
   }
+}
+
+}  // namespace
+
+int count_communities(const GraphSource& graph, int max_k, Context& context) {
+  context.reseed();
+  const int count = count_as_read(graph, max_k, context);
+  const GraphSource ranks = graph.with(WeightUse::kMark);
+  if (count == max_k || ranks.reading().marks() == 1) return count;
+  return std::max(count, count_as_read(ranks, max_k, context));
 }
 
 }  // namespace coterie

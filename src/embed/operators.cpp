@@ -1,6 +1,7 @@
 #include "embed/operators.h"
 
 #include <cmath>
+#include <utility>
 
 #include "coterie/parallel.h"
 
@@ -41,7 +42,15 @@ void unpack_rows(const float* panel, const float* scale, RowRange rows, ColumnVi
 
 GraphOperator::GraphOperator(const GraphSource& graph, SpectralMethod method, double regularization,
                              int vectors, Context& context)
+    : GraphOperator(graph,
+                    method == SpectralMethod::kBiasAdjusted ? Volumes(graph, 2, context)
+                                                            : Volumes(graph, context),
+                    method, regularization, vectors, context) {}
+
+GraphOperator::GraphOperator(const GraphSource& graph, Volumes volumes, SpectralMethod method,
+                             double regularization, int vectors, Context& context)
     : graph_(graph),
+      volumes_(std::move(volumes)),
       method_(method),
       width_(panel_width(vectors)),
       product_(graph, width_, context),
@@ -56,12 +65,12 @@ GraphOperator::GraphOperator(const GraphSource& graph, SpectralMethod method, do
     isolated += graph.degree(node) == 0;
   const bool leave_out = isolated > graph.nodes() / 4 && graph.edges() > 0;
   const double n = graph.nodes() - (leave_out ? isolated : 0);
-  const auto ends = static_cast<double>(graph.edge_ends());
+  const double ends = volumes_.total();
   const double added = method == SpectralMethod::kLaplacian ? 0 : regularization * ends / n;
 
   scales_ = Columns(graph.nodes(), perturbed ? 2 : 1);
   for_each_index(context, graph.nodes(), [&](Node node) {
-    const Node degree = graph.degree(node);
+    const double degree = volumes_[node];
     const float root = leave_out && degree == 0 ? 0 : std::sqrt(static_cast<float>(degree + added));
     scales_[0][node] = root > 0 ? 1 / root : 0;
     if (perturbed) scales_[1][node] = root;
@@ -95,7 +104,7 @@ void GraphOperator::apply(ColumnView in, ColumnView out, Context& context) {
     if (!squared) return;
     for (int j = 0; j < width_; ++j) {
       for (Offset row = rows.begin; row < out.clip(rows).end; ++row) {
-        out[j][row] -= static_cast<float>(graph_.degree(static_cast<Node>(row))) * in[j][row];
+        out[j][row] -= static_cast<float>(volumes_[static_cast<Node>(row)]) * in[j][row];
       }
     }
   });

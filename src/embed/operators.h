@@ -7,16 +7,18 @@
 #include "embed/eigensolver.h"
 #include "passes/product.h"
 #include "passes/source.h"
+#include "passes/weights.h"
 
 namespace coterie {
 
-// With A the adjacency matrix, D the degrees and t = regularization * mean degree:
+// With A the matrix of the weights as the graph reads them, D the Volumes and t = regularization
+// times their mean:
 enum class SpectralMethod {
   kRegularized,   // (D + t)^-1/2 A (D + t)^-1/2
   kPerturbed,     // the same with A + t / n for A, less its first eigenpair, which is known
   kLaplacian,     // D^-1/2 A D^-1/2
   kAdjacency,     // A
-  kBiasAdjusted,  // A A - D
+  kBiasAdjusted,  // A A, less its diagonal
 };
 
 // Moves `rows` of the columns into the row-by-row layout of the product kernel, and back. Each row
@@ -28,6 +30,9 @@ class GraphOperator : public Operator {
  public:
   GraphOperator(const GraphSource& graph, SpectralMethod method, double regularization, int vectors,
                 Context& context);
+  // With other numbers for D.
+  GraphOperator(const GraphSource& graph, Volumes volumes, SpectralMethod method,
+                double regularization, int vectors, Context& context);
 
   Offset size() const override { return graph_.nodes(); }
   Offset cost() const override { return graph_.nodes() / 2 + graph_.edges() / 10 + 1; }
@@ -36,6 +41,7 @@ class GraphOperator : public Operator {
 
  private:
   GraphSource graph_;
+  Volumes volumes_;  // the diagonal of A A for kBiasAdjusted, and otherwise D
   SpectralMethod method_;
   int width_;
   GraphProduct product_;

@@ -7,12 +7,15 @@
 #include "coterie/parallel.h"
 #include "coterie/product_kernel.h"
 #include "passes/subgraph.h"
+#include "passes/weights.h"
 
 namespace coterie {
 namespace {
 
 OwnedLists transpose_lists(const Lists& lists, Node columns, Context& context) {
-  OwnedLists result{Buffer<Offset>(Offset{columns} + 1, 0), Buffer<Node>(lists.end())};
+  OwnedLists result{
+      Buffer<Offset>(Offset{columns} + 1, 0), Buffer<Node>(lists.end()), {}, lists.reading()};
+  if (lists.weights() != nullptr) result.weights = Buffer<Weight>(lists.end());
   for (Offset i = 0; i < lists.end(); ++i) {
     context.checkpoint(i);
     ++result.offsets[lists.entries()[i] + 1];
@@ -28,7 +31,10 @@ OwnedLists transpose_lists(const Lists& lists, Node columns, Context& context) {
       const Span<Node> list = lists.list(row);
       const Node* at = std::lower_bound(list.begin(), list.end(), range.begin);
       for (; at != list.end() && *at < range.end; ++at) {
-        result.entries[result.offsets[*at + 1]++] = row;
+        const Offset place = result.offsets[*at + 1]++;
+        result.entries[place] = row;
+        if (lists.weights() != nullptr)
+          result.weights[place] = lists.weights()[at - lists.entries()];
       }
     }
   });
@@ -64,16 +70,20 @@ class SharedNeighbors : public Operator {
         diagonal_(size_),
         packed_(Offset{size_} * width_),
         summed_(packed_.size()) {
-    const double added = graph.mean_degree();
+    const Volumes volumes(graph, context);
+    const double added = volumes.mean();
     const auto scale = [&](Node node) {
-      return static_cast<float>(regularized ? 1 / (graph.degree(node) + added) : 1);
+      return static_cast<float>(regularized ? 1 / (volumes[node] + added) : 1);
     };
     cut_slabs(graph, sample, scale, context);
     for_chunks(context, even_chunks(size_, 256), [&](NodeRange range) {
       for (Node i = range.begin; i < range.end; ++i) {
         double sum = 0;
         for (const Slab& slab : slabs_) {
-          for (const Node j : slab.by_row.view().list(i)) sum += slab.scales[j];
+          const Lists lists = slab.by_row.view();
+          for (Offset at = lists.offset(i); at < lists.offset(i + 1); ++at) {
+            sum += slab.scales[lists.entries()[at]] * lists.weight(at) * lists.weight(at);
+          }
         }
         row_scales_[i] = std::sqrt(scale(sample[i]));
         diagonal_[i] = static_cast<float>(sum) * scale(sample[i]);

@@ -121,7 +121,8 @@ Labels cluster_by_degrees(const GraphSource& graph, int k, Context& context) {
   for_each_index(context, degrees.size(), [&](Offset i) {
     degrees[i] = static_cast<float>(graph.degree(static_cast<Node>(i / 2)));
   });
-  GraphProduct(graph, 2, context, false).apply(degrees.data(), two_steps.data(), context);
+  GraphProduct(graph.with(WeightUse::kNone), 2, context, false)
+      .apply(degrees.data(), two_steps.data(), context);
   const Columns points(graph.nodes(), 2);
   for_each_index(context, points.rows(), [&](Offset node) {
     points[0][node] = degrees[2 * node];

@@ -20,19 +20,22 @@ Rcpp::List attempts_to_r(const std::vector<Attempt>& attempts) {
   const auto size = static_cast<R_xlen_t>(attempts.size());
   Rcpp::CharacterVector start(size);
   Rcpp::CharacterVector model(size);
+  Rcpp::CharacterVector weights(size);
   Rcpp::IntegerVector k(size);
   Rcpp::IntegerVector iterations(size);
   Rcpp::LogicalVector chosen(size);
   for (R_xlen_t i = 0; i < size; ++i) {
     start[i] = attempts[i].start;
     model[i] = r::name_of(attempts[i].model, r::model_names());
+    weights[i] = attempts[i].use == WeightUse::kMark ? "mark" : "strength";
     k[i] = attempts[i].k;
     iterations[i] = attempts[i].iterations.value_or(NA_INTEGER);
     chosen[i] = attempts[i].chosen;
   }
   return Rcpp::List::create(Named("start") = start, Named("model") = model, Named("k") = k,
                             Named("score") = r::column(attempts, &Attempt::score),
-                            Named("iterations") = iterations, Named("chosen") = chosen);
+                            Named("iterations") = iterations, Named("chosen") = chosen,
+                            Named("weights") = weights);
 }
 
 }  // namespace

@@ -3,8 +3,10 @@
 #include <cstdint>
 #include <limits>
 
+#include "coterie/error.h"
 #include "coterie/machine.h"
 #include "coterie/parallel.h"
+#include "graph/input_weights.h"
 
 namespace coterie::r {
 namespace {
@@ -65,10 +67,38 @@ Engine::Engine(const Rcpp::List& settings)
           static_cast<std::uint64_t>(Rcpp::as<double>(settings["seed"])),
           Rcpp::as<bool>(settings["simd"]) ? best_simd() : Simd::kPortable, monitor_.get())) {}
 
+WeightsArgument::WeightsArgument(const Rcpp::List& graph)
+    : unit_(optional<double>(graph, "weight_unit").value_or(0)) {
+  const auto saved = optional<Rcpp::List>(graph, "weighting");
+  if (!saved || unit_ == 0) return;
+  const auto number = [&](const char* name) { return Rcpp::as<double>((*saved)[name]); };
+  WeightScale scale{in_units(number("median"), unit_),
+                    number("gain"),
+                    number("largest") / unit_,
+                    {},
+                    Rcpp::as<std::vector<double>>((*saved)["shares"])};
+  for (const double cut : Rcpp::NumericVector((*saved)["cuts"]))
+    scale.cuts.push_back(in_units(cut, unit_));
+  constexpr double kMostGain = 100;
+  if (scale.shares.size() != scale.cuts.size() + 1 ||
+      !(scale.median > 0 && scale.gain > 0 && scale.gain < kMostGain)) {
+    throw Error("This fit is damaged: the scale of its weights is not whole.");
+  }
+  weighting_.emplace(std::move(scale));
+}
+
+Reading WeightsArgument::reading() const {
+  if (weighting_) return {WeightUse::kStrength, &*weighting_};
+  return {unit_ > 0 ? WeightUse::kRaw : WeightUse::kNone};
+}
+
 GraphArgument::GraphArgument(const Rcpp::List& graph, Context& context)
     : neighbors_(graph["neighbors"]),
       offsets_(widen_offsets(graph["offsets"], context)),
-      view_(static_cast<Node>(offsets_.size() - 1), offsets_.data(), neighbors_.begin()) {}
+      weights_(graph),
+      view_(static_cast<Node>(offsets_.size() - 1), offsets_.data(), neighbors_.begin(),
+            unit() > 0 ? reinterpret_cast<const Weight*>(INTEGER(graph["weights"])) : nullptr,
+            weights_.reading()) {}
 
 SEXP allocate(SEXPTYPE type, Offset size) {
   struct Request {
@@ -141,10 +171,15 @@ Rcpp::NumericMatrix to_r(ColumnView columns, Context& context) {
   return Rcpp::NumericMatrix(static_cast<SEXP>(result));
 }
 
-Rcpp::List to_r(const Graph& graph, Context& context) {
+Rcpp::List to_r(const Graph& graph, Context& context, double unit) {
   const auto neighbors = tabulate<Rcpp::IntegerVector>(
       graph.edge_ends(), context, [&](Offset i) { return graph.entries()[i]; });
-  return lists_to_r(graph, neighbors, context);
+  Rcpp::List lists = lists_to_r(graph, neighbors, context);
+  if (unit == 0) return lists;
+  lists["weights"] =
+      weights_to_r(graph.edge_ends(), context, [&](Offset i) { return graph.weights()[i]; });
+  lists["weight_unit"] = unit;
+  return lists;
 }
 
 Rcpp::List lists_to_r(const Graph& graph, const Rcpp::IntegerVector& neighbors, Context& context) {
@@ -162,9 +197,28 @@ Rcpp::List lists_to_r(const Graph& graph, const Rcpp::IntegerVector& neighbors, 
 }
 
 Rcpp::List to_r(const BuiltGraph& built, Context& context) {
-  return Rcpp::List::create(Rcpp::Named("lists") = to_r(built.lists.view(), context),
-                            Rcpp::Named("loops") = static_cast<double>(built.loops),
-                            Rcpp::Named("repeats") = static_cast<double>(built.repeats));
+  Rcpp::List result =
+      Rcpp::List::create(Rcpp::Named("lists") = to_r(built.lists.view(), context, built.unit),
+                         Rcpp::Named("loops") = static_cast<double>(built.loops),
+                         Rcpp::Named("repeats") = static_cast<double>(built.repeats),
+                         Rcpp::Named("above") = static_cast<double>(built.above));
+  add_counts(result, built.weights);
+  return result;
+}
+
+void add_counts(Rcpp::List& result, const WeightCounts& counts) {
+  result["zeros"] = static_cast<double>(counts.zeros);
+  result["negatives"] = static_cast<double>(counts.negatives);
+  result["others"] = static_cast<double>(counts.others);
+}
+
+Rcpp::List to_r(const WeightScale& scale, double unit) {
+  std::vector<double> cuts(scale.cuts.begin(), scale.cuts.end());
+  for (double& cut : cuts) cut *= unit;
+  return Rcpp::List::create(
+      Rcpp::Named("median") = scale.median * unit, Rcpp::Named("gain") = scale.gain,
+      Rcpp::Named("largest") = scale.largest * unit, Rcpp::Named("cuts") = to_r(cuts),
+      Rcpp::Named("shares") = to_r(scale.shares));
 }
 
 }  // namespace coterie::r

@@ -4,6 +4,7 @@
 #include <Rcpp/Lightest>
 
 #include <algorithm>
+#include <cstring>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -29,16 +30,32 @@ class Engine {
   std::unique_ptr<Context> context_;
 };
 
-// A view of a list with `offsets` and `neighbors`. It widens the first and borrows the second.
+// What the list of a graph or a store says of its weights: their `weight_unit`, if they are in use,
+// and perhaps their `weighting`, as to_r() gives it. With that they are read as strengths.
+class WeightsArgument {
+ public:
+  explicit WeightsArgument(const Rcpp::List& graph);
+  double unit() const { return unit_; }
+  Reading reading() const;
+
+ private:
+  double unit_;
+  std::optional<Weighting> weighting_;
+};
+
+// A view of a list with `offsets` and `neighbors`, and perhaps `weights`: the bits of each, as an
+// integer. It widens the first and borrows the others.
 class GraphArgument {
  public:
   GraphArgument(const Rcpp::List& graph, Context& context);
   const Graph& view() const { return view_; }
   Offset entries() const { return neighbors_.size(); }
+  double unit() const { return weights_.unit(); }
 
  private:
   Rcpp::IntegerVector neighbors_;
   Buffer<Offset> offsets_;
+  WeightsArgument weights_;
   Graph view_;
 };
 
@@ -49,6 +66,7 @@ class GraphCall : public Engine {
       : Engine(settings), lists_(graph, context()) {}
   const Graph& graph() const { return lists_.view(); }
   Offset entries() const { return lists_.entries(); }
+  double unit() const { return lists_.unit(); }
 
  private:
   GraphArgument lists_;
@@ -85,12 +103,27 @@ Rcpp::LogicalVector to_r(const std::vector<std::uint8_t>& flags, Context& contex
 Columns to_columns(const Rcpp::NumericMatrix& matrix);
 Rcpp::NumericMatrix to_r(ColumnView columns, Context& context);
 
-// list(offsets, neighbors). The offsets are integers where they fit, as a sparse matrix's are.
-Rcpp::List to_r(const Graph& graph, Context& context);
+// list(offsets, neighbors), and with a `unit` above 0 the weights too. The offsets are integers
+// where they fit, as a sparse matrix's are.
+Rcpp::List to_r(const Graph& graph, Context& context, double unit = 0);
 // The same, for entries that R holds already.
 Rcpp::List lists_to_r(const Graph& graph, const Rcpp::IntegerVector& neighbors, Context& context);
-// list(lists, loops, repeats)
+// list(lists, loops, repeats, above), with the counts of the weights.
 Rcpp::List to_r(const BuiltGraph& built, Context& context);
+void add_counts(Rcpp::List& result, const WeightCounts& counts);
+// In the weights' own unit, so that it applies to another graph too.
+Rcpp::List to_r(const WeightScale& scale, double unit);
+
+// The weights of `size` edges, as a `coterie_graph` holds them: in single precision, as integers.
+template <class Value>
+Rcpp::IntegerVector weights_to_r(Offset size, Context& context, const Value& weight) {
+  return tabulate<Rcpp::IntegerVector>(size, context, [&](Offset i) {
+    const Weight value = weight(i);
+    int bits = 0;
+    std::memcpy(&bits, &value, sizeof bits);
+    return bits;
+  });
+}
 
 // One member of each of `rows`.
 template <class Row, class T>

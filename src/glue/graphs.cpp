@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "coterie/parallel.h"
+#include "graph/input_weights.h"
 #include "graph/inspect.h"
 #include "passes/components.h"
 #include "passes/subgraph.h"
@@ -29,29 +30,37 @@ EdgePieces pair_up(const Id* from, const Id* to, Offset size, Node first_id, Con
   return edges;
 }
 
+// `weights` is a list from `edge_weights()`.
+Rcpp::List build(Node n, EdgePieces edges, const Rcpp::List& weights, Context& context) {
+  const Rcpp::NumericVector values = weights["values"];
+  WeightPieces pieces = cut_like(r::span(values), edges);
+  return r::to_r(build_graph(n, std::move(edges), std::move(pieces), weights["keep"], context),
+                 context);
+}
+
 }  // namespace
 
 // `ends` is a two-column matrix, integer or double, of positions in 1 .. n.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List graph_from_positions_cpp(const Rcpp::List& settings, SEXP ends, int n) {
+Rcpp::List graph_from_positions_cpp(const Rcpp::List& settings, SEXP ends, int n,
+                                    const Rcpp::List& weights) {
   const r::Engine engine(settings);
   Context& context = engine.context();
   const Offset size = Rf_xlength(ends) / 2;
   EdgePieces edges = TYPEOF(ends) == INTSXP
                          ? pair_up(INTEGER(ends), INTEGER(ends) + size, size, 1, context)
                          : pair_up(REAL(ends), REAL(ends) + size, size, 1, context);
-  return r::to_r(build_graph(n, std::move(edges), context), context);
+  return build(n, std::move(edges), weights, context);
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List graph_from_integers_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& from,
-                                   const Rcpp::IntegerVector& to) {
+                                   const Rcpp::IntegerVector& to, const Rcpp::List& weights) {
   const r::Engine engine(settings);
   Context& context = engine.context();
   EdgePieces edges = pair_up<int>(from.begin(), to.begin(), from.size(), 0, context);
   const std::vector<Node> ids = rank_integer_ids(edges, context);
-  Rcpp::List result =
-      r::to_r(build_graph(static_cast<Node>(ids.size()), std::move(edges), context), context);
+  Rcpp::List result = build(static_cast<Node>(ids.size()), std::move(edges), weights, context);
   result["nodes"] = Rcpp::IntegerVector(ids.begin(), ids.end());
   return result;
 }
@@ -59,27 +68,58 @@ Rcpp::List graph_from_integers_cpp(const Rcpp::List& settings, const Rcpp::Integ
 // `lists` are the columns of a sparse matrix, found in bounds. Its zero `values` are no edges.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List graph_from_entries_cpp(const Rcpp::List& settings, const Rcpp::List& lists,
-                                  const Rcpp::NumericVector& values) {
+                                  const Rcpp::NumericVector& values, bool keep) {
   const r::GraphCall call(settings, lists);
   Context& context = call.context();
-  const Graph& columns = call.graph();
-  const Span<double> weights = r::span(values);
+  const Lists& columns = call.graph();
+  const Span<double> given = r::span(values);
   const Chunks<Node> chunks = node_chunks(columns);
   EdgePieces edges(chunks.size());
+  WeightPieces weights(keep ? chunks.size() : 0);
   for_chunks(context, chunks, [&](NodeRange range) {
     std::vector<Edge> piece;
+    std::vector<double> own;
     piece.reserve(columns.offset(range.end) - columns.offset(range.begin));
     for (Node col = range.begin; col < range.end; ++col) {
       for (Offset i = columns.offset(col); i < columns.offset(col + 1); ++i) {
-        if (weights.empty() || weights[i] != 0) piece.push_back({columns.entries()[i], col});
+        if (!given.empty() && given[i] == 0) continue;
+        piece.push_back({columns.entries()[i], col});
+        if (keep) own.push_back(given.empty() ? 1 : given[i]);
       }
     }
     edges[range.index] = std::move(piece);
+    if (keep) weights[range.index] = std::move(own);
   });
-  const Offset above = count_ascending(edges);
-  Rcpp::List result = r::to_r(build_graph(columns.nodes(), std::move(edges), context), context);
-  result["above"] = static_cast<double>(above);
-  return result;
+  return r::to_r(
+      build_from_entries(columns.rows(), std::move(edges), std::move(weights), keep, context),
+      context);
+}
+
+// The `values` beside a graph's lists, as its list(weights, weight_unit); or NULL if they are not
+// the same at both ends of each edge.
+// [[Rcpp::export(rng = false)]]
+SEXP weights_of_values_cpp(const Rcpp::List& settings, const Rcpp::List& lists,
+                           const Rcpp::NumericVector& values) {
+  const r::GraphCall call(settings, lists);
+  const double* given = values.begin();
+  if (values.size() == 0 || !are_weights(call.graph(), given, call.context())) return R_NilValue;
+  const double unit = weight_unit(*std::max_element(given, given + values.size()));
+  const auto weight = [&](Offset i) { return in_units(given[i], unit); };
+  return Rcpp::List::create(
+      Named("weights") = r::weights_to_r(values.size(), call.context(), weight),
+      Named("weight_unit") = unit);
+}
+
+// The weight of each edge, in the order of edge_ends_cpp(); or of each end, as a matrix has them.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector edge_weights_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                     bool both_ends) {
+  const r::GraphCall call(settings, graph);
+  const Graph& view = call.graph();
+  if (!both_ends) return r::to_r(concatenate(list_weights(view, call.unit(), call.context())));
+  return r::tabulate<Rcpp::NumericVector>(view.edge_ends(), call.context(), [&](Offset i) {
+    return view.weights() == nullptr ? 1 : from_units(view.weights()[i], call.unit());
+  });
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -88,11 +128,14 @@ Rcpp::List inspect_cpp(const Rcpp::List& settings, const Rcpp::List& lists,
   const r::GraphCall call(settings, lists);
   const ListReport found = inspect_lists(call.graph(), call.entries(), call.context());
   const ValueReport weights = inspect_values(r::span(values), call.context());
-  return Rcpp::List::create(Named("in_bounds") = found.in_bounds,
-                            Named("is_graph") = found.is_graph(),
-                            Named("first_bad") = static_cast<double>(weights.first_bad + 1),
-                            Named("zeros") = static_cast<double>(weights.zeros),
-                            Named("weights") = static_cast<double>(weights.weights));
+  return Rcpp::List::create(
+      Named("in_bounds") = found.in_bounds,
+      Named("is_graph") =
+          found.is_graph() &&
+          (call.unit() == 0 || are_weights(call.graph(), call.graph().weights(), call.context())),
+      Named("first_bad") = static_cast<double>(weights.first_bad + 1),
+      Named("zeros") = static_cast<double>(weights.zeros),
+      Named("weights") = static_cast<double>(weights.weights));
 }
 
 // Both ends of each edge in turn, the smaller first, as igraph::make_graph() takes them.
@@ -111,14 +154,6 @@ Rcpp::NumericVector edge_ends_cpp(const Rcpp::List& settings, const Rcpp::List& 
   return ends;
 }
 
-// The values of a sparse adjacency matrix.
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector ones_cpp(const Rcpp::List& settings, double size) {
-  const r::Engine engine(settings);
-  return r::tabulate<Rcpp::NumericVector>(static_cast<Offset>(size), engine.context(),
-                                          [](Offset) { return 1.0; });
-}
-
 // Node i becomes node places[i]; nodes that get the same place become one.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List renumber_graph_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
@@ -128,7 +163,9 @@ Rcpp::List renumber_graph_cpp(const Rcpp::List& settings, const Rcpp::List& grap
   const Labels renumbered = r::from_r(places, context);
   EdgePieces edges = list_edges(call.graph(), context);
   renumber_ends(edges, context, [&](Node node) { return renumbered[node]; });
-  return r::to_r(build_graph(n, std::move(edges), context), context);
+  WeightPieces weights = list_weights(call.graph(), call.unit(), context);
+  return r::to_r(build_graph(n, std::move(edges), std::move(weights), call.unit() > 0, context),
+                 context);
 }
 
 // `nodes` ascend.
@@ -137,8 +174,8 @@ Rcpp::List subgraph_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                         const Rcpp::IntegerVector& nodes) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  return r::to_r(induced_subgraph(call.graph(), r::from_r(nodes, context), context).view(),
-                 context);
+  return r::to_r(induced_subgraph(call.graph(), r::from_r(nodes, context), context).view(), context,
+                 call.unit());
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -46,19 +46,25 @@ Rcpp::List groups_to_r(const std::vector<Group>& groups) {
                             Named("inner") = r::column(groups, &Group::inner));
 }
 
-// list(counts, to, edges), as graph_of_pairs() takes them. `to` counts from 0.
-Rcpp::List pairs_to_r(const Graph& graph) {
+// The groups' `totals`, and their `pairs`: list(counts, to, edges), as graph_of_pairs() takes them.
+// `to` counts from 0. A graph with the same pairs `like` another shares `to` with it.
+Rcpp::List graph_to_r(const GroupGraph& groups, const std::optional<Rcpp::List>& like = {}) {
+  const Graph& graph = groups.graph();
   Rcpp::IntegerVector counts(graph.nodes());
-  Rcpp::IntegerVector to(r::allocate(INTSXP, graph.edges()));
+  Rcpp::IntegerVector to(r::allocate(INTSXP, like ? 0 : graph.edges()));
   Rcpp::NumericVector edges(r::allocate(REALSXP, graph.edges()));
   int* next_to = to.begin();
   double* next_edges = edges.begin();
   for_pairs(graph, [&, count = counts.begin()](Node from, Node other, Weight weight) {
     ++count[from];
-    *next_to++ = other;
+    if (!like) *next_to++ = other;
     *next_edges++ = weight;
   });
-  return Rcpp::List::create(Named("counts") = counts, Named("to") = to, Named("edges") = edges);
+  if (like) to = Rcpp::as<Rcpp::List>((*like)["pairs"])["to"];
+  return Rcpp::List::create(
+      Named("totals") = groups_to_r(groups.groups()),
+      Named("pairs") =
+          Rcpp::List::create(Named("counts") = counts, Named("to") = to, Named("edges") = edges));
 }
 
 GroupGraph graph_from_r(const Rcpp::List& hierarchy) {
@@ -109,8 +115,10 @@ ListedPosterior posterior_from_r(const Rcpp::List& list, Node groups, Context& c
 }
 
 // What a fit says of its levels, and of the chosen one. `level_fields()` reads it.
-Rcpp::List describe_levels(const Partition& groups, const GroupGraph& graph, const Levels& levels,
-                           const ListedPosterior& posterior, Context& context) {
+Rcpp::List describe_levels(const MultilevelFit& fit, Context& context) {
+  const auto& [groups, graph, levels] = fit.hierarchy;
+  const ListedPosterior& posterior = fit.posterior;
+  const GroupGraph& by_count = fit.by_count ? *fit.by_count : graph;
   const auto count = static_cast<R_xlen_t>(levels.partitions.size());
   Rcpp::List partitions(count);
   Rcpp::NumericVector modularities(count);
@@ -118,7 +126,11 @@ Rcpp::List describe_levels(const Partition& groups, const GroupGraph& graph, con
   for (R_xlen_t i = 0; i < count; ++i) {
     const std::vector<Group> communities = sum_groups(graph, levels.partitions[i], context);
     partitions[i] = r::to_r(levels.partitions[i].labels, context);
-    modularities[i] = graph.volume() > 0 ? modularity(communities) : NA_REAL;
+    modularities[i] =
+        graph.volume() > 0
+            ? modularity(fit.by_weight ? sum_groups(*fit.by_weight, levels.partitions[i], context)
+                                       : communities)
+            : NA_REAL;
     evidences[i] = Evidence(communities).value();
   }
 
@@ -134,25 +146,33 @@ Rcpp::List describe_levels(const Partition& groups, const GroupGraph& graph, con
       Named("partitions") = partitions, Named("modularities") = modularities,
       Named("evidences") = evidences, Named("chosen") = levels.chosen + 1,
       Named("labels") = r::to_r(labels, context), Named("probability") = probability,
-      Named("spread") = r::to_r(spread), Named("totals") = groups_to_r(communities),
+      Named("spread") = r::to_r(spread),
+      Named("totals") =
+          groups_to_r(fit.by_count ? sum_groups(by_count, level, context) : communities),
       Named("block_log_lik") = level.k == graph.nodes()
-                                   ? block_log_likelihood(graph)
-                                   : block_log_likelihood(coarsen(graph, level, context)));
-  if (level.k <= kMostDenseCommunities) result["block_ends"] = r::to_r(block_ends(graph, level));
+                                   ? block_log_likelihood(by_count)
+                                   : block_log_likelihood(coarsen(by_count, level, context)));
+  if (fit.by_weight) result["strengths"] = groups_to_r(communities);
+  if (level.k > kMostDenseCommunities) return result;
+  result["block_ends"] = r::to_r(block_ends(by_count, level));
+  if (fit.by_weight) result["block_weights"] = r::to_r(block_ends(*fit.by_weight, level));
   return result;
 }
 
 }  // namespace
 
 Rcpp::List r::to_r(const MultilevelFit& fit, Context& context) {
-  const Hierarchy& found = fit.hierarchy;
-  return Rcpp::List::create(
-      Named("hierarchy") = Rcpp::List::create(Named("groups") = to_r(found.groups.labels, context),
-                                              Named("totals") = groups_to_r(found.graph.groups()),
-                                              Named("pairs") = pairs_to_r(found.graph.graph())),
-      Named("posterior") = posterior_to_r(fit.posterior, context),
-      Named("levels") =
-          describe_levels(found.groups, found.graph, found.levels, fit.posterior, context));
+  Rcpp::List hierarchy = graph_to_r(fit.hierarchy.graph);
+  hierarchy["groups"] = to_r(fit.hierarchy.groups.labels, context);
+  if (fit.by_count && fit.by_weight) {
+    const Rcpp::List by_count = graph_to_r(*fit.by_count, hierarchy);
+    const Rcpp::List by_weight = graph_to_r(*fit.by_weight, hierarchy);
+    hierarchy["by_count"] = by_count;
+    hierarchy["by_weight"] = by_weight;
+  }
+  return Rcpp::List::create(Named("hierarchy") = hierarchy,
+                            Named("posterior") = posterior_to_r(fit.posterior, context),
+                            Named("levels") = describe_levels(fit, context));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -181,25 +201,37 @@ Rcpp::List cut_levels_cpp(const Rcpp::List& settings, const Rcpp::List& hierarch
                           const Rcpp::List& posterior, int k, bool keep_connected) {
   const r::Engine engine(settings);
   Context& context = engine.context();
-  const GroupGraph graph = graph_from_r(hierarchy);
-  const ListedPosterior listed = posterior_from_r(posterior, graph.nodes(), context);
-  const Partition groups = partition_from_r(
-      hierarchy["groups"], static_cast<Offset>(listed.starts.size()) - 1, graph.nodes(), context);
-  Levels levels = levels_from_r(hierarchy["levels"], graph.nodes(), context);
-  if (k > graph.nodes()) damaged();
+  GroupGraph graph = graph_from_r(hierarchy);
+  const Node size = graph.nodes();
+  ListedPosterior listed = posterior_from_r(posterior, size, context);
+  Partition groups = partition_from_r(hierarchy["groups"],
+                                      static_cast<Offset>(listed.starts.size()) - 1, size, context);
+  Levels levels = levels_from_r(hierarchy["levels"], size, context);
+  if (k > size) damaged();
   cut_levels(graph, levels, k, keep_connected, context);
-  return describe_levels(groups, graph, levels, listed, context);
+  const auto another = [&](const char* name) -> std::optional<GroupGraph> {
+    const auto saved = r::optional<Rcpp::List>(hierarchy, name);
+    if (!saved) return std::nullopt;
+    GroupGraph other = graph_from_r(*saved);
+    if (other.nodes() != size) damaged();
+    return other;
+  };
+  return describe_levels({{std::move(groups), std::move(graph), std::move(levels)},
+                          std::move(listed),
+                          another("by_count"),
+                          another("by_weight")},
+                         context);
 }
 
-// The linked pairs of the communities that `level` makes of the groups.
+// The graph of the communities that `level` makes of the groups.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List linked_pairs_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy,
-                            const Rcpp::IntegerVector& level) {
+Rcpp::List level_graph_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy,
+                           const Rcpp::IntegerVector& level) {
   const r::Engine engine(settings);
   Context& context = engine.context();
   const GroupGraph graph = graph_from_r(hierarchy);
   const Partition partition = partition_from_r(level, graph.nodes(), graph.nodes(), context);
-  return pairs_to_r(coarsen(graph, partition, context).graph());
+  return graph_to_r(coarsen(graph, partition, context));
 }
 
 // The likeliest community of each of `nodes`, under the planted model of communities with these

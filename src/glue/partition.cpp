@@ -21,7 +21,23 @@ Rcpp::NumericMatrix block_ends_cpp(const Rcpp::List& settings, const Rcpp::List&
                                    const Rcpp::IntegerVector& labels, int k) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  return r::to_r(count_block_ends(call.graph(), r::from_r(labels, context), k, context));
+  return r::to_r(count_block_ends(call.graph().with(WeightUse::kNone), r::from_r(labels, context),
+                                  k, context));
+}
+
+// For a graph with weights: the edge ends between communities by mark, and their raw weights in the
+// graph's unit.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List weigh_blocks_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                            const Rcpp::IntegerVector& labels, int k) {
+  const r::SourceCall call(settings, graph);
+  Context& context = call.context();
+  const Labels own = r::from_r(labels, context);
+  const Matrix weights = count_block_ends(call.graph().with(WeightUse::kRaw), own, k, context);
+  return Rcpp::List::create(
+      Named("marked_ends") =
+          r::to_r(count_block_ends(call.graph().with(WeightUse::kMark), own, k, context)),
+      Named("weights") = r::to_r(weights), Named("modularity") = modularity(weights));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -171,14 +171,14 @@ Rcpp::NumericMatrix probe_counts_cpp(const Rcpp::List& settings, const Rcpp::Lis
                                      const Rcpp::IntegerVector& nodes) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
-  const NeighborCounter counter(r::from_r(labels, context), k, context);
+  const NeighborCounter counter(r::from_r(labels, context), k, call.graph().reading(), context);
   const std::vector<Node> wanted = r::from_r(nodes, context);
-  Matrix result(static_cast<int>(wanted.size()), k);
+  Matrix result(static_cast<int>(wanted.size()), counter.columns());
   for_chunks(context, node_chunks(call.graph(), wanted), [&](NodeRange range) {
     std::vector<std::int32_t> counts(counter.width());
     for (Node i = range.begin; i < range.end; ++i) {
       counter.count(call.graph(), wanted[i], counts.data());
-      for (int m = 0; m < k; ++m) result(i, m) = counts[m];
+      for (int m = 0; m < counter.columns(); ++m) result(i, m) = counts[m];
     }
   });
   return r::to_r(result);

@@ -2,6 +2,7 @@
 #include "glue/results.h"
 #include "glue/source.h"
 
+#include "blocks/marks.h"
 #include "blocks/packed_profiles.h"
 #include "blocks/pseudo_likelihood.h"
 
@@ -121,9 +122,9 @@ Rcpp::List r::to_r(PseudoLikelihoodFit& fit, const GraphSource& graph, bool with
   Rcpp::List result = Rcpp::List::create(
       Named("labels") = to_r(Labels(std::move(fit.labels)), context),
       Named("proportions") = to_r(fit.mixture.proportions()),
-      Named("rates") = to_r(fit.mixture.rates()), Named("log_likelihood") = fit.log_likelihood,
-      Named("iterations") = fit.iterations, Named("converged") = fit.converged,
-      Named("moved") = static_cast<double>(fit.moved));
+      Named("rates") = to_r(without_marks(fit.mixture.rates())),
+      Named("log_likelihood") = fit.log_likelihood, Named("iterations") = fit.iterations,
+      Named("converged") = fit.converged, Named("moved") = static_cast<double>(fit.moved));
   if (with_expected_ends) result["expected_ends"] = to_r(expected_block_ends(graph, fit, context));
   result["block_ends"] = to_r(fit.block_ends);
   result["probability"] = hand_over<Rcpp::NumericVector>(fit.probabilities, context);
@@ -173,11 +174,14 @@ Rcpp::List predict_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                        bool conditional) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
-  require_whole(ends.nrow() > 0 && ends.nrow() == ends.ncol() &&
+  require_whole(ends.nrow() > 0 &&
+                ends.nrow() * call.graph().with(WeightUse::kMark).reading().marks() ==
+                    ends.ncol() &&
                 ends.nrow() == static_cast<int>(sizes.size()));
-  return r::to_r(predict(Mixture(sizes, r::from_r(ends), conditional), call.graph(),
-                         r::from_r(nodes, context), r::from_r(labels, context), context),
-                 context);
+  return r::to_r(
+      predict(Mixture(sizes, r::from_r(ends), conditional), call.graph().with(WeightUse::kMark),
+              r::from_r(nodes, context), r::from_r(labels, context), context),
+      context);
 }
 
 Rcpp::List r::to_r(const Predictions& found, Context& context) {

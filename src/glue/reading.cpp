@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "coterie/error.h"
+#include "graph/input_weights.h"
 #include "read/edge_list.h"
 #include "read/records.h"
 #include "read/text_source.h"
@@ -37,6 +38,7 @@ EdgeFile edge_file(const Rcpp::List& file) {
     layout.from = in.get<int>("from").value_or(1) - 1;
     layout.to = in.get<int>("to").value_or(2) - 1;
     layout.weight = in.get<int>("weight").value_or(0) - 1;
+    in.set("use_weights", layout.use_weights);
     in.set("prefix", out.error_prefix);
     out.open = [path = in.get<std::string>("path").value_or("")] {
       return std::make_unique<FileSource>(path);
@@ -104,10 +106,11 @@ Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, char separator,
 }
 
 // Each of `files` is a layout, with the file's `path` and the `prefix` of its errors. With a
-// `spill` path the edges go there, and no lists are built.
+// `spill` path the edges go there, and no lists are built. The `given` weights, if any, replace the
+// rows' own.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& files,
-                              const std::string& spill) {
+                              const std::string& spill, const Rcpp::NumericVector& given) {
   const r::Engine engine(settings);
   Context& context = engine.context();
   std::vector<EdgeFile> parts(files.size());
@@ -117,9 +120,20 @@ Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& file
       read_edge_list(parts, spill.empty() ? std::nullopt : std::optional(spill), context);
   const Node n =
       matrix_size.value_or(std::max(list.names.size(), static_cast<Node>(list.numbers.size())));
-  const Offset above = matrix_size ? count_ascending(list.edges) : 0;
   Rcpp::List result;
-  if (spill.empty()) result = r::to_r(build_graph(n, std::move(list.edges), context), context);
+  if (spill.empty()) {
+    Offset rows = 0;
+    for (const std::vector<Edge>& piece : list.edges) rows += static_cast<Offset>(piece.size());
+    const bool replace = given.size() > 0 && given.size() == rows;
+    if (replace) list.weights = cut_like(r::span(given), list.edges);
+    const bool keep = replace || parts[0].layout.use_weights;
+    result = r::to_r(
+        matrix_size
+            ? build_from_entries(n, std::move(list.edges), std::move(list.weights), keep, context)
+            : build_graph(n, std::move(list.edges), std::move(list.weights), keep, context),
+        context);
+    result["rows"] = static_cast<double>(rows);
+  }
   if (list.names.size() == 0) {
     result["nodes"] = Rcpp::IntegerVector(list.numbers.begin(), list.numbers.end());
   } else {
@@ -128,9 +142,6 @@ Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& file
       return std::string_view(name.begin(), name.size());
     });
   }
-  result["above"] = static_cast<double>(above);
-  result["zeros"] = static_cast<double>(list.zeros);
-  result["weights"] = static_cast<double>(list.weights);
   result["doubtful_lines"] =
       Rcpp::NumericVector(list.doubtful_lines.begin(), list.doubtful_lines.end());
   return result;

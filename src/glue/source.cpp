@@ -1,6 +1,8 @@
 // Glue for reading a graph in passes, here or on workers.
 #include "glue/source.h"
+#include "passes/weights.h"
 
+#include <cstring>
 #include <string>
 #include <vector>
 
@@ -39,10 +41,15 @@ std::vector<ShardEntry> shard_entries(const Rcpp::List& columns) {
   const Rcpp::NumericVector nodes = columns["nodes"];
   const Rcpp::NumericVector ends = columns["ends"];
   const Rcpp::NumericVector blocks = columns["blocks"];
+  const bool weighted = r::optional<bool>(columns, "weighted").value_or(false);
   std::vector<ShardEntry> shards(paths.size());
   for (R_xlen_t i = 0; i < nodes.size(); ++i) {
-    shards[i] = {paths[i], static_cast<Node>(nodes[i]), static_cast<Offset>(ends[i]),
-                 static_cast<Offset>(blocks[i]), checksums[i]};
+    shards[i] = {paths[i],
+                 static_cast<Node>(nodes[i]),
+                 static_cast<Offset>(ends[i]),
+                 static_cast<Offset>(blocks[i]),
+                 checksums[i],
+                 weighted};
   }
   return shards;
 }
@@ -50,7 +57,7 @@ std::vector<ShardEntry> shard_entries(const Rcpp::List& columns) {
 }  // namespace
 
 r::SourceCall::SourceCall(const Rcpp::List& settings, const Rcpp::List& graph)
-    : Engine(settings), source_(open(graph)) {}
+    : Engine(settings), weights_(graph), source_(open(graph)) {}
 
 GraphSource r::SourceCall::open(const Rcpp::List& graph) {
   if (!graph.containsElementNamed("shards")) return lists_.emplace(graph, context()).view();
@@ -61,7 +68,8 @@ GraphSource r::SourceCall::open(const Rcpp::List& graph) {
   if (const auto dispatch = optional<SEXP>(graph, "dispatch")) {
     workers_ = std::make_unique<FutureWorkers>(*dispatch);
   }
-  return GraphSource(shards_.emplace(shards, share[0] - 1, share[1], context()), workers_.get());
+  return GraphSource(shards_.emplace(shards, share[0] - 1, share[1], context()), weights_.reading(),
+                     workers_.get());
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -89,12 +97,32 @@ Rcpp::List load_lists_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
   offsets[0] = 0;
   for (Node i = 0; i < source.nodes(); ++i) offsets[i + 1] = offsets[i] + source.degree(i);
   Rcpp::IntegerVector neighbors(r::allocate(INTSXP, source.edge_ends()));
-  for_chunks(call.context(), source.pieces(), [&, out = neighbors.begin()](NodeRange range) {
-    const Piece piece = source.read(range);
-    std::copy(piece.neighbors(range.begin).begin(), piece.neighbors(range.end - 1).end(),
-              out + offsets[range.begin]);
-  });
-  return r::lists_to_r({source.nodes(), offsets.data(), nullptr}, neighbors, call.context());
+  Rcpp::IntegerVector weights(r::allocate(INTSXP, source.is_weighted() ? source.edge_ends() : 0));
+  for_chunks(call.context(), source.pieces(),
+             [&, out = neighbors.begin(), bits = weights.begin()](NodeRange range) {
+               const Piece piece = source.read(range);
+               std::copy(piece.neighbors(range.begin).begin(), piece.neighbors(range.end - 1).end(),
+                         out + offsets[range.begin]);
+               const Lists& lists = piece.lists();
+               if (lists.weights() == nullptr) return;
+               std::memcpy(bits + offsets[range.begin], lists.weights(),
+                           lists.end() * sizeof(Weight));
+             });
+  Rcpp::List lists =
+      r::lists_to_r({source.nodes(), offsets.data(), nullptr}, neighbors, call.context());
+  if (!source.is_weighted()) return lists;
+  lists["weights"] = weights;
+  lists["weight_unit"] = call.unit();
+  return lists;
+}
+
+// The scale of the weights, or NULL if they are all equal.
+// [[Rcpp::export(rng = false)]]
+SEXP measure_weights_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
+  const r::SourceCall call(settings, graph);
+  const std::optional<WeightScale> scale =
+      call.graph().edges() > 0 ? measure_weights(call.graph(), call.context()) : std::nullopt;
+  return scale ? SEXP{r::to_r(*scale, call.unit())} : R_NilValue;
 }
 
 // Opening a store checks the shards' sizes and heads. `every_block` reads the rest too.

@@ -18,10 +18,12 @@ class SourceCall : public Engine {
  public:
   SourceCall(const Rcpp::List& settings, const Rcpp::List& graph);
   const GraphSource& graph() const { return source_; }
+  double unit() const { return weights_.unit(); }
 
  private:
   GraphSource open(const Rcpp::List& graph);
 
+  WeightsArgument weights_;
   std::optional<GraphArgument> lists_;
   std::optional<ShardReader> shards_;
   std::unique_ptr<Workers> workers_;

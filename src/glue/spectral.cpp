@@ -2,6 +2,7 @@
 #include "glue/options.h"
 #include "glue/source.h"
 
+#include "choose/starts.h"
 #include "embed/bethe_hessian.h"
 
 using namespace coterie;
@@ -25,10 +26,9 @@ Rcpp::List spectral_start_cpp(const Rcpp::List& settings, const Rcpp::List& grap
                               const Rcpp::List& options) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  const SpectralFit fit =
-      fit_spectral_start(call.graph(), k, r::spectral_options(options), context);
-  return Rcpp::List::create(Named("labels") = r::to_r(fit.labels, context),
-                            Named("converged") = fit.converged);
+  const Starts starts = single_start(call.graph(), k, r::spectral_options(options), context);
+  return Rcpp::List::create(Named("labels") = r::to_r(starts.all[0].labels, context),
+                            Named("converged") = starts.converged);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -34,9 +34,12 @@ Rcpp::List written_to_r(const WrittenShards& written) {
       Named("ends") = r::column(written.shards, &ShardEntry::ends),
       Named("blocks") = r::column(written.shards, &ShardEntry::blocks),
       Named("checksum") = checksums);
-  return Rcpp::List::create(Named("shards") = shards,
-                            Named("loops") = static_cast<double>(written.loops),
-                            Named("repeats") = static_cast<double>(written.repeats));
+  Rcpp::List result =
+      Rcpp::List::create(Named("shards") = shards, Named("weight_unit") = written.unit,
+                         Named("loops") = static_cast<double>(written.loops),
+                         Named("repeats") = static_cast<double>(written.repeats));
+  r::add_counts(result, written.weights);
+  return result;
 }
 
 }  // namespace
@@ -45,7 +48,9 @@ Rcpp::List written_to_r(const WrittenShards& written) {
 Rcpp::List copy_into_shards_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                                 const Rcpp::List& options) {
   const r::SourceCall call(settings, graph);
-  return written_to_r(copy_into_shards(call.graph(), shard_options(options), call.context()));
+  WrittenShards written = copy_into_shards(call.graph(), shard_options(options), call.context());
+  written.unit = call.unit();
+  return written_to_r(written);
 }
 
 // The ends in `spill` are among the ascending `ids`, or else are positions in `places`, which has
@@ -53,7 +58,7 @@ Rcpp::List copy_into_shards_cpp(const Rcpp::List& settings, const Rcpp::List& gr
 // [[Rcpp::export(rng = false)]]
 Rcpp::List sort_into_shards_cpp(const Rcpp::List& settings, const std::string& spill, int n,
                                 const Rcpp::IntegerVector& ids, const Rcpp::IntegerVector& places,
-                                const Rcpp::List& options) {
+                                bool has_weights, bool keep, const Rcpp::List& options) {
   const r::Engine engine(settings);
   Context& context = engine.context();
   const IdRanks ranks(r::span(ids));
@@ -62,7 +67,11 @@ Rcpp::List sort_into_shards_cpp(const Rcpp::List& settings, const std::string& s
     if (place.empty()) return ranks.renumber(edges, context);
     renumber_ends(edges, context, [&](Node end) { return place[end] - 1; });
   };
-  return written_to_r(sort_into_shards(spill, n, renumber, shard_options(options), context));
+  const SpilledWeights spilled = !has_weights ? SpilledWeights::kAbsent
+                                 : keep       ? SpilledWeights::kKept
+                                              : SpilledWeights::kIgnored;
+  return written_to_r(
+      sort_into_shards(spill, spilled, n, renumber, shard_options(options), context));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -6,9 +6,11 @@
 #include <cstdint>
 #include <cstring>
 #include <numeric>
+#include <type_traits>
 #include <utility>
 
 #include "coterie/parallel.h"
+#include "graph/input_weights.h"
 
 namespace coterie {
 namespace {
@@ -18,6 +20,7 @@ struct Buckets {
   std::vector<Offset> starts;  // where each bucket starts in the two arrays
   Buffer<Node> neighbors;
   Buffer<std::uint16_t> owners;  // the node that owns the entry, counted within its bucket
+  Buffer<Weight> weights{};
 
   Offset count() const { return static_cast<Offset>(starts.size()) - 1; }
 };
@@ -37,7 +40,8 @@ Offset count_edges(const EdgePieces& edges) {
 
 // A mirrored edge has two ends, unless it is a loop. Otherwise it is one entry of one list.
 template <bool kMirrored>
-Buckets deal_into_buckets(Node n, EdgePieces edges, Context& context) {
+Buckets deal_into_buckets(Node n, EdgePieces edges, WeightPieces weights, double unit,
+                          Context& context) {
   const int shift = bucket_shift(n, count_edges(edges) / (kMirrored ? 1 : 2));
   const Offset buckets = divide_up(n, Offset{1} << shift);
   const auto pieces = static_cast<Offset>(edges.size());
@@ -45,10 +49,12 @@ Buckets deal_into_buckets(Node n, EdgePieces edges, Context& context) {
   const auto for_ends = [&](Range<Offset> group, const auto& visit) {
     for (Offset piece = group.begin; piece < group.end; ++piece) {
       context.checkpoint();
+      const double* weight = weights.empty() ? nullptr : weights[piece].data();
       for (const Edge edge : edges[piece]) {
+        const double* own = weight == nullptr ? nullptr : weight++;
         if (kMirrored && edge.from == edge.to) continue;
-        visit(edge.from, edge.to);
-        if (kMirrored) visit(edge.to, edge.from);
+        visit(edge.from, edge.to, own);
+        if (kMirrored) visit(edge.to, edge.from, own);
       }
     }
   };
@@ -56,7 +62,7 @@ Buckets deal_into_buckets(Node n, EdgePieces edges, Context& context) {
   std::vector<std::vector<Offset>> next(groups.size());
   for_chunks(context, groups, [&](Range<Offset> group) {
     std::vector<Offset> sizes(buckets);
-    for_ends(group, [&](Node owner, Node) { ++sizes[owner >> shift]; });
+    for_ends(group, [&](Node owner, Node, const double*) { ++sizes[owner >> shift]; });
     next[group.index] = std::move(sizes);
   });
   std::vector<Offset> starts(buckets + 1);
@@ -67,19 +73,45 @@ Buckets deal_into_buckets(Node n, EdgePieces edges, Context& context) {
   }
 
   Buckets result{shift, std::move(starts), Buffer<Node>(position), Buffer<std::uint16_t>(position)};
+  if (!weights.empty()) result.weights = Buffer<Weight>(position);
   for_chunks(context, groups, [&](Range<Offset> group) {
     Offset* slots = next[group.index].data();
-    for_ends(group, [&](Node owner, Node neighbor) {
+    for_ends(group, [&](Node owner, Node neighbor, const double* weight) {
       const Offset slot = slots[owner >> shift]++;
       result.neighbors[slot] = neighbor;
+      if (weight != nullptr) result.weights[slot] = in_units(*weight, unit);
       result.owners[slot] = static_cast<std::uint16_t>(owner & ((1 << shift) - 1));
     });
   });
   return result;
 }
 
+// An entry's owner and neighbour as one number, with its weight.
+struct WeightedKey {
+  std::uint64_t key;
+  Weight weight;
+  operator std::uint64_t() const { return key; }  // NOLINT(google-explicit-constructor)
+};
+
+void merge_repeats(std::vector<std::uint64_t>& keys) {
+  keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+}
+
+// Both ends of an edge meet its repeats in the same order, and so get the same sum.
+void merge_repeats(std::vector<WeightedKey>& keys) {
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < keys.size();) {
+    const std::uint64_t key = keys[i].key;
+    double sum = 0;
+    for (; i < keys.size() && keys[i].key == key; ++i) sum += keys[i].weight;
+    keys[kept++] = {key, static_cast<Weight>(sum)};
+  }
+  keys.resize(kept);
+}
+
 // Sorts keys of `bits` bits, least significant digit first.
-void radix_sort(std::vector<std::uint64_t>& keys, std::vector<std::uint64_t>& spare, int bits) {
+template <class Key>
+void radix_sort(std::vector<Key>& keys, std::vector<Key>& spare, int bits) {
   const auto passes = static_cast<int>(divide_up(bits, 12));
   const auto digit_bits = static_cast<int>(divide_up(bits, passes));
   const std::uint64_t mask = (std::uint64_t{1} << digit_bits) - 1;
@@ -90,19 +122,21 @@ void radix_sort(std::vector<std::uint64_t>& keys, std::vector<std::uint64_t>& sp
     for (const std::uint64_t key : keys) ++next[(key >> shift) & mask];
     Offset position = 0;
     for (Offset& slot : next) position += std::exchange(slot, position);
-    for (const std::uint64_t key : keys) spare[next[(key >> shift) & mask]++] = key;
+    for (const Key key : keys) spare[next[(key >> shift) & mask]++] = key;
     keys.swap(spare);
   }
 }
 
 // Sorts each bucket and drops its repeats. Leaves the degree of `node` in offsets[node + 1].
+template <class Key>
 void sort_buckets(Node n, Node columns, Buckets& buckets, Buffer<Offset>& offsets,
                   Context& context) {
+  constexpr bool kWeighted = std::is_same_v<Key, WeightedKey>;
   int node_bits = 1;
   while ((Offset{1} << node_bits) < columns) ++node_bits;
   for_chunks(context, even_chunks(buckets.count(), 8), [&](Range<Offset> range) {
-    std::vector<std::uint64_t> keys;
-    std::vector<std::uint64_t> spare;
+    std::vector<Key> keys;
+    std::vector<Key> spare;
     for (Offset bucket = range.begin; bucket < range.end; ++bucket) {
       context.checkpoint();
       const Offset start = buckets.starts[bucket];
@@ -110,10 +144,20 @@ void sort_buckets(Node n, Node columns, Buckets& buckets, Buffer<Offset>& offset
       Node* neighbors = buckets.neighbors.data() + start;
       const std::uint16_t* owners = buckets.owners.data() + start;
       for (std::size_t i = 0; i < keys.size(); ++i) {
-        keys[i] = std::uint64_t{owners[i]} << node_bits | static_cast<std::uint64_t>(neighbors[i]);
+        const std::uint64_t key =
+            std::uint64_t{owners[i]} << node_bits | static_cast<std::uint64_t>(neighbors[i]);
+        if constexpr (kWeighted) {
+          keys[i] = {key, buckets.weights[start + static_cast<Offset>(i)]};
+        } else {
+          keys[i] = key;
+        }
       }
       radix_sort(keys, spare, node_bits + buckets.shift);
-      keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+      merge_repeats(keys);
+      if constexpr (kWeighted) {
+        Weight* weights = buckets.weights.data() + start;
+        for (const Key key : keys) *weights++ = key.weight;
+      }
 
       const Offset first = bucket << buckets.shift;
       Offset* degrees = offsets.data() + first + 1;
@@ -135,58 +179,81 @@ void close_gaps(Node n, Buckets& buckets, const Buffer<Offset>& offsets) {
     Node* neighbors = buckets.neighbors.data();
     std::memmove(neighbors + begin, neighbors + buckets.starts[bucket],
                  (end - begin) * sizeof(Node));
+    if (buckets.weights.size() == 0) continue;
+    Weight* weights = buckets.weights.data();
+    std::memmove(weights + begin, weights + buckets.starts[bucket], (end - begin) * sizeof(Weight));
   }
 }
 
 OwnedLists sort_into_lists(Node n, Node columns, Buckets buckets, Context& context) {
   Buffer<Offset> offsets(Offset{n} + 1);
   offsets[0] = 0;
-  sort_buckets(n, columns, buckets, offsets, context);
+  (buckets.weights.size() > 0 ? sort_buckets<WeightedKey>
+                              : sort_buckets<std::uint64_t>)(n, columns, buckets, offsets, context);
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   close_gaps(n, buckets, offsets);
-  return {std::move(offsets), std::move(buckets.neighbors)};
+  return {std::move(offsets), std::move(buckets.neighbors), std::move(buckets.weights)};
+}
+
+// value(node, edge end) for the first end of each edge, in pieces.
+template <class T, class Value>
+std::vector<std::vector<T>> list_for_edges(const Graph& graph, Context& context,
+                                           const Value& value) {
+  const Chunks<Node> chunks = node_chunks(graph);
+  std::vector<std::vector<T>> pieces(chunks.size());
+  for_chunks(context, chunks, [&](NodeRange range) {
+    std::vector<T> piece;
+    for (Node node = range.begin; node < range.end; ++node) {
+      for (Offset at = graph.offset(node); at < graph.offset(node + 1); ++at) {
+        if (graph.entries()[at] > node) piece.push_back(value(node, at));
+      }
+    }
+    pieces[range.index].assign(piece.begin(), piece.end());
+  });
+  return pieces;
 }
 
 }  // namespace
 
 BuiltGraph build_graph(Node n, EdgePieces edges, Context& context) {
+  return build_graph(n, std::move(edges), {}, false, context);
+}
+
+BuiltGraph build_graph(Node n, EdgePieces edges, WeightPieces weights, bool keep,
+                       Context& context) {
+  BuiltGraph built;
+  sift_edges(edges, weights, built.weights, context);
+  if (!keep) weights = {};
+  if (keep) built.unit = weight_unit(built.weights.largest);
   const Offset total = count_edges(edges);
   context.progress("Building the graph", 0);
-  Buckets buckets = deal_into_buckets<true>(n, std::move(edges), context);
+  Buckets buckets =
+      deal_into_buckets<true>(n, std::move(edges), std::move(weights), built.unit, context);
   const Offset dealt = buckets.starts.back() / 2;
   context.progress("Building the graph", 0.5);
-  OwnedGraph lists{sort_into_lists(n, n, std::move(buckets), context)};
-  const Offset kept = lists.view().edges();
-  return {std::move(lists), total - dealt, dealt - kept};
+  built.lists = {sort_into_lists(n, n, std::move(buckets), context)};
+  built.loops = total - dealt;
+  built.repeats = dealt - built.lists.view().edges();
+  return built;
 }
 
-OwnedLists build_lists(Node rows, Node columns, EdgePieces entries, Context& context) {
-  return sort_into_lists(rows, columns, deal_into_buckets<false>(rows, std::move(entries), context),
-                         context);
-}
-
-Offset count_ascending(const EdgePieces& edges) {
-  Offset count = 0;
-  for (const std::vector<Edge>& piece : edges) {
-    count +=
-        std::count_if(piece.begin(), piece.end(), [](Edge edge) { return edge.from < edge.to; });
-  }
-  return count;
+OwnedLists build_lists(Node rows, Node columns, EdgePieces entries, WeightPieces weights,
+                       Context& context) {
+  Buckets buckets =
+      deal_into_buckets<false>(rows, std::move(entries), std::move(weights), 1, context);
+  return sort_into_lists(rows, columns, std::move(buckets), context);
 }
 
 EdgePieces list_edges(const Graph& graph, Context& context) {
-  const Chunks<Node> chunks = node_chunks(graph);
-  EdgePieces edges(chunks.size());
-  for_chunks(context, chunks, [&](NodeRange range) {
-    std::vector<Edge> piece;
-    for (Node node = range.begin; node < range.end; ++node) {
-      for (const Node neighbor : graph.neighbors(node)) {
-        if (neighbor > node) piece.push_back({node, neighbor});
-      }
-    }
-    edges[range.index].assign(piece.begin(), piece.end());
+  return list_for_edges<Edge>(graph, context, [&](Node node, Offset at) {
+    return Edge{node, graph.entries()[at]};
   });
-  return edges;
+}
+
+WeightPieces list_weights(const Graph& graph, double unit, Context& context) {
+  if (graph.weights() == nullptr) return {};
+  return list_for_edges<double>(
+      graph, context, [&](Node, Offset at) { return from_units(graph.weights()[at], unit); });
 }
 
 }  // namespace coterie

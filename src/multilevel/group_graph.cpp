@@ -10,8 +10,10 @@ namespace coterie {
 namespace {
 
 double weighted_degree(const Graph& graph, Node node) {
-  return std::accumulate(graph.weights() + graph.offset(node),
-                         graph.weights() + graph.offset(node + 1), 0.0);
+  double sum = 0;
+  for (Offset end = graph.offset(node); end < graph.offset(node + 1); ++end)
+    sum += graph.weight(end);
+  return sum;
 }
 
 // The lists of a run of communities.
@@ -29,6 +31,10 @@ void tally_members(const Graph& graph, Span<Node> nodes, const Labels& labels, T
       graph.prefetch_offset(nodes[i + 3 * kAhead]);
       __builtin_prefetch(adjacency + graph.offset(nodes[i + 2 * kAhead]));
       __builtin_prefetch(adjacency + graph.offset(nodes[i + 2 * kAhead] + 1) - 1);
+      if (graph.weights() != nullptr) {
+        __builtin_prefetch(graph.weights() + graph.offset(nodes[i + 2 * kAhead]));
+        __builtin_prefetch(graph.weights() + graph.offset(nodes[i + 2 * kAhead] + 1) - 1);
+      }
       for (const Node next : graph.neighbors(nodes[i + kAhead])) __builtin_prefetch(&labels[next]);
     }
     tally.add(graph.offset(nodes[i]), graph.offset(nodes[i] + 1), [&](Offset end) {
@@ -44,11 +50,9 @@ GroupGraph::GroupGraph(const Graph& graph) : graph_(graph) {
     volume_ = static_cast<double>(graph.edge_ends());
     return;
   }
-  groups_.resize(graph.nodes());
-  for (Node node = 0; node < graph.nodes(); ++node) {
-    groups_[node] = {1, weighted_degree(graph, node), 0, 0};
-    volume_ += groups_[node].volume;
-  }
+  volumes_ = filled<double>(graph.nodes());
+  for (Node node = 0; node < graph.nodes(); ++node)
+    volume_ += volumes_[node] = weighted_degree(graph, node);
 }
 
 GroupGraph::GroupGraph(OwnedGraph between, std::vector<Group> groups)
@@ -58,7 +62,8 @@ GroupGraph::GroupGraph(OwnedGraph between, std::vector<Group> groups)
 
 GroupGraph GroupGraph::between_groups() const {
   GroupGraph upper(graph_);
-  for (Group& group : upper.groups_) group.squares = group.volume * group.volume;
+  for (const double volume : upper.volumes_)
+    upper.groups_.push_back({1, volume, 0, volume * volume});
   return upper;
 }
 

@@ -43,8 +43,8 @@ class GroupGraph {
   Node nodes() const { return graph_.nodes(); }
   double volume() const { return volume_; }
   Group group(Node node) const {
-    return groups_.empty() ? Group{1, static_cast<double>(graph_.degree(node)), 0, 0}
-                           : groups_[node];
+    if (!groups_.empty()) return groups_[node];
+    return {1, volumes_.empty() ? static_cast<double>(graph_.degree(node)) : volumes_[node], 0, 0};
   }
 
   // Of a graph that was made from groups.
@@ -62,7 +62,8 @@ class GroupGraph {
  private:
   OwnedGraph lists_;
   Graph graph_;
-  std::vector<Group> groups_;  // empty for single nodes without weights
+  std::vector<Group> groups_;    // empty for single nodes
+  std::vector<double> volumes_;  // of single nodes with weights
   double volume_ = 0;
 };
 
@@ -109,7 +110,7 @@ inline double links_to(const Graph& graph, Node node, const Labels& labels, Labe
   }
   double sum = 0;
   for (Offset end = graph.offset(node); end < graph.offset(node + 1); ++end) {
-    sum += graph.weights()[end] * static_cast<Weight>(labels[graph.entries()[end]] == label);
+    sum += graph.weight(end) * static_cast<Weight>(labels[graph.entries()[end]] == label);
   }
   return sum;
 }

@@ -141,7 +141,8 @@ Label host_of_guesses(const Hierarchy& hierarchy) {
 
 Hierarchy find_hierarchy(const Graph& graph, const MultilevelOptions& options, Context& context) {
   context.progress("Finding communities", 0);
-  const GroupGraph nodes(graph);
+  const bool by_raw = options.objective == ObjectiveKind::kModularity;
+  const GroupGraph nodes(graph.with(by_raw ? WeightUse::kRaw : WeightUse::kStrength));
   if (options.k == 1) {
     const Partition whole = Partition::whole(graph.nodes());
     return two_levels(nodes, whole, whole, context);
@@ -160,7 +161,14 @@ Core informed_core(const Graph& graph, Label k, Context& context) {
 }
 
 MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hierarchy,
-                           Context& context) {
+                           ObjectiveKind objective, Context& context) {
+  std::optional<GroupGraph> by_weight;
+  const auto groups_by = [&](WeightUse use) {
+    return coarsen(GroupGraph(graph.with(use)), hierarchy.groups, context);
+  };
+  if (graph.weights() != nullptr && objective == ObjectiveKind::kModularity) {
+    by_weight = std::exchange(hierarchy.graph, groups_by(WeightUse::kStrength));
+  }
   const Label host = host_of_guesses(hierarchy);
   Labels& labels = hierarchy.groups.labels;
   labels = core.widen(std::move(labels), kNoLabel);
@@ -176,7 +184,12 @@ MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hiera
     }
   }
   rank_levels(hierarchy.graph, hierarchy.levels);
-  return {std::move(hierarchy), std::move(posterior)};
+  std::optional<GroupGraph> by_count;
+  if (graph.weights() != nullptr) {
+    by_count = groups_by(WeightUse::kNone);
+    if (!by_weight) by_weight = groups_by(WeightUse::kRaw);
+  }
+  return {std::move(hierarchy), std::move(posterior), std::move(by_count), std::move(by_weight)};
 }
 
 MultilevelFit fit_multilevel(const Graph& graph, MultilevelOptions options, Context& context) {
@@ -184,7 +197,8 @@ MultilevelFit fit_multilevel(const Graph& graph, MultilevelOptions options, Cont
                         ? informed_core(graph, options.k.value_or(1), context)
                         : Core(graph, {}, context);
   if (options.start) options.start = core.narrow(*options.start);
-  return complete_fit(graph, core, find_hierarchy(core.graph(), options, context), context);
+  return complete_fit(graph, core, find_hierarchy(core.graph(), options, context),
+                      options.objective, context);
 }
 
 }  // namespace coterie

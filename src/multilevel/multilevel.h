@@ -30,12 +30,17 @@ struct Hierarchy {
   Partition chosen() const { return groups.merged(levels.partitions[levels.chosen]); }
 };
 
+// The evidence reads weights as strengths, and modularity raw.
 // It takes every node for what it is, so the caller leaves out the ones that no edge informs.
 Hierarchy find_hierarchy(const Graph& graph, const MultilevelOptions& options, Context& context);
 
 struct MultilevelFit {
   Hierarchy hierarchy;
   ListedPosterior posterior;  // over the groups
+  // With weights, the hierarchy's graph adds up strengths. These are the same groups with their
+  // numbers of edges, and with their raw weights.
+  std::optional<GroupGraph> by_count;
+  std::optional<GroupGraph> by_weight;
 };
 
 // Under the evidence, isolated nodes and fragments take no part, and join the largest community.
@@ -45,7 +50,7 @@ MultilevelFit fit_multilevel(const Graph& graph, MultilevelOptions options, Cont
 // Its first and last steps. The core is the whole graph where it would have fewer than k nodes.
 Core informed_core(const Graph& graph, Label k, Context& context);
 MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hierarchy,
-                           Context& context);
+                           ObjectiveKind objective, Context& context);
 
 // The working memory, in bytes.
 inline double multilevel_bytes(double nodes, double edges) { return 32 * edges + 80 * nodes; }

@@ -35,7 +35,8 @@ WrittenShards copy_into_shards(const GraphSource& graph, const ShardOptions& opt
     std::vector<Node> rows(run.size());
     std::iota(rows.begin(), rows.end(), run.begin);
     written.shards.push_back(write_shard(shard_path(options.prefix, run.index),
-                                         gather_lists(graph, rows, context).view(), context));
+                                         gather_lists(graph, rows, context).view(),
+                                         graph.is_weighted(), context));
   }
   return written;
 }

@@ -86,8 +86,9 @@ class Pass {
 
   Pass(const char* name, Function function) : name_(name), function_(function) {
     register_pass(name, [function](const GraphSource& source, WireReader& in, Context& context) {
+      const GraphSource share = source.with(static_cast<WeightUse>(in.next<int>()));
       const std::tuple<Arguments...> taken{in.next<Arguments>()...};
-      const auto call = [&](const auto&... each) { return function(source, context, each...); };
+      const auto call = [&](const auto&... each) { return function(share, context, each...); };
       return
           [result = std::apply(call, taken)](WireWriter& out) mutable { write_part(out, result); };
     });
@@ -98,14 +99,18 @@ class Pass {
     if (source.workers() == nullptr) return function_(source, context, arguments...);
     Result result;
     send(
-        *source.workers(), [&](WireReader share) { absorb_part(share, result); }, arguments...);
+        source, [&](WireReader share) { absorb_part(share, result); }, arguments...);
     return result;
   }
 
   // For a caller that joins the shares in its own way.
-  void send(Workers& workers, const Workers::Read& read, const Arguments&... arguments) const {
-    workers.run(
-        name_, [&](WireWriter& out) { (out.put(arguments), ...); }, read);
+  void send(const GraphSource& source, const Workers::Read& read,
+            const Arguments&... arguments) const {
+    const auto write = [&](WireWriter& out) {
+      out.put(static_cast<int>(source.use()));
+      (out.put(arguments), ...);
+    };
+    source.workers()->run(name_, write, read);
   }
 
  private:

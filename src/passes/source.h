@@ -20,9 +20,10 @@ class Piece {
  public:
   Piece(const Graph& graph, NodeRange range)
       : first_(range.begin), lists_(graph.slice(range.begin, range.end)) {}
-  Piece(ShardReader::Lease block, NodeRange range)
+  Piece(ShardReader::Lease block, NodeRange range, Reading reading)
       : first_(range.begin),
-        lists_(range.size(), block->offsets.data(), block->entries.data()),
+        lists_(range.size(), block->offsets.data(), block->entries.data(), block->weights.data(),
+               reading),
         block_(std::move(block)) {}
 
   // What the kernels take: the list of `node` is row(node) of lists().
@@ -40,9 +41,21 @@ class Piece {
 class GraphSource {
  public:
   GraphSource(const Graph& graph)  // NOLINT(google-explicit-constructor)
-      : resident_(graph), pieces_(node_chunks(graph)) {}
-  explicit GraphSource(const ShardReader& shards, Workers* workers = nullptr)
-      : shards_(&shards), workers_(workers), pieces_(shards.blocks()) {}
+      : resident_(graph), reading_(graph.reading()), pieces_(node_chunks(graph)) {}
+  explicit GraphSource(const ShardReader& shards, Reading reading = {WeightUse::kNone},
+                       Workers* workers = nullptr)
+      : reading_(reading), shards_(&shards), workers_(workers), pieces_(shards.blocks()) {}
+
+  // As Graph::with().
+  GraphSource with(WeightUse use) const {
+    GraphSource other = *this;
+    if (is_weighted()) other.reading_.use = use;
+    if (resident_) other.resident_ = resident_->with(use);
+    return other;
+  }
+  Reading reading() const { return reading_; }
+  WeightUse use() const { return reading_.use; }
+  bool is_weighted() const { return use() != WeightUse::kNone; }
 
   Node nodes() const { return resident_ ? resident_->nodes() : shards_->nodes(); }
   Offset edge_ends() const { return resident_ ? resident_->edge_ends() : shards_->edge_ends(); }
@@ -80,7 +93,8 @@ class GraphSource {
   // `chunk` comes from pieces() or pieces_of(). Any thread may call it.
   Piece read(NodeRange chunk) const {
     const NodeRange range = pieces_[chunk.index];
-    return resident_ ? Piece(*resident_, range) : Piece(shards_->read(chunk.index), range);
+    return resident_ ? Piece(*resident_, range)
+                     : Piece(shards_->read(chunk.index), range, reading_);
   }
 
   // Reading a store checks only that its lists are intact and in bounds. This checks the order.
@@ -92,6 +106,7 @@ class GraphSource {
 
  private:
   std::optional<Graph> resident_;
+  Reading reading_;
   const ShardReader* shards_ = nullptr;
   Workers* workers_ = nullptr;
   Chunks<Node> pieces_;

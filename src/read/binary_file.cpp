@@ -10,8 +10,6 @@
 #include <unistd.h>
 #endif
 
-#include "coterie/parallel.h"
-
 namespace coterie {
 namespace {
 
@@ -70,24 +68,6 @@ void BinaryFile::write_bytes(const void* bytes, std::size_t size) {
 void BinaryFile::close(bool durable) {
   if (durable && flush_to_disk(file_.get()) != 0) fail();
   if (std::fclose(file_.release()) != 0) fail();
-}
-
-void read_spilled(const std::string& path, Offset batch,
-                  const std::function<void(EdgePieces&)>& visit, Context& context) {
-  const Offset count = BinaryFile(path, BinaryFile::Mode::kRead).size() / Offset{sizeof(Edge)};
-  EdgePieces edges;
-  for (const Range<Offset> range : even_chunks(count, batch)) {
-    const Chunks<Offset> parts = even_chunks(range.size(), std::max<Offset>(batch / 4, 1024));
-    edges.resize(parts.size());
-    for_chunks(context, parts, [&](Range<Offset> part) {
-      std::vector<Edge>& piece = edges[part.index];
-      if (static_cast<Offset>(piece.size()) != part.size()) piece = filled<Edge>(part.size());
-      BinaryFile file(path, BinaryFile::Mode::kRead);
-      file.seek((range.begin + part.begin) * Offset{sizeof(Edge)});
-      file.read(piece.data(), part.size());
-    });
-    visit(edges);
-  }
 }
 
 }  // namespace coterie

@@ -3,13 +3,11 @@
 
 #include <cstdint>
 #include <cstdio>
-#include <functional>
 #include <memory>
 #include <string>
 
 #include "coterie/error.h"
 #include "coterie/graph.h"
-#include "graph/build.h"
 
 namespace coterie {
 
@@ -57,9 +55,5 @@ inline void swap_if_big_endian([[maybe_unused]] std::uint32_t* words,
   for (Offset i = 0; i < count; ++i) words[i] = __builtin_bswap32(words[i]);
 #endif
 }
-
-// Hands the Edge structs of a file to `visit`, about `batch` at a time.
-void read_spilled(const std::string& path, Offset batch,
-                  const std::function<void(EdgePieces&)>& visit, Context& context);
 
 }  // namespace coterie

@@ -6,14 +6,15 @@
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
+#include <limits>
 #include <optional>
 #include <string_view>
 #include <utility>
 
 #include "coterie/error.h"
-#include "read/binary_file.h"
 #include "read/integer_ids.h"
 #include "read/records.h"
+#include "read/spill.h"
 
 namespace coterie {
 namespace {
@@ -32,8 +33,7 @@ struct Piece {
   std::optional<RecordReader> reader;
   std::vector<Edge> edges;
   std::vector<Name> names;  // both ends of each edge, where ids are text
-  Offset weights = 0;
-  Offset zeros = 0;
+  std::vector<double> weights;
   std::optional<Offset> doubtful_line;
   bool found_text = false;  // an id that is no integer, where integers were expected
   bool open_quote = false;
@@ -54,9 +54,17 @@ std::optional<Node> whole_id(std::string_view field) {
   return std::nullopt;
 }
 
-bool is_one(std::string_view field) {
-  return field == "1" ||
-         (field.substr(0, 2) == "1." && field.find_first_not_of('0', 2) == std::string_view::npos);
+// NaN for a field that is no decimal number. A spreadsheet may have written a comma for the point.
+double parse_number(std::string_view field) {
+  constexpr double kNotNumber = std::numeric_limits<double>::quiet_NaN();
+  if (const std::optional<Node> whole = field.empty() ? std::nullopt : whole_id(field))
+    return *whole;
+  std::string text(field.substr(0, field.find_last_not_of(' ') + 1));
+  if (text.find_first_not_of(" 0123456789+-.,eE") != std::string::npos) return kNotNumber;
+  std::replace(text.begin(), text.end(), ',', '.');
+  char* end = nullptr;
+  const double value = std::strtod(text.c_str(), &end);
+  return end == text.c_str() || *end != 0 ? kNotNumber : value;
 }
 
 // Tab-separated files of numbers sometimes have a row with spaces in place of the tab.
@@ -72,9 +80,14 @@ std::vector<std::string_view> split_two_numbers(std::string_view field) {
 
 class Parser {
  public:
-  Parser(const EdgeListLayout& layout, bool integers, EdgeList& result, BinaryFile* spill,
-         Context& context)
-      : layout_(layout), integers_(integers), context_(context), result_(result), spill_(spill) {}
+  Parser(const EdgeListLayout& layout, bool integers, bool weighted, EdgeList& result,
+         EdgeSpill* spill, Context& context)
+      : layout_(layout),
+        integers_(integers),
+        weighted_(weighted),
+        context_(context),
+        result_(result),
+        spill_(spill) {}
 
   // Adds the text's edges to the result. Fails if integers were expected and some id is not one.
   bool read(ByteSource& source) {
@@ -141,8 +154,7 @@ class Parser {
   void parse(Piece& piece, const char* end) const {
     RecordReader& reader = piece.reader.emplace(std::string_view(piece.begin, end - piece.begin),
                                                 layout_.separator, layout_.comments);
-    const bool plain = integers_ && layout_.from == 0 && layout_.to == 1 &&
-                       !(layout_.matrix_size && layout_.weight >= 0);
+    const bool plain = integers_ && layout_.from == 0 && layout_.to == 1 && !weighted_;
     // Room for lines of 12 bytes.
     const Offset expected = std::max<Offset>(piece.cut - piece.begin, 0) / 12;
     piece.edges.reserve(expected);
@@ -207,30 +219,31 @@ class Parser {
     return {edge.from - 1, edge.to - 1};
   }
 
-  void add_entry(const std::vector<std::string_view>& fields, Offset line, Piece& piece) const {
-    const Edge entry = to_entry(
-        {whole_id(fields[layout_.from]).value_or(0), whole_id(fields[layout_.to]).value_or(0)},
-        line);
-    double value = 1;
-    if (layout_.weight >= 0) {
-      const std::string text(
-          layout_.weight < static_cast<int>(fields.size()) ? fields[layout_.weight] : "");
-      char* end = nullptr;
-      value = std::strtod(text.c_str(), &end);
-      if (text.empty() || *end != 0 || !std::isfinite(value) || value < 0) {
-        throw RecordFault{line, "needs a value that is finite and not negative."};
-      }
-    }
-    piece.zeros += value == 0;
-    piece.weights += value != 0 && value != 1;
-    if (value != 0) piece.edges.push_back(entry);
+  double read_weight(const std::vector<std::string_view>& fields, Offset line) const {
+    if (layout_.weight < 0) return 1;
+    const std::string_view field =
+        layout_.weight < static_cast<int>(fields.size()) ? fields[layout_.weight] : "";
+    const double weight = parse_number(field);
+    if (std::isfinite(weight) && weight >= 0) return weight;
+    if (layout_.matrix_size)
+      throw RecordFault{line, "needs a value that is finite and not negative."};
+    if (!layout_.use_weights) return weight;
+    if (field.empty())
+      throw RecordFault{line,
+                        "has no weight in column " + std::to_string(layout_.weight + 1) + "."};
+    throw RecordFault{line,
+                      std::isfinite(weight)
+                          ? "has a negative weight. Keep only the edges with positive weights."
+                          : "has a weight that is not a finite number."};
   }
 
   void add_record(const std::vector<std::string_view>& fields, Offset line, Piece& piece) const {
     check_record(fields, line);
-    if (layout_.matrix_size) return add_entry(fields, line, piece);
-    if (layout_.weight >= 0 && layout_.weight < static_cast<int>(fields.size())) {
-      piece.weights += !is_one(fields[layout_.weight]);
+    if (weighted_) piece.weights.push_back(read_weight(fields, line));
+    if (layout_.matrix_size) {
+      const Edge entry{whole_id(fields[layout_.from]).value_or(0),
+                       whole_id(fields[layout_.to]).value_or(0)};
+      return piece.edges.push_back(to_entry(entry, line));
     }
     const auto read_id = [&](std::string_view field) {
       const Span<char> text(field.data(), field.data() + field.size());
@@ -256,25 +269,27 @@ class Parser {
     for_names(piece, [&](Name name, Node& end) { end = result_.names.find(name.text, name.hash); });
   }
 
-  void keep(const std::vector<Edge>& edges) {
-    if (spill_ != nullptr) return spill_->write(edges.data(), static_cast<Offset>(edges.size()));
+  void keep(const std::vector<Edge>& edges, const std::vector<double>& weights) {
+    if (spill_ != nullptr) return spill_->write(edges, weights);
     // The edges are gathered in pieces that grow until they go on huge pages.
     EdgePieces& kept = result_.edges;
     if (kept.empty() || kept.back().size() + edges.size() > kept.back().capacity()) {
       const std::size_t room =
           kept.empty() ? 0 : std::min<std::size_t>(2 * kept.back().capacity(), 1 << 21);
       kept.push_back(with_room<Edge>(static_cast<Offset>(std::max(room, edges.size()))));
+      if (weighted_)
+        result_.weights.push_back(with_room<double>(static_cast<Offset>(kept.back().capacity())));
     }
     kept.back().insert(kept.back().end(), edges.begin(), edges.end());
+    if (weighted_)
+      result_.weights.back().insert(result_.weights.back().end(), weights.begin(), weights.end());
   }
 
   void accept(Piece& piece) {
     for_names(piece, [&](Name name, Node& end) {
       if (end == Names::kAbsent) end = result_.names.insert(name.text, name.hash);
     });
-    keep(piece.edges);
-    result_.weights += piece.weights;
-    result_.zeros += piece.zeros;
+    keep(piece.edges, piece.weights);
     if (piece.doubtful_line && result_.doubtful_lines.back() == 0) {
       result_.doubtful_lines.back() = lines_ + *piece.doubtful_line + 1;
     }
@@ -283,9 +298,10 @@ class Parser {
 
   const EdgeListLayout& layout_;
   bool integers_;
+  bool weighted_;  // some file has weights, so every edge gets one
   Context& context_;
   EdgeList& result_;
-  BinaryFile* spill_;
+  EdgeSpill* spill_;
   Offset lines_ = 0;
   bool found_text_ = false;
 };
@@ -293,8 +309,10 @@ class Parser {
 // Returns nothing if integers were expected and some id is not one.
 std::optional<EdgeList> parse_files(const std::vector<EdgeFile>& files, bool integers,
                                     const std::optional<std::string>& spill, Context& context) {
-  std::optional<BinaryFile> out;
-  if (spill) out.emplace(*spill, BinaryFile::Mode::kWrite);
+  const bool weighted = std::any_of(files.begin(), files.end(),
+                                    [](const EdgeFile& file) { return file.layout.weight >= 0; });
+  std::optional<EdgeSpill> out;
+  if (spill) out.emplace(*spill, weighted);
   EdgeList list;
   for (const EdgeFile& file : files) {
     context.progress("Reading edges",
@@ -302,7 +320,7 @@ std::optional<EdgeList> parse_files(const std::vector<EdgeFile>& files, bool int
     try {
       const std::unique_ptr<ByteSource> bytes = file.open();
       TextSource text(*bytes);
-      Parser parser(file.layout, integers, list, out ? &*out : nullptr, context);
+      Parser parser(file.layout, integers, weighted, list, out ? &*out : nullptr, context);
       if (!parser.read(text)) return std::nullopt;
     } catch (const FileError&) {
       throw;
@@ -321,7 +339,10 @@ EdgeList read_edge_list(const std::vector<EdgeFile>& files, const std::optional<
   std::optional<EdgeList> list = parse_files(files, true, spill, context);
   if (!list) return parse_files(files, false, spill, context).value_or(EdgeList());
   if (spill) {
-    const auto batches = [&](const auto& visit) { read_spilled(*spill, 1 << 18, visit, context); };
+    const auto batches = [&](const auto& visit) {
+      read_spilled(
+          *spill, false, 1 << 18, [&](EdgePieces& edges, WeightPieces&) { visit(edges); }, context);
+    };
     list->numbers = distinct_ids(batches, context);
   } else if (!files[0].layout.matrix_size) {
     list->numbers = rank_integer_ids(list->edges, context);

@@ -22,7 +22,9 @@ struct EdgeListLayout {
   int from = 0;     // columns, counted from 0
   int to = 1;
   int columns = 0;  // the most non-empty fields that a row may have; 0 for any number
-  int weight = -1;  // a column whose values other than 1 are counted
+  int weight = -1;  // the column of weights
+  bool use_weights =
+      false;  // then each must be a number of at least 0; otherwise text is read as NaN
   // Where set, the rows are a matrix's entries: ids are positions up to this size, and the weight
   // column has the values, of which 0 is no edge.
   std::optional<Node> matrix_size;
@@ -35,8 +37,7 @@ struct EdgeList {
   EdgePieces edges;
   std::vector<Node> numbers;
   InternTable<char> names;
-  Offset weights = 0;
-  Offset zeros = 0;
+  WeightPieces weights;  // if any file has a column of them
   // For each file, the first comment that could be an edge, as "#rstats,#stats" could; or 0.
   std::vector<Offset> doubtful_lines;
 };
@@ -49,7 +50,7 @@ struct EdgeFile {
   std::string error_prefix;  // errors go on to name the line
 };
 
-// The files are parts of one list. With a `spill` path, the edges go to that file as Edge structs
+// The files are parts of one list. With a `spill` path, the edges go to that file (see EdgeSpill)
 // and not into the result; their ends are then the integer ids themselves, or places in `names`.
 EdgeList read_edge_list(const std::vector<EdgeFile>& files, const std::optional<std::string>& spill,
                         Context& context);

@@ -1,16 +1,17 @@
 #include "store/edge_sort.h"
 
 #include <algorithm>
-#include <cstdio>
 #include <numeric>
 #include <utility>
 
-#include "read/binary_file.h"
+#include "graph/input_weights.h"
+#include "read/spill.h"
 
 namespace coterie {
 namespace {
 
 // Sorting takes 14 bytes for each edge end, and at most 16 more while one node has them all.
+// Weights double that.
 Offset affordable_ends(const ShardOptions& options) {
   return static_cast<Offset>(std::clamp(options.memory / 32, 1024.0, 0x1p23));
 }
@@ -18,23 +19,30 @@ Offset affordable_ends(const ShardOptions& options) {
 // Keeps a buffer for each shard's ends, and appends it to that shard's file when it is full.
 class Dealer {
  public:
-  Dealer(Offset shards, const ShardOptions& options)
+  Dealer(Offset shards, bool weighted, const ShardOptions& options)
       : prefix_(options.prefix),
         room_(static_cast<Offset>(
             std::clamp(options.memory / 16 / static_cast<double>(shards), 64.0, 32768.0))),
         buffers_(shards * room_),
+        weights_(weighted ? shards * room_ : 0),
         used_(shards) {}
 
   std::string path(Offset shard) const { return shard_path(prefix_, shard, ".ends"); }
 
-  void add(Offset shard, Edge end) {
+  void add(Offset shard, Edge end, double weight) {
+    if (weights_.size() > 0) weights_[shard * room_ + used_[shard]] = weight;
     buffers_[shard * room_ + used_[shard]] = end;
     if (++used_[shard] == room_) flush(shard);
   }
 
   void flush(Offset shard) {
-    BinaryFile file(path(shard), BinaryFile::Mode::kAppend);
-    file.write(buffers_.data() + shard * room_, std::exchange(used_[shard], 0));
+    const bool weighted = weights_.size() > 0;
+    const Offset first = shard * room_;
+    const Offset last = first + std::exchange(used_[shard], 0);
+    EdgeSpill file(path(shard), weighted, BinaryFile::Mode::kAppend);
+    file.write(
+        {buffers_.data() + first, buffers_.data() + last},
+        weighted ? Span<double>(weights_.data() + first, weights_.data() + last) : Span<double>());
     file.close();
   }
 
@@ -42,22 +50,25 @@ class Dealer {
   std::string prefix_;
   Offset room_;
   Buffer<Edge> buffers_;
+  Buffer<double> weights_;
   std::vector<Offset> used_;
 };
 
 // The file is sorted in one go, unless a few nodes have more ends than the budget allows. Each
 // batch then joins the distinct ends of those before it, so repeats cost no memory.
-OwnedLists sort_ends(const std::string& path, Node rows, Node n, Offset batch, Context& context) {
+OwnedLists sort_ends(const std::string& path, bool weighted, Node rows, Node n, Offset batch,
+                     Context& context) {
   OwnedLists lists{Buffer<Offset>(Offset{rows} + 1, 0), {}};
-  const auto join = [&](EdgePieces& ends) {
+  const auto join = [&](EdgePieces& ends, WeightPieces& weights) {
     const Lists sorted = lists.view();
     std::vector<Edge>& earlier = ends.emplace_back();
     for (Node row = 0; row < rows; ++row) {
       for (const Node entry : sorted.list(row)) earlier.push_back({row, entry});
     }
-    lists = build_lists(rows, n, std::move(ends), context);
+    if (weighted) weights.emplace_back(sorted.weights(), sorted.weights() + sorted.end());
+    lists = build_lists(rows, n, std::move(ends), std::move(weights), context);
   };
-  read_spilled(path, batch, join, context);
+  read_spilled(path, weighted, batch, join, context);
   return lists;
 }
 
@@ -87,20 +98,27 @@ std::string shard_path(const std::string& prefix, Offset index, const char* endi
   return prefix + std::string(5 - std::min<std::size_t>(digits.size(), 5), '0') + digits + ending;
 }
 
-WrittenShards sort_into_shards(const std::string& spill, Node n,
+WrittenShards sort_into_shards(const std::string& spill, SpilledWeights spilled, Node n,
                                const std::function<void(EdgePieces&)>& renumber,
-                               const ShardOptions& options, Context& context) {
+                               ShardOptions options, Context& context) {
+  const bool keep = spilled == SpilledWeights::kKept;
+  if (keep) options.memory /= 2;
+  WrittenShards written;
   const auto bytes = static_cast<double>(BinaryFile(spill, BinaryFile::Mode::kRead).size());
   const auto for_edges = [&](const char* stage, const auto& visit) {
     double seen = 0;
-    const auto visit_all = [&](EdgePieces& edges) {
+    written.weights = {};
+    const auto visit_all = [&](EdgePieces& edges, WeightPieces& weights) {
+      sift_edges(edges, weights, written.weights, context);
       renumber(edges);
-      for (const std::vector<Edge>& piece : edges) {
-        for (const Edge edge : piece) visit(edge);
+      for (std::size_t at = 0; at < edges.size(); ++at) {
+        const std::vector<Edge>& piece = edges[at];
+        for (std::size_t i = 0; i < piece.size(); ++i) visit(piece[i], keep ? weights[at][i] : 1);
         context.progress(stage, (seen += static_cast<double>(piece.size() * sizeof(Edge))) / bytes);
       }
     };
-    read_spilled(spill, std::min<Offset>(affordable_ends(options), 1 << 19), visit_all, context);
+    read_spilled(spill, spilled != SpilledWeights::kAbsent,
+                 std::min<Offset>(affordable_ends(options), 1 << 19), visit_all, context);
   };
 
   // Nodes are counted in groups, few enough for the cache.
@@ -108,13 +126,13 @@ WrittenShards sort_into_shards(const std::string& spill, Node n,
   while ((n >> shift) >= (1 << 17)) ++shift;
   const auto groups = static_cast<Node>(divide_up(n, Offset{1} << shift));
   std::vector<Offset> ends(groups);
-  WrittenShards written;
-  for_edges("Counting edges", [&](Edge edge) {
+  for_edges("Counting edges", [&](Edge edge, double) {
     const bool loop = edge.from == edge.to;
     written.loops += loop;
     ends[edge.from >> shift] += !loop;
     ends[edge.to >> shift] += !loop;
   });
+  if (keep) written.unit = weight_unit(written.weights.largest);
   const Chunks<Node> plan = plan_shards(
       groups, [&](Node group) { return ends[group] + (Offset{1} << shift); }, options);
   const auto shards = static_cast<Offset>(plan.size());
@@ -125,22 +143,23 @@ WrittenShards sort_into_shards(const std::string& spill, Node n,
 
   std::vector<std::string> dealt;
   {
-    Dealer dealer(shards, options);
-    const auto deal = [&](Node owner, Node entry) {
+    Dealer dealer(shards, keep, options);
+    const auto deal = [&](Node owner, Node entry, double weight) {
       const Node shard = shard_of[owner >> shift];
-      dealer.add(shard, {owner - (plan[shard].begin << shift), entry});
+      dealer.add(shard, {owner - (plan[shard].begin << shift), entry},
+                 keep ? weight / written.unit : 1);
     };
-    for_edges("Dealing edges", [&](Edge edge) {
+    for_edges("Dealing edges", [&](Edge edge, double weight) {
       if (edge.from == edge.to) return;
-      deal(edge.from, edge.to);
-      deal(edge.to, edge.from);
+      deal(edge.from, edge.to, weight);
+      deal(edge.to, edge.from, weight);
     });
     for (Offset shard = 0; shard < shards; ++shard) {
       dealer.flush(shard);
       dealt.push_back(dealer.path(shard));
     }
   }
-  std::remove(spill.c_str());
+  remove_spill(spill);
 
   Offset dropped = std::accumulate(ends.begin(), ends.end(), Offset{0});
   for (const NodeRange run : plan) {
@@ -149,10 +168,10 @@ WrittenShards sort_into_shards(const std::string& spill, Node n,
     const auto rows =
         static_cast<Node>(std::min<Offset>(n, Offset{run.end} << shift) - (run.begin << shift));
     const OwnedLists lists =
-        sort_ends(dealt[run.index], rows, n, affordable_ends(options), context);
-    std::remove(dealt[run.index].c_str());
+        sort_ends(dealt[run.index], keep, rows, n, affordable_ends(options), context);
+    remove_spill(dealt[run.index]);
     written.shards.push_back(
-        write_shard(shard_path(options.prefix, run.index), lists.view(), context));
+        write_shard(shard_path(options.prefix, run.index), lists.view(), keep, context));
     dropped -= written.shards.back().ends;
   }
   written.repeats = dropped / 2;

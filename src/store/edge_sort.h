@@ -22,13 +22,18 @@ struct WrittenShards {
   std::vector<ShardEntry> shards;
   Offset loops = 0;
   Offset repeats = 0;
+  WeightCounts weights{};
+  double unit = 0;  // of the weights in the shards; 0 without them
 };
 
-// The file `spill` holds Edge structs. `renumber` turns their ends into nodes below n. The file is
+// What becomes of a spill's weights. Edges of weight 0 or below are left out either way.
+enum class SpilledWeights { kAbsent, kIgnored, kKept };
+
+// `spill` is the path of an EdgeSpill. `renumber` turns their ends into nodes below n. The file is
 // removed as soon as it has been read, to make room.
-WrittenShards sort_into_shards(const std::string& spill, Node n,
+WrittenShards sort_into_shards(const std::string& spill, SpilledWeights spilled, Node n,
                                const std::function<void(EdgePieces&)>& renumber,
-                               const ShardOptions& options, Context& context);
+                               ShardOptions options, Context& context);
 
 // Cuts `groups` of nodes into runs of about equal work(group), each within the budget unless one
 // group alone is not. Unasked, it makes enough shards for 16 workers if the graph is not small.

@@ -1,9 +1,11 @@
 #include "store/shards.h"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 #include "coterie/error.h"
+#include "coterie/random.h"
 #include "store/checksum.h"
 
 namespace coterie {
@@ -12,7 +14,14 @@ namespace {
 using Word = std::uint32_t;
 
 constexpr Word kMagic = 0x53544f43;  // "COTS"
-constexpr Word kVersion = 1;
+// The bits of an infinite weight. Those of NaN and of negative ones are higher.
+constexpr Word kInfinity = 0x7f800000;
+
+Word version_of(const ShardEntry& shard) { return shard.weighted ? 2 : 1; }
+Offset words_for_end(const ShardEntry& shard) { return shard.weighted ? 2 : 1; }
+std::uint64_t joint_checksum(std::uint64_t entries, std::uint64_t weights) {
+  return scramble(entries) ^ weights;
+}
 
 Offset head_words(const ShardEntry& shard) { return 2 + 3 * shard.blocks + shard.nodes; }
 
@@ -32,7 +41,7 @@ void write_words(BinaryFile& file, const Word* words, Offset count) {
 
 void check_size(const ShardEntry& shard) {
   const Offset found = BinaryFile(shard.path, BinaryFile::Mode::kRead).size();
-  const Offset expected = 4 * (head_words(shard) + shard.ends);
+  const Offset expected = 4 * (head_words(shard) + words_for_end(shard) * shard.ends);
   if (found == expected) return;
   reject_shard(
       shard, "it has " + std::to_string(found) + " bytes in place of " + std::to_string(expected));
@@ -40,18 +49,26 @@ void check_size(const ShardEntry& shard) {
 
 }  // namespace
 
-ShardEntry write_shard(const std::string& path, const Lists& lists, Context& context) {
+ShardEntry write_shard(const std::string& path, const Lists& lists, bool weighted,
+                       Context& context) {
   const Chunks<Node> blocks = node_chunks(lists);
-  ShardEntry shard{path, lists.rows(), lists.end(), static_cast<Offset>(blocks.size()), ""};
+  ShardEntry shard{path, lists.rows(), lists.end(), static_cast<Offset>(blocks.size()),
+                   "",   weighted};
   const auto* entries = reinterpret_cast<const Word*>(lists.entries());
+  std::vector<Word> weights(weighted ? shard.ends : 0);
+  if (!weights.empty()) std::memcpy(weights.data(), lists.weights(), weights.size() * sizeof(Word));
   std::vector<Word> head(head_words(shard));
   head[0] = kMagic;
-  head[1] = kVersion;
+  head[1] = version_of(shard);
   Word* degrees = head.data() + 2 + 3 * shard.blocks;
   for_chunks(context, blocks, [&](NodeRange block) {
     const Offset begin = lists.offset(block.begin);
+    const auto sum = [&](const Word* words) {
+      return summarize_words(words + begin, lists.offset(block.end) - begin, context.simd())
+          .checksum;
+    };
     const std::uint64_t checksum =
-        summarize_words(entries + begin, lists.offset(block.end) - begin, context.simd()).checksum;
+        weighted ? joint_checksum(sum(entries), sum(weights.data())) : sum(entries);
     Word* line = head.data() + 2 + 3 * block.index;
     line[0] = block.size();
     line[1] = static_cast<Word>(checksum);
@@ -63,7 +80,11 @@ ShardEntry write_shard(const std::string& path, const Lists& lists, Context& con
 
   BinaryFile file(path, BinaryFile::Mode::kWrite);
   write_words(file, head.data(), head_words(shard));
-  write_words(file, entries, shard.ends);
+  for (const NodeRange block : blocks) {
+    const Offset begin = lists.offset(block.begin);
+    write_words(file, entries + begin, lists.offset(block.end) - begin);
+    if (weighted) write_words(file, weights.data() + begin, lists.offset(block.end) - begin);
+  }
   file.close();
   return shard;
 }
@@ -100,7 +121,7 @@ void ShardReader::read_head(Offset shard, Node first_node, Offset first_block) {
     reject_shard(entry, "its head does not match the manifest's checksum");
   }
   const Word* degrees = head.data() + 2 + 3 * entry.blocks;
-  bool sound = head[0] == kMagic && head[1] == kVersion &&
+  bool sound = head[0] == kMagic && head[1] == version_of(entry) &&
                summarize_words(degrees, entry.nodes, simd_).largest < static_cast<Word>(nodes_);
   Node row = 0;
   Offset ends = 0;
@@ -110,7 +131,7 @@ void ShardReader::read_head(Offset shard, Node first_node, Offset first_block) {
     if (!sound) break;
     const Node end = row + static_cast<Node>(line[0]);
     ranges_[first_block + block] = {first_node + row, first_node + end, first_block + block};
-    blocks_[first_block + block] = {shard, 4 * (head.size() + ends),
+    blocks_[first_block + block] = {shard, 4 * (head.size() + words_for_end(entry) * ends),
                                     line[1] | std::uint64_t{line[2]} << 32};
     for (; row < end; ++row) ends += degrees[row];
     sound = ends <= entry.ends;
@@ -160,7 +181,20 @@ ShardReader::Lease ShardReader::read(Offset block) const {
   slot->file->read(words, count);
   swap_if_big_endian(words, count);
   const WordSummary summary = summarize_words(words, count, simd_);
-  if (summary.checksum != place.checksum) reject(block, "a block does not match its checksum");
+  std::uint64_t checksum = summary.checksum;
+  Word heaviest = 0;
+  if (shards_[place.shard].weighted) {
+    slot->words.resize(count);
+    slot->file->read(slot->words.data(), count);
+    swap_if_big_endian(slot->words.data(), count);
+    const WordSummary weights = summarize_words(slot->words.data(), count, simd_);
+    checksum = joint_checksum(checksum, weights.checksum);
+    heaviest = weights.largest;
+    if (slot->weights.size() <= count) slot->weights = Buffer<Weight>(count + count / 4 + 1);
+    if (count > 0) std::memcpy(slot->weights.data(), slot->words.data(), count * sizeof(Word));
+  }
+  if (checksum != place.checksum) reject(block, "a block does not match its checksum");
+  if (heaviest >= kInfinity) reject(block, "a weight is negative or not finite");
   if (summary.largest >= static_cast<Word>(nodes_)) reject(block, "an edge leads to no node");
   return slot;
 }

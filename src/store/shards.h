@@ -25,10 +25,12 @@ struct ShardEntry {
   Offset ends = 0;
   Offset blocks = 0;
   std::string checksum;  // of the shard's head
+  bool weighted = false;
 };
 
 // `lists` has a row for each node of the shard, and its offsets start at 0.
-ShardEntry write_shard(const std::string& path, const Lists& lists, Context& context);
+ShardEntry write_shard(const std::string& path, const Lists& lists, bool weighted,
+                       Context& context);
 
 // Reads the shards from `first` up to `last`. It holds their degrees, and a block for each thread.
 class ShardReader {
@@ -49,6 +51,8 @@ class ShardReader {
     std::optional<BinaryFile> file;
     std::vector<Offset> offsets;
     Buffer<Node> entries;
+    Buffer<Weight> weights;
+    std::vector<std::uint32_t> words;  // the weights as they are checked
   };
   struct GiveBack {
     const ShardReader* owner;

@@ -16,11 +16,14 @@
 namespace coterie {
 
 // Labels are read at random, so they are kept as narrow as k allows: more of them stay in cache.
-// Neighbours with `kNoLabel` are not counted.
+// Neighbours with `kNoLabel` are not counted. Where weights are read as marks, the count for a mark
+// and a label is in column mark * k + label. Where they are strengths, an edge counts as many parts
+// as its strength has.
 class NeighborCounter {
  public:
-  NeighborCounter(Span<Label> labels, int k, Context& context)
+  NeighborCounter(Span<Label> labels, int k, Reading reading, Context& context)
       : k_(k),
+        marks_(reading.marks()),
         simd_(context.simd()),
         large_(labels.size() > kFetchAbove),
         paired_(k < 16 && labels.size() > kPairAbove) {
@@ -36,8 +39,13 @@ class NeighborCounter {
     for_each_index(context, n, [&](Node node) { set_label(node, labels[node]); });
   }
 
-  // The length of the array that `count` needs; the entries from k on are scratch.
-  int width() const { return std::max(k_ + 1, kLanes); }
+  int columns() const { return k_ * marks_; }
+  // The length of the array that `count` needs; the entries from columns() on are scratch.
+  int width() const { return std::max(columns() + 1, kLanes); }
+  // What counts have to be divided by.
+  static double parts(Reading reading) {
+    return reading.use == WeightUse::kStrength ? Weighting::kStrengthParts : 1;
+  }
 
   // Nodes 2i and 2i + 1 may share a byte, so two threads must not set them at once.
   void set_label(Node node, Label label) {
@@ -54,6 +62,7 @@ class NeighborCounter {
   }
 
   void count(const Lists& lists, Node row, std::int32_t* counts) const {
+    if (lists.weights() != nullptr) return count_weighted(lists, row, counts);
     const Span<Node> neighbors = lists.list(row);
     const bool room = lists.entries() + lists.end() - neighbors.end() >= kAhead;
     if (large_ && room) return count_list<kAhead>(neighbors, counts);
@@ -83,6 +92,34 @@ class NeighborCounter {
     const std::uint8_t* address(Node node) const { return pairs + (node >> 1); }
     Label operator[](Node node) const { return (pairs[node >> 1] >> (4 * (node & 1))) & 15; }
   };
+
+  void count_weighted(const Lists& lists, Node row, std::int32_t* counts) const {
+    if (paired_) return count_weighted(lists, row, Paired{bytes_.data()}, counts);
+    if (narrow()) return count_weighted(lists, row, Whole<std::uint8_t>{bytes_.data()}, counts);
+    count_weighted(lists, row, Whole<Label>{words_.data()}, counts);
+  }
+
+  template <class Lookup>
+  void count_weighted(const Lists& lists, Node row, Lookup labels, std::int32_t* counts) const {
+    constexpr std::int32_t kMostParts = 1 << 30;
+    const Reading reading = lists.reading();
+    const int spare = columns();
+    const Offset end = lists.offset(row + 1);
+    const Offset ahead = large_ && lists.end() - end >= kAhead ? kAhead : 0;
+    std::fill_n(counts, spare + 1, 0);
+    for (Offset at = lists.offset(row); at < end; ++at) {
+      __builtin_prefetch(labels.address(lists.entries()[at + ahead]));
+      const Label label = labels[lists.entries()[at]];
+      const Weight raw = lists.weights()[at];
+      if (reading.use == WeightUse::kMark) {
+        ++counts[label == k_ ? spare : reading.weighting->mark(raw) * k_ + label];
+      } else {
+        const auto parts =
+            static_cast<std::int32_t>(reading.weighting->strength(raw) * Weighting::kStrengthParts);
+        counts[label] = std::min(counts[label] + parts, kMostParts);
+      }
+    }
+  }
 
   template <int kFetch>
   void count_list(Span<Node> neighbors, std::int32_t* counts) const {
@@ -145,6 +182,7 @@ class NeighborCounter {
 #endif
 
   int k_;
+  int marks_;
   Simd simd_;
   bool large_;
   bool paired_;

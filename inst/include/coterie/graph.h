@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "coterie/weighting.h"
+
 namespace coterie {
 
 using Node = std::int32_t;
@@ -15,9 +17,6 @@ using Label = std::int32_t;
 using Labels = std::vector<Label>;
 constexpr Label kNoLabel = -1;
 constexpr Node kNoNode = -1;
-
-// How strong an edge is. A graph without weights has 1 for each.
-using Weight = float;
 
 // One flag per node.
 using Mask = std::vector<std::uint8_t>;
@@ -46,9 +45,14 @@ class Span {
 // may be a slice of a graph, a sample of its nodes, or the columns of a matrix.
 class Lists {
  public:
-  // `weights`, unless it is null, lies beside `entries`.
-  Lists(Node rows, const Offset* offsets, const Node* entries, const Weight* weights = nullptr)
-      : rows_(rows), offsets_(offsets), entries_(entries), weights_(weights) {}
+  // `weights`, unless it is null, lies beside `entries`, and `reading` says how it is read.
+  Lists(Node rows, const Offset* offsets, const Node* entries, const Weight* weights = nullptr,
+        Reading reading = {})
+      : rows_(rows),
+        offsets_(offsets),
+        entries_(entries),
+        weights_(reading.use == WeightUse::kNone ? nullptr : weights),
+        reading_(reading) {}
 
   Node rows() const { return rows_; }
   Node length(Node row) const { return static_cast<Node>(offsets_[row + 1] - offsets_[row]); }
@@ -60,23 +64,30 @@ class Lists {
   const Node* entries() const { return entries_; }
   Offset offset(Node row) const { return offsets_[row]; }
   Offset end() const { return offsets_[rows_]; }
+
+  // The raw weights or null, and one of them as it is read.
   const Weight* weights() const { return weights_; }
-  Weight weight(Offset at) const { return weights_ == nullptr ? 1 : weights_[at]; }
+  Weight weight(Offset at) const { return weights_ == nullptr ? 1 : reading_(weights_[at]); }
+  Reading reading() const { return weights_ == nullptr ? Reading{WeightUse::kNone} : reading_; }
 
   // The rows from `first` up to `last`, counted from 0. They keep their offsets.
   Lists slice(Node first, Node last) const {
-    return {last - first, offsets_ + first, entries_, weights_};
+    return {last - first, offsets_ + first, entries_, weights_, reading_};
   }
   // GCC deletes a call that does nothing but prefetch, unless it is inlined first.
   [[gnu::always_inline]] void prefetch_offset(Node row) const {
     __builtin_prefetch(offsets_ + row);
   }
 
+ protected:
+  const Offset* offsets() const { return offsets_; }
+
  private:
   Node rows_;
   const Offset* offsets_;
   const Node* entries_;
   const Weight* weights_;
+  Reading reading_;
 };
 
 // A simple undirected graph: a list of neighbours for each node, with no loops or repeats. Every
@@ -84,6 +95,11 @@ class Lists {
 class Graph : public Lists {
  public:
   using Lists::Lists;
+
+  // The same graph, with its weights read in another way. One without weights stays so.
+  Graph with(WeightUse use) const {
+    return {rows(), offsets(), entries(), weights(), {use, reading().weighting}};
+  }
 
   Node nodes() const { return rows(); }
   Offset edge_ends() const { return end(); }

@@ -1,0 +1,189 @@
+# The `weights` argument, and the weights of an input on their way into a graph.
+
+#' Check the `weights` argument
+#' @param weights The value that the user gave, or a list from `weight_rule()`.
+#' @return A list from `weight_rule()`.
+#' @noRd
+check_weights <- function(weights) {
+  if (inherits(weights, "coterie_weight_rule")) {
+    weights
+  } else if (is.null(weights)) {
+    weight_rule("unset")
+  } else if (identical(weights, FALSE) || identical(weights, NA)) {
+    weight_rule("ignore")
+  } else if (isTRUE(weights) || rlang::is_string(weights)) {
+    weight_rule("use", name = if (is.character(weights)) weights)
+  } else if (is.numeric(weights) && is.null(dim(weights))) {
+    weight_rule("use", values = weights)
+  } else {
+    abort_argument(weights, "TRUE, FALSE, the name of a column or a number for each edge", "weights")
+  }
+}
+
+#' What to do with an input's weights
+#' @param action A string. `"use"` needs weights, and `"prefer"` takes them if there are any. `"unset"` keeps
+#'   only those of a graph or store of this package. `"ignore"` drops them in silence, and `"cannot"` says that
+#'   the method has no use for them.
+#' @param name A string or `NULL`: their column or attribute.
+#' @param values A numeric vector or `NULL`: the weights themselves.
+#' @param note A string or `NULL`, for the one message.
+#' @noRd
+weight_rule <- function(action, name = NULL, values = NULL, note = NULL) {
+  structure(
+    list(action = action, keep = action %in% c("use", "prefer"), name = name, values = values, note = note),
+    class = "coterie_weight_rule"
+  )
+}
+
+#' Stop if weights were asked for and the input has none
+#' @param rule A list from `weight_rule()`.
+#' @param what A string that starts a sentence.
+#' @noRd
+check_none_needed <- function(rule, what) {
+  if (rule$action == "use") {
+    abort_coterie(
+      what, " has no weights", if (!is.null(rule$name)) paste0(" called ", quoted(rule$name)), ".",
+      hint = "Give their name or a number for each edge as `weights`, or leave it unset."
+    )
+  }
+}
+
+#' The weights of a list of edges, as the engine takes them
+#' @param own The input's own weights: a vector of any type, or `NULL`.
+#' @param rule A list from `weight_rule()`.
+#' @param edges A count.
+#' @param what,row Strings: what messages call the input, and one of its edges.
+#' @return A list: the `values` as doubles, or none; and whether to `keep` them.
+#' @noRd
+edge_weights <- function(own, rule, edges, what, row) {
+  given <- rule$values %||% own
+  if (is.null(given)) {
+    check_none_needed(rule, what)
+    return(list(values = double(), keep = FALSE))
+  }
+  if (length(given) != edges) {
+    if (!rule$keep) {
+      return(list(values = rep(NA_real_, edges), keep = FALSE))
+    }
+    abort_coterie("There are ", counted(length(given), "weight"), " for ", counted(edges, "edge"), ".")
+  }
+  values <- weight_values(given)
+  if (rule$keep && edges > 0 && (anyNA(values) || min(values) < 0 || max(values) == Inf)) {
+    at <- which(!is.finite(values) | values < 0)[1]
+    abort_coterie(
+      row, " ", format_count(at), " has the weight ", describe(if (is.factor(given)) levels(given)[given[at]] else given[[at]]), ".",
+      hint = if (isTRUE(values[at] < 0)) "Keep only the edges with positive weights." else "Weights must be finite numbers."
+    )
+  }
+  list(values = values, keep = rule$keep)
+}
+
+#' Weights of any type as doubles, with `NA` or `NaN` for those that are no number
+#' @param weights A vector or a list.
+#' @noRd
+weight_values <- function(weights) {
+  if (is.list(weights)) {
+    vapply(weights, function(each) if (is_number(each)) as.double(each) else NaN, double(1))
+  } else if (is.character(weights) || is.factor(weights)) {
+    cell_values(trimws(as.character(weights)))
+  } else if (is.complex(weights) || is.raw(weights)) {
+    rep(NaN, length(weights))
+  } else {
+    as.double(weights)
+  }
+}
+
+#' A graph or store of this package, with the weights that the rule leaves it
+#' @param graph A `coterie_graph`, or a list from `stream_store()`.
+#' @param rule A list from `weight_rule()`.
+#' @param threads A count.
+#' @noRd
+apply_weight_rule <- function(graph, rule, threads) {
+  if (!is.null(rule$values)) {
+    if (is_store(graph)) graph <- load_store(graph, threads)
+    ends <- matrix(run_engine(edge_ends_cpp, graph, threads = threads), ncol = 2, byrow = TRUE)
+    weights <- edge_weights(NULL, rule, nrow(ends), "The graph", "Edge")
+    built <- run_engine(graph_from_positions_cpp, ends, node_count(graph), weights, threads = threads)
+    report_changes(built, rule)
+    return(new_graph(built$lists, graph$nodes, graph$planted))
+  }
+  if (!is_weighted(graph) || !(rule$name %||% "weight") == "weight") check_none_needed(rule, "The graph")
+  if (!is_weighted(graph) || !rule$action %in% c("ignore", "cannot")) {
+    return(graph)
+  }
+  report_changes(list(loops = 0, repeats = 0, others = edge_count(graph)), rule)
+  without_weights(graph)
+}
+
+#' Does it have weights that are in use?
+#' @param graph A `coterie_graph` or a `coterie_store`.
+#' @noRd
+is_weighted <- function(graph) {
+  !is.null(graph[["weight_unit"]])
+}
+
+#' The same graph or store, with its weights out of use
+#' @inheritParams is_weighted
+#' @noRd
+without_weights <- function(graph) {
+  graph[c("weights", "weight_unit")] <- NULL
+  if (inherits(graph, "coterie_graph")) graph$format_version <- 1L
+  graph
+}
+
+#' Convert a graph, and use its weights if over half of all pairs are edges
+#'
+#' Such a graph says next to nothing without them. Its density is known only once it is converted, so what
+#' the first conversion has to say is held back until it is clear that there will be no second.
+#' @param x A graph in any form.
+#' @param threads A count.
+#' @noRd
+weighted_if_dense <- function(x, threads) {
+  said <- list()
+  hold <- function(restart) {
+    function(condition) {
+      said <<- c(said, list(condition))
+      invokeRestart(restart)
+    }
+  }
+  graph <- withCallingHandlers(
+    as_coterie_graph(x, threads = threads),
+    coterie_message = hold("muffleMessage"), coterie_warning = hold("muffleWarning")
+  )
+  ignored <- any(vapply(said, function(condition) isTRUE(condition$ignored_weights), logical(1)))
+  if (ignored && edge_count(graph) > choose(node_count(graph), 2) / 2) {
+    rule <- weight_rule("prefer", note = "used the weights, since over half of all pairs are edges")
+    # Weights that cannot be used stay ignored, as they would on a sparser graph.
+    weighted <- tryCatch(as_coterie_graph(x, weights = rule, threads = threads), coterie_error = function(error) NULL)
+    if (!is.null(weighted)) {
+      return(weighted)
+    }
+  }
+  for (condition in said) rlang::cnd_signal(condition)
+  graph
+}
+
+#' The advice for distances, which are not weights
+#' @noRd
+distance_hint <- function() {
+  paste(
+    "A large weight must mean near. Join each point to its 10 or so nearest neighbours,",
+    "as `vignette(\"weights\", \"coterie\")` shows."
+  )
+}
+
+#' Warn of a full matrix that obeys the triangle inequality, and so probably holds distances
+#' @param x A symmetric matrix with no zero off its diagonal.
+#' @noRd
+warn_of_distances <- function(x) {
+  some <- unique(round(seq(1, nrow(x), length.out = 60)))
+  d <- as.matrix(x[some, some])
+  apart <- d[upper.tri(d)]
+  # Values within a factor of 2 obey it whatever they are, and few values may do so by chance.
+  if (nrow(d) < 8 || any(diag(d) != 0) || max(apart) <= 2 * min(apart)) {
+    return(invisible())
+  }
+  if (all(vapply(seq_len(nrow(d)), function(via) all(d <= (1 + 1e-6) * outer(d[, via], d[via, ], "+")), logical(1)))) {
+    warn_coterie("The matrix looks like one of distances, which would draw far points together.", hint = distance_hint())
+  }
+}

@@ -1,0 +1,109 @@
+#include "passes/weights.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "passes/pass.h"
+
+namespace coterie {
+namespace {
+
+// It fixes each quantile to a few thousandths.
+constexpr Offset kSampledWeights = 1 << 17;
+// More marks than this add parameters faster than information. A small graph gets one for this many
+// edges, but at least two.
+constexpr Offset kMostMarks = 6;
+constexpr Offset kEdgesForMark = 50;
+
+// Each mark takes an equal share of what those before it left, and never parts equal weights.
+void cut_into_marks(const std::vector<Weight>& sorted, Offset marks, WeightScale& scale) {
+  for (auto first = sorted.begin(); first != sorted.end(); --marks) {
+    const auto last =
+        std::upper_bound(first, sorted.end(), first[(sorted.end() - first - 1) / marks]);
+    if (first != sorted.begin()) scale.cuts.push_back(*first);
+    scale.shares.push_back(static_cast<double>(last - first) / static_cast<double>(sorted.size()));
+    first = last;
+  }
+}
+
+std::vector<float> sum_powers(const GraphSource& graph, Context& context, const int& power) {
+  const NodeRange share = graph.share();
+  std::vector<float> sums = filled<float>(share.size());
+  for_chunks(context, graph.pieces(), [&](NodeRange range) {
+    const Piece piece = graph.read(range);
+    const Lists& lists = piece.lists();
+    for (Node row = 0; row < lists.rows(); ++row) {
+      double sum = 0;
+      for (Offset at = lists.offset(row); at < lists.offset(row + 1); ++at) {
+        const double weight = lists.weight(at);
+        double term = weight;
+        for (int times = 1; times < power; ++times) term *= weight;
+        sum += term;
+      }
+      sums[range.begin - share.begin + row] = static_cast<float>(sum);
+    }
+  });
+  return sums;
+}
+const Pass kSumPowers("sum weights", sum_powers);
+
+}  // namespace
+
+std::optional<WeightScale> measure_weights(const GraphSource& graph, Context& context) {
+  const Chunks<Node>& pieces = graph.pieces();
+  std::vector<Offset> firsts{0};  // the edge ends before each piece
+  for (const NodeRange range : pieces) {
+    firsts.push_back(firsts.back());
+    for (Node node = range.begin; node < range.end; ++node) firsts.back() += graph.degree(node);
+  }
+  const Offset step = graph.edge_ends() / kSampledWeights | 1;
+  std::vector<Weight> least(pieces.size(), std::numeric_limits<Weight>::max());
+  std::vector<Weight> most(pieces.size());
+  std::vector<Weight> sample =
+      collect_chunks<Weight>(context, pieces, [&](NodeRange range, std::vector<Weight>& found) {
+        const Piece piece = graph.read(range);
+        const Weight* weights = piece.lists().weights() + piece.lists().offset(0);
+        const Offset first = firsts[range.index];
+        const Offset size = firsts[range.index + 1] - first;
+        if (size == 0) return;
+        const auto [low, high] = std::minmax_element(weights, weights + size);
+        least[range.index] = *low;
+        most[range.index] = *high;
+        for (Offset at = divide_up(first, step) * step - first; at < size; at += step) {
+          found.push_back(weights[at]);
+        }
+      });
+  WeightScale scale;
+  scale.largest = *std::max_element(most.begin(), most.end());
+  if (scale.largest <= *std::min_element(least.begin(), least.end())) return std::nullopt;
+
+  std::sort(sample.begin(), sample.end());
+  scale.median = std::max(sample[sample.size() / 2], std::numeric_limits<Weight>::min());
+  double sum = 0;
+  double squares = 0;
+  for (const Weight weight : sample) {
+    const double strength = std::log1p(double{weight} / scale.median);
+    sum += strength;
+    squares += strength * strength;
+  }
+  // Rounded, so that the last bits of the weights do not reach it.
+  constexpr double kGainParts = 1024;
+  scale.gain = std::ceil(kGainParts * sum / std::max(squares, 1e-30)) / kGainParts;
+  cut_into_marks(sample, std::clamp<Offset>(graph.edges() / kEdgesForMark, 2, kMostMarks), scale);
+  return scale;
+}
+
+std::vector<float> sum_weights(const GraphSource& graph, int power, Context& context) {
+  return kSumPowers(graph, context, power);
+}
+
+Volumes::Volumes(const GraphSource& graph, int power, Context& context)
+    : graph_(graph), total_(static_cast<double>(graph.edge_ends())) {
+  if (!graph.is_weighted()) return;
+  sums_ = sum_weights(graph, power, context);
+  total_ = std::accumulate(sums_.begin(), sums_.end(), 0.0);
+}
+
+}  // namespace coterie
