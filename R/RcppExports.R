@@ -49,16 +49,24 @@ estimate_growth_cpp <- function(settings, graph, k) {
     .Call(`_coterie_estimate_growth_cpp`, settings, graph, k)
 }
 
-graph_from_positions_cpp <- function(settings, ends, n) {
-    .Call(`_coterie_graph_from_positions_cpp`, settings, ends, n)
+graph_from_positions_cpp <- function(settings, ends, n, weights) {
+    .Call(`_coterie_graph_from_positions_cpp`, settings, ends, n, weights)
 }
 
-graph_from_integers_cpp <- function(settings, from, to) {
-    .Call(`_coterie_graph_from_integers_cpp`, settings, from, to)
+graph_from_integers_cpp <- function(settings, from, to, weights) {
+    .Call(`_coterie_graph_from_integers_cpp`, settings, from, to, weights)
 }
 
-graph_from_entries_cpp <- function(settings, lists, values) {
-    .Call(`_coterie_graph_from_entries_cpp`, settings, lists, values)
+graph_from_entries_cpp <- function(settings, lists, values, keep) {
+    .Call(`_coterie_graph_from_entries_cpp`, settings, lists, values, keep)
+}
+
+weights_of_values_cpp <- function(settings, lists, values) {
+    .Call(`_coterie_weights_of_values_cpp`, settings, lists, values)
+}
+
+edge_weights_cpp <- function(settings, graph, both_ends) {
+    .Call(`_coterie_edge_weights_cpp`, settings, graph, both_ends)
 }
 
 inspect_cpp <- function(settings, lists, values) {
@@ -67,10 +75,6 @@ inspect_cpp <- function(settings, lists, values) {
 
 edge_ends_cpp <- function(settings, graph) {
     .Call(`_coterie_edge_ends_cpp`, settings, graph)
-}
-
-ones_cpp <- function(settings, size) {
-    .Call(`_coterie_ones_cpp`, settings, size)
 }
 
 renumber_graph_cpp <- function(settings, graph, places, n) {
@@ -97,8 +101,8 @@ cut_levels_cpp <- function(settings, hierarchy, posterior, k, keep_connected) {
     .Call(`_coterie_cut_levels_cpp`, settings, hierarchy, posterior, k, keep_connected)
 }
 
-linked_pairs_cpp <- function(settings, hierarchy, level) {
-    .Call(`_coterie_linked_pairs_cpp`, settings, hierarchy, level)
+level_graph_cpp <- function(settings, hierarchy, level) {
+    .Call(`_coterie_level_graph_cpp`, settings, hierarchy, level)
 }
 
 predict_planted_cpp <- function(settings, graph, labels, nodes, totals) {
@@ -111,6 +115,10 @@ rank_by_size_cpp <- function(settings, labels, k) {
 
 block_ends_cpp <- function(settings, graph, labels, k) {
     .Call(`_coterie_block_ends_cpp`, settings, graph, labels, k)
+}
+
+weigh_blocks_cpp <- function(settings, graph, labels, k) {
+    .Call(`_coterie_weigh_blocks_cpp`, settings, graph, labels, k)
 }
 
 score_partition_cpp <- function(settings, graph, block_ends) {
@@ -217,8 +225,8 @@ split_records_cpp <- function(bytes, separator, comments, most) {
     .Call(`_coterie_split_records_cpp`, bytes, separator, comments, most)
 }
 
-read_edge_list_cpp <- function(settings, files, spill) {
-    .Call(`_coterie_read_edge_list_cpp`, settings, files, spill)
+read_edge_list_cpp <- function(settings, files, spill, given) {
+    .Call(`_coterie_read_edge_list_cpp`, settings, files, spill, given)
 }
 
 serve_pass_cpp <- function(settings, graph, pass, arguments) {
@@ -231,6 +239,10 @@ degrees_cpp <- function(settings, graph) {
 
 load_lists_cpp <- function(settings, graph) {
     .Call(`_coterie_load_lists_cpp`, settings, graph)
+}
+
+measure_weights_cpp <- function(settings, graph) {
+    .Call(`_coterie_measure_weights_cpp`, settings, graph)
 }
 
 check_store_cpp <- function(settings, graph, every_block) {
@@ -265,8 +277,8 @@ copy_into_shards_cpp <- function(settings, graph, options) {
     .Call(`_coterie_copy_into_shards_cpp`, settings, graph, options)
 }
 
-sort_into_shards_cpp <- function(settings, spill, n, ids, places, options) {
-    .Call(`_coterie_sort_into_shards_cpp`, settings, spill, n, ids, places, options)
+sort_into_shards_cpp <- function(settings, spill, n, ids, places, has_weights, keep, options) {
+    .Call(`_coterie_sort_into_shards_cpp`, settings, spill, n, ids, places, has_weights, keep, options)
 }
 
 checksum_cpp <- function(bytes) {

@@ -28,10 +28,10 @@
 #'
 #' @section Weights:
 #' Beyond what `weights` asks for, it uses an input's weights where over half of all pairs are edges, and says
-#' so. The starts above read them as *strength*. A further start, from the matrix of their centred ranks, reads
-#' them as *marks*, and finds communities that show only in the weights. The count of communities tries both.
-#' Belief propagation and pseudo-likelihood then refine and score every start with the weights as marks.
-#' `summary()` says which start won; see `vignette("weights")`.
+#' so. The multilevel search and the assortative model's start read them as *strength*. The other models read them
+#' as *marks*, and have a further start from the matrix of their centred ranks, which finds communities that show
+#' only in the weights. The count of communities tries both. `summary()` says which use won; see
+#' `vignette("weights")`.
 #'
 #' @section Routes:
 #' * *multilevel*: the search's own fit, as above. With `k` given, it is taken above 1,000 communities, and
@@ -128,7 +128,8 @@ summary.coterie_auto <- function(object, ...) {
 #' @param score A string: the name of the score.
 #' @noRd
 candidate_verdict <- function(candidates, score) {
-  rivals <- candidates$score[!candidates$chosen & candidates$k == candidates$k[candidates$chosen]]
+  candidates <- candidates[candidates$k == candidates$k[candidates$chosen], ]
+  rivals <- candidates$score[!candidates$chosen]
   if (length(rivals) == 0) {
     return(NULL)
   }
@@ -148,7 +149,7 @@ candidate_verdict <- function(candidates, score) {
 #' @noRd
 weights_verdict <- function(use, route) {
   if (use == "mark") {
-    "Weights: used as marks. The best fit started from their ranks, and not from which edges there are."
+    "Weights: used as marks, so each pair of communities has its own distribution of them."
   } else if (route == "multilevel") {
     "Weights: used as strength."
   } else {

@@ -20,8 +20,8 @@ fit_format <- 4L
 #'   the fit's by name where both have names.
 #' @param ... For `plot()`, passed to igraph's [plot()][igraph::plot.communities] for communities.
 #' @return `summary()` returns a list with the tibbles `glance` and `communities`, the `settings`,
-#'   the matrix `block_probs` (up to 1,000 communities) and the count of `uninformed` nodes. `print()` and `plot()` return `x`
-#'   invisibly.
+#'   the matrix `block_probs` (up to 1,000 communities) and the count of `uninformed` nodes. `print()` and
+#'   `plot()` return `x` invisibly.
 #' @seealso [tidy.coterie_fit()] for data frames, and [membership_probs()].
 #' @examples
 #' karate <- igraph::make_graph("Zachary")

@@ -70,10 +70,8 @@ edge_weights <- function(own, rule, edges, what, row) {
   values <- weight_values(given)
   if (rule$keep && edges > 0 && (anyNA(values) || min(values) < 0 || max(values) == Inf)) {
     at <- which(!is.finite(values) | values < 0)[1]
-    abort_coterie(
-      row, " ", format_count(at), " has the weight ", describe(if (is.factor(given)) levels(given)[given[at]] else given[[at]]), ".",
-      hint = if (isTRUE(values[at] < 0)) "Keep only the edges with positive weights." else "Weights must be finite numbers."
-    )
+    hint <- if (isTRUE(values[at] < 0)) "Keep only the edges with positive weights." else "It must be a finite number."
+    abort_coterie(row, " ", format_count(at), " has the weight ", describe(as.vector(given[[at]])), ".", hint = hint)
   }
   list(values = values, keep = rule$keep)
 }
@@ -184,6 +182,6 @@ warn_of_distances <- function(x) {
     return(invisible())
   }
   if (all(vapply(seq_len(nrow(d)), function(via) all(d <= (1 + 1e-6) * outer(d[, via], d[via, ], "+")), logical(1)))) {
-    warn_coterie("The matrix looks like one of distances, which would draw far points together.", hint = distance_hint())
+    warn_coterie("The matrix looks like one of distances, and not of weights.", hint = distance_hint())
   }
 }

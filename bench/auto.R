@@ -28,8 +28,8 @@ bench_auto <- function() {
 bench_auto_errors <- function() {
   say("lambda beta v       rho  error  limit    gap  the oracle's gap   (100 graphs a row)")
   for (row in sparse_rows()) {
-    found <- sprintf("%6.3f", auto_errors(row, 100)[1:4])
-    say("%6g %4g %-7s %3g %s", row$lambda, row$beta, paste(row$v, collapse = ","), row$rho, paste(found, collapse = " "))
+    found <- paste(sprintf("%6.3f", auto_errors(row, 100)[1:4]), collapse = " ")
+    say("%6g %4g %-7s %3g %s", row$lambda, row$beta, paste(row$v, collapse = ","), row$rho, found)
   }
   hits <- function(ks) mean(vapply(ks, function(k) length(cluster_auto(counting_setting(k))) == k, logical(1)))
   say_target("k found, from 2 to 10 (90 graphs)", hits(rep(2:10, 10)), at_least = 0.95)

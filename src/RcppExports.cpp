@@ -162,38 +162,65 @@ BEGIN_RCPP
 END_RCPP
 }
 // graph_from_positions_cpp
-Rcpp::List graph_from_positions_cpp(const Rcpp::List& settings, SEXP ends, int n);
-RcppExport SEXP _coterie_graph_from_positions_cpp(SEXP settingsSEXP, SEXP endsSEXP, SEXP nSEXP) {
+Rcpp::List graph_from_positions_cpp(const Rcpp::List& settings, SEXP ends, int n, const Rcpp::List& weights);
+RcppExport SEXP _coterie_graph_from_positions_cpp(SEXP settingsSEXP, SEXP endsSEXP, SEXP nSEXP, SEXP weightsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type ends(endsSEXP);
     Rcpp::traits::input_parameter< int >::type n(nSEXP);
-    rcpp_result_gen = Rcpp::wrap(graph_from_positions_cpp(settings, ends, n));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type weights(weightsSEXP);
+    rcpp_result_gen = Rcpp::wrap(graph_from_positions_cpp(settings, ends, n, weights));
     return rcpp_result_gen;
 END_RCPP
 }
 // graph_from_integers_cpp
-Rcpp::List graph_from_integers_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& from, const Rcpp::IntegerVector& to);
-RcppExport SEXP _coterie_graph_from_integers_cpp(SEXP settingsSEXP, SEXP fromSEXP, SEXP toSEXP) {
+Rcpp::List graph_from_integers_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& from, const Rcpp::IntegerVector& to, const Rcpp::List& weights);
+RcppExport SEXP _coterie_graph_from_integers_cpp(SEXP settingsSEXP, SEXP fromSEXP, SEXP toSEXP, SEXP weightsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type from(fromSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type to(toSEXP);
-    rcpp_result_gen = Rcpp::wrap(graph_from_integers_cpp(settings, from, to));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type weights(weightsSEXP);
+    rcpp_result_gen = Rcpp::wrap(graph_from_integers_cpp(settings, from, to, weights));
     return rcpp_result_gen;
 END_RCPP
 }
 // graph_from_entries_cpp
-Rcpp::List graph_from_entries_cpp(const Rcpp::List& settings, const Rcpp::List& lists, const Rcpp::NumericVector& values);
-RcppExport SEXP _coterie_graph_from_entries_cpp(SEXP settingsSEXP, SEXP listsSEXP, SEXP valuesSEXP) {
+Rcpp::List graph_from_entries_cpp(const Rcpp::List& settings, const Rcpp::List& lists, const Rcpp::NumericVector& values, bool keep);
+RcppExport SEXP _coterie_graph_from_entries_cpp(SEXP settingsSEXP, SEXP listsSEXP, SEXP valuesSEXP, SEXP keepSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type lists(listsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
-    rcpp_result_gen = Rcpp::wrap(graph_from_entries_cpp(settings, lists, values));
+    Rcpp::traits::input_parameter< bool >::type keep(keepSEXP);
+    rcpp_result_gen = Rcpp::wrap(graph_from_entries_cpp(settings, lists, values, keep));
+    return rcpp_result_gen;
+END_RCPP
+}
+// weights_of_values_cpp
+SEXP weights_of_values_cpp(const Rcpp::List& settings, const Rcpp::List& lists, const Rcpp::NumericVector& values);
+RcppExport SEXP _coterie_weights_of_values_cpp(SEXP settingsSEXP, SEXP listsSEXP, SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type lists(listsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(weights_of_values_cpp(settings, lists, values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// edge_weights_cpp
+Rcpp::NumericVector edge_weights_cpp(const Rcpp::List& settings, const Rcpp::List& graph, bool both_ends);
+RcppExport SEXP _coterie_edge_weights_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP both_endsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< bool >::type both_ends(both_endsSEXP);
+    rcpp_result_gen = Rcpp::wrap(edge_weights_cpp(settings, graph, both_ends));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -217,17 +244,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     rcpp_result_gen = Rcpp::wrap(edge_ends_cpp(settings, graph));
-    return rcpp_result_gen;
-END_RCPP
-}
-// ones_cpp
-Rcpp::NumericVector ones_cpp(const Rcpp::List& settings, double size);
-RcppExport SEXP _coterie_ones_cpp(SEXP settingsSEXP, SEXP sizeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< double >::type size(sizeSEXP);
-    rcpp_result_gen = Rcpp::wrap(ones_cpp(settings, size));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -304,15 +320,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// linked_pairs_cpp
-Rcpp::List linked_pairs_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy, const Rcpp::IntegerVector& level);
-RcppExport SEXP _coterie_linked_pairs_cpp(SEXP settingsSEXP, SEXP hierarchySEXP, SEXP levelSEXP) {
+// level_graph_cpp
+Rcpp::List level_graph_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy, const Rcpp::IntegerVector& level);
+RcppExport SEXP _coterie_level_graph_cpp(SEXP settingsSEXP, SEXP hierarchySEXP, SEXP levelSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type hierarchy(hierarchySEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type level(levelSEXP);
-    rcpp_result_gen = Rcpp::wrap(linked_pairs_cpp(settings, hierarchy, level));
+    rcpp_result_gen = Rcpp::wrap(level_graph_cpp(settings, hierarchy, level));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -352,6 +368,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
     Rcpp::traits::input_parameter< int >::type k(kSEXP);
     rcpp_result_gen = Rcpp::wrap(block_ends_cpp(settings, graph, labels, k));
+    return rcpp_result_gen;
+END_RCPP
+}
+// weigh_blocks_cpp
+Rcpp::List weigh_blocks_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k);
+RcppExport SEXP _coterie_weigh_blocks_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP kSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    rcpp_result_gen = Rcpp::wrap(weigh_blocks_cpp(settings, graph, labels, k));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -694,14 +723,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // read_edge_list_cpp
-Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& files, const std::string& spill);
-RcppExport SEXP _coterie_read_edge_list_cpp(SEXP settingsSEXP, SEXP filesSEXP, SEXP spillSEXP) {
+Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& files, const std::string& spill, const Rcpp::NumericVector& given);
+RcppExport SEXP _coterie_read_edge_list_cpp(SEXP settingsSEXP, SEXP filesSEXP, SEXP spillSEXP, SEXP givenSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type files(filesSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type spill(spillSEXP);
-    rcpp_result_gen = Rcpp::wrap(read_edge_list_cpp(settings, files, spill));
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type given(givenSEXP);
+    rcpp_result_gen = Rcpp::wrap(read_edge_list_cpp(settings, files, spill, given));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -737,6 +767,17 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     rcpp_result_gen = Rcpp::wrap(load_lists_cpp(settings, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// measure_weights_cpp
+SEXP measure_weights_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+RcppExport SEXP _coterie_measure_weights_cpp(SEXP settingsSEXP, SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(measure_weights_cpp(settings, graph));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -840,8 +881,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // sort_into_shards_cpp
-Rcpp::List sort_into_shards_cpp(const Rcpp::List& settings, const std::string& spill, int n, const Rcpp::IntegerVector& ids, const Rcpp::IntegerVector& places, const Rcpp::List& options);
-RcppExport SEXP _coterie_sort_into_shards_cpp(SEXP settingsSEXP, SEXP spillSEXP, SEXP nSEXP, SEXP idsSEXP, SEXP placesSEXP, SEXP optionsSEXP) {
+Rcpp::List sort_into_shards_cpp(const Rcpp::List& settings, const std::string& spill, int n, const Rcpp::IntegerVector& ids, const Rcpp::IntegerVector& places, bool has_weights, bool keep, const Rcpp::List& options);
+RcppExport SEXP _coterie_sort_into_shards_cpp(SEXP settingsSEXP, SEXP spillSEXP, SEXP nSEXP, SEXP idsSEXP, SEXP placesSEXP, SEXP has_weightsSEXP, SEXP keepSEXP, SEXP optionsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
@@ -849,8 +890,10 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type n(nSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type ids(idsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< bool >::type has_weights(has_weightsSEXP);
+    Rcpp::traits::input_parameter< bool >::type keep(keepSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
-    rcpp_result_gen = Rcpp::wrap(sort_into_shards_cpp(settings, spill, n, ids, places, options));
+    rcpp_result_gen = Rcpp::wrap(sort_into_shards_cpp(settings, spill, n, ids, places, has_weights, keep, options));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -889,22 +932,24 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_sample_lfr_cpp", (DL_FUNC) &_coterie_sample_lfr_cpp, 7},
     {"_coterie_gibbs_cpp", (DL_FUNC) &_coterie_gibbs_cpp, 5},
     {"_coterie_estimate_growth_cpp", (DL_FUNC) &_coterie_estimate_growth_cpp, 3},
-    {"_coterie_graph_from_positions_cpp", (DL_FUNC) &_coterie_graph_from_positions_cpp, 3},
-    {"_coterie_graph_from_integers_cpp", (DL_FUNC) &_coterie_graph_from_integers_cpp, 3},
-    {"_coterie_graph_from_entries_cpp", (DL_FUNC) &_coterie_graph_from_entries_cpp, 3},
+    {"_coterie_graph_from_positions_cpp", (DL_FUNC) &_coterie_graph_from_positions_cpp, 4},
+    {"_coterie_graph_from_integers_cpp", (DL_FUNC) &_coterie_graph_from_integers_cpp, 4},
+    {"_coterie_graph_from_entries_cpp", (DL_FUNC) &_coterie_graph_from_entries_cpp, 4},
+    {"_coterie_weights_of_values_cpp", (DL_FUNC) &_coterie_weights_of_values_cpp, 3},
+    {"_coterie_edge_weights_cpp", (DL_FUNC) &_coterie_edge_weights_cpp, 3},
     {"_coterie_inspect_cpp", (DL_FUNC) &_coterie_inspect_cpp, 3},
     {"_coterie_edge_ends_cpp", (DL_FUNC) &_coterie_edge_ends_cpp, 2},
-    {"_coterie_ones_cpp", (DL_FUNC) &_coterie_ones_cpp, 2},
     {"_coterie_renumber_graph_cpp", (DL_FUNC) &_coterie_renumber_graph_cpp, 4},
     {"_coterie_subgraph_cpp", (DL_FUNC) &_coterie_subgraph_cpp, 3},
     {"_coterie_largest_component_cpp", (DL_FUNC) &_coterie_largest_component_cpp, 2},
     {"_coterie_multilevel_cpp", (DL_FUNC) &_coterie_multilevel_cpp, 3},
     {"_coterie_multilevel_bytes_cpp", (DL_FUNC) &_coterie_multilevel_bytes_cpp, 2},
     {"_coterie_cut_levels_cpp", (DL_FUNC) &_coterie_cut_levels_cpp, 5},
-    {"_coterie_linked_pairs_cpp", (DL_FUNC) &_coterie_linked_pairs_cpp, 3},
+    {"_coterie_level_graph_cpp", (DL_FUNC) &_coterie_level_graph_cpp, 3},
     {"_coterie_predict_planted_cpp", (DL_FUNC) &_coterie_predict_planted_cpp, 5},
     {"_coterie_rank_by_size_cpp", (DL_FUNC) &_coterie_rank_by_size_cpp, 3},
     {"_coterie_block_ends_cpp", (DL_FUNC) &_coterie_block_ends_cpp, 4},
+    {"_coterie_weigh_blocks_cpp", (DL_FUNC) &_coterie_weigh_blocks_cpp, 4},
     {"_coterie_score_partition_cpp", (DL_FUNC) &_coterie_score_partition_cpp, 3},
     {"_coterie_degree_log_lik_cpp", (DL_FUNC) &_coterie_degree_log_lik_cpp, 2},
     {"_coterie_fragments_cpp", (DL_FUNC) &_coterie_fragments_cpp, 2},
@@ -931,10 +976,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_predict_cpp", (DL_FUNC) &_coterie_predict_cpp, 7},
     {"_coterie_peek_text_cpp", (DL_FUNC) &_coterie_peek_text_cpp, 3},
     {"_coterie_split_records_cpp", (DL_FUNC) &_coterie_split_records_cpp, 4},
-    {"_coterie_read_edge_list_cpp", (DL_FUNC) &_coterie_read_edge_list_cpp, 3},
+    {"_coterie_read_edge_list_cpp", (DL_FUNC) &_coterie_read_edge_list_cpp, 4},
     {"_coterie_serve_pass_cpp", (DL_FUNC) &_coterie_serve_pass_cpp, 4},
     {"_coterie_degrees_cpp", (DL_FUNC) &_coterie_degrees_cpp, 2},
     {"_coterie_load_lists_cpp", (DL_FUNC) &_coterie_load_lists_cpp, 2},
+    {"_coterie_measure_weights_cpp", (DL_FUNC) &_coterie_measure_weights_cpp, 2},
     {"_coterie_check_store_cpp", (DL_FUNC) &_coterie_check_store_cpp, 3},
     {"_coterie_spar_cpp", (DL_FUNC) &_coterie_spar_cpp, 4},
     {"_coterie_spar_tree_cpp", (DL_FUNC) &_coterie_spar_tree_cpp, 4},
@@ -943,7 +989,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_degree_start_cpp", (DL_FUNC) &_coterie_degree_start_cpp, 3},
     {"_coterie_count_communities_cpp", (DL_FUNC) &_coterie_count_communities_cpp, 3},
     {"_coterie_copy_into_shards_cpp", (DL_FUNC) &_coterie_copy_into_shards_cpp, 3},
-    {"_coterie_sort_into_shards_cpp", (DL_FUNC) &_coterie_sort_into_shards_cpp, 6},
+    {"_coterie_sort_into_shards_cpp", (DL_FUNC) &_coterie_sort_into_shards_cpp, 8},
     {"_coterie_checksum_cpp", (DL_FUNC) &_coterie_checksum_cpp, 1},
     {"_coterie_finish_file_cpp", (DL_FUNC) &_coterie_finish_file_cpp, 3},
     {NULL, NULL, 0}

@@ -5,6 +5,7 @@
 #include "blocks/beliefs.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/degree_prior.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/expected_ends.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "blocks/marks.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/merging.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/mixture.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/partition.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -6,3 +6,4 @@
 #include "passes/product.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "passes/sampling.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "passes/subgraph.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "passes/weights.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -3,4 +3,5 @@
 #include "read/edge_list.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "read/integer_ids.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "read/records.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "read/spill.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "read/text_source.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -16,7 +16,7 @@ run <- function(program, arguments, ...) {
 
 # The C++ files that are written by hand, each folder of the engine before those that may use it.
 layers <- c("graph", "read", "store", "passes", "generate", "embed", "blocks", "multilevel", "choose", "growth", "glue")
-cpp_files <- list.files(c("inst/include", list.dirs("src")[-1], "tools"), "[.](cpp|h)$", recursive = TRUE, full.names = TRUE)
+cpp_files <- Sys.glob(outer(c("inst/include", "inst/include/*", "src/*", "tools"), c("/*.h", "/*.cpp"), paste0))
 
 # Other people's headers count as system headers, whose warnings are not ours.
 system_headers <- paste0("-isystem", c(
@@ -44,7 +44,9 @@ check_layers <- function() {
 #' @return A function that waits for it, and says whether it passed.
 start_tidy <- function() {
   flags <- c(
-    "--", "-std=c++17", "-fno-caret-diagnostics", "-Isrc", "-Iinst/include", "-Wall", "-Wextra", system_headers
+    "--", "-std=c++17", "-fno-caret-diagnostics", "-Isrc", "-Iinst/include", "-Wall", "-Wextra", system_headers,
+    # The steps that the analyser may take in one function. At ten times as many, most go on Rcpp's own code.
+    "-Xclang", "-analyzer-config", "-Xclang", "max-nodes=20000"
   )
   writeLines(Sys.glob("src/UnifiedSource_*.cpp"), ".build/sources")
   process <- processx::process$new(
@@ -157,7 +159,8 @@ others <- c(
     c("-e", "rmarkdown::render(commandArgs(TRUE), quiet = TRUE)", file.path(work, file))
   })
 )
-passed <- run_jobs(c(others[1], Map(function(test, tally) c("tools/test-file.R", test, tally), tests, tallies), others[-1]))
+test_jobs <- Map(function(test, tally) c("tools/test-file.R", test, tally), tests, tallies)
+passed <- run_jobs(c(others[1], test_jobs, others[-1]))
 # A file whose process died has no tally, and counts as one failure.
 counts <- rowSums(sapply(tallies, function(file) if (file.exists(file)) readRDS(file) else c(0, 1, 0)))
 checks <- c(checks, passed[names(others)], report("clang-tidy", finish_tidy))

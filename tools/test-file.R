@@ -3,7 +3,10 @@
 arguments <- commandArgs(trailingOnly = TRUE)
 file <- file.path("tests/testthat", paste0("test-", gsub("^test-|[.]R$", "", basename(arguments[1])), ".R"))
 if (!file.exists(file)) stop("There is no ", file, ". Give one as FILE=fit.", call. = FALSE)
-results <- as.data.frame(testthat::test_file(file, package = "coterie", load_package = "installed", reporter = "summary"))
+# Files that run side by side have a core each. The tests of threads ask for their own.
+if (length(arguments) > 1) options(coterie.threads = 1)
+results <- testthat::test_file(file, package = "coterie", load_package = "installed", reporter = "summary")
+results <- as.data.frame(results)
 failed <- results$failed > 0 | results$error | results$warning > 0
 if (length(arguments) > 1) saveRDS(c(sum(!failed & !results$skipped), sum(failed), sum(results$skipped)), arguments[2])
 quit(status = as.integer(any(failed)))

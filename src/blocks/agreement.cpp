@@ -109,7 +109,10 @@ double expected_cell_information(double a, double b, double n) {
   };
   const double least = std::max(a + b - n, 0.0);
   const double mode = std::clamp(std::floor((a + 1) * (b + 1) / (n + 2)), least, std::min(a, b));
-  for (double x = mode, odds = 1; odds > kNegligible; odds *= ratio_to_next(x++)) add(x, odds);
+  for (double x = mode, odds = 1; odds > kNegligible;) {
+    add(x, odds);
+    odds *= ratio_to_next(x++);
+  }
   for (double x = mode, odds = 1; x > least && odds > kNegligible;) {
     odds /= ratio_to_next(--x);
     add(x, odds);

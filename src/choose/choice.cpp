@@ -46,6 +46,15 @@ struct Searched {
     decisive = is_decisive(hierarchy.graph, {level, evidence});
   }
 
+  Attempt attempt(bool chosen) const {
+    return {kSearchedStart,
+            BlockModelKind::kAssortative,
+            k,
+            evidence + score_of_one_community(core.graph()),
+            {},
+            chosen};
+  }
+
   // For the nodes of `other`.
   Labels labels(const Core& other) const {
     return other.narrow(core.widen(hierarchy.chosen().labels, 0));
@@ -67,7 +76,7 @@ class Chooser {
     if (k > kMostDenseCommunities || (searched.decisive && route == Route::kLean)) {
       return keep(std::move(searched));
     }
-    if (searched.evidence <= 0) return completed(by_route(k, {}));
+    if (searched.evidence <= 0) return completed(beside(by_route(k, {}), searched));
     if (many) return finish(std::move(searched));
     AutoFit fit = by_route(k, searched.labels(core(k)));
     if (k > kMostAlwaysAssortative || graph_.weights() != nullptr)
@@ -165,7 +174,9 @@ class Chooser {
   // judged by its score and by the evidence of its labels together. Groups that avoid themselves
   // have no evidence, and win by their score.
   AutoFit challenge(AutoFit fit, const Searched& searched) {
-    if (searched.k == 1 || fit.route == Route::kLean || !can_refine(searched)) return fit;
+    if (searched.k == 1 || fit.route == Route::kLean || !can_refine(searched)) {
+      return beside(std::move(fit), searched);
+    }
     const Graph& graph = core().graph();
     const auto communities = [&](const AutoFit& each) {
       const Partition labels = Partition::of(std::get<BeliefFit>(each.fit).labels);
@@ -182,12 +193,18 @@ class Chooser {
     return join(std::move(fit), std::move(other), wins);
   }
 
+  // With weights, the record shows what their use as strengths came to, even where it lost
+  // outright.
+  AutoFit beside(AutoFit fit, const Searched& searched) const {
+    if (graph_.weights() != nullptr) fit.attempts.push_back(searched.attempt(false));
+    return fit;
+  }
+
   AutoFit keep(Searched searched) {
     AutoFit result;
     result.route = Route::kMultilevel;
     result.k = searched.k;
-    const double score = searched.evidence + score_of_one_community(searched.core.graph());
-    result.attempts = {{kSearchedStart, BlockModelKind::kAssortative, searched.k, score, {}, true}};
+    result.attempts = {searched.attempt(true)};
     if (!options_.k) result.counted_k = searched.k;
     result.counted_by_search = true;
     result.fit = complete_fit(graph_, searched.core, std::move(searched.hierarchy),

@@ -35,7 +35,7 @@ AutoFit race(const Graph& graph, int k, Route route, const std::vector<Entrant>&
   for (int i = 0; i < static_cast<int>(entrants.size()); ++i) {
     result.attempts.push_back({entrants[i].start.name, entrants[i].model, k,
                                beliefs.trials[i].score, beliefs.trials[i].iterations,
-                               i == beliefs.chosen, entrants[i].start.use});
+                               i == beliefs.chosen});
   }
   result.fit = std::move(beliefs);
   return result;
@@ -62,8 +62,7 @@ Start density_start(const Graph& graph, int k, const Start& start, int rounds,
                     const AutoOptions& options, Context& context) {
   constexpr int kEmSteps = 20;
   return {start.name + " + pseudo-likelihood",
-          polish(graph, k, start.labels, rounds_of(false, rounds, options), kEmSteps, context),
-          start.use};
+          polish(graph, k, start.labels, rounds_of(false, rounds, options), kEmSteps, context)};
 }
 
 BeliefOptions thorough_options() {
@@ -185,9 +184,8 @@ AutoFit fit_lean(const GraphSource& graph, int k, const std::optional<Labels>& s
   result.route = Route::kLean;
   result.k = k;
   result.start_converged = starts.converged;
-  result.attempts = {
-      {best.name, BlockModelKind::kCorrected, k, corrected, 1, conditional, best.use},
-      {best.name, BlockModelKind::kPlain, k, plain, 1, !conditional, best.use}};
+  result.attempts = {{best.name, BlockModelKind::kCorrected, k, corrected, 1, conditional},
+                     {best.name, BlockModelKind::kPlain, k, plain, 1, !conditional}};
   result.fit = fit_pseudo_likelihood(graph, std::move(labels), k,
                                      rounds_of(conditional, 20, options), context);
   return result;

@@ -38,7 +38,11 @@ struct Attempt {
   double score;
   std::optional<int> iterations;
   bool chosen;
-  WeightUse use = WeightUse::kStrength;  // of its start
+
+  // The search finds its communities by strengths. Every other model reads weights as marks.
+  WeightUse use() const {
+    return model == BlockModelKind::kAssortative ? WeightUse::kStrength : WeightUse::kMark;
+  }
 };
 
 struct AutoFit {

@@ -40,8 +40,7 @@ void add_rank_start(const GraphSource& graph, int k, Starts& starts, Context& co
   SpectralFit fit = fit_spectral(ranks, k, options, context);
   starts.converged |= fit.converged;
   // After the first, which wins ties, and before the last, from which the thorough route goes on.
-  starts.all.insert(starts.all.begin() + 1,
-                    {"ranks of the weights", std::move(fit.labels), WeightUse::kMark});
+  starts.all.insert(starts.all.begin() + 1, {"ranks of the weights", std::move(fit.labels)});
 }
 
 }  // namespace

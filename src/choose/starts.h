@@ -13,7 +13,6 @@ namespace coterie {
 struct Start {
   std::string name;
   Labels labels;
-  WeightUse use = WeightUse::kStrength;  // how it read the weights, if there are any
 };
 
 struct Starts {

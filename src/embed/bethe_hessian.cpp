@@ -30,7 +30,8 @@ int count_as_read(const GraphSource& graph, int max_k, Context& context) {
   // The noise in weights is dense, and its top eigenvalue passes the edge by up to about this much.
   const double margin = graph.is_weighted() ? 2 * std::pow(graph.nodes(), -2.0 / 3) : 1e-5;
   const double floor = (1 + margin) / std::sqrt(r_squared);
-  const double regularization = (r_squared - usual) / volumes.mean();
+  // Less is taken off where the weights vary, or trees of light edges would count.
+  const double regularization = (r_squared - usual * usual / met) / volumes.mean();
   for (int width = 4;; width = width == 4 ? 16 : 2 * width) {
     const int most = std::min(width, max_k);
     context.check_memory(spectral_bytes(graph.nodes(), most), "Counting the communities",

@@ -181,11 +181,15 @@ SpectralFit fit_sample_rows(const GraphSource& graph, Span<Node> sample, int k,
   SpectralFit fit{{},           Mask(size),     std::move(eigen.vectors),
                   eigen.values, eigen.products, eigen.converged};
   const ColumnView rows = fit.embedding.view();
+  // Where nearly all pairs are edges, the diagonal that was taken off can outweigh what weights
+  // show.
+  const bool by_values = options.regularized &&
+                         !(graph.is_weighted() && eigen.values[std::min(k, rows.count) - 1] <= 0);
   for_each_index(context, size, [&](Node i) {
     double squares = 0;
     for (int j = 0; j < rows.count; ++j) squares += rows[j][i] * rows[j][i];
     fit.informed[i] = matrix.has_entries(i) && squares * size > 1e-8;
-    for (int j = 0; j < rows.count && options.regularized; ++j) {
+    for (int j = 0; j < rows.count && by_values; ++j) {
       rows[j][i] *= static_cast<float>(std::sqrt(std::max(eigen.values[j], 0.0)));
     }
   });

@@ -27,7 +27,7 @@ Rcpp::List attempts_to_r(const std::vector<Attempt>& attempts) {
   for (R_xlen_t i = 0; i < size; ++i) {
     start[i] = attempts[i].start;
     model[i] = r::name_of(attempts[i].model, r::model_names());
-    weights[i] = attempts[i].use == WeightUse::kMark ? "mark" : "strength";
+    weights[i] = attempts[i].use() == WeightUse::kMark ? "mark" : "strength";
     k[i] = attempts[i].k;
     iterations[i] = attempts[i].iterations.value_or(NA_INTEGER);
     chosen[i] = attempts[i].chosen;

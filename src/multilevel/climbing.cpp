@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "blocks/marks.h"
 #include "multilevel/objectives.h"
 #include "multilevel/search.h"
 
@@ -112,6 +113,28 @@ bool is_decisive(const GroupGraph& graph, const Scored& found) {
   double cost = x_log_x(nodes);
   for (const double size : sizes) cost -= x_log_x(size);
   return found.partition.k > 1 && found.score > cost;
+}
+
+bool survives_marks(const GroupGraph& graph, const Scored& found, Context& context) {
+  const Graph marked = graph.graph().with(WeightUse::kMark);
+  if (marked.weights() == nullptr || is_decisive(graph, found)) return true;
+  const Weighting& weighting = *marked.reading().weighting;
+  const Labels& labels = found.partition.labels;
+  // As a marked matrix of two communities, whose first has all the inner ends.
+  Matrix ends(2, 2 * weighting.marks());
+  for (Node node = 0; node < marked.nodes(); ++node) {
+    context.checkpoint(node);
+    for (Offset end = marked.offset(node); end < marked.offset(node + 1); ++end) {
+      ++ends(0, 2 * weighting.mark(marked.weights()[end]) +
+                    (labels[marked.entries()[end]] != labels[node]));
+    }
+  }
+  const MarkOdds odds(ends, weighting.scale().shares, true);
+  double gain = -odds.cost;
+  for (int column = 0; column < ends.cols(); ++column)
+    gain += ends(0, column) / 2 * std::log(odds(0, column));
+  const GroupGraph edges(marked.with(WeightUse::kNone));
+  return gain + Evidence(sum_groups(edges, found.partition, context)).value() > 0;
 }
 
 Scored find_best_evidence(const GroupGraph& graph, Context& context) {

@@ -28,4 +28,9 @@ Scored find_best_evidence(const GroupGraph& graph, Context& context);
 // Then most nodes are sure of their labels, and a greedy search does as well as any.
 bool is_decisive(const GroupGraph& graph, const Scored& found);
 
+// On a very sparse graph, cutting the light edges gives some evidence by strengths even where the
+// weights are noise. So weak evidence must also be above 0 for the edges alone plus their marks,
+// which is a proper likelihood. Without weights it always survives.
+bool survives_marks(const GroupGraph& graph, const Scored& found, Context& context);
+
 }  // namespace coterie

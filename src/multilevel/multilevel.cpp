@@ -100,7 +100,8 @@ Hierarchy by_evidence(const GroupGraph& graph, const MultilevelOptions& options,
   }
   Scored finest =
       start ? raise_evidence(graph, *start, false, context) : find_best_evidence(graph, context);
-  if (finest.score <= 0) finest.partition = Partition::whole(graph.nodes());
+  if (finest.score <= 0 || !survives_marks(graph, finest, context))
+    finest.partition = Partition::whole(graph.nodes());
   GroupGraph coarse = coarsen(graph, finest.partition, context);
   const Partition joined = join_parts(coarse, context);
   Hierarchy found{std::move(finest.partition), std::move(coarse),

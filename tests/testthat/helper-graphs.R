@@ -74,3 +74,19 @@ read_text <- function(text, ...) {
   path <- write_bytes(text)
   read_network(path, ...)
 }
+
+weighted_adjacency <- function(graph) {
+  unname(as.matrix(graph_to_matrix(graph, 1L)))
+}
+
+odd_graph <- function() {
+  n <- sample(c(2:12, 90, 130), 1)
+  parts <- list(
+    igraph::sample_gnp(n, runif(1)^4), igraph::make_star(n, "undirected"), igraph::make_ring(n + 1),
+    igraph::make_ring(n, circular = FALSE), igraph::make_full_graph(min(n, 12)), igraph::make_empty_graph(n, FALSE),
+    igraph::make_full_bipartite_graph(2, n), igraph::make_tree(n, 3, "undirected"), igraph::make_empty_graph(1, FALSE)
+  )
+  a <- Matrix::bdiag(lapply(sample(parts, sample(3, 1), replace = TRUE), igraph::as_adjacency_matrix))
+  shuffled <- sample(nrow(a))
+  a[shuffled, shuffled, drop = FALSE]
+}

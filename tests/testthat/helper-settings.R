@@ -40,12 +40,14 @@ real_network <- function(name) {
   )
 }
 
-# Any labelled network, as an undirected igraph object without weights, and its classes in node order.
-labelled_network <- function(name) {
+# Any labelled network, as an undirected igraph object, and its classes in node order.
+labelled_network <- function(name, weighted = FALSE) {
   folder <- Filter(dir.exists, data_path(c("networks", "more"), name))
   read <- function(file) utils::read.csv(file.path(folder, file), colClasses = "character")
   nodes <- read("nodes.csv")
-  g <- igraph::graph_from_data_frame(read("edges.csv.gz")[1:2], directed = FALSE, vertices = nodes["name"])
+  edges <- read("edges.csv.gz")
+  g <- igraph::graph_from_data_frame(edges[1:2], directed = FALSE, vertices = nodes["name"])
+  if (weighted) g <- igraph::set_edge_attr(g, "weight", value = as.numeric(edges$weight))
   list(graph = igraph::simplify(igraph::delete_vertex_attr(g, "name")), truth = nodes$label)
 }
 
@@ -68,6 +70,23 @@ shared_neighbor_graph <- function() {
   points <- matrix(stats::rnorm(12000), 1200) + 8.5 / sqrt(2) * diag(10)[rep(1:4, each = 300), ]
   nearest <- t(apply(as.matrix(stats::dist(points)), 1, rank)) <= 20
   igraph::graph_from_adjacency_matrix(1 * (tcrossprod(nearest) >= 3), "undirected", diag = FALSE)
+}
+
+# Two graphs whose four groups show only in their weights: a complete one, and one of 40,000 random edges.
+marked_setting <- function(complete, output = "igraph") {
+  if (complete) {
+    draw <- function(a, b) pmax(stats::rnorm(length(a), 0.4 + 0.1 * (a == b), 0.1), 1e-3)
+    return(sample_blocks(rep(50, 4), matrix(1, 4, 4), weights = draw, output = output))
+  }
+  draw <- function(a, b) stats::rlnorm(length(a), 1.5 * (a == b), 0.7)
+  sample_blocks(rep(1000, 4), matrix(1, 4, 4), mean_degree = 20, weights = draw, output = output)
+}
+
+# Random graphs with log-normal and with Pareto weights.
+weighted_noise <- function(n, mean_degrees) {
+  laws <- list(function(a, b) stats::rlnorm(length(a), 0, 2), function(a, b) stats::runif(length(a))^(-1 / 1.2))
+  cases <- expand.grid(degree = mean_degrees, law = 1:2)
+  Map(function(degree, law) sample_blocks(n, 1, mean_degree = degree, weights = laws[[law]]), cases$degree, cases$law)
 }
 
 # Random graphs of each mean degree, with even degrees and with ever heavier tails.
@@ -151,7 +170,8 @@ auto_errors <- function(row, graphs) {
   pooled <- function(part) unlist(lapply(runs, `[[`, part))
   c(
     error = mean(pooled("error")), limit = mean(pooled("limit")),
-    gap = calibration_gap(pooled("stated"), pooled("true")), oracle_gap = calibration_gap(pooled("oracle"), pooled("true")),
+    gap = calibration_gap(pooled("stated"), pooled("true")),
+    oracle_gap = calibration_gap(pooled("oracle"), pooled("true")),
     excess = calibration_gap(pooled("stated"), pooled("true"), errors = 3)
   )
 }

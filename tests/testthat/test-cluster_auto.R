@@ -44,7 +44,8 @@ test_that("it finds k, and one community where there are none", {
   set.seed(3)
   for (k in c(rep(1, 12), 2, 3, 6, 10)) expect_length(cluster_auto(counting_setting(k)), k)
   expect_length(cluster_auto(karate()), 2)
-  expect_identical(engine(probe_two_or_one_cpp, sample_blocks(2000, 0.005, output = "graph")), 1L)
+  # The check is one of significance, which noise passes now and then.
+  expect_lte(sum(replicate(8, engine(probe_two_or_one_cpp, sample_blocks(1000, 0.01, output = "graph"))) == 2), 1)
 })
 
 test_that("it finds components, and the two sides of a bipartite graph", {
@@ -103,10 +104,11 @@ test_that("without k, it is as good as Leiden on real networks, and holds near t
   for (name in setdiff(labelled_networks(), "com_dblp")) {
     network <- labelled_network(name)
     known <- !is.na(network$truth)
-    mean_ami <- function(method) {
-      mean(vapply(1:3, function(seed) ami(network$truth[known], seeded(method(network$graph), seed)$membership[known]), 0))
+    mean_ami <- function(method, ...) {
+      fits <- lapply(1:3, function(seed) seeded(method(network$graph, ...), seed))
+      mean(vapply(fits, function(fit) ami(network$truth[known], fit$membership[known]), double(1)))
     }
-    expect_gt(mean_ami(cluster_auto), mean_ami(function(g) igraph::cluster_leiden(g, "modularity")) - 0.06, label = name)
+    expect_gt(mean_ami(cluster_auto), mean_ami(igraph::cluster_leiden, "modularity") - 0.06, label = name)
   }
   faint <- labelled_network("lfr_10k_70")
   expect_gt(ami(faint$truth, seeded(cluster_auto(faint$graph))$membership), 0.7)

@@ -4,7 +4,8 @@ random_parameters <- function(k, scale) {
 }
 
 converge <- function(a, k, start, model, ...) {
-  engine(belief_propagation_cpp, as_coterie_graph(a), k, start, list(model = model, max_iter = 500L, tolerance = 1e-8, ...))
+  options <- list(model = model, max_iter = 500L, tolerance = 1e-8, ...)
+  engine(belief_propagation_cpp, as_coterie_graph(a), k, start, options)
 }
 
 # Sweeps in plain R, node by node, with a whole message for each pair of nodes.

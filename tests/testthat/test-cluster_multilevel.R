@@ -29,7 +29,8 @@ test_that("on tiny graphs the search nearly always reaches the best of all parti
   gaps <- replicate(10, {
     a <- random_adjacency(7, 0.08, rep(1:2, 4:3), boost = 12)
     a[cbind(1:7, c(2:4, 1, 6, 7, 5))] <- a[cbind(c(2:4, 1, 6, 7, 5), 1:7)] <- 1
-    gap <- function(score, ...) max(apply(partitions, 1, score, a = a)) - score(a, cluster_multilevel(a, ...)$membership)
+    best <- function(score) max(apply(partitions, 1, score, a = a))
+    gap <- function(score, ...) best(score) - score(a, cluster_multilevel(a, ...)$membership)
     c(gap(twin_evidence), gap(twin_modularity, objective = "modularity"))
   })
   expect_gt(min(gaps), -1e-9)
@@ -106,7 +107,8 @@ test_that("a start is improved on, and matched by name", {
   named <- igraph::set_vertex_attr(g, "name", value = paste0("v", 1:2000))
   reversed <- rev(stats::setNames(rough, paste0("v", 1:2000)))
   expect_identical(
-    seeded(cluster_multilevel(named, init = reversed))$membership, seeded(cluster_multilevel(g, init = rough))$membership
+    seeded(cluster_multilevel(named, init = reversed))$membership,
+    seeded(cluster_multilevel(g, init = rough))$membership
   )
 })
 

@@ -157,7 +157,7 @@ test_that("refinement that stops as the moves die out has the labels of one that
   withr::local_options(coterie.most_profiles = 4000)
   start <- ifelse(runif(6000) < 0.4, planted_labels(x), sample(4, 6000, replace = TRUE))
   fits <- lapply(c(TRUE, FALSE), function(early) {
-    engine(pseudo_likelihood_cpp, x, 4, start, c(profile_limit(), conditional = TRUE, max_iter = 10L, stop_early = early))
+    engine(pseudo_likelihood_cpp, x, 4, start, c(profile_limit(), max_iter = 10L, stop_early = early))
   })
   expect_lt(fits[[1]]$iterations, fits[[2]]$iterations)
   expect_lte(sum(fits[[1]]$labels != fits[[2]]$labels), 2)

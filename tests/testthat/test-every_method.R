@@ -1,15 +1,3 @@
-odd_graph <- function() {
-  n <- sample(c(2:12, 90, 130), 1)
-  parts <- list(
-    igraph::sample_gnp(n, runif(1)^4), igraph::make_star(n, "undirected"), igraph::make_ring(n + 1),
-    igraph::make_ring(n, circular = FALSE), igraph::make_full_graph(min(n, 12)), igraph::make_empty_graph(n, FALSE),
-    igraph::make_full_bipartite_graph(2, n), igraph::make_tree(n, 3, "undirected"), igraph::make_empty_graph(1, FALSE)
-  )
-  a <- Matrix::bdiag(lapply(sample(parts, sample(3, 1), replace = TRUE), igraph::as_adjacency_matrix))
-  shuffled <- sample(nrow(a))
-  a[shuffled, shuffled, drop = FALSE]
-}
-
 test_that("every odd graph gets a valid fit from the block methods, with any options", {
   set.seed(1)
   pick <- function(...) sample(list(...), 1)[[1]]

@@ -75,3 +75,18 @@ test_that("bad models are refused", {
   expect_refusal(sample_blocks(2, 1, degree_weights = c(1, -1)), "not -1")
   expect_refusal(planted_labels(karate()), "no planted labels")
 })
+
+test_that("weights are drawn for the blocks of each edge, in every form", {
+  draw <- function(output) {
+    set.seed(1)
+    sample_blocks(c(30, 20, 10), matrix(0.3, 3, 3), weights = function(a, b) 10 * a + b, output = output)
+  }
+  z <- planted_labels(draw("graph"))
+  a <- weighted_adjacency(draw("graph"))
+  expect_equal(a, (a > 0) * (10 * outer(z, z, pmin) + outer(z, z, pmax)))
+  expect_equal(unname(as.matrix(draw("matrix"))), a, ignore_attr = TRUE)
+  expect_equal(unname(as.matrix(draw("igraph")[])), a)
+  expect_refusal(sample_blocks(9, 1, weights = 2), "a function of two blocks")
+  expect_refusal(sample_blocks(9, 1, weights = function(a, b) 1), "1 weight for 36 edges")
+  expect_refusal(sample_blocks(9, 1, weights = function(a, b) -a), "Edge 1 has the weight -1")
+})
