@@ -38,10 +38,9 @@ bench_weights_speed <- function() {
     ends <- igraph::as_edgelist(as.igraph(plain), names = FALSE)
     inside <- plain$planted[ends[, 1]] == plain$planted[ends[, 2]]
     weighted <- as_coterie_graph(plain, weights = stats::rlnorm(nrow(ends), 0.5 * inside))
-    say_target(
-      paste(name, "- more bytes for an edge end"), (object.size(weighted)[1] - object.size(plain)[1]) / (2 * nrow(ends)),
-      at_most = 4.001
-    )
+    plain <- as_coterie_graph(weighted, weights = FALSE)
+    added <- as.double(utils::object.size(weighted) - utils::object.size(plain))
+    say_target(paste(name, "- more bytes for an edge end"), round(added / (2 * nrow(ends)), 2), at_most = 4)
     for (job in names(jobs)) {
       timings <- lapply(list(plain, weighted), function(x) measure(function() jobs[[job]](x), times = 3))
       peaks <- vapply(list(plain, weighted), peak_memory, double(1), job = jobs[[job]])

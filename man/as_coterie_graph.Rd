@@ -8,7 +8,14 @@
 \usage{
 as_coterie_graph(x, ...)
 
-\method{as_coterie_graph}{data.frame}(x, ..., from = NULL, to = NULL, threads = NULL)
+\method{as_coterie_graph}{data.frame}(
+  x,
+  ...,
+  from = NULL,
+  to = NULL,
+  weights = NULL,
+  threads = NULL
+)
 
 \method{as.igraph}{coterie_graph}(x, ...)
 }
@@ -20,6 +27,11 @@ as_coterie_graph(x, ...)
 
 \item{from, to}{A string or a number each: the columns of an edge table that hold the two ends.}
 
+\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
+attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
+edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
+\code{coterie_graph} or a store, and ignores any others with a message.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
@@ -30,9 +42,23 @@ Every fitting function calls \code{as_coterie_graph()} on its input, so the same
 fit in any form. \code{as.igraph()} converts back.
 }
 \details{
-Direction is dropped, repeated edges count once, loops are dropped and weights are ignored.
+Direction and loops are dropped, and repeated edges count once. Weights are kept if \code{weights} asks for them.
 Whenever that changes anything, one message says what and how many.
 }
+\section{Weights}{
+
+A weight says how strong a tie is, so large must mean near. Weights may be in any unit, and are held in single
+precision, at 4 bytes for each end of an edge. Repeated edges add their weights, and so do the two directions
+of a pair; a symmetric matrix has one edge for each pair. \code{vignette("weights")} says how the methods use them.
+
+A weight of 0 is no edge, even where weights are ignored; its nodes stay. A negative weight is an error where
+weights are used, and in a matrix. Otherwise its edge is dropped, with a warning. A weight that is used must be
+a finite number.
+
+A table's weights are in the column \code{weight} or \code{weights}. Failing that, they are the numbers in the third of
+three columns, or in a file without titles the first further column of numbers.
+}
+
 \section{Matrices}{
 
 Any class of the Matrix package, or a base matrix. Each entry above 0 is an edge; one triangle is

@@ -42,7 +42,7 @@ none asks you to tell more than seven colours apart. To draw a small graph itsel
 \details{
 \tabular{lll}{
    \code{type} \tab Shows \tab Fits \cr
-   \code{"blocks"} \tab The probability of an edge between each pair of communities, on a log scale \tab All \cr
+   \code{"blocks"} \tab The probability of an edge (or the mean weight) between communities, on a log scale \tab All \cr
    \code{"sizes"} \tab The nodes in each community, and how many of them no edge informs \tab All \cr
    \code{"embedding"} \tab The points that were clustered \tab \code{\link[=cluster_spectral]{cluster_spectral()}}, \code{\link[=cluster_distance]{cluster_distance()}} \cr
    \code{"uncertainty"} \tab Each community's nodes, by the probability of their label \tab Those with \code{\link[=membership_probs]{membership_probs()}} \cr

@@ -10,6 +10,7 @@ cluster_auto(
   ...,
   memory = 2e+09,
   distributed = FALSE,
+  weights = NULL,
   threads = NULL
 )
 }
@@ -24,6 +25,11 @@ cluster_auto(
 
 \item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
 current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
+
+\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
+attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
+edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
+\code{coterie_graph} or a store, and ignores any others with a message.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
@@ -52,13 +58,24 @@ more communities. Detached fragments take no part (see \link{coterie_fit}).
 
 The starts come from \code{\link[=cluster_spectral]{cluster_spectral()}}: \code{"regularized"}; the same with more than \code{k} groups, merged
 down to \code{k} by likelihood; and \code{"perturbed"}, which also finds groups that avoid themselves. The
-multilevel search adds one, except on a large graph with few triangles and \code{k} up to 50.
+multilevel search adds one if it finds evidence. It is not run on a large graph with few triangles and \code{k}
+up to 50.
 
 The models are the \emph{plain} block model; the \emph{degree-corrected} one, for networks with hubs; the
 \emph{degree-scaled} one, in which the degrees follow one law in all communities, up to a scale; and the
 \emph{assortative} one, in which edges between communities fall at random. A model that takes the degrees as
 given pays for them in its score. Scores within 5 of each other (when racing, within \code{n / 200}) count as a
-tie, which the earlier candidate wins.
+tie, which the earlier candidate wins. The other models also gain from parting a community's core from its
+rim, so against the assortative one the evidence of each fit's labels is added to its score.
+}
+
+\section{Weights}{
+
+Beyond what \code{weights} asks for, it uses an input's weights where over half of all pairs are edges, and says
+so. The multilevel search and the assortative model's start read them as \emph{strength}. The other models read them
+as \emph{marks}, and have a further start from the matrix of their centred ranks, which finds communities that show
+only in the weights. The count of communities tries both. \code{summary()} says which use won; see
+\code{vignette("weights")}.
 }
 
 \section{Routes}{

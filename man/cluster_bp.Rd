@@ -12,6 +12,7 @@ cluster_bp(
   init = "regularized",
   max_iter = 100,
   parameters = NULL,
+  weights = NULL,
   threads = NULL
 )
 }
@@ -35,6 +36,11 @@ the nodes have names.}
 \item{parameters}{\code{NULL} to learn them, or a list like a fit's \verb{$parameters}, to hold them fixed.
 Where \code{init} has the labels 1 to \code{k}, its communities are those.}
 
+\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
+attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
+edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
+\code{coterie_graph} or a store, and ignores any others with a message.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
@@ -51,6 +57,9 @@ better, and its probabilities are well calibrated.
 It keeps a message for each end of each edge: 16 bytes up to \code{k = 4}, and 32 bytes at any larger
 \code{k}. Beyond \code{k = 8} a message holds its sender's five likeliest communities exactly, and spreads the
 rest in proportion to the communities' sizes.
+
+With \code{weights}, each pair of communities also has a distribution over up to six classes of weight, which is
+learnt even where \code{parameters} are fixed; see \code{vignette("weights")}.
 
 Where the graph has too little structure to find, the beliefs become the same for all nodes, and
 the fit warns that it has fewer than \code{k} communities. A run that ends with a lower score than its start

@@ -47,6 +47,8 @@ The exact method keeps a byte for each pair of nodes, or two if \code{max_distan
 landmarks it keeps the distances to a sample of nodes only, and takes the leading singular vectors.
 
 Nodes outside the largest component join the largest community, with \code{.informed = FALSE}.
+
+It ignores edge weights.
 }
 \examples{
 set.seed(1)

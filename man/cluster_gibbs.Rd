@@ -64,6 +64,8 @@ A tree has at least two nodes and lies within one component. So isolated nodes a
 are components with no anchor. Without anchors, the largest components are kept: at most \code{k}, and
 after the first only those with \code{n / (10 * k)} nodes. A message counts the nodes left out. They
 have \code{.informed = FALSE}, and the communities' shares as their probabilities.
+
+It ignores edge weights.
 }
 \examples{
 set.seed(1)

@@ -11,6 +11,7 @@ cluster_multilevel(
   objective = c("evidence", "modularity"),
   resolution = 1,
   init = NULL,
+  weights = NULL,
   threads = NULL
 )
 }
@@ -26,6 +27,11 @@ cluster_multilevel(
 \item{resolution}{A number of at least 0, for modularity: a higher one gives smaller communities.}
 
 \item{init}{\code{NULL}, or the communities to start from: a vector with a label for each node, or a fit.}
+
+\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
+attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
+edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
+\code{coterie_graph} or a store, and ignores any others with a message.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
@@ -69,6 +75,12 @@ With \code{k}, the groups are merged down to that many, and nodes then move agai
 With \code{objective = "modularity"} it does what \code{\link[igraph:cluster_leiden]{igraph::cluster_leiden()}} does for that objective. Every
 community is connected, so each component has its own, unless \code{k} is below the number of components. Level 1 has
 the groups that the first moves formed.
+}
+
+\section{Weights}{
+
+It uses the weights that its input has, as igraph's methods do, unless \code{weights = FALSE}. Modularity takes
+them as they are. The evidence takes them as strengths; see \code{vignette("weights")}.
 }
 
 \section{Probabilities}{

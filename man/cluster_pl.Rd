@@ -12,6 +12,7 @@ cluster_pl(
   init = "perturbed",
   max_iter = 20,
   distributed = FALSE,
+  weights = NULL,
   threads = NULL
 )
 }
@@ -34,6 +35,11 @@ the nodes have names.}
 \item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
 current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
 
+\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
+attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
+edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
+\code{coterie_graph} or a store, and ignores any others with a message.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
@@ -51,6 +57,9 @@ the labels stop changing or only flip back and forth, or \code{max_iter} times.
 The conditional fit models where a node's edges go, given how many it has. The unconditional fit
 also models how many: it is better where communities differ in density, but on a network with
 hubs it tends to split the hubs from the rest.
+
+With \code{weights}, it counts the neighbours in every community for each of up to six classes of weight, and a
+spectral start competes with one from the weights' ranks; see \code{vignette("weights")}.
 
 The probabilities are the mixture's posterior. It treats the neighbours' labels as known, so on
 very sparse graphs it is too sure of itself.

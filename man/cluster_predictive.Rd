@@ -18,6 +18,7 @@ cluster_predictive(
   normalize = NULL,
   dims = NULL,
   distributed = FALSE,
+  weights = NULL,
   threads = NULL
 )
 }
@@ -52,6 +53,11 @@ takes the majority's.}
 \item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
 current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
 
+\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
+attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
+edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
+\code{coterie_graph} or a store, and ignores any others with a message.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
@@ -80,6 +86,9 @@ A node on which the rule has no information takes its label from its labelled ne
 \item \strong{Refine}, by rounds of conditional \code{\link[=cluster_pl]{cluster_pl()}} with two EM steps each. Above about 8 million
 edges, those steps run on a sample of the nodes if the degrees are high.
 }
+
+With \code{weights}, steps 2 and 3 read them as strengths and step 4 as marks; see \code{vignette("weights")}. A function
+as \code{base} gets them as they are.
 
 \code{"rectangular"} and refinement are this package's additions. Nodes in a component that the sample
 misses join the largest community, with \code{.informed = FALSE}.

@@ -62,6 +62,9 @@ high degree. SPAR first prunes nodes of low degree until the hubs fall into \cod
 \emph{anchors}, then recovers every node's label from the anchors. The early nodes are recovered well;
 the late ones, with few edges, no method can place reliably.
 }
+\details{
+It ignores edge weights.
+}
 \section{Pruning}{
 
 A \emph{hub} has degree at least \code{hub_degree}, always counted in the input graph. A component

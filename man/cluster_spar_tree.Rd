@@ -34,6 +34,8 @@ node that falls outside its side's largest component stays, at each later split,
 Larger groups are split first, and \code{igraph::cut_at(fit, no = j)} gives the \code{j} communities after
 the first \code{j - 1} splits. \code{as.dendrogram()} gives the tree of the leaves, and \code{plot()} without a
 graph draws it.
+
+It ignores edge weights.
 }
 \examples{
 set.seed(1)

@@ -13,6 +13,7 @@ cluster_spectral(
   regularization = NULL,
   dims = NULL,
   distributed = FALSE,
+  weights = NULL,
   threads = NULL
 )
 }
@@ -37,6 +38,11 @@ table.}
 \item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
 current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
 
+\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
+attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
+edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
+\code{coterie_graph} or a store, and ignores any others with a message.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
@@ -58,6 +64,9 @@ With \code{A} the adjacency matrix, \code{D} the diagonal matrix of degrees, and
    \code{"bias_adjusted"} \tab \verb{A A - D} \tab the k largest \tab no \cr
 }
 
+
+With \code{weights}, \code{A} holds their strengths (see \code{vignette("weights")}) and \code{D} its row sums; \code{"bias_adjusted"}
+subtracts the sums of squares.
 
 The default suits real networks, whose degrees vary widely. It takes the largest eigenvalues, so
 it finds groups that link mostly among themselves. The methods that take the largest \emph{in size}

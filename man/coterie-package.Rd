@@ -11,7 +11,8 @@ Finds communities in networks of up to many millions of nodes. A multilevel sear
 \section{Graphs}{
 
 Every fitting function takes an igraph object, a matrix, an edge table or the path of an edge
-file; see \code{\link[=as_coterie_graph]{as_coterie_graph()}}. The methods see a simple undirected graph. For a graph larger than
+file; see \code{\link[=as_coterie_graph]{as_coterie_graph()}}. The methods see a simple undirected graph, with or without weights.
+For a graph larger than
 memory, or to share the work among machines, see \code{\link[=write_graph_store]{write_graph_store()}} and \code{\link[=open_graph_store]{open_graph_store()}}.
 }
 

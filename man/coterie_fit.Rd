@@ -23,8 +23,8 @@ the fit's by name where both have names.}
 }
 \value{
 \code{summary()} returns a list with the tibbles \code{glance} and \code{communities}, the \code{settings},
-the matrix \code{block_probs} (up to 1,000 communities) and the count of \code{uninformed} nodes. \code{print()} and \code{plot()} return \code{x}
-invisibly.
+the matrix \code{block_probs} (up to 1,000 communities) and the count of \code{uninformed} nodes. \code{print()} and
+\code{plot()} return \code{x} invisibly.
 }
 \description{
 Every fitting function returns a \code{coterie_fit}. It is also an igraph \code{communities} object, so

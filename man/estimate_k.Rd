@@ -11,6 +11,7 @@ estimate_k(
   max_k = 50,
   hub_degree = NULL,
   prune_degree = NULL,
+  weights = NULL,
   threads = NULL
 )
 }
@@ -25,6 +26,11 @@ estimate_k(
 
 \item{hub_degree, prune_degree}{Whole numbers, both needed for \code{"pruning"}.}
 
+\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
+attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
+edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
+\code{coterie_graph} or a store, and ignores any others with a message.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
@@ -33,14 +39,15 @@ A whole number. The Bethe Hessian gives at least 1; pruning gives 0 if no hub is
 \description{
 \code{"bethe_hessian"} counts the negative eigenvalues of \verb{(r^2 - 1) I - r A + D}, where \code{r^2} is
 \code{sum(d^2) / sum(d) - 1} for the degrees \code{d}. It suits block models, sparse ones and those with hubs
-included, and counts communities that link mostly among themselves.
+included, and counts communities that link mostly among themselves. With \code{weights} it counts twice, by their
+strengths and by their ranks, and takes the higher.
 }
 \details{
 \code{"multilevel"} counts the communities of \code{\link[=cluster_multilevel]{cluster_multilevel()}}, however many there are. It suits real
 networks, whose many small, dense groups the Bethe Hessian would count one by one. It misses communities
 that are barely detectable.
 
-\code{"pruning"} suits networks that grew. It removes the nodes of degree below \code{prune_degree}, and
+\code{"pruning"} suits networks that grew, and ignores weights. It removes the nodes of degree below \code{prune_degree}, and
 counts the components that have a node of degree \code{hub_degree} or more; see \code{\link[=cluster_spar]{cluster_spar()}}.
 }
 \examples{

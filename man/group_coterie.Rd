@@ -25,7 +25,8 @@ Fits the graph that a tidygraph verb is working on, and gives each node's commun
 \code{with_graph()}.
 }
 \details{
-The method sees a simple undirected graph, as \code{\link[=as_coterie_graph]{as_coterie_graph()}} describes. The column \code{name} names the
+The method sees a simple undirected graph, as \code{\link[=as_coterie_graph]{as_coterie_graph()}} describes; \code{weights = TRUE} passes on the
+edges' column \code{weight}. The column \code{name} names the
 nodes, for \code{anchors} and \code{init}, unless it has repeats or gaps; then it is ignored.
 
 After \code{morph()}, each part is fitted and numbered by itself, and \code{k} is at most the part's number of nodes.

@@ -4,7 +4,7 @@
 \alias{predict.coterie_fit}
 \title{Labels for nodes that a fit never saw}
 \usage{
-\method{predict}{coterie_fit}(object, newdata, ..., threads = NULL)
+\method{predict}{coterie_fit}(object, newdata, ..., weights = NULL, threads = NULL)
 }
 \arguments{
 \item{object}{A \link{coterie_fit}.}
@@ -13,6 +13,8 @@
 name. It may hold the old edges too. Nodes without names are numbered 1 to n.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
+
+\item{weights}{As in \code{\link[=as_coterie_graph]{as_coterie_graph()}}. \code{NULL} takes those that \code{newdata} has, if the fit had any.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
@@ -27,6 +29,9 @@ degree correction. Above 1,000 communities the model is that of \code{\link[=clu
 between communities fall at random. It works on every fit, and needs neither the old graph nor a new fit.
 }
 \details{
+A weighted fit reads the weights of \code{newdata} on its own scale, so they must be in the same unit. Without them,
+it goes by the edges alone.
+
 Only edges to fitted nodes count, and not those to a node whose own label was a guess. A new node
 with no such edge gets the model's best guess, and \code{.informed = FALSE}.
 }

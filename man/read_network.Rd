@@ -14,6 +14,7 @@ read_network(
   sep = NULL,
   comment = NULL,
   encoding = NULL,
+  weights = NULL,
   threads = NULL
 )
 }
@@ -37,6 +38,11 @@ takes \verb{#} and \verb{\%}, but stops at a comment that could be an edge, such
 
 \item{encoding}{A string: the names' encoding, as \code{\link[=iconv]{iconv()}} calls it. \code{NULL} recognises UTF-8 and
 UTF-16, and takes other text as Windows-1252, which includes Latin-1.}
+
+\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
+attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
+edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
+\code{coterie_graph} or a store, and ignores any others with a message.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
@@ -69,6 +75,9 @@ formats are read whole, up to 1 GB of text. A line may have 16 MB.
 Ids stay as typed: \code{007} and \code{7} are two nodes, and \code{NA} is a name. Where every id is a plain
 integer they are returned as numbers, unless a double would round them. Nodes are in ascending
 order where every id is a number, and otherwise in order of first appearance.
+
+Weights may have a decimal comma or an exponent. Where they are used, one that is empty or no number is an
+error that names its line.
 
 A first row is a header if it has usual titles (\code{from} and \code{to}, \code{Source} and \code{Target}, \code{node1}
 and \code{node2}, and so on), or if it is text above columns of numbers. It is an edge if one of its

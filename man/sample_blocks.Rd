@@ -10,6 +10,7 @@ sample_blocks(
   ...,
   degree_weights = NULL,
   mean_degree = NULL,
+  weights = NULL,
   output = c("igraph", "matrix", "graph"),
   threads = NULL
 )
@@ -28,6 +29,9 @@ block; or \code{NULL} for the plain model, where all are 1.}
 \item{mean_degree}{A number, to rescale \code{probs} to this expected mean degree; or \code{NULL}. Where
 weights push some probabilities past 1, the cap leaves the mean degree below it.}
 
+\item{weights}{\code{NULL}, or a \verb{function(a, b)} that draws the edges' weights. It gets two integer vectors, the blocks
+of the two ends of every edge, the lower first, and returns a number of at least 0 for each. A 0 is no edge.}
+
 \item{output}{A string: \code{"igraph"}, \code{"matrix"} for a \code{dgCMatrix}, or \code{"graph"} for a
 \code{coterie_graph}, which is the smallest and the fastest.}
 
@@ -35,7 +39,7 @@ weights push some probabilities past 1, the cap leaves the mean degree below it.
 }
 \value{
 The graph, whose blocks \code{\link[=planted_labels]{planted_labels()}} gives. An igraph object has them as the vertex
-attribute \code{community}, and any weights as \code{degree_weight}; a matrix has them as attributes.
+attribute \code{community}, and any degree weights as \code{degree_weight}; a matrix has them as attributes.
 }
 \description{
 Joins each pair of nodes \code{i} and \code{j} independently, with probability
@@ -52,4 +56,8 @@ table(planted_labels(g))
 # One node in ten is a hub
 hubs <- sample(c(0.2, 1), 600, replace = TRUE, prob = c(0.9, 0.1))
 sample_blocks(c(300, 200, 100), probs, degree_weights = hubs, mean_degree = 12, output = "graph")
+
+# Heavier edges within the blocks
+heavier <- function(a, b) rlnorm(length(a), a == b)
+sample_blocks(c(300, 200), matrix(0.05, 2, 2), weights = heavier, output = "graph")
 }

@@ -30,8 +30,8 @@ Tibbles, with these columns.
 members' edge ends that lead to other members.
 
 \code{tidy(x, "blocks")}: the communities \code{from} and \code{to}, the \code{edges} between them, and
-\code{probability}, the edges over the pairs of nodes. Above 1,000 communities it has only the pairs that
-share an edge.
+\code{probability}, the edges over the pairs of nodes. A weighted fit adds their total \code{weight}. Above 1,000
+communities it has only the pairs that share an edge.
 
 \code{tidy(x, "levels")}: each \code{level}, the finest first, with its \code{k}, \code{modularity} and \code{evidence} (see
 \code{\link[=cluster_multilevel]{cluster_multilevel()}}), and whether it is the one \code{chosen} for the fit's labels.
@@ -44,7 +44,7 @@ follow, and for a nested fit the factors \code{.level_1}, \code{.level_2} and so
 \code{glance()}: \code{algorithm}, \code{nodes}, \code{edges}, \code{k}, \code{modularity}, \code{logLik}, \code{iter}, \code{converged} and
 \code{seconds}. \code{logLik} is the degree-corrected block model's log-likelihood of the labels, so it
 compares fits of one graph with the same k, whatever their method. It is \code{NA} for the growth
-methods.
+methods, and takes no account of weights. \code{modularity} does, as igraph's does.
 }
 \description{
 \code{tidy()} describes the communities, \code{augment()} the nodes and \code{glance()} the fit as a whole.

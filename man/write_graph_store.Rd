@@ -11,6 +11,7 @@ write_graph_store(
   memory = 1e+09,
   shards = NULL,
   overwrite = FALSE,
+  weights = NULL,
   threads = NULL
 )
 }
@@ -30,6 +31,11 @@ least that a worker takes. \code{NULL} makes 16 or more, unless the graph is sma
 
 \item{overwrite}{\code{TRUE} or \code{FALSE}: replace a store in \code{dir}? Other files are never touched.}
 
+\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
+attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
+edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
+\code{coterie_graph} or a store, and ignores any others with a message.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
@@ -41,8 +47,8 @@ their graph never has to fit in memory. See \code{\link[=open_graph_store]{open_
 }
 \details{
 A store takes 8 bytes an edge and 4 a node, and the names. Sorting takes up to 24 bytes of disk for each
-row of the files, in \code{dir}. Beyond \code{memory} it holds the ids: about 10 bytes a node for integers from 0
-to 2^31 - 1, and 150 for any others.
+row of the files, in \code{dir}. Weights double both figures for edges. Beyond \code{memory} it holds the ids: about
+10 bytes a node for integers from 0 to 2^31 - 1, and 150 for any others.
 
 The store appears in one step, at the end. If the writer is killed or the disk fills, the folder keeps
 its old store, or has none; the next write removes what was left. Of two writers in one folder, the

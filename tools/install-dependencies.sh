@@ -11,7 +11,7 @@ case "$1" in
   test)
     programs="$programs clang-format clang-tidy pandoc qpdf"
     packages="$packages testthat withr callr bit64 RSpectra future future.batchtools lintr"
-    packages="$packages ggplot2 knitr rmarkdown tidygraph"
+    packages="$packages ggplot2 knitr rmarkdown tidygraph FNN"
     ;;
   install)
     programs="$programs git pandoc"
@@ -19,7 +19,7 @@ case "$1" in
     ;;
   site)
     programs="$programs pandoc"
-    packages="$packages future ggplot2 tidygraph pkgdown"
+    packages="$packages future ggplot2 tidygraph FNN pkgdown"
     ;;
   sanitize) packages="$packages testthat withr callr bit64 RSpectra future" ;;
   fuzz) programs="$programs clang" ;;

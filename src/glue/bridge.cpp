@@ -80,7 +80,7 @@ WeightsArgument::WeightsArgument(const Rcpp::List& graph)
   for (const double cut : Rcpp::NumericVector((*saved)["cuts"]))
     scale.cuts.push_back(in_units(cut, unit_));
   constexpr double kMostGain = 100;
-  if (scale.shares.size() != scale.cuts.size() + 1 ||
+  if (scale.shares.size() != scale.cuts.size() + 1 || scale.shares.size() > Weighting::kMostMarks ||
       !(scale.median > 0 && scale.gain > 0 && scale.gain < kMostGain)) {
     throw Error("This fit is damaged: the scale of its weights is not whole.");
   }

@@ -163,7 +163,7 @@ Rcpp::List describe_levels(const MultilevelFit& fit, Context& context) {
 
 Rcpp::List r::to_r(const MultilevelFit& fit, Context& context) {
   Rcpp::List hierarchy = graph_to_r(fit.hierarchy.graph);
-  hierarchy["groups"] = to_r(fit.hierarchy.groups.labels, context);
+  hierarchy.push_front(to_r(fit.hierarchy.groups.labels, context), "groups");
   if (fit.by_count && fit.by_weight) {
     const Rcpp::List by_count = graph_to_r(*fit.by_count, hierarchy);
     const Rcpp::List by_weight = graph_to_r(*fit.by_weight, hierarchy);

@@ -17,6 +17,10 @@ constexpr double kTolerance = 1e-4;
 constexpr Offset kLargeGraph = 1 << 20;
 // Later sweeps of modularity fuse small communities, which no move of a single node parts again.
 constexpr int kFirstSweeps = 3;
+// Heavy edges leave the first groups small. Single nodes would take dozens of sweeps to do what
+// merging those groups does at once, so a large graph's first search goes on to that after this
+// many.
+constexpr int kWeightedSweeps = 2;
 // Annealing goes in rounds that double in length, while each raises the evidence by this share.
 constexpr double kWorthwhileGain = 0.01;
 constexpr int kFirstRound = 5;
@@ -32,6 +36,13 @@ SearchOptions search_options(double resolution, bool keep_k) {
   options.moves.keep_k = keep_k;
   options.resolution = resolution;
   return options;
+}
+
+Scored climb(const GroupGraph& graph, Partition start, const SearchOptions& options,
+             Context& context) {
+  search<Evidence>(graph, start, {}, options, context);
+  const double score = Evidence(sum_groups(graph, start, context)).value();
+  return {std::move(start), score};
 }
 
 void keep_better(Scored& best, Scored other) {
@@ -98,9 +109,7 @@ Scored raise_modularity(const GroupGraph& graph, Partition start, double resolut
 }
 
 Scored raise_evidence(const GroupGraph& graph, Partition start, bool keep_k, Context& context) {
-  search<Evidence>(graph, start, {}, search_options(1, keep_k), context);
-  const double score = Evidence(sum_groups(graph, start, context)).value();
-  return {std::move(start), score};
+  return climb(graph, std::move(start), search_options(1, keep_k), context);
 }
 
 bool is_decisive(const GroupGraph& graph, const Scored& found) {
@@ -143,7 +152,10 @@ Scored find_best_evidence(const GroupGraph& graph, Context& context) {
   MoveOptions moves;
   moves.max_sweeps = kFirstSweeps;
   move_nodes<Modularity>(graph, first, {}, moves, context);
-  Scored best = raise_evidence(graph, first, false, context);
+  SearchOptions options = search_options(1, false);
+  if (is_large(graph) && graph.graph().weights() != nullptr)
+    options.moves.max_sweeps = kWeightedSweeps;
+  Scored best = climb(graph, first, options, context);
   if (is_large(graph) && is_decisive(graph, best)) return best;
 
   Scored coarse = raise_modularity(graph, std::move(first), 1, false, context);

@@ -43,6 +43,60 @@ void tally_members(const Graph& graph, Span<Node> nodes, const Labels& labels, T
   }
 }
 
+// The graph of a partition's communities, as threads put it together.
+class CoarseGraph {
+ public:
+  CoarseGraph(const GroupGraph& fine, const Partition& partition, std::size_t chunks)
+      : fine_(fine),
+        labels_(partition.labels),
+        groups_(partition.k),
+        parts_(chunks),
+        offsets_(Offset{partition.k} + 1, 0) {}
+
+  void add_rows(Range<Label> range, const Members& members, Tally& tally) {
+    CoarseRows rows;
+    for (Label community = range.begin; community < range.end; ++community) {
+      tally.start(members.edge_ends(community));
+      tally_members(fine_.graph(), members.of(community), labels_, tally);
+      tally.sort();
+      Group group;
+      group.inner = tally.weight_of(community);
+      for (const Node node : members.of(community)) group = group.plus(fine_.group(node), 0);
+      groups_[community] = group;
+      const std::size_t first = rows.neighbors.size();
+      for (Offset i = 0; i < tally.size(); ++i) {
+        if (tally[i].label == community) continue;
+        rows.neighbors.push_back(tally[i].label);
+        rows.weights.push_back(static_cast<Weight>(tally[i].weight));
+      }
+      offsets_[community + 1] = static_cast<Offset>(rows.neighbors.size() - first);
+    }
+    rows.neighbors.shrink_to_fit();
+    rows.weights.shrink_to_fit();
+    parts_[range.index] = std::move(rows);
+  }
+
+  GroupGraph result(const Chunks<Label>& chunks, Context& context) && {
+    std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
+    const Offset ends = offsets_[offsets_.size() - 1];
+    OwnedGraph lists{{std::move(offsets_), Buffer<Node>(ends), Buffer<Weight>(ends)}};
+    for_chunks(context, chunks, [&](Range<Label> range) {
+      const CoarseRows rows = std::move(parts_[range.index]);
+      const Offset first = lists.offsets[range.begin];
+      std::copy(rows.neighbors.begin(), rows.neighbors.end(), lists.entries.data() + first);
+      std::copy(rows.weights.begin(), rows.weights.end(), lists.weights.data() + first);
+    });
+    return {std::move(lists), std::move(groups_)};
+  }
+
+ private:
+  const GroupGraph& fine_;
+  const Labels& labels_;
+  std::vector<Group> groups_;
+  std::vector<CoarseRows> parts_;
+  Buffer<Offset> offsets_;
+};
+
 }  // namespace
 
 GroupGraph::GroupGraph(const Graph& graph) : graph_(graph) {
@@ -142,46 +196,25 @@ std::vector<Group> sum_groups(const GroupGraph& fine, const Partition& partition
   return groups;
 }
 
-GroupGraph coarsen(const GroupGraph& fine, const Partition& partition, Context& context) {
-  const Members members(fine.graph(), partition);
+std::vector<GroupGraph> coarsen_each(const std::vector<const GroupGraph*>& readings,
+                                     const Partition& partition, Context& context) {
+  const Members members(readings[0]->graph(), partition);
   const Chunks<Label> chunks = members.chunks();
-  std::vector<Group> groups(partition.k);
-  std::vector<CoarseRows> parts(chunks.size());
-  Buffer<Offset> offsets(Offset{partition.k} + 1, 0);
+  std::vector<CoarseGraph> coarse;
+  coarse.reserve(readings.size());
+  for (const GroupGraph* fine : readings) coarse.emplace_back(*fine, partition, chunks.size());
   for_chunks(context, chunks, [&](Range<Label> range) {
     Tally tally(partition.k);
-    CoarseRows rows;
-    for (Label community = range.begin; community < range.end; ++community) {
-      tally.start(members.edge_ends(community));
-      tally_members(fine.graph(), members.of(community), partition.labels, tally);
-      tally.sort();
-      Group group;
-      group.inner = tally.weight_of(community);
-      for (const Node node : members.of(community)) group = group.plus(fine.group(node), 0);
-      groups[community] = group;
-      const std::size_t first = rows.neighbors.size();
-      for (Offset i = 0; i < tally.size(); ++i) {
-        if (tally[i].label == community) continue;
-        rows.neighbors.push_back(tally[i].label);
-        rows.weights.push_back(static_cast<Weight>(tally[i].weight));
-      }
-      offsets[community + 1] = static_cast<Offset>(rows.neighbors.size() - first);
-    }
-    rows.neighbors.shrink_to_fit();
-    rows.weights.shrink_to_fit();
-    parts[range.index] = std::move(rows);
+    for (CoarseGraph& each : coarse) each.add_rows(range, members, tally);
   });
+  std::vector<GroupGraph> graphs;
+  graphs.reserve(readings.size());
+  for (CoarseGraph& each : coarse) graphs.push_back(std::move(each).result(chunks, context));
+  return graphs;
+}
 
-  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  const Offset ends = offsets[partition.k];
-  OwnedGraph lists{{std::move(offsets), Buffer<Node>(ends), Buffer<Weight>(ends)}};
-  for_chunks(context, chunks, [&](Range<Label> range) {
-    const CoarseRows rows = std::move(parts[range.index]);
-    const Offset first = lists.offsets[range.begin];
-    std::copy(rows.neighbors.begin(), rows.neighbors.end(), lists.entries.data() + first);
-    std::copy(rows.weights.begin(), rows.weights.end(), lists.weights.data() + first);
-  });
-  return {std::move(lists), std::move(groups)};
+GroupGraph coarsen(const GroupGraph& fine, const Partition& partition, Context& context) {
+  return std::move(coarsen_each({&fine}, partition, context)[0]);
 }
 
 }  // namespace coterie

@@ -120,5 +120,8 @@ std::vector<Group> sum_groups(const GroupGraph& fine, const Partition& partition
 
 // The graph whose nodes are the communities.
 GroupGraph coarsen(const GroupGraph& fine, const Partition& partition, Context& context);
+// The same for several readings of one graph's weights, which share their misses of the cache.
+std::vector<GroupGraph> coarsen_each(const std::vector<const GroupGraph*>& readings,
+                                     const Partition& partition, Context& context);
 
 }  // namespace coterie

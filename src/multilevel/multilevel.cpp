@@ -163,12 +163,8 @@ Core informed_core(const Graph& graph, Label k, Context& context) {
 
 MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hierarchy,
                            ObjectiveKind objective, Context& context) {
-  std::optional<GroupGraph> by_weight;
-  const auto groups_by = [&](WeightUse use) {
-    return coarsen(GroupGraph(graph.with(use)), hierarchy.groups, context);
-  };
   if (graph.weights() != nullptr && objective == ObjectiveKind::kModularity) {
-    by_weight = std::exchange(hierarchy.graph, groups_by(WeightUse::kStrength));
+    hierarchy.graph = coarsen(GroupGraph(graph), hierarchy.groups, context);
   }
   const Label host = host_of_guesses(hierarchy);
   Labels& labels = hierarchy.groups.labels;
@@ -185,12 +181,14 @@ MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hiera
     }
   }
   rank_levels(hierarchy.graph, hierarchy.levels);
-  std::optional<GroupGraph> by_count;
-  if (graph.weights() != nullptr) {
-    by_count = groups_by(WeightUse::kNone);
-    if (!by_weight) by_weight = groups_by(WeightUse::kRaw);
-  }
-  return {std::move(hierarchy), std::move(posterior), std::move(by_count), std::move(by_weight)};
+  MultilevelFit fit{std::move(hierarchy), std::move(posterior), {}, {}};
+  if (graph.weights() == nullptr) return fit;
+  const GroupGraph counts(graph.with(WeightUse::kNone));
+  const GroupGraph weights(graph.with(WeightUse::kRaw));
+  std::vector<GroupGraph> coarse = coarsen_each({&counts, &weights}, fit.hierarchy.groups, context);
+  fit.by_count = std::move(coarse[0]);
+  fit.by_weight = std::move(coarse[1]);
+  return fit;
 }
 
 MultilevelFit fit_multilevel(const Graph& graph, MultilevelOptions options, Context& context) {

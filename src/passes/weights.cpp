@@ -12,9 +12,7 @@ namespace {
 
 // It fixes each quantile to a few thousandths.
 constexpr Offset kSampledWeights = 1 << 17;
-// More marks than this add parameters faster than information. A small graph gets one for this many
-// edges, but at least two.
-constexpr Offset kMostMarks = 6;
+// A small graph gets a mark for this many edges, but at least two.
 constexpr Offset kEdgesForMark = 50;
 
 // Each mark takes an equal share of what those before it left, and never parts equal weights.
@@ -91,7 +89,8 @@ std::optional<WeightScale> measure_weights(const GraphSource& graph, Context& co
   // Rounded, so that the last bits of the weights do not reach it.
   constexpr double kGainParts = 1024;
   scale.gain = std::ceil(kGainParts * sum / std::max(squares, 1e-30)) / kGainParts;
-  cut_into_marks(sample, std::clamp<Offset>(graph.edges() / kEdgesForMark, 2, kMostMarks), scale);
+  cut_into_marks(
+      sample, std::clamp<Offset>(graph.edges() / kEdgesForMark, 2, Weighting::kMostMarks), scale);
   return scale;
 }
 

@@ -4,6 +4,11 @@ saved <- function(name) {
   readRDS(testthat::test_path("fixtures", paste0(name, ".rds")))
 }
 
+# Those with weights have these, in the order of the edges.
+saved_weights <- function() {
+  rep_len(c(1, 2.5, 4, 0.5, 9), 78)
+}
+
 test_that("a saved graph opens whole", {
   graph <- as_coterie_graph(saved("graph-1"))
   expect_identical(graph$nodes, paste0("m", 1:34))
@@ -12,14 +17,15 @@ test_that("a saved graph opens whole", {
 
 test_that("saved fits open whole", {
   first <- c("auto", "bp", "distance", "gibbs", "pl", "predictive", "spar", "spar_tree", "spectral")
-  names <- paste0("fit-", c(paste0(first, "-1"), "pl-2", "multilevel-3"))
+  names <- paste0("fit-", c(paste0(first, "-1"), "pl-2", "multilevel-3", "pl-4", "multilevel-4"))
   expect_setequal(list.files(test_path("fixtures"), "^fit-"), paste0(names, ".rds"))
   expect_length(cut_level(saved("fit-multilevel-3"), k = 2), 2)
   for (name in names) {
     fit <- saved(name)
     expect_valid_fit(fit, 34)
     expect_identical(augment(fit)$node, paste0("m", 1:34))
-    expect_equal(glance(fit)$modularity, igraph::modularity(karate(), membership(fit)))
+    weights <- if (endsWith(name, "-4")) saved_weights()
+    expect_equal(glance(fit)$modularity, igraph::modularity(karate(), membership(fit), weights = weights))
     expect_equal(sum(tidy(fit, "blocks")$edges), 78)
     expect_output(print(summary(fit)), "m34")
     expect_true(predict(fit, data.frame("new", "m1"))$.informed)
@@ -35,4 +41,15 @@ test_that("a saved store opens whole", {
   expect_identical(as_coterie_graph(store)$nodes, graph$nodes)
   expect_identical(adjacency_of(as_coterie_graph(store)), adjacency_of(graph))
   expect_identical(seeded(cluster_pl(store, 2)), seeded(cluster_pl(graph, 2)))
+})
+
+test_that("a saved graph, store and fits with weights open whole", {
+  expected <- weighted_adjacency(as_coterie_graph(karate(), weights = saved_weights()))
+  for (x in list(saved("graph-2"), open_graph_store(test_path("fixtures", "store-2"), verify = TRUE))) {
+    expect_identical(weighted_adjacency(as_coterie_graph(x)), expected)
+  }
+  for (fit in list(saved("fit-pl-4"), cut_level(saved("fit-multilevel-4"), 1))) {
+    expect_equal(sum(tidy(fit, "blocks")$weight), sum(saved_weights()))
+    expect_true(predict(fit, data.frame(from = "new", to = "m1", weight = 3))$.informed)
+  }
 })

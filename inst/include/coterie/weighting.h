@@ -4,9 +4,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -32,6 +34,8 @@ struct WeightScale {
 
 class Weighting {
  public:
+  // More marks than this add parameters faster than information.
+  static constexpr int kMostMarks = 6;
   // A strength is a whole number of these parts, so that sums are exact in any order.
   static constexpr int kStrengthParts = 32;
 
@@ -47,6 +51,8 @@ class Weighting {
       strengths_[step] = static_cast<Weight>(std::max(parts, 1.0) / kStrengthParts);
     }
     std::fill(strengths_.begin() + kInfinite, strengths_.end(), strengths_[kInfinite - 1]);
+    cuts_.fill(std::numeric_limits<Weight>::quiet_NaN());
+    std::copy(scale_.cuts.begin(), scale_.cuts.end(), cuts_.begin());
     double below = 0;
     for (const double share : scale_.shares) {
       ranks_.push_back(static_cast<Weight>(2 * below + share - 1));
@@ -59,7 +65,8 @@ class Weighting {
 
   int mark(Weight raw) const {
     int passed = 0;
-    for (const Weight cut : scale_.cuts) passed += raw >= cut;
+#pragma GCC unroll 8
+    for (const Weight cut : cuts_) passed += raw >= cut;
     return passed;
   }
   // From -1 to 1.
@@ -80,6 +87,7 @@ class Weighting {
 
   WeightScale scale_;
   Weight per_median_;
+  std::array<Weight, kMostMarks - 1> cuts_{};  // padded with NaN, which no weight passes
   std::vector<Weight> strengths_;
   std::vector<Weight> ranks_;
 };
