@@ -1,8 +1,8 @@
 // The sweeps of belief propagation. With w the affinities and t a node's activity (see beliefs.h),
 // node i believes that it is in community a with probability
 //
-//   q(i, a) ~ prior(a) exp(-t(i) field(a)) times, for each neighbour j, sum over b of w(a, b) m(j,
-//   i, b).
+//   q(i, a) ~ prior(a) exp(-t(i) field(a)) times, for each neighbour j,
+//             the sum over b of w(a, b) m(j, i, b).
 //
 // Each sum is that neighbour's factor. The message m(i, j) is q(i) without the factor of j. The
 // field stands for all the edges that a node does not have: it is the density times the sum over b

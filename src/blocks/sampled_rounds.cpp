@@ -19,6 +19,9 @@ constexpr double kLikelihoodUnit = 0x1p-16;
 constexpr Node kFewestSampled = 200;
 // The rates are estimated from edges, so above this mean degree fewer nodes do as well.
 constexpr double kSampledDegree = 16;
+// With marks nearly every profile is distinct, so EM pays for each node. This many in a community
+// for each of its rates give those to within a few per cent.
+constexpr Offset kSampledForEachRate = 512;
 // After fewer moves than this, the next round is likely to be the last.
 constexpr Offset kFewMoves = 8;
 
@@ -38,17 +41,52 @@ void for_scores(const GraphSource& graph, NodeRange range, const NeighborCounter
   });
 }
 
+// Calls visit(node, likeliest label) for each node of `range`, where all the scores fit in one
+// vector. Marks give a profile many columns, and this is quicker than leaving out its zeros.
+constexpr int kScoreLanes = sizeof(Doubles) / sizeof(double);
+template <class Visit>
+void for_likeliest(const GraphSource& graph, NodeRange range, const NeighborCounter& counter,
+                   const Mixture& mixture, Simd simd, const Visit& visit) {
+  const Piece piece = graph.read(range);
+  const int columns = counter.columns();
+  Matrix padded(kScoreLanes, columns + 1);  // the log rates, then the intercepts
+  for (int m = 0; m < columns; ++m)
+    std::copy_n(mixture.log_rates().column(m), mixture.k(), padded.column(m));
+  std::copy_n(mixture.intercepts().data(), mixture.k(), padded.column(columns));
+  std::vector<std::int32_t> counts(counter.width());
+  vectorized(simd, [&] {
+    for (Node node = range.begin; node < range.end; ++node) {
+      counter.count(piece.lists(), piece.row(node), counts.data());
+      Doubles sums;
+      load(sums, padded.column(columns));
+      for (int m = 0; m < columns; ++m) {
+        Doubles rates;
+        load(rates, padded.column(m));
+        sums += rates * static_cast<double>(counts[m]);
+      }
+      double scores[kScoreLanes];
+      store(scores, sums);
+      visit(node, index_of_largest(scores, mixture.k()));
+    }
+  });
+}
+
 NewLabels choose_labels(const GraphSource& graph, Context& context, const Labels& labels,
                         const std::vector<double>& intercepts, const Matrix& log_rates) {
   const Mixture mixture(intercepts, log_rates);
   const NeighborCounter counter(labels, mixture.k(), graph.reading(), context);
   const NodeRange share = graph.share();
   NewLabels result{filled<Label>(share.size())};
+  const auto choose = [&](Node node, Label best) {
+    result.values[node - share.begin] = best == labels[node] ? kNoLabel : best;
+  };
   for_chunks(context, graph.pieces(), [&](NodeRange range) {
+    if (graph.reading().marks() > 1 && mixture.k() <= kScoreLanes) {
+      return for_likeliest(graph, range, counter, mixture, context.simd(), choose);
+    }
     for_scores(graph, range, counter, mixture, context.simd(),
                [&](Node node, Profile, const std::vector<double>& scores) {
-                 const Label best = index_of_largest(scores.data(), mixture.k());
-                 result.values[node - share.begin] = best == labels[node] ? kNoLabel : best;
+                 choose(node, index_of_largest(scores.data(), mixture.k()));
                });
   });
   return result;
@@ -107,7 +145,10 @@ class StratifiedSample {
       : k_(k) {
     std::vector<Offset> sizes(k);
     for (const Label label : labels) ++sizes[label];
-    const Offset quota = std::max(size / k, kFewestSampled);
+    Offset quota = std::max(size / k, kFewestSampled);
+    if (const int marks = graph.reading().marks(); marks > 1) {
+      quota = std::min(quota, kSampledForEachRate * k * marks);
+    }
     std::vector<Offset> credit(k);
     for (Node node = 0; node < graph.nodes(); ++node) {
       const Offset members = sizes[labels[node]];

@@ -14,10 +14,13 @@ spar_table <- function() {
 }
 
 # The largest gap between the stated probability and the share that came true, over ten bins.
-calibration_gap <- function(stated, true, errors = 0) {
+calibration_gap <- function(stated, true, errors = 0, graph = rep(1, length(stated))) {
   bin <- cut(stated, seq(0, 1, 0.1), include.lowest = TRUE)
-  chance <- sqrt(tapply(stated * (1 - stated), bin, sum)) / table(bin)
-  max(abs(tapply(stated - true, bin, mean)) - errors * chance, na.rm = TRUE)
+  gaps <- tapply(stated - true, bin, mean)
+  # The nodes of a `graph` share its estimated rates, and so err together.
+  shared <- colSums(tapply(stated - true - c(gaps)[bin], list(graph, bin), sum)^2, na.rm = TRUE)
+  chance <- sqrt(pmax(tapply(stated * (1 - stated), bin, sum), shared)) / table(bin)
+  max(abs(gaps) - errors * chance, na.rm = TRUE)
 }
 
 root_coverage <- function(graphs, n = 300) {

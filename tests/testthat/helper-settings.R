@@ -144,9 +144,14 @@ oracle_posterior <- function(x, row) {
   incidence <- Matrix::sparseMatrix(to, seq_along(to), x = 1, dims = c(nrow(x), length(to)))
   normalise <- function(scores) prop.table(exp(scores - pmax(scores[, 1], scores[, 2], scores[, 3])), 1)
   messages <- truth[x@i + 1, ]
+  masses <- colSums(w * truth)
+  field <- drop(probs %*% masses)
   for (sweep in 1:40) {
     factors <- log(messages %*% probs)
-    scores <- as.matrix(incidence %*% factors) - outer(w, drop(probs %*% colSums(w * truth)))
+    products <- as.matrix(incidence %*% factors)
+    # The field holds each community to its true mass. Left fixed, it lets one community take every node.
+    for (step in 1:3) field <- field + log(colSums(w * normalise(products - outer(w, field))) / masses)
+    scores <- products - outer(w, field)
     messages <- (messages + normalise(scores[to, ] - factors)[mirror, ]) / 2
   }
   normalise(scores)
@@ -172,7 +177,7 @@ auto_errors <- function(row, graphs) {
     error = mean(pooled("error")), limit = mean(pooled("limit")),
     gap = calibration_gap(pooled("stated"), pooled("true")),
     oracle_gap = calibration_gap(pooled("oracle"), pooled("true")),
-    excess = calibration_gap(pooled("stated"), pooled("true"), errors = 3)
+    excess = calibration_gap(pooled("stated"), pooled("true"), errors = 3, graph = rep(seq_len(graphs), each = 9000))
   )
 }
 

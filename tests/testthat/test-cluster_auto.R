@@ -26,7 +26,7 @@ test_that("errors are near the limit, and probabilities are calibrated", {
   skip_on_cran()
   set.seed(2)
   found <- vapply(sparse_rows(), auto_errors, double(5), graphs = 10)
-  expect_identical(which(found["error", ] > found["limit", ] + 0.008), integer())
+  expect_identical(which(abs(found["error", ] - found["limit", ]) > 0.008), integer())
   expect_identical(which(found["excess", ] > 0.01), integer())
 })
 
