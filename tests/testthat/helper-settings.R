@@ -142,7 +142,10 @@ oracle_posterior <- function(x, row) {
   to <- rep(seq_len(nrow(x)), diff(x@p))
   mirror <- order(x@i, to)
   incidence <- Matrix::sparseMatrix(to, seq_along(to), x = 1, dims = c(nrow(x), length(to)))
-  normalise <- function(scores) prop.table(exp(scores - pmax(scores[, 1], scores[, 2], scores[, 3])), 1)
+  normalise <- function(scores) {
+    odds <- exp(scores - pmax(scores[, 1], scores[, 2], scores[, 3]))
+    odds / rowSums(odds)
+  }
   messages <- truth[x@i + 1, ]
   masses <- colSums(w * truth)
   field <- drop(probs %*% masses)
@@ -158,7 +161,8 @@ oracle_posterior <- function(x, row) {
 }
 
 # The mean error of cluster_auto() and of the oracle, and each one's largest gap in calibration. `excess` is the
-# most by which one of cluster_auto()'s gaps passes three standard errors.
+# most by which one of cluster_auto()'s gaps passes four standard errors: the rows have 70 bins between them.
+# `to_oracle` is its gap to the oracle's probabilities, which leaves out the luck of the labels.
 auto_errors <- function(row, graphs) {
   runs <- replicate(graphs, simplify = FALSE, {
     x <- do.call(sparse_setting, c(n = 3000, row))
@@ -177,7 +181,8 @@ auto_errors <- function(row, graphs) {
     error = mean(pooled("error")), limit = mean(pooled("limit")),
     gap = calibration_gap(pooled("stated"), pooled("true")),
     oracle_gap = calibration_gap(pooled("oracle"), pooled("true")),
-    excess = calibration_gap(pooled("stated"), pooled("true"), errors = 3, graph = rep(seq_len(graphs), each = 9000))
+    excess = calibration_gap(pooled("stated"), pooled("true"), errors = 4, graph = rep(seq_len(graphs), each = 9000)),
+    to_oracle = calibration_gap(pooled("stated"), pooled("oracle"))
   )
 }
 

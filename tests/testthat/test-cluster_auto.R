@@ -25,9 +25,10 @@ test_that("merging takes the likeliest pair at each step", {
 test_that("errors are near the limit, and probabilities are calibrated", {
   skip_on_cran()
   set.seed(2)
-  found <- vapply(sparse_rows(), auto_errors, double(5), graphs = 10)
+  found <- vapply(sparse_rows(), auto_errors, double(6), graphs = 10)
   expect_identical(which(abs(found["error", ] - found["limit", ]) > 0.008), integer())
   expect_identical(which(found["excess", ] > 0.01), integer())
+  expect_identical(which(found["to_oracle", ] > 0.04), integer())
 })
 
 test_that("real networks are within their bounds", {
