@@ -3,6 +3,10 @@
 #' The posterior of the method's model. Where it can, a fit keeps only what recomputes this matrix,
 #' so it stays small on a large graph; [augment()] has each node's largest entry at no cost.
 #'
+#' The probabilities take the estimated rates as true. On block models of a few thousand nodes, those of
+#' [cluster_auto()] are on average within 0.02 of what the true rates give, and within 0.05 where very few nodes are
+#' in doubt. On a real network they are only as good as the model.
+#'
 #' @param fit A [coterie_fit] from a method with a model, such as [cluster_pl()].
 #' @return A numeric matrix with a row for each node, named if the nodes are, and a column for each
 #'   community. Each row sums to 1. Above 1,000 communities it is a sparse `dgCMatrix`: there a node lists

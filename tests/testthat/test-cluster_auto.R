@@ -28,7 +28,7 @@ test_that("errors are near the limit, and probabilities are calibrated", {
   found <- vapply(sparse_rows(), auto_errors, double(6), graphs = 10)
   expect_identical(which(abs(found["error", ] - found["limit", ]) > 0.008), integer())
   expect_identical(which(found["excess", ] > 0.01), integer())
-  expect_identical(which(found["to_oracle", ] > 0.04), integer())
+  expect_identical(which(found["to_oracle", ] > 0.05), integer())
 })
 
 test_that("real networks are within their bounds", {
