@@ -24,6 +24,8 @@ constexpr double kSampledDegree = 16;
 constexpr Offset kSampledForEachRate = 512;
 // After fewer moves than this, the next round is likely to be the last.
 constexpr Offset kFewMoves = 8;
+// The scores that fit in one vector.
+constexpr int kScoreLanes = sizeof(Doubles) / sizeof(double);
 
 // Calls visit(node, profile, scores) for each node of `range`.
 template <class Visit>
@@ -43,7 +45,6 @@ void for_scores(const GraphSource& graph, NodeRange range, const NeighborCounter
 
 // Calls visit(node, likeliest label) for each node of `range`, where all the scores fit in one
 // vector. Marks give a profile many columns, and this is quicker than leaving out its zeros.
-constexpr int kScoreLanes = sizeof(Doubles) / sizeof(double);
 template <class Visit>
 void for_likeliest(const GraphSource& graph, NodeRange range, const NeighborCounter& counter,
                    const Mixture& mixture, Simd simd, const Visit& visit) {
