@@ -31,7 +31,7 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [coterie, weights, large-graphs]
+    contents: [coterie, weights, kinds, large-graphs]
   - title: The papers, replicated
     navbar: The papers, replicated
     contents: [pseudo-likelihood, predictive-assignment, graph-distance, spar]

@@ -29,8 +29,8 @@ distance_cpp <- function(settings, graph, k, landmarks, max_distance, mixture) {
     .Call(`_coterie_distance_cpp`, settings, graph, k, landmarks, max_distance, mixture)
 }
 
-sample_blocks_cpp <- function(settings, sizes, probs, activities) {
-    .Call(`_coterie_sample_blocks_cpp`, settings, sizes, probs, activities)
+sample_blocks_cpp <- function(settings, sizes, probs, activities, row_blocks, directed) {
+    .Call(`_coterie_sample_blocks_cpp`, settings, sizes, probs, activities, row_blocks, directed)
 }
 
 sample_forest_cpp <- function(settings, sizes, trees_per_group, alpha, theta) {
@@ -57,8 +57,8 @@ graph_from_integers_cpp <- function(settings, from, to, weights) {
     .Call(`_coterie_graph_from_integers_cpp`, settings, from, to, weights)
 }
 
-graph_from_entries_cpp <- function(settings, lists, values, keep) {
-    .Call(`_coterie_graph_from_entries_cpp`, settings, lists, values, keep)
+graph_from_entries_cpp <- function(settings, lists, values, keep, directed, rows) {
+    .Call(`_coterie_graph_from_entries_cpp`, settings, lists, values, keep, directed, rows)
 }
 
 weights_of_values_cpp <- function(settings, lists, values) {
@@ -89,6 +89,14 @@ largest_component_cpp <- function(settings, graph) {
     .Call(`_coterie_largest_component_cpp`, settings, graph)
 }
 
+edge_within_mode_cpp <- function(settings, graph) {
+    .Call(`_coterie_edge_within_mode_cpp`, settings, graph)
+}
+
+colour_in_two_cpp <- function(settings, graph) {
+    .Call(`_coterie_colour_in_two_cpp`, settings, graph)
+}
+
 multilevel_cpp <- function(settings, graph, options) {
     .Call(`_coterie_multilevel_cpp`, settings, graph, options)
 }
@@ -117,12 +125,20 @@ block_ends_cpp <- function(settings, graph, labels, k) {
     .Call(`_coterie_block_ends_cpp`, settings, graph, labels, k)
 }
 
+mark_blocks_cpp <- function(settings, graph, labels, k) {
+    .Call(`_coterie_mark_blocks_cpp`, settings, graph, labels, k)
+}
+
 weigh_blocks_cpp <- function(settings, graph, labels, k) {
     .Call(`_coterie_weigh_blocks_cpp`, settings, graph, labels, k)
 }
 
-score_partition_cpp <- function(settings, graph, block_ends) {
-    .Call(`_coterie_score_partition_cpp`, settings, graph, block_ends)
+modularity_cpp <- function(blocks, community_modes) {
+    .Call(`_coterie_modularity_cpp`, blocks, community_modes)
+}
+
+block_log_lik_cpp <- function(blocks, directed) {
+    .Call(`_coterie_block_log_lik_cpp`, blocks, directed)
 }
 
 degree_log_lik_cpp <- function(settings, graph) {
@@ -213,8 +229,8 @@ posteriors_cpp <- function(settings, posterior, n) {
     .Call(`_coterie_posteriors_cpp`, settings, posterior, n)
 }
 
-predict_cpp <- function(settings, graph, labels, nodes, sizes, ends, conditional) {
-    .Call(`_coterie_predict_cpp`, settings, graph, labels, nodes, sizes, ends, conditional)
+predict_cpp <- function(settings, graph, labels, nodes, sizes, ends, conditional, way_trust) {
+    .Call(`_coterie_predict_cpp`, settings, graph, labels, nodes, sizes, ends, conditional, way_trust)
 }
 
 peek_text_cpp <- function(settings, path, size) {
@@ -225,8 +241,8 @@ split_records_cpp <- function(bytes, separator, comments, most) {
     .Call(`_coterie_split_records_cpp`, bytes, separator, comments, most)
 }
 
-read_edge_list_cpp <- function(settings, files, spill, given) {
-    .Call(`_coterie_read_edge_list_cpp`, settings, files, spill, given)
+read_edge_list_cpp <- function(settings, files, spill, given, directed, two_modes) {
+    .Call(`_coterie_read_edge_list_cpp`, settings, files, spill, given, directed, two_modes)
 }
 
 serve_pass_cpp <- function(settings, graph, pass, arguments) {
@@ -277,8 +293,8 @@ copy_into_shards_cpp <- function(settings, graph, options) {
     .Call(`_coterie_copy_into_shards_cpp`, settings, graph, options)
 }
 
-sort_into_shards_cpp <- function(settings, spill, n, ids, places, has_weights, keep, options) {
-    .Call(`_coterie_sort_into_shards_cpp`, settings, spill, n, ids, places, has_weights, keep, options)
+sort_into_shards_cpp <- function(settings, spill, n, ids, places, has_weights, keep, directed, two_modes, options) {
+    .Call(`_coterie_sort_into_shards_cpp`, settings, spill, n, ids, places, has_weights, keep, directed, two_modes, options)
 }
 
 checksum_cpp <- function(bytes) {

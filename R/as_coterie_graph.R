@@ -3,8 +3,22 @@
 #' Every fitting function calls `as_coterie_graph()` on its input, so the same graph gives the same
 #' fit in any form. `as.igraph()` converts back.
 #'
-#' Direction and loops are dropped, and repeated edges count once. Weights are kept if `weights` asks for them.
-#' Whenever that changes anything, one message says what and how many.
+#' Loops are dropped, and repeated edges count once. Weights, direction and two modes are kept where `weights`,
+#' `directed` and `bipartite` ask for them. Whenever that changes anything, one message says what and how many.
+#'
+#' @section Direction:
+#' With `directed = TRUE`, an edge goes from `from` to `to`, or from a matrix's row to its column. It takes 4 more
+#' bytes for each end of an edge. `vignette("kinds")` says how the methods use it.
+#'
+#' @section Two modes:
+#' With `bipartite = TRUE` there are two kinds of node, called *rows* and *columns*, and every edge joins one of each.
+#' They are a matrix's rows and columns; `from` and `to` in an edge table, where an id that occurs in both is two
+#' nodes; or the values `FALSE` and `TRUE` of an igraph object's `type`. Without a `type`, the edges must show them.
+#' Rows come before columns in node order, except that an igraph object keeps its own.
+#'
+#' A data frame or file may also be a wide table of counts, such as sites by species, whose rows are named by its row
+#' names or its first column. Without `bipartite = TRUE` that is an error. To have a table read as edges whatever
+#' it looks like, give `from` and `to`.
 #'
 #' @section Weights:
 #' A weight says how strong a tie is, so large must mean near. Weights may be in any unit, and are held in single
@@ -37,6 +51,10 @@
 #'   attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a `coterie_graph`, the
 #'   edges are in the order of `as.igraph()`.) `FALSE` or `NA` ignores weights. `NULL` keeps those of a
 #'   `coterie_graph` or a store, and ignores any others with a message.
+#' @param directed `TRUE` keeps the edges' direction, and `FALSE` drops it. `NULL` keeps that of a `coterie_graph`
+#'   or a store, and drops any other with a message.
+#' @param bipartite `TRUE` for a graph with two kinds of node, and `FALSE` to take all nodes for one kind. `NULL`
+#'   keeps the modes of a `coterie_graph` or a store. A graph cannot have both direction and two modes.
 #' @param threads A whole number, or `NULL` for the default; see [coterie-package].
 #' @return A `coterie_graph`: plain R data that survives [saveRDS()].
 #' @examples
@@ -51,9 +69,9 @@ as_coterie_graph <- function(x, ...) {
 }
 
 #' @export
-as_coterie_graph.default <- function(x, ..., weights = NULL, threads = NULL) {
+as_coterie_graph.default <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   if (is.matrix(x)) {
-    return(as_coterie_graph(unclass(x), ..., weights = weights, threads = threads))
+    return(as_coterie_graph(unclass(x), ..., weights = input_rule(weights, directed, bipartite), threads = threads))
   }
   abort_argument(x, "an igraph object, a matrix, an edge table or the path of a file", "x")
 }
@@ -64,63 +82,93 @@ as_coterie_graph.dist <- function(x, ...) {
 }
 
 #' @export
-as_coterie_graph.coterie_graph <- function(x, ..., weights = NULL, threads = NULL) {
+as_coterie_graph.coterie_graph <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   intact <- has_list_arrays(x) && node_count(x) > 0 &&
     all(c(length(x$nodes), length(x$planted)) %in% c(0, node_count(x)))
   if (is.list(x)) check_format(x$format_version, graph_format, "graph")
-  if (!intact || !run_engine(inspect_cpp, x, double(), threads = resolve_threads(threads))$is_graph) {
+  if (!intact || !is_whole_graph(x, resolve_threads(threads))) {
     abort_coterie("This `coterie_graph` is damaged.", hint = "Convert the original graph again.")
   }
-  apply_weight_rule(x, check_weights(weights), resolve_threads(threads))
+  apply_rule(x, input_rule(weights, directed, bipartite), resolve_threads(threads))
 }
 
 #' @export
-as_coterie_graph.coterie_store <- function(x, ..., weights = NULL, threads = NULL) {
+as_coterie_graph.coterie_store <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   threads <- resolve_threads(threads)
-  graph <- apply_weight_rule(stream_store(x), check_weights(weights), threads)
+  graph <- apply_rule(stream_store(x), input_rule(weights, directed, bipartite), threads)
   if (is_store(graph)) load_store(graph, threads) else graph
 }
 
 #' @export
-as_coterie_graph.igraph <- function(x, ..., weights = NULL, threads = NULL) {
+as_coterie_graph.igraph <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
-  graph_from_igraph(x, check_weights(weights), resolve_threads(threads))
+  graph_from_igraph(x, input_rule(weights, directed, bipartite), resolve_threads(threads))
 }
 
 #' @export
-as_coterie_graph.character <- function(x, ..., weights = NULL, threads = NULL) {
+as_coterie_graph.character <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   if (length(x) != 1) abort_argument(x, "a graph or the path of one file", "x")
   read <- if (is_store_path(x)) as_coterie_graph.coterie_store else read_network
-  read(x, ..., weights = weights, threads = threads)
+  read(x, ..., weights = input_rule(weights, directed, bipartite), threads = threads)
 }
 
 #' @export
-as_coterie_graph.Matrix <- function(x, ..., weights = NULL, threads = NULL) {
+as_coterie_graph.Matrix <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
-  graph_from_matrix(x, check_weights(weights), resolve_threads(threads))
+  graph_from_matrix(x, input_rule(weights, directed, bipartite), resolve_threads(threads))
 }
 
 #' @export
-as_coterie_graph.matrix <- function(x, ..., weights = NULL, threads = NULL) {
-  if (ncol(x) == 2 && !is_pair_adjacency(x)) {
+as_coterie_graph.matrix <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
+  # Two columns of counts have names for both their rows and their columns.
+  counts <- isTRUE(input_rule(weights, directed, bipartite)$bipartite) && !is.character(x) &&
+    !is.null(rownames(x)) && !is.null(colnames(x)) && is.null(titled_columns(colnames(x)))
+  if (ncol(x) == 2 && !is_pair_adjacency(x) && !counts) {
     table <- stats::setNames(list2DF(list(x[, 1], x[, 2])), colnames(x) %||% c("from", "to"))
-    return(as_coterie_graph(table, ..., weights = weights, threads = threads))
+    return(as_coterie_graph(table, ..., weights = input_rule(weights, directed, bipartite), threads = threads))
   }
   check_dots_empty(...)
-  graph_from_matrix(x, check_weights(weights), resolve_threads(threads))
+  graph_from_matrix(x, input_rule(weights, directed, bipartite), resolve_threads(threads))
 }
 
 #' @rdname as_coterie_graph
 #' @export
-as_coterie_graph.data.frame <- function(x, ..., from = NULL, to = NULL, weights = NULL, threads = NULL) {
+as_coterie_graph.data.frame <- function(x, ..., from = NULL, to = NULL, weights = NULL, directed = NULL,
+                                        bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   threads <- resolve_threads(threads)
-  if (is.null(from) && is.null(to) && is_adjacency_table(x)) {
-    return(graph_from_matrix(as.matrix(x), check_weights(weights), threads))
+    rule <- input_rule(weights, directed, bipartite)
+  entries <- if (is.null(from) && is.null(to)) table_as_matrix(x, isTRUE(rule$bipartite))
+  if (is.null(entries)) graph_from_table(x, from, to, rule, threads) else graph_from_matrix(entries, rule, threads)
+}
+
+#' A data frame's entries as a matrix, or `NULL` if its rows are edges
+#' @param x A data frame.
+#' @param two_modes A flag.
+#' @noRd
+table_as_matrix <- function(x, two_modes) {
+  if (is_adjacency_table(x)) {
+    return(as.matrix(x, rownames.force = if (two_modes) TRUE else NA))
   }
-  graph_from_table(x, from, to, check_weights(weights), threads)
+  counts <- counts_as_matrix(x, two_modes)
+  if (!is.null(counts) && !two_modes && !setequal(make.names(rownames(counts)), make.names(colnames(counts)))) {
+    abort_coterie(
+      "The table looks like counts, for ", counted(nrow(counts), "row"), " by ", counted(ncol(counts), "column"), ".",
+      hint = paste(two_modes_hint(), "If its rows are edges, give `from` and `to`.")
+    )
+  }
+  counts
+}
+
+#' Are its lists those of a graph, with no edge inside a mode?
+#' @param graph A list that `has_list_arrays()`.
+#' @param threads A count.
+#' @noRd
+is_whole_graph <- function(graph, threads) {
+  run_engine(inspect_cpp, graph, double(), threads = threads)$is_graph &&
+    (!has_modes(graph) || is.null(run_engine(edge_within_mode_cpp, graph, threads = threads)))
 }
 
 #' Is it the adjacency matrix of two nodes, and not a table of edges?
@@ -151,13 +199,30 @@ graph_from_igraph <- function(x, rule, threads, notes = NULL) {
     abort_coterie("igraph cannot read `x`: ", conditionMessage(error))
   })
   attributes <- igraph::vertex_attr_names(x)
-  nodes <- check_node_names(if ("name" %in% attributes) igraph::vertex_attr(x, "name"))
+    type <- if ("type" %in% attributes) igraph::vertex_attr(x, "type")
+  modes <- if (isTRUE(rule$bipartite)) modes_of_type(type)
+  nodes <- check_node_names(if ("name" %in% attributes) igraph::vertex_attr(x, "name"), modes)
   planted <- if ("community" %in% attributes) igraph::vertex_attr(x, "community")
   name <- rule$name %||% "weight"
   own <- if (name %in% igraph::edge_attr_names(x)) igraph::edge_attr(x, name)
   weights <- edge_weights(own, rule, nrow(ends), "The graph", "Edge")
+  weights$directed <- weights$directed && igraph::is_directed(x)
   built <- run_engine(graph_from_positions_cpp, ends, igraph::vcount(x), weights, threads = threads)
   graph <- new_graph(built$lists, nodes, planted)
-  report_changes(built, rule, if (igraph::is_directed(x)) edge_count(graph) + built$repeats else 0, notes)
-  graph
+  in_one_message({
+    report_changes(built, rule, if (igraph::is_directed(x)) edge_count(graph) + built$repeats else 0, notes)
+    if (isTRUE(rule$directed) && !weights$directed) say_changes(remarks = "The graph has no direction to keep.")
+    if (is_typed_in_two(type, ends, rule)) remark_on_modes()
+    if (isTRUE(rule$bipartite)) set_modes(graph, modes, threads) else graph
+  })
+}
+
+#' Does `type` give an igraph object two modes, of which the rule says nothing?
+#' @param type A vector, or `NULL`.
+#' @param ends A numeric matrix with a row for each edge.
+#' @param rule A list from `input_rule()`.
+#' @noRd
+is_typed_in_two <- function(type, ends, rule) {
+  is.logical(type) && is.null(rule$bipartite) && !isTRUE(rule$edges_only) && nrow(ends) > 0 &&
+    isTRUE(all(type[ends[, 1]] != type[ends[, 2]]))
 }

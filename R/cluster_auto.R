@@ -33,6 +33,11 @@
 #' only in the weights. The count of communities tries both. `summary()` says which use won; see
 #' `vignette("weights")`.
 #'
+#' @section Direction and two modes:
+#' With direction there are two more starts, from singular vectors and from the net flow between nodes. Without
+#' `k` it also counts the groups that the net flow shows. With two modes every community lies in one of them, and
+#' without `k` both get the same number. See `vignette("kinds")`.
+#'
 #' @section Routes:
 #' * *multilevel*: the search's own fit, as above. With `k` given, it is taken above 1,000 communities, and
 #'   above 50 where their evidence is strong.
@@ -49,7 +54,8 @@
 #' would not fit in `memory` (32 bytes an edge and 80 a node); without `k` it then counts up to 50 communities.
 #'
 #' @inheritParams cluster_spectral
-#' @param k A whole number, or `NULL` to estimate it.
+#' @param k A whole number, or `NULL` to estimate it. With two modes it is that of each, or a pair: the rows',
+#'   then the columns'.
 #' @param memory A number: the bytes of working memory that the choice of route may count on.
 #' @return A [coterie_fit] of class `coterie_auto`, with its `$route`, the `$parameters` of the method that
 #'   finished it, and `$candidates`: a tibble of each candidate's `start`, `model`, `k`, `score`, `iterations`
@@ -59,18 +65,21 @@
 #' fit <- cluster_auto(igraph::make_graph("Zachary"))
 #' summary(fit)
 #' @export
-cluster_auto <- function(x, k = NULL, ..., memory = 2e9, distributed = FALSE, weights = NULL, threads = NULL) {
+cluster_auto <- function(x, k = NULL, ..., memory = 2e9, distributed = FALSE,
+                         weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   if (!identical(memory, Inf)) memory <- check_number(memory, open = TRUE)
   job <- start_job(
     x, k %||% 1L, threads,
-    stream = TRUE, distributed = distributed, any_k = !isTRUE(distributed), weights = weights, dense_weights = TRUE
+    stream = TRUE, distributed = distributed, any_k = !isTRUE(distributed),
+    rule = input_rule(weights, directed, bipartite), dense_weights = TRUE
   )
   options <- list(k = if (!is.null(k)) job$k, memory = memory, memory_limit = memory_limit())
   result <- run_on_graph(job, auto_cpp, c(options, profile_limit()), random = TRUE)
   choice <- result$choice
   job$k <- choice$k
   job$k_is_estimate <- is.null(k)
+  if (choice$route == "multilevel" && has_modes(job$graph)) result$hierarchy$apart <- TRUE
   if (choice$count_is_capped) warn_capped_count(choice$counted_k)
   if (!choice$start_converged) warn_eigenvectors()
   result$converged <- !isFALSE(result$converged) && choice$start_converged
@@ -109,11 +118,12 @@ summary.coterie_auto <- function(object, ...) {
     racing = "the graph is large, so only the best candidate went on after two sweeps",
     lean = "messages would not fit in `memory`, add little or have to travel, so pseudo-likelihood took their place"
   )
+  each <- if (!is.null(object$node_modes)) " in each mode"
   result$notes <- c(
     result$notes,
     paste0("Route: ", object$route, "; ", reason[[object$route]], "."),
     if (!is.null(object$counted_k)) {
-      paste0("The ", object$counted_by %||% "Bethe Hessian", " counted k = ", object$counted_k, ".")
+      paste0("The ", object$counted_by %||% "Bethe Hessian", " counted k = ", object$counted_k, each, ".")
     },
     if ("weights" %in% shown) weights_verdict(candidates$weights[candidates$chosen], object$route),
     utils::capture.output(print(table, row.names = FALSE, right = FALSE)),

@@ -16,12 +16,16 @@
 #' returns the start, with `converged = FALSE`. A community of given labels that has only detached fragments
 #' stays as it is.
 #'
+#' @section Direction and two modes:
+#' With direction, each pair of communities has a rate for edges sent, received and mutual.
+#' With two modes, each has its own communities. See `vignette("kinds")`.
+#'
 #' @inheritParams cluster_pl
 #' @param degree_corrected `TRUE` or `FALSE`: take the degrees as given? Without that, the model is
 #'   better where communities differ in density, but splits hubs from the rest.
 #' @param max_iter A whole number: the most sweeps over the nodes.
 #' @param parameters `NULL` to learn them, or a list like a fit's `$parameters`, to hold them fixed.
-#'   Where `init` has the labels 1 to `k`, its communities are those.
+#'   Where `init` has the labels 1 to `k`, its communities are those. Otherwise, with two modes, the rows' come first.
 #' @return A [coterie_fit] of class `coterie_bp`. Its `$parameters` are the communities' `proportions`
 #'   and the `block_probs` of an edge between two nodes, which with degree correction have the mean
 #'   degree. Its `$score` is the log marginal likelihood that [cluster_auto()] compares.
@@ -36,15 +40,21 @@
 #' 1 - mean(augment(fit)$.probability) # the error that the fit expects of itself
 #' @export
 cluster_bp <- function(x, k, ..., degree_corrected = TRUE, init = "regularized", max_iter = 100,
-                       parameters = NULL, weights = NULL, threads = NULL) {
+                       parameters = NULL, weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   settings <- list(degree_corrected = check_flag(degree_corrected), max_iter = check_count(max_iter))
-  job <- start_job(x, k, threads, working = bp_bytes, weights = weights)
+  job <- start_job(x, k, threads, working = bp_bytes, rule = input_rule(weights, directed, bipartite))
   model <- if (degree_corrected) "degree-corrected" else "plain"
-  options <- list(model = model, max_iter = settings$max_iter, parameters = check_parameters(parameters, job$k))
+  parameters <- check_parameters(parameters, job$k, has_direction(job$graph))
   check_memory(bp_bytes(job), "Belief propagation", "Use `cluster_pl()`, which keeps no messages.")
   start <- starting_labels(init, job)
-  options$keep_detached <- start$name == "given labels"
+  at <- attr(start$labels, "given") %||% seq_len(job$k)
+  options <- list(
+    model = model, max_iter = settings$max_iter, keep_detached = start$name == "given labels",
+    parameters = if (!is.null(parameters)) {
+      list(proportions = parameters$proportions[at], block_probs = parameters$block_probs[at, at, drop = FALSE])
+    }
+  )
   result <- run_on_graph(job, belief_propagation_cpp, job$k, start$labels, options)
   if (!start$converged) warn_eigenvectors()
   result$converged <- result$converged && start$converged
@@ -76,8 +86,9 @@ bp_fields <- function(result, order) {
 #' Check the parameters that the user holds fixed
 #' @param parameters The value to check as a block model's parameters.
 #' @param k A count.
+#' @param directed A flag.
 #' @noRd
-check_parameters <- function(parameters, k) {
+check_parameters <- function(parameters, k, directed) {
   if (is.null(parameters)) {
     return(NULL)
   }
@@ -85,7 +96,7 @@ check_parameters <- function(parameters, k) {
   if (!is.numeric(shares) || length(shares) != k || !all(is.finite(shares) & shares > 0)) {
     abort_argument(parameters, paste("a list with", k, "positive `proportions`, and `block_probs`"), "parameters")
   }
-  probs <- check_probs(parameters[["block_probs"]], k, "parameters$block_probs")
+  probs <- check_probs(parameters[["block_probs"]], k, "parameters$block_probs", symmetric = !directed)
   if (max(probs) > 1e6) abort_argument(max(probs), "probabilities", "parameters$block_probs")
   list(proportions = shares / max(shares), block_probs = probs)
 }

@@ -36,6 +36,10 @@
 #' It uses the weights that its input has, as igraph's methods do, unless `weights = FALSE`. Modularity takes
 #' them as they are. The evidence takes them as strengths; see `vignette("weights")`.
 #'
+#' @section Direction and two modes:
+#' With direction, chance keeps what each node sends and receives (Leicht and Newman 2008). With two modes a
+#' community spans both, and chance puts edges only between them (Barber 2007). See `vignette("kinds")`.
+#'
 #' @section Probabilities:
 #' A node's probabilities are its posterior over the groups of level 1, under the model above and given its
 #' neighbours' labels; at a coarser level they are added up. They take those labels as known, so on sparse
@@ -59,7 +63,7 @@
 #' ami(g, cluster_multilevel(g, objective = "modularity"))
 #' @export
 cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modularity"), resolution = 1,
-                               init = NULL, weights = NULL, threads = NULL) {
+                               init = NULL, weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   objective <- check_choice(objective)
   resolution <- check_number(resolution)
@@ -69,8 +73,8 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
       hint = "Under the evidence, `cut_level()` gives finer and coarser communities."
     )
   }
-  weights <- weights %||% weight_rule("prefer")
-  job <- start_job(x, k %||% 1L, threads, working = multilevel_bytes, any_k = TRUE, weights = weights)
+  rule <- input_rule(weights %||% weight_rule("prefer"), directed, bipartite)
+  job <- start_job(x, k %||% 1L, threads, working = multilevel_bytes, any_k = TRUE, rule = rule, spanning = TRUE)
   check_memory(multilevel_bytes(job), "The multilevel search", "`cluster_predictive()` needs less.")
   options <- list(objective = objective, resolution = resolution, k = if (!is.null(k)) job$k)
   start <- if (!is.null(init)) given_labels(init, job$graph, NULL)

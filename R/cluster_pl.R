@@ -18,6 +18,11 @@
 #' runs on a weighted sample of at most that many, from each starting community. Every node is still
 #' counted and labelled in every round.
 #'
+#' @section Direction and two modes:
+#' With direction, a node's profile counts the neighbours that it sends to, receives from and shares a mutual edge
+#' with apart.
+#' With two modes, each has its own communities. See `vignette("kinds")`.
+#'
 #' @inheritParams cluster_spectral
 #' @param conditional `TRUE` or `FALSE`: condition on the degrees?
 #' @param init The start: a string that names a `method` of [cluster_spectral()]; `"degrees"`, for
@@ -41,10 +46,11 @@
 #' head(membership_probs(fit))
 #' @export
 cluster_pl <- function(x, k, ..., conditional = TRUE, init = "perturbed", max_iter = 20,
-                       distributed = FALSE, weights = NULL, threads = NULL) {
+                       distributed = FALSE, weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   options <- list(conditional = check_flag(conditional), max_iter = check_count(max_iter))
-  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, weights = weights)
+  rule <- input_rule(weights, directed, bipartite)
+  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, rule = rule)
   start <- starting_labels(init, job)
   result <- run_on_graph(job, pseudo_likelihood_cpp, job$k, start$labels, c(options, profile_limit()))
   if (!start$converged) warn_eigenvectors()

@@ -24,6 +24,10 @@
 #' `"rectangular"` and refinement are this package's additions. Nodes in a component that the sample
 #' misses join the largest community, with `.informed = FALSE`.
 #'
+#' @section Direction and two modes:
+#' With direction, the sample is clustered and the rest assigned by the edges that they send and receive.
+#' With two modes, each has its own communities. See `vignette("kinds")`.
+#'
 #' @inheritParams cluster_spectral
 #' @param size,exponent The sample's size, as a whole number, or as `floor(n^exponent)` for a number
 #'   from 0 to 1. With neither, it is the largest of `n^0.7`, `200 * k` and `5 * n` over the mean
@@ -35,7 +39,8 @@
 #' @param sampling,rule Strings; see above.
 #' @param base `"rectangular"`, a `method` of [cluster_spectral()], or a `function(x, k)` from the
 #'   sample's `dgCMatrix` to a fit or to a vector with one of `k` labels for each row. It may leave a
-#'   node to the next step with `NA`.
+#'   node to the next step with `NA`. With two modes it gets the sample's rows by its columns and both
+#'   numbers of `k`, and labels the rows and then the columns.
 #' @param runs A whole number: how often to do it all. The runs' labels are matched, and each node
 #'   takes the majority's.
 #' @param refine A whole number: the most rounds. 0 gives the paper's method.
@@ -54,13 +59,15 @@
 #' @export
 cluster_predictive <- function(x, k, ..., size = NULL, exponent = NULL, sampling = c("neighbor", "uniform"),
                                base = "rectangular", rule = c("popularity", "closest"), runs = 1, refine = 5,
-                               normalize = NULL, dims = NULL, distributed = FALSE, weights = NULL, threads = NULL) {
+                               normalize = NULL, dims = NULL, distributed = FALSE,
+                               weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   options <- list(
     sampling = check_choice(sampling), base = check_base(base, normalize, dims), rule = check_choice(rule),
     runs = check_count(runs), refine = check_count(refine, min = 0), normalize = normalize, dims = dims
   )
-  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, weights = weights)
+  reading <- input_rule(weights, directed, bipartite)
+  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, rule = reading)
   size <- given_size(job, size, exponent)
   own <- is.function(base)
   method <- if (own || options$base == "rectangular") "regularized" else options$base
@@ -123,8 +130,13 @@ given_size <- function(job, size, exponent) {
 #' @noRd
 call_base <- function(base, job, sample) {
   x <- graph_to_matrix(new_graph(run_on_graph(job, subgraph_cpp, sample)), job$threads)
-  if (!is.null(job$graph$nodes)) dimnames(x) <- rep(list(node_names(job$graph$nodes[sample])), 2)
-  labels <- withCallingHandlers(base(x, job$k), error = function(error) {
+    # With two modes the matrix has the rows before the columns, whatever their order in the sample.
+  two_modes <- has_modes(job$graph)
+  mode <- if (two_modes) as.integer(job$graph$modes[sample]) + 1L else rep(1L, length(sample))
+  names <- if (!is.null(job$graph$nodes)) node_names(job$graph$nodes[sample[order(mode)]])
+  if (!is.null(names)) dimnames(x) <- list(utils::head(names, nrow(x)), utils::tail(names, ncol(x)))
+  k <- if (two_modes) c(job$graph$row_labels, job$k - job$graph$row_labels) else job$k
+  labels <- withCallingHandlers(base(x, k), error = function(error) {
     abort_coterie("`base` failed on the sample: ", conditionMessage(error))
   })
   labels <- as_labels(labels, "base(x, k)")
@@ -133,12 +145,25 @@ call_base <- function(base, job, sample) {
       "`base` returned ", counted(length(labels), "label"), " for a sample of ", counted(length(sample), "node"), "."
     )
   }
-  if (setequal(names(labels), rownames(x)) && !is.null(names(labels))) labels <- labels[rownames(x)]
-  known <- !is.na(labels)
-  codes <- replace(rep(NA_integer_, length(labels)), known, recode_labels(labels[known], "base(x, k)"))
-  found <- max(0, codes, na.rm = TRUE)
-  if (found == 0 || found > job$k) {
-    abort_coterie("`base` returned ", counted(found, "community", "communities"), ", but `k` is ", job$k, ".")
+  if (!is.null(names) && !anyDuplicated(names) && setequal(names(labels), names)) labels <- labels[names]
+  labels[order(mode)] <- labels
+  codes <- rep(NA_integer_, length(labels))
+  for (own in seq_along(k)) {
+    known <- !is.na(labels) & mode == own
+    codes[known] <- base_codes(labels[known], k[own]) + if (own == 2) k[1] else 0L
+  }
+  codes
+}
+
+#' The labels that the user's function gave, from 1
+#' @param labels A vector with no `NA`.
+#' @param k A count: the most communities.
+#' @noRd
+base_codes <- function(labels, k) {
+  codes <- recode_labels(labels, "base(x, k)")
+  found <- max(0, codes)
+  if (found == 0 || found > k) {
+    abort_coterie("`base` returned ", counted(found, "community", "communities"), ", but `k` is ", k, ".")
   }
   codes
 }

@@ -34,8 +34,14 @@ spectral_methods <- c("regularized", "perturbed", "laplacian", "adjacency", "bia
 #' has `converged = FALSE` and warns. On a large graph it does not wait for the extra vector of
 #' `"regularized"`.
 #'
+#' @section Direction and two modes:
+#' With direction it makes three fits, and keeps the one whose labels are likeliest under a directed block model:
+#' from the matrix without direction, from its left and right singular vectors side by side, and from the net flow
+#' `A - t(A)`. With two modes, k-means runs within each. See `vignette("kinds")`.
+#'
 #' @param x A graph, in any form that [as_coterie_graph()] takes.
-#' @param k A whole number: the communities to find.
+#' @param k A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
+#'   the columns'.
 #' @param ... Must be empty: the arguments after it are given by name.
 #' @param method A string: the matrix; see the table.
 #' @param normalize `TRUE` or `FALSE`: scale each row to length 1 before k-means? `NULL` follows the
@@ -65,10 +71,11 @@ cluster_spectral <- function(x, k, ...,
                                "regularized", "perturbed", "laplacian", "adjacency", "bias_adjusted"
                              ),
                              normalize = NULL, regularization = NULL, dims = NULL, distributed = FALSE,
-                             weights = NULL, threads = NULL) {
+                             weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   method <- check_choice(method)
-  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, weights = weights)
+  rule <- input_rule(weights, directed, bipartite)
+  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, rule = rule)
   options <- spectral_options(method, node_count(job$graph), normalize, regularization, dims)
   result <- run_on_graph(job, spectral_cpp, job$k, options, random = TRUE)
   if (!result$converged) warn_eigenvectors()

@@ -19,10 +19,9 @@ warn_coterie <- function(..., hint = NULL) {
 #' Show a `coterie_message`
 #' @param ... Strings, pasted into the message.
 #' @param hint A string or `NULL`: the remedy.
-#' @param ignored_weights A flag, for `weighted_if_dense()`.
 #' @noRd
-inform_coterie <- function(..., hint = NULL, ignored_weights = FALSE) {
-  rlang::inform(c(paste0(...), i = hint), class = "coterie_message", ignored_weights = ignored_weights)
+inform_coterie <- function(..., hint = NULL) {
+  rlang::inform(c(paste0(...), i = hint), class = "coterie_message")
 }
 
 #' The call by which the user entered the package, found by following the callers

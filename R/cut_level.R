@@ -8,7 +8,8 @@
 #'
 #' @param fit A nested [coterie_fit]: from [cluster_multilevel()], or from [cluster_auto()] on its multilevel route.
 #' @param level A whole number: a row of `tidy(fit, "levels")`, where 1 is the finest.
-#' @param k A whole number, in place of `level`: the communities to have, up to those of level 1.
+#' @param k A whole number, in place of `level`: the communities to have, up to those of level 1. With two modes,
+#'   those in each.
 #' @inheritParams cluster_spectral
 #' @return The fit, with the labels, probabilities and scores of that level.
 #' @examples
@@ -23,7 +24,7 @@
 cut_level <- function(fit, level = NULL, ..., k = NULL, threads = NULL) {
   check_dots_empty(...)
   check_fit(if (!missing(fit)) fit, "fit")
-  counts <- tidy_levels(fit)$k
+  counts <- vapply(fit_hierarchy(fit)$levels, max, integer(1))
   if (is.null(level) == is.null(k)) abort_coterie("Give `level` or `k`, and not both.")
   if (is_count(k, counts[1] + 1, Inf)) {
     abort_coterie(

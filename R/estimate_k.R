@@ -3,7 +3,8 @@
 #' `"bethe_hessian"` counts the negative eigenvalues of `(r^2 - 1) I - r A + D`, where `r^2` is
 #' `sum(d^2) / sum(d) - 1` for the degrees `d`. It suits block models, sparse ones and those with hubs
 #' included, and counts communities that link mostly among themselves. With `weights` it counts twice, by their
-#' strengths and by their ranks, and takes the higher.
+#' strengths and by their ranks, and takes the higher. With two modes it gives the number in each. With direction
+#' it counts without, and where that gives 1, by the net flow between communities, which can be one too low.
 #'
 #' `"multilevel"` counts the communities of [cluster_multilevel()], however many there are. It suits real
 #' networks, whose many small, dense groups the Bethe Hessian would count one by one. It misses communities
@@ -27,7 +28,7 @@
 #' estimate_k(g, method = "pruning", prune_degree = 6, hub_degree = 100)
 #' @export
 estimate_k <- function(x, ..., method = c("bethe_hessian", "pruning", "multilevel"), max_k = 50, hub_degree = NULL,
-                       prune_degree = NULL, weights = NULL, threads = NULL) {
+                       prune_degree = NULL, weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   method <- check_choice(method)
   max_k <- check_count(max_k, max = max_communities)
@@ -35,11 +36,15 @@ estimate_k <- function(x, ..., method = c("bethe_hessian", "pruning", "multileve
     abort_coterie("`hub_degree` and `prune_degree` belong to `method = \"pruning\"`.")
   }
   if (method == "multilevel") {
-    return(length(cluster_multilevel(x, weights = weights, threads = threads)))
+    return(length(cluster_multilevel(x, weights = weights, directed = directed, bipartite = bipartite, threads = threads)))
   }
-  if (method == "pruning" && check_weights(weights)$action != "ignore") weights <- weight_rule("cannot")
-  job <- start_job(x, 1L, threads, stream = method == "bethe_hessian", weights = weights)
+    rule <- input_rule(weights, directed, bipartite)
   if (method == "pruning") {
+    if (rule$action != "ignore") rule <- with_weight_rule(rule, weight_rule("cannot"))
+    rule$edges_only <- TRUE
+  }
+  job <- start_job(x, 1L, threads, stream = method == "bethe_hessian", rule = rule)
+if (method == "pruning") {
     return(run_on_graph(job, spar_cpp, 0L, pruning_options("threshold", hub_degree, prune_degree))$anchors)
   }
   k <- run_on_graph(job, count_communities_cpp, max_k)

@@ -1,6 +1,7 @@
 # Version 2 adds the packed posterior, and version 3 the hierarchy of a nested fit, which has no `block_ends`
-# above `max_communities`. Version 4 adds weights. A fit has the oldest version that holds it.
-fit_format <- 4L
+# above `max_communities`. Version 4 adds weights, and version 5 direction and two modes. A fit has the oldest
+# version that holds it.
+fit_format <- 5L
 
 #' A fitted set of communities
 #'
@@ -14,6 +15,9 @@ fit_format <- 4L
 #' `.informed = FALSE` in [augment()]. Those are the isolated nodes and, in a block model's fit, the nodes of
 #' *fragments*: detached components of at most `log2(n)` nodes, such as pairs and triangles, beside much
 #' larger ones.
+#'
+#' With two modes, no community mixes them, and k counts those of both. The exception is [cluster_multilevel()],
+#' whose communities span both.
 #'
 #' @param x,object A `coterie_fit`.
 #' @param y An igraph object, or any graph that [as_coterie_graph()] takes. Its nodes are matched to
@@ -72,10 +76,16 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
   } else {
     fit <- c(nested_fields(job, result), fit, fields(NULL))
   }
-  if (is_weighted(graph)) fit <- weighted_fields(fit, job)
+  if (is_weighted(graph) || has_direction(graph)) fit <- marked_fields(fit, job)
+  if (has_direction(graph) || has_modes(graph)) {
+    fit$format_version <- 5L
+    fit$directed <- has_direction(graph)
+    fit$node_modes <- graph[["modes"]]
+  }
   if (fit$k < job$k && !isTRUE(job$k_is_estimate)) {
     warn_coterie(
-      "Found only ", counted(fit$k, "community", "communities"), ", though `k` is ", job$k, ".",
+      "Found only ", counted(fit$k, "community", "communities"), ", though `k` is ", job$k,
+      if (!is.null(graph$row_labels)) " for both modes together", ".",
       hint = "The others were left without nodes. The graph may not have so many."
     )
   }
@@ -91,33 +101,45 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
 flat_fields <- function(job, result, order) {
   k <- length(order)
   labels <- match(seq_len(job$k), order)[result$labels]
-  ends <- result$block_ends[order, order, drop = FALSE] %||% run_on_graph(job, block_ends_cpp, labels, k)
-  scores <- run_engine(score_partition_cpp, job$graph, ends, threads = job$threads)
+    directed <- has_direction(job$graph)
+  blocks <- if (!directed) result$block_ends[order, order, drop = FALSE]
+  blocks <- blocks %||% run_on_graph(job, block_ends_cpp, labels, k)
+  modes <- job$graph[["modes"]][match(seq_len(k), if (has_modes(job$graph)) labels)]
   posterior <- reorder_posterior(result$posterior, order)
-  list(
+  fields <- list(
     membership = labels,
-    modularity = scores$modularity,
+    modularity = if (edge_count(job$graph) > 0) modularity_cpp(blocks, modes %||% raw()) else NA_real_,
     k = k,
     sizes = tabulate(labels, k),
-    block_ends = ends,
-    log_lik = scores$log_lik,
+    block_ends = if (directed) blocks + t(blocks) else blocks,
+    log_lik = block_log_lik_cpp(blocks, directed) + run_engine(degree_log_lik_cpp, job$graph, threads = job$threads),
     probability = result$probability %||% posterior$probs[cbind(seq_along(labels), labels)],
     posterior = posterior,
     format_version = if (identical(posterior$kind, "packed")) 2L else 1L
   )
+  fields$block_arcs <- if (directed) blocks
+  fields$community_modes <- modes
+  fields
 }
 
-#' Add what a fit keeps of the weights: their scale, and how they lie between the communities
+#' Add what a fit keeps of weights and direction: the weights' scale, and how both lie between the communities
 #' @inheritParams flag_fragments
 #' @noRd
-weighted_fields <- function(fit, job) {
+marked_fields <- function(fit, job) {
+  graph <- job$graph
   if (is.null(fit$hierarchy)) {
-    blocks <- run_on_graph(job, weigh_blocks_cpp, fit$membership, fit$k)
-    fit[c("modularity", "marked_ends")] <- blocks[c("modularity", "marked_ends")]
-    fit$block_weights <- blocks$weights * job$graph$weight_unit
+    marked <- run_on_graph(job, mark_blocks_cpp, fit$membership, fit$k)
+    fit$marked_ends <- marked$marked_ends
+    fit$way_trust <- if (has_direction(graph)) marked$way_trust
+  }
+  if (is.null(fit$hierarchy) && is_weighted(graph)) {
+    weights <- run_on_graph(job, weigh_blocks_cpp, fit$membership, fit$k)
+    fit$modularity <- modularity_cpp(weights, fit$community_modes %||% raw())
+    fit$block_weights <- weights * graph$weight_unit
   }
   fit$format_version <- 4L
-  c(fit, list(weighting = job$graph$weighting))
+  fit$weighting <- graph$weighting
+  fit
 }
 
 #' Mark the labels in detached fragments as guesses, unless modularity made each a community
@@ -164,20 +186,45 @@ check_fit <- function(fit, arg = deparse(substitute(fit))) {
   fit
 }
 
-#' How another graph is read beside a fit: with its weights, if the fit had any
+#' How another graph is read beside a fit: with its weights, direction and modes, if the fit had them
 #' @param fit A `coterie_fit`.
 #' @noRd
-fit_weight_rule <- function(fit) {
-  weight_rule(if (is.null(fit$weighting)) "cannot" else "prefer")
+fit_rule <- function(fit) {
+  rule <- if (is.null(fit$weighting)) weight_rule("cannot") else weight_rule("prefer")
+  rule$edges_only <- !isTRUE(fit$directed) && is.null(fit$node_modes)
+  input_rule(rule, if (isTRUE(fit$directed)) TRUE, if (!is.null(fit$node_modes)) TRUE)
 }
 
 #' Edge ends between communities as shares of their ordered pairs of nodes
 #' @param ends A numeric matrix.
 #' @param sizes A numeric vector.
+#' @param pairs A numeric matrix: those pairs.
 #' @noRd
-per_pair <- function(ends, sizes) {
-  pairs <- node_pairs(sizes, NULL)
+per_pair <- function(ends, sizes, pairs = node_pairs(sizes, NULL)) {
   ifelse(pairs > 0, pmin(ends / pairs, 1), NA_real_)
+}
+
+#' The ordered pairs of nodes that an edge could join, between communities `from` and `to`
+#' @param fit A `coterie_fit`, or a list of its fields.
+#' @param from,to Integer vectors or matrices, of one shape.
+#' @noRd
+possible_pairs <- function(fit, from, to) {
+  sizes <- as.double(fit$sizes)
+  rows <- fit$row_sizes
+  pairs <- if (is.null(rows)) {
+    sizes[from] * (sizes[to] - (from == to))
+  } else {
+    rows[from] * (sizes - rows)[to] + rows[to] * (sizes - rows)[from]
+  }
+  replace(from + 0, TRUE, pairs)
+}
+
+#' The chance of an edge between two nodes, for each pair of communities; with direction, from row to column
+#' @param fit A `coterie_fit` with `block_ends`, or a list of its fields.
+#' @noRd
+block_probs <- function(fit) {
+  ends <- fit$block_arcs %||% fit$block_ends
+  per_pair(ends, pairs = possible_pairs(fit, row(ends), col(ends)))
 }
 
 #' @export
@@ -204,9 +251,13 @@ plot.coterie_fit <- function(x, y, ...) {
   if (missing(y)) {
     abort_coterie("A fit does not hold its graph.", hint = "Call `plot(fit, graph)`.")
   }
-  if (!inherits(y, "igraph")) y <- as.igraph(as_coterie_graph(y, weights = fit_weight_rule(x)))
+  if (!inherits(y, "igraph")) y <- as.igraph(as_coterie_graph(y, weights = fit_rule(x)))
   names <- igraph::vertex_attr(y, "name")
-  at <- match_names(if (!is.null(names)) node_names(names), x$names, "x")
+  names <- list(y = if (!is.null(names)) node_names(names), x = x$names)
+  if (anyDuplicated(x$names) > 0 && !is.null(names$y) && !identical(names$y, x$names)) {
+    names <- Map(paste, names, list(as_mode(modes_of_type(igraph::vertex_attr(y, "type"))), as_mode(x$node_modes)))
+  }
+  at <- match_names(names$y, names$x, "x")
   if (is.null(at) && igraph::vcount(y) != x$vcount) {
     abort_coterie(
       "The fit has ", counted(x$vcount, "node"), ", but the graph has ",

@@ -4,7 +4,7 @@ print.coterie_fit <- function(x, ...) {
   check_fit(x)
   shown <- format_count(utils::head(x$sizes, 10))
   writeLines(c(
-    headline(glance(x), !is.null(x$weighting), sum(!x$informed), x$fragments),
+    headline(glance(x), fit_size(x), sum(!x$informed), x$fragments),
     paste0("Sizes: ", paste(c(shown, if (x$k > 10) "..."), collapse = ", ")),
     levels_line(x)
   ))
@@ -24,9 +24,9 @@ summary.coterie_fit <- function(object, ...) {
   structure(
     list(
       glance = glance(object), communities = communities, settings = object$settings,
-      block_probs = if (!is.null(object$block_ends)) per_pair(object$block_ends, object$sizes),
+      block_probs = if (!is.null(object$block_ends)) block_probs(object),
       uninformed = sum(!object$informed), fragments = object$fragments, notes = levels_line(object),
-      weighted = !is.null(object$weighting)
+      weighted = !is.null(object$weighting), size = fit_size(object)
     ),
     class = "summary.coterie_fit"
   )
@@ -36,7 +36,7 @@ summary.coterie_fit <- function(object, ...) {
 print.summary.coterie_fit <- function(x, ...) {
   settings <- paste(names(x$settings), vapply(x$settings, describe, character(1)), sep = " = ")
   writeLines(c(
-    headline(x$glance, isTRUE(x$weighted), x$uninformed, x$fragments),
+    headline(x$glance, x[["size"]] %||% size_in_words(x$glance$nodes, x$glance$edges, "edge", NULL), x$uninformed, x$fragments),
     paste("Settings:", paste(settings, collapse = ", ")), ""
   ))
   shown <- utils::head(x$communities, 20)
@@ -52,20 +52,27 @@ print.summary.coterie_fit <- function(x, ...) {
   invisible(x)
 }
 
+#' The size of a fit's graph, in words
+#' @param fit A `coterie_fit`.
+#' @noRd
+fit_size <- function(fit) {
+  size_in_words(
+    fit$vcount, sum(as.double(fit$degree)) / 2, edge_words(!is.null(fit$weighting), isTRUE(fit$directed)),
+    if (!is.null(fit$node_modes)) sum(fit$node_modes == as.raw(0))
+  )
+}
+
 #' The first lines of a printed fit
 #' @param row A tibble from `glance()`.
-#' @param weighted A flag.
+#' @param size A string from `fit_size()`.
 #' @param uninformed A count of nodes.
 #' @param fragments A named integer vector, their `count` and `nodes`; or `NULL`.
 #' @noRd
-headline <- function(row, weighted, uninformed, fragments) {
+headline <- function(row, size, uninformed, fragments) {
   steps <- if (!is.na(row$iter)) paste(" after", counted(row$iter, "iteration"))
   c(
     paste0("<coterie fit> ", counted(row$k, "community", "communities"), " by ", row$algorithm),
-    paste0(
-      counted(row$nodes, "node"), ", ", counted(row$edges, if (weighted) "weighted edge" else "edge"), ", modularity ",
-      sprintf("%.3f", row$modularity)
-    ),
+    paste0(size, ", modularity ", sprintf("%.3f", row$modularity)),
     paste0(
       if (is.na(row$converged)) "Finished" else if (row$converged) "Converged" else "Not converged",
       steps, ", in ", sprintf("%.2f", row$seconds), " s"

@@ -4,30 +4,33 @@
 #' `as.data.frame()` is `augment()` as a plain data frame.
 #'
 #' @param x A [coterie_fit].
-#' @param what A string: a row for each of the `"communities"`; for each of the `"blocks"`, the unordered
+#' @param what A string: a row for each of the `"communities"`; for each of the `"blocks"`, the
 #'   pairs of communities; or for each of the `"levels"` of a nested fit.
 #' @param ... Must be empty, except in `as.data.frame()`, which ignores it.
 #' @return Tibbles, with these columns.
 #'
 #' `tidy()`: `cluster`, `size`, `proportion`, `mean_degree`, and `internal_share`, the share of the
-#' members' edge ends that lead to other members.
+#' members' edge ends that lead to other members. With two modes it adds `mode`: `row` or `column`, or for
+#' [cluster_multilevel()] also `both`.
 #'
 #' `tidy(x, "blocks")`: the communities `from` and `to`, the `edges` between them, and
 #' `probability`, the edges over the pairs of nodes. A weighted fit adds their total `weight`. Above 1,000
-#' communities it has only the pairs that share an edge.
+#' communities it has only the pairs that share an edge. With direction the pairs are ordered: `from` sends to `to`.
 #'
 #' `tidy(x, "levels")`: each `level`, the finest first, with its `k`, `modularity` and `evidence` (see
 #' [cluster_multilevel()]), and whether it is the one `chosen` for the fit's labels.
 #'
 #' `augment()`: `node`, in the type that you gave, or 1 to n where nodes have no names; `degree`;
 #' the factor `.cluster`; `.probability`, that of the node's community, or `NA` if the method has no
-#' model; and `.informed`, which is `FALSE` where no edge bears on the label. A method's own columns
-#' follow, and for a nested fit the factors `.level_1`, `.level_2` and so on.
+#' model; and `.informed`, which is `FALSE` where no edge bears on the label. With direction, `degree` counts the edges
+#' sent and received. With two modes, `.mode` is `row` or `column`. A method's own columns follow,
+#' and for a nested fit the factors `.level_1`, `.level_2` and so on.
 #'
 #' `glance()`: `algorithm`, `nodes`, `edges`, `k`, `modularity`, `logLik`, `iter`, `converged` and
 #' `seconds`. `logLik` is the degree-corrected block model's log-likelihood of the labels, so it
 #' compares fits of one graph with the same k, whatever their method. It is `NA` for the growth
-#' methods, and takes no account of weights. `modularity` does, as igraph's does.
+#' methods, and takes no account of weights. `modularity` does, as igraph's does. With direction both are the directed
+#' ones. With two modes, modularity is Barber's, once each community is joined to its likeliest partner in the other.
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
@@ -57,22 +60,37 @@ tidy_communities <- function(x) {
     size = x$sizes,
     proportion = x$sizes / x$vcount,
     mean_degree = volume / x$sizes,
-    internal_share = ifelse(volume > 0, totals$inner / volume, NA_real_)
+    internal_share = ifelse(volume > 0, totals$inner / volume, NA_real_),
+    mode = community_modes(x)
   )
+}
+
+#' Each community's mode as a factor, or `NULL` for a fit with one
+#' @param fit A `coterie_fit`.
+#' @noRd
+community_modes <- function(fit) {
+  rows <- fit$row_sizes
+  if (!is.null(rows)) {
+    factor(ifelse(rows == fit$sizes, "row", ifelse(rows == 0, "column", "both")), c("row", "column", "both"))
+  } else if (!is.null(fit$community_modes)) {
+    as_mode(fit$community_modes)
+  }
 }
 
 #' A row for each pair of communities
 #' @param fit A `coterie_fit`.
 #' @noRd
 tidy_blocks <- function(fit) {
-  ends <- fit$block_ends
-  pair <- lower.tri(ends, diag = TRUE)
+    directed <- isTRUE(fit$directed)
+  ends <- fit$block_arcs %||% fit$block_ends
+  pair <- directed | lower.tri(ends, diag = TRUE)
+  values <- function(blocks) t(if (directed) blocks else blocks / (1 + diag(fit$k)))[pair]
   tibble::tibble(
     from = as_cluster(col(ends)[pair], fit$k),
     to = as_cluster(row(ends)[pair], fit$k),
-    edges = (ends / (1 + diag(fit$k)))[pair],
-    probability = per_pair(ends, fit$sizes)[pair],
-    weight = if (!is.null(fit$block_weights)) (fit$block_weights / (1 + diag(fit$k)))[pair]
+    edges = values(ends),
+    probability = t(block_probs(fit))[pair],
+    weight = if (!is.null(fit$block_weights)) values(fit$block_weights)
   )
 }
 
@@ -81,8 +99,7 @@ tidy_blocks <- function(fit) {
 #' @noRd
 tidy_linked_blocks <- function(fit) {
   pairs <- linked_pairs(fit)
-  sizes <- as.double(fit$sizes)
-  possible <- ifelse(pairs$from == pairs$to, choose(sizes[pairs$from], 2), sizes[pairs$from] * sizes[pairs$to])
+  possible <- possible_pairs(fit, pairs$from, pairs$to) / (1 + (pairs$from == pairs$to & !isTRUE(fit$directed)))
   tibble::tibble(
     from = as_cluster(pairs$from, fit$k), to = as_cluster(pairs$to, fit$k), edges = pairs$edges,
     probability = pairs$edges / possible, weight = pairs$weight
@@ -101,6 +118,7 @@ augment.coterie_fit <- function(x, ...) {
     .probability = x$probability %||% rep(NA_real_, x$vcount),
     .informed = x$informed
   )
+  columns$.mode <- if (!is.null(x$node_modes)) as_mode(x$node_modes)
   tibble::new_tibble(c(columns, x$columns, level_columns(x)), nrow = x$vcount)
 }
 

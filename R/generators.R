@@ -18,7 +18,7 @@ planted_labels <- function(x) {
     nodes <- x$nodes
   } else {
     labels <- attr(x, "community", exact = TRUE)
-    nodes <- rownames(x)
+    nodes <- if (length(labels) == NROW(x)) rownames(x) else if (all(lengths(dimnames(x)) > 0)) unlist(dimnames(x))
   }
   if (is.null(labels)) {
     abort_coterie(

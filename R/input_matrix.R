@@ -8,19 +8,22 @@
 #' @noRd
 graph_from_matrix <- function(x, rule, threads, notes = NULL) {
   if (!is.null(rule$values)) {
-    return(apply_weight_rule(graph_from_matrix(x, weight_rule("ignore"), threads, notes), rule, threads))
+    return(apply_weight_rule(graph_from_matrix(x, ignoring_weights(rule), threads, notes), rule, threads))
   }
   if (!is.null(rule$name)) check_none_needed(rule, "The matrix")
+  if (isTRUE(rule$bipartite)) {
+    return(graph_from_rectangle(x, rule, threads, notes))
+  }
   if (nrow(x) != ncol(x)) {
     abort_coterie(
       "An adjacency matrix must be square, but `x` is ", nrow(x), " x ", ncol(x), ".",
-      hint = "If its rows are edges, give its two columns of ids, or a data frame."
+      hint = paste(two_modes_hint(), "If its rows are edges, give its two columns of ids, or a data frame.")
     )
   }
   planted <- attr(x, "community", exact = TRUE)
   x <- align_columns(x)
   nodes <- check_node_names(rownames(x) %||% colnames(x))
-  columns <- if (is.matrix(x)) compress_dense(x) else compress_sparse(x)
+  columns <- if (is.matrix(x)) compress_dense(x) else compress_sparse(x, isTRUE(rule$directed))
   found <- inspect_columns(columns, nrow(x), threads)
   if (length(planted) != nrow(x)) planted <- NULL
 
@@ -33,6 +36,25 @@ graph_from_matrix <- function(x, rule, threads, notes = NULL) {
   graph
 }
 
+#' Convert a matrix whose rows and columns are two modes
+#' @inheritParams graph_from_matrix
+#' @noRd
+graph_from_rectangle <- function(x, rule, threads, notes) {
+  if (any(dim(x) == 0) || sum(as.double(dim(x))) > .Machine$integer.max) {
+    abort_coterie("Two modes need at least one node each, and fewer than 2^31 in all, but `x` is ", nrow(x), " x ", ncol(x), ".")
+  }
+  planted <- attr(x, "community", exact = TRUE)
+  modes <- rows_first(nrow(x), ncol(x))
+  named <- !is.null(rownames(x)) || !is.null(colnames(x))
+  nodes <- if (named) check_node_names(c(rownames(x) %||% seq_len(nrow(x)), colnames(x) %||% seq_len(ncol(x))), modes)
+  columns <- c(if (is.matrix(x)) compress_dense(x) else compress_sparse(x, TRUE), bound = nrow(x))
+  found <- inspect_columns(columns, ncol(x), threads)
+  keep <- rule$keep && found$weights > 0
+  built <- run_engine(graph_from_entries_cpp, columns, columns$values, keep, FALSE, nrow(x), threads = threads)
+  report_changes(c(no_changes, others = found$weights), rule, notes = notes)
+  new_graph(c(built$lists, list(modes = modes)), nodes, if (length(planted) == length(modes)) planted)
+}
+
 #' Build the lists of a matrix's entries, or borrow its own where they are a graph's as they stand
 #' @param found A list from `inspect_columns()`.
 #' @inheritParams inspect_columns
@@ -40,13 +62,14 @@ graph_from_matrix <- function(x, rule, threads, notes = NULL) {
 #' @noRd
 build_from_columns <- function(columns, found, rule, threads) {
   # A matrix of 0 and 1 has weights only for those who insist, in that two directions add up.
+  directed <- isTRUE(rule$directed)
   keep <- rule$keep && (found$weights > 0 || (rule$action == "use" && !found$is_graph))
-  as_it_is <- found$is_graph && found$zeros == 0
+  as_it_is <- found$is_graph && found$zeros == 0 && !directed
   weights <- if (as_it_is && keep) run_engine(weights_of_values_cpp, columns, columns$values, threads = threads)
   if (as_it_is && (!keep || !is.null(weights))) {
     return(list(lists = c(columns, weights), loops = 0, above = edge_count(columns), repeats = edge_count(columns)))
   }
-  run_engine(graph_from_entries_cpp, columns, columns$values, keep, threads = threads)
+  run_engine(graph_from_entries_cpp, columns, columns$values, keep, directed, 0L, threads = threads)
 }
 
 #' `report_changes()` for a matrix
@@ -58,7 +81,7 @@ build_from_columns <- function(columns, found, rule, threads) {
 #' @noRd
 report_entries <- function(built, rule, notes = NULL) {
   edges <- edge_count(built$lists)
-  both_sides <- built$above > 0 && built$above < edges + built$repeats
+  both_sides <- !has_direction(built$lists) && built$above > 0 && built$above < edges + built$repeats
   directed <- if (both_sides) max(edges - built$repeats, 0) else 0
   repeats <- max(built$repeats - if (both_sides) edges else 0, 0)
   report_changes(list(loops = built$loops, repeats = repeats, others = built$others), rule, directed, notes)
@@ -80,14 +103,14 @@ align_columns <- function(x) {
   if (anyNA(at)) {
     abort_coterie(
       "The matrix has a row ", quoted(setdiff(rows, cols)[1]), " but no such column.",
-      hint = "Rows and columns must be the same nodes. If they are, remove one set of names."
+      hint = paste(two_modes_hint(), "If they are the same nodes, remove one set of names.")
     )
   }
   x[, at, drop = FALSE]
 }
 
 #' The entries of a base matrix, as compressed columns
-#' @param x A square base matrix.
+#' @param x A base matrix.
 #' @noRd
 compress_dense <- function(x) {
   if (!is.numeric(x) && !is.logical(x)) {
@@ -101,13 +124,16 @@ compress_dense <- function(x) {
 }
 
 #' The entries of a sparse matrix, as compressed columns
-#' @param x A square matrix of the Matrix package.
+#' @param x A matrix of the Matrix package.
+#' @param whole A flag: list the entries that its class only implies, such as a symmetric matrix's other triangle?
 #' @noRd
-compress_sparse <- function(x) {
-  if (!methods::is(x, "CsparseMatrix")) {
+compress_sparse <- function(x, whole) {
+  implied <- whole && !methods::is(x, "generalMatrix")
+  if (!methods::is(x, "CsparseMatrix") || implied) {
     fault <- methods::validObject(x, test = TRUE)
     if (!isTRUE(fault) && !is.null(fault)) abort_coterie("`x` is not a valid matrix: ", fault[1])
     x <- methods::as(x, "CsparseMatrix")
+    if (implied) x <- methods::as(x, "generalMatrix")
   }
   values <- if (methods::.hasSlot(x, "x")) x@x
   if (is.complex(values)) abort_coterie("An adjacency matrix cannot hold complex numbers.")

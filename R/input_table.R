@@ -88,9 +88,10 @@ graph_from_table <- function(x, from, to, rule, threads) {
   build <- if (all(plain_numbers)) build_from_numbers else build_from_names
   column <- weight_column(names(x), vapply(x, is.numeric, logical(1)), at, rule)
   weights <- edge_weights(if (column > 0) x[[column]], rule, nrow(x), "The edge table", "Row")
+  if (isTRUE(rule$bipartite)) build <- build_two_modes
   built <- build(ends[[1]], ends[[2]], weights, threads)
   graph <- new_graph(built$lists, built$nodes)
-  report_changes(built, rule, notes = attr(column, "note"))
+  report_changes(built, rule, NA, notes = attr(column, "note"))
   graph
 }
 
@@ -119,13 +120,42 @@ build_from_names <- function(from, to, weights, threads) {
   names <- rbind(node_names(from), node_names(to))
   nodes <- unique(as.vector(names))
   built <- build_from_ids(t(names), nodes[node_order(nodes)], weights, threads)
+    built$nodes <- type_like_ends(built$nodes, from, to)
+  built
+}
+
+#' Names in the type of the ids that they came from
+#' @param names A character vector.
+#' @param from,to Vectors of ids, not both plain numbers.
+#' @noRd
+type_like_ends <- function(names, from, to) {
   integers <- function(ids) inherits(ids, "integer64") || (is.numeric(ids) && all(ids == trunc(ids)))
   if (is.factor(from) && is.factor(to)) {
-    built$nodes <- factor(built$nodes, union(levels(from), levels(to)))
+    factor(names, union(levels(from), levels(to)))
   } else if (integers(from) && integers(to)) {
-    built$nodes <- bit64::as.integer64(built$nodes)
+    bit64::as.integer64(names)
+  } else {
+    names
   }
-  built
+}
+
+#' Build the lists of edges whose first ends are one mode, and whose second ends are another
+#' @inheritParams build_from_names
+#' @noRd
+build_two_modes <- function(from, to, weights, threads) {
+  numbers <- is.numeric(from) && is.numeric(to) && !is.object(from) && !is.object(to)
+  sides <- lapply(list(from, to), function(ids) {
+    distinct <- unique(ids)
+    names <- if (numbers) distinct else node_names(distinct)
+    nodes <- if (numbers) sort(distinct) else unique(names)[node_order(unique(names))]
+    list(nodes = nodes, places = match(names, nodes)[match(ids, distinct)])
+  })
+  sizes <- lengths(lapply(sides, `[[`, "nodes"))
+  places <- c(sides[[1]]$places, sides[[2]]$places + sizes[1])
+  built <- run_engine(graph_from_positions_cpp, places, sum(sizes), weights, threads = threads)
+  built$lists$modes <- rows_first(sizes[1], sizes[2])
+  nodes <- c(sides[[1]]$nodes, sides[[2]]$nodes)
+  c(built, list(nodes = if (numbers) nodes else type_like_ends(nodes, from, to)))
 }
 
 #' Build the lists of edges among known nodes

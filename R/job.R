@@ -7,12 +7,13 @@
 #' @param distributed A flag, as the user gave it.
 #' @param working A function of the job: the bytes that a method which loads a store needs beside it.
 #' @inheritParams check_k
-#' @param weights As the user gave it, or a list from `weight_rule()`.
+#' @param rule A list from `input_rule()`.
+#' @param spanning A flag: do the method's communities span two modes?
 #' @param dense_weights A flag: use a dense graph's weights, unless `weights` is set?
 #' @noRd
 start_job <- function(x, k, threads, stream = FALSE, distributed = FALSE,
                       working = function(job) 200 * node_count(job$graph), any_k = FALSE,
-                      weights = weight_rule("cannot"), dense_weights = FALSE) {
+                      rule = edges_only_rule(), dense_weights = FALSE, spanning = FALSE) {
   job <- list(threads = resolve_threads(threads))
   if (missing(x)) abort_coterie("`x` is missing.", hint = "Give a graph.")
   stored <- is_store(x)
@@ -23,21 +24,51 @@ start_job <- function(x, k, threads, stream = FALSE, distributed = FALSE,
     )
   }
   job$started <- elapsed_seconds()
-  job$graph <- if (stored) {
-    apply_weight_rule(stream_store(x), check_weights(weights), job$threads)
-  } else if (dense_weights && is.null(weights)) {
-    weighted_if_dense(x, job$threads)
-  } else {
-    as_coterie_graph(x, weights = weights, threads = job$threads)
-  }
-  job$k <- check_k(k, node_count(job$graph), any_k)
-  if (is_weighted(job$graph)) {
+    job$graph <- in_one_message(job_graph(x, rule, dense_weights, job$threads))
+  job <- if (has_modes(job$graph)) set_mode_k(job, k, any_k, spanning) else c(job, k = check_k(k, node_count(job$graph), any_k))
+if (is_weighted(job$graph)) {
     job$graph$weighting <- run_on_graph(job, measure_weights_cpp)
     # Equal weights say nothing.
-    if (is.null(job$graph$weighting)) job$graph <- without_weights(job$graph)
+    if (is.null(job$graph$weighting)) job$graph <- without(job$graph, "weights")
   }
   if (distributed && is_store(job$graph)) job$graph$dispatch <- pass_dispatcher(job$graph, threads)
   if (stream) job else load_job(job, working(job))
+}
+
+#' The graph of a job: a `coterie_graph`, or a list from `stream_store()`
+#' @inheritParams start_job
+#' @noRd
+job_graph <- function(x, rule, dense_weights, threads) {
+  if (is_store(x)) {
+    return(apply_rule(stream_store(x), rule, threads))
+  }
+  graph <- if (dense_weights && rule$action == "unset") {
+    weighted_if_dense(x, rule, threads)
+  } else {
+    as_coterie_graph(x, weights = rule, threads = threads)
+  }
+  if (isTRUE(rule$edges_only)) {
+    return(without(graph, c("direction", "modes")))
+  }
+  if (is.null(rule$bipartite) && !has_modes(graph) && !has_direction(graph)) remark_on_two_sides(graph, threads)
+  graph
+}
+
+#' The job with the `k` of both modes together, and with its graph's `row_labels`
+#' @param job A list, as far as its `graph`, which has two modes.
+#' @inheritParams start_job
+#' @noRd
+set_mode_k <- function(job, k, any_k, spanning) {
+  pair <- check_mode_k(k, job$graph, any_k)
+  if (!spanning) {
+    job$graph$row_labels <- pair[1]
+  } else if (pair[1] != pair[2]) {
+    abort_coterie(
+      "`k` differs between the modes, but this method's communities span both.",
+      hint = "Give one number, or use `cluster_auto()`."
+    )
+  }
+  c(job, k = if (spanning) pair[1] else sum(pair))
 }
 
 #' The job with its graph in memory

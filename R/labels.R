@@ -65,10 +65,32 @@ given_labels <- function(init, graph, k) {
     return(codes)
   }
   labels <- if (is.numeric(labels) && setequal(labels, seq_len(k))) as.integer(labels) else codes
+  if (has_modes(graph)) {
+    return(labels_by_mode(labels, graph, k))
+  }
   if (max(labels) != k) {
     abort_coterie(
       "`init` has ", counted(max(labels), "community", "communities"), ", but `k` is ", k, "."
     )
   }
   labels
+}
+
+#' Labels as the engine takes them for two modes: none in both, and the rows' first
+#' @param labels An integer vector, from 1.
+#' @inheritParams given_labels
+#' @return An integer vector. Where no label was in both modes, its attribute `given` has the one that each had.
+#' @noRd
+labels_by_mode <- function(labels, graph, k) {
+  keys <- labels + max(labels) * as.integer(graph$modes)
+  used <- sort(unique(keys))
+  found <- c(sum(used <= max(labels)), sum(used > max(labels)))
+  wanted <- c(graph$row_labels, k - graph$row_labels)
+  if (any(found != wanted)) {
+    abort_coterie(
+      "`init` has ", counted(found[1], "community", "communities"), " of rows and ", found[2], " of columns, but `k` is ",
+      wanted[1], " and ", wanted[2], "."
+    )
+  }
+  structure(match(keys, used), given = if (max(labels) == k) (used - 1L) %% k + 1L)
 }

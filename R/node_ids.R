@@ -77,14 +77,15 @@ check_ids <- function(ids, place) {
 
 #' Check the names of an igraph object's vertices or of a matrix's rows
 #' @param names A vector, or `NULL`.
+#' @param modes A raw vector, or `NULL`. Two modes may have a name in common.
 #' @noRd
-check_node_names <- function(names) {
+check_node_names <- function(names, modes = NULL) {
   if (is.null(names)) {
     return(NULL)
   }
   check_ids(names, function(at) paste("Node", format_count(at)))
   if (is.character(names)) names <- enc2utf8(names)
-  repeated <- anyDuplicated(names)
+  repeated <- anyDuplicated(mode_keys(names, modes))
   if (repeated > 0) {
     abort_coterie(
       "More than one node has the name ", quoted(node_names(names[repeated])), ".",
@@ -92,6 +93,14 @@ check_node_names <- function(names) {
     )
   }
   unname(names)
+}
+
+#' Ids that tell the nodes of two modes apart
+#' @param ids A vector.
+#' @param modes A raw vector; or `NULL`, for the ids as they are.
+#' @noRd
+mode_keys <- function(ids, modes) {
+  if (is.null(modes)) ids else 2 * match(ids, ids) + as.integer(modes)
 }
 
 #' Where each of `wanted` stands in `have`, if both have names; else `NULL`, for the same order

@@ -82,7 +82,7 @@ is_store <- function(x) {
 
 #' Read and check a store's file of names
 #' @param store A `coterie_store` from `read_manifest()`.
-#' @return A list: `nodes` and `planted`, as in a `coterie_graph`.
+#' @return A list: `nodes`, `planted` and any `modes`, as in a `coterie_graph`.
 #' @noRd
 read_store_names <- function(store) {
   path <- store$names$path
@@ -93,7 +93,10 @@ read_store_names <- function(store) {
   if (!is.list(found) || !fits(found[["nodes"]]) || !fits(found[["planted"]])) {
     abort_damaged(path, "it does not hold a name for each node")
   }
-  list(nodes = found[["nodes"]], planted = found[["planted"]])
+  modes <- found[["modes"]]
+  rows <- if (!is.null(modes) && are_modes(modes, node_count(store))) as.double(sum(modes == as.raw(0)))
+  if (!identical(rows, store[["rows"]])) abort_damaged(path, "it does not hold a mode for each node")
+  c(list(nodes = found[["nodes"]], planted = found[["planted"]]), if (!is.null(rows)) list(modes = modes))
 }
 
 #' A store as a job holds it: read again from its manifest, with its `nodes` and `planted` labels
@@ -116,7 +119,7 @@ stream_store <- function(x) {
 #' @param store A `coterie_store`.
 #' @noRd
 store_bytes <- function(store) {
-  (8 + 8 * is_weighted(store)) * edge_count(store) + 24 * node_count(store)
+  8 * (1 + is_weighted(store) + has_direction(store)) * edge_count(store) + 24 * node_count(store)
 }
 
 #' Load a store, unless the memory cannot hold it
@@ -131,11 +134,13 @@ load_store <- function(store, threads, working = 0) {
     "`cluster_predictive()`, `cluster_pl()`, `cluster_spectral()` and `cluster_auto()` stream it."
   )
   lists <- run_engine(load_lists_cpp, store, threads = threads)
-  if (!run_engine(inspect_cpp, lists, double(), threads = threads)$is_graph) {
+  lists$modes <- store[["modes"]]
+  if (!is_whole_graph(lists, threads)) {
     abort_damaged(file.path(store$dir, manifest_name), "its shards are not the lists of an undirected graph")
   }
   graph <- new_graph(lists, store[["nodes"]], store[["planted"]])
   graph$weighting <- store$weighting
+  graph$row_labels <- store$row_labels
   graph
 }
 
@@ -147,7 +152,7 @@ as.igraph.coterie_store <- function(x, ...) {
 #' @export
 print.coterie_store <- function(x, ...) {
   cat(
-    "<coterie store> ", counted(node_count(x), "node"), ", ", count_edges(x), "\n",
+    "<coterie store> ", count_graph(x), "\n",
     counted(length(x$shards$path), "shard"), ", ", format_bytes(store_bytes(x) - 20 * node_count(x)), ", in ", x$dir,
     "\n",
     sep = ""

@@ -3,25 +3,28 @@
 #' @noRd
 plot_blocks <- function(fit) {
   k <- drawn_communities(fit)
-  cells <- tibble::tibble(
-    from = rep(seq_len(k), k), to = rep(seq_len(k), each = k),
-    probability = as.vector(per_pair(fit$block_ends %||% largest_block_ends(fit, k), fit$sizes[seq_len(k)]))
-  )
+  cells <- tibble::tibble(from = rep(seq_len(k), k), to = rep(seq_len(k), each = k))
+  pairs <- possible_pairs(fit, cells$from, cells$to)
+  ends <- fit$block_arcs %||% fit$block_ends %||% largest_block_ends(fit, k)
+  cells$probability <- per_pair(as.vector(ends), pairs = pairs)
   weighted <- !is.null(fit$weighting)
   if (weighted) {
     weights <- fit$block_weights %||% largest_block_ends(fit, k, "weight")
-    pairs <- node_pairs(fit$sizes[seq_len(k)], NULL)
-    cells$weight <- as.vector(ifelse(pairs > 0, weights / pairs, NA))
+    cells$weight <- ifelse(pairs > 0, as.vector(weights) / pairs, NA)
+  }
+  if (!is.null(fit$community_modes)) {
+    cells <- cells[fit$community_modes[cells$from] < fit$community_modes[cells$to], ]
+    for (axis in c("from", "to")) cells[[axis]] <- factor(cells[[axis]])
   }
   shown <- if (weighted) "weight" else "probability"
   linked <- cells[[shown]][which(cells[[shown]] > 0)]
   limits <- log_limits(linked)
   breaks <- probability_breaks(limits)
-  notes <- c(drawn_caption(fit), if (length(linked) < k^2) "White cells have no edges.")
+  notes <- c(drawn_caption(fit), if (length(linked) < nrow(cells)) "White cells have no edges.")
   ggplot2::ggplot(cells, ggplot2::aes(.data$to, .data$from, fill = log_or_na(.data[[shown]]))) +
     # An image is far quicker than many rectangles, but some PDF viewers blur a small one.
     (if (k <= 60) ggplot2::geom_tile(colour = "white", linewidth = min(0.5, 4 / k)) else ggplot2::geom_raster()) +
-    (if (k <= 6) cell_labels(cells[[shown]], limits)) +
+    (if (nrow(cells) <= 36) cell_labels(cells[[shown]], limits)) +
     ggplot2::scale_fill_viridis_c(
       if (weighted) "Mean weight\nof a pair" else "Edge\nprobability",
       # Darker is denser, so that the empty cells of a sparse matrix recede with the faint ones.
@@ -29,12 +32,11 @@ plot_blocks <- function(fit) {
       limits = limits, breaks = log10(breaks), labels = format_probability(breaks),
       guide = if (length(linked) > 0 && k > 1) "colourbar" else "none"
     ) +
-    ggplot2::scale_x_continuous("Community", breaks = count_breaks(k)) +
-    ggplot2::scale_y_reverse("Community", breaks = count_breaks(k)) +
+    block_axes(fit, cells, k) +
     ggplot2::coord_fixed(expand = FALSE) +
     ggplot2::labs(
       title = paste(if (weighted) "Weight" else "Edges", "between communities"),
-      subtitle = paste0(counted(fit$vcount, "node"), ", ", counted(glance(fit)$edges, "edge")),
+      subtitle = size_in_words(fit$vcount, glance(fit)$edges, edge_words(FALSE, isTRUE(fit$directed)), NULL),
       caption = if (length(notes) > 0) paste(notes, collapse = " ")
     ) +
     plot_theme(
@@ -49,10 +51,30 @@ plot_blocks <- function(fit) {
 #' @noRd
 largest_block_ends <- function(fit, k, what = "edges") {
   pairs <- linked_pairs(fit)
-  kept <- pairs$to <= k
+  kept <- pmax(pairs$from, pairs$to) <= k
   ends <- matrix(0, k, k)
   ends[cbind(pairs$from, pairs$to)[kept, , drop = FALSE]] <- pairs[[what]][kept]
-  ends + t(ends)
+  if (isTRUE(fit$directed)) ends else ends + t(ends)
+}
+
+#' The two axes: communities, senders by receivers, or rows by columns
+#' @param fit A `coterie_fit`.
+#' @param cells A tibble with the columns `from` and `to`.
+#' @param k A count: the communities that are drawn.
+#' @noRd
+block_axes <- function(fit, cells, k) {
+  if (is.factor(cells$from)) {
+    some <- function(names) names[count_breaks(length(names))]
+    return(list(
+      ggplot2::scale_x_discrete("Community of columns", breaks = some(levels(cells$to))),
+      ggplot2::scale_y_discrete("Community of rows", limits = rev(levels(cells$from)), breaks = some(levels(cells$from)))
+    ))
+  }
+  titles <- if (isTRUE(fit$directed)) c("Receiving community", "Sending community") else rep("Community", 2)
+  list(
+    ggplot2::scale_x_continuous(titles[1], breaks = count_breaks(k)),
+    ggplot2::scale_y_reverse(titles[2], breaks = count_breaks(k))
+  )
 }
 
 #' The log is taken here because ggplot2 3.4 and 3.5 name a scale's transformation differently

@@ -10,6 +10,8 @@ plot_levels <- function(fit, max_leaves) {
   bands <- level_bands(fit)
   kinds <- c("the chosen level", "another level", "too small to draw")
   bands$kind <- factor(kinds[ifelse(is.na(bands$cluster), 3, 2 - levels$chosen[bands$level])], kinds)
+  # Where a fit keeps two modes apart, a band is two of its communities, and has no number.
+  if (isTRUE(fit$hierarchy$apart)) max_leaves <- 0
   numbered <- bands[which(bands$cluster <= max_leaves & bands$nodes >= fit$vcount / 40), ]
   ggplot2::ggplot(bands) +
     ggplot2::geom_rect(

@@ -8,6 +8,9 @@
 #' A weighted fit reads the weights of `newdata` on its own scale, so they must be in the same unit. Without them,
 #' it goes by the edges alone.
 #'
+#' `newdata` is read with direction or two modes if the fit's graph was. A new node may be of either mode, and
+#' nodes without names are matched by their place in their mode. A nested fit goes by the edges, not their direction.
+#'
 #' Only edges to fitted nodes count, and not those to a node whose own label was a guess. A new node
 #' with no such edge gets the model's best guess, and `.informed = FALSE`.
 #'
@@ -17,7 +20,7 @@
 #' @param weights As in [as_coterie_graph()]. `NULL` takes those that `newdata` has, if the fit had any.
 #' @inheritParams cluster_spectral
 #' @return A tibble with a row for each new node, in the node order of `newdata`: `node`, `.cluster`,
-#'   `.probability` and `.informed`.
+#'   `.probability`, `.informed`, and with two modes `.mode`.
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
@@ -32,47 +35,120 @@ predict.coterie_fit <- function(object, newdata, ..., weights = NULL, threads = 
     abort_coterie("`newdata` is missing.", hint = "Give the new nodes' edges. `augment()` has the fitted nodes.")
   }
   if (has_no_nodes(newdata)) {
-    nothing <- list(labels = integer(), probability = double(), informed = logical())
-    return(prediction_table((object$nodes %||% integer())[0], nothing, object$k))
+        nothing <- list(labels = integer(), probability = double(), informed = logical())
+    return(prediction_table((object$nodes %||% integer())[0], nothing, object$k, object$node_modes[0]))
   }
-  if (is.null(weights) || (is.null(object$weighting) && check_weights(weights)$keep)) weights <- fit_weight_rule(object)
-  graph <- as_coterie_graph(newdata, weights = weights, threads = threads)
+  rule <- fit_rule(object)
+  own <- if (!is.null(weights)) check_weights(weights)
+  if (!is.null(own) && !(is.null(object$weighting) && own$keep)) rule <- with_weight_rule(rule, own)
+  graph <- as_coterie_graph(newdata, weights = rule, threads = threads)
   graph$weighting <- object$weighting
   if (is.null(graph$nodes) && !is.null(object$names)) {
     abort_coterie("The fit's nodes have names, but those of `newdata` have none.", hint = "Nodes are matched by name.")
   }
   ids <- graph$nodes %||% seq_len(node_count(graph))
-  fitted <- match_ids(ids, object$nodes %||% seq_len(object$vcount))
+  fitted <- match_fitted(graph, object)
   new <- which(is.na(fitted))
-  labels <- replace(object$membership, !object$informed, NA)[fitted]
   if (!all(object$membership %in% seq_len(object$k))) abort_coterie("This fit is damaged: a label is out of range.")
-  strengths <- if (is_weighted(graph)) object$strengths
-  found <- if (is.null(object$block_ends) || !is.null(strengths)) {
-    run_engine(predict_planted_cpp, graph, labels, new, strengths %||% object$totals, threads = threads)
-  } else {
-    # Given the degree, guessed labels say nothing about the communities' sizes.
-    counted <- object$informed | !object$degree_corrected | !any(object$informed)
-    sizes <- tabulate(object$membership[counted], object$k)
-    ends <- if (is_weighted(graph)) object$marked_ends else object$block_ends
-    run_engine(predict_cpp, graph, labels, new, sizes, ends, object$degree_corrected, threads = threads)
-  }
-  if (all(is.na(fitted))) {
+  labels <- replace(object$membership, !object$informed, NA)[fitted]
+  planted <- is.null(object$block_ends) ||
+    (!is.null(object$hierarchy) && (is_weighted(graph) || !is.null(object$node_modes)))
+  found <- (if (planted) predict_planted else predict_blocks)(object, graph, labels, new, threads)
+if (all(is.na(fitted))) {
     warn_coterie(
       "`newdata` has no node of the fit, so every label is a guess.",
       hint = "Check that the two name their nodes alike."
     )
   }
-  prediction_table(ids[new], found, object$k)
+  prediction_table(ids[new], found, object$k, graph[["modes"]][new])
+}
+
+#' Where each node of a graph stands in a fit, or `NA`
+#' @param graph A `coterie_graph`.
+#' @param fit A `coterie_fit`.
+#' @noRd
+match_fitted <- function(graph, fit) {
+  ids <- graph$nodes %||% seq_len(node_count(graph))
+  among <- fit$nodes %||% seq_len(fit$vcount)
+  if (is.null(fit$node_modes)) {
+    return(match_ids(ids, among))
+  }
+  fitted <- rep(NA_integer_, length(ids))
+  for (mode in 0:1) {
+    own <- which(as.integer(graph$modes) == mode)
+    known <- which(as.integer(fit$node_modes) == mode)
+    fitted[own] <- known[if (is.null(graph$nodes)) seq_along(own) else match_ids(ids[own], among[known])]
+  }
+  fitted
+}
+
+#' Score new nodes under the block model of a fit's labels
+#' @param fit A `coterie_fit`.
+#' @param graph A `coterie_graph`.
+#' @param labels An integer vector: each of its nodes' label in the fit, or `NA`.
+#' @param new An integer vector: the nodes to label.
+#' @param threads A count.
+#' @noRd
+predict_blocks <- function(fit, graph, labels, new, threads) {
+  if (is.null(fit$way_trust)) graph <- without(graph, "direction")
+  # Given the degree, guessed labels say nothing about the communities' sizes.
+  counted <- fit$informed | !fit$degree_corrected | !any(fit$informed)
+  sizes <- tabulate(fit$membership[counted], fit$k)
+  ends <- if (is_weighted(graph) || has_direction(graph)) marks_in_use(fit, graph) else fit$block_ends
+  # The engine takes the rows' communities first.
+  at <- order(as.integer(fit$community_modes %||% raw(fit$k)))
+  if (has_modes(graph)) graph$row_labels <- sum(fit$community_modes == as.raw(0))
+  found <- run_engine(
+    predict_cpp, graph, match(labels, at), new, sizes[at],
+    ends[at, outer(at, seq(0, ncol(ends) - 1, fit$k), "+"), drop = FALSE], fit$degree_corrected,
+    if (has_direction(graph)) fit$way_trust else 1,
+    threads = threads
+  )
+  replace(found, "labels", list(at[found$labels]))
+}
+
+#' A fit's edge ends by mark, added up over the weights or the ways where a graph has none
+#' @inheritParams predict_blocks
+#' @noRd
+marks_in_use <- function(fit, graph) {
+  ends <- fit$marked_ends
+  ways <- if (is.null(fit$way_trust)) 1 else 3
+  if (!is.matrix(ends) || nrow(ends) != fit$k || ncol(ends) %% (fit$k * ways) != 0) {
+    abort_coterie("This fit is damaged: its model is not whole.")
+  }
+  marks <- expand.grid(weight = seq_len(ncol(ends) / fit$k / ways), way = seq_len(ways))
+  kept <- marks$weight * is_weighted(graph) + nrow(marks) * marks$way * has_direction(graph)
+  matrix(t(rowsum(t(matrix(ends, fit$k^2)), kept)), fit$k)
+}
+
+#' Score new nodes under the model of the multilevel search
+#' @inheritParams predict_blocks
+#' @noRd
+predict_planted <- function(fit, graph, labels, new, threads) {
+  totals <- (if (is_weighted(graph)) fit$strengths) %||% fit$spanning_totals %||% fit$totals
+  apart <- !is.null(fit$spans)
+  found <- run_engine(predict_planted_cpp, graph, if (apart) fit$spans[labels] else labels, new, totals, threads = threads)
+  if (apart) {
+    modes <- graph$modes[new]
+    found$labels <- community_in_mode(fit, found$labels, modes)
+    lost <- is.na(found$labels)
+    found$labels[lost] <- match(modes[lost], fit$community_modes)
+    found$probability[lost] <- NA
+    found$informed[lost] <- FALSE
+  }
+  found
 }
 
 #' What `predict()` returns
 #' @param ids A vector: the new nodes.
 #' @param found A list of their `labels`, `probability` and `informed`.
 #' @param k A count.
+#' @param modes A raw vector, or `NULL` for one mode.
 #' @noRd
-prediction_table <- function(ids, found, k) {
+prediction_table <- function(ids, found, k, modes) {
   tibble::tibble(
-    node = ids, .cluster = as_cluster(found$labels, k), .probability = found$probability, .informed = found$informed
+    node = ids, .cluster = as_cluster(found$labels, k), .probability = found$probability, .informed = found$informed,
+    .mode = if (!is.null(modes)) as_mode(modes)
   )
 }
 

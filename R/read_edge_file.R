@@ -5,15 +5,15 @@
 #' @noRd
 read_edge_file <- function(file) {
   built <- read_edge_rows(list(file))
-  ids <- settle_file_ids(built$nodes)
+    ids <- settle_nodes(built)
   if (!is.null(ids$places) && is.unsorted(ids$places, strictly = TRUE)) {
-    again <- run_engine(renumber_graph_cpp, built$lists, ids$places, length(ids$nodes), threads = file$threads)
+again <- run_engine(renumber_graph_cpp, built$lists, ids$places, length(ids$nodes), threads = file$threads)
     built$lists <- again$lists
     built$loops <- built$loops + again$loops
     built$repeats <- built$repeats + again$repeats
   }
-  report_changes(built, file$weights, notes = built$notes)
-  new_graph(built$lists, ids$nodes)
+  report_changes(built, file$weights, NA, built$notes)
+  new_graph(c(built$lists, list(modes = ids$modes)), ids$nodes)
 }
 
 #' How to read a file's rows
@@ -92,7 +92,11 @@ read_edge_rows <- function(files, spill = "") {
 read_layouts <- function(files, layouts, whole, spill) {
   given <- whole$weights$values
   given <- if (!is.null(given)) edge_weights(NULL, whole$weights, length(given), "The file", "Edge")$values
-  built <- run_engine(read_edge_list_cpp, layouts, spill, given %||% double(), threads = whole$threads)
+  built <- run_engine(
+    read_edge_list_cpp, layouts, spill, given %||% double(), isTRUE(whole$weights$directed),
+    isTRUE(whole$weights$bipartite),
+    threads = whole$threads
+  )
   if (is.character(built$nodes)) built$nodes <- decode_text(built$nodes, whole)
   doubtful <- which(built$doubtful_lines > 0)[1]
   if (!is.na(doubtful) && is.null(whole$request$comment) && !is_numbered(built$nodes)) {
@@ -136,16 +140,25 @@ is_numbered <- function(nodes) {
 }
 
 #' Put text ids in node order, merge those that decode alike, and make integers numbers
-#' @param ids A vector, as the engine read them.
-#' @return A list: the `nodes`, and for text the `places` of `ids` among them.
+#' @param found A list from `read_edge_rows()`.
+#' @return A list: the `nodes`, any `modes`, and for text the `places` among them of the nodes that were read.
 #' @noRd
-settle_file_ids <- function(ids) {
+settle_nodes <- function(found) {
+  ids <- if (is.null(found$origins)) found$nodes else found$nodes[found$origins]
+  modes <- if (!is.null(found$origins)) rows_first(found$row_nodes, length(ids) - found$row_nodes)
   if (!is.character(ids)) {
-    return(list(nodes = ids))
+    return(list(nodes = ids, modes = modes))
   }
-  nodes <- unique(ids)
-  nodes <- nodes[node_order(nodes)]
-  list(nodes = type_file_ids(nodes), places = if (identical(nodes, ids)) seq_along(ids) else match(ids, nodes))
+  sides <- lapply(if (is.null(modes)) list(ids) else unname(split(ids, as_mode(modes))), function(own) {
+    nodes <- unique(own)
+    nodes <- nodes[node_order(nodes)]
+    list(nodes = nodes, places = if (identical(nodes, own)) seq_along(own) else match(own, nodes))
+  })
+  nodes <- lapply(sides, `[[`, "nodes")
+  list(
+    nodes = type_file_ids(unlist(nodes)), modes = if (!is.null(modes)) rows_first(length(nodes[[1]]), length(nodes[[2]])),
+    places = c(sides[[1]]$places, if (!is.null(modes)) sides[[2]]$places + length(nodes[[1]]))
+  )
 }
 
 #' Ids from a file become numbers only if every one would print as it was typed

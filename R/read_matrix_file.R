@@ -64,13 +64,17 @@ resembles_table <- function(rows) {
     mean(values %in% c(0, NA)) >= 0.2
 }
 
-#' Read a square table
+#' Read a square table, or one of counts
 #' @inheritParams edge_layout
 #' @param rows A list from `sample_rows()`.
 #' @noRd
 read_adjacency_file <- function(file, rows, request) {
-  shape <- adjacency_shape(rows, request$header) %||% adjacency_shape(rows, request$header, sure = TRUE)
-  if (is.null(shape)) abort_file(file, "From line ", rows$first_line[1], " on, it is not a square table of numbers.")
+  two_modes <- isTRUE(file$weights$bipartite)
+  shape <- adjacency_shape(rows, request$header) %||%
+    if (two_modes) counts_shape(rows, request$header, TRUE, TRUE) else adjacency_shape(rows, request$header, TRUE)
+  if (is.null(shape)) {
+    abort_file(file, "From line ", rows$first_line[1], " on, it is not a square table of numbers.", hint = two_modes_hint())
+  }
   table <- slurp_records(file, rows$separator, request$comment %||% "#%")
   body <- which(table$lines >= rows$first_line[1 + shape$header])
   width <- shape$size + shape$row_names
@@ -78,9 +82,11 @@ read_adjacency_file <- function(file, rows, request) {
   if (length(ragged) > 0) {
     abort_file(file, "Line ", table$lines[ragged[1]], " has ", table$widths[ragged[1]], " fields, not ", width, ".")
   }
-  if (length(body) != shape$size) abort_file(file, "It has ", length(body), " rows, but ", shape$size, " columns.")
+  if (length(body) == 0 || (length(body) != shape$size && !two_modes)) {
+    abort_file(file, "It has ", length(body), " rows, but ", shape$size, " columns.")
+  }
 
-  cells <- matrix(utils::tail(table$cells, sum(table$widths[body])), ncol = shape$size)
+  cells <- matrix(utils::tail(table$cells, sum(table$widths[body])), ncol = length(body))
   x <- matrix(cell_values(cells[shape$row_names + seq_len(shape$size), ]), shape$size)
   bad <- which(is.nan(x) | is.infinite(x) | x < 0, arr.ind = TRUE)
   if (nrow(bad) > 0) {
@@ -115,18 +121,23 @@ read_matrix_market <- function(file, start) {
   array <- "array" %in% banner
   size <- matrix_market_size(file, top, if (array) 2 else 3)
   if (array) {
-    return(read_matrix_market_array(file, size[1], "symmetric" %in% banner))
+    return(read_matrix_market_array(file, size, "symmetric" %in% banner))
   }
-  check_memory(24 * size[1], paste0(file$prefix, "A graph of ", counted(size[1], "node")), "Check its size line.")
+  two_modes <- isTRUE(file$weights$bipartite)
+  n <- if (two_modes) sum(size[1:2]) else size[1]
+  check_memory(24 * n, paste0(file$prefix, "A graph of ", counted(n, "node")), "Check its size line.")
+  if ("symmetric" %in% banner && (two_modes || isTRUE(file$weights$directed))) {
+    return(read_mirrored_market(file, start))
+  }
   valued <- !"pattern" %in% banner && length(top$fields) > 1 && length(top$fields[[2]]) > 2
-  rule <- if (is.null(file$weights$values)) file$weights else weight_rule("ignore")
+  rule <- if (is.null(file$weights$values)) file$weights else ignoring_weights(file$weights)
   if (!valued || !is.null(rule$name)) check_none_needed(rule, paste0(file$prefix, "It"))
   layout <- list(
     separator = " ", comments = "%", skip = top$last_line[1], from = 1L, to = 2L, columns = 3L,
     weight = if (valued) 3L else 0L, use_weights = valued && rule$keep,
-    matrix_size = size[1], path = file$path, prefix = file$prefix
+    matrix_size = size[1], matrix_columns = if (two_modes) size[2], path = file$path, prefix = file$prefix
   )
-  built <- run_engine(read_edge_list_cpp, list(layout), "", double(), threads = file$threads)
+  built <- run_engine(read_edge_list_cpp, list(layout), "", double(), isTRUE(rule$directed), FALSE, threads = file$threads)
   entries <- built$rows
   if (entries != size[3]) {
     abort_file(
@@ -135,9 +146,18 @@ read_matrix_market <- function(file, start) {
       hint = "The file may be cut short."
     )
   }
-  graph <- new_graph(built$lists)
+  graph <- new_graph(c(built$lists, list(modes = if (two_modes) rows_first(size[1], size[2]))))
   report_entries(built, rule)
   if (is.null(file$weights$values)) graph else apply_weight_rule(graph, file$weights, file$threads)
+}
+
+#' Read one that lists a single triangle, for a rule to which the other matters
+#' @inheritParams read_matrix_market
+#' @noRd
+read_mirrored_market <- function(file, start) {
+  rule <- file$weights
+  file$weights <- weight_rule("prefer")
+  in_one_message(graph_from_matrix(graph_to_matrix(read_matrix_market(file, start), file$threads), rule, file$threads))
 }
 
 #' The numbers on its size line
@@ -152,26 +172,31 @@ matrix_market_size <- function(file, top, fields) {
     abort_file(file, line, " should give the matrix's size as ", fields, " whole numbers.")
   }
   size <- as.numeric(top$fields[[1]])
-  if (size[1] != size[2]) {
+  two_modes <- isTRUE(file$weights$bipartite)
+  if (if (two_modes) any(size[1:2] == 0) else size[1] != size[2]) {
     abort_file(
-      file, line, " gives ", counted(size[1], "row"), " and ", counted(size[2], "column"), ", which is not square."
+      file, line, " gives ", counted(size[1], "row"), " and ", counted(size[2], "column"),
+      if (two_modes) ", but each mode needs a node." else ", which is not square.",
+      hint = if (!two_modes) two_modes_hint()
     )
   }
-  if (size[1] > .Machine$integer.max) {
-    abort_file(file, line, " gives ", counted(size[1], "node"), ", but the limit is ", format_count(2^31 - 1), ".")
+  n <- if (two_modes) sum(size[1:2]) else size[1]
+  if (n > .Machine$integer.max) {
+    abort_file(file, line, " gives ", counted(n, "node"), ", but the limit is ", format_count(2^31 - 1), ".")
   }
   size
 }
 
 #' Read one that lists every entry
 #' @param file A list from `inspect_file()`.
-#' @param n A count: the rows.
+#' @param size A numeric vector: the rows and the columns.
 #' @param symmetric A flag: is only the lower triangle there?
 #' @noRd
-read_matrix_market_array <- function(file, n, symmetric) {
+read_matrix_market_array <- function(file, size, symmetric) {
+  symmetric <- symmetric && size[1] == size[2]
   table <- slurp_records(file, " ", "%")
   values <- cell_values(table$cells[-(1:2)])
-  expected <- if (symmetric) n * (n + 1) / 2 else n^2
+  expected <- if (symmetric) size[1] * (size[1] + 1) / 2 else prod(size)
   if (length(values) != expected) {
     abort_file(
       file, "Line ", table$lines[1], " promises ", counted(expected, "value"), ", but there are ", length(values), "."
@@ -183,7 +208,8 @@ read_matrix_market_array <- function(file, n, symmetric) {
       file, "Line ", rep(table$lines, table$widths)[bad[1] + 2], " needs a value that is finite and not negative."
     )
   }
-  x <- matrix(0, n, n)
+  x <- matrix(0, size[1], size[2])
   x[if (symmetric) lower.tri(x, diag = TRUE) else seq_along(x)] <- values
+  if (symmetric) x <- pmax(x, t(x))
   graph_from_matrix(x, file$weights, file$threads)
 }

@@ -2,15 +2,15 @@
 #'
 #' Reads a graph in any of the formats below, gzipped or not, and works out which from the file itself.
 #' Blank rows, comments, a title, a byte-order mark, spaces around names and the kind of line end change
-#' nothing. As in [as_coterie_graph()], the graph is made simple and undirected, and one message says what
+#' nothing. As in [as_coterie_graph()], the graph is made simple, and one message says what
 #' that changed. Where a file can be read in two ways, the error names the line and the argument that
 #' settles it.
 #'
 #' | `format` | The file |
 #' |---|---|
 #' | `"edges"` | An edge to a row, separated by commas, tabs, semicolons, bars or spaces; other columns may follow |
-#' | `"adjacency"` | A square table, with or without names. An empty cell or `NA` is no edge |
-#' | `"matrix_market"` | A square matrix, as coordinates or as an array. Its nodes have no names |
+#' | `"adjacency"` | A square table, or with `bipartite = TRUE` any table of counts, with or without names. An empty cell or `NA` is no edge |
+#' | `"matrix_market"` | A matrix, as coordinates or as an array. Its nodes have no names |
 #' | `"sif"` | Cytoscape's rows of a node, a relation and any number of nodes; known by the ending `.sif` |
 #' | `"gml"`, `"graphml"`, `"pajek"` | Read by igraph. Nodes take the first complete one of `name`, `label` and `id` |
 #'
@@ -49,13 +49,14 @@
 #' read_network(path)
 #' @export
 read_network <- function(path, ..., format = NULL, header = NULL, from = NULL, to = NULL, sep = NULL,
-                         comment = NULL, encoding = NULL, weights = NULL, threads = NULL) {
+                         comment = NULL, encoding = NULL, weights = NULL, directed = NULL, bipartite = NULL,
+                         threads = NULL) {
   check_dots_empty(...)
   if (missing(path)) abort_coterie("`path` is missing.", hint = "Give the path of a file.")
   read_inspected(inspect_file(
     path,
     format = format, header = header, from = from, to = to, sep = sep, comment = comment, encoding = encoding,
-    weights = weights, threads = threads
+    weights = input_rule(weights, directed, bipartite), threads = threads
   ))
 }
 
@@ -165,6 +166,9 @@ table_format <- function(file, rows) {
   }
   other <- if (resembles_table(rows)) "adjacency" else if (looks_like_sif(rows)) "sif"
   shape <- adjacency_shape(rows)
+  if (is.null(shape) && is_table_of_counts(file, rows)) {
+    return("adjacency")
+  }
   if (!is.null(shape)) {
     # Three rows of three small numbers are as good a list of weighted edges.
     if (shape$header || shape$row_names || shape$size > 3) {
@@ -179,6 +183,21 @@ table_format <- function(file, rows) {
     )
   }
   "edges"
+}
+
+#' Is it a table of counts? Without `bipartite = TRUE`, that is an error.
+#' @inheritParams table_format
+#' @noRd
+is_table_of_counts <- function(file, rows) {
+  two_modes <- isTRUE(file$weights$bipartite)
+  shape <- counts_shape(rows, file$request$header, two_modes)
+  if (!is.null(shape) && !two_modes) {
+    abort_file(
+      file, "From line ", rows$first_line[1], " on, it looks like a table of counts in ", counted(shape$size, "column"), ".",
+      hint = paste(two_modes_hint(), "Otherwise give its `format` in `read_network()`.")
+    )
+  }
+  !is.null(shape)
 }
 
 #' Check that there is such a file

@@ -29,7 +29,17 @@ read_sif <- function(file, start) {
   nodes <- unique(table$cells[place == 1 | is_target])
   nodes <- nodes[node_order(nodes)]
   weights <- edge_weights(NULL, file$weights, sum(is_target), paste0(file$prefix, "It"), "Edge")
-  built <- build_from_ids(c(sources[row[is_target]], table$cells[is_target]), nodes, weights, file$threads)
-  report_changes(built, file$weights)
-  new_graph(built$lists, type_file_ids(nodes))
+    ends <- list(sources[row[is_target]], table$cells[is_target])
+  built <- if (isTRUE(file$weights$bipartite)) {
+    # A node on a row of its own is a row without edges, which a weight of 0 keeps.
+    alone <- setdiff(sources, ends[[1]])
+    if (length(ends[[2]]) == 0) abort_file(file, "It has no edges.")
+    weights$values <- c(if (weights$keep) weights$values else rep(1, sum(is_target)), rep(0, length(alone)))
+    found <- build_two_modes(c(ends[[1]], alone), c(ends[[2]], rep(ends[[2]][1], length(alone))), weights, file$threads)
+    replace(found, "zeros", found$zeros - length(alone))
+  } else {
+    build_from_ids(unlist(ends), nodes, weights, file$threads)
+  }
+  report_changes(built, file$weights, NA)
+  new_graph(built$lists, type_file_ids(built$nodes))
 }

@@ -23,9 +23,12 @@ read_through_igraph <- function(file, format) {
     abort_file(file, "igraph cannot read it as ", quoted(format), ": ", conditionMessage(error))
   })
   if (igraph::vcount(g) == 0) abort_file(file, "It has no nodes.")
-  named <- pick_names(igraph::vertex_attr(g))
-  for (name in igraph::vertex_attr_names(g)) g <- igraph::delete_vertex_attr(g, name)
   rule <- file$weights
+  attributes <- igraph::vertex_attr(g)
+  named <- pick_names(attributes, if (isTRUE(rule$bipartite)) modes_of_type(attributes[["type"]]))
+  for (name in setdiff(names(attributes), "type")) g <- igraph::delete_vertex_attr(g, name)
+  # An error that names an edge needs the names.
+  if (isTRUE(rule$bipartite) && !is.null(named$ids)) g <- igraph::set_vertex_attr(g, "name", value = named$ids)
   # GML files often call the weight `value`.
   unnamed <- rule$action == "use" && is.null(rule$name) && is.null(rule$values) && !igraph::is_weighted(g)
   if (unnamed && "value" %in% igraph::edge_attr_names(g)) {
@@ -79,13 +82,14 @@ check_pajek <- function(file, lines) {
 
 #' The first attribute that gives every node a name of its own
 #' @param attributes A named list of the vertices' attributes.
+#' @param modes A raw vector, or `NULL`.
 #' @noRd
-pick_names <- function(attributes) {
+pick_names <- function(attributes, modes) {
   notes <- NULL
   for (field in intersect(c("name", "label", "id"), names(attributes))) {
     ids <- attributes[[field]]
     if (is.character(ids)) Encoding(ids) <- "UTF-8"
-    if (!anyNA(ids) && all(nzchar(ids)) && !anyDuplicated(ids)) {
+    if (!anyNA(ids) && all(nzchar(ids)) && !anyDuplicated(mode_keys(ids, modes))) {
       return(list(ids = type_file_ids(node_names(ids)), notes = notes))
     }
     if (any(!is.na(ids) & nzchar(ids))) {

@@ -5,21 +5,31 @@
 #' The draw is exact, and takes time linear in the nodes and edges. The nodes come in random order,
 #' so that their order gives no label away.
 #'
-#' @param sizes A vector of whole numbers: the nodes in each block.
-#' @param probs A symmetric numeric matrix with a row and a column for each block. With
-#'   `mean_degree`, only the ratios of its entries matter.
+#' With `directed = TRUE` each ordered pair is drawn apart, and `probs[a, b]` is the chance of an edge from block `a`
+#' to block `b`. With `bipartite = TRUE` it is that between a row of block `a` and a column of block `b`. Rows then
+#' come before columns, and the columns' planted labels follow the rows'.
+#'
+#' @param sizes A vector of whole numbers: the nodes in each block. For two modes, a list of two such vectors; or one
+#'   vector, with the blocks of both modes or with those that each has.
+#' @param probs A numeric matrix with a row and a column for each block, symmetric unless the graph has direction or
+#'   two modes. With `mean_degree`, only the ratios of its entries matter.
 #' @param ... Must be empty: the arguments after it are given by name.
 #' @param degree_weights A numeric vector with a weight of at least 0 for each node, block after
-#'   block; or `NULL` for the plain model, where all are 1.
+#'   block; or `NULL` for the plain model, where all are 1. With direction, it may be a matrix of two
+#'   columns: the weights for sending, and for receiving.
 #' @param mean_degree A number, to rescale `probs` to this expected mean degree; or `NULL`. Where
-#'   weights push some probabilities past 1, the cap leaves the mean degree below it.
+#'   weights push some probabilities past 1, the cap leaves the mean degree below it. With direction, a degree counts
+#'   the edges sent and received.
 #' @param weights `NULL`, or a `function(a, b)` that draws the edges' weights. It gets two integer vectors, the blocks
 #'   of the two ends of every edge, the lower first, and returns a number of at least 0 for each. A 0 is no edge.
+#'   With direction or two modes, they are the edge's row and column of `probs`.
+#' @param directed,bipartite `TRUE` or `FALSE` each: draw a graph with direction, or with two modes?
 #' @param output A string: `"igraph"`, `"matrix"` for a `dgCMatrix`, or `"graph"` for a
 #'   `coterie_graph`, which is the smallest and the fastest.
 #' @inheritParams as_coterie_graph
 #' @return The graph, whose blocks [planted_labels()] gives. An igraph object has them as the vertex
-#'   attribute `community`, and any degree weights as `degree_weight`; a matrix has them as attributes.
+#'   attribute `community`, and any degree weights as `degree_weight` (or `out_weight` and `in_weight`);
+#'   a matrix has them as attributes.
 #' @examples
 #' set.seed(1)
 #' probs <- matrix(1, 3, 3) + diag(9, 3)
@@ -33,61 +43,118 @@
 #' # Heavier edges within the blocks
 #' heavier <- function(a, b) rlnorm(length(a), a == b)
 #' sample_blocks(c(300, 200), matrix(0.05, 2, 2), weights = heavier, output = "graph")
+#'
+#' # A cycle of three blocks, and two modes
+#' sample_blocks(rep(100, 3), diag(0.05, 3)[c(2, 3, 1), ] + 0.01, directed = TRUE, output = "graph")
+#' sample_blocks(list(c(90, 60), c(30, 20, 10)), rbind(3:1, 1:3) / 20, bipartite = TRUE, output = "graph")
 #' @export
 sample_blocks <- function(sizes, probs, ..., degree_weights = NULL, mean_degree = NULL, weights = NULL,
-                          output = c("igraph", "matrix", "graph"), threads = NULL) {
+                          directed = FALSE, bipartite = FALSE, output = c("igraph", "matrix", "graph"),
+                          threads = NULL) {
   check_dots_empty(...)
-  sizes <- check_sizes(if (!missing(sizes)) sizes)
-  probs <- check_probs(if (!missing(probs)) probs, length(sizes))
-  activity <- check_degree_weights(degree_weights, sum(sizes))
-  mean_degree <- check_number(mean_degree, max = sum(sizes) - 1, null = TRUE)
+  kind <- input_rule(NULL, directed, bipartite)
+  build <- if (isTRUE(kind$directed)) directed_model else if (isTRUE(kind$bipartite)) two_mode_model else plain_model
+  model <- build(if (!missing(sizes)) sizes, if (!missing(probs)) probs, degree_weights)
+  n <- sum(model$blocks)
+  mean_degree <- check_number(mean_degree, max = (n - 1) * (1 + isTRUE(kind$directed)), null = TRUE)
   if (!is.null(weights) && !is.function(weights)) abort_argument(weights, "a function of two blocks", "weights")
   output <- check_choice(output)
   threads <- resolve_threads(threads)
 
-  pairs <- node_pairs(sizes, activity)
-  probs <- scale_probs(probs, pairs, mean_degree, sum(sizes), capped = !is.null(activity))
-  edges <- sum(pmin(probs * pairs, node_pairs(sizes, NULL))) / 2
-  check_graph_memory(sum(sizes), edges, output)
-
+  probs <- scale_probs(model$probs, model$pairs, mean_degree, n, capped = !is.null(model$activity))
+  check_graph_memory(n, sum(pmin(probs * model$pairs, node_pairs(model$sizes, NULL))) / 2, output)
   drawn <- run_engine(
-    sample_blocks_cpp, sizes, probs, activity %||% double(),
+    sample_blocks_cpp, model$sizes, probs, model$activity %||% double(), model$row_blocks, isTRUE(kind$directed),
     threads = threads, random = TRUE
   )
   place <- function(values) replace(values, drawn$places, values)
-  graph <- new_graph(drawn$lists, planted = place(rep.int(seq_along(sizes), sizes)))
-  if (!is.null(weights)) graph <- draw_weights(graph, weights, threads)
-  generated(graph, output, threads, if (!is.null(activity)) list(degree_weight = place(activity)))
+  graph <- new_graph(drawn$lists, planted = place(rep.int(seq_along(model$blocks), model$blocks)))
+  if (!is.null(weights)) graph <- draw_weights(graph, weights, if (has_modes(graph)) model$row_blocks else 0L, threads)
+  generated(graph, output, threads, lapply(model$attributes, place))
+}
+
+#' The block model that the engine draws from
+#' @inheritParams sample_blocks
+#' @return A list: the engine's `sizes`, `probs`, `activity` and `row_blocks`; the `pairs` from `node_pairs()`; the
+#'   sizes of the graph's `blocks`; and the nodes' `attributes`.
+#' @noRd
+plain_model <- function(sizes, probs, degree_weights) {
+  sizes <- check_sizes(sizes)
+  probs <- check_probs(probs, length(sizes))
+  activity <- check_degree_weights(degree_weights, sum(sizes))
+  list(
+    sizes = sizes, probs = probs, activity = activity, row_blocks = 0L, pairs = node_pairs(sizes, activity),
+    blocks = sizes, attributes = if (!is.null(activity)) list(degree_weight = activity)
+  )
+}
+
+#' The same for two modes: rows and columns are blocks of one graph, with no edge inside either
+#' @inheritParams sample_blocks
+#' @noRd
+two_mode_model <- function(sizes, probs, degree_weights) {
+  if (!is.list(sizes)) {
+    rows <- seq_len(NROW(probs))
+    sizes <- if (length(sizes) == NROW(probs)) list(sizes, sizes) else list(sizes[rows], sizes[-rows])
+  }
+  if (length(sizes) != 2) abort_argument(sizes, "a list of the rows' sizes and the columns'", "sizes")
+  sizes <- lapply(unname(sizes), check_sizes)
+  rows <- seq_along(sizes[[1]])
+  between <- matrix(0, sum(lengths(sizes)), sum(lengths(sizes)))
+  between[rows, -rows] <- check_probs(probs, lengths(sizes), symmetric = FALSE)
+  model <- plain_model(unlist(sizes), between + t(between), if (is.list(degree_weights)) unlist(degree_weights) else degree_weights)
+  replace(model, "row_blocks", length(rows))
+}
+
+#' The same for direction: the nodes send as rows, and receive as columns
+#' @inheritParams sample_blocks
+#' @noRd
+directed_model <- function(sizes, probs, degree_weights) {
+  sizes <- check_sizes(sizes)
+  both <- is.matrix(degree_weights) && ncol(degree_weights) == 2
+  sent <- check_degree_weights(if (both) degree_weights[, 1] else degree_weights, sum(sizes))
+  received <- if (both) check_degree_weights(degree_weights[, 2], sum(sizes)) else sent
+  model <- two_mode_model(list(sizes, sizes), probs, c(sent, received))
+  # No node sends to itself.
+  own <- if (is.null(sent)) sizes else as.vector(rowsum(sent * received, rep.int(seq_along(sizes), sizes)))
+  loops <- cbind(seq_along(model$sizes), c(seq_along(sizes) + length(sizes), seq_along(sizes)))
+  model$pairs[loops] <- pmax(model$pairs[loops] - own, 0)
+  model$blocks <- sizes
+  model["attributes"] <- list(if (both) list(out_weight = sent, in_weight = received) else if (!is.null(sent)) list(degree_weight = sent))
+  model
 }
 
 #' Give a generated graph its weights
 #' @param graph A `coterie_graph` with planted labels.
 #' @param draw A function, as the user gave it.
+#' @param row_blocks A count: with two modes, the blocks of rows; otherwise 0.
 #' @param threads A count.
 #' @noRd
-draw_weights <- function(graph, draw, threads) {
+draw_weights <- function(graph, draw, row_blocks, threads) {
   blocks <- matrix(graph$planted[run_engine(edge_ends_cpp, graph, threads = threads)], 2)
-  values <- draw(pmin(blocks[1, ], blocks[2, ]), pmax(blocks[1, ], blocks[2, ]))
+  if (!has_direction(graph)) blocks <- rbind(pmin(blocks[1, ], blocks[2, ]), pmax(blocks[1, ], blocks[2, ]) - row_blocks)
+  values <- draw(blocks[1, ], blocks[2, ])
   if (!is.numeric(values)) abort_argument(values, "a number for each edge", "weights(a, b)")
   suppressMessages(apply_weight_rule(graph, weight_rule("use", values = values), threads))
 }
 
-#' Check a symmetric matrix with a row for each block
+#' Check a matrix with a row for each block
 #' @param probs The value to check as a matrix of probabilities.
-#' @param k A count: the number of blocks.
+#' @param k One or two counts: the blocks, or those of the rows and of the columns.
 #' @param arg A string: the argument's name.
+#' @param symmetric A flag: must it be so?
 #' @noRd
-check_probs <- function(probs, k, arg = "probs") {
+check_probs <- function(probs, k, arg = "probs", symmetric = TRUE) {
+  k <- rep_len(k, 2)
   if (methods::is(probs, "Matrix") || is_number(probs)) probs <- as.matrix(probs)
   if (!is.matrix(probs) || !is.numeric(probs) || any(dim(probs) != k)) {
-    abort_argument(probs, paste0("a ", k, " x ", k, " numeric matrix, with a row for each block"), arg)
+    abort_argument(probs, paste0("a ", k[1], " x ", k[2], " numeric matrix, with a row for each block"), arg)
   }
   bad <- !is.finite(probs) | probs < 0
   if (any(bad)) abort_argument(probs[bad][1], "finite and not negative", arg)
-  if (any(abs(probs - t(probs)) > 1e-10 * probs)) {
+  if (symmetric && any(abs(probs - t(probs)) > 1e-10 * probs)) {
     abort_coterie("`", arg, "` must be symmetric, since the graph has no direction.")
   }
-  matrix(as.double(probs), k, k)
+  matrix(as.double(probs), k[1], k[2])
 }
 
 #' Check the factors on the nodes' degrees

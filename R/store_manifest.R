@@ -1,23 +1,26 @@
 # The manifest of a graph store. docs/store-format.md defines it.
 
-# Version 2 adds weights. A store without them is still of version 1.
-store_format <- 2L
+# Version 2 adds weights, and version 3 direction and two modes. A store has the oldest version that holds it.
+store_format <- 3L
 manifest_name <- "manifest.txt"
 manifest_title <- "Format: coterie graph store"
 store_file_pattern <- "^(shard-[0-9a-f]+-[0-9]+[.]bin|nodes-[0-9a-f]+[.]rds)$"
 
 #' The manifest, as bytes
-#' @param shards A list of the columns `path`, `nodes`, `ends`, `blocks` and `checksum`.
+#' @param written A list from `write_shards()`.
 #' @param names A list of the names file's `path` and `checksum`.
-#' @param weight_unit A number: a power of 2, or 0 without weights.
 #' @noRd
-format_manifest <- function(shards, names, weight_unit = 0) {
+format_manifest <- function(written, names) {
+  shards <- written$shards
+  if (isTRUE(written$weight_unit == 0)) written$weight_unit <- NULL
   lines <- c(
     manifest_title,
-    paste("Version:", 1 + (weight_unit > 0)),
+    paste("Version:", oldest_format(written)),
     sprintf("Nodes: %.0f", sum(shards$nodes)),
     sprintf("Edges: %.0f", sum(shards$ends) / 2),
-    if (weight_unit > 0) sprintf("Weights: %.0f", log2(weight_unit)),
+    if (is_weighted(written)) sprintf("Weights: %.0f", log2(written$weight_unit)),
+    if (has_direction(written)) sprintf("Arcs: %.0f", written$arc_count),
+    if (has_modes(written)) sprintf("Rows: %.0f", sum(written$modes == as.raw(0))),
     paste("Names:", basename(names$path), names$checksum),
     sprintf(
       "Shard: %s %.0f %.0f %.0f %s", basename(shards$path), shards$nodes, shards$ends, shards$blocks, shards$checksum
@@ -104,7 +107,13 @@ read_manifest <- function(dir) {
     dir = dir, totals = totals, shards = shards, names = list(path = file.path(dir, names[1]), checksum = names[2]),
     format_version = as.integer(substring(lines[2], 10))
   )
-  if (store$format_version == 2) {
+  has_line <- function(key) store$format_version >= 3 && any(startsWith(lines, paste0(key, ":")))
+  if (has_line("Rows")) store$rows <- as.numeric(field("Rows", count)[1])
+  if (has_line("Arcs")) {
+    store$arc_count <- as.numeric(field("Arcs", count)[1])
+    store$shards$directed <- TRUE
+  }
+  if (store$format_version == 2 || has_line("Weights")) {
     store$weight_unit <- 2^as.numeric(field("Weights", "-?[0-9]{1,4}")[1])
     if (store$weight_unit %in% c(0, Inf)) abort_damaged(path, "its unit of weight is out of range")
     store$shards$weighted <- TRUE

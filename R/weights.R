@@ -53,17 +53,18 @@ check_none_needed <- function(rule, what) {
 #' @param rule A list from `weight_rule()`.
 #' @param edges A count.
 #' @param what,row Strings: what messages call the input, and one of its edges.
-#' @return A list: the `values` as doubles, or none; and whether to `keep` them.
+#' @return A list: the `values` as doubles, or none; whether to `keep` them; and whether the edges are `directed`.
 #' @noRd
 edge_weights <- function(own, rule, edges, what, row) {
   given <- rule$values %||% own
+  directed <- isTRUE(rule$directed)
   if (is.null(given)) {
     check_none_needed(rule, what)
-    return(list(values = double(), keep = FALSE))
+    return(list(values = double(), keep = FALSE, directed = directed))
   }
   if (length(given) != edges) {
     if (!rule$keep) {
-      return(list(values = rep(NA_real_, edges), keep = FALSE))
+      return(list(values = rep(NA_real_, edges), keep = FALSE, directed = directed))
     }
     abort_coterie("There are ", counted(length(given), "weight"), " for ", counted(edges, "edge"), ".")
   }
@@ -73,7 +74,7 @@ edge_weights <- function(own, rule, edges, what, row) {
     hint <- if (isTRUE(values[at] < 0)) "Keep only the edges with positive weights." else "It must be a finite number."
     abort_coterie(row, " ", format_count(at), " has the weight ", describe(as.vector(given[[at]])), ".", hint = hint)
   }
-  list(values = values, keep = rule$keep)
+  list(values = values, keep = rule$keep, directed = directed)
 }
 
 #' Weights of any type as doubles, with `NA` or `NaN` for those that are no number
@@ -101,16 +102,17 @@ apply_weight_rule <- function(graph, rule, threads) {
     if (is_store(graph)) graph <- load_store(graph, threads)
     ends <- matrix(run_engine(edge_ends_cpp, graph, threads = threads), ncol = 2, byrow = TRUE)
     weights <- edge_weights(NULL, rule, nrow(ends), "The graph", "Edge")
+    weights$directed <- has_direction(graph)
     built <- run_engine(graph_from_positions_cpp, ends, node_count(graph), weights, threads = threads)
     report_changes(built, rule)
-    return(new_graph(built$lists, graph$nodes, graph$planted))
+    return(new_graph(c(built$lists, list(modes = graph[["modes"]])), graph$nodes, graph$planted))
   }
   if (!is_weighted(graph) || !(rule$name %||% "weight") == "weight") check_none_needed(rule, "The graph")
   if (!is_weighted(graph) || !rule$action %in% c("ignore", "cannot")) {
     return(graph)
   }
-  report_changes(list(loops = 0, repeats = 0, others = edge_count(graph)), rule)
-  without_weights(graph)
+  report_changes(c(no_changes, others = graph[["arc_count"]] %||% edge_count(graph)), rule)
+  without(graph, "weights")
 }
 
 #' Does it have weights that are in use?
@@ -120,45 +122,27 @@ is_weighted <- function(graph) {
   !is.null(graph[["weight_unit"]])
 }
 
-#' The same graph or store, with its weights out of use
-#' @inheritParams is_weighted
-#' @noRd
-without_weights <- function(graph) {
-  graph[c("weights", "weight_unit")] <- NULL
-  if (inherits(graph, "coterie_graph")) graph$format_version <- 1L
-  graph
-}
-
 #' Convert a graph, and use its weights if over half of all pairs are edges
 #'
 #' Such a graph says next to nothing without them. Its density is known only once it is converted, so what
 #' the first conversion has to say is held back until it is clear that there will be no second.
 #' @param x A graph in any form.
+#' @param rule A list from `input_rule()` whose weights are unset.
 #' @param threads A count.
 #' @noRd
-weighted_if_dense <- function(x, threads) {
-  said <- list()
-  hold <- function(restart) {
-    function(condition) {
-      said <<- c(said, list(condition))
-      invokeRestart(restart)
-    }
-  }
-  graph <- withCallingHandlers(
-    as_coterie_graph(x, threads = threads),
-    coterie_message = hold("muffleMessage"), coterie_warning = hold("muffleWarning")
-  )
-  ignored <- any(vapply(said, function(condition) isTRUE(condition$ignored_weights), logical(1)))
-  if (ignored && edge_count(graph) > choose(node_count(graph), 2) / 2) {
-    rule <- weight_rule("prefer", note = "used the weights, since over half of all pairs are edges")
+weighted_if_dense <- function(x, rule, threads) {
+  first <- hold_back(as_coterie_graph(x, weights = rule, threads = threads))
+  graph <- first$value
+  pairs <- if (has_modes(graph)) prod(tabulate(as_mode(graph$modes), 2)) else choose(node_count(graph), 2)
+  if (any(vapply(first$messages, `[[`, logical(1), "ignored_weights")) && edge_count(graph) > pairs / 2) {
+    rule <- with_weight_rule(rule, weight_rule("prefer", note = "used the weights, since over half of all pairs are edges"))
     # Weights that cannot be used stay ignored, as they would on a sparser graph.
     weighted <- tryCatch(as_coterie_graph(x, weights = rule, threads = threads), coterie_error = function(error) NULL)
     if (!is.null(weighted)) {
       return(weighted)
     }
   }
-  for (condition in said) rlang::cnd_signal(condition)
-  graph
+  release(first)
 }
 
 #' The advice for distances, which are not weights

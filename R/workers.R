@@ -10,7 +10,7 @@ pass_dispatcher <- function(store, threads) {
     abort_coterie("`distributed = TRUE` needs the package future.", hint = "Run `install.packages(\"future\")`.")
   }
   request <- list(shards = store$shards, threads = threads, simd = getOption("coterie.simd"), build = build_name())
-  request$graph <- store[intersect(c("weight_unit", "weighting"), names(store))]
+  request$graph <- store[intersect(c("weight_unit", "weighting", "arc_count"), names(store))]
   function(pass, arguments) {
     # The fit must not depend on whether a back end draws random numbers. And the state of a large
     # graph's nodes is above future's limit on what it exports, which is meant to catch accidents.

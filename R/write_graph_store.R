@@ -4,7 +4,7 @@
 #' their graph never has to fit in memory. See [open_graph_store()] for what a store can do.
 #'
 #' A store takes 8 bytes an edge and 4 a node, and the names. Sorting takes up to 24 bytes of disk for each
-#' row of the files, in `dir`. Weights double both figures for edges. Beyond `memory` it holds the ids: about
+#' row of the files, in `dir`. Weights and direction each add as much again for the edges. Beyond `memory` it holds the ids: about
 #' 10 bytes a node for integers from 0 to 2^31 - 1, and 150 for any others.
 #'
 #' The store appears in one step, at the end. If the writer is killed or the disk fills, the folder keeps
@@ -32,7 +32,7 @@
 #' unlink(c(parts, dir), recursive = TRUE)
 #' @export
 write_graph_store <- function(x, dir, ..., memory = 1e9, shards = NULL, overwrite = FALSE, weights = NULL,
-                              threads = NULL) {
+                              directed = NULL, bipartite = NULL, threads = NULL) {
   if (missing(x)) abort_coterie("`x` is missing.", hint = "Give a graph, or the paths of edge files.")
   if (missing(dir)) abort_coterie("`dir` is missing.", hint = "Give a folder for the store.")
   options <- list(
@@ -40,20 +40,22 @@ write_graph_store <- function(x, dir, ..., memory = 1e9, shards = NULL, overwrit
     shards = check_count(shards, max = 99999, null = TRUE)
   )
   threads <- resolve_threads(threads)
-  weights <- check_weights(weights)
+  rule <- input_rule(weights, directed, bipartite)
   check_store_target(check_string(dir), check_flag(overwrite))
   force(x)
 
   stage <- start_stage(dir)
   on.exit(clear_stage(stage))
   options$prefix <- file.path(stage$path, paste0("shard-", stage$id, "-"))
-  written <- write_shards(x, options, file.path(stage$path, "edges"), weights, threads, ...)
+  written <- write_shards(x, options, file.path(stage$path, "edges"), rule, threads, ...)
   names <- list(path = file.path(stage$path, paste0("nodes-", stage$id, ".rds")))
-  bytes <- serialize(list(nodes = compact_ids(written[["nodes"]]), planted = written[["planted"]]), NULL, version = 3)
+  about_nodes <- list(nodes = compact_ids(written[["nodes"]]), planted = written[["planted"]])
+  about_nodes$modes <- written[["modes"]]
+  bytes <- serialize(about_nodes, NULL, version = 3)
   names$checksum <- checksum_cpp(bytes)
   finish_file(names$path, bytes)
   for (path in written$shards$path) finish_file(path)
-  finish_file(file.path(stage$path, manifest_name), format_manifest(written$shards, names, written$weight_unit))
+  finish_file(file.path(stage$path, manifest_name), format_manifest(written, names))
   commit_stage(stage, c(names$path, written$shards$path), overwrite)
   invisible(read_manifest(stage$dir))
 }
@@ -63,12 +65,13 @@ write_graph_store <- function(x, dir, ..., memory = 1e9, shards = NULL, overwrit
 #' @param options A list of `memory`, `shards` and the `prefix` of the shards' paths.
 #' @param spill A string: a path for the edges while they are sorted.
 #' @param rule A list from `weight_rule()`.
-#' @return A list: the columns of the `shards`, the `weight_unit` or 0, the `nodes`, and any `planted` labels.
+#' @return A list: the columns of the `shards`, the `weight_unit` or 0, the `nodes`, and any `arc_count`, `modes`
+#'   and `planted` labels.
 #' @noRd
 write_shards <- function(x, options, spill, rule, threads, ...) {
   if (is_store(x)) {
     check_dots_empty(...)
-    graph <- apply_weight_rule(stream_store(x), rule, threads)
+    graph <- apply_rule(stream_store(x), rule, threads)
   } else if (is.character(x) && is.null(dim(x))) {
     files <- inspect_files(x, ..., weights = rule, threads = threads)
     if (files[[1]]$format == "edges" && is.null(rule$values)) {
@@ -80,7 +83,7 @@ write_shards <- function(x, options, spill, rule, threads, ...) {
     graph <- as_coterie_graph(x, ..., weights = rule, threads = threads)
   }
   written <- run_engine(copy_into_shards_cpp, graph, options, threads = threads)
-  c(written, list(nodes = graph[["nodes"]], planted = graph[["planted"]]))
+  c(written, list(nodes = graph[["nodes"]], planted = graph[["planted"]], modes = graph[["modes"]]))
 }
 
 #' Write the shards of edge files, sorting them on disk
@@ -89,14 +92,21 @@ write_shards <- function(x, options, spill, rule, threads, ...) {
 #' @noRd
 sort_edge_files <- function(files, options, spill, threads) {
   found <- read_edge_rows(files, spill)
-  ids <- settle_file_ids(found$nodes)
+    rule <- files[[1]]$weights
+  ids <- settle_nodes(found)
+  places <- ids$places %||% integer()
+  if (has_modes(ids)) {
+    # Each id has a place as a first end, and another as a second end.
+    slots <- found$origins + length(found$nodes) * (seq_along(found$origins) > found$row_nodes)
+    places <- replace(integer(2 * length(found$nodes)), slots, ids$places %||% seq_along(slots))
+  }
   written <- run_engine(
-    sort_into_shards_cpp, spill, length(ids$nodes), if (is.integer(found$nodes)) found$nodes else integer(),
-    ids$places %||% integer(), found$has_weights, files[[1]]$weights$keep, options,
+    sort_into_shards_cpp, spill, length(ids$nodes), if (is.integer(found$nodes)) found$nodes else integer(), places,
+    found$has_weights, rule$keep, isTRUE(rule$directed), has_modes(ids), options,
     threads = threads
   )
-  report_changes(written, files[[1]]$weights, notes = found$notes)
-  c(written, list(nodes = ids$nodes))
+  report_changes(written, rule, NA, found$notes)
+  c(written, ids[c("nodes", "modes")])
 }
 
 #' R holds and saves a run of consecutive integers as its two ends

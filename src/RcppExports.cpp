@@ -93,15 +93,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // sample_blocks_cpp
-Rcpp::List sample_blocks_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& sizes, const Rcpp::NumericMatrix& probs, const Rcpp::NumericVector& activities);
-RcppExport SEXP _coterie_sample_blocks_cpp(SEXP settingsSEXP, SEXP sizesSEXP, SEXP probsSEXP, SEXP activitiesSEXP) {
+Rcpp::List sample_blocks_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& sizes, const Rcpp::NumericMatrix& probs, const Rcpp::NumericVector& activities, int row_blocks, bool directed);
+RcppExport SEXP _coterie_sample_blocks_cpp(SEXP settingsSEXP, SEXP sizesSEXP, SEXP probsSEXP, SEXP activitiesSEXP, SEXP row_blocksSEXP, SEXP directedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type probs(probsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type activities(activitiesSEXP);
-    rcpp_result_gen = Rcpp::wrap(sample_blocks_cpp(settings, sizes, probs, activities));
+    Rcpp::traits::input_parameter< int >::type row_blocks(row_blocksSEXP);
+    Rcpp::traits::input_parameter< bool >::type directed(directedSEXP);
+    rcpp_result_gen = Rcpp::wrap(sample_blocks_cpp(settings, sizes, probs, activities, row_blocks, directed));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -188,15 +190,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // graph_from_entries_cpp
-Rcpp::List graph_from_entries_cpp(const Rcpp::List& settings, const Rcpp::List& lists, const Rcpp::NumericVector& values, bool keep);
-RcppExport SEXP _coterie_graph_from_entries_cpp(SEXP settingsSEXP, SEXP listsSEXP, SEXP valuesSEXP, SEXP keepSEXP) {
+Rcpp::List graph_from_entries_cpp(const Rcpp::List& settings, const Rcpp::List& lists, const Rcpp::NumericVector& values, bool keep, bool directed, int rows);
+RcppExport SEXP _coterie_graph_from_entries_cpp(SEXP settingsSEXP, SEXP listsSEXP, SEXP valuesSEXP, SEXP keepSEXP, SEXP directedSEXP, SEXP rowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type lists(listsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
     Rcpp::traits::input_parameter< bool >::type keep(keepSEXP);
-    rcpp_result_gen = Rcpp::wrap(graph_from_entries_cpp(settings, lists, values, keep));
+    Rcpp::traits::input_parameter< bool >::type directed(directedSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(graph_from_entries_cpp(settings, lists, values, keep, directed, rows));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -280,6 +284,28 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     rcpp_result_gen = Rcpp::wrap(largest_component_cpp(settings, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// edge_within_mode_cpp
+SEXP edge_within_mode_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+RcppExport SEXP _coterie_edge_within_mode_cpp(SEXP settingsSEXP, SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(edge_within_mode_cpp(settings, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// colour_in_two_cpp
+Rcpp::List colour_in_two_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+RcppExport SEXP _coterie_colour_in_two_cpp(SEXP settingsSEXP, SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(colour_in_two_cpp(settings, graph));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -371,8 +397,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// mark_blocks_cpp
+Rcpp::List mark_blocks_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k);
+RcppExport SEXP _coterie_mark_blocks_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP kSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    rcpp_result_gen = Rcpp::wrap(mark_blocks_cpp(settings, graph, labels, k));
+    return rcpp_result_gen;
+END_RCPP
+}
 // weigh_blocks_cpp
-Rcpp::List weigh_blocks_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k);
+Rcpp::NumericMatrix weigh_blocks_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k);
 RcppExport SEXP _coterie_weigh_blocks_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP kSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -384,15 +423,25 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// score_partition_cpp
-Rcpp::List score_partition_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::NumericMatrix& block_ends);
-RcppExport SEXP _coterie_score_partition_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP block_endsSEXP) {
+// modularity_cpp
+double modularity_cpp(const Rcpp::NumericMatrix& blocks, const Rcpp::RawVector& community_modes);
+RcppExport SEXP _coterie_modularity_cpp(SEXP blocksSEXP, SEXP community_modesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type block_ends(block_endsSEXP);
-    rcpp_result_gen = Rcpp::wrap(score_partition_cpp(settings, graph, block_ends));
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type community_modes(community_modesSEXP);
+    rcpp_result_gen = Rcpp::wrap(modularity_cpp(blocks, community_modes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// block_log_lik_cpp
+double block_log_lik_cpp(const Rcpp::NumericMatrix& blocks, bool directed);
+RcppExport SEXP _coterie_block_log_lik_cpp(SEXP blocksSEXP, SEXP directedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< bool >::type directed(directedSEXP);
+    rcpp_result_gen = Rcpp::wrap(block_log_lik_cpp(blocks, directed));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -682,8 +731,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // predict_cpp
-Rcpp::List predict_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes, const std::vector<double>& sizes, const Rcpp::NumericMatrix& ends, bool conditional);
-RcppExport SEXP _coterie_predict_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP nodesSEXP, SEXP sizesSEXP, SEXP endsSEXP, SEXP conditionalSEXP) {
+Rcpp::List predict_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes, const std::vector<double>& sizes, const Rcpp::NumericMatrix& ends, bool conditional, double way_trust);
+RcppExport SEXP _coterie_predict_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP nodesSEXP, SEXP sizesSEXP, SEXP endsSEXP, SEXP conditionalSEXP, SEXP way_trustSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
@@ -693,7 +742,8 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const std::vector<double>& >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type ends(endsSEXP);
     Rcpp::traits::input_parameter< bool >::type conditional(conditionalSEXP);
-    rcpp_result_gen = Rcpp::wrap(predict_cpp(settings, graph, labels, nodes, sizes, ends, conditional));
+    Rcpp::traits::input_parameter< double >::type way_trust(way_trustSEXP);
+    rcpp_result_gen = Rcpp::wrap(predict_cpp(settings, graph, labels, nodes, sizes, ends, conditional, way_trust));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -723,15 +773,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // read_edge_list_cpp
-Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& files, const std::string& spill, const Rcpp::NumericVector& given);
-RcppExport SEXP _coterie_read_edge_list_cpp(SEXP settingsSEXP, SEXP filesSEXP, SEXP spillSEXP, SEXP givenSEXP) {
+Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& files, const std::string& spill, const Rcpp::NumericVector& given, bool directed, bool two_modes);
+RcppExport SEXP _coterie_read_edge_list_cpp(SEXP settingsSEXP, SEXP filesSEXP, SEXP spillSEXP, SEXP givenSEXP, SEXP directedSEXP, SEXP two_modesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type files(filesSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type spill(spillSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type given(givenSEXP);
-    rcpp_result_gen = Rcpp::wrap(read_edge_list_cpp(settings, files, spill, given));
+    Rcpp::traits::input_parameter< bool >::type directed(directedSEXP);
+    Rcpp::traits::input_parameter< bool >::type two_modes(two_modesSEXP);
+    rcpp_result_gen = Rcpp::wrap(read_edge_list_cpp(settings, files, spill, given, directed, two_modes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -881,8 +933,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // sort_into_shards_cpp
-Rcpp::List sort_into_shards_cpp(const Rcpp::List& settings, const std::string& spill, int n, const Rcpp::IntegerVector& ids, const Rcpp::IntegerVector& places, bool has_weights, bool keep, const Rcpp::List& options);
-RcppExport SEXP _coterie_sort_into_shards_cpp(SEXP settingsSEXP, SEXP spillSEXP, SEXP nSEXP, SEXP idsSEXP, SEXP placesSEXP, SEXP has_weightsSEXP, SEXP keepSEXP, SEXP optionsSEXP) {
+Rcpp::List sort_into_shards_cpp(const Rcpp::List& settings, const std::string& spill, int n, const Rcpp::IntegerVector& ids, const Rcpp::IntegerVector& places, bool has_weights, bool keep, bool directed, bool two_modes, const Rcpp::List& options);
+RcppExport SEXP _coterie_sort_into_shards_cpp(SEXP settingsSEXP, SEXP spillSEXP, SEXP nSEXP, SEXP idsSEXP, SEXP placesSEXP, SEXP has_weightsSEXP, SEXP keepSEXP, SEXP directedSEXP, SEXP two_modesSEXP, SEXP optionsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
@@ -892,8 +944,10 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type places(placesSEXP);
     Rcpp::traits::input_parameter< bool >::type has_weights(has_weightsSEXP);
     Rcpp::traits::input_parameter< bool >::type keep(keepSEXP);
+    Rcpp::traits::input_parameter< bool >::type directed(directedSEXP);
+    Rcpp::traits::input_parameter< bool >::type two_modes(two_modesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
-    rcpp_result_gen = Rcpp::wrap(sort_into_shards_cpp(settings, spill, n, ids, places, has_weights, keep, options));
+    rcpp_result_gen = Rcpp::wrap(sort_into_shards_cpp(settings, spill, n, ids, places, has_weights, keep, directed, two_modes, options));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -927,14 +981,14 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_usable_memory_cpp", (DL_FUNC) &_coterie_usable_memory_cpp, 0},
     {"_coterie_has_avx2_cpp", (DL_FUNC) &_coterie_has_avx2_cpp, 0},
     {"_coterie_distance_cpp", (DL_FUNC) &_coterie_distance_cpp, 6},
-    {"_coterie_sample_blocks_cpp", (DL_FUNC) &_coterie_sample_blocks_cpp, 4},
+    {"_coterie_sample_blocks_cpp", (DL_FUNC) &_coterie_sample_blocks_cpp, 6},
     {"_coterie_sample_forest_cpp", (DL_FUNC) &_coterie_sample_forest_cpp, 5},
     {"_coterie_sample_lfr_cpp", (DL_FUNC) &_coterie_sample_lfr_cpp, 7},
     {"_coterie_gibbs_cpp", (DL_FUNC) &_coterie_gibbs_cpp, 5},
     {"_coterie_estimate_growth_cpp", (DL_FUNC) &_coterie_estimate_growth_cpp, 3},
     {"_coterie_graph_from_positions_cpp", (DL_FUNC) &_coterie_graph_from_positions_cpp, 4},
     {"_coterie_graph_from_integers_cpp", (DL_FUNC) &_coterie_graph_from_integers_cpp, 4},
-    {"_coterie_graph_from_entries_cpp", (DL_FUNC) &_coterie_graph_from_entries_cpp, 4},
+    {"_coterie_graph_from_entries_cpp", (DL_FUNC) &_coterie_graph_from_entries_cpp, 6},
     {"_coterie_weights_of_values_cpp", (DL_FUNC) &_coterie_weights_of_values_cpp, 3},
     {"_coterie_edge_weights_cpp", (DL_FUNC) &_coterie_edge_weights_cpp, 3},
     {"_coterie_inspect_cpp", (DL_FUNC) &_coterie_inspect_cpp, 3},
@@ -942,6 +996,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_renumber_graph_cpp", (DL_FUNC) &_coterie_renumber_graph_cpp, 4},
     {"_coterie_subgraph_cpp", (DL_FUNC) &_coterie_subgraph_cpp, 3},
     {"_coterie_largest_component_cpp", (DL_FUNC) &_coterie_largest_component_cpp, 2},
+    {"_coterie_edge_within_mode_cpp", (DL_FUNC) &_coterie_edge_within_mode_cpp, 2},
+    {"_coterie_colour_in_two_cpp", (DL_FUNC) &_coterie_colour_in_two_cpp, 2},
     {"_coterie_multilevel_cpp", (DL_FUNC) &_coterie_multilevel_cpp, 3},
     {"_coterie_multilevel_bytes_cpp", (DL_FUNC) &_coterie_multilevel_bytes_cpp, 2},
     {"_coterie_cut_levels_cpp", (DL_FUNC) &_coterie_cut_levels_cpp, 5},
@@ -949,8 +1005,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_predict_planted_cpp", (DL_FUNC) &_coterie_predict_planted_cpp, 5},
     {"_coterie_rank_by_size_cpp", (DL_FUNC) &_coterie_rank_by_size_cpp, 3},
     {"_coterie_block_ends_cpp", (DL_FUNC) &_coterie_block_ends_cpp, 4},
+    {"_coterie_mark_blocks_cpp", (DL_FUNC) &_coterie_mark_blocks_cpp, 4},
     {"_coterie_weigh_blocks_cpp", (DL_FUNC) &_coterie_weigh_blocks_cpp, 4},
-    {"_coterie_score_partition_cpp", (DL_FUNC) &_coterie_score_partition_cpp, 3},
+    {"_coterie_modularity_cpp", (DL_FUNC) &_coterie_modularity_cpp, 2},
+    {"_coterie_block_log_lik_cpp", (DL_FUNC) &_coterie_block_log_lik_cpp, 2},
     {"_coterie_degree_log_lik_cpp", (DL_FUNC) &_coterie_degree_log_lik_cpp, 2},
     {"_coterie_fragments_cpp", (DL_FUNC) &_coterie_fragments_cpp, 2},
     {"_coterie_cross_tabulate_cpp", (DL_FUNC) &_coterie_cross_tabulate_cpp, 6},
@@ -973,10 +1031,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_probe_counts_cpp", (DL_FUNC) &_coterie_probe_counts_cpp, 5},
     {"_coterie_pseudo_likelihood_cpp", (DL_FUNC) &_coterie_pseudo_likelihood_cpp, 5},
     {"_coterie_posteriors_cpp", (DL_FUNC) &_coterie_posteriors_cpp, 3},
-    {"_coterie_predict_cpp", (DL_FUNC) &_coterie_predict_cpp, 7},
+    {"_coterie_predict_cpp", (DL_FUNC) &_coterie_predict_cpp, 8},
     {"_coterie_peek_text_cpp", (DL_FUNC) &_coterie_peek_text_cpp, 3},
     {"_coterie_split_records_cpp", (DL_FUNC) &_coterie_split_records_cpp, 4},
-    {"_coterie_read_edge_list_cpp", (DL_FUNC) &_coterie_read_edge_list_cpp, 4},
+    {"_coterie_read_edge_list_cpp", (DL_FUNC) &_coterie_read_edge_list_cpp, 6},
     {"_coterie_serve_pass_cpp", (DL_FUNC) &_coterie_serve_pass_cpp, 4},
     {"_coterie_degrees_cpp", (DL_FUNC) &_coterie_degrees_cpp, 2},
     {"_coterie_load_lists_cpp", (DL_FUNC) &_coterie_load_lists_cpp, 2},
@@ -989,7 +1047,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_degree_start_cpp", (DL_FUNC) &_coterie_degree_start_cpp, 3},
     {"_coterie_count_communities_cpp", (DL_FUNC) &_coterie_count_communities_cpp, 3},
     {"_coterie_copy_into_shards_cpp", (DL_FUNC) &_coterie_copy_into_shards_cpp, 3},
-    {"_coterie_sort_into_shards_cpp", (DL_FUNC) &_coterie_sort_into_shards_cpp, 8},
+    {"_coterie_sort_into_shards_cpp", (DL_FUNC) &_coterie_sort_into_shards_cpp, 10},
     {"_coterie_checksum_cpp", (DL_FUNC) &_coterie_checksum_cpp, 1},
     {"_coterie_finish_file_cpp", (DL_FUNC) &_coterie_finish_file_cpp, 3},
     {NULL, NULL, 0}

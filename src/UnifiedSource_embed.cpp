@@ -2,6 +2,7 @@
 #include "embed/bethe_hessian.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "embed/columns.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "embed/dense.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "embed/directed_operator.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "embed/eigensolver.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "embed/gaussian_mixture.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "embed/graph_distance.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -19,7 +19,7 @@ Rcpp::List distance_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int
 // [[Rcpp::export(rng = false)]]
 Rcpp::List sample_blocks_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& sizes,
                              const Rcpp::NumericMatrix& probs,
-                             const Rcpp::NumericVector& activities);
+                             const Rcpp::NumericVector& activities, int row_blocks, bool directed);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List sample_forest_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& sizes,
                              int trees_per_group, double alpha, double theta);
@@ -39,7 +39,8 @@ Rcpp::List graph_from_integers_cpp(const Rcpp::List& settings, const Rcpp::Integ
                                    const Rcpp::IntegerVector& to, const Rcpp::List& weights);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List graph_from_entries_cpp(const Rcpp::List& settings, const Rcpp::List& lists,
-                                  const Rcpp::NumericVector& values, bool keep);
+                                  const Rcpp::NumericVector& values, bool keep, bool directed,
+                                  int rows);
 // [[Rcpp::export(rng = false)]]
 SEXP weights_of_values_cpp(const Rcpp::List& settings, const Rcpp::List& lists,
                            const Rcpp::NumericVector& values);
@@ -59,6 +60,10 @@ Rcpp::List subgraph_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                         const Rcpp::IntegerVector& nodes);
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector largest_component_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+// [[Rcpp::export(rng = false)]]
+SEXP edge_within_mode_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List colour_in_two_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List multilevel_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                           const Rcpp::List& options);
@@ -81,11 +86,15 @@ Rcpp::IntegerVector rank_by_size_cpp(const Rcpp::List& settings, const Rcpp::Int
 Rcpp::NumericMatrix block_ends_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                                    const Rcpp::IntegerVector& labels, int k);
 // [[Rcpp::export(rng = false)]]
-Rcpp::List weigh_blocks_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                            const Rcpp::IntegerVector& labels, int k);
+Rcpp::List mark_blocks_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                           const Rcpp::IntegerVector& labels, int k);
 // [[Rcpp::export(rng = false)]]
-Rcpp::List score_partition_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                               const Rcpp::NumericMatrix& block_ends);
+Rcpp::NumericMatrix weigh_blocks_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                     const Rcpp::IntegerVector& labels, int k);
+// [[Rcpp::export(rng = false)]]
+double modularity_cpp(const Rcpp::NumericMatrix& blocks, const Rcpp::RawVector& community_modes);
+// [[Rcpp::export(rng = false)]]
+double block_log_lik_cpp(const Rcpp::NumericMatrix& blocks, bool directed);
 // [[Rcpp::export(rng = false)]]
 double degree_log_lik_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
 // [[Rcpp::export(rng = false)]]
@@ -157,7 +166,7 @@ Rcpp::NumericVector posteriors_cpp(const Rcpp::List& settings, const Rcpp::List&
 Rcpp::List predict_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                        const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes,
                        const std::vector<double>& sizes, const Rcpp::NumericMatrix& ends,
-                       bool conditional);
+                       bool conditional, double way_trust);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List peek_text_cpp(const Rcpp::List& settings, const std::string& path, int size);
 // [[Rcpp::export(rng = false)]]
@@ -165,7 +174,8 @@ Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, char separator,
                              const std::string& comments, int most);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& files,
-                              const std::string& spill, const Rcpp::NumericVector& given);
+                              const std::string& spill, const Rcpp::NumericVector& given,
+                              bool directed, bool two_modes);
 // [[Rcpp::export(rng = false)]]
 Rcpp::RawVector serve_pass_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                                const std::string& pass, const Rcpp::RawVector& arguments);
@@ -199,7 +209,8 @@ Rcpp::List copy_into_shards_cpp(const Rcpp::List& settings, const Rcpp::List& gr
 // [[Rcpp::export(rng = false)]]
 Rcpp::List sort_into_shards_cpp(const Rcpp::List& settings, const std::string& spill, int n,
                                 const Rcpp::IntegerVector& ids, const Rcpp::IntegerVector& places,
-                                bool has_weights, bool keep, const Rcpp::List& options);
+                                bool has_weights, bool keep, bool directed, bool two_modes,
+                                const Rcpp::List& options);
 // [[Rcpp::export(rng = false)]]
 std::string checksum_cpp(const Rcpp::RawVector& bytes);
 // [[Rcpp::export(rng = false)]]

@@ -33,8 +33,10 @@ class MemorySource : public ByteSource {
   std::string_view left_;
 };
 
+enum class Kind { kPlain, kDirected, kTwoMode };
+
 // All that was read, written out; or nothing if the text was refused.
-std::optional<std::string> read(std::string_view bytes, const EdgeListLayout& layout) {
+std::optional<std::string> read(std::string_view bytes, const EdgeListLayout& layout, Kind kind) {
   const auto open = [&] { return std::make_unique<MemorySource>(bytes); };
   Context context(1, 0);
   try {
@@ -52,13 +54,23 @@ std::optional<std::string> read(std::string_view bytes, const EdgeListLayout& la
         result += " " + std::to_string(edge.from) + "-" + std::to_string(edge.to);
       }
     }
-    const Node n = layout.matrix_size.value_or(
-        std::max(list.names.size(), static_cast<Node>(list.numbers.size())));
-    const BuiltGraph built =
-        build_graph(n, std::move(list.edges), std::move(list.weights), layout.use_weights, context);
+    Node n = layout.matrix_size.value_or(
+                 std::max(list.names.size(), static_cast<Node>(list.numbers.size()))) +
+             layout.matrix_columns.value_or(0);
+    Node rows = layout.matrix_size.value_or(0);
+    if (kind == Kind::kTwoMode && !layout.matrix_size) {
+      const ModeSplit split = split_modes(list, std::nullopt, context);
+      rows = split.rows();
+      n = static_cast<Node>(split.ids().size());
+    }
+    BuiltGraph built = build_graph(n, std::move(list.edges), std::move(list.weights),
+                                   {layout.use_weights, kind == Kind::kDirected}, context);
+    if (kind == Kind::kTwoMode) built.lists.modes = rows_first(rows, n);
     const Graph graph = built.lists.view();
     if (!inspect_lists(graph, graph.edge_ends(), context).is_graph()) std::abort();
     if (graph.weights() != nullptr && !are_weights(graph, graph.weights(), context)) std::abort();
+    if (kind == Kind::kDirected && !are_arcs(graph, context)) std::abort();
+    if (graph.modes() && find_edge_within(graph)) std::abort();
     return result;
   } catch (const Error&) {
     return std::nullopt;
@@ -79,10 +91,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   layout.weight = data[2] & 1 ? 2 : -1;
   if (data[2] & 64) layout.matrix_size = (data[2] >> 1) & 31;
 
+  layout.use_weights = layout.weight >= 0 && (data[2] & 128) != 0;
+  const auto kind = static_cast<Kind>((data[1] >> 5) % 3);
+  if (layout.matrix_size && kind == Kind::kTwoMode) layout.matrix_columns = 1 + (data[0] >> 5);
+
   const std::string_view bytes(reinterpret_cast<const char*>(data) + 4, size - 4);
   layout.block_bytes = 4096;
-  const std::optional<std::string> whole = read(bytes, layout);
+  const std::optional<std::string> whole = read(bytes, layout, kind);
   layout.block_bytes = 1 + data[3];
-  if (read(bytes, layout) != whole) std::abort();
+  if (read(bytes, layout, kind) != whole) std::abort();
   return 0;
 }

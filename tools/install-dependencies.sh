@@ -11,7 +11,7 @@ case "$1" in
   test)
     programs="$programs clang-format clang-tidy pandoc qpdf"
     packages="$packages testthat withr callr bit64 RSpectra future future.batchtools lintr"
-    packages="$packages ggplot2 knitr rmarkdown tidygraph FNN"
+    packages="$packages ggplot2 knitr rmarkdown tidygraph FNN igraphdata vegan"
     ;;
   install)
     programs="$programs git pandoc"
@@ -19,11 +19,11 @@ case "$1" in
     ;;
   site)
     programs="$programs pandoc"
-    packages="$packages future ggplot2 tidygraph FNN pkgdown"
+    packages="$packages future ggplot2 tidygraph FNN igraphdata vegan pkgdown"
     ;;
   sanitize) packages="$packages testthat withr callr bit64 RSpectra future" ;;
   fuzz) programs="$programs clang" ;;
-  bench) packages="$packages data.table RSpectra callr withr future RcppArmadillo foreach mixtools nett" ;;
+  bench) packages="$packages data.table RSpectra callr withr future RcppArmadillo foreach mixtools nett blockmodels" ;;
   *)
     echo "Unknown purpose: $1" >&2
     exit 2

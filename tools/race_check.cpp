@@ -47,7 +47,7 @@ void drive_block_models(const Graph& graph, int k, Context& context) {
   options.method = k == 3 ? SpectralMethod::kPerturbed : SpectralMethod::kBiasAdjusted;
   options.rough_products = 14;
   const Labels start = fit_spectral(graph, k, options, context).labels;
-  merge_groups(graph, start, k, 2, context);
+  merge_groups(graph, start, k, 0, 2, context);
   expected_block_ends(graph, fit_pseudo_likelihood(graph, start, k, {true, 4, 2}, context),
                       context);
   BeliefOptions sweeps;
@@ -104,8 +104,7 @@ void drive_reader(const std::string& path, Context& context) {
     build_graph(9973, read_edge_list({part}, {}, context).edges, context);
     read_edge_list({part, part}, path + ".spill", context);
     sort_into_shards(
-        path + ".spill", SpilledWeights::kAbsent, 9973, [](EdgePieces&) {}, {path, 1e6, 0},
-        context);
+        path + ".spill", false, {}, 9973, [](EdgePieces&) {}, {path, 1e6, 0}, context);
   }
 }
 

@@ -27,13 +27,15 @@ constexpr Offset kAlwaysGathered = 1 << 16;
 
 class Popularity {
  public:
-  // A group with no edge inside the sample is taken to link to itself.
-  Popularity(Matrix ends, const std::vector<Node>& sizes)
-      : shares_(std::move(ends)), half_squares_(sizes.size()) {
+  // A group with no edge inside the sample is taken to link to itself, or to the other mode's
+  // first.
+  Popularity(Matrix ends, const std::vector<Node>& sizes, Label row_labels)
+      : shares_(std::move(ends)), half_squares_(sizes.size()), modes_{nullptr, row_labels} {
     for (int l = 0; l < shares_.rows(); ++l) {
       double total = 0;
       for (int m = 0; m < shares_.cols(); ++m) total += shares_(l, m);
-      if (total == 0) total = shares_(l, l) = 1;
+      if (total == 0)
+        total = shares_(l, row_labels == 0 ? l : modes_.first(1 - modes_.of_label(l))) = 1;
       for (int m = 0; m < shares_.cols(); ++m) {
         shares_(l, m) /= total;
         half_squares_[l] += shares_(l, m) * shares_(l, m) / 2;
@@ -45,24 +47,32 @@ class Popularity {
   // The label for these counts of labelled neighbours, or kNoLabel if there is none.
   Label nearest(const std::int32_t* counts, std::vector<double>& scores) const {
     const int k = shares_.rows();
-    const auto total = static_cast<double>(std::accumulate(counts, counts + k, Offset{0}));
+    const auto total =
+        static_cast<double>(std::accumulate(counts, counts + shares_.cols(), Offset{0}));
     if (total == 0) return kNoLabel;
     scores = half_squares_;
-    for (int m = 0; m < k; ++m) {
-      if (counts[m] > 0) add_multiple(scores.data(), -counts[m] / total, shares_.column(m), k);
+    int mode = 0;  // with two, the one that the neighbours are not in
+    for (int m = 0; m < shares_.cols(); ++m) {
+      if (counts[m] == 0) continue;
+      add_multiple(scores.data(), -counts[m] / total, shares_.column(m), k);
+      mode = m < modes_.row_labels ? 1 : 0;
     }
-    return static_cast<Label>(std::min_element(scores.begin(), scores.end()) - scores.begin());
+    return static_cast<Label>(std::min_element(scores.begin() + modes_.first(mode),
+                                               scores.begin() + modes_.last(mode, k)) -
+                              scores.begin());
   }
 
  private:
   Matrix shares_;
   std::vector<double> half_squares_;
+  Modes modes_;
 };
 
 // A label for each node that has none and can be given one, and kNoLabel for the rest.
 NewLabels assign_popular(const GraphSource& graph, Context& context, const Labels& labels,
-                         const Matrix& ends, const std::vector<Node>& sizes) {
-  const Popularity popularity(ends, sizes);
+                         const Matrix& ends, const std::vector<Node>& sizes,
+                         const int& row_labels) {
+  const Popularity popularity(ends, sizes, row_labels);
   const NeighborCounter counter(labels, ends.rows(), graph.reading(), context);
   const NodeRange share = graph.share();
   NewLabels result{filled<Label>(share.size(), kNoLabel)};
@@ -132,10 +142,13 @@ Labels assign_closest(const GraphSource& graph, const Labels& labels,
     for_each_index(context, n, [&](Node node) {
       for (int j = 0; j < std::min(width, k - first); ++j) {
         const double size = sizes[first + j] * NeighborCounter::parts(graph.reading());
-        const double found = paths[Offset{node} * width + j];
+        if (graph.modes().of_label(first + j) != graph.modes().of_node(node)) continue;
+        // A net flow changes its sign on the way back.
+        const double found =
+            paths[Offset{node} * width + j] * (graph.reading().flow == Flow::kNet ? -1.0 : 1.0);
         const auto squares = static_cast<double>(counts.squares.values[j]);
         const double distance = size == 0 ? kInfinity : (squares / size - 2 * found) / size;
-        reached[node] |= found > 0;
+        reached[node] |= found != 0;
         if (distance >= least[node]) continue;
         least[node] = distance;
         chosen[node] = first + j;
@@ -183,19 +196,23 @@ void spread_in_memory(const GraphSource& graph, const std::vector<Node>& rest, i
 
 }  // namespace
 
-Labels assign_from_sample(const GraphSource& graph, Labels labels, int k, AssignmentRule rule,
+Labels assign_from_sample(const GraphSource& source, Labels labels, int k, AssignmentRule rule,
                           Context& context) {
   context.progress("Assigning nodes", 0);
+  // Popularity compares shares, which a net flow's counts are not.
+  const GraphSource graph = source.reading().is_one_way() ? source.with(Flow::kByWay) : source;
+  const Label row_labels = graph.modes().row_labels;
   std::vector<Node> sizes(k);
   for (const Label label : labels) {
     if (label != kNoLabel) ++sizes[label];
   }
   const Matrix ends = count_block_ends(graph, labels, k, context);
   const auto assign = [&] {
-    return apply_moves(kAssignPopular(graph, context, labels, ends, sizes), labels, context);
+    return apply_moves(kAssignPopular(graph, context, labels, ends, sizes, row_labels), labels,
+                       context);
   };
   labels =
-      rule == AssignmentRule::kClosest ? assign_closest(graph, labels, sizes, context) : assign();
+      rule == AssignmentRule::kClosest ? assign_closest(source, labels, sizes, context) : assign();
 
   // Further passes label the nodes next to labelled ones, until the rest's lists are few enough.
   for (std::size_t before = labels.size() + 1;; labels = assign()) {
@@ -207,7 +224,7 @@ Labels assign_from_sample(const GraphSource& graph, Labels labels, int k, Assign
     for (const Node node : rest) entries += graph.degree(node);
     if (graph.resident() ||
         entries <= std::min(graph.edge_ends() / 8, kMostGathered) + kAlwaysGathered) {
-      spread_in_memory(graph, rest, k, Popularity(ends, sizes), labels, context);
+      spread_in_memory(graph, rest, k, Popularity(ends, sizes, row_labels), labels, context);
       return labels;
     }
   }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "blocks/message_passing.h"
+#include "blocks/ways.h"
 #include "coterie/error.h"
 #include "coterie/node_set.h"
 #include "passes/fragments.h"
@@ -27,11 +28,16 @@ BeliefFit race(const Graph& graph, const std::vector<Candidate>& candidates, int
       if (!options.fixed) beliefs.learn(totals);
     }
   };
+  BeliefFit fit;
+  fit.way_trust = options.way_trust.value_or(0);
+  for (const Candidate& candidate : candidates) {
+    if (options.way_trust) break;
+    fit.way_trust = std::max(fit.way_trust, measure_way_trust(graph, candidate.start, k, context));
+  }
   const auto start_at = [&](const Labels& labels, BlockModelKind kind) {
-    return Beliefs(graph, bins, labels, k, kind, options.fixed, width, context);
+    return Beliefs(graph, bins, labels, k, kind, options.fixed, fit.way_trust, width, context);
   };
 
-  BeliefFit fit;
   std::optional<Beliefs> best;
   const auto count = static_cast<int>(candidates.size());
   fit.trials.resize(count);
@@ -89,7 +95,7 @@ BeliefFit fit_belief_propagation(const Graph& graph, const std::vector<Candidate
   if (graph.edges() >= kMostBeliefEdges) {
     throw Error("Belief propagation takes fewer than 2^31 edges. Use `cluster_pl()`.");
   }
-  const Graph marked = graph.with(WeightUse::kMark);
+  const Graph marked = graph.marked();
   if (k <= 4) return race<DenseMessages<4>>(marked, candidates, k, options, context);
   if (k <= 8) return race<DenseMessages<8>>(marked, candidates, k, options, context);
   return race<SparseMessages>(marked, candidates, k, options, context);

@@ -30,6 +30,7 @@ struct BeliefOptions {
   // first candidate, which wins most races, runs last, so that it can go on from its messages.
   std::optional<double> hopeless;
   std::optional<BlockParameters> fixed;  // in place of learning them
+  std::optional<double> way_trust;       // see ways.h; by default, the highest that a start shows
   Labels known;  // empty, or for each node the community that it must keep, or kNoLabel
 };
 
@@ -52,6 +53,7 @@ struct BeliefFit {
   Buffer<float> marginals;  // `width` for each node
   int width = 0;
   BlockParameters parameters;
+  double way_trust = 1;  // scores compare only under the same
 
   // Writes a node's k probabilities in double precision, each `stride` after the last.
   void probabilities(Node node, double* out, Offset stride) const {

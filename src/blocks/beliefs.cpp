@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "blocks/partition.h"
 #include "coterie/parallel.h"
@@ -29,42 +30,72 @@ Matrix scaled(Matrix matrix, double factor) {
 }
 
 // Spreads the ends between communities as chance would, given how many leave each.
-Matrix level_outer_ends(Matrix ends) {
+Matrix level_outer_ends(Matrix ends, Modes modes) {
   const int k = ends.rows();
   std::vector<double> outer(k);
   for (int a = 0; a < k; ++a) {
-    for (int b = 0; b < k; ++b) outer[a] += a == b ? 0 : (ends(a, b) + ends(b, a)) / 2;
+    for (int b = 0; b < k; ++b)
+      outer[a] += modes.partner(a) == b ? 0 : (ends(a, b) + ends(b, a)) / 2;
   }
   // The ends from a to b are x(a) x(b). Each step brings their row sums nearer to `outer`.
   constexpr int kSteps = 30;
   std::vector<double> x(k, 1);
   for (int step = 0; step < kSteps; ++step) {
-    const double total = std::accumulate(x.begin(), x.end(), 0.0);
-    for (int a = 0; a < k; ++a) x[a] = std::sqrt(x[a] * outer[a] / std::max(total - x[a], 1e-12));
+    const std::vector<double> before = x;
+    double totals[2] = {};
+    for (int a = 0; a < k; ++a) totals[modes.of_label(a)] += x[a];
+    for (int a = 0; a < k; ++a) {
+      const Label own = modes.partner(a);
+      x[a] =
+          std::sqrt(x[a] * outer[a] / std::max(totals[modes.of_label(own)] - before[own], 1e-12));
+    }
   }
   for (int a = 0; a < k; ++a) {
     for (int b = 0; b < k; ++b) {
-      if (a != b) ends(a, b) = x[a] * x[b];
+      if (modes.partner(a) != b && modes.can_link(a, b)) ends(a, b) = x[a] * x[b];
     }
   }
   return ends;
 }
 
+// The sums over the weights' marks, for one way.
+Matrix ends_with_way(const Matrix& marked_ends, int way) {
+  const int columns = marked_ends.cols() / kWays;
+  const double* first = marked_ends.column(way * columns);
+  return without_marks(
+      {marked_ends.rows(), columns, {first, first + Offset{marked_ends.rows()} * columns}});
+}
+
+// Of the edges between each two communities, the share that the first sends, alone or not.
+Matrix shares_sent(const Matrix& marked_ends) {
+  const Matrix all = without_marks(marked_ends);
+  Matrix shares = ends_with_way(marked_ends, kReceived);
+  for (int a = 0; a < all.rows(); ++a) {
+    for (int b = 0; b < all.rows(); ++b) {
+      shares(a, b) = all(a, b) > 0 ? std::clamp(1 - shares(a, b) / all(a, b), 0.0, 1.0) : 0.5;
+    }
+  }
+  return shares;
+}
+
 }  // namespace
 
-double cost_of_rates(int k, Offset edges) {
-  return log_multisets(k * (k + 1.0) / 2, static_cast<double>(edges));
+double cost_of_rates(int k, Label row_labels, Offset edges) {
+  const double pairs = row_labels > 0 ? 1.0 * row_labels * (k - row_labels) : k * (k + 1.0) / 2;
+  return log_multisets(pairs, static_cast<double>(edges));
 }
 
 double score_of_one_community(const Graph& graph) {
   const double density = std::max(graph.mean_degree(), 1e-30) / graph.nodes();
-  return static_cast<double>(graph.edges()) * (std::log(density) - 1) +
-         DegreeBins(graph).cost_of_degrees();
+  // With two modes, the edges fall on half of the pairs of ends.
+  return static_cast<double>(graph.edges()) *
+             (std::log(graph.modes() ? 2 * density : density) - 1) +
+         DegreeBins(graph.with_row_labels(1)).cost_of_degrees();
 }
 
 Beliefs::Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& labels, int k,
-                 BlockModelKind kind, const std::optional<BlockParameters>& fixed, int width,
-                 Context& context)
+                 BlockModelKind kind, const std::optional<BlockParameters>& fixed, double way_trust,
+                 int width, Context& context)
     : k(k),
       width(width),
       kind(kind),
@@ -77,18 +108,17 @@ Beliefs::Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& label
       background(width),
       affinity(k, k),
       reading(graph.reading()),
+      modes(graph.modes()),
+      way_trust(way_trust),
       prior(kind, bins, k) {
   SweepTotals totals{count_block_ends(graph, labels, k, context), Matrix(k, bins.size()), 0, 0, {}};
   for (Node node = 0; node < graph.nodes(); ++node) {
-    ++totals.counts(labels[node], bins.of(graph.degree(node)));
+    ++totals.counts(labels[node], bins.of(node));
     masses[labels[node]] += activity(graph.degree(node));
   }
   totals.senders = masses;
   learn(totals);
-  if (fixed) {
-    prior.fix(fixed->proportions);
-    affinity = scaled(fixed->probs, 1 / density);
-  }
+  if (fixed) fix(*fixed, totals.ends);
   for (int a = 0; a < k; ++a) {
     for (int bin = 0; bin < bins.size(); ++bin) {
       totals.log_partition += totals.counts(a, bin) * prior.log_prior(bin)[a];
@@ -108,18 +138,57 @@ Beliefs::Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& label
   update_background();
   for_each_index(context, graph.nodes(), [&](Node node) {
     float* probs = marginal(node);
-    for (int l = 0; l < width; ++l) probs[l] = static_cast<float>(kSoftening) * background[l];
+    const int mode = modes.of_node(node);
+    for (int l = 0; l < width; ++l) {
+      probs[l] = modes.of_label(l) == mode ? static_cast<float>(kSoftening) * background[l] : 0;
+    }
     probs[labels[node]] += static_cast<float>(1 - kSoftening);
   });
+}
+
+// With direction, the probabilities say how the one-way edges between two communities divide. How
+// many edges are mutual is as the start's `ends` have it.
+void Beliefs::fix(const BlockParameters& fixed, Matrix ends) {
+  prior.fix(fixed.proportions);
+  affinity = scaled(fixed.probs, 1 / density);
+  if (reading.ways() == 1) return;
+  const Matrix given = affinity;
+  const int columns = ends.cols() / kWays;
+  for (int a = 0; a < k; ++a) {
+    for (int b = 0; b < k; ++b) {
+      const double both = given(a, b) + given(b, a);
+      if (both == 0) continue;
+      affinity(a, b) = both / (sent_shares(a, b) + sent_shares(b, a));
+      const double sent = std::clamp(given(a, b) / affinity(a, b), 0.0, 1.0);
+      const double received = std::clamp(given(b, a) / affinity(a, b), 0.0, 1.0);
+      const double share =
+          (1 - received + kLeastAffinity) / (2 - sent - received + 2 * kLeastAffinity);
+      for (int column = b; column < columns; column += k) {
+        const double one_way =
+            ends(a, kSent * columns + column) + ends(a, kReceived * columns + column);
+        ends(a, kSent * columns + column) = one_way * share;
+        ends(a, kReceived * columns + column) = one_way * (1 - share);
+      }
+    }
+  }
+  mark_odds = MarkOdds(ends, reading, modes, false, way_trust);
+  for (int a = 0; a < k; ++a) {
+    for (int b = 0; b < k; ++b) sent_shares(a, b) = given(a, b) / std::max(affinity(a, b), 1e-300);
+  }
 }
 
 void Beliefs::update_background() {
   // No share is quite 0, since SparseMessages divides by the sum of some.
   constexpr double kLeastShare = 1e-6;
-  const double total = std::accumulate(masses.begin(), masses.end(), 0.0);
-  for (int l = 0; l < k; ++l) {
-    const double share = total > 0 ? std::max(masses[l], 0.0) / total : 1.0 / k;
-    background[l] = static_cast<float>((share + kLeastShare) / (1 + k * kLeastShare));
+  for (int mode = 0; mode < modes.count(); ++mode) {
+    const int labels = modes.labels(mode, k);
+    const double* own = masses.data() + modes.first(mode);
+    const double total = std::accumulate(own, own + labels, 0.0);
+    for (int l = 0; l < labels; ++l) {
+      const double share = total > 0 ? std::max(own[l], 0.0) / total : 1.0 / labels;
+      background[modes.first(mode) + l] =
+          static_cast<float>((share + kLeastShare) / (1 + labels * kLeastShare));
+    }
   }
 }
 
@@ -131,15 +200,23 @@ Labels Beliefs::labels(Context& context) const {
 }
 
 BlockParameters Beliefs::parameters() const {
-  return {prior.proportions(), scaled(affinity, density)};
+  Matrix probs = scaled(affinity, density);
+  for (int a = 0; a < k; ++a) {
+    for (int b = 0; b < k; ++b) {
+      if (reading.ways() > 1) probs(a, b) *= sent_shares(a, b);
+      if (!modes.can_link(a, b)) probs(a, b) = 0;
+    }
+  }
+  return {prior.proportions(), std::move(probs)};
 }
 
 void Beliefs::learn(const SweepTotals& totals) {
   const bool assortative = kind == BlockModelKind::kAssortative;
-  const Matrix ends =
-      assortative ? level_outer_ends(without_marks(totals.ends)) : without_marks(totals.ends);
+  const Matrix ends = assortative ? level_outer_ends(without_marks(totals.ends), modes)
+                                  : without_marks(totals.ends);
   if (reading.marks() > 1)
-    mark_odds = MarkOdds(totals.ends, reading.weighting->scale().shares, assortative);
+    mark_odds = MarkOdds(totals.ends, reading, modes, assortative, way_trust);
+  if (reading.ways() > 1) sent_shares = shares_sent(totals.ends);
   // A community that is all but empty counts as one edge end, which keeps its affinities finite.
   const auto floored = [&](double mass) { return std::max({mass, activity(1), 1e-6}); };
   for (int a = 0; a < k; ++a) {
@@ -161,10 +238,11 @@ double Beliefs::score(const Graph& graph, const DegreeBins& bins, const SweepTot
   }
   if (kind != BlockModelKind::kPlain) sum += bins.cost_of_degrees();
   // The scales are k - 1 further parameters.
-  if (kind == BlockModelKind::kScaled) sum -= (k - 1) * std::log(graph.nodes()) / 2;
+  if (kind == BlockModelKind::kScaled) sum -= (k - modes.count()) * std::log(graph.nodes()) / 2;
   if (kind == BlockModelKind::kAssortative) {
-    sum += cost_of_rates(k, graph.edges()) -
-           log_multisets(2.0 * k, static_cast<double>(graph.edges()));
+    // Each community has an outer rate, and an inner one that two partners share.
+    sum += cost_of_rates(k, modes.row_labels, graph.edges()) -
+           log_multisets(k + 1.0 * k / modes.count(), static_cast<double>(graph.edges()));
   }
   return sum;
 }

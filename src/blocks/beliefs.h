@@ -16,12 +16,13 @@ namespace coterie {
 
 struct BlockParameters {
   std::vector<double> proportions;
-  Matrix probs;  // of an edge between two nodes of average degree
+  Matrix
+      probs;  // of an edge between two nodes of average degree; with direction, from row to column
 };
 
 // What it costs to state a rate for each pair of k communities, in nats: the log of the number of
 // ways to share the edges among the pairs.
-double cost_of_rates(int k, Offset edges);
+double cost_of_rates(int k, Label row_labels, Offset edges);
 
 // The degree-corrected model's score with no communities.
 double score_of_one_community(const Graph& graph);
@@ -41,8 +42,8 @@ struct SweepTotals {
 struct Beliefs {
   // Starts from labels, softened, and from their parameters unless those are `fixed`.
   Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& labels, int k,
-          BlockModelKind kind, const std::optional<BlockParameters>& fixed, int width,
-          Context& context);
+          BlockModelKind kind, const std::optional<BlockParameters>& fixed, double way_trust,
+          int width, Context& context);
 
   double activity(Node degree) const { return per_degree * degree + per_node; }
   float* marginal(Node node) { return marginals.data() + Offset{node} * width; }
@@ -68,14 +69,21 @@ struct Beliefs {
   double density;  // mean degree / n
   Buffer<float> marginals;
   std::vector<double> masses;     // the sum of t times the marginal
-  std::vector<float> background;  // each community's share of the masses
+  std::vector<float> background;  // each community's share of the masses in its mode
   Matrix affinity;
   Reading reading;
+  Modes modes;
+  double way_trust;
+  Matrix sent_shares;  // with direction: of the edges between two communities, those that the first
+                       // sends
   MarkOdds mark_odds;  // the affinity for an edge with a mark is `affinity` times these
   DegreePrior prior;
   // The log-probability of the graph together with the starting labels. The marginal likelihood
   // sums that over all labels, so a fit that scores below it has gone astray.
   double start_score = 0;
+
+ private:
+  void fix(const BlockParameters& fixed, Matrix ends);
 };
 
 }  // namespace coterie

@@ -20,13 +20,17 @@ enum class BlockModelKind {
   kAssortative,
 };
 
-// Degrees in bins: each small one has its own, and large ones share.
+// Degrees in bins: each small one has its own, and large ones share. Two modes share none.
 class DegreeBins {
  public:
   explicit DegreeBins(const Graph& graph);
 
   int size() const { return static_cast<int>(means_.size()); }
-  int of(Node degree) const { return bin_of_[degree]; }
+  int of(Node node) const { return bin_of_[modes().of_node(node)][graph_.degree(node)]; }
+  const Modes& modes() const { return graph_.modes(); }
+  // A mode has the bins from first() up to last(), and its first has the isolated nodes.
+  int first(int mode) const { return bin_of_[mode][0]; }
+  int last(int mode) const { return bin_of_[mode].back() + 1; }
   double mean(int bin) const { return means_[bin]; }
 
   // What a model that is given the degrees adds to its free energy, so that it compares with one
@@ -35,7 +39,10 @@ class DegreeBins {
   double cost_of_degrees() const { return cost_; }
 
  private:
-  std::vector<int> bin_of_;
+  void add_bins(int mode);
+
+  Graph graph_;
+  std::vector<int> bin_of_[2];
   std::vector<double> means_;
   double cost_ = 0;
 };
@@ -50,18 +57,20 @@ class DegreePrior {
   void fix(const std::vector<double>& proportions);
 
   const std::vector<double>& proportions() const { return proportions_; }
+  // Only the entries of the bin's own mode are set.
   const double* log_prior(int bin) const { return log_priors_.column(bin); }
 
  private:
-  void tilt_by_degree(const Matrix& counts);
+  void tilt_by_degree(const Matrix& all_counts, int mode);
 
   BlockModelKind kind_ = BlockModelKind::kPlain;
   const DegreeBins* bins_ = nullptr;
   std::vector<double> proportions_;
   Matrix log_priors_;
-  // The common law: a node's expected degree over its community's mean is scales_[g] with law_[g].
+  // The common law: a node's expected degree over its community's mean is scales_[g] with
+  // laws_[mode][g].
   std::vector<double> scales_;
-  std::vector<double> law_;
+  std::vector<double> laws_[2];
 };
 
 }  // namespace coterie

@@ -25,16 +25,18 @@ Buffer<float> tabulate_posteriors(const ProfileTable& profiles, const Mixture& m
 }
 
 // The columns of q go through the product kernel a panel at a time. The last column needs no
-// product: the rows of q sum to 1, so A times it is the degrees less the other products.
+// product: the rows of q sum to 1, so A times it is the degrees less the other products. With
+// direction, A is not symmetric and every column is multiplied.
 // for_rows(chunk, visit) calls visit(node, row of q), with `width` zeros after the row.
 template <class ForRows>
 Matrix multiply_posteriors(const GraphSource& graph, int k, int width, const Chunks<Node>& chunks,
                            const ForRows& for_rows, Context& context) {
-  const GraphProduct product(graph.with(WeightUse::kNone), width, context, false);
+  const GraphProduct product(graph.with(WeightUse::kNone).with(Flow::kOut), width, context, false);
   Buffer<float> panel(Offset{graph.nodes()} * width);
   Buffer<float> sums(panel.size());
   Matrix ends(k, k);
-  for (int first = 0; first == 0 || first < k - 1; first += width) {
+  const int multiplied = graph.is_directed() ? k : k - 1;
+  for (int first = 0; first == 0 || first < multiplied; first += width) {
     for_chunks(context, chunks, [&](NodeRange range) {
       for_rows(range, [&](Node node, const float* own) {
         for (int j = 0; j < width; j += 2) {
@@ -43,7 +45,7 @@ Matrix multiply_posteriors(const GraphSource& graph, int k, int width, const Chu
       });
     });
     product.apply(panel.data(), sums.data(), context);
-    const int used = std::min(width, k - 1 - first);
+    const int used = std::min(width, multiplied - first);
     const std::vector<double> part = sum_chunks<double>(
         context, chunks, Offset{k} * (used + 1), [&](NodeRange range, double* totals) {
           for_rows(range, [&](Node node, const float* own) {
@@ -58,15 +60,22 @@ Matrix multiply_posteriors(const GraphSource& graph, int k, int width, const Chu
         });
     for (int l = 0; l < k; ++l) {
       const double* row = part.data() + Offset{l} * (used + 1);
+      for (int j = 0; j < used; ++j) ends(l, first + j) = row[j];
+      if (multiplied == k) continue;
       if (first == 0) ends(l, k - 1) = row[used];
-      for (int j = 0; j < used; ++j) ends(l, k - 1) -= ends(l, first + j) = row[j];
+      for (int j = 0; j < used; ++j) ends(l, k - 1) -= row[j];
     }
   }
+  if (multiplied == k) return ends;
   // The entries above the diagonal are taken from below it, which no subtraction has blurred.
   for (int l = 0; l < k; ++l) {
     for (int m = l + 1; m < k; ++m) ends(l, m) = ends(m, l);
   }
   ends(k - 1, k - 1) = std::max(ends(k - 1, k - 1), 0.0);
+  // Isolated nodes and rounding leave a trace within a mode.
+  for (int l = 0; l < k; ++l) {
+    for (int m = 0; m < k; ++m) ends(l, m) = graph.modes().can_link(l, m) ? ends(l, m) : 0;
+  }
   return ends;
 }
 

@@ -1,7 +1,10 @@
 #include "blocks/marks.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
+
+#include "blocks/ways.h"
 
 namespace coterie {
 
@@ -14,34 +17,81 @@ Matrix without_marks(const Matrix& marked) {
   return sums;
 }
 
-MarkOdds::MarkOdds(const Matrix& marked_ends, const std::vector<double>& shares, bool pooled)
-    : odds(marked_ends.rows(), marked_ends.cols()) {
+namespace {
+
+// The share of all edge ends that have each mark.
+std::vector<double> mark_shares(const Matrix& marked_ends, Reading reading) {
+  if (reading.ways() == 1) return reading.weighting->scale().shares;
+  std::vector<double> shares(reading.marks());
+  const std::vector<double>& ends = marked_ends.values();
+  const double total = std::accumulate(ends.begin(), ends.end(), 1e-300);
   const int k = marked_ends.rows();
-  const int marks = marks_of(marked_ends);
-  // The edges with each mark, in a column for each distribution.
+  for (int column = 0; column < marked_ends.cols(); ++column) {
+    for (int a = 0; a < k; ++a) shares[column / k] += marked_ends(a, column) / total;
+  }
+  return shares;
+}
+
+// Divides the odds by what the ways' shares in the two communities alone would make them.
+void discount_ways(const Matrix& marked_ends, double way_trust, Matrix& odds) {
+  const int k = marked_ends.rows();
+  const double prior_ends = marked_ends.cols();
+  const Matrix ends = ends_by_way(marked_ends);
+  const double total = std::accumulate(ends.values().begin(), ends.values().end(), 1e-300);
+  Matrix factors(k, kWays, 1);
+  for (int way = 0; way < kWays; ++way) {
+    const double share = std::accumulate(ends.column(way), ends.column(way) + k, 0.0) / total;
+    for (int a = 0; a < k && share > 0; ++a) {
+      const double own = ends(a, kSent) + ends(a, kReceived) + ends(a, kMutual);
+      factors(a, way) =
+          std::pow((ends(a, way) / share + prior_ends) / (own + prior_ends), way_trust - 1);
+    }
+  }
+  for (int column = 0; column < odds.cols(); ++column) {
+    const int way = column / (odds.cols() / kWays);
+    for (int a = 0; a < k; ++a) {
+      odds(a, column) *= factors(a, way) * factors(column % k, opposite_way(way));
+    }
+  }
+}
+
+}  // namespace
+
+MarkOdds::MarkOdds(const Matrix& marked_ends, Reading reading, Modes modes, bool pooled,
+                   double way_trust)
+    : odds(marked_ends.rows(), marked_ends.cols(), 1) {
+  const int k = marked_ends.rows();
+  const std::vector<double> shares = mark_shares(marked_ends, reading);
+  const auto marks = static_cast<double>(
+      std::count_if(shares.begin(), shares.end(), [](double share) { return share > 0; }));
+  if (marks == 0) return;
+  // The edges with each mark, as the lower community sees them, in a column for each distribution.
   const auto pair = [&](int a, int b) {
-    return pooled ? int{a == b} : std::min(a, b) * k + std::max(a, b);
+    return pooled ? int{modes.partner(a) == b} : std::min(a, b) * k + std::max(a, b);
   };
-  Matrix edges(marks, pooled ? 2 : k * k);
+  const auto mark_of = [&](int a, int column) {
+    return !pooled && a > column % k ? reading.opposite_mark(column / k) : column / k;
+  };
+  Matrix edges(reading.marks(), pooled ? 2 : k * k);
   for (int column = 0; column < marked_ends.cols(); ++column) {
     for (int a = 0; a < k; ++a) {
-      edges(column / k, pair(a, column % k)) += std::max(marked_ends(a, column), 0.0) / 2;
+      edges(mark_of(a, column), pair(a, column % k)) += std::max(marked_ends(a, column), 0.0) / 2;
     }
   }
   // Each distribution starts with one edge for each mark, spread as all edges are.
   std::vector<double> totals(edges.cols());
   for (int i = 0; i < edges.cols(); ++i) {
-    totals[i] =
-        std::accumulate(edges.column(i), edges.column(i) + marks, static_cast<double>(marks));
+    totals[i] = std::accumulate(edges.column(i), edges.column(i) + edges.rows(), marks);
     cost += (marks - 1) * std::log(totals[i] / marks) / 2;
   }
   for (int column = 0; column < marked_ends.cols(); ++column) {
     for (int a = 0; a < k; ++a) {
-      const int mark = column / k;
+      const int mark = mark_of(a, column);
       const int i = pair(a, column % k);
-      odds(a, column) = (edges(mark, i) / shares[mark] + marks) / totals[i];
+      if (shares[mark] > 0) odds(a, column) = (edges(mark, i) / shares[mark] + marks) / totals[i];
     }
   }
+  if (reading.ways() > 1 && !pooled) discount_ways(marked_ends, way_trust, odds);
 }
 
 }  // namespace coterie

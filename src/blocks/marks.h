@@ -1,12 +1,15 @@
 // Weights as marks (Heimlicher, Lelarge and Massoulie 2012): beside its rate of edges, each pair of
 // communities has a distribution of those edges over the marks.
 //
+// The way of an edge is a mark too, but one that looks different from its two ends.
+//
 // A marked matrix has a row for each of k communities, and column mark * k + b for the edge ends
-// with that mark that lead to community b. Without weights there is one mark.
+// with that mark that lead to community b. Without weights or direction there is one mark.
 #pragma once
 
 #include <vector>
 
+#include "coterie/graph.h"
 #include "coterie/matrix.h"
 
 namespace coterie {
@@ -16,12 +19,12 @@ inline int marks_of(const Matrix& marked) { return marked.cols() / marked.rows()
 // The k x k matrix of sums over the marks.
 Matrix without_marks(const Matrix& marked);
 
-// For each pair of communities, how much likelier each mark is there than among all edges, whose
-// `shares` are given. With `pooled`, all pairs within communities share one distribution, and so do
-// all pairs between them.
+// For each pair of communities, how much likelier each mark is there than among all edges.
 struct MarkOdds {
   MarkOdds() = default;
-  MarkOdds(const Matrix& marked_ends, const std::vector<double>& shares, bool pooled);
+  // With `pooled`, all pairs within communities share one distribution, and so do all pairs between
+  // them. `way_trust` is described in ways.h.
+  MarkOdds(const Matrix& marked_ends, Reading reading, Modes modes, bool pooled, double way_trust);
 
   double operator()(int a, int column) const { return odds.rows() == 0 ? 1 : odds(a, column); }
 

@@ -26,12 +26,14 @@ class Merger {
 
   const Labels& alive() const { return alive_; }
 
-  // Returns the group that stays, and the one that joins it.
-  std::pair<Label, Label> merge_best() {
-    std::pair<Label, Label> best{alive_[0], alive_[1]};
-    for (const Label a : alive_) {
-      for (const Label b : alive_) {
-        if (a < b && gains_(a, b) > gains_(best.first, best.second)) best = {a, b};
+  // Returns the group that stays, and the one that joins it. Both lie from `first` up to `last`.
+  std::pair<Label, Label> merge_best(Label first, Label last) {
+    const auto begin = std::lower_bound(alive_.begin(), alive_.end(), first);
+    const auto end = std::lower_bound(alive_.begin(), alive_.end(), last);
+    std::pair<Label, Label> best{begin[0], begin[1]};
+    for (auto a = begin; a != end; ++a) {
+      for (auto b = a + 1; b != end; ++b) {
+        if (gains_(*a, *b) > gains_(best.first, best.second)) best = {*a, *b};
       }
     }
     const Label kept = best.first;
@@ -78,15 +80,19 @@ class Merger {
 
 }  // namespace
 
-Labels merge_groups(const GraphSource& graph, Labels labels, int groups, int k, Context& context) {
+Labels merge_groups(const GraphSource& graph, Labels labels, int groups, int row_groups, int k,
+                    Context& context) {
   if (groups <= k) return labels;
-  Merger merger(count_block_ends(graph, labels, groups, context));
+  Merger merger(count_block_ends(graph.with(Flow::kEither), labels, groups, context));
   Labels merged(groups);
   std::iota(merged.begin(), merged.end(), 0);
-  while (static_cast<int>(merger.alive().size()) > k) {
-    context.checkpoint();
-    const std::pair<Label, Label> pair = merger.merge_best();
-    std::replace(merged.begin(), merged.end(), pair.second, pair.first);
+  const Modes before{nullptr, row_groups};
+  for (int mode = 0; mode < before.count(); ++mode) {
+    for (int left = before.labels(mode, groups); left > graph.modes().labels(mode, k); --left) {
+      context.checkpoint();
+      const auto [kept, gone] = merger.merge_best(before.first(mode), before.last(mode, groups));
+      std::replace(merged.begin(), merged.end(), gone, kept);
+    }
   }
   const Labels& alive = merger.alive();
   for (Label& label : merged) {

@@ -7,6 +7,9 @@ namespace coterie {
 
 // Merges labels below `groups` down to k, each time joining the two whose merger loses the least
 // degree-corrected likelihood. Too many groups catch small communities that k of them would miss.
-Labels merge_groups(const GraphSource& graph, Labels labels, int groups, int k, Context& context);
+// With two modes, the first `row_groups` are the rows', and are merged down to the graph's row
+// labels.
+Labels merge_groups(const GraphSource& graph, Labels labels, int groups, int row_groups, int k,
+                    Context& context);
 
 }  // namespace coterie

@@ -47,11 +47,10 @@ class MessagePassing {
             node_chunks(graph, std::max(kSmallestChunk, Offset{k} * k * graph.reading().marks()))),
         mirror_(graph.edge_ends() + kAhead, 0),
         inbox_(graph.edge_ends()) {
-    if (const Reading reading = graph.reading(); reading.marks() > 1) {
+    if (graph.reading().marks() > 1) {
       marks_ = Buffer<std::uint8_t>(graph.edge_ends());
-      for_each_index(context, graph.edge_ends(), [&](Offset i) {
-        marks_[i] = static_cast<std::uint8_t>(reading.weighting->mark(graph.weights()[i]));
-      });
+      for_each_index(context, graph.edge_ends(),
+                     [&](Offset i) { marks_[i] = static_cast<std::uint8_t>(graph.mark(i)); });
     }
     Buffer<std::uint32_t> next(graph.nodes());
     for_each_index(context, graph.nodes(),
@@ -196,7 +195,8 @@ class MessagePassing {
   // otherwise repel itself from a small community, and leave and rejoin it in turn.
   bool withdraw(Node node, const Beliefs& beliefs, Scratch& scratch) const {
     const double activity = beliefs.activity(graph_.degree(node));
-    if (activity <= least_slack_) return false;
+    // With two modes, a node's mass bears only on the other mode.
+    if (activity <= least_slack_ || beliefs.modes.count() > 1) return false;
     scratch.whole_field = scratch.field;
     double rest = activity;
     for (int b = 0; b < beliefs.k; ++b) {
@@ -277,19 +277,21 @@ class MessagePassing {
 
   void update_marginal(Node node, Beliefs& beliefs, Scratch& scratch, Worker& worker) const {
     constexpr double kLog2 = 0.6931471805599453;
-    const int bin = bins_.of(graph_.degree(node));
+    const int bin = bins_.of(node);
+    const Label first = beliefs.modes.first(beliefs.modes.of_node(node));
+    const Label last = beliefs.modes.last(beliefs.modes.of_node(node), beliefs.k);
     const double activity = beliefs.activity(graph_.degree(node));
     const double* log_prior = beliefs.prior.log_prior(bin);
     double* scores = scratch.scores.data();
     const Label known = known_.empty() ? kNoLabel : known_[node];
     double best = -1e300;
-    for (int l = 0; l < beliefs.k; ++l) {
+    for (int l = first; l < last; ++l) {
       scores[l] = log_prior[l] - activity * scratch.field[l] + kLog2 * scratch.exponents[l];
       if (known != kNoLabel && l != known) scores[l] = -1e300;
       best = std::max(best, scores[l]);
     }
     double total = 0;
-    for (int l = 0; l < beliefs.k; ++l) {
+    for (int l = first; l < last; ++l) {
       // The floor keeps products of two probabilities clear of the slow subnormal range.
       const auto behind = static_cast<float>(std::max(scores[l] - best, -30.0));
       total += scores[l] = scratch.mantissas[l] * std::exp(behind);
@@ -300,7 +302,7 @@ class MessagePassing {
     double* counts = worker.counts.column(bin);
     const double factor = 1 / total;
     double change = 0;
-    for (int l = 0; l < beliefs.k; ++l) {
+    for (int l = first; l < last; ++l) {
       const auto prob = static_cast<float>(scores[l] * factor);
       const double step = double{prob} - std::exchange(marginal[l], prob);
       scratch.moved[l] += activity * step;

@@ -66,7 +66,9 @@ class SparseMessages {
     }
     float outside = 1;
     for (const std::uint16_t l : top_) outside -= background_[l];
-    per_rest_ = 1 / outside;
+    // With two modes, the exact ones may be all that the sender's mode has.
+    constexpr float kRounding = 5e-7F;
+    per_rest_ = outside > kRounding ? 1 / outside : 0;
   }
 
   void encode(const float* ratios, float factor, Message& message) const {

@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "blocks/ways.h"
 #include "coterie/parallel.h"
 #include "coterie/simd.h"
 #include "coterie/softmax.h"
@@ -15,6 +16,21 @@ namespace {
 constexpr double kImpossible = -std::numeric_limits<double>::infinity();
 // The floor under a rate, which keeps its logarithm finite.
 constexpr double kLeastRate = 1e-12;
+// The log rate of an edge within a mode: so low that the component's probability is exactly 0.
+constexpr double kWithinMode = -1000;
+
+// Takes the part of the ways' own log-likelihood that is not trusted out of the log rates.
+void discount_way_shares(const Matrix& counts, double way_trust, Matrix& log_rates) {
+  const Matrix ends = ends_by_way(counts);
+  const int columns_each = counts.cols() / kWays;
+  for (int l = 0; l < counts.rows(); ++l) {
+    const double own = ends(l, kSent) + ends(l, kReceived) + ends(l, kMutual);
+    for (int way = 0; way < kWays; ++way) {
+      const double discount = (1 - way_trust) * std::log((ends(l, way) + 1) / (own + kWays));
+      for (int m = 0; m < columns_each; ++m) log_rates(l, way * columns_each + m) -= discount;
+    }
+  }
+}
 
 // Calls visit(id, probs, log_likelihood) for each profile in use among `range`.
 template <class Visit>
@@ -36,12 +52,14 @@ Chunks<Node> profile_chunks(const ProfileTable& profiles, int k) {
 
 }  // namespace
 
-Mixture::Mixture(const std::vector<double>& sizes, const Matrix& counts, bool conditional)
-    : conditional_(conditional),
+Mixture::Mixture(const std::vector<double>& sizes, const Matrix& counts, MixtureForm form)
+    : form_(form),
       proportions_(sizes),
       rates_(counts),
       intercepts_(sizes.size()),
       log_rates_(counts) {
+  const bool conditional = form.conditional;
+  const Modes modes{nullptr, form.row_labels};
   const double nodes = std::accumulate(sizes.begin(), sizes.end(), 0.0);
   for (int l = 0; l < k(); ++l) {
     double ends = 0;
@@ -49,7 +67,8 @@ Mixture::Mixture(const std::vector<double>& sizes, const Matrix& counts, bool co
     const double divisor = conditional ? ends : sizes[l];
     for (int m = 0; m < counts.cols(); ++m) {
       rates_(l, m) = divisor > 0 ? counts(l, m) / divisor : 0;
-      log_rates_(l, m) = std::log(std::max(rates_(l, m), kLeastRate));
+      log_rates_(l, m) =
+          modes.can_link(l, m % k()) ? std::log(std::max(rates_(l, m), kLeastRate)) : kWithinMode;
     }
     proportions_[l] = nodes > 0 ? sizes[l] / nodes : l == 0;
     if (proportions_[l] > 0) {
@@ -58,6 +77,7 @@ Mixture::Mixture(const std::vector<double>& sizes, const Matrix& counts, bool co
       intercepts_[l] = kImpossible;
     }
   }
+  if (form.way_trust < 1) discount_way_shares(counts, form.way_trust, log_rates_);
 }
 
 bool Mixture::remove_unused(const Labels& labels) {
@@ -74,6 +94,17 @@ bool Mixture::remove_unused(const Labels& labels) {
 double Mixture::posterior(Profile profile, double* probs) const {
   score(profile, probs);
   return softmax(probs, k());
+}
+
+void Mixture::posterior_within(int mode, Profile profile, double* probs) const {
+  const Modes modes{nullptr, form_.row_labels};
+  double* const first = probs + modes.first(mode);
+  double* const last = probs + modes.last(mode, k());
+  score(profile, probs);
+  std::fill(probs, first, 0);
+  std::fill(last, probs + k(), 0);
+  if (*std::max_element(first, last) == kImpossible) *first = 0;
+  softmax(first, modes.labels(mode, k()));
 }
 
 double em_step(const ProfileTable& profiles, Mixture& mixture, Context& context) {
@@ -101,8 +132,8 @@ double em_step(const ProfileTable& profiles, Mixture& mixture, Context& context)
   const double log_likelihood = totals.back();
   const std::vector<double> sizes(totals.begin() + cells, totals.end() - 1);
   totals.resize(cells);
-  mixture = Mixture(sizes, Matrix(k, mixture.log_rates().cols(), std::move(totals)),
-                    mixture.conditional());
+  mixture =
+      Mixture(sizes, Matrix(k, mixture.log_rates().cols(), std::move(totals)), mixture.form());
   return log_likelihood;
 }
 

@@ -12,12 +12,18 @@
 
 namespace coterie {
 
+struct MixtureForm {
+  bool conditional = true;
+  Label row_labels = 0;  // with two modes; see Modes
+  double way_trust = 1;  // below 1, the profiles count by way; see ways.h
+};
+
 // Component l has Poisson counts with means rates(l, m) (section 2.1) or, given the degree,
 // multinomial counts with those probabilities (section 2.2).
 class Mixture {
  public:
   // The M step, from each component's expected nodes and its expected counts of each label.
-  Mixture(const std::vector<double>& sizes, const Matrix& counts, bool conditional);
+  Mixture(const std::vector<double>& sizes, const Matrix& counts, MixtureForm form);
 
   // Only as much as scores a profile.
   Mixture(std::vector<double> intercepts, Matrix log_rates)
@@ -25,7 +31,8 @@ class Mixture {
   Mixture() = default;
 
   int k() const { return log_rates_.rows(); }
-  bool conditional() const { return conditional_; }
+  bool conditional() const { return form_.conditional; }
+  MixtureForm form() const { return form_; }
   const std::vector<double>& proportions() const { return proportions_; }
   const Matrix& rates() const { return rates_; }
 
@@ -41,9 +48,11 @@ class Mixture {
   void score(Profile profile, double* scores) const;
   // Writes the k posterior probabilities, and returns the profile's log-likelihood.
   double posterior(Profile profile, double* probs) const;
+  // The same among the components of one mode. A profile without counts does not show its mode.
+  void posterior_within(int mode, Profile profile, double* probs) const;
 
  private:
-  bool conditional_ = true;
+  MixtureForm form_;
   std::vector<double> proportions_;
   Matrix rates_;
   std::vector<double> intercepts_;

@@ -11,12 +11,19 @@
 #include "graph/degrees.h"
 #include "passes/pass.h"
 #include "passes/subgraph.h"
+#include "passes/weights.h"
 
 namespace coterie {
 namespace {
 
 double column_sum(const Matrix& matrix, int col) {
   return std::accumulate(matrix.column(col), matrix.column(col) + matrix.rows(), 0.0);
+}
+
+double row_sum(const Matrix& matrix, int row) {
+  double sum = 0;
+  for (int col = 0; col < matrix.cols(); ++col) sum += matrix(row, col);
+  return sum;
 }
 
 // A row of sums for each label.
@@ -40,13 +47,15 @@ const Pass kSumBlocks("sum blocks", sum_blocks);
 // The same for raw weights, in whole `parts` of their unit.
 Sums sum_raw_blocks(const GraphSource& graph, Context& context, const Labels& labels, const int& k,
                     const double& parts) {
+  const bool sent = graph.reading().flow == Flow::kOut;
   const auto add = [&](NodeRange range, Offset* totals) {
     const Piece piece = graph.read(range);
     const Lists& lists = piece.lists();
     for (Node row = 0; row < lists.rows(); ++row) {
       Offset* own = totals + Offset{labels[range.begin + row]} * k;
       for (Offset at = lists.offset(row); at < lists.offset(row + 1); ++at) {
-        own[labels[lists.entries()[at]]] += static_cast<Offset>(lists.weights()[at] * parts);
+        const Weight weight = sent ? sent_weight(lists.arcs()[at]) : lists.weights()[at];
+        own[labels[lists.entries()[at]]] += static_cast<Offset>(weight * parts);
       }
     }
   };
@@ -90,7 +99,7 @@ Matrix count_block_ends(const GraphSource& graph, const Labels& labels, int k, C
 
 Matrix update_block_ends(const GraphSource& source, Matrix ends, const Labels& before,
                          const Labels& after, Context& context) {
-  const GraphSource graph = source.with(WeightUse::kNone);
+  const GraphSource graph = source.with(WeightUse::kNone).with(Flow::kEither);
   const std::vector<Node> movers =
       nodes_where(graph.nodes(), [&](Node node) { return before[node] != after[node]; });
   Offset touched = 0;
@@ -115,9 +124,55 @@ double modularity(const Matrix& block_ends) {
   const double total = std::accumulate(block_ends.values().begin(), block_ends.values().end(), 0.0);
   double sum = 0;
   for (int l = 0; l < block_ends.cols(); ++l) {
-    sum += block_ends(l, l) / total - std::pow(column_sum(block_ends, l) / total, 2);
+    sum += block_ends(l, l) / total -
+           (row_sum(block_ends, l) / total) * (column_sum(block_ends, l) / total);
   }
   return sum;
+}
+
+Labels join_across_modes(const Matrix& block_ends, const Mask& community_modes) {
+  const int k = block_ends.rows();
+  const std::uint8_t joining =
+      2 * std::count(community_modes.begin(), community_modes.end(), 1) >= k;
+  std::vector<double> volumes(k);
+  for (int l = 0; l < k; ++l) volumes[l] = column_sum(block_ends, l);
+  const double edges = std::accumulate(volumes.begin(), volumes.end(), 1e-300) / 2;
+  Labels unions(k);
+  std::iota(unions.begin(), unions.end(), 0);
+  for (int l = 0; l < k; ++l) {
+    double most = -1e300;
+    for (int m = 0; m < k && community_modes[l] == joining; ++m) {
+      const double surplus = block_ends(m, l) - volumes[l] * volumes[m] / edges;
+      if (community_modes[m] == joining || surplus <= most) continue;
+      most = surplus;
+      unions[l] = m;
+    }
+  }
+  return unions;
+}
+
+double two_mode_modularity(const Matrix& block_ends, const Mask& community_modes) {
+  const Labels unions = join_across_modes(block_ends, community_modes);
+  Matrix rows_to_columns(block_ends.rows(), block_ends.cols());
+  for (int m = 0; m < block_ends.cols(); ++m) {
+    for (int l = 0; l < block_ends.rows(); ++l) {
+      if (community_modes[l] == 0) rows_to_columns(unions[l], unions[m]) += block_ends(l, m);
+    }
+  }
+  return modularity(rows_to_columns);
+}
+
+double directed_log_likelihood(const Matrix& block_arcs) {
+  double sum = 0;
+  for (const double arcs : block_arcs.values()) sum += x_log_x(arcs);
+  for (int l = 0; l < block_arcs.cols(); ++l) {
+    sum -= x_log_x(row_sum(block_arcs, l)) + x_log_x(column_sum(block_arcs, l));
+  }
+  return sum;
+}
+
+std::vector<float> count_one_way(const GraphSource& graph, Flow flow, Context& context) {
+  return sum_weights(graph.with(WeightUse::kNone).with(flow), 1, context);
 }
 
 double block_log_likelihood(const Matrix& block_ends) {
@@ -128,7 +183,15 @@ double block_log_likelihood(const Matrix& block_ends) {
   return sum;
 }
 
-double degree_log_likelihood(const GraphSource& graph) {
+double degree_log_likelihood(const GraphSource& graph, Context& context) {
+  if (graph.is_directed()) {
+    double sum = 0;
+    for (const Flow flow : {Flow::kOut, Flow::kIn}) {
+      for (const double degree : count_one_way(graph, flow, context))
+        sum += x_log_x(degree) - degree / 2;
+    }
+    return sum;
+  }
   const std::vector<Node> nodes = count_degrees(graph);
   double sum = -static_cast<double>(graph.edges());
   for (std::size_t degree = 0; degree < nodes.size(); ++degree) {

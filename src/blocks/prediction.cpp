@@ -13,7 +13,7 @@ Predictions predict(const Mixture& mixture, const Graph& graph, Span<Node> nodes
     std::vector<double> probs(mixture.k());
     for (Node i = range.begin; i < range.end; ++i) {
       const Profile profile = make(graph, nodes[i]);
-      mixture.posterior(profile, probs.data());
+      mixture.posterior_within(graph.modes().of_node(nodes[i]), profile, probs.data());
       found.labels[i] = index_of_largest(probs.data(), mixture.k());
       found.probabilities[i] = probs[found.labels[i]];
       found.informed[i] = !profile.empty();

@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "blocks/agreement.h"
+#include "blocks/likeliest.h"
 #include "coterie/error.h"
+#include "coterie/node_set.h"
 #include "coterie/softmax.h"
 #include "embed/sample_rows.h"
 #include "passes/sampling.h"
@@ -73,16 +75,70 @@ PseudoLikelihoodOptions refinement(const PredictiveOptions& options) {
   return refine;
 }
 
+std::vector<Node> draw_nodes(const GraphSource& graph, Node size, const PredictiveOptions& options,
+                             Context& context) {
+  std::vector<Node> sample = options.by_neighbor ? sample_neighbors(graph, size, context)
+                                                 : sample_uniformly(graph.nodes(), size, context);
+  if (!graph.modes()) return sample;
+  // A draw can all but miss one of two modes, so each is filled up to a share of the size.
+  constexpr Node kModeShare = 4;
+  NodeSet taken(graph.nodes(), sample);
+  for (const int mode : {0, 1}) {
+    const auto in_mode = [&](Node node) { return graph.modes().of_node(node) == mode; };
+    const std::vector<Node> rest = nodes_where(
+        graph.nodes(), [&](Node node) { return in_mode(node) && !taken.contains(node); });
+    const auto left = static_cast<Node>(rest.size());
+    const auto lacking =
+        static_cast<Node>(size / kModeShare - std::count_if(sample.begin(), sample.end(), in_mode));
+    for (const Node i : sample_uniformly(left, std::clamp(lacking, 0, left), context))
+      taken.insert(rest[i]);
+  }
+  return taken.list();
+}
+
+// Two nodes share neighbours only within a mode, so each mode's rows are clustered apart.
+SpectralFit cluster_rows(const GraphSource& graph, Span<Node> sample, int k,
+                         const SpectralOptions& spectral, Context& context) {
+  const SampleRowOptions rows{spectral.method == SpectralMethod::kRegularized, spectral.normalize,
+                              spectral.dims, informative_vectors(graph, k)};
+  const Modes& modes = graph.modes();
+  if (!modes) return fit_sample_rows(graph, sample, k, rows, context);
+  SpectralFit fit;
+  fit.labels.resize(sample.size());
+  fit.informed.resize(sample.size());
+  for (const int mode : {0, 1}) {
+    const std::vector<Node> places = nodes_where(
+        static_cast<Node>(sample.size()), [&](Node i) { return modes.of_node(sample[i]) == mode; });
+    if (places.empty()) continue;
+    std::vector<Node> own = places;
+    for (Node& node : own) node = sample[node];
+    const SpectralFit part = fit_sample_rows(graph, own, modes.labels(mode, k), rows, context);
+    fit.converged &= part.converged;
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      fit.labels[places[i]] = modes.first(mode) + part.labels[i];
+      fit.informed[places[i]] = part.informed[i];
+    }
+  }
+  return fit;
+}
+
+Labels one_community_in(const GraphSource& graph, Span<Node> sample) {
+  Labels labels;
+  for (const Node node : sample) labels.push_back(graph.modes().first(graph.modes().of_node(node)));
+  return labels;
+}
+
 // With nothing to go by, the sample is one community. A size that was given must be enough.
-void check_information(Labels& labels, int k, const PredictiveOptions& options) {
+void check_information(const GraphSource& graph, Span<Node> sample, Labels& labels, int k,
+                       const PredictiveOptions& options) {
   const auto informed =
       std::count_if(labels.begin(), labels.end(), [](Label label) { return label != kNoLabel; });
-  if (options.size && informed < k && k > 1) {
+  if (options.size && informed < k && k > graph.modes().count()) {
     throw Error("The base has information on " + std::to_string(informed) +
                 (informed == 1 ? " node" : " nodes") + " of the sample, too few for `k` = " +
                 std::to_string(k) + ". Raise `size` or `exponent`, or leave both unset.");
   }
-  if (informed == 0) std::fill(labels.begin(), labels.end(), 0);
+  if (informed == 0) labels = one_community_in(graph, sample);
 }
 
 // The four steps, on each of `sizes` until one is enough.
@@ -93,17 +149,28 @@ PredictiveFit run_once(const GraphSource& graph, int k, const std::vector<Node>&
     fit = {};
     fit.size = size;
     context.reseed();
-    const std::vector<Node> sample = options.by_neighbor
-                                         ? sample_neighbors(graph, size, context)
-                                         : sample_uniformly(graph.nodes(), size, context);
+    const std::vector<Node> sample = draw_nodes(graph, size, options, context);
     SpectralFit clustered = cluster_sample(graph, sample, k, options, context);
+    // Communities may show only in the net flow. A large graph is spared it if they show without.
+    const GraphSource net = graph.with(Flow::kNet);
+    std::optional<SpectralFit> by_flow;
+    if (graph.is_directed() && !options.base && k > 1 &&
+        !(clustered.converged && graph.edges() > kRoughStartEdges)) {
+      by_flow = cluster_sample(net, sample, k, options, context);
+    }
     fit.sampled = filled<std::uint8_t>(graph.nodes());
     for (const Node node : sample) fit.sampled[node] = 1;
-    fit.base_converged = clustered.converged;
-    if (!clustered.converged && size < sizes.back()) continue;
+    fit.base_converged = clustered.converged || (by_flow && by_flow->converged);
+    if (!fit.base_converged && size < sizes.back()) continue;
 
-    check_information(clustered.labels, k, options);
+    check_information(graph, sample, clustered.labels, k, options);
     fit.assigned = assign_all(graph, sample, clustered.labels, k, options.rule, context);
+    if (by_flow) {
+      Assigned other = assign_all(net, sample, by_flow->labels, k, options.rule, context);
+      if (index_of_likeliest(graph, {&fit.assigned.labels, &other.labels}, k, context) == 1) {
+        fit.assigned = std::move(other);
+      }
+    }
     if (options.refine == 0) break;
     fit.refined = fit_pseudo_likelihood(graph, std::move(fit.assigned.labels), k,
                                         refinement(options), context);
@@ -115,7 +182,7 @@ PredictiveFit run_once(const GraphSource& graph, int k, const std::vector<Node>&
 }
 
 // Matches the run's communities to the votes before it, and adds its own.
-void add_votes(PredictiveFit run, PredictiveFit& all, Context& context) {
+void add_votes(PredictiveFit run, const Modes& modes, PredictiveFit& all, Context& context) {
   // A run that did not reach a node only guessed, so its vote counts only if all runs guessed.
   constexpr double kGuess = 1e-12;
   const Labels& labels = run.labels();
@@ -123,6 +190,10 @@ void add_votes(PredictiveFit run, PredictiveFit& all, Context& context) {
   Matrix overlap(votes.cols(), votes.cols());
   for (int l = 0; l < votes.cols(); ++l) {
     for (Node node = 0; node < votes.rows(); ++node) overlap(l, labels[node]) += votes(node, l);
+    // A community without nodes must still be matched within its mode.
+    for (int m = 0; m < votes.cols() && modes; ++m) {
+      if (!modes.can_link(l, m)) overlap(l, m) += 1;
+    }
   }
   const Labels matched = best_permutation(overlap, context);
   for (Node node = 0; node < votes.rows(); ++node) {
@@ -138,16 +209,15 @@ void add_votes(PredictiveFit run, PredictiveFit& all, Context& context) {
 SpectralFit cluster_sample(const GraphSource& graph, Span<Node> sample, int k,
                            const PredictiveOptions& options, Context& context) {
   SpectralFit fit;
-  if (sample.empty() || k == 1 || options.base) {
-    fit.labels = sample.empty() || k == 1 ? Labels(sample.size(), 0) : options.base(sample);
+  const bool trivial = sample.empty() || k == graph.modes().count();
+  if (trivial || options.base) {
+    fit.labels = trivial ? one_community_in(graph, sample) : options.base(sample);
     return fit;
   }
   context.reseed();
   const SpectralOptions& spectral = options.spectral;
-  const SampleRowOptions rows{spectral.method == SpectralMethod::kRegularized, spectral.normalize,
-                              spectral.dims};
   fit = options.whole_rows
-            ? fit_sample_rows(graph, sample, k, rows, context)
+            ? cluster_rows(graph, sample, k, spectral, context)
             : fit_spectral(induced_subgraph(graph, sample, context).view(), k, spectral, context);
   for (Offset i = 0; i < sample.size(); ++i) {
     if (!fit.informed[i]) fit.labels[i] = kNoLabel;
@@ -169,7 +239,7 @@ Assigned assign_all(const GraphSource& graph, Span<Node> sample, const Labels& l
     informed[node] = reached[node] && graph.degree(node) > 0;
     all[node] = std::max(all[node], 0);
   });
-  assign_rest_to_largest(all, reached, k);
+  assign_rest_to_largest(all, reached, k, graph.modes());
   return {std::move(all), std::move(informed)};
 }
 
@@ -181,9 +251,9 @@ PredictiveFit fit_predictive(const GraphSource& graph, int k, const PredictiveOp
   const Node n = graph.nodes();
   context.check_memory(24.0 * n * k, "The vote", "Use `runs = 1`.");
   PredictiveFit all{{Labels(n), Mask(n)}, {}, Mask(n), Matrix(n, k), first.size, true};
-  add_votes(std::move(first), all, context);
+  add_votes(std::move(first), graph.modes(), all, context);
   for (int run = 1; run < options.runs; ++run) {
-    add_votes(run_once(graph, k, {all.size}, options, context), all, context);
+    add_votes(run_once(graph, k, {all.size}, options, context), graph.modes(), all, context);
   }
   std::vector<double> row(k);
   for (Node node = 0; node < n; ++node) {

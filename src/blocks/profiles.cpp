@@ -169,10 +169,11 @@ void Profiles::count_around(const std::vector<Node>& movers, const Labels& label
     const Label to = label_of_profile[of(movers[row])];
     counter_.count(lists, row, counts.data());
     for (int first = 0; first < counter_.columns(); first += k_) {
+      const int opposite = graph_.reading().opposite_mark(first / k_) * k_;
       for (Label m = 0; m < k_; ++m) {
-        block_ends_(m, first + from) -= counts[first + m];
+        block_ends_(m, opposite + from) -= counts[first + m];
         block_ends_(from, first + m) -= counts[first + m];
-        block_ends_(m, first + to) += counts[first + m];
+        block_ends_(m, opposite + to) += counts[first + m];
         block_ends_(to, first + m) += counts[first + m];
       }
     }

@@ -8,8 +8,10 @@
 #include "blocks/marks.h"
 #include "blocks/partition.h"
 #include "blocks/rounds.h"
+#include "blocks/ways.h"
 #include "coterie/buffer.h"
 #include "coterie/parallel.h"
+#include "coterie/softmax.h"
 
 namespace coterie {
 namespace {
@@ -18,7 +20,7 @@ namespace {
 bool has_many_profiles(const GraphSource& graph, int k, const PseudoLikelihoodOptions& options) {
   const Offset most = options.most_profiles;
   double possible = 1;
-  for (int m = 1; m <= k * graph.reading().marks(); ++m)
+  for (int m = 1; m <= k * graph.reading().marks() / graph.modes().count(); ++m)
     possible *= 1 + 2 * graph.mean_degree() / m;
   const bool large =
       graph.nodes() > most || (options.sample_dense && graph.edge_ends() > 64 * most);
@@ -61,8 +63,7 @@ class TableRounds : public Rounds, RoundInputs {
       : RoundInputs(inputs), profiles_(fit.profiles.emplace(graph, std::move(start), k, context)) {}
 
   void run(bool /*is_last*/) override {
-    const Mixture first(profiles_.block_sizes(!options.conditional), profiles_.block_ends(),
-                        options.conditional);
+    const Mixture first(profiles_.block_sizes(!options.conditional), profiles_.block_ends(), form);
     fit.mixture = run_em(profiles_.table(), first, options.max_em_steps,
                          options.em_tolerance * graph.nodes(), context);
     verdicts_ = classify(profiles_.table(), fit.mixture, context);
@@ -96,15 +97,32 @@ class TableRounds : public Rounds, RoundInputs {
   Moves moves_;
 };
 
+// An isolated node has no neighbour to show its mode, so its likeliest label may be of the other.
+void settle_isolated(const GraphSource& graph, PseudoLikelihoodFit& fit) {
+  std::vector<double> probs(fit.mixture.k());
+  for (const int mode : {0, 1}) {
+    fit.mixture.posterior_within(mode, {}, probs.data());
+    const Label likeliest = index_of_largest(probs.data(), fit.mixture.k());
+    for (Node node = 0; node < graph.nodes(); ++node) {
+      if (graph.degree(node) > 0 || graph.modes().of_node(node) != mode) continue;
+      fit.labels[node] = likeliest;
+      if (!fit.probabilities.empty()) fit.probabilities[node] = probs[likeliest];
+    }
+  }
+}
+
 }  // namespace
 
 PseudoLikelihoodFit fit_pseudo_likelihood(const GraphSource& source, Labels start, int k,
                                           const PseudoLikelihoodOptions& options,
                                           Context& context) {
   context.progress("Refining labels", 0);
-  const GraphSource graph = source.with(WeightUse::kMark);
+  const GraphSource graph = source.marked();
   PseudoLikelihoodFit fit;
-  const RoundInputs inputs{graph, k, options, fit, context};
+  const MixtureForm form{
+      options.conditional, graph.modes().row_labels,
+      options.way_trust ? *options.way_trust : measure_way_trust(graph, start, k, context)};
+  const RoundInputs inputs{graph, k, options, form, fit, context};
   const std::unique_ptr<Rounds> rounds =
       has_many_profiles(graph, k, options)
           ? sampled_rounds(inputs, std::move(start))
@@ -116,6 +134,7 @@ PseudoLikelihoodFit fit_pseudo_likelihood(const GraphSource& source, Labels star
     context.progress("Refining labels", static_cast<double>(fit.iterations) / options.max_iter);
   }
   rounds->finish();
+  if (form.row_labels > 0) settle_isolated(graph, fit);
   return fit;
 }
 

@@ -3,8 +3,8 @@
 //
 //   the product over i of the sum over l of proportion(l) P(b(i, ) | l),
 //
-// a mixture that EM can fit. A round fits it, and gives each node its likeliest l. Weights are read
-// as marks, and b then has a column for each mark and label.
+// a mixture that EM can fit. A round fits it, and gives each node its likeliest l. Weights and
+// direction (section 3) are read as marks, and b then has a column for each mark and label.
 #pragma once
 
 #include <optional>
@@ -28,6 +28,7 @@ struct PseudoLikelihoodOptions {
   Node most_profiles = 1 << 18;  // where there can be far more distinct ones, EM runs on a sample
   bool sample_dense = false;     // and also on fewer nodes than that, if their edges are many
   bool stop_early = false;  // on a sample: stop once the next round is not expected to move a node
+  std::optional<double> way_trust;  // see ways.h; by default, as the start shows it
 };
 
 // The posterior of a node is mixture.posterior() of its profile, which is in `profiles` or else in
@@ -50,6 +51,7 @@ PseudoLikelihoodFit fit_pseudo_likelihood(const GraphSource& source, Labels star
                                           const PseudoLikelihoodOptions& options, Context& context);
 
 // The paper's last step needs the sum over i and j of A(i, j) q(i, l) q(j, m), for the posterior q.
+// With direction, A(i, j) is 1 where i sends to j.
 Matrix expected_block_ends(const GraphSource& graph, const PseudoLikelihoodFit& fit,
                            Context& context);
 

@@ -24,6 +24,7 @@ struct RoundInputs {
   const GraphSource& graph;
   int k;
   const PseudoLikelihoodOptions& options;
+  MixtureForm form;
   PseudoLikelihoodFit& fit;
   Context& context;
 };

@@ -162,7 +162,7 @@ class StratifiedSample {
     lists_ = gather_lists(graph, nodes_, context);
   }
 
-  Mixture fit(const Labels& labels, const PseudoLikelihoodOptions& options,
+  Mixture fit(const Labels& labels, const PseudoLikelihoodOptions& options, MixtureForm form,
               Context& context) const {
     const NeighborCounter counter(labels, k_, lists_.reading, context);
     const Lists lists = lists_.view();
@@ -186,7 +186,7 @@ class StratifiedSample {
       for (const LabelCount entry : profile)
         ends(label, entry.label) += stands_for_[i] * entry.count;
     }
-    return run_em(table, Mixture(sizes, ends, options.conditional), options.max_em_steps,
+    return run_em(table, Mixture(sizes, ends, form), options.max_em_steps,
                   options.em_tolerance * static_cast<double>(labels.size()), context);
   }
 
@@ -211,7 +211,7 @@ class SampledRounds : public Rounds, RoundInputs {
 
   void run(bool is_last) override {
     described_ = {};
-    fit.mixture = sample_.fit(counted_, options, context);
+    fit.mixture = sample_.fit(counted_, options, form, context);
     // Describing costs more than choosing, so it waits for a round that is likely to be the last.
     // On a dense graph the counting is most of either.
     const bool dense = graph.mean_degree() > kSampledDegree * k;

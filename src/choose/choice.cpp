@@ -8,8 +8,11 @@
 #include <numeric>
 #include <utility>
 
+#include "blocks/merging.h"
+#include "coterie/softmax.h"
 #include "embed/bethe_hessian.h"
 #include "graph/degrees.h"
+#include "graph/modes.h"
 #include "graph/triangles.h"
 #include "multilevel/climbing.h"
 #include "multilevel/objectives.h"
@@ -28,6 +31,9 @@ constexpr double kMostRefiningWork = 5e7;
 
 // Up to this many communities, the assortative model has as many rates as the full one.
 constexpr int kMostAlwaysAssortative = 3;
+
+// Two modes have k communities each.
+int labels_in(const GraphSource& graph, int k) { return graph.modes() ? 2 * k : k; }
 
 // The search's result on the nodes that edges inform.
 struct Searched {
@@ -49,15 +55,19 @@ struct Searched {
   Attempt attempt(bool chosen) const {
     return {kSearchedStart,
             BlockModelKind::kAssortative,
-            k,
+            labels_in(core.graph(), k),
             evidence + score_of_one_community(core.graph()),
             {},
             chosen};
   }
 
-  // For the nodes of `other`.
+  // For the nodes of `other`. Each community is split between two modes.
   Labels labels(const Core& other) const {
-    return other.narrow(core.widen(hierarchy.chosen().labels, 0));
+    Labels found = other.narrow(core.widen(hierarchy.chosen().labels, 0));
+    const Modes modes = other.graph().with_row_labels(k).modes();
+    for (Node node = 0; node < other.graph().nodes() && modes; ++node)
+      found[node] += modes.first(modes.of_node(node));
+    return found;
   }
 };
 
@@ -68,23 +78,33 @@ class Chooser {
 
   AutoFit with_k(int k) {
     const Route route = choose_route(graph_, k, options_);
-    const bool many = k > kMostCounted;
-    if (k == 1 || !(many || route == Route::kThorough || has_many_triangles())) {
+    const Modes& modes = graph_.modes();
+    // The search's communities span two modes, and so give each as many.
+    const int spanning = std::max(modes.labels(0, k), modes.labels(modes.count() - 1, k));
+    const bool even = labels_in(graph_, spanning) == k;
+    const bool many = spanning > kMostCounted && even;
+    if (spanning == 1 || !(many || route == Route::kThorough || has_many_triangles())) {
       return completed(by_route(k, {}));
     }
-    Searched searched(graph_, k, context_);
-    if (k > kMostDenseCommunities || (searched.decisive && route == Route::kLean)) {
+    Searched searched(graph_, spanning, context_);
+    if (k > kMostDenseCommunities || (searched.decisive && route == Route::kLean && even)) {
       return keep(std::move(searched));
     }
-    if (searched.evidence <= 0) return completed(beside(by_route(k, {}), searched));
+    if (searched.evidence <= 0 || (modes && searched.k < spanning))
+      return completed(beside(by_route(k, {}), searched));
     if (many) return finish(std::move(searched));
-    AutoFit fit = by_route(k, searched.labels(core(k)));
-    if (k > kMostAlwaysAssortative || graph_.weights() != nullptr)
+    Labels start = searched.labels(core(k));
+    if (!even)
+      start = merge_groups(core(k).graph(), std::move(start), 2 * spanning, spanning, k, context_);
+    AutoFit fit = by_route(k, start);
+    if (even && (spanning > kMostAlwaysAssortative || graph_.weights() != nullptr))
       fit = challenge(std::move(fit), searched);
     return completed(std::move(fit));
   }
 
   AutoFit without_k() {
+    // Nodes that only send, beside nodes that only receive, are not two communities.
+    options_.way_trust = 0;
     const bool many_triangles = has_many_triangles();
     const bool large = is_large(graph_, 1);
     if (large && !many_triangles && count(kFewCommunities) < kFewCommunities) {
@@ -129,37 +149,80 @@ class Chooser {
     return counted_;
   }
 
+  // With the labels of two modes divided as the user asked, or else evenly.
+  Graph divided(const Graph& graph, int k) const {
+    return k == options_.k ? graph : graph.with_row_labels(k / 2);
+  }
+
   AutoFit by_route(int k, const std::optional<Labels>& searched) {
     switch (choose_route(graph_, k, options_)) {
       case Route::kThorough:
-        return fit_thoroughly(core(k).graph(), k, searched, options_, context_);
+        return fit_thoroughly(divided(core(k).graph(), k), k, searched, options_, context_);
       case Route::kRacing:
-        return fit_by_racing(core(k).graph(), k, searched, options_, context_);
+        return fit_by_racing(divided(core(k).graph(), k), k, searched, options_, context_);
       default:
-        return fit_lean(graph_, k, searched ? core(k).widen(*searched, 0) : searched, options_,
-                        context_);
+        return fit_lean(divided(graph_, k), k, searched ? widened(core(k), *searched, k) : searched,
+                        options_, context_);
     }
   }
 
+  // The nodes that `part` left out get the first label of their mode.
+  Labels widened(const Core& part, Labels labels, int k) const {
+    labels = part.widen(std::move(labels), kNoLabel);
+    const Modes modes = divided(graph_, k).modes();
+    for (Node node = 0; node < graph_.nodes(); ++node) {
+      if (labels[node] == kNoLabel) labels[node] = modes.first(modes.of_node(node));
+    }
+    return labels;
+  }
+
+  // A fit's score, less what its rates cost.
+  double net_score(const AutoFit& fit) {
+    const Graph graph = divided(core().graph(), fit.k);
+    return std::get<BeliefFit>(fit.fit).outcome.score -
+           cost_of_rates(fit.k, graph.modes().row_labels, graph.edges());
+  }
+
+  // The better of `fit` and those with as many communities as the net flow shows.
+  AutoFit follow_flow(AutoFit fit) {
+    const int least = count_by_flow(core().graph(), kFewCommunities, context_);
+    if (least <= fit.k) return fit;
+    for (int k = least; k <= std::min(least + 1, core().graph().nodes()); ++k) {
+      const Route route = choose_route(graph_, k, options_);
+      const bool scored = route != Route::kLean && fit.route != Route::kLean;
+      if ((k > least && route != Route::kThorough) || (!scored && fit.k > 1)) break;
+      AutoFit more = by_route(k, {});
+      more.counted_k = k;
+      more.counted_by = Counter::kNetFlow;
+      const bool wins = !scored || net_score(more) > net_score(fit) + BeliefOptions().margin;
+      fit = join(std::move(fit), std::move(more), wins);
+      if (!wins) break;
+    }
+    return fit;
+  }
+
   AutoFit by_count() {
-    AutoFit fit = by_route(counted_, {});
+    AutoFit fit = by_route(labels_in(graph_, counted_), {});
     if (counted_ == 2 && fit.route == Route::kThorough) {
       fit = check_against_one(core().graph(), std::move(fit), options_, context_);
     }
     fit.counted_k = counted_;
-    return fit;
+    return follow_flow(std::move(fit));
   }
 
   bool can_refine(const Searched& searched) const {
-    return searched.k <= kMostDenseCommunities &&
-           static_cast<double>(graph_.edges()) * searched.k <= kMostRefiningWork &&
-           choose_route(graph_, searched.k, options_) != Route::kLean;
+    const int k = labels_in(graph_, searched.k);
+    return k <= kMostDenseCommunities &&
+           static_cast<double>(graph_.edges()) * k <= kMostRefiningWork &&
+           choose_route(graph_, k, options_) != Route::kLean;
   }
 
   AutoFit refined(const Searched& searched) {
-    AutoFit fit = fit_assortative(core().graph(), searched.k, searched.labels(core()), context_);
+    AutoFit fit =
+        fit_assortative(core().graph().with_row_labels(searched.k), labels_in(graph_, searched.k),
+                        searched.labels(core()), options_, context_);
     if (!options_.k) fit.counted_k = searched.k;
-    fit.counted_by_search = true;
+    fit.counted_by = Counter::kSearch;
     return fit;
   }
 
@@ -179,18 +242,30 @@ class Chooser {
     }
     const Graph& graph = core().graph();
     const auto communities = [&](const AutoFit& each) {
-      const Partition labels = Partition::of(std::get<BeliefFit>(each.fit).labels);
-      return sum_groups(GroupGraph(graph), labels, context_);
+      Labels labels = std::get<BeliefFit>(each.fit).labels;
+      if (graph.modes())
+        labels = spanning_labels(divided(graph, each.k), std::move(labels), each.k);
+      return sum_groups(GroupGraph(graph), Partition::of(std::move(labels)), context_);
     };
     const auto merit = [&](const AutoFit& each) {
-      return std::get<BeliefFit>(each.fit).outcome.score - cost_of_rates(each.k, graph.edges()) +
-             std::max(Evidence(communities(each)).value(), 0.0);
+      return net_score(each) + std::max(Evidence(communities(each)).value(), 0.0);
     };
+    options_.way_trust = std::get<BeliefFit>(fit.fit).way_trust;
     AutoFit other = refined(searched);
     // The count is of communities that link among themselves, so it says nothing for other groups.
-    const bool miscounted = !options_.k && fit.k > 1 && modularity(communities(fit)) <= 0;
+    const bool miscounted = !options_.k && fit.counted_by == Counter::kBetheHessian &&
+                            fit.k > labels_in(graph, 1) && modularity(communities(fit)) <= 0;
     const bool wins = miscounted || merit(other) > merit(fit) + BeliefOptions().margin;
     return join(std::move(fit), std::move(other), wins);
+  }
+
+  // Labels that keep two modes apart, joined across them.
+  Labels spanning_labels(const Graph& graph, Labels labels, int k) {
+    const Labels unions =
+        join_across_modes(count_block_ends(graph.with(WeightUse::kNone), labels, k, context_),
+                          rows_first(graph.modes().row_labels, k));
+    for (Label& label : labels) label = unions[label];
+    return labels;
   }
 
   // With weights, the record shows what their use as strengths came to, even where it lost
@@ -203,10 +278,10 @@ class Chooser {
   AutoFit keep(Searched searched) {
     AutoFit result;
     result.route = Route::kMultilevel;
-    result.k = searched.k;
+    result.k = labels_in(graph_, searched.k);
     result.attempts = {searched.attempt(true)};
     if (!options_.k) result.counted_k = searched.k;
-    result.counted_by_search = true;
+    result.counted_by = Counter::kSearch;
     result.fit = complete_fit(graph_, searched.core, std::move(searched.hierarchy),
                               ObjectiveKind::kEvidence, context_);
     return result;
@@ -216,13 +291,21 @@ class Chooser {
   AutoFit completed(AutoFit result) {
     auto* fit = std::get_if<BeliefFit>(&result.fit);
     if (fit == nullptr || core().is_whole()) return result;
-    const std::vector<double>& shares = fit->parameters.proportions;
-    const auto largest = std::max_element(shares.begin(), shares.end()) - shares.begin();
-    fit->labels = core().widen(std::move(fit->labels), static_cast<Label>(largest));
+    const Modes modes = divided(graph_, result.k).modes();
+    std::vector<double> shares[2];
+    Label largest[2] = {};
+    for (int mode = 0; mode < modes.count(); ++mode) {
+      std::vector<double>& own = shares[mode] = fit->parameters.proportions;
+      for (Label l = 0; l < result.k; ++l) own[l] *= modes.of_label(l) == mode;
+      largest[mode] = index_of_largest(own.data(), result.k);
+    }
+    fit->labels = core().widen(std::move(fit->labels), kNoLabel);
     const Offset width = fit->width;
     Buffer<float> marginals(graph_.nodes() * width, 0);
     for_each_index(context_, graph_.nodes(), [&](Node node) {
-      std::copy(shares.begin(), shares.end(), &marginals[node * width]);
+      const int mode = modes.of_node(node);
+      if (fit->labels[node] == kNoLabel) fit->labels[node] = largest[mode];
+      std::copy(shares[mode].begin(), shares[mode].end(), &marginals[node * width]);
     });
     for_each_index(context_, core().graph().nodes(), [&](Node node) {
       std::copy_n(&fit->marginals[node * width], width, &marginals[core().original(node) * width]);
@@ -232,7 +315,7 @@ class Chooser {
   }
 
   const Graph& graph_;
-  const AutoOptions& options_;
+  AutoOptions options_;
   Context& context_;
   std::optional<Core> core_;
   int counted_ = 0;
@@ -246,9 +329,13 @@ AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, 
   const int k = options.k.value_or(0);
   const bool few_and_dense = k > 0 && k <= kMostCounted && is_large(graph, k) && is_dense(graph);
   if (k <= kMostDenseCommunities && (few_and_dense || !can_hold(graph, bytes, options))) {
-    const int counted = k > 0 ? k : count_communities(graph, kMostCounted, context);
-    AutoFit fit = fit_lean(graph, counted, {}, options, context);
-    if (k == 0) fit.counted_k = counted;
+    if (k > 0) return fit_lean(graph, k, {}, options, context);
+    const int by_edges = count_communities(graph, kMostCounted, context);
+    const int counted = by_edges > 1 ? by_edges : count_by_flow(graph, kFewCommunities, context);
+    AutoFit fit =
+        fit_lean(graph.with_row_labels(counted), labels_in(graph, counted), {}, options, context);
+    fit.counted_k = counted;
+    if (counted > by_edges) fit.counted_by = Counter::kNetFlow;
     return fit;
   }
   context.check_memory(bytes + loaded_bytes(graph), "The multilevel search", "Give a smaller `k`.");

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "blocks/predictive.h"
@@ -16,6 +17,13 @@ constexpr double kMostThoroughWork = 4e6;
 constexpr double kDenseDegree = 100;
 // Above this many edges, a dense graph's eigenvectors cost more than a sample's start loses.
 constexpr Offset kHugeEdges = 50000000;
+
+// Rounds of pseudo-likelihood: until it settles; for a start that two sweeps will mend; and, with
+// these steps of EM, enough to compare the two models.
+constexpr int kMostRounds = 20;
+constexpr int kRacingRounds = 3;
+constexpr int kPolishRounds = 2;
+constexpr int kPolishSteps = 5;
 
 struct Entrant {
   const Start& start;
@@ -46,6 +54,7 @@ PseudoLikelihoodOptions rounds_of(bool conditional, int rounds, const AutoOption
   chosen.conditional = conditional;
   chosen.max_iter = rounds;
   chosen.most_profiles = options.most_profiles;
+  chosen.way_trust = options.way_trust;
   return chosen;
 }
 
@@ -65,20 +74,22 @@ Start density_start(const Graph& graph, int k, const Start& start, int rounds,
           polish(graph, k, start.labels, rounds_of(false, rounds, options), kEmSteps, context)};
 }
 
-BeliefOptions thorough_options() {
+BeliefOptions thorough_options(const AutoOptions& chosen) {
   BeliefOptions options;
+  options.way_trust = chosen.way_trust;
   options.trial_iter = 30;
   options.tolerance = 1e-4;
   return options;
 }
 
-BeliefOptions racing_options(const Graph& graph) {
+BeliefOptions racing_options(const Graph& graph, const AutoOptions& chosen) {
   // After two sweeps a score can still be off by this much for each node.
   constexpr double kDoubt = 0.005;
   // After one, no candidate has caught up from this far behind, for each node or each edge.
   constexpr double kHopelessByNode = 0.25;
   constexpr double kHopelessByEdge = 0.05;
   BeliefOptions options;
+  options.way_trust = chosen.way_trust;
   options.max_iter = 50;
   options.trial_iter = 2;
   options.tolerance = 5e-4;
@@ -91,12 +102,16 @@ BeliefOptions racing_options(const Graph& graph) {
 // What the conditional pseudo-likelihood must add to compare with the other: the log-probability of
 // the degrees under their own distribution, less 1 for each value.
 double cost_of_degrees(const GraphSource& graph) {
-  const std::vector<Node> nodes = count_degrees(graph);
   double sum = 0;
-  for (std::size_t degree = 0; degree < nodes.size(); ++degree) {
-    if (nodes[degree] == 0) continue;
-    const double share = static_cast<double>(nodes[degree]) / graph.nodes();
-    sum += nodes[degree] * (std::lgamma(static_cast<double>(degree) + 1) + std::log(share)) - 1;
+  for (int mode = 0; mode < graph.modes().count(); ++mode) {
+    const std::vector<Node> nodes = count_degrees(graph, mode);
+    const double n = std::accumulate(nodes.begin(), nodes.end(), 0.0);
+    for (std::size_t degree = 0; degree < nodes.size(); ++degree) {
+      if (nodes[degree] == 0) continue;
+      sum += nodes[degree] *
+                 (std::lgamma(static_cast<double>(degree) + 1) + std::log(nodes[degree] / n)) -
+             1;
+    }
   }
   return sum;
 }
@@ -139,14 +154,18 @@ Route choose_route(const GraphSource& graph, int k, const AutoOptions& options) 
 AutoFit fit_thoroughly(const Graph& graph, int k, const std::optional<Labels>& searched,
                        const AutoOptions& options, Context& context) {
   const Starts starts = spectral_starts(graph, k, true, context);
-  const Start dense = density_start(graph, k, starts.all.back(), 20, options, context);
+  // The last start drops direction, which may be all that shows the communities.
+  const Start dense = density_start(
+      graph, k,
+      graph.is_directed() ? likeliest_start(graph, k, starts.all, context) : starts.all.back(),
+      kMostRounds, options, context);
   const Start further{kSearchedStart, searched.value_or(Labels())};
   std::vector<Entrant> entrants;
   for (const Start& start : starts.all) entrants.push_back({start, BlockModelKind::kCorrected});
   entrants.push_back({dense, BlockModelKind::kPlain});
   entrants.push_back({dense, BlockModelKind::kScaled});
   if (searched) entrants.push_back({further, BlockModelKind::kCorrected});
-  AutoFit result = race(graph, k, Route::kThorough, entrants, thorough_options(), context);
+  AutoFit result = race(graph, k, Route::kThorough, entrants, thorough_options(options), context);
   result.start_converged = starts.converged;
   return result;
 }
@@ -156,11 +175,12 @@ AutoFit fit_by_racing(const Graph& graph, int k, const std::optional<Labels>& se
   Starts starts = spectral_starts(graph, k, false, context);
   if (searched) starts.all.push_back({kSearchedStart, *searched});
   const Start best = likeliest_start(graph, k, std::move(starts.all), context);
-  const Start dense = density_start(graph, k, best, 3, options, context);
+  const Start dense = density_start(graph, k, best, kRacingRounds, options, context);
   const std::vector<Entrant> entrants{{best, BlockModelKind::kCorrected},
                                       {dense, BlockModelKind::kPlain},
                                       {dense, BlockModelKind::kScaled}};
-  AutoFit result = race(graph, k, Route::kRacing, entrants, racing_options(graph), context);
+  AutoFit result =
+      race(graph, k, Route::kRacing, entrants, racing_options(graph, options), context);
   result.start_converged = starts.converged;
   return result;
 }
@@ -170,7 +190,8 @@ AutoFit fit_lean(const GraphSource& graph, int k, const std::optional<Labels>& s
   Starts starts = lean_starts(graph, k, options, context);
   if (searched) starts.all.push_back({kSearchedStart, *searched});
   Start best = likeliest_start(graph, k, std::move(starts.all), context);
-  Labels labels = polish(graph, k, std::move(best.labels), rounds_of(true, 2, options), 5, context);
+  Labels labels = polish(graph, k, std::move(best.labels), rounds_of(true, kPolishRounds, options),
+                         kPolishSteps, context);
 
   // Both models are scored on the same neighbour counts.
   const auto score = [&](bool conditional) {
@@ -187,7 +208,7 @@ AutoFit fit_lean(const GraphSource& graph, int k, const std::optional<Labels>& s
   result.attempts = {{best.name, BlockModelKind::kCorrected, k, corrected, 1, conditional},
                      {best.name, BlockModelKind::kPlain, k, plain, 1, !conditional}};
   result.fit = fit_pseudo_likelihood(graph, std::move(labels), k,
-                                     rounds_of(conditional, 20, options), context);
+                                     rounds_of(conditional, kMostRounds, options), context);
   return result;
 }
 
@@ -202,16 +223,18 @@ AutoFit join(AutoFit first, AutoFit second, bool second_wins) {
 
 AutoFit check_against_one(const Graph& graph, AutoFit two, const AutoOptions& options,
                           Context& context) {
-  AutoFit one = fit_thoroughly(graph, 1, {}, options, context);
+  AutoFit one =
+      fit_thoroughly(graph.with_row_labels(1), graph.modes().count(), {}, options, context);
   const double gain =
       std::get<BeliefFit>(two.fit).outcome.score - std::get<BeliefFit>(one.fit).outcome.score;
   return join(std::move(two), std::move(one), gain <= std::log(graph.nodes()) / 2);
 }
 
-AutoFit fit_assortative(const Graph& graph, int k, const Labels& searched, Context& context) {
+AutoFit fit_assortative(const Graph& graph, int k, const Labels& searched,
+                        const AutoOptions& options, Context& context) {
   const Start start{kSearchedStart, searched};
   return race(graph, k, is_large(graph, k) ? Route::kRacing : Route::kThorough,
-              {{start, BlockModelKind::kAssortative}}, racing_options(graph), context);
+              {{start, BlockModelKind::kAssortative}}, racing_options(graph, options), context);
 }
 
 }  // namespace coterie

@@ -24,9 +24,10 @@ enum class Route {
 };
 
 struct AutoOptions {
-  std::optional<int> k;
-  double memory = 2e9;          // the bytes that the choice of route may count on
-  double memory_limit = 1e300;  // the bytes that a job may take at all
+  std::optional<int> k;             // with two modes, of both together
+  std::optional<double> way_trust;  // see ways.h; by default, as the starts show it
+  double memory = 2e9;              // the bytes that the choice of route may count on
+  double memory_limit = 1e300;      // the bytes that a job may take at all
   Node most_profiles = PseudoLikelihoodOptions().most_profiles;
 };
 
@@ -45,16 +46,17 @@ struct Attempt {
   }
 };
 
+enum class Counter { kBetheHessian, kSearch, kNetFlow };
+
 struct AutoFit {
   Route route = Route::kThorough;
   int k = 1;
   std::variant<BeliefFit, PseudoLikelihoodFit, MultilevelFit> fit;
   std::vector<Attempt> attempts;
   bool start_converged = true;
-  // Where k was not given: the count, and whether the Bethe Hessian or the multilevel search made
-  // it.
+  // Where k was not given: the count, in each of two modes, and what made it.
   std::optional<int> counted_k;
-  bool counted_by_search = false;
+  Counter counted_by = Counter::kBetheHessian;
 };
 
 // Too large to refine every start.
@@ -76,7 +78,8 @@ AutoFit fit_lean(const GraphSource& graph, int k, const std::optional<Labels>& s
                  const AutoOptions& options, Context& context);
 
 // Belief propagation under the assortative model, from that start alone.
-AutoFit fit_assortative(const Graph& graph, int k, const Labels& searched, Context& context);
+AutoFit fit_assortative(const Graph& graph, int k, const Labels& searched,
+                        const AutoOptions& options, Context& context);
 
 // One of two fits, with the attempts of both.
 AutoFit join(AutoFit first, AutoFit second, bool second_wins);

@@ -1,11 +1,10 @@
 #include "choose/starts.h"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
+#include "blocks/likeliest.h"
 #include "blocks/merging.h"
-#include "blocks/partition.h"
 
 namespace coterie {
 namespace {
@@ -29,11 +28,11 @@ SpectralOptions by_method(SpectralMethod method) {
 // strengths gave a clear start.
 void add_rank_start(const GraphSource& graph, int k, Starts& starts, Context& context) {
   const GraphSource ranks = graph.with(WeightUse::kMark);
-  if (k == 1 || ranks.reading().marks() == 1 ||
+  if (k == graph.modes().count() || ranks.reading().marks() == 1 ||
       (starts.converged && graph.edges() > kRoughStartEdges))
     return;
   SpectralOptions options;
-  options.dims = k - 1;
+  options.dims = std::max(informative_vectors(graph, k) - 1, 1);
   options.normalize = false;
   options.find_unreached = false;
   options.rough_products = kProductsWhenLarge;
@@ -43,14 +42,70 @@ void add_rank_start(const GraphSource& graph, int k, Starts& starts, Context& co
   starts.all.insert(starts.all.begin() + 1, {"ranks of the weights", std::move(fit.labels)});
 }
 
+// Calls visit(name, fit) for the fits that use direction. A large graph stops at the first whose
+// vectors converge, and gets none if those without direction have.
+template <class Visit>
+void for_directed_fits(const GraphSource& graph, int k, const SpectralOptions& options,
+                       bool& converged, Context& context, const Visit& visit) {
+  for (const auto& [flow, name] :
+       {std::pair(Flow::kNet, "net flow"), std::pair(Flow::kOut, "singular vectors")}) {
+    if (!graph.is_directed() || k == 1 || (converged && graph.edges() > kRoughStartEdges)) return;
+    SpectralFit fit = fit_spectral(graph.with(flow), k, options, context);
+    converged |= fit.converged;
+    visit(name, std::move(fit));
+  }
+}
+
+void add_directed_starts(const GraphSource& graph, int k, Starts& starts, Context& context) {
+  SpectralOptions options;
+  options.find_unreached = false;
+  // Each product is two steps.
+  options.rough_products = (graph.edges() > kRoughStartEdges ? kProductsWhenLarge : kProducts) / 2;
+  for_directed_fits(graph, k, options, starts.converged, context,
+                    [&](const char* name, SpectralFit fit) {
+                      starts.all.insert(starts.all.begin() + 1, {name, std::move(fit.labels)});
+                    });
+}
+
 }  // namespace
+
+Starts merged_starts(const GraphSource& graph, int k, const std::vector<Cut>& cuts,
+                     SpectralOptions options, Context& context) {
+  context.reseed();
+  options.rough_products = graph.edges() > kRoughStartEdges ? kProductsWhenLarge
+                           : cuts[0].groups > k             ? kProductsBeyondK
+                                                            : kProducts;
+  options.find_unreached = false;
+  const SpectralFit fit =
+      fit_spectral(graph.with_row_labels(cuts[0].row_groups), cuts[0].groups, options, context);
+  const std::string method =
+      options.method == SpectralMethod::kPerturbed ? "perturbed" : "regularized";
+  Starts starts{{}, fit.converged};
+  for (const auto [count, row_groups] : cuts) {
+    const bool first = starts.all.empty();
+    if (!first && fit.embedding.count() == 0 && graph.modes()) break;
+    Labels labels = first || fit.embedding.count() == 0
+                        ? fit.labels
+                        : kmeans_by_mode(fit.embedding.view(), fit.informed, count,
+                                         {graph.modes().of, row_groups}, context);
+    starts.all.push_back(
+        {count == k ? method : method + ", " + std::to_string(count) + " groups merged",
+         merge_groups(graph, std::move(labels), count, row_groups, k, context)});
+  }
+  return starts;
+}
 
 Starts single_start(const GraphSource& graph, int k, const SpectralOptions& options,
                     Context& context) {
-  SpectralFit fit = fit_spectral_start(graph, k, options, context);
+  SpectralOptions own = options;
+  // Where only direction shows the communities, the vectors without it never converge.
+  if (graph.is_directed() && graph.edges() > kRoughStartEdges)
+    own.rough_products = kProductsWhenLarge;
+  SpectralFit fit = fit_spectral_start(graph, k, own, context);
   fit.embedding = {};
   Starts starts{{}, fit.converged};
   starts.all.push_back({"", std::move(fit.labels)});
+  add_directed_starts(graph, k, starts, context);
   add_rank_start(graph, k, starts, context);
   Start best = likeliest_start(graph, k, std::move(starts.all), context);
   starts.all = {};
@@ -58,65 +113,53 @@ Starts single_start(const GraphSource& graph, int k, const SpectralOptions& opti
   return starts;
 }
 
-Starts merged_starts(const GraphSource& graph, int k, const std::vector<int>& groups,
-                     SpectralOptions options, Context& context) {
-  context.reseed();
-  options.rough_products = graph.edges() > kRoughStartEdges ? kProductsWhenLarge
-                           : groups[0] > k                  ? kProductsBeyondK
-                                                            : kProducts;
-  options.find_unreached = false;
-  const SpectralFit fit = fit_spectral(graph, groups[0], options, context);
-  const std::string method =
-      options.method == SpectralMethod::kPerturbed ? "perturbed" : "regularized";
-  Starts starts{{}, fit.converged};
-  for (const int count : groups) {
-    const bool again = !starts.all.empty() && fit.embedding.count() > 0;
-    Labels labels = again ? kmeans(fit.embedding.view(), fit.informed, count, context) : fit.labels;
-    starts.all.push_back(
-        {count == k ? method : method + ", " + std::to_string(count) + " groups merged",
-         merge_groups(graph, std::move(labels), count, k, context)});
-  }
-  return starts;
-}
-
 Starts spectral_starts(const GraphSource& graph, int k, bool own_vectors, Context& context) {
-  std::vector<std::vector<int>> embeddings{{k}};
-  for (const int groups : {2 * k, 3 * k + 2}) {
-    if (k == 1 || groups > std::min(graph.nodes() / 2, kMostGroups)) continue;
+  const Modes& modes = graph.modes();
+  const Cut plain(modes, k);
+  const bool trivial = k == modes.count();
+  std::vector<std::vector<Cut>> embeddings{{plain}};
+  for (const Cut finer : {Cut(modes, k, 2), Cut(modes, k, 3, 2)}) {
+    if (trivial || finer.groups > std::min(graph.nodes() / 2, kMostGroups)) continue;
     if (own_vectors) embeddings.emplace_back();
-    if (own_vectors || groups > 2 * k) embeddings.back().push_back(groups);
+    if (own_vectors || finer.groups > 2 * k) embeddings.back().push_back(finer);
   }
   Starts starts;
-  const auto add = [&](const std::vector<int>& groups, SpectralMethod method) {
-    Starts more = merged_starts(graph, k, groups, by_method(method), context);
+  const auto add = [&](const std::vector<Cut>& cuts, SpectralMethod method) {
+    Starts more = merged_starts(graph, k, cuts, by_method(method), context);
     if (starts.all.empty()) starts.converged = more.converged;
     for (Start& start : more.all) starts.all.push_back(std::move(start));
   };
-  for (const std::vector<int>& groups : embeddings) add(groups, SpectralMethod::kRegularized);
-  if (k > 1) add({k}, SpectralMethod::kPerturbed);
+  for (const std::vector<Cut>& cuts : embeddings) add(cuts, SpectralMethod::kRegularized);
+  if (!trivial) add({plain}, SpectralMethod::kPerturbed);
+  add_directed_starts(graph, k, starts, context);
   if (!starts.converged) {
     // A faint community's vector can lie in the noise, and refinement still finds it from a clear
     // first split.
     SpectralOptions first_split = by_method(SpectralMethod::kPerturbed);
     first_split.dims = 1;
-    starts.converged = merged_starts(graph, k, {k}, first_split, context).converged;
+    starts.converged = merged_starts(graph, k, {plain}, first_split, context).converged;
   }
   add_rank_start(graph, k, starts, context);
   return starts;
 }
 
+SpectralFit likeliest_spectral(const GraphSource& graph, int k, const SpectralOptions& options,
+                               Context& context) {
+  SpectralFit best = fit_spectral(graph, k, options, context);
+  bool converged = best.converged;
+  for_directed_fits(graph, k, options, converged, context, [&](const char*, SpectralFit fit) {
+    if (index_of_likeliest(graph, {&best.labels, &fit.labels}, k, context) == 1)
+      best = std::move(fit);
+  });
+  return best;
+}
+
 Start likeliest_start(const GraphSource& graph, int k, std::vector<Start> starts,
                       Context& context) {
-  std::size_t best = 0;
-  double highest = -std::numeric_limits<double>::infinity();
-  for (std::size_t i = 0; i < starts.size() && starts.size() > 1; ++i) {
-    const double likelihood = block_log_likelihood(
-        count_block_ends(graph.with(WeightUse::kMark), starts[i].labels, k, context));
-    if (likelihood <= highest) continue;
-    highest = likelihood;
-    best = i;
-  }
-  return std::move(starts[best]);
+  std::vector<const Labels*> rivals;
+  rivals.reserve(starts.size());
+  for (const Start& start : starts) rivals.push_back(&start.labels);
+  return std::move(starts[index_of_likeliest(graph, rivals, k, context)]);
 }
 
 }  // namespace coterie

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "embed/directed_operator.h"
 #include "embed/eigensolver.h"
 #include "embed/spectral.h"
 
@@ -14,16 +15,26 @@ namespace {
 
 int count_as_read(const GraphSource& graph, int max_k, Context& context) {
   const Volumes volumes(graph, 2, context);
-  double squares = 0;
-  for (Node node = 0; node < graph.nodes(); ++node) squares += std::pow(volumes[node], 2);
+  double squares[2] = {};  // of each mode
+  const Modes modes = graph.with_row_labels(1).modes();
+  for (Node node = 0; node < graph.nodes(); ++node)
+    squares[modes.of_node(node)] += std::pow(volumes[node], 2);
+  if (!(volumes.total() > 0)) return 1;
+  const bool net = graph.reading().flow == Flow::kNet;
   // The mean squared weight, over all edges and as a walk meets it. Without weights both are 1.
-  const double usual =
-      graph.edges() == 0 ? 1 : volumes.total() / static_cast<double>(graph.edge_ends());
+  const double ends = net ? Volumes(graph.with(WeightUse::kNone), 2, context).total()
+                          : static_cast<double>(graph.edge_ends());
+  const double usual = volumes.total() / ends;
   const double met = graph.is_weighted() ? Volumes(graph, 4, context).total() / volumes.total() : 1;
   // With r^2 at most that, the graph is too sparse to hold communities.
-  const double r_squared = graph.edges() == 0 ? 0 : squares / volumes.total() - met;
-  // Ranks have no mean to show as an eigenvalue, so the first community is counted here.
-  const int given = graph.use() == WeightUse::kMark ? 1 : 0;
+  // With two modes a walk branches by each one's factor in turn.
+  const auto branching = [&](int mode) {
+    return std::max(modes.count() * squares[mode] / volumes.total() - met, 0.0);
+  };
+  const double r_squared = modes ? std::sqrt(branching(0) * branching(1)) : branching(0);
+  // Ranks and net flows have no mean to show as an eigenvalue, so the first community is counted
+  // here.
+  const int given = graph.use() == WeightUse::kMark || net ? 1 : 0;
   max_k = std::min(max_k, graph.nodes());
   if (!(r_squared > usual) || max_k == 1) return 1;
 
@@ -36,9 +47,15 @@ int count_as_read(const GraphSource& graph, int max_k, Context& context) {
     const int most = std::min(width, max_k);
     context.check_memory(spectral_bytes(graph.nodes(), most), "Counting the communities",
                          "Give `k`.");
-    GraphOperator matrix(graph, volumes, SpectralMethod::kRegularized, regularization, most,
-                         context);
-    const int count = count_eigenvalues_above(matrix, floor, most, context);
+    int count = 0;
+    if (net) {
+      DirectedOperator matrix(graph, regularization, most, context);
+      count = count_eigenvalues_above(matrix, floor * floor, most, context);
+    } else {
+      GraphOperator matrix(graph, volumes, SpectralMethod::kRegularized, regularization, most,
+                           context);
+      count = count_eigenvalues_above(matrix, floor, most, context);
+    }
     if (count < most || count + given >= max_k) return std::clamp(count + given, 1, max_k);
   }
 }
@@ -51,6 +68,11 @@ int count_communities(const GraphSource& graph, int max_k, Context& context) {
   const GraphSource ranks = graph.with(WeightUse::kMark);
   if (count == max_k || ranks.reading().marks() == 1) return count;
   return std::max(count, count_as_read(ranks, max_k, context));
+}
+
+int count_by_flow(const GraphSource& graph, int max_k, Context& context) {
+  if (!graph.is_directed()) return 1;
+  return count_as_read(graph.with(WeightUse::kNone).with(Flow::kNet), max_k, context);
 }
 
 }  // namespace coterie

@@ -13,6 +13,12 @@ namespace coterie {
 // At least 1 and at most `max_k`. With weights, it is the higher of the counts by strengths and by
 // ranks. The solver widens its block only while every vector in it counts, and refuses a width that
 // does not fit in memory.
+// With two modes, it is the number in each. Direction takes no part.
 int count_communities(const GraphSource& graph, int max_k, Context& context);
+
+// The same for the communities that show in the net flow between them, such as those of a cycle.
+// Its eigenvalues come in pairs, so the count can be one too low. Where nodes differ much in what
+// they send and receive, it is too high.
+int count_by_flow(const GraphSource& graph, int max_k, Context& context);
 
 }  // namespace coterie

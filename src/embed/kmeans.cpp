@@ -263,12 +263,32 @@ Labels kmeans(ColumnView points, const Mask& active, int k, Context& context) {
   return labels;
 }
 
-void assign_rest_to_largest(Labels& labels, const Mask& active, int k) {
+Labels kmeans_by_mode(ColumnView points, const Mask& active, int k, Modes modes, Context& context) {
+  if (modes.count() == 1) return kmeans(points, active, k, context);
+  Labels labels = filled<Label>(points.rows);
+  Mask own(active.size());
+  for (const int mode : {0, 1}) {
+    for_each_index(context, points.rows,
+                   [&](Offset i) { own[i] = active[i] && modes.of[i] == mode; });
+    const Labels found = kmeans(points, own, modes.labels(mode, k), context);
+    for_each_index(context, points.rows, [&](Offset i) {
+      if (modes.of[i] == mode) labels[i] = modes.first(mode) + found[i];
+    });
+  }
+  return labels;
+}
+
+void assign_rest_to_largest(Labels& labels, const Mask& active, int k, Modes modes) {
   std::vector<Node> sizes(k);
   for (std::size_t i = 0; i < labels.size(); ++i) sizes[labels[i]] += active[i];
-  const auto largest = std::max_element(sizes.begin(), sizes.end()) - sizes.begin();
-  for (std::size_t i = 0; i < labels.size(); ++i) {
-    if (!active[i]) labels[i] = static_cast<Label>(largest);
+  Label largest[2] = {};
+  for (int mode = 0; mode < modes.count(); ++mode) {
+    largest[mode] = static_cast<Label>(
+        std::max_element(sizes.begin() + modes.first(mode), sizes.begin() + modes.last(mode, k)) -
+        sizes.begin());
+  }
+  for (Node i = 0; i < static_cast<Node>(labels.size()); ++i) {
+    if (!active[i]) labels[i] = largest[modes.of_node(i)];
   }
 }
 

@@ -13,9 +13,8 @@ namespace coterie {
 namespace {
 
 OwnedLists transpose_lists(const Lists& lists, Node columns, Context& context) {
-  OwnedLists result{
-      Buffer<Offset>(Offset{columns} + 1, 0), Buffer<Node>(lists.end()), {}, lists.reading()};
-  if (lists.weights() != nullptr) result.weights = Buffer<Weight>(lists.end());
+  OwnedLists result{Buffer<Offset>(Offset{columns} + 1, 0), {}, {}, lists.reading()};
+  result.make_room(lists.end());
   for (Offset i = 0; i < lists.end(); ++i) {
     context.checkpoint(i);
     ++result.offsets[lists.entries()[i] + 1];
@@ -35,6 +34,7 @@ OwnedLists transpose_lists(const Lists& lists, Node columns, Context& context) {
         result.entries[place] = row;
         if (lists.weights() != nullptr)
           result.weights[place] = lists.weights()[at - lists.entries()];
+        if (lists.arcs() != nullptr) result.arcs[place] = lists.arcs()[at - lists.entries()];
       }
     }
   });
@@ -71,7 +71,7 @@ class SharedNeighbors : public Operator {
         packed_(Offset{size_} * width_),
         summed_(packed_.size()) {
     const Volumes volumes(graph, context);
-    const double added = volumes.mean();
+    const double added = std::max(volumes.mean(), 1e-30);
     const auto scale = [&](Node node) {
       return static_cast<float>(regularized ? 1 / (volumes[node] + added) : 1);
     };
@@ -82,7 +82,7 @@ class SharedNeighbors : public Operator {
         for (const Slab& slab : slabs_) {
           const Lists lists = slab.by_row.view();
           for (Offset at = lists.offset(i); at < lists.offset(i + 1); ++at) {
-            sum += slab.scales[lists.entries()[at]] * lists.weight(at) * lists.weight(at);
+            sum += slab.scales[lists.entries()[at]] * lists.value(at) * lists.value(at);
           }
         }
         row_scales_[i] = std::sqrt(scale(sample[i]));
@@ -171,8 +171,8 @@ SpectralFit fit_sample_rows(const GraphSource& graph, Span<Node> sample, int k,
   const auto size = static_cast<Node>(sample.size());
   check_spectral_memory(size, k, options.dims, context);
   EigenOptions eigen_options;
-  eigen_options.vectors = std::min(options.dims.value_or(k + options.regularized), size);
-  eigen_options.optional = options.dims ? 0 : std::max(eigen_options.vectors - k, 0);
+  eigen_options.vectors = std::min(options.dims.value_or(options.rank + options.regularized), size);
+  eigen_options.optional = options.dims ? 0 : std::max(eigen_options.vectors - options.rank, 0);
   // Assignment and refinement mend far more than this leaves.
   eigen_options.tolerance = 0.1;
   SharedNeighbors matrix(graph, sample, options.regularized, eigen_options.vectors, context);
@@ -183,8 +183,9 @@ SpectralFit fit_sample_rows(const GraphSource& graph, Span<Node> sample, int k,
   const ColumnView rows = fit.embedding.view();
   // Where nearly all pairs are edges, the diagonal that was taken off can outweigh what weights
   // show.
-  const bool by_values = options.regularized &&
-                         !(graph.is_weighted() && eigen.values[std::min(k, rows.count) - 1] <= 0);
+  const bool by_values =
+      options.regularized &&
+      !(graph.is_weighted() && eigen.values[std::min(options.rank, rows.count) - 1] <= 0);
   for_each_index(context, size, [&](Node i) {
     double squares = 0;
     for (int j = 0; j < rows.count; ++j) squares += rows[j][i] * rows[j][i];

@@ -15,7 +15,8 @@ struct SampleRowOptions {
   // As in the regularized spectral method, each vector is then multiplied by its singular value.
   bool regularized = true;
   std::optional<bool> normalize;  // by default, where `regularized`
-  std::optional<int> dims;        // by default k, and one more where `regularized`
+  std::optional<int> dims;        // by default `rank`, and one more where `regularized`
+  int rank = 1;                   // from informative_vectors()
 };
 
 // The fit has a row for each of `sample`. A node that shares no neighbour with the rest of it, or

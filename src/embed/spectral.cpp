@@ -1,10 +1,12 @@
 #include "embed/spectral.h"
 
 #include <algorithm>
+#include <cmath>
 #include <string>
 #include <utility>
 
 #include "coterie/parallel.h"
+#include "embed/directed_operator.h"
 #include "embed/eigensolver.h"
 #include "passes/components.h"
 
@@ -15,9 +17,14 @@ EigenOptions eigen_options(const GraphSource& graph, int k, const SpectralOption
   const bool regularized = options.method == SpectralMethod::kRegularized;
   const bool perturbed = options.method == SpectralMethod::kPerturbed;
   EigenOptions eigen;
-  eigen.vectors = std::min(options.dims.value_or(k + regularized - perturbed), graph.nodes());
-  eigen.optional = options.dims ? 0 : std::max(eigen.vectors - k, 0);
-  if (!regularized && options.method != SpectralMethod::kBiasAdjusted) {
+  const bool squared = options.method == SpectralMethod::kBiasAdjusted;
+  // Squaring gives two modes each eigenvalue twice.
+  const int wanted = informative_vectors(graph, k) * (squared ? graph.modes().count() : 1);
+  const int extra = graph.reading().is_one_way() ? 0 : regularized - perturbed;
+  eigen.vectors = std::clamp(options.dims.value_or(wanted + extra), 1, graph.nodes());
+  eigen.optional = options.dims ? 0 : std::max(eigen.vectors - wanted, 0);
+  // With two modes, each negative eigenvalue only mirrors a positive one.
+  if (!regularized && !squared && !graph.modes() && !graph.reading().is_one_way()) {
     eigen.leading = Leading::kLargestInSize;
   }
   if (options.rough_products) {
@@ -33,8 +40,19 @@ Eigenpairs find_eigenpairs(const GraphSource& graph, int k, const SpectralOption
   const double regularization =
       options.regularization.value_or(options.method == SpectralMethod::kPerturbed ? 0.25 : 1);
   context.progress("Finding eigenvectors", 0);
-  GraphOperator matrix(graph, options.method, regularization, eigen.vectors, context);
-  return leading_eigenpairs(matrix, eigen, context);
+  if (!graph.reading().is_one_way()) {
+    GraphOperator matrix(graph, options.method, regularization, eigen.vectors, context);
+    return leading_eigenpairs(matrix, eigen, context);
+  }
+  std::optional<double> added = options.method == SpectralMethod::kLaplacian ? 0 : regularization;
+  if (options.method == SpectralMethod::kAdjacency ||
+      options.method == SpectralMethod::kBiasAdjusted)
+    added.reset();
+  DirectedOperator matrix(graph, added, eigen.vectors, context);
+  Eigenpairs found = leading_eigenpairs(matrix, eigen, context);
+  found.vectors = matrix.embed(found, context);
+  for (double& value : found.values) value = std::sqrt(std::max(value, 0.0));
+  return found;
 }
 
 // An eigenvector is zero on a component that does not share its eigenvalue. What the solver leaves
@@ -59,6 +77,19 @@ void unmark_unreached(const GraphSource& graph, ColumnView vectors, Mask& inform
 
 }  // namespace
 
+int informative_vectors(const GraphSource& graph, int k) {
+  // A net flow's vectors come in pairs, and the constant one is not among them.
+  if (graph.reading().flow == Flow::kNet) return std::max((k - 1) / 2, 1) * 2;
+  return std::min(graph.modes().labels(0, k), graph.modes().labels(graph.modes().count() - 1, k));
+}
+
+Labels one_community(const GraphSource& graph) {
+  Labels labels = filled<Label>(graph.nodes());
+  for (Node node = 0; node < graph.nodes(); ++node)
+    labels[node] = graph.modes().first(graph.modes().of_node(node));
+  return labels;
+}
+
 Mask connected_nodes(const GraphSource& graph, Context& context) {
   Mask mask(graph.nodes());
   for_each_index(context, graph.nodes(), [&](Node node) { mask[node] = graph.degree(node) > 0; });
@@ -76,8 +107,8 @@ SpectralFit fit_spectral(const GraphSource& graph, int k, const SpectralOptions&
   check_spectral_memory(graph.nodes(), k, options.dims, context);
   SpectralFit fit;
   fit.informed = connected_nodes(graph, context);
-  if (k == 1 || graph.edges() == 0) {
-    fit.labels.assign(graph.nodes(), 0);
+  if (k == graph.modes().count() || graph.edges() == 0) {
+    fit.labels = one_community(graph);
     fit.embedding = Columns(graph.nodes(), 0);
     return fit;
   }
@@ -91,10 +122,11 @@ SpectralFit fit_spectral(const GraphSource& graph, int k, const SpectralOptions&
   if (options.find_unreached) unmark_unreached(graph, rows, fit.informed, context);
   const bool regularized = options.method == SpectralMethod::kRegularized;
   const bool normalize = options.normalize.value_or(regularized);
-  if (regularized || normalize) {
+  const bool by_values = regularized && !graph.reading().is_one_way();  // if not so already
+  if (by_values || normalize) {
     for_each_index(context, graph.nodes(), [&](Node node) {
       for (int j = 0; j < rows.count; ++j) {
-        if (regularized) rows[j][node] *= static_cast<float>(eigen.values[j]);
+        if (by_values) rows[j][node] *= static_cast<float>(eigen.values[j]);
         if (normalize && !fit.informed[node]) rows[j][node] = 0;
       }
     });
@@ -103,15 +135,16 @@ SpectralFit fit_spectral(const GraphSource& graph, int k, const SpectralOptions&
 
   // Unscaled rows shrink with the degree, so the centre nearest to an uninformed node is that of
   // the sparsest community, a fair guess. Among scaled rows, no centre is nearer than another.
-  fit.labels = kmeans(rows, fit.informed, k, context);
-  if (normalize) assign_rest_to_largest(fit.labels, fit.informed, k);
+  fit.labels = kmeans_by_mode(rows, fit.informed, k, graph.modes(), context);
+  if (normalize) assign_rest_to_largest(fit.labels, fit.informed, k, graph.modes());
   return fit;
 }
 
 SpectralFit fit_spectral_start(const GraphSource& graph, int k, SpectralOptions options,
                                Context& context) {
   options.find_unreached = false;
-  if (graph.edges() > kRoughStartEdges) options.rough_products = EigenOptions().max_products;
+  if (graph.edges() > kRoughStartEdges && !options.rough_products)
+    options.rough_products = EigenOptions().max_products;
   return fit_spectral(graph, k, options, context);
 }
 
@@ -128,7 +161,7 @@ Labels cluster_by_degrees(const GraphSource& graph, int k, Context& context) {
     points[0][node] = degrees[2 * node];
     points[1][node] = two_steps[2 * node];
   });
-  return kmeans(points.view(), Mask(graph.nodes(), 1), k, context);
+  return kmeans_by_mode(points.view(), Mask(graph.nodes(), 1), k, graph.modes(), context);
 }
 
 }  // namespace coterie

@@ -34,6 +34,7 @@ struct SpectralFit {
 inline double spectral_bytes(double nodes, int vectors) { return nodes * (80 + 32.0 * vectors); }
 void check_spectral_memory(Node nodes, int k, std::optional<int> dims, Context& context);
 
+// A graph that is read with a one-way flow gets the singular vectors of directed_operator.h.
 SpectralFit fit_spectral(const GraphSource& graph, int k, const SpectralOptions& options,
                          Context& context);
 
@@ -47,6 +48,12 @@ constexpr Offset kRoughStartEdges = 1000000;
 // k-means on each node's degree and the sum of its neighbours' degrees (Amini, Chen, Bickel and
 // Levina 2013, section 2.3.1).
 Labels cluster_by_degrees(const GraphSource& graph, int k, Context& context);
+
+// The rank of the matrix that k communities give the graph as it is read.
+int informative_vectors(const GraphSource& graph, int k);
+
+// The same label for all nodes, or one for each mode.
+Labels one_community(const GraphSource& graph);
 
 // Marks the nodes that have an edge.
 Mask connected_nodes(const GraphSource& graph, Context& context);

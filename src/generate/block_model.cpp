@@ -11,6 +11,7 @@
 #include "coterie/parallel.h"
 #include "coterie/random.h"
 #include "generate/pair_sampler.h"
+#include "graph/modes.h"
 
 namespace coterie {
 namespace {
@@ -155,7 +156,11 @@ SampledBlocks sample_block_model(const BlockModel& model, Context& context) {
   const Node n = std::accumulate(model.sizes.begin(), model.sizes.end(), 0);
   std::vector<Node> places(n);
   std::iota(places.begin(), places.end(), 0);
-  Random(context.seed()).shuffle(places.data(), n);
+  const Node rows = std::accumulate(model.sizes.begin(), model.sizes.begin() + model.row_blocks, 0);
+  Random random(context.seed());
+  random.shuffle(places.data(), rows);
+  random.shuffle(places.data() + rows, n - rows);
+  if (model.directed) std::copy_n(places.begin(), rows, places.begin() + rows);
 
   context.progress("Drawing edges", 0);
   const Tiers tiers = arrange_in_tiers(model, places);
@@ -165,7 +170,12 @@ SampledBlocks sample_block_model(const BlockModel& model, Context& context) {
   context.run(static_cast<Offset>(strips.size()), [&](Offset i) {
     edges[i] = sample_strip(strips[i], tiers, model.probs, Random(seed, i));
   });
-  return {build_graph(n, std::move(edges), context).lists, std::move(places)};
+  if (model.directed) places.resize(rows);
+  OwnedGraph lists = build_graph(static_cast<Node>(places.size()), std::move(edges), {},
+                                 {false, model.directed}, context)
+                         .lists;
+  if (rows > 0 && !model.directed) lists.modes = rows_first(rows, n);
+  return {std::move(lists), std::move(places)};
 }
 
 }  // namespace coterie

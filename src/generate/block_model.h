@@ -15,6 +15,11 @@ struct BlockModel {
   std::vector<Node> sizes;
   Matrix probs;
   Span<double> activities;  // w, block after block; empty means all 1
+  // Above 0, that many of the blocks are rows, and are joined only to the others. Rows then come
+  // before columns. With direction the rows and the columns are the same nodes, as they send and as
+  // they receive.
+  int row_blocks = 0;
+  bool directed = false;
 };
 
 struct SampledBlocks {

@@ -16,6 +16,10 @@ const r::Names<Route> kRoutes{{"thorough", Route::kThorough},
                               {"lean", Route::kLean},
                               {"multilevel", Route::kMultilevel}};
 
+const r::Names<Counter> kCounters{{"Bethe Hessian", Counter::kBetheHessian},
+                                  {kSearchedStart, Counter::kSearch},
+                                  {"net flow", Counter::kNetFlow}};
+
 Rcpp::List attempts_to_r(const std::vector<Attempt>& attempts) {
   const auto size = static_cast<R_xlen_t>(attempts.size());
   Rcpp::CharacterVector start(size);
@@ -62,12 +66,13 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
   } else {
     result = r::to_r(std::get<MultilevelFit>(found.fit), context);
   }
-  result["choice"] = Rcpp::List::create(
-      Named("route") = r::name_of(found.route, kRoutes), Named("k") = found.k,
-      Named("candidates") = attempts_to_r(found.attempts),
-      Named("start_converged") = found.start_converged,
-      Named("counted_k") = found.counted_k.value_or(NA_INTEGER),
-      Named("counted_by") = found.counted_by_search ? kSearchedStart : "Bethe Hessian",
-      Named("count_is_capped") = !found.counted_by_search && found.counted_k == kMostCounted);
+  result["choice"] =
+      Rcpp::List::create(Named("route") = r::name_of(found.route, kRoutes), Named("k") = found.k,
+                         Named("candidates") = attempts_to_r(found.attempts),
+                         Named("start_converged") = found.start_converged,
+                         Named("counted_k") = found.counted_k.value_or(NA_INTEGER),
+                         Named("counted_by") = r::name_of(found.counted_by, kCounters),
+                         Named("count_is_capped") = found.counted_by == Counter::kBetheHessian &&
+                                                    found.counted_k == kMostCounted);
   return result;
 }

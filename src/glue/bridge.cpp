@@ -68,7 +68,8 @@ Engine::Engine(const Rcpp::List& settings)
           Rcpp::as<bool>(settings["simd"]) ? best_simd() : Simd::kPortable, monitor_.get())) {}
 
 WeightsArgument::WeightsArgument(const Rcpp::List& graph)
-    : unit_(optional<double>(graph, "weight_unit").value_or(0)) {
+    : unit_(optional<double>(graph, "weight_unit").value_or(0)),
+      flow_(optional<double>(graph, "arc_count") ? Flow::kEither : Flow::kNone) {
   const auto saved = optional<Rcpp::List>(graph, "weighting");
   if (!saved || unit_ == 0) return;
   const auto number = [&](const char* name) { return Rcpp::as<double>((*saved)[name]); };
@@ -88,17 +89,26 @@ WeightsArgument::WeightsArgument(const Rcpp::List& graph)
 }
 
 Reading WeightsArgument::reading() const {
-  if (weighting_) return {WeightUse::kStrength, &*weighting_};
-  return {unit_ > 0 ? WeightUse::kRaw : WeightUse::kNone};
+  if (weighting_) return {WeightUse::kStrength, &*weighting_, flow_};
+  return {unit_ > 0 ? WeightUse::kRaw : WeightUse::kNone, nullptr, flow_};
+}
+
+Modes modes_of(const Rcpp::List& graph) {
+  const auto modes = optional<SEXP>(graph, "modes");
+  return modes ? Modes{RAW(*modes), optional<int>(graph, "row_labels").value_or(0)} : Modes{};
 }
 
 GraphArgument::GraphArgument(const Rcpp::List& graph, Context& context)
     : neighbors_(graph["neighbors"]),
       offsets_(widen_offsets(graph["offsets"], context)),
       weights_(graph),
-      view_(static_cast<Node>(offsets_.size() - 1), offsets_.data(), neighbors_.begin(),
-            unit() > 0 ? reinterpret_cast<const Weight*>(INTEGER(graph["weights"])) : nullptr,
-            weights_.reading()) {}
+      view_({static_cast<Node>(offsets_.size() - 1), offsets_.data(), neighbors_.begin(),
+             unit() > 0 ? reinterpret_cast<const Weight*>(INTEGER(graph["weights"])) : nullptr,
+             weights_.reading(),
+             weights_.reading().flow == Flow::kNone
+                 ? nullptr
+                 : reinterpret_cast<const Arc*>(INTEGER(graph["arcs"]))},
+            modes_of(graph)) {}
 
 SEXP allocate(SEXPTYPE type, Offset size) {
   struct Request {
@@ -175,6 +185,13 @@ Rcpp::List to_r(const Graph& graph, Context& context, double unit) {
   const auto neighbors = tabulate<Rcpp::IntegerVector>(
       graph.edge_ends(), context, [&](Offset i) { return graph.entries()[i]; });
   Rcpp::List lists = lists_to_r(graph, neighbors, context);
+  if (graph.is_directed()) {
+    lists["arcs"] =
+        weights_to_r(graph.edge_ends(), context, [&](Offset i) { return graph.arcs()[i]; });
+    lists["arc_count"] = static_cast<double>(count_sent(graph));
+  }
+  if (graph.modes())
+    lists["modes"] = Rcpp::RawVector(graph.modes().of, graph.modes().of + graph.nodes());
   if (unit == 0) return lists;
   lists["weights"] =
       weights_to_r(graph.edge_ends(), context, [&](Offset i) { return graph.weights()[i]; });

@@ -32,6 +32,7 @@ class Engine {
 
 // What the list of a graph or a store says of its weights: their `weight_unit`, if they are in use,
 // and perhaps their `weighting`, as to_r() gives it. With that they are read as strengths.
+// One with direction has an `arc_count`.
 class WeightsArgument {
  public:
   explicit WeightsArgument(const Rcpp::List& graph);
@@ -40,11 +41,15 @@ class WeightsArgument {
 
  private:
   double unit_;
+  Flow flow_;
   std::optional<Weighting> weighting_;
 };
 
-// A view of a list with `offsets` and `neighbors`, and perhaps `weights`: the bits of each, as an
-// integer. It widens the first and borrows the others.
+// The `modes` of such a list, a byte for each node, and its `row_labels`. It borrows them.
+Modes modes_of(const Rcpp::List& graph);
+
+// A view of a list with `offsets` and `neighbors`, and perhaps `weights` and `arcs`: the bits of
+// each, as an integer. It widens the first and borrows the others.
 class GraphArgument {
  public:
   GraphArgument(const Rcpp::List& graph, Context& context);
@@ -103,8 +108,8 @@ Rcpp::LogicalVector to_r(const std::vector<std::uint8_t>& flags, Context& contex
 Columns to_columns(const Rcpp::NumericMatrix& matrix);
 Rcpp::NumericMatrix to_r(ColumnView columns, Context& context);
 
-// list(offsets, neighbors), and with a `unit` above 0 the weights too. The offsets are integers
-// where they fit, as a sparse matrix's are.
+// list(offsets, neighbors), with any arcs and modes, and with a `unit` above 0 the weights. The
+// offsets are integers where they fit, as a sparse matrix's are.
 Rcpp::List to_r(const Graph& graph, Context& context, double unit = 0);
 // The same, for entries that R holds already.
 Rcpp::List lists_to_r(const Graph& graph, const Rcpp::IntegerVector& neighbors, Context& context);

@@ -11,10 +11,11 @@ using Rcpp::Named;
 // [[Rcpp::export(rng = false)]]
 Rcpp::List sample_blocks_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& sizes,
                              const Rcpp::NumericMatrix& probs,
-                             const Rcpp::NumericVector& activities) {
+                             const Rcpp::NumericVector& activities, int row_blocks, bool directed) {
   const r::Engine engine(settings);
   Context& context = engine.context();
-  const BlockModel model{{sizes.begin(), sizes.end()}, r::from_r(probs), r::span(activities)};
+  const BlockModel model{
+      {sizes.begin(), sizes.end()}, r::from_r(probs), r::span(activities), row_blocks, directed};
   const SampledBlocks sampled = sample_block_model(model, context);
   return Rcpp::List::create(Named("lists") = r::to_r(sampled.lists.view(), context),
                             Named("places") = r::to_r(sampled.places, context));

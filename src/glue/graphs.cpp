@@ -6,6 +6,7 @@
 #include "coterie/parallel.h"
 #include "graph/input_weights.h"
 #include "graph/inspect.h"
+#include "graph/modes.h"
 #include "passes/components.h"
 #include "passes/subgraph.h"
 #include "read/integer_ids.h"
@@ -34,7 +35,8 @@ EdgePieces pair_up(const Id* from, const Id* to, Offset size, Node first_id, Con
 Rcpp::List build(Node n, EdgePieces edges, const Rcpp::List& weights, Context& context) {
   const Rcpp::NumericVector values = weights["values"];
   WeightPieces pieces = cut_like(r::span(values), edges);
-  return r::to_r(build_graph(n, std::move(edges), std::move(pieces), weights["keep"], context),
+  return r::to_r(build_graph(n, std::move(edges), std::move(pieces),
+                             {weights["keep"], weights["directed"]}, context),
                  context);
 }
 
@@ -66,9 +68,11 @@ Rcpp::List graph_from_integers_cpp(const Rcpp::List& settings, const Rcpp::Integ
 }
 
 // `lists` are the columns of a sparse matrix, found in bounds. Its zero `values` are no edges.
+// With `rows` above 0, it has that many and they are other nodes than its columns.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List graph_from_entries_cpp(const Rcpp::List& settings, const Rcpp::List& lists,
-                                  const Rcpp::NumericVector& values, bool keep) {
+                                  const Rcpp::NumericVector& values, bool keep, bool directed,
+                                  int rows) {
   const r::GraphCall call(settings, lists);
   Context& context = call.context();
   const Lists& columns = call.graph();
@@ -83,16 +87,16 @@ Rcpp::List graph_from_entries_cpp(const Rcpp::List& settings, const Rcpp::List& 
     for (Node col = range.begin; col < range.end; ++col) {
       for (Offset i = columns.offset(col); i < columns.offset(col + 1); ++i) {
         if (!given.empty() && given[i] == 0) continue;
-        piece.push_back({columns.entries()[i], col});
+        piece.push_back({columns.entries()[i], rows + col});
         if (keep) own.push_back(given.empty() ? 1 : given[i]);
       }
     }
     edges[range.index] = std::move(piece);
     if (keep) weights[range.index] = std::move(own);
   });
-  return r::to_r(
-      build_from_entries(columns.rows(), std::move(edges), std::move(weights), keep, context),
-      context);
+  return r::to_r(build_from_entries(rows + columns.rows(), std::move(edges), std::move(weights),
+                                    {keep, directed}, context),
+                 context);
 }
 
 // The `values` beside a graph's lists, as its list(weights, weight_unit); or NULL if they are not
@@ -122,28 +126,35 @@ Rcpp::NumericVector edge_weights_cpp(const Rcpp::List& settings, const Rcpp::Lis
   });
 }
 
+// The entries of `lists` must lie below its `bound`, or else below the number of lists.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List inspect_cpp(const Rcpp::List& settings, const Rcpp::List& lists,
                        const Rcpp::NumericVector& values) {
   const r::GraphCall call(settings, lists);
-  const ListReport found = inspect_lists(call.graph(), call.entries(), call.context());
+  const ListReport found =
+      inspect_lists(call.graph(), call.entries(), call.context(), r::optional<int>(lists, "bound"));
   const ValueReport weights = inspect_values(r::span(values), call.context());
   return Rcpp::List::create(
       Named("in_bounds") = found.in_bounds,
       Named("is_graph") =
           found.is_graph() &&
+          (!call.graph().is_directed() || (are_arcs(call.graph(), call.context()) &&
+                                           static_cast<double>(count_sent(call.graph())) ==
+                                               Rcpp::as<double>(lists["arc_count"]))) &&
           (call.unit() == 0 || are_weights(call.graph(), call.graph().weights(), call.context())),
       Named("first_bad") = static_cast<double>(weights.first_bad + 1),
       Named("zeros") = static_cast<double>(weights.zeros),
       Named("weights") = static_cast<double>(weights.weights));
 }
 
-// Both ends of each edge in turn, the smaller first, as igraph::make_graph() takes them.
+// Both ends of each edge in turn, the sender or else the smaller first, as igraph::make_graph()
+// takes them.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector edge_ends_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
   const r::GraphCall call(settings, graph);
   const Graph& view = call.graph();
-  Rcpp::NumericVector ends(r::allocate(REALSXP, view.edge_ends()));
+  Rcpp::NumericVector ends(
+      r::allocate(REALSXP, view.is_directed() ? 2 * count_sent(view) : view.edge_ends()));
   double* out = ends.begin();
   for (const std::vector<Edge>& piece : list_edges(view, call.context())) {
     for (const Edge edge : piece) {
@@ -164,7 +175,8 @@ Rcpp::List renumber_graph_cpp(const Rcpp::List& settings, const Rcpp::List& grap
   EdgePieces edges = list_edges(call.graph(), context);
   renumber_ends(edges, context, [&](Node node) { return renumbered[node]; });
   WeightPieces weights = list_weights(call.graph(), call.unit(), context);
-  return r::to_r(build_graph(n, std::move(edges), std::move(weights), call.unit() > 0, context),
+  return r::to_r(build_graph(n, std::move(edges), std::move(weights),
+                             {call.unit() > 0, call.graph().is_directed()}, context),
                  context);
 }
 
@@ -183,4 +195,26 @@ Rcpp::IntegerVector largest_component_cpp(const Rcpp::List& settings, const Rcpp
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
   return r::to_r(find_components(call.graph(), context).largest(), context);
+}
+
+// The first edge that joins two nodes of one of the graph's modes, or NULL.
+// [[Rcpp::export(rng = false)]]
+SEXP edge_within_mode_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
+  const r::GraphCall call(settings, graph);
+  const std::optional<Edge> found = find_edge_within(call.graph());
+  return found ? SEXP{Rcpp::IntegerVector::create(found->from + 1, found->to + 1)} : R_NilValue;
+}
+
+// Two `modes` that the edges allow, and the graph's `cycles`; or the edge at which they `clash`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List colour_in_two_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
+  const r::GraphCall call(settings, graph);
+  const Colouring found = colour_in_two(call.graph(), call.context());
+  if (found.clash) {
+    return Rcpp::List::create(
+        Named("clash") = Rcpp::IntegerVector::create(found.clash->from + 1, found.clash->to + 1));
+  }
+  return Rcpp::List::create(
+      Named("modes") = Rcpp::RawVector(found.colours.begin(), found.colours.end()),
+      Named("components") = found.components, Named("cycles") = static_cast<double>(found.cycles));
 }

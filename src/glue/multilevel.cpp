@@ -29,26 +29,37 @@ Partition partition_from_r(const Rcpp::IntegerVector& values, Offset size, Offse
   return partition;
 }
 
-// list(nodes, volume, inner), each with a value for every group.
+// list(nodes, volume, inner) and perhaps `skew`, each with a value for every group.
 std::vector<Group> groups_from_r(const Rcpp::List& columns) {
   const Rcpp::NumericVector nodes = columns["nodes"];
   const Rcpp::NumericVector volume = columns["volume"];
   const Rcpp::NumericVector inner = columns["inner"];
   if (nodes.size() == 0 || volume.size() != nodes.size() || inner.size() != nodes.size()) damaged();
+  const auto skew =
+      r::optional<Rcpp::NumericVector>(columns, "skew").value_or(Rcpp::NumericVector(nodes.size()));
+  if (skew.size() != nodes.size()) damaged();
   std::vector<Group> groups(nodes.size());
-  for (R_xlen_t i = 0; i < nodes.size(); ++i) groups[i] = {nodes[i], volume[i], inner[i], 0};
+  for (R_xlen_t i = 0; i < nodes.size(); ++i)
+    groups[i] = {nodes[i], volume[i], inner[i], 0, skew[i]};
   return groups;
 }
 
 Rcpp::List groups_to_r(const std::vector<Group>& groups) {
-  return Rcpp::List::create(Named("nodes") = r::column(groups, &Group::nodes),
-                            Named("volume") = r::column(groups, &Group::volume),
-                            Named("inner") = r::column(groups, &Group::inner));
+  Rcpp::List columns = Rcpp::List::create(Named("nodes") = r::column(groups, &Group::nodes),
+                                          Named("volume") = r::column(groups, &Group::volume),
+                                          Named("inner") = r::column(groups, &Group::inner));
+  if (std::any_of(groups.begin(), groups.end(),
+                  [](const Group& group) { return group.skew != 0; })) {
+    columns["skew"] = r::column(groups, &Group::skew);
+  }
+  return columns;
 }
 
 // The groups' `totals`, and their `pairs`: list(counts, to, edges), as graph_of_pairs() takes them.
-// `to` counts from 0. A graph with the same pairs `like` another shares `to` with it.
-Rcpp::List graph_to_r(const GroupGraph& groups, const std::optional<Rcpp::List>& like = {}) {
+// `to` counts from 0. A graph with the same pairs `like` another shares `to` with it. A `one_way`
+// graph adds `back`.
+Rcpp::List graph_to_r(const GroupGraph& groups, bool one_way,
+                      const std::optional<Rcpp::List>& like = {}) {
   const Graph& graph = groups.graph();
   Rcpp::IntegerVector counts(graph.nodes());
   Rcpp::IntegerVector to(r::allocate(INTSXP, like ? 0 : graph.edges()));
@@ -61,18 +72,23 @@ Rcpp::List graph_to_r(const GroupGraph& groups, const std::optional<Rcpp::List>&
     *next_edges++ = weight;
   });
   if (like) to = Rcpp::as<Rcpp::List>((*like)["pairs"])["to"];
-  return Rcpp::List::create(
-      Named("totals") = groups_to_r(groups.groups()),
-      Named("pairs") =
-          Rcpp::List::create(Named("counts") = counts, Named("to") = to, Named("edges") = edges));
+  Rcpp::List pairs =
+      Rcpp::List::create(Named("counts") = counts, Named("to") = to, Named("edges") = edges);
+  if (one_way) pairs["back"] = r::to_r(list_back_weights(graph));
+  return Rcpp::List::create(Named("totals") = groups_to_r(groups.groups()), Named("pairs") = pairs);
+}
+
+bool is_one_way(const Rcpp::List& groups) {
+  return Rcpp::as<Rcpp::List>(groups["pairs"]).containsElementNamed("back");
 }
 
 GroupGraph graph_from_r(const Rcpp::List& hierarchy) {
   const Rcpp::List pairs = hierarchy["pairs"];
-  return graph_of_pairs(groups_from_r(hierarchy["totals"]),
-                        r::span(Rcpp::as<Rcpp::IntegerVector>(pairs["counts"])),
-                        r::span(Rcpp::as<Rcpp::IntegerVector>(pairs["to"])),
-                        r::span(Rcpp::as<Rcpp::NumericVector>(pairs["edges"])));
+  return graph_of_pairs(
+      groups_from_r(hierarchy["totals"]), r::span(Rcpp::as<Rcpp::IntegerVector>(pairs["counts"])),
+      r::span(Rcpp::as<Rcpp::IntegerVector>(pairs["to"])),
+      r::span(Rcpp::as<Rcpp::NumericVector>(pairs["edges"])),
+      r::span(Rcpp::as<Rcpp::NumericVector>(pairs[is_one_way(hierarchy) ? "back" : "edges"])));
 }
 
 Levels levels_from_r(const Rcpp::List& levels, Node groups, Context& context) {
@@ -128,8 +144,9 @@ Rcpp::List describe_levels(const MultilevelFit& fit, Context& context) {
     partitions[i] = r::to_r(levels.partitions[i].labels, context);
     modularities[i] =
         graph.volume() > 0
-            ? modularity(fit.by_weight ? sum_groups(*fit.by_weight, levels.partitions[i], context)
-                                       : communities)
+            ? modularity(fit.by_count ? sum_groups(fit.by_weight ? *fit.by_weight : by_count,
+                                                   levels.partitions[i], context)
+                                      : communities)
             : NA_REAL;
     evidences[i] = Evidence(communities).value();
   }
@@ -142,6 +159,9 @@ Rcpp::List describe_levels(const MultilevelFit& fit, Context& context) {
       r::tabulate<Rcpp::NumericVector>(static_cast<Offset>(labels.size()), context, [&](Offset i) {
         return probability_of(posterior, static_cast<Node>(i), labels[i], level.labels, spread);
       });
+  const auto log_likelihood = [&](const GroupGraph& blocks) {
+    return fit.one_way ? directed_log_likelihood(blocks) : block_log_likelihood(blocks);
+  };
   Rcpp::List result = Rcpp::List::create(
       Named("partitions") = partitions, Named("modularities") = modularities,
       Named("evidences") = evidences, Named("chosen") = levels.chosen + 1,
@@ -150,8 +170,8 @@ Rcpp::List describe_levels(const MultilevelFit& fit, Context& context) {
       Named("totals") =
           groups_to_r(fit.by_count ? sum_groups(by_count, level, context) : communities),
       Named("block_log_lik") = level.k == graph.nodes()
-                                   ? block_log_likelihood(by_count)
-                                   : block_log_likelihood(coarsen(by_count, level, context)));
+                                   ? log_likelihood(by_count)
+                                   : log_likelihood(coarsen(by_count, level, context)));
   if (fit.by_weight) result["strengths"] = groups_to_r(communities);
   if (level.k > kMostDenseCommunities) return result;
   result["block_ends"] = r::to_r(block_ends(by_count, level));
@@ -162,13 +182,13 @@ Rcpp::List describe_levels(const MultilevelFit& fit, Context& context) {
 }  // namespace
 
 Rcpp::List r::to_r(const MultilevelFit& fit, Context& context) {
-  Rcpp::List hierarchy = graph_to_r(fit.hierarchy.graph);
+  Rcpp::List hierarchy = graph_to_r(fit.hierarchy.graph, false);
   hierarchy.push_front(to_r(fit.hierarchy.groups.labels, context), "groups");
-  if (fit.by_count && fit.by_weight) {
-    const Rcpp::List by_count = graph_to_r(*fit.by_count, hierarchy);
-    const Rcpp::List by_weight = graph_to_r(*fit.by_weight, hierarchy);
-    hierarchy["by_count"] = by_count;
-    hierarchy["by_weight"] = by_weight;
+  for (const auto& [name, other] :
+       {std::pair("by_count", &fit.by_count), std::pair("by_weight", &fit.by_weight)}) {
+    if (!*other) continue;
+    const Rcpp::List saved = graph_to_r(**other, fit.one_way, hierarchy);
+    hierarchy[name] = saved;
   }
   return Rcpp::List::create(Named("hierarchy") = hierarchy,
                             Named("posterior") = posterior_to_r(fit.posterior, context),
@@ -216,11 +236,13 @@ Rcpp::List cut_levels_cpp(const Rcpp::List& settings, const Rcpp::List& hierarch
     if (other.nodes() != size) damaged();
     return other;
   };
-  return describe_levels({{std::move(groups), std::move(graph), std::move(levels)},
-                          std::move(listed),
-                          another("by_count"),
-                          another("by_weight")},
-                         context);
+  return describe_levels(
+      {{std::move(groups), std::move(graph), std::move(levels)},
+       std::move(listed),
+       another("by_count"),
+       another("by_weight"),
+       hierarchy.containsElementNamed("by_count") && is_one_way(hierarchy["by_count"])},
+      context);
 }
 
 // The graph of the communities that `level` makes of the groups.
@@ -231,7 +253,7 @@ Rcpp::List level_graph_cpp(const Rcpp::List& settings, const Rcpp::List& hierarc
   Context& context = engine.context();
   const GroupGraph graph = graph_from_r(hierarchy);
   const Partition partition = partition_from_r(level, graph.nodes(), graph.nodes(), context);
-  return graph_to_r(coarsen(graph, partition, context));
+  return graph_to_r(coarsen(graph, partition, context), is_one_way(hierarchy));
 }
 
 // The likeliest community of each of `nodes`, under the planted model of communities with these
@@ -242,7 +264,7 @@ Rcpp::List predict_planted_cpp(const Rcpp::List& settings, const Rcpp::List& gra
                                const Rcpp::List& totals) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
-  const PlantedModel model(groups_from_r(totals));
+  const PlantedModel model(groups_from_r(totals), bool{call.graph().modes()});
   return r::to_r(
       model.predict(call.graph(), r::from_r(nodes, context), r::from_r(labels, context), context),
       context);

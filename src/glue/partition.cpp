@@ -3,6 +3,7 @@
 
 #include "blocks/agreement.h"
 #include "blocks/partition.h"
+#include "blocks/ways.h"
 #include "passes/fragments.h"
 
 using namespace coterie;
@@ -16,44 +17,58 @@ Rcpp::IntegerVector rank_by_size_cpp(const Rcpp::List& settings, const Rcpp::Int
   return r::to_r(rank_by_size(r::from_r(labels, engine.context()), k), engine.context());
 }
 
+// With direction, the edges that each row's community sends to each column's.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix block_ends_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                                    const Rcpp::IntegerVector& labels, int k) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  return r::to_r(count_block_ends(call.graph().with(WeightUse::kNone), r::from_r(labels, context),
-                                  k, context));
+  return r::to_r(count_block_ends(call.graph().with(WeightUse::kNone).with(Flow::kOut),
+                                  r::from_r(labels, context), k, context));
 }
 
-// For a graph with weights: the edge ends between communities by mark, and their raw weights in the
-// graph's unit.
+// For a graph with weights or direction: the edge ends between communities by mark, and how far the
+// ways are trusted.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List weigh_blocks_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                            const Rcpp::IntegerVector& labels, int k) {
+Rcpp::List mark_blocks_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                           const Rcpp::IntegerVector& labels, int k) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
   const Labels own = r::from_r(labels, context);
-  const Matrix weights = count_block_ends(call.graph().with(WeightUse::kRaw), own, k, context);
   return Rcpp::List::create(
-      Named("marked_ends") =
-          r::to_r(count_block_ends(call.graph().with(WeightUse::kMark), own, k, context)),
-      Named("weights") = r::to_r(weights), Named("modularity") = modularity(weights));
+      Named("marked_ends") = r::to_r(count_block_ends(call.graph().marked(), own, k, context)),
+      Named("way_trust") = measure_way_trust(call.graph(), own, k, context));
 }
 
+// As block_ends_cpp(), for raw weights in the graph's unit.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List score_partition_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                               const Rcpp::NumericMatrix& block_ends) {
+Rcpp::NumericMatrix weigh_blocks_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                     const Rcpp::IntegerVector& labels, int k) {
   const r::SourceCall call(settings, graph);
-  const Matrix ends = r::from_r(block_ends);
-  return Rcpp::List::create(
-      Named("modularity") = call.graph().edges() > 0 ? modularity(ends) : NA_REAL,
-      Named("log_lik") = block_log_likelihood(ends) + degree_log_likelihood(call.graph()));
+  Context& context = call.context();
+  return r::to_r(count_block_ends(call.graph().with(WeightUse::kRaw).with(Flow::kOut),
+                                  r::from_r(labels, context), k, context));
+}
+
+// `blocks` come from one of those two. With two modes, `community_modes` has a byte for each row.
+// [[Rcpp::export(rng = false)]]
+double modularity_cpp(const Rcpp::NumericMatrix& blocks, const Rcpp::RawVector& community_modes) {
+  if (community_modes.size() == 0) return modularity(r::from_r(blocks));
+  return two_mode_modularity(r::from_r(blocks), {community_modes.begin(), community_modes.end()});
+}
+
+// The part of the log-likelihood that depends on the labels, from block_ends_cpp().
+// [[Rcpp::export(rng = false)]]
+double block_log_lik_cpp(const Rcpp::NumericMatrix& blocks, bool directed) {
+  return directed ? directed_log_likelihood(r::from_r(blocks))
+                  : block_log_likelihood(r::from_r(blocks));
 }
 
 // The part of the log-likelihood that does not depend on the labels.
 // [[Rcpp::export(rng = false)]]
 double degree_log_lik_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
-  return degree_log_likelihood(r::SourceCall(settings, graph).graph());
+  const r::SourceCall call(settings, graph);
+  return degree_log_likelihood(call.graph(), call.context());
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -58,7 +58,8 @@ Rcpp::IntegerVector probe_merged_start_cpp(const Rcpp::List& settings, const Rcp
                                            int k, int groups) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  return r::to_r(merged_starts(call.graph(), k, {groups}, {}, context).all[0].labels, context);
+  return r::to_r(merged_starts(call.graph(), k, {Cut({}, groups)}, {}, context).all[0].labels,
+                 context);
 }
 
 // The number of communities that the check of two against one keeps.

@@ -171,17 +171,17 @@ Rcpp::NumericVector posteriors_cpp(const Rcpp::List& settings, const Rcpp::List&
 Rcpp::List predict_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                        const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes,
                        const std::vector<double>& sizes, const Rcpp::NumericMatrix& ends,
-                       bool conditional) {
+                       bool conditional, double way_trust) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
   require_whole(ends.nrow() > 0 &&
-                ends.nrow() * call.graph().with(WeightUse::kMark).reading().marks() ==
-                    ends.ncol() &&
+                ends.nrow() * call.graph().marked().reading().marks() == ends.ncol() &&
                 ends.nrow() == static_cast<int>(sizes.size()));
-  return r::to_r(
-      predict(Mixture(sizes, r::from_r(ends), conditional), call.graph().with(WeightUse::kMark),
-              r::from_r(nodes, context), r::from_r(labels, context), context),
-      context);
+  return r::to_r(predict(Mixture(sizes, r::from_r(ends),
+                                 {conditional, call.graph().modes().row_labels, way_trust}),
+                         call.graph().marked(), r::from_r(nodes, context),
+                         r::from_r(labels, context), context),
+                 context);
 }
 
 Rcpp::List r::to_r(const Predictions& found, Context& context) {

@@ -34,6 +34,7 @@ EdgeFile edge_file(const Rcpp::List& file) {
     in.set("skip", layout.skip);
     in.set("columns", layout.columns);
     in.set("matrix_size", layout.matrix_size);
+    in.set("matrix_columns", layout.matrix_columns);
     in.set("block_bytes", layout.block_bytes);
     layout.from = in.get<int>("from").value_or(1) - 1;
     layout.to = in.get<int>("to").value_or(2) - 1;
@@ -107,26 +108,33 @@ Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, char separator,
 
 // Each of `files` is a layout, with the file's `path` and the `prefix` of its errors. With a
 // `spill` path the edges go there, and no lists are built. The `given` weights, if any, replace the
-// rows' own.
+// rows' own. With `two_modes`, the result has the `origins` of the nodes among its `nodes`, and how
+// many are `row_nodes`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& files,
-                              const std::string& spill, const Rcpp::NumericVector& given) {
+                              const std::string& spill, const Rcpp::NumericVector& given,
+                              bool directed, bool two_modes) {
   const r::Engine engine(settings);
   Context& context = engine.context();
   std::vector<EdgeFile> parts(files.size());
   for (R_xlen_t i = 0; i < files.size(); ++i) parts[i] = edge_file(files[i]);
   const std::optional<Node> matrix_size = parts[0].layout.matrix_size;
-  EdgeList list =
-      read_edge_list(parts, spill.empty() ? std::nullopt : std::optional(spill), context);
-  const Node n =
-      matrix_size.value_or(std::max(list.names.size(), static_cast<Node>(list.numbers.size())));
+  const std::optional<std::string> spilled = spill.empty() ? std::nullopt : std::optional(spill);
+  EdgeList list = read_edge_list(parts, spilled, context);
+  std::optional<ModeSplit> split;
+  if (two_modes) split = split_modes(list, spilled, context);
+  const std::vector<Node> origins = split ? split->ids() : std::vector<Node>();
+  const Node ids = std::max(list.names.size(), static_cast<Node>(list.numbers.size()));
+  const Node n = matrix_size ? *matrix_size + parts[0].layout.matrix_columns.value_or(0)
+                 : split     ? static_cast<Node>(origins.size())
+                             : ids;
   Rcpp::List result;
   if (spill.empty()) {
     Offset rows = 0;
     for (const std::vector<Edge>& piece : list.edges) rows += static_cast<Offset>(piece.size());
     const bool replace = given.size() > 0 && given.size() == rows;
     if (replace) list.weights = cut_like(r::span(given), list.edges);
-    const bool keep = replace || parts[0].layout.use_weights;
+    const Kept keep{replace || parts[0].layout.use_weights, directed};
     result = r::to_r(
         matrix_size
             ? build_from_entries(n, std::move(list.edges), std::move(list.weights), keep, context)
@@ -137,10 +145,14 @@ Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& file
   if (list.names.size() == 0) {
     result["nodes"] = Rcpp::IntegerVector(list.numbers.begin(), list.numbers.end());
   } else {
-    result["nodes"] = to_strings(n, [&](Offset i) {
+    result["nodes"] = to_strings(ids, [&](Offset i) {
       const Span<char> name = list.names[static_cast<Node>(i)];
       return std::string_view(name.begin(), name.size());
     });
+  }
+  if (split) {
+    result["origins"] = r::to_r(origins, context);
+    result["row_nodes"] = split->rows();
   }
   result["doubtful_lines"] =
       Rcpp::NumericVector(list.doubtful_lines.begin(), list.doubtful_lines.end());

@@ -1,10 +1,12 @@
 // Glue for reading a graph in passes, here or on workers.
 #include "glue/source.h"
-#include "passes/weights.h"
 
 #include <cstring>
 #include <string>
 #include <vector>
+
+#include "blocks/partition.h"
+#include "passes/weights.h"
 
 using namespace coterie;
 
@@ -41,7 +43,8 @@ std::vector<ShardEntry> shard_entries(const Rcpp::List& columns) {
   const Rcpp::NumericVector nodes = columns["nodes"];
   const Rcpp::NumericVector ends = columns["ends"];
   const Rcpp::NumericVector blocks = columns["blocks"];
-  const bool weighted = r::optional<bool>(columns, "weighted").value_or(false);
+  const Kept kept{r::optional<bool>(columns, "weighted").value_or(false),
+                  r::optional<bool>(columns, "directed").value_or(false)};
   std::vector<ShardEntry> shards(paths.size());
   for (R_xlen_t i = 0; i < nodes.size(); ++i) {
     shards[i] = {paths[i],
@@ -49,7 +52,7 @@ std::vector<ShardEntry> shard_entries(const Rcpp::List& columns) {
                  static_cast<Offset>(ends[i]),
                  static_cast<Offset>(blocks[i]),
                  checksums[i],
-                 weighted};
+                 kept};
   }
   return shards;
 }
@@ -69,7 +72,7 @@ GraphSource r::SourceCall::open(const Rcpp::List& graph) {
     workers_ = std::make_unique<FutureWorkers>(*dispatch);
   }
   return GraphSource(shards_.emplace(shards, share[0] - 1, share[1], context()), weights_.reading(),
-                     workers_.get());
+                     workers_.get(), modes_of(graph));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -80,9 +83,17 @@ Rcpp::RawVector serve_pass_cpp(const Rcpp::List& settings, const Rcpp::List& gra
   return to_message(find_pass(pass)(call.graph(), in, call.context()));
 }
 
+// With direction, the edges that each node sends and receives.
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector degrees_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
   const r::SourceCall call(settings, graph);
+  if (call.graph().is_directed()) {
+    const std::vector<float> sent = count_one_way(call.graph(), Flow::kOut, call.context());
+    const std::vector<float> received = count_one_way(call.graph(), Flow::kIn, call.context());
+    return r::tabulate<Rcpp::IntegerVector>(call.graph().nodes(), call.context(), [&](Offset node) {
+      return static_cast<int>(sent[node]) + static_cast<int>(received[node]);
+    });
+  }
   return r::tabulate<Rcpp::IntegerVector>(call.graph().nodes(), call.context(), [&](Offset node) {
     return call.graph().degree(static_cast<Node>(node));
   });
@@ -98,18 +109,26 @@ Rcpp::List load_lists_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
   for (Node i = 0; i < source.nodes(); ++i) offsets[i + 1] = offsets[i] + source.degree(i);
   Rcpp::IntegerVector neighbors(r::allocate(INTSXP, source.edge_ends()));
   Rcpp::IntegerVector weights(r::allocate(INTSXP, source.is_weighted() ? source.edge_ends() : 0));
-  for_chunks(call.context(), source.pieces(),
-             [&, out = neighbors.begin(), bits = weights.begin()](NodeRange range) {
-               const Piece piece = source.read(range);
-               std::copy(piece.neighbors(range.begin).begin(), piece.neighbors(range.end - 1).end(),
-                         out + offsets[range.begin]);
-               const Lists& lists = piece.lists();
-               if (lists.weights() == nullptr) return;
-               std::memcpy(bits + offsets[range.begin], lists.weights(),
-                           lists.end() * sizeof(Weight));
-             });
+  Rcpp::IntegerVector arcs(r::allocate(INTSXP, source.is_directed() ? source.edge_ends() : 0));
+  for_chunks(
+      call.context(), source.pieces(),
+      [&, out = neighbors.begin(), bits = weights.begin(),
+       arc_bits = arcs.begin()](NodeRange range) {
+        const Piece piece = source.read(range);
+        std::copy(piece.neighbors(range.begin).begin(), piece.neighbors(range.end - 1).end(),
+                  out + offsets[range.begin]);
+        const Lists& lists = piece.lists();
+        if (lists.arcs() != nullptr)
+          std::memcpy(arc_bits + offsets[range.begin], lists.arcs(), lists.end() * sizeof(Arc));
+        if (lists.weights() == nullptr) return;
+        std::memcpy(bits + offsets[range.begin], lists.weights(), lists.end() * sizeof(Weight));
+      });
   Rcpp::List lists =
       r::lists_to_r({source.nodes(), offsets.data(), nullptr}, neighbors, call.context());
+  if (source.is_directed()) {
+    lists["arcs"] = arcs;
+    lists["arc_count"] = graph["arc_count"];
+  }
   if (!source.is_weighted()) return lists;
   lists["weights"] = weights;
   lists["weight_unit"] = call.unit();

@@ -13,7 +13,8 @@ Rcpp::List spectral_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int
                         const Rcpp::List& options) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  const SpectralFit fit = fit_spectral(call.graph(), k, r::spectral_options(options), context);
+  const SpectralFit fit =
+      likeliest_spectral(call.graph(), k, r::spectral_options(options), context);
   return Rcpp::List::create(Named("labels") = r::to_r(fit.labels, context),
                             Named("informed") = r::to_r(fit.informed, context),
                             Named("embedding") = r::to_r(fit.embedding.view(), context),
@@ -41,5 +42,6 @@ Rcpp::IntegerVector degree_start_cpp(const Rcpp::List& settings, const Rcpp::Lis
 // [[Rcpp::export(rng = false)]]
 int count_communities_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int max_k) {
   const r::SourceCall call(settings, graph);
-  return count_communities(call.graph(), max_k, call.context());
+  const int count = count_communities(call.graph(), max_k, call.context());
+  return count > 1 ? count : count_by_flow(call.graph(), max_k, call.context());
 }

@@ -38,6 +38,7 @@ Rcpp::List written_to_r(const WrittenShards& written) {
       Rcpp::List::create(Named("shards") = shards, Named("weight_unit") = written.unit,
                          Named("loops") = static_cast<double>(written.loops),
                          Named("repeats") = static_cast<double>(written.repeats));
+  if (written.shards[0].kept.direction) result["arc_count"] = static_cast<double>(written.arcs);
   r::add_counts(result, written.weights);
   return result;
 }
@@ -53,25 +54,28 @@ Rcpp::List copy_into_shards_cpp(const Rcpp::List& settings, const Rcpp::List& gr
   return written_to_r(written);
 }
 
-// The ends in `spill` are among the ascending `ids`, or else are positions in `places`, which has
-// each one's node.
+// The ends in `spill` are among the ascending `ids`, if there are any. Their ranks there, or else
+// the ends themselves, are the nodes, or positions in `places`, which has each one's node. With two
+// modes, the second ends' places follow those of the first.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List sort_into_shards_cpp(const Rcpp::List& settings, const std::string& spill, int n,
                                 const Rcpp::IntegerVector& ids, const Rcpp::IntegerVector& places,
-                                bool has_weights, bool keep, const Rcpp::List& options) {
+                                bool has_weights, bool keep, bool directed, bool two_modes,
+                                const Rcpp::List& options) {
   const r::Engine engine(settings);
   Context& context = engine.context();
   const IdRanks ranks(r::span(ids));
   const Span<int> place = r::span(places);
   const auto renumber = [&](EdgePieces& edges) {
-    if (place.empty()) return ranks.renumber(edges, context);
-    renumber_ends(edges, context, [&](Node end) { return place[end] - 1; });
+    if (ids.size() > 0) ranks.renumber(edges, context);
+    if (place.empty()) return;
+    const Offset second = two_modes ? place.size() / 2 : 0;
+    context.run(static_cast<Offset>(edges.size()), [&](Offset piece) {
+      for (Edge& edge : edges[piece]) edge = {place[edge.from] - 1, place[second + edge.to] - 1};
+    });
   };
-  const SpilledWeights spilled = !has_weights ? SpilledWeights::kAbsent
-                                 : keep       ? SpilledWeights::kKept
-                                              : SpilledWeights::kIgnored;
-  return written_to_r(
-      sort_into_shards(spill, spilled, n, renumber, shard_options(options), context));
+  return written_to_r(sort_into_shards(spill, has_weights, {has_weights && keep, directed}, n,
+                                       renumber, shard_options(options), context));
 }
 
 // [[Rcpp::export(rng = false)]]

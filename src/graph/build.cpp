@@ -3,6 +3,7 @@
 #include "graph/build.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <numeric>
@@ -20,7 +21,8 @@ struct Buckets {
   std::vector<Offset> starts;  // where each bucket starts in the two arrays
   Buffer<Node> neighbors;
   Buffer<std::uint16_t> owners;  // the node that owns the entry, counted within its bucket
-  Buffer<Weight> weights{};
+  Buffer<Weight> weights{};      // with direction, negative where the owner receives
+  Buffer<Arc> arcs{};
 
   Offset count() const { return static_cast<Offset>(starts.size()) - 1; }
 };
@@ -41,7 +43,7 @@ Offset count_edges(const EdgePieces& edges) {
 // A mirrored edge has two ends, unless it is a loop. Otherwise it is one entry of one list.
 template <bool kMirrored>
 Buckets deal_into_buckets(Node n, EdgePieces edges, WeightPieces weights, double unit,
-                          Context& context) {
+                          bool directed, Context& context) {
   const int shift = bucket_shift(n, count_edges(edges) / (kMirrored ? 1 : 2));
   const Offset buckets = divide_up(n, Offset{1} << shift);
   const auto pieces = static_cast<Offset>(edges.size());
@@ -53,8 +55,8 @@ Buckets deal_into_buckets(Node n, EdgePieces edges, WeightPieces weights, double
       for (const Edge edge : edges[piece]) {
         const double* own = weight == nullptr ? nullptr : weight++;
         if (kMirrored && edge.from == edge.to) continue;
-        visit(edge.from, edge.to, own);
-        if (kMirrored) visit(edge.to, edge.from, own);
+        visit(edge.from, edge.to, own, false);
+        if (kMirrored) visit(edge.to, edge.from, own, directed);
       }
     }
   };
@@ -62,7 +64,7 @@ Buckets deal_into_buckets(Node n, EdgePieces edges, WeightPieces weights, double
   std::vector<std::vector<Offset>> next(groups.size());
   for_chunks(context, groups, [&](Range<Offset> group) {
     std::vector<Offset> sizes(buckets);
-    for_ends(group, [&](Node owner, Node, const double*) { ++sizes[owner >> shift]; });
+    for_ends(group, [&](Node owner, Node, const double*, bool) { ++sizes[owner >> shift]; });
     next[group.index] = std::move(sizes);
   });
   std::vector<Offset> starts(buckets + 1);
@@ -73,13 +75,17 @@ Buckets deal_into_buckets(Node n, EdgePieces edges, WeightPieces weights, double
   }
 
   Buckets result{shift, std::move(starts), Buffer<Node>(position), Buffer<std::uint16_t>(position)};
-  if (!weights.empty()) result.weights = Buffer<Weight>(position);
+  if (!weights.empty() || directed) result.weights = Buffer<Weight>(position);
+  if (directed) result.arcs = Buffer<Arc>(position);
   for_chunks(context, groups, [&](Range<Offset> group) {
     Offset* slots = next[group.index].data();
-    for_ends(group, [&](Node owner, Node neighbor, const double* weight) {
+    for_ends(group, [&](Node owner, Node neighbor, const double* weight, bool receives) {
       const Offset slot = slots[owner >> shift]++;
       result.neighbors[slot] = neighbor;
-      if (weight != nullptr) result.weights[slot] = in_units(*weight, unit);
+      if (weight != nullptr || directed) {
+        const Weight size = weight == nullptr ? 1 : in_units(std::abs(*weight), unit);
+        result.weights[slot] = receives || (weight != nullptr && *weight < 0) ? -size : size;
+      }
       result.owners[slot] = static_cast<std::uint16_t>(owner & ((1 << shift) - 1));
     });
   });
@@ -90,6 +96,7 @@ Buckets deal_into_buckets(Node n, EdgePieces edges, WeightPieces weights, double
 struct WeightedKey {
   std::uint64_t key;
   Weight weight;
+  Arc arc = 0;                                    // once its repeats are merged
   operator std::uint64_t() const { return key; }  // NOLINT(google-explicit-constructor)
 };
 
@@ -103,8 +110,14 @@ void merge_repeats(std::vector<WeightedKey>& keys) {
   for (std::size_t i = 0; i < keys.size();) {
     const std::uint64_t key = keys[i].key;
     double sum = 0;
-    for (; i < keys.size() && keys[i].key == key; ++i) sum += keys[i].weight;
-    keys[kept++] = {key, static_cast<Weight>(sum)};
+    double sent = 0;
+    bool receives = false;
+    for (; i < keys.size() && keys[i].key == key; ++i) {
+      sum += std::abs(keys[i].weight);
+      sent += std::max(keys[i].weight, 0.0F);
+      receives |= keys[i].weight < 0;
+    }
+    keys[kept++] = {key, static_cast<Weight>(sum), make_arc(static_cast<Weight>(sent), receives)};
   }
   keys.resize(kept);
 }
@@ -157,6 +170,9 @@ void sort_buckets(Node n, Node columns, Buckets& buckets, Buffer<Offset>& offset
       if constexpr (kWeighted) {
         Weight* weights = buckets.weights.data() + start;
         for (const Key key : keys) *weights++ = key.weight;
+        for (std::size_t i = 0; i < keys.size() && buckets.arcs.size() > 0; ++i) {
+          buckets.arcs[start + static_cast<Offset>(i)] = keys[i].arc;
+        }
       }
 
       const Offset first = bucket << buckets.shift;
@@ -176,23 +192,33 @@ void close_gaps(Node n, Buckets& buckets, const Buffer<Offset>& offsets) {
     const Offset begin = offsets[bucket << buckets.shift];
     const Offset end = offsets[std::min<Offset>(n, (bucket + 1) << buckets.shift)];
     if (begin == buckets.starts[bucket]) continue;
-    Node* neighbors = buckets.neighbors.data();
-    std::memmove(neighbors + begin, neighbors + buckets.starts[bucket],
-                 (end - begin) * sizeof(Node));
-    if (buckets.weights.size() == 0) continue;
-    Weight* weights = buckets.weights.data();
-    std::memmove(weights + begin, weights + buckets.starts[bucket], (end - begin) * sizeof(Weight));
+    const auto close = [&](auto& values) {
+      if (values.size() == 0) return;
+      std::memmove(values.data() + begin, values.data() + buckets.starts[bucket],
+                   (end - begin) * sizeof(values[0]));
+    };
+    close(buckets.neighbors);
+    close(buckets.weights);
+    close(buckets.arcs);
   }
 }
 
-OwnedLists sort_into_lists(Node n, Node columns, Buckets buckets, Context& context) {
+OwnedLists sort_into_lists(Node n, Node columns, Buckets buckets, Kept kept, Context& context) {
   Buffer<Offset> offsets(Offset{n} + 1);
   offsets[0] = 0;
   (buckets.weights.size() > 0 ? sort_buckets<WeightedKey>
                               : sort_buckets<std::uint64_t>)(n, columns, buckets, offsets, context);
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   close_gaps(n, buckets, offsets);
-  return {std::move(offsets), std::move(buckets.neighbors), std::move(buckets.weights)};
+  if (kept.direction && !kept.weights) {
+    buckets.weights = {};
+    for_each_index(context, offsets[n],
+                   [&](Offset i) { buckets.arcs[i] = std::clamp(buckets.arcs[i], -1.0F, 1.0F); });
+  }
+  Reading reading;
+  if (kept.direction) reading.flow = Flow::kEither;
+  return {std::move(offsets), std::move(buckets.neighbors), std::move(buckets.weights), reading,
+          std::move(buckets.arcs)};
 }
 
 // value(node, edge end) for the first end of each edge, in pieces.
@@ -205,7 +231,9 @@ std::vector<std::vector<T>> list_for_edges(const Graph& graph, Context& context,
     std::vector<T> piece;
     for (Node node = range.begin; node < range.end; ++node) {
       for (Offset at = graph.offset(node); at < graph.offset(node + 1); ++at) {
-        if (graph.entries()[at] > node) piece.push_back(value(node, at));
+        const bool first = graph.is_directed() ? way_of(graph.arcs()[at]) != kReceived
+                                               : graph.entries()[at] > node;
+        if (first) piece.push_back(value(node, at));
       }
     }
     pieces[range.index].assign(piece.begin(), piece.end());
@@ -216,32 +244,33 @@ std::vector<std::vector<T>> list_for_edges(const Graph& graph, Context& context,
 }  // namespace
 
 BuiltGraph build_graph(Node n, EdgePieces edges, Context& context) {
-  return build_graph(n, std::move(edges), {}, false, context);
+  return build_graph(n, std::move(edges), {}, {}, context);
 }
 
-BuiltGraph build_graph(Node n, EdgePieces edges, WeightPieces weights, bool keep,
+BuiltGraph build_graph(Node n, EdgePieces edges, WeightPieces weights, Kept kept,
                        Context& context) {
   BuiltGraph built;
   sift_edges(edges, weights, built.weights, context);
-  if (!keep) weights = {};
-  if (keep) built.unit = weight_unit(built.weights.largest);
+  if (!kept.weights) weights = {};
+  if (kept.weights) built.unit = weight_unit(built.weights.largest);
   const Offset total = count_edges(edges);
   context.progress("Building the graph", 0);
-  Buckets buckets =
-      deal_into_buckets<true>(n, std::move(edges), std::move(weights), built.unit, context);
+  Buckets buckets = deal_into_buckets<true>(n, std::move(edges), std::move(weights), built.unit,
+                                            kept.direction, context);
   const Offset dealt = buckets.starts.back() / 2;
   context.progress("Building the graph", 0.5);
-  built.lists = {sort_into_lists(n, n, std::move(buckets), context)};
+  built.lists = {sort_into_lists(n, n, std::move(buckets), kept, context)};
   built.loops = total - dealt;
-  built.repeats = dealt - built.lists.view().edges();
+  const Graph graph = built.lists.view();
+  built.repeats = dealt - (kept.direction ? count_sent(graph) : graph.edges());
   return built;
 }
 
-OwnedLists build_lists(Node rows, Node columns, EdgePieces entries, WeightPieces weights,
+OwnedLists build_lists(Node rows, Node columns, EdgePieces entries, WeightPieces weights, Kept kept,
                        Context& context) {
-  Buckets buckets =
-      deal_into_buckets<false>(rows, std::move(entries), std::move(weights), 1, context);
-  return sort_into_lists(rows, columns, std::move(buckets), context);
+  Buckets buckets = deal_into_buckets<false>(rows, std::move(entries), std::move(weights), 1,
+                                             kept.direction, context);
+  return sort_into_lists(rows, columns, std::move(buckets), kept, context);
 }
 
 EdgePieces list_edges(const Graph& graph, Context& context) {
@@ -252,8 +281,16 @@ EdgePieces list_edges(const Graph& graph, Context& context) {
 
 WeightPieces list_weights(const Graph& graph, double unit, Context& context) {
   if (graph.weights() == nullptr) return {};
-  return list_for_edges<double>(
-      graph, context, [&](Node, Offset at) { return from_units(graph.weights()[at], unit); });
+  return list_for_edges<double>(graph, context, [&](Node, Offset at) {
+    return from_units(graph.is_directed() ? sent_weight(graph.arcs()[at]) : graph.weights()[at],
+                      unit);
+  });
+}
+
+Offset count_sent(const Lists& lists) {
+  if (lists.arcs() == nullptr) return 0;
+  return std::count_if(lists.arcs() + lists.offset(0), lists.arcs() + lists.end(),
+                       [](Arc arc) { return way_of(arc) != kReceived; });
 }
 
 }  // namespace coterie

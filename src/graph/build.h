@@ -26,13 +26,27 @@ struct OwnedLists {
   Buffer<Node> entries;      // may be longer than the lists
   Buffer<Weight> weights{};  // beside the entries, or empty
   Reading reading{};
+  Buffer<Arc> arcs{};  // likewise
 
-  Lists view() const { return {rows(), offsets.data(), entries.data(), weights.data(), reading}; }
+  Lists view() const {
+    return {rows(), offsets.data(), entries.data(), weights.data(), reading, arcs.data()};
+  }
   Node rows() const { return static_cast<Node>(offsets.size() - 1); }
+  // Allocates the entries, and whatever the reading has beside them.
+  void make_room(Offset ends) {
+    entries = Buffer<Node>(ends);
+    if (reading.use != WeightUse::kNone) weights = Buffer<Weight>(ends);
+    if (reading.flow != Flow::kNone) arcs = Buffer<Arc>(ends);
+  }
 };
 
 struct OwnedGraph : OwnedLists {
-  Graph view() const { return {rows(), offsets.data(), entries.data(), weights.data(), reading}; }
+  Mask modes{};  // empty for one mode
+  Label row_labels = 0;
+
+  Graph view() const {
+    return {OwnedLists::view(), {modes.empty() ? nullptr : modes.data(), row_labels}};
+  }
 };
 
 struct WeightCounts {
@@ -45,25 +59,34 @@ struct WeightCounts {
 struct BuiltGraph {
   OwnedGraph lists;
   Offset loops = 0;
-  Offset repeats = 0;  // edges given again, in either direction
+  Offset repeats = 0;  // edges given again; without direction, either way round
   Offset above = 0;    // for a matrix, its entries above the diagonal
   WeightCounts weights{};
   double unit = 0;  // of the weights in the lists; 0 without them
 };
 
+// What a graph keeps of its edges, beyond their ends.
+struct Kept {
+  bool weights = false;  // repeated edges add theirs
+  bool direction = false;
+};
+
 // The simple undirected graph of `edges`, whose ends all lie in 0 .. n - 1. Linear time.
 BuiltGraph build_graph(Node n, EdgePieces edges, Context& context);
-// The same, without the edges whose weight is 0 or below. With `keep` the graph has the weights,
-// and repeated edges add theirs.
-BuiltGraph build_graph(Node n, EdgePieces edges, WeightPieces weights, bool keep, Context& context);
+// The same, without the edges whose weight is 0 or below, and with what is to be `kept`.
+BuiltGraph build_graph(Node n, EdgePieces edges, WeightPieces weights, Kept kept, Context& context);
 
 // Sorted lists with no repeats, from entries that go from a row to a column. The weights, if any,
-// are in their unit already.
-OwnedLists build_lists(Node rows, Node columns, EdgePieces entries, WeightPieces weights,
+// are in their unit already. With direction every entry has one, negative if the row receives it.
+OwnedLists build_lists(Node rows, Node columns, EdgePieces entries, WeightPieces weights, Kept kept,
                        Context& context);
 
-// The way back: each edge once, its smaller end first, in ascending order; and their raw weights.
+// The way back, in ascending order: each edge once, from its sender or else its smaller end; and
+// their raw weights. A mutual pair has two.
 EdgePieces list_edges(const Graph& graph, Context& context);
 WeightPieces list_weights(const Graph& graph, double unit, Context& context);
+
+// The ends at which an edge is sent. In a whole directed graph, those are its arcs.
+Offset count_sent(const Lists& lists);
 
 }  // namespace coterie

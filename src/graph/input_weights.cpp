@@ -115,9 +115,9 @@ bool are_weights(const Graph& graph, const Weight* values, Context& context) {
   return check_weights(graph, values, context);
 }
 
-BuiltGraph build_from_entries(Node n, EdgePieces entries, WeightPieces weights, bool keep,
+BuiltGraph build_from_entries(Node n, EdgePieces entries, WeightPieces weights, Kept kept,
                               Context& context) {
-  const bool halves = keep && is_symmetric(entries, weights, context);
+  const bool halves = kept.weights && !kept.direction && is_symmetric(entries, weights, context);
   Offset above = 0;
   for (std::size_t piece = 0; piece < entries.size(); ++piece) {
     context.checkpoint();
@@ -127,7 +127,7 @@ BuiltGraph build_from_entries(Node n, EdgePieces entries, WeightPieces weights, 
       above += entry.from < entry.to && value != 0;
     }
   }
-  BuiltGraph built = build_graph(n, std::move(entries), std::move(weights), keep, context);
+  BuiltGraph built = build_graph(n, std::move(entries), std::move(weights), kept, context);
   built.above = above;
   if (halves) built.unit /= 2;
   return built;

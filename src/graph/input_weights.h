@@ -32,8 +32,9 @@ double from_units(Weight weight, double unit);
 bool are_weights(const Graph& graph, const double* values, Context& context);
 bool are_weights(const Graph& graph, const Weight* values, Context& context);
 
-// As build_graph(), for a matrix's entries. Those of a symmetric matrix are each half of an edge.
-BuiltGraph build_from_entries(Node n, EdgePieces entries, WeightPieces weights, bool keep,
+// As build_graph(), for a matrix's entries. Without direction, those of a symmetric matrix are
+// each half of an edge.
+BuiltGraph build_from_entries(Node n, EdgePieces entries, WeightPieces weights, Kept kept,
                               Context& context);
 
 }  // namespace coterie

@@ -105,14 +105,15 @@ bool all_ones(const double* values, Offset size) {
 
 }  // namespace
 
-ListReport inspect_lists(const Lists& lists, Offset entries, Context& context) {
+ListReport inspect_lists(const Lists& lists, Offset entries, Context& context,
+                         std::optional<Node> bound) {
   ListReport report;
   if (!offsets_in_bounds(lists, entries)) return report;
   const std::vector<std::uint64_t> tallies = sum_chunks<std::uint64_t>(
       context, node_chunks(lists), kTallies, [&](NodeRange range, std::uint64_t* sums) {
         vectorized(context.simd(), [&] {
           for (Node node = range.begin; node < range.end; ++node) {
-            inspect_list(node, lists.list(node), lists.rows(), sums);
+            inspect_list(node, lists.list(node), bound.value_or(lists.rows()), sums);
           }
         });
       });
@@ -123,6 +124,26 @@ ListReport inspect_lists(const Lists& lists, Offset entries, Context& context) {
   report.symmetric =
       static_cast<std::uint32_t>(tallies[kChecksum]) == 0 && 2 * above + report.loops == entries;
   return report;
+}
+
+bool are_arcs(const Graph& graph, Context& context) {
+  // The totals are the checksum, which each edge's second end takes back to 0, and the bad arcs.
+  const std::vector<std::uint64_t> totals = sum_chunks<std::uint64_t>(
+      context, node_chunks(graph), 2, [&](NodeRange range, std::uint64_t* sums) {
+        std::uint64_t checksum = 0;
+        std::uint64_t bad = 0;
+        for (Node node = range.begin; node < range.end; ++node) {
+          for (Offset at = graph.offset(node); at < graph.offset(node + 1); ++at) {
+            const Arc arc = graph.arcs()[at];
+            const auto both = static_cast<std::uint64_t>(node ^ graph.entries()[at]);
+            checksum += (both * both + 1) * (int{arc < 0} - int{arc == 0});
+            bad += !std::isfinite(arc);
+          }
+        }
+        sums[0] += checksum;
+        sums[1] += bad;
+      });
+  return totals[0] == 0 && totals[1] == 0;
 }
 
 ValueReport inspect_values(Span<double> values, Context& context) {

@@ -1,6 +1,8 @@
 // One pass over arrays that came from outside, to learn whether they can be borrowed as a Graph.
 #pragma once
 
+#include <optional>
+
 #include "coterie/context.h"
 #include "coterie/graph.h"
 
@@ -17,7 +19,12 @@ struct ListReport {
 
 // `lists` need not be valid, and its adjacency array has `entries` entries. Symmetry is tested by a
 // 32-bit checksum, since looking up each entry's mirror would take as long as a fit.
-ListReport inspect_lists(const Lists& lists, Offset entries, Context& context);
+// Entries lie below `bound`, which by default is the number of lists.
+ListReport inspect_lists(const Lists& lists, Offset entries, Context& context,
+                         std::optional<Node> bound = std::nullopt);
+
+// Whether a graph's arcs are finite, and agree at the two ends of each edge, by a checksum.
+bool are_arcs(const Graph& graph, Context& context);
 
 struct ValueReport {
   Offset first_bad = -1;  // the first value that is missing, infinite or negative

@@ -57,7 +57,8 @@ double matching_resolution(const GroupGraph& graph, const Partition& partition, 
   double log_rates = 0;
   for (const Group& community : sum_groups(graph, partition, context)) {
     const double share = community.inner / graph.volume();
-    const double expected = std::pow(community.volume / graph.volume(), 2);
+    const double expected = std::pow(community.volume / graph.volume(), 2) -
+                            std::pow(community.skew / graph.volume(), 2);
     inner += share;
     by_chance += expected;
     if (share > 0) log_rates += share * std::log(share / expected);
@@ -138,7 +139,7 @@ bool survives_marks(const GroupGraph& graph, const Scored& found, Context& conte
                     (labels[marked.entries()[end]] != labels[node]));
     }
   }
-  const MarkOdds odds(ends, weighting.scale().shares, true);
+  const MarkOdds odds(ends, marked.reading(), {}, true, 1);
   double gain = -odds.cost;
   for (int column = 0; column < ends.cols(); ++column)
     gain += ends(0, column) / 2 * std::log(odds(0, column));

@@ -16,6 +16,19 @@ double weighted_degree(const Graph& graph, Node node) {
   return sum;
 }
 
+// What a node sends less what it receives. Only raw weights tell the two halves of a mutual pair
+// apart.
+double net_flow(const Graph& graph, Node node) {
+  const bool raw = graph.reading().use == WeightUse::kRaw;
+  double sum = 0;
+  for (Offset end = graph.offset(node); end < graph.offset(node + 1); ++end) {
+    const Arc arc = graph.arcs()[end];
+    sum += raw ? 2.0 * sent_weight(arc) - graph.weight(end)
+               : graph.weight(end) * flow_factor(Flow::kNet, way_of(arc));
+  }
+  return sum;
+}
+
 // The lists of a run of communities.
 struct CoarseRows {
   std::vector<Node> neighbors;
@@ -99,25 +112,77 @@ class CoarseGraph {
 
 }  // namespace
 
-GroupGraph::GroupGraph(const Graph& graph) : graph_(graph) {
+GroupGraph::GroupGraph(const Graph& graph)
+    : graph_(graph), skewed_(graph.is_directed() || graph.modes()) {
   if (graph.weights() == nullptr) {
     volume_ = static_cast<double>(graph.edge_ends());
-    return;
+  } else {
+    volumes_ = filled<double>(graph.nodes());
+    for (Node node = 0; node < graph.nodes(); ++node)
+      volume_ += volumes_[node] = weighted_degree(graph, node);
   }
-  volumes_ = filled<double>(graph.nodes());
+  if (!skewed_) return;
+  skews_ = filled<double>(graph.nodes());
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    skews_[node] = graph.is_directed()
+                       ? net_flow(graph, node)
+                       : group(node).volume * (graph.modes().of[node] == 0 ? 1 : -1);
+  }
+}
+
+GroupGraph GroupGraph::by_raw_weight(const Graph& graph) {
+  if (!graph.is_directed() || graph.weights() != nullptr)
+    return GroupGraph(graph.with(WeightUse::kRaw));
+  Buffer<Weight> counts(graph.edge_ends());
+  for (Offset end = 0; end < graph.edge_ends(); ++end)
+    counts[end] = way_of(graph.arcs()[end]) == kMutual ? 2 : 1;
+  // Arcs may have the sizes of weights that are out of use.
+  GroupGraph result(graph);
+  result.graph_ = graph.with(counts.data(), {WeightUse::kRaw});
+  result.lists_.weights = std::move(counts);
+  result.volumes_ = filled<double>(graph.nodes());
+  result.volume_ = 0;
   for (Node node = 0; node < graph.nodes(); ++node)
-    volume_ += volumes_[node] = weighted_degree(graph, node);
+    result.volume_ += result.volumes_[node] = weighted_degree(result.graph_, node);
+  return result;
+}
+
+GroupGraph GroupGraph::one_way(const Graph& graph, WeightUse use) {
+  const Graph read = graph.with(use);
+  GroupGraph result = by_raw_weight(read);
+  Buffer<Weight> twice_sent(graph.edge_ends());
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    for (Offset end = graph.offset(node); end < graph.offset(node + 1); ++end) {
+      if (!graph.is_directed()) {
+        twice_sent[end] = graph.modes().of[node] == 0 ? 2 * read.weight(end) : 0;
+      } else if (read.weights() != nullptr) {
+        twice_sent[end] = 2 * sent_weight(graph.arcs()[end]);
+      } else {
+        twice_sent[end] = way_of(graph.arcs()[end]) == kReceived ? 0 : 2;
+      }
+    }
+  }
+  result.graph_ = graph.with(twice_sent.data(), {WeightUse::kRaw});
+  result.lists_.weights = std::move(twice_sent);
+  return result;
 }
 
 GroupGraph::GroupGraph(OwnedGraph between, std::vector<Group> groups)
     : lists_(std::move(between)), graph_(lists_.view()), groups_(std::move(groups)) {
-  for (const Group& group : groups_) volume_ += group.volume;
+  for (const Group& group : groups_) {
+    volume_ += group.volume;
+    skewed_ |= group.skew != 0;
+  }
 }
 
 GroupGraph GroupGraph::between_groups() const {
   GroupGraph upper(graph_);
-  for (const double volume : upper.volumes_)
-    upper.groups_.push_back({1, volume, 0, volume * volume});
+  upper.skewed_ = skewed_;
+  for (std::size_t i = 0; i < upper.volumes_.size(); ++i) {
+    const double volume = upper.volumes_[i];
+    const double skew = groups_[i].skew;
+    upper.groups_.push_back({1, volume, 0, volume * volume - skew * skew, skew});
+  }
   return upper;
 }
 

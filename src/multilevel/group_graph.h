@@ -16,19 +16,24 @@ struct Group {
   double nodes = 0;
   double volume = 0;  // the edge ends of its nodes
   double inner = 0;   // those of them that lead to its own nodes
-  // The sum of its nodes' squared volumes, where those are too large to ignore that a node has no
+  // The sum of its nodes' chance(), where those are too large to ignore that a node has no
   // edge to itself; otherwise 0.
   double squares = 0;
+  // With direction, the ends that its nodes send less those that they receive; with two modes, the
+  // rows' ends less the columns'. Chance joins only ends of opposite sides.
+  double skew = 0;
 
+  // In proportion to the edges that chance would put inside it.
+  double chance() const { return volume * volume - skew * skew; }
   double outer() const { return volume - inner; }
   // With `other`, to which it has edges of weight `links`, and without it.
   Group plus(const Group& other, double links) const {
     return {nodes + other.nodes, volume + other.volume, inner + other.inner + 2 * links,
-            squares + other.squares};
+            squares + other.squares, skew + other.skew};
   }
   Group minus(const Group& other, double links) const {
     return {nodes - other.nodes, volume - other.volume, inner - other.inner - 2 * links,
-            squares - other.squares};
+            squares - other.squares, skew - other.skew};
   }
 };
 
@@ -36,6 +41,11 @@ class GroupGraph {
  public:
   // Each node is a group of one. It borrows `graph`.
   explicit GroupGraph(const Graph& graph);
+  // With the weights as modularity takes them: raw, and a mutual pair as two edges.
+  static GroupGraph by_raw_weight(const Graph& graph);
+  // For a fit's record of a directed or two-mode graph, with or without its raw weights. A list
+  // has twice what its owner sends, and rows send to columns. The search cannot use it.
+  static GroupGraph one_way(const Graph& graph, WeightUse use);
   // `between` has the edges between the groups.
   GroupGraph(OwnedGraph between, std::vector<Group> groups);
 
@@ -44,8 +54,10 @@ class GroupGraph {
   double volume() const { return volume_; }
   Group group(Node node) const {
     if (!groups_.empty()) return groups_[node];
-    return {1, volumes_.empty() ? static_cast<double>(graph_.degree(node)) : volumes_[node], 0, 0};
+    return {1, volumes_.empty() ? static_cast<double>(graph_.degree(node)) : volumes_[node], 0, 0,
+            skews_.empty() ? 0 : skews_[node]};
   }
+  bool is_skewed() const { return skewed_; }
 
   // Of a graph that was made from groups.
   const std::vector<Group>& groups() const { return groups_; }
@@ -64,7 +76,9 @@ class GroupGraph {
   Graph graph_;
   std::vector<Group> groups_;    // empty for single nodes
   std::vector<double> volumes_;  // of single nodes with weights
+  std::vector<double> skews_;    // of single nodes with direction or two modes
   double volume_ = 0;
+  bool skewed_ = false;
 };
 
 // Labels from 0 to k - 1, all in use.

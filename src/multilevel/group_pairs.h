@@ -18,14 +18,20 @@ void for_pairs(const Graph& graph, const Visit& visit) {
   }
 }
 
+// In the same order, the weights that the pairs have in the lists of `to`.
+std::vector<double> list_back_weights(const Graph& graph);
+
 // The way back. Group i has the next counts[i] entries of `to`, all above i.
 GroupGraph graph_of_pairs(std::vector<Group> groups, Span<Node> counts, Span<Node> to,
-                          Span<double> weights);
+                          Span<double> weights, Span<double> back_weights);
 
-// The edge ends between each pair of the communities that `level` makes of the groups.
+// The edge ends between each pair of the communities that `level` makes of the groups. For a
+// one-way graph, they are twice what the rows send to the columns.
 Matrix block_ends(const GroupGraph& groups, const Partition& level);
 
 // The degree-corrected block model's block_log_likelihood(), for these groups as its communities.
 double block_log_likelihood(const GroupGraph& groups);
+// Its directed_log_likelihood(), for a one-way graph.
+double directed_log_likelihood(const GroupGraph& groups);
 
 }  // namespace coterie

@@ -143,7 +143,8 @@ Label host_of_guesses(const Hierarchy& hierarchy) {
 Hierarchy find_hierarchy(const Graph& graph, const MultilevelOptions& options, Context& context) {
   context.progress("Finding communities", 0);
   const bool by_raw = options.objective == ObjectiveKind::kModularity;
-  const GroupGraph nodes(graph.with(by_raw ? WeightUse::kRaw : WeightUse::kStrength));
+  const GroupGraph nodes =
+      by_raw ? GroupGraph::by_raw_weight(graph) : GroupGraph(graph.with(WeightUse::kStrength));
   if (options.k == 1) {
     const Partition whole = Partition::whole(graph.nodes());
     return two_levels(nodes, whole, whole, context);
@@ -163,14 +164,15 @@ Core informed_core(const Graph& graph, Label k, Context& context) {
 
 MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hierarchy,
                            ObjectiveKind objective, Context& context) {
-  if (graph.weights() != nullptr && objective == ObjectiveKind::kModularity) {
+  if ((graph.weights() != nullptr || graph.is_directed()) &&
+      objective == ObjectiveKind::kModularity) {
     hierarchy.graph = coarsen(GroupGraph(graph), hierarchy.groups, context);
   }
   const Label host = host_of_guesses(hierarchy);
   Labels& labels = hierarchy.groups.labels;
   labels = core.widen(std::move(labels), kNoLabel);
   ListedPosterior posterior =
-      PlantedModel(hierarchy.graph.groups())
+      PlantedModel(hierarchy.graph.groups(), bool{graph.modes()})
           .posterior(graph, Partition::singletons(graph.nodes()).labels, labels, context);
   if (!core.is_whole()) {
     const GroupGraph nodes(graph);
@@ -182,6 +184,15 @@ MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hiera
   }
   rank_levels(hierarchy.graph, hierarchy.levels);
   MultilevelFit fit{std::move(hierarchy), std::move(posterior), {}, {}};
+  if (graph.is_directed() || graph.modes()) {
+    const auto record = [&](WeightUse use) {
+      return coarsen(GroupGraph::one_way(graph, use), fit.hierarchy.groups, context);
+    };
+    fit.one_way = true;
+    fit.by_count = record(WeightUse::kNone);
+    if (graph.weights() != nullptr) fit.by_weight = record(WeightUse::kRaw);
+    return fit;
+  }
   if (graph.weights() == nullptr) return fit;
   const GroupGraph counts(graph.with(WeightUse::kNone));
   const GroupGraph weights(graph.with(WeightUse::kRaw));

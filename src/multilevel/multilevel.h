@@ -41,6 +41,8 @@ struct MultilevelFit {
   // numbers of edges, and with their raw weights.
   std::optional<GroupGraph> by_count;
   std::optional<GroupGraph> by_weight;
+  // With direction or two modes there is always `by_count`, and both are as GroupGraph::one_way().
+  bool one_way = false;
 };
 
 // Under the evidence, isolated nodes and fragments take no part, and join the largest community.

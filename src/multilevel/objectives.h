@@ -21,7 +21,8 @@
 namespace coterie {
 
 // The sum over communities of inner - resolution * volume^2 / total volume (Newman and Girvan
-// 2004). Over the total volume, that is the usual modularity.
+// 2004). Over the total volume, that is the usual modularity. With direction (Leicht and Newman
+// 2008) or two modes (Barber 2007), volume^2 - skew^2 stands for volume^2.
 class Modularity {
  public:
   struct Options {
@@ -30,6 +31,7 @@ class Modularity {
   struct Departure {
     Label from;
     double volume;
+    double skew;
     double gain;
   };
   // A gain is as cheap as any test of whether to compute it.
@@ -38,31 +40,43 @@ class Modularity {
   Modularity(const Options& options, const GroupGraph& graph, const Partition& partition,
              Context& /*context*/)
       : chance_(options.resolution / std::max(graph.volume(), 1e-300)),
-        volumes_(filled<double>(partition.k)) {
+        stride_(graph.is_skewed() ? 2 : 1),
+        totals_(filled<double>(partition.k * stride_)) {
     for (Node node = 0; node < graph.nodes(); ++node) {
-      volumes_[partition.labels[node]] += graph.group(node).volume;
+      add(partition.labels[node], graph.group(node).volume, graph.group(node).skew);
     }
   }
 
-  const double& volume(Label community) const { return volumes_[community]; }
-  void add_community() { volumes_.push_back(0); }
+  const double& volume(Label community) const { return totals_[community * stride_]; }
+  void add_community() { totals_.resize(totals_.size() + stride_); }
 
   Departure leave(const Group& group, Label from, double links) const {
-    return {from, group.volume, -surplus(group.volume, volumes_[from] - group.volume, links)};
+    Departure departure{from, group.volume, group.skew, 0};
+    departure.gain =
+        -surplus(departure, volume(from) - group.volume, skew(from) - group.skew, links);
+    return departure;
   }
   double gain(const Departure& departure, Label to, double links) const {
-    return departure.gain + surplus(departure.volume, volumes_[to], links);
+    return departure.gain + surplus(departure, volume(to), skew(to), links);
   }
   void move(const Departure& departure, Label to, double /*links*/) {
-    volumes_[departure.from] -= departure.volume;
-    volumes_[to] += departure.volume;
+    add(departure.from, -departure.volume, -departure.skew);
+    add(to, departure.volume, departure.skew);
   }
 
  private:
-  double surplus(double a, double b, double links) const { return 2 * (links - chance_ * a * b); }
+  double skew(Label community) const { return stride_ == 1 ? 0 : totals_[community * stride_ + 1]; }
+  void add(Label community, double volume, double skew) {
+    totals_[community * stride_] += volume;
+    if (stride_ > 1) totals_[community * stride_ + 1] += skew;
+  }
+  double surplus(const Departure& group, double volume, double skew, double links) const {
+    return 2 * (links - chance_ * group.volume * volume + chance_ * group.skew * skew);
+  }
 
   double chance_;  // the edges expected between two groups, over the product of their volumes
-  std::vector<double> volumes_;
+  Offset stride_;
+  std::vector<double> totals_;  // each community's volume, and beside it any skew
 };
 
 // The log-likelihood of a degree-corrected block model in which each community has its own inner
@@ -72,6 +86,9 @@ class Modularity {
 //
 //   sum over r of [m log(2 m) + o log(o) - D log(D) + n log(n) - log(1 + D)]
 //     - M log(2 M - sum(o^2) / (2 M))
+//
+// With a skew s, o^2 becomes o^2 - s^2, and x log(x) for o and D the mean of that for x + s and x -
+// s.
 class Evidence {
  public:
   struct Options {};
@@ -92,7 +109,7 @@ class Evidence {
     for (const Group& community : communities_) {
       terms_.push_back(own_term(community));
       outer_ += community.outer();
-      outer_squares_ += community.outer() * community.outer();
+      outer_squares_ += outer_square(community);
     }
     shared_ = shared_term(outer_, outer_squares_);
   }
@@ -122,36 +139,41 @@ class Evidence {
             rest,
             own_term(rest) - terms_[from] - shared_,
             outer_ + rest.outer() - before.outer(),
-            outer_squares_ + square(rest.outer()) - square(before.outer())};
+            outer_squares_ + outer_square(rest) - outer_square(before)};
   }
   double gain(const Departure& departure, Label to, double links) const {
     const Group& before = communities_[to];
     const Group after = before.plus(departure.group, links);
     return departure.gain + own_term(after) - terms_[to] +
            shared_term(departure.outer + after.outer() - before.outer(),
-                       departure.outer_squares + square(after.outer()) - square(before.outer()));
+                       departure.outer_squares + outer_square(after) - outer_square(before));
   }
   void move(const Departure& departure, Label to, double links) {
     const Group after = communities_[to].plus(departure.group, links);
     outer_ = departure.outer + after.outer() - communities_[to].outer();
-    outer_squares_ =
-        departure.outer_squares + square(after.outer()) - square(communities_[to].outer());
+    outer_squares_ = departure.outer_squares + outer_square(after) - outer_square(communities_[to]);
     shared_ = shared_term(outer_, outer_squares_);
     terms_[departure.from] = own_term(communities_[departure.from] = departure.rest);
     terms_[to] = own_term(communities_[to] = after);
   }
 
  private:
-  static double square(double x) { return x * x; }
+  static double outer_square(const Group& group) {
+    return group.outer() * group.outer() - group.skew * group.skew;
+  }
+  static double by_sides(double ends, double skew) {
+    return skew == 0 ? x_log_x(ends) : (x_log_x(ends + skew) + x_log_x(ends - skew)) / 2;
+  }
 
   static double own_term(const Group& community) {
     if (community.nodes == 0) return 0;
     const double volume = community.volume;
-    double term = x_log_x(community.inner) / 2 + x_log_x(community.outer()) - x_log_x(volume) +
-                  x_log_x(community.nodes) - std::log(1 + std::max(volume, 0.0));
+    double term = x_log_x(community.inner) / 2 + by_sides(community.outer(), community.skew) -
+                  by_sides(volume, community.skew) + x_log_x(community.nodes) -
+                  std::log(1 + std::max(volume, 0.0));
     // Inner edges cannot join a node to itself, which leaves them fewer pairs to fall on.
-    if (community.squares > 0 && community.inner > 0 && community.squares < square(volume)) {
-      term -= community.inner / 2 * std::log(1 - community.squares / square(volume));
+    if (community.squares > 0 && community.inner > 0 && community.squares < community.chance()) {
+      term -= community.inner / 2 * std::log(1 - community.squares / community.chance());
     }
     return term;
   }
@@ -177,7 +199,7 @@ inline double modularity(const std::vector<Group>& communities, double resolutio
   for (const Group& community : communities) {
     volume += community.volume;
     inner += community.inner;
-    squares += community.volume * community.volume;
+    squares += community.chance();
   }
   return volume > 0 ? (inner - resolution * squares / volume) / volume : 0;
 }

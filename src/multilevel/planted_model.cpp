@@ -47,38 +47,44 @@ double probability_of(const ListedPosterior& posterior, Node i, Label label, con
   return std::min(own + std::max(1 - listed, 0.0) * spread[label], 1.0);
 }
 
-PlantedModel::PlantedModel(const std::vector<Group>& communities) {
+PlantedModel::PlantedModel(const std::vector<Group>& communities, bool two_modes) {
   double nodes = 0;
   double all_outer = 0;
   for (const Group& community : communities) {
     nodes += community.nodes;
     all_outer += community.outer() + kPriorEnds;
   }
-  for (const Group& community : communities) {
-    const double stay = (community.inner + kPriorEnds) / (community.volume + 2 * kPriorEnds);
-    const double outer = community.outer() + kPriorEnds;
-    const double leave = (1 - stay) / std::max(all_outer - outer, kPriorEnds);
-    terms_.push_back(
-        {std::log(community.nodes / nodes), std::log(leave), std::log(stay / outer / leave)});
-    usual_per_end_ += community.nodes / nodes * leave;
+  for (int mode = 0; mode < (two_modes ? 2 : 1); ++mode) {
+    for (const Group& community : communities) {
+      const double skew = !two_modes ? 0 : mode == 0 ? community.skew : -community.skew;
+      const double stay = (community.inner + kPriorEnds) /
+                          (std::max(community.volume + skew, community.inner) + 2 * kPriorEnds);
+      const double outer =
+          std::max(community.outer() - skew, two_modes ? 0 : community.outer()) + kPriorEnds;
+      const double leave = (1 - stay) / std::max(all_outer - outer, kPriorEnds);
+      terms_[mode].push_back(
+          {std::log(community.nodes / nodes), std::log(leave), std::log(stay / outer / leave)});
+      usual_per_end_[mode] += community.nodes / nodes * leave;
+    }
+    usual_per_end_[mode] = std::log(usual_per_end_[mode]);
   }
-  usual_per_end_ = std::log(usual_per_end_);
 }
 
 // Appends to `shares`.
-void PlantedModel::list_shares(const Tally& links, std::vector<Share>& shares) const {
-  const auto k = static_cast<Label>(terms_.size());
+void PlantedModel::list_shares(const Tally& links, int mode, std::vector<Share>& shares) const {
+  const std::vector<Terms>& all_terms = terms_[mode];
+  const auto k = static_cast<Label>(all_terms.size());
   double degree = 0;
   for (Offset i = 0; i < links.size(); ++i) degree += links[i].weight;
   if (degree == 0) return;
 
   const auto first = static_cast<Offset>(shares.size());
   const bool weigh_all = k <= kMostListed;
-  const double unlinked = weigh_all ? -1e300 : degree * usual_per_end_;
+  const double unlinked = weigh_all ? -1e300 : degree * usual_per_end_[mode];
   double best = unlinked;
   for (Offset i = 0; i < (weigh_all ? k : links.size()); ++i) {
     const Label label = weigh_all ? static_cast<Label>(i) : links[i].label;
-    const Terms& terms = terms_[label];
+    const Terms& terms = all_terms[label];
     const double weight = weigh_all ? links.weight_of(label) : links[i].weight;
     shares.push_back({label, terms.prior + degree * terms.per_end + weight * terms.per_link});
     best = std::max(best, shares.back().probability);
@@ -92,7 +98,7 @@ void PlantedModel::list_shares(const Tally& links, std::vector<Share>& shares) c
   const auto begin = shares.begin() + first;
   double total = relative(unlinked);
   for (auto share = begin; share != shares.end(); ++share) {
-    const double in_rest = relative(unlinked + terms_[share->label].prior);
+    const double in_rest = relative(unlinked + all_terms[share->label].prior);
     total += share->probability = std::max(relative(share->probability) - in_rest, 0.0);
   }
   auto end = std::remove_if(begin, shares.end(), [&](const Share& share) {
@@ -116,7 +122,7 @@ ListedPosterior PlantedModel::posterior(const Graph& graph, Span<Node> nodes, co
   ListedPosterior posterior{filled<Offset>(nodes.size() + 1), {}};
   posterior.shares = collect_chunks<Share>(
       context, node_chunks(graph, nodes), [&](NodeRange range, std::vector<Share>& shares) {
-        Tally tally(static_cast<Label>(terms_.size()));
+        Tally tally(static_cast<Label>(terms_[0].size()));
         for (Node i = range.begin; i < range.end; ++i) {
           const Node node = nodes[i];
           for (const Node next : graph.neighbors(nodes[std::min(i + 2, range.end - 1)])) {
@@ -128,7 +134,7 @@ ListedPosterior PlantedModel::posterior(const Graph& graph, Span<Node> nodes, co
             return label == kNoLabel ? Links{0, 0} : Links{label, graph.weight(end)};
           });
           const std::size_t before = shares.size();
-          list_shares(tally, shares);
+          list_shares(tally, graph.modes() ? graph.modes().of[node] : 0, shares);
           posterior.starts[i + 1] = static_cast<Offset>(shares.size() - before);
         }
       });
@@ -139,9 +145,9 @@ ListedPosterior PlantedModel::posterior(const Graph& graph, Span<Node> nodes, co
 Predictions PlantedModel::predict(const Graph& graph, Span<Node> nodes, const Labels& labels,
                                   Context& context) const {
   const ListedPosterior listed = posterior(graph, nodes, labels, context);
-  const Labels same = Partition::singletons(static_cast<Label>(terms_.size())).labels;
+  const Labels same = Partition::singletons(static_cast<Label>(terms_[0].size())).labels;
   std::vector<double> spread;
-  for (const Terms& terms : terms_) spread.push_back(std::exp(terms.prior));
+  for (const Terms& terms : terms_[0]) spread.push_back(std::exp(terms.prior));
   const auto largest =
       static_cast<Label>(std::max_element(spread.begin(), spread.end()) - spread.begin());
   Predictions found;

@@ -1,6 +1,8 @@
 // The probability of a node's community, given its neighbours' labels, in time and space that do
 // not grow with k. The model is that of the evidence: an edge end of community r stays inside with
 // probability p(r), and otherwise leads to community s in proportion to the outer ends of s.
+// With two modes, each has its own p and leads to the outer ends of the other. Direction takes no
+// part.
 #pragma once
 
 #include <vector>
@@ -37,7 +39,7 @@ double probability_of(const ListedPosterior& posterior, Node i, Label label, con
 
 class PlantedModel {
  public:
-  explicit PlantedModel(const std::vector<Group>& communities);
+  PlantedModel(const std::vector<Group>& communities, bool two_modes);
 
   // For the `nodes` of `graph`. Their neighbours' `labels` may be kNoLabel, and do not count then.
   // A node that has no labelled neighbour lists nothing.
@@ -54,10 +56,10 @@ class PlantedModel {
     double per_link;
   };
 
-  void list_shares(const Tally& links, std::vector<Share>& shares) const;
+  void list_shares(const Tally& links, int mode, std::vector<Share>& shares) const;
 
-  std::vector<Terms> terms_;
-  double usual_per_end_ = 0;  // for the communities to which a node has no link
+  std::vector<Terms> terms_[2];   // for each mode
+  double usual_per_end_[2] = {};  // for the communities to which a node has no link
 };
 
 }  // namespace coterie

@@ -22,15 +22,17 @@ class Splitter {
         parts_(groups.nodes()) {}
 
   void split(std::vector<Node>& nodes, Tally& tally, Random& random) {
-    double volume = 0;
+    Part whole{};
     for (const Node node : nodes) {
       const double links = links_to(graph_, node, community_of_, community_of_[node]);
-      parts_[node] = {groups_.group(node).volume, links, true};
-      volume += parts_[node].volume;
+      parts_[node] = {groups_.group(node).volume, links,
+                      static_cast<float>(groups_.group(node).skew), true};
+      whole.volume += parts_[node].volume;
+      whole.skew += parts_[node].skew;
     }
     random.shuffle(nodes.data(), static_cast<Node>(nodes.size()));
     for (const Node node : nodes) {
-      if (parts_[node].alone && is_well_connected(parts_[node], volume)) join(node, volume, tally);
+      if (parts_[node].alone && is_well_connected(parts_[node], whole)) join(node, whole, tally);
     }
   }
 
@@ -40,17 +42,19 @@ class Splitter {
   struct Part {
     double volume;
     double links;  // to the rest of its community
+    float skew;
     bool alone;
   };
 
   bool is_inside(Node node, Offset end) const {
     return community_of_[graph_.entries()[end]] == community_of_[node];
   }
-  bool is_well_connected(const Part& part, double community_volume) const {
-    return part.links >= chance_ * part.volume * (community_volume - part.volume);
+  bool is_well_connected(const Part& part, const Part& whole) const {
+    return part.links >= chance_ * part.volume * (whole.volume - part.volume) -
+                             chance_ * part.skew * (whole.skew - part.skew);
   }
 
-  void join(Node node, double community_volume, Tally& tally) {
+  void join(Node node, const Part& whole, Tally& tally) {
     tally.start(graph_.degree(node));
     // Edges that leave the community count toward the node's own part, which is no candidate.
     tally.add(graph_.offset(node), graph_.offset(node + 1), [&](Offset end) {
@@ -62,15 +66,17 @@ class Splitter {
     Links best{node, 0};
     for (Offset i = 0; i < tally.size(); ++i) {
       const Part& part = parts_[tally[i].label];
-      const double gain = tally[i].weight - chance_ * own.volume * part.volume;
+      const double gain =
+          tally[i].weight - chance_ * own.volume * part.volume + chance_ * own.skew * part.skew;
       if (tally[i].label == node || gain <= most) continue;
-      if (!is_well_connected(part, community_volume)) continue;
+      if (!is_well_connected(part, whole)) continue;
       most = gain;
       best = tally[i];
     }
     if (best.label == node) return;
     Part& part = parts_[best.label];
-    part = {part.volume + own.volume, part.links + own.links - 2 * best.weight, false};
+    part = {part.volume + own.volume, part.links + own.links - 2 * best.weight,
+            part.skew + own.skew, false};
     part_of_[node] = best.label;
   }
 

@@ -14,7 +14,7 @@ OwnedGraph read_all(const GraphSource& source, Context& context) {
   OwnedGraph lists{
       gather_lists(source, nodes_where(source.nodes(), [](Node) { return true; }), context)};
   if (!inspect_lists(lists.view(), source.edge_ends(), context).is_graph()) {
-    throw Error("The store is damaged: its shards are not the lists of an undirected graph.");
+    throw Error("The store is damaged: its shards are not the lists of a graph.");
   }
   return lists;
 }
@@ -23,7 +23,7 @@ OwnedGraph read_all(const GraphSource& source, Context& context) {
 
 LoadedGraph::LoadedGraph(const GraphSource& source, Context& context)
     : lists_(read_all(source, context)),
-      graph_(source.resident() ? *source.resident() : lists_.view()) {}
+      graph_(source.resident() ? *source.resident() : Graph(lists_.view(), source.modes())) {}
 
 WrittenShards copy_into_shards(const GraphSource& graph, const ShardOptions& options,
                                Context& context) {
@@ -34,9 +34,10 @@ WrittenShards copy_into_shards(const GraphSource& graph, const ShardOptions& opt
     context.progress("Writing shards", static_cast<double>(run.begin) / graph.nodes());
     std::vector<Node> rows(run.size());
     std::iota(rows.begin(), rows.end(), run.begin);
-    written.shards.push_back(write_shard(shard_path(options.prefix, run.index),
-                                         gather_lists(graph, rows, context).view(),
-                                         graph.is_weighted(), context));
+    const OwnedLists lists = gather_lists(graph, rows, context);
+    written.shards.push_back(write_shard(shard_path(options.prefix, run.index), lists.view(),
+                                         {graph.is_weighted(), graph.is_directed()}, context));
+    written.arcs += count_sent(lists.view());
   }
   return written;
 }

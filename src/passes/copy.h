@@ -10,10 +10,10 @@ namespace coterie {
 
 // What loading takes.
 inline double loaded_bytes(const GraphSource& source) {
-  return source.resident()
-             ? 0
-             : (source.is_weighted() ? 16.0 : 8.0) * static_cast<double>(source.edges()) +
-                   24.0 * source.nodes();
+  return source.resident() ? 0
+                           : 8.0 * (1 + int{source.is_weighted()} + int{source.is_directed()}) *
+                                     static_cast<double>(source.edges()) +
+                                 24.0 * source.nodes();
 }
 
 // It reads a store, and borrows a graph that is in memory already.

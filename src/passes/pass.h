@@ -86,7 +86,8 @@ class Pass {
 
   Pass(const char* name, Function function) : name_(name), function_(function) {
     register_pass(name, [function](const GraphSource& source, WireReader& in, Context& context) {
-      const GraphSource share = source.with(static_cast<WeightUse>(in.next<int>()));
+      const auto use = static_cast<WeightUse>(in.next<int>());
+      const GraphSource share = source.with(use).with(static_cast<Flow>(in.next<int>()));
       const std::tuple<Arguments...> taken{in.next<Arguments>()...};
       const auto call = [&](const auto&... each) { return function(share, context, each...); };
       return
@@ -108,6 +109,7 @@ class Pass {
             const Arguments&... arguments) const {
     const auto write = [&](WireWriter& out) {
       out.put(static_cast<int>(source.use()));
+      out.put(static_cast<int>(source.reading().flow));
       (out.put(arguments), ...);
     };
     source.workers()->run(name_, write, read);

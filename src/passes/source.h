@@ -23,7 +23,7 @@ class Piece {
   Piece(ShardReader::Lease block, NodeRange range, Reading reading)
       : first_(range.begin),
         lists_(range.size(), block->offsets.data(), block->entries.data(), block->weights.data(),
-               reading),
+               reading, block->arcs.data()),
         block_(std::move(block)) {}
 
   // What the kernels take: the list of `node` is row(node) of lists().
@@ -41,18 +41,41 @@ class Piece {
 class GraphSource {
  public:
   GraphSource(const Graph& graph)  // NOLINT(google-explicit-constructor)
-      : resident_(graph), reading_(graph.reading()), pieces_(node_chunks(graph)) {}
+      : resident_(graph),
+        reading_(graph.reading()),
+        modes_(graph.modes()),
+        pieces_(node_chunks(graph)) {}
   explicit GraphSource(const ShardReader& shards, Reading reading = {WeightUse::kNone},
-                       Workers* workers = nullptr)
-      : reading_(reading), shards_(&shards), workers_(workers), pieces_(shards.blocks()) {}
+                       Workers* workers = nullptr, Modes modes = {})
+      : reading_(reading),
+        modes_(modes),
+        shards_(&shards),
+        workers_(workers),
+        pieces_(shards.blocks()) {}
 
-  // As Graph::with().
+  // As those of Graph.
   GraphSource with(WeightUse use) const {
     GraphSource other = *this;
     if (is_weighted()) other.reading_.use = use;
     if (resident_) other.resident_ = resident_->with(use);
     return other;
   }
+  GraphSource with(Flow flow) const {
+    GraphSource other = *this;
+    if (is_directed()) other.reading_.flow = flow;
+    if (resident_) other.resident_ = resident_->with(flow);
+    return other;
+  }
+  GraphSource marked() const { return with(WeightUse::kMark).with(Flow::kByWay); }
+  GraphSource with_row_labels(Label labels) const {
+    GraphSource other = *this;
+    if (modes_) other.modes_.row_labels = labels;
+    if (resident_) other.resident_ = resident_->with_row_labels(labels);
+    return other;
+  }
+  // A worker does not know them.
+  const Modes& modes() const { return modes_; }
+  bool is_directed() const { return reading_.flow != Flow::kNone; }
   Reading reading() const { return reading_; }
   WeightUse use() const { return reading_.use; }
   bool is_weighted() const { return use() != WeightUse::kNone; }
@@ -107,6 +130,7 @@ class GraphSource {
  private:
   std::optional<Graph> resident_;
   Reading reading_;
+  Modes modes_;
   const ShardReader* shards_ = nullptr;
   Workers* workers_ = nullptr;
   Chunks<Node> pieces_;

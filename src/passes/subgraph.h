@@ -22,9 +22,7 @@ OwnedLists select_lists(const GraphSource& graph, Span<Node> rows, const RankedN
 OwnedLists select_lists(const Lists& lists, const RankedNodeSet& kept, Context& context);
 
 // The graph among `nodes`. Its node i is nodes[i].
-inline OwnedGraph induced_subgraph(const GraphSource& graph, Span<Node> nodes, Context& context) {
-  return {select_lists(graph, nodes, RankedNodeSet(graph.nodes(), nodes), context)};
-}
+OwnedGraph induced_subgraph(const GraphSource& graph, Span<Node> nodes, Context& context);
 
 // The nodes for which keep(node) holds.
 template <class Keep>

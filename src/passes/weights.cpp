@@ -15,6 +15,28 @@ constexpr Offset kSampledWeights = 1 << 17;
 // A small graph gets a mark for this many edges, but at least two.
 constexpr Offset kEdgesForMark = 50;
 
+// Of the weights as they were given. Those of a mutual pair add up in its edge.
+struct Extremes {
+  Weight least = std::numeric_limits<Weight>::max();
+  Weight most = 0;
+  Weight heaviest_pair = 0;
+
+  void add(const Extremes& other) {
+    *this = {std::min(least, other.least), std::max(most, other.most),
+             std::max(heaviest_pair, other.heaviest_pair)};
+  }
+};
+
+Extremes find_extremes(const Lists& lists) {
+  Extremes found;
+  for (Offset at = lists.offset(0); at < lists.end(); ++at) {
+    const Weight given =
+        lists.arcs() == nullptr ? lists.weights()[at] : sent_weight(lists.arcs()[at]);
+    if (given > 0) found.add({given, given, lists.weights()[at]});
+  }
+  return found;
+}
+
 // Each mark takes an equal share of what those before it left, and never parts equal weights.
 void cut_into_marks(const std::vector<Weight>& sorted, Offset marks, WeightScale& scale) {
   for (auto first = sorted.begin(); first != sorted.end(); --marks) {
@@ -35,7 +57,7 @@ std::vector<float> sum_powers(const GraphSource& graph, Context& context, const 
     for (Node row = 0; row < lists.rows(); ++row) {
       double sum = 0;
       for (Offset at = lists.offset(row); at < lists.offset(row + 1); ++at) {
-        const double weight = lists.weight(at);
+        const double weight = lists.value(at);
         double term = weight;
         for (int times = 1; times < power; ++times) term *= weight;
         sum += term;
@@ -57,8 +79,7 @@ std::optional<WeightScale> measure_weights(const GraphSource& graph, Context& co
     for (Node node = range.begin; node < range.end; ++node) firsts.back() += graph.degree(node);
   }
   const Offset step = graph.edge_ends() / kSampledWeights | 1;
-  std::vector<Weight> least(pieces.size(), std::numeric_limits<Weight>::max());
-  std::vector<Weight> most(pieces.size());
+  std::vector<Extremes> extremes(pieces.size());
   std::vector<Weight> sample =
       collect_chunks<Weight>(context, pieces, [&](NodeRange range, std::vector<Weight>& found) {
         const Piece piece = graph.read(range);
@@ -66,16 +87,16 @@ std::optional<WeightScale> measure_weights(const GraphSource& graph, Context& co
         const Offset first = firsts[range.index];
         const Offset size = firsts[range.index + 1] - first;
         if (size == 0) return;
-        const auto [low, high] = std::minmax_element(weights, weights + size);
-        least[range.index] = *low;
-        most[range.index] = *high;
+        extremes[range.index] = find_extremes(piece.lists());
         for (Offset at = divide_up(first, step) * step - first; at < size; at += step) {
           found.push_back(weights[at]);
         }
       });
   WeightScale scale;
-  scale.largest = *std::max_element(most.begin(), most.end());
-  if (scale.largest <= *std::min_element(least.begin(), least.end())) return std::nullopt;
+  Extremes all;
+  for (const Extremes& part : extremes) all.add(part);
+  if (all.most <= all.least) return std::nullopt;
+  scale.largest = all.heaviest_pair;
 
   std::sort(sample.begin(), sample.end());
   scale.median = std::max(sample[sample.size() / 2], std::numeric_limits<Weight>::min());
@@ -100,7 +121,7 @@ std::vector<float> sum_weights(const GraphSource& graph, int power, Context& con
 
 Volumes::Volumes(const GraphSource& graph, int power, Context& context)
     : graph_(graph), total_(static_cast<double>(graph.edge_ends())) {
-  if (!graph.is_weighted()) return;
+  if (!graph.is_weighted() && !graph.reading().is_one_way()) return;
   sums_ = sum_weights(graph, power, context);
   total_ = std::accumulate(sums_.begin(), sums_.end(), 0.0);
 }

@@ -12,15 +12,17 @@ namespace coterie {
 // The scale of the raw weights, from evenly spaced edge ends. Nothing, if all weights are equal.
 std::optional<WeightScale> measure_weights(const GraphSource& graph, Context& context);
 
-// For each node, the sum of its edges' weights as the source reads them, each to the given power.
+// For each node, the sum of its edges' values as the source reads them, each to the given power.
 std::vector<float> sum_weights(const GraphSource& graph, int power, Context& context);
 
 // What stands for each node's degree in a matrix of the graph: the degree itself, or the sum of its
-// weights. Ranks have both signs, so theirs is the sum of squares.
+// values. Ranks and net flows have both signs, so theirs is the sum of squares.
 class Volumes {
  public:
   Volumes(const GraphSource& graph, Context& context)
-      : Volumes(graph, graph.use() == WeightUse::kMark ? 2 : 1, context) {}
+      : Volumes(graph,
+                graph.use() == WeightUse::kMark || graph.reading().flow == Flow::kNet ? 2 : 1,
+                context) {}
   Volumes(const GraphSource& graph, int power, Context& context);
 
   double operator[](Node node) const {

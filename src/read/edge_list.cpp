@@ -22,6 +22,9 @@ namespace {
 using Names = InternTable<char>;
 using Kind = RecordReader::Kind;
 
+// Spilled edges are read back this many at a time.
+constexpr Offset kSpillBatch = 1 << 18;
+
 struct Name {
   Span<char> text;
   std::uint32_t hash;
@@ -213,10 +216,13 @@ class Parser {
 
   Edge to_entry(Edge edge, Offset line) const {
     const Node size = *layout_.matrix_size;
-    if (std::min(edge.from, edge.to) < 1 || std::max(edge.from, edge.to) > size) {
-      throw RecordFault{line, "has a row or column outside 1 to " + std::to_string(size) + "."};
+    const Node columns = layout_.matrix_columns.value_or(size);
+    if (std::min(edge.from, edge.to) < 1 || edge.from > size || edge.to > columns) {
+      throw RecordFault{
+          line, "has a row or column outside 1 to " +
+                    std::to_string(edge.from < 1 || edge.from > size ? size : columns) + "."};
     }
-    return {edge.from - 1, edge.to - 1};
+    return {edge.from - 1, edge.to - 1 + (layout_.matrix_columns ? size : 0)};
   }
 
   double read_weight(const std::vector<std::string_view>& fields, Offset line) const {
@@ -334,6 +340,25 @@ std::optional<EdgeList> parse_files(const std::vector<EdgeFile>& files, bool int
 
 }  // namespace
 
+ModeSplit split_modes(EdgeList& list, const std::optional<std::string>& spill, Context& context) {
+  const bool named = list.names.size() > 0;
+  ModeSplit split(named ? list.names.size() : static_cast<Node>(list.numbers.size()), named);
+  if (spill) {
+    const IdRanks ranks(list.numbers);
+    read_spilled(
+        *spill, false, kSpillBatch,
+        [&](EdgePieces& edges, WeightPieces&) {
+          if (!named) ranks.renumber(edges, context);
+          split.observe(edges, context);
+        },
+        context);
+  }
+  split.observe(list.edges, context);
+  split.settle();
+  split.renumber(list.edges, context);
+  return split;
+}
+
 EdgeList read_edge_list(const std::vector<EdgeFile>& files, const std::optional<std::string>& spill,
                         Context& context) {
   std::optional<EdgeList> list = parse_files(files, true, spill, context);
@@ -341,7 +366,8 @@ EdgeList read_edge_list(const std::vector<EdgeFile>& files, const std::optional<
   if (spill) {
     const auto batches = [&](const auto& visit) {
       read_spilled(
-          *spill, false, 1 << 18, [&](EdgePieces& edges, WeightPieces&) { visit(edges); }, context);
+          *spill, false, kSpillBatch, [&](EdgePieces& edges, WeightPieces&) { visit(edges); },
+          context);
     };
     list->numbers = distinct_ids(batches, context);
   } else if (!files[0].layout.matrix_size) {

@@ -10,6 +10,7 @@
 
 #include "coterie/context.h"
 #include "graph/build.h"
+#include "graph/modes.h"
 #include "read/intern_table.h"
 #include "read/text_source.h"
 
@@ -28,6 +29,7 @@ struct EdgeListLayout {
   // Where set, the rows are a matrix's entries: ids are positions up to this size, and the weight
   // column has the values, of which 0 is no edge.
   std::optional<Node> matrix_size;
+  std::optional<Node> matrix_columns;  // where those are other nodes, which follow the rows
   std::size_t block_bytes = std::size_t{1} << 22;
 };
 
@@ -49,6 +51,10 @@ struct EdgeFile {
   EdgeListLayout layout;
   std::string error_prefix;  // errors go on to name the line
 };
+
+// Which of the list's ids occur as first ends, and which as second ends. Edges in memory are
+// renumbered to match; those in a `spill` stay as they are.
+ModeSplit split_modes(EdgeList& list, const std::optional<std::string>& spill, Context& context);
 
 // The files are parts of one list. With a `spill` path, the edges go to that file (see EdgeSpill)
 // and not into the result; their ends are then the integer ids themselves, or places in `names`.

@@ -11,7 +11,7 @@ namespace coterie {
 namespace {
 
 // Sorting takes 14 bytes for each edge end, and at most 16 more while one node has them all.
-// Weights double that.
+// Weights or direction double that.
 Offset affordable_ends(const ShardOptions& options) {
   return static_cast<Offset>(std::clamp(options.memory / 32, 1024.0, 0x1p23));
 }
@@ -56,17 +56,27 @@ class Dealer {
 
 // The file is sorted in one go, unless a few nodes have more ends than the budget allows. Each
 // batch then joins the distinct ends of those before it, so repeats cost no memory.
-OwnedLists sort_ends(const std::string& path, bool weighted, Node rows, Node n, Offset batch,
+OwnedLists sort_ends(const std::string& path, Kept kept, Node rows, Node n, Offset batch,
                      Context& context) {
   OwnedLists lists{Buffer<Offset>(Offset{rows} + 1, 0), {}};
+  const bool weighted = kept.weights || kept.direction;
   const auto join = [&](EdgePieces& ends, WeightPieces& weights) {
     const Lists sorted = lists.view();
-    std::vector<Edge>& earlier = ends.emplace_back();
+    ends.emplace_back();
+    if (weighted) weights.emplace_back();
     for (Node row = 0; row < rows; ++row) {
-      for (const Node entry : sorted.list(row)) earlier.push_back({row, entry});
+      for (Offset at = sorted.offset(row); at < sorted.offset(row + 1); ++at) {
+        const auto add = [&](double weight) {
+          ends.back().push_back({row, sorted.entries()[at]});
+          if (weighted) weights.back().push_back(weight);
+        };
+        const int way = kept.direction ? way_of(sorted.arcs()[at]) : kSent;
+        const Weight sent = kept.direction ? sent_weight(sorted.arcs()[at]) : sorted.weight(at);
+        if (way != kReceived) add(sent);
+        if (way != kSent) add(-in_units(sorted.weight(at) - sent, 1));
+      }
     }
-    if (weighted) weights.emplace_back(sorted.weights(), sorted.weights() + sorted.end());
-    lists = build_lists(rows, n, std::move(ends), std::move(weights), context);
+    lists = build_lists(rows, n, std::move(ends), std::move(weights), kept, context);
   };
   read_spilled(path, weighted, batch, join, context);
   return lists;
@@ -98,11 +108,11 @@ std::string shard_path(const std::string& prefix, Offset index, const char* endi
   return prefix + std::string(5 - std::min<std::size_t>(digits.size(), 5), '0') + digits + ending;
 }
 
-WrittenShards sort_into_shards(const std::string& spill, SpilledWeights spilled, Node n,
+WrittenShards sort_into_shards(const std::string& spill, bool weighted, Kept kept, Node n,
                                const std::function<void(EdgePieces&)>& renumber,
                                ShardOptions options, Context& context) {
-  const bool keep = spilled == SpilledWeights::kKept;
-  if (keep) options.memory /= 2;
+  const bool keep = kept.weights;
+  if (keep || kept.direction) options.memory /= 2;
   WrittenShards written;
   const auto bytes = static_cast<double>(BinaryFile(spill, BinaryFile::Mode::kRead).size());
   const auto for_edges = [&](const char* stage, const auto& visit) {
@@ -117,8 +127,8 @@ WrittenShards sort_into_shards(const std::string& spill, SpilledWeights spilled,
         context.progress(stage, (seen += static_cast<double>(piece.size() * sizeof(Edge))) / bytes);
       }
     };
-    read_spilled(spill, spilled != SpilledWeights::kAbsent,
-                 std::min<Offset>(affordable_ends(options), 1 << 19), visit_all, context);
+    read_spilled(spill, weighted, std::min<Offset>(affordable_ends(options), 1 << 19), visit_all,
+                 context);
   };
 
   // Nodes are counted in groups, few enough for the cache.
@@ -143,16 +153,16 @@ WrittenShards sort_into_shards(const std::string& spill, SpilledWeights spilled,
 
   std::vector<std::string> dealt;
   {
-    Dealer dealer(shards, keep, options);
+    Dealer dealer(shards, keep || kept.direction, options);
     const auto deal = [&](Node owner, Node entry, double weight) {
       const Node shard = shard_of[owner >> shift];
-      dealer.add(shard, {owner - (plan[shard].begin << shift), entry},
-                 keep ? weight / written.unit : 1);
+      dealer.add(shard, {owner - (plan[shard].begin << shift), entry}, weight);
     };
     for_edges("Dealing edges", [&](Edge edge, double weight) {
       if (edge.from == edge.to) return;
-      deal(edge.from, edge.to, weight);
-      deal(edge.to, edge.from, weight);
+      const double size = keep ? in_units(weight, written.unit) : 1;
+      deal(edge.from, edge.to, size);
+      deal(edge.to, edge.from, kept.direction ? -size : size);
     });
     for (Offset shard = 0; shard < shards; ++shard) {
       dealer.flush(shard);
@@ -168,11 +178,13 @@ WrittenShards sort_into_shards(const std::string& spill, SpilledWeights spilled,
     const auto rows =
         static_cast<Node>(std::min<Offset>(n, Offset{run.end} << shift) - (run.begin << shift));
     const OwnedLists lists =
-        sort_ends(dealt[run.index], keep, rows, n, affordable_ends(options), context);
+        sort_ends(dealt[run.index], kept, rows, n, affordable_ends(options), context);
     remove_spill(dealt[run.index]);
     written.shards.push_back(
-        write_shard(shard_path(options.prefix, run.index), lists.view(), keep, context));
-    dropped -= written.shards.back().ends;
+        write_shard(shard_path(options.prefix, run.index), lists.view(), kept, context));
+    const Offset sent = count_sent(lists.view());
+    written.arcs += sent;
+    dropped -= kept.direction ? 2 * sent : written.shards.back().ends;
   }
   written.repeats = dropped / 2;
   return written;

@@ -22,16 +22,15 @@ struct WrittenShards {
   std::vector<ShardEntry> shards;
   Offset loops = 0;
   Offset repeats = 0;
+  Offset arcs = 0;  // with direction
   WeightCounts weights{};
   double unit = 0;  // of the weights in the shards; 0 without them
 };
 
-// What becomes of a spill's weights. Edges of weight 0 or below are left out either way.
-enum class SpilledWeights { kAbsent, kIgnored, kKept };
-
-// `spill` is the path of an EdgeSpill. `renumber` turns their ends into nodes below n. The file is
-// removed as soon as it has been read, to make room.
-WrittenShards sort_into_shards(const std::string& spill, SpilledWeights spilled, Node n,
+// `spill` is the path of an EdgeSpill, with weights if `weighted`. Edges of weight 0 or below are
+// left out. `renumber` turns the ends into nodes below n. The file is removed as soon as it has
+// been read, to make room.
+WrittenShards sort_into_shards(const std::string& spill, bool weighted, Kept kept, Node n,
                                const std::function<void(EdgePieces&)>& renumber,
                                ShardOptions options, Context& context);
 

@@ -17,10 +17,14 @@ constexpr Word kMagic = 0x53544f43;  // "COTS"
 // The bits of an infinite weight. Those of NaN and of negative ones are higher.
 constexpr Word kInfinity = 0x7f800000;
 
-Word version_of(const ShardEntry& shard) { return shard.weighted ? 2 : 1; }
-Offset words_for_end(const ShardEntry& shard) { return shard.weighted ? 2 : 1; }
-std::uint64_t joint_checksum(std::uint64_t entries, std::uint64_t weights) {
-  return scramble(entries) ^ weights;
+Word version_of(const ShardEntry& shard) {
+  return shard.kept.direction ? 3 : shard.kept.weights ? 2 : 1;
+}
+Offset words_for_end(const ShardEntry& shard) {
+  return 1 + int{shard.kept.weights} + int{shard.kept.direction};
+}
+std::uint64_t joint_checksum(std::uint64_t earlier, std::uint64_t next) {
+  return scramble(earlier) ^ next;
 }
 
 Offset head_words(const ShardEntry& shard) { return 2 + 3 * shard.blocks + shard.nodes; }
@@ -49,14 +53,17 @@ void check_size(const ShardEntry& shard) {
 
 }  // namespace
 
-ShardEntry write_shard(const std::string& path, const Lists& lists, bool weighted,
-                       Context& context) {
+ShardEntry write_shard(const std::string& path, const Lists& lists, Kept kept, Context& context) {
   const Chunks<Node> blocks = node_chunks(lists);
-  ShardEntry shard{path, lists.rows(), lists.end(), static_cast<Offset>(blocks.size()),
-                   "",   weighted};
+  ShardEntry shard{path, lists.rows(), lists.end(), static_cast<Offset>(blocks.size()), "", kept};
   const auto* entries = reinterpret_cast<const Word*>(lists.entries());
-  std::vector<Word> weights(weighted ? shard.ends : 0);
-  if (!weights.empty()) std::memcpy(weights.data(), lists.weights(), weights.size() * sizeof(Word));
+  std::vector<std::vector<Word>> beside;  // the weights, then the arcs
+  const auto add = [&](const float* values) {
+    std::vector<Word>& words = beside.emplace_back(shard.ends);
+    if (!words.empty()) std::memcpy(words.data(), values, words.size() * sizeof(Word));
+  };
+  if (kept.weights) add(lists.weights());
+  if (kept.direction) add(lists.arcs());
   std::vector<Word> head(head_words(shard));
   head[0] = kMagic;
   head[1] = version_of(shard);
@@ -67,8 +74,8 @@ ShardEntry write_shard(const std::string& path, const Lists& lists, bool weighte
       return summarize_words(words + begin, lists.offset(block.end) - begin, context.simd())
           .checksum;
     };
-    const std::uint64_t checksum =
-        weighted ? joint_checksum(sum(entries), sum(weights.data())) : sum(entries);
+    std::uint64_t checksum = sum(entries);
+    for (const auto& words : beside) checksum = joint_checksum(checksum, sum(words.data()));
     Word* line = head.data() + 2 + 3 * block.index;
     line[0] = block.size();
     line[1] = static_cast<Word>(checksum);
@@ -83,7 +90,9 @@ ShardEntry write_shard(const std::string& path, const Lists& lists, bool weighte
   for (const NodeRange block : blocks) {
     const Offset begin = lists.offset(block.begin);
     write_words(file, entries + begin, lists.offset(block.end) - begin);
-    if (weighted) write_words(file, weights.data() + begin, lists.offset(block.end) - begin);
+    for (const auto& words : beside) {
+      write_words(file, words.data() + begin, lists.offset(block.end) - begin);
+    }
   }
   file.close();
   return shard;
@@ -182,17 +191,20 @@ ShardReader::Lease ShardReader::read(Offset block) const {
   swap_if_big_endian(words, count);
   const WordSummary summary = summarize_words(words, count, simd_);
   std::uint64_t checksum = summary.checksum;
-  Word heaviest = 0;
-  if (shards_[place.shard].weighted) {
+  // Returns the largest of the words.
+  const auto read_beside = [&](Buffer<float>& values) {
     slot->words.resize(count);
     slot->file->read(slot->words.data(), count);
     swap_if_big_endian(slot->words.data(), count);
-    const WordSummary weights = summarize_words(slot->words.data(), count, simd_);
-    checksum = joint_checksum(checksum, weights.checksum);
-    heaviest = weights.largest;
-    if (slot->weights.size() <= count) slot->weights = Buffer<Weight>(count + count / 4 + 1);
-    if (count > 0) std::memcpy(slot->weights.data(), slot->words.data(), count * sizeof(Word));
-  }
+    const WordSummary found = summarize_words(slot->words.data(), count, simd_);
+    checksum = joint_checksum(checksum, found.checksum);
+    if (values.size() <= count) values = Buffer<float>(count + count / 4 + 1);
+    if (count > 0) std::memcpy(values.data(), slot->words.data(), count * sizeof(Word));
+    return found.largest;
+  };
+  const Kept kept = shards_[place.shard].kept;
+  const Word heaviest = kept.weights ? read_beside(slot->weights) : 0;
+  if (kept.direction) read_beside(slot->arcs);
   if (checksum != place.checksum) reject(block, "a block does not match its checksum");
   if (heaviest >= kInfinity) reject(block, "a weight is negative or not finite");
   if (summary.largest >= static_cast<Word>(nodes_)) reject(block, "an edge leads to no node");

@@ -14,6 +14,7 @@
 #include "coterie/context.h"
 #include "coterie/graph.h"
 #include "coterie/parallel.h"
+#include "graph/build.h"
 #include "read/binary_file.h"
 
 namespace coterie {
@@ -25,12 +26,11 @@ struct ShardEntry {
   Offset ends = 0;
   Offset blocks = 0;
   std::string checksum;  // of the shard's head
-  bool weighted = false;
+  Kept kept{};
 };
 
 // `lists` has a row for each node of the shard, and its offsets start at 0.
-ShardEntry write_shard(const std::string& path, const Lists& lists, bool weighted,
-                       Context& context);
+ShardEntry write_shard(const std::string& path, const Lists& lists, Kept kept, Context& context);
 
 // Reads the shards from `first` up to `last`. It holds their degrees, and a block for each thread.
 class ShardReader {
@@ -52,7 +52,8 @@ class ShardReader {
     std::vector<Offset> offsets;
     Buffer<Node> entries;
     Buffer<Weight> weights;
-    std::vector<std::uint32_t> words;  // the weights as they are checked
+    Buffer<Arc> arcs;
+    std::vector<std::uint32_t> words;  // either of those two, as it is checked
   };
   struct GiveBack {
     const ShardReader* owner;

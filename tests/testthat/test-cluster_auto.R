@@ -14,7 +14,7 @@ test_that("merging takes the likeliest pair at each step", {
     while (length(unique(labels)) > 3) {
       merged <- combn(unique(labels), 2, function(pair) replace(labels, labels == pair[2], pair[1]), simplify = FALSE)
       likelihoods <- vapply(merged, function(z) {
-        engine(score_partition_cpp, graph, engine(block_ends_cpp, graph, z, 8))$log_lik
+        block_log_lik_cpp(engine(block_ends_cpp, graph, z, 8), FALSE)
       }, double(1))
       labels <- merged[[which.max(likelihoods)]]
     }

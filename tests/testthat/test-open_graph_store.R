@@ -70,7 +70,7 @@ test_that("a manifest with a valid checksum and wrong counts is refused", {
     for (change in list(c(2, -2), c(2, 0), c(2e9, 0))) {
       shards <- store$shards
       shards[[column]][1:2] <- pmax(shards[[column]][1:2] + change, 0)
-      writeBin(format_manifest(shards, store$names), file.path(store$dir, "manifest.txt"))
+      writeBin(format_manifest(list(shards = shards), store$names), file.path(store$dir, "manifest.txt"))
       expect_refusal(open_graph_store(store$dir), "is damaged")
     }
   }

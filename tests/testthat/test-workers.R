@@ -36,6 +36,16 @@ test_that("every pass gives the same from three shares", {
   }
 })
 
+test_that("workers give the fit from memory with direction, and with two modes", {
+  local_cluster(2)
+  heavier <- function(a, b) stats::rlnorm(length(a), a == b)
+  directed <- cycle_setting(600, 9000, turned = 0.9, weights = heavier, output = "graph")
+  for (x in list(directed, two_mode_setting(output = "graph"))) {
+    stored <- local_store(x, shards = 3)
+    for (fit in fits[c("sampled_pl", "predictive")]) expect_identical(fit(stored, distributed = TRUE), fit(x))
+  }
+})
+
 test_that("multisession gives the fit from memory", {
   local_plan(future::multisession, workers = 2)
   for (fit in fits[c("regularized", "pl", "predictive")]) expect_identical(fit(store, distributed = TRUE), fit(graph))

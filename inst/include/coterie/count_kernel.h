@@ -16,8 +16,8 @@
 namespace coterie {
 
 // Labels are read at random, so they are kept as narrow as k allows: more of them stay in cache.
-// Neighbours with `kNoLabel` are not counted. Where weights are read as marks, the count for a mark
-// and a label is in column mark * k + label. Where they are strengths, an edge counts as many parts
+// Neighbours with `kNoLabel` are not counted. Where edges have marks, the count for a mark and a
+// label is in column mark * k + label. Where weights are strengths, an edge counts as many parts
 // as its strength has.
 class NeighborCounter {
  public:
@@ -62,7 +62,9 @@ class NeighborCounter {
   }
 
   void count(const Lists& lists, Node row, std::int32_t* counts) const {
-    if (lists.weights() != nullptr) return count_weighted(lists, row, counts);
+    if (lists.weights() != nullptr || lists.reading().flow > Flow::kEither) {
+      return count_weighted(lists, row, counts);
+    }
     const Span<Node> neighbors = lists.list(row);
     const bool room = lists.entries() + lists.end() - neighbors.end() >= kAhead;
     if (large_ && room) return count_list<kAhead>(neighbors, counts);
@@ -74,6 +76,7 @@ class NeighborCounter {
   static constexpr Offset kFetchAbove = 1 << 19;
   static constexpr Offset kPairAbove = 1 << 22;
   static constexpr int kLanes = 32;
+  static constexpr std::int32_t kMostParts = 1 << 30;
   // Where the labels outgrow the nearest caches, each is fetched this many entries before its turn.
   static constexpr int kAhead = 96;
 
@@ -101,12 +104,12 @@ class NeighborCounter {
 
   template <class Lookup>
   void count_weighted(const Lists& lists, Node row, Lookup labels, std::int32_t* counts) const {
-    constexpr std::int32_t kMostParts = 1 << 30;
     const Reading reading = lists.reading();
     const int spare = columns();
     const Offset end = lists.offset(row + 1);
     const Offset ahead = large_ && lists.end() - end >= kAhead ? kAhead : 0;
     std::fill_n(counts, spare + 1, 0);
+    if (reading.flow > Flow::kEither) return count_directed(lists, row, labels, ahead, counts);
     for (Offset at = lists.offset(row); at < end; ++at) {
       __builtin_prefetch(labels.address(lists.entries()[at + ahead]));
       const Label label = labels[lists.entries()[at]];
@@ -118,6 +121,26 @@ class NeighborCounter {
             static_cast<std::int32_t>(reading.weighting->strength(raw) * Weighting::kStrengthParts);
         counts[label] = std::min(counts[label] + parts, kMostParts);
       }
+    }
+  }
+
+  template <class Lookup>
+  void count_directed(const Lists& lists, Node row, Lookup labels, Offset ahead,
+                      std::int32_t* counts) const {
+    const Reading reading = lists.reading();
+    const int spare = columns();
+    const bool by_way_alone = reading.flow == Flow::kByWay && lists.weights() == nullptr;
+    const auto unit = static_cast<Weight>(parts(reading));
+    for (Offset at = lists.offset(row), end = lists.offset(row + 1); at < end; ++at) {
+      __builtin_prefetch(labels.address(lists.entries()[at + ahead]));
+      const Label label = labels[lists.entries()[at]];
+      if (by_way_alone) {
+        ++counts[label == k_ ? spare : way_of(lists.arcs()[at]) * k_ + label];
+        continue;
+      }
+      std::int32_t& count = counts[label == k_ ? spare : lists.mark(at) * k_ + label];
+      const Weight added = reading.use == WeightUse::kMark ? 1 : lists.value(at) * unit;
+      count = std::min(count + static_cast<std::int32_t>(added), kMostParts);
     }
   }
 

@@ -20,8 +20,11 @@ inline int panel_width(int columns) {
 
 namespace detail {
 
+// What a neighbour's row is multiplied by: nothing, its edge's weight, or Lists::value().
+enum class Factor { kNone, kWeight, kValue };
+
 // Sums `kVectors` vectors of each neighbour's row, all in registers.
-template <int kLanes, int kVectors, bool kWeighted>
+template <int kLanes, int kVectors, Factor kFactor>
 void sum_neighbor_rows(const Lists& lists, NodeRange range, const float* in, Offset width,
                        float* out) {
   constexpr Offset kAhead = 64;
@@ -36,12 +39,14 @@ void sum_neighbor_rows(const Lists& lists, NodeRange range, const float* in, Off
       __builtin_prefetch(coming);
       if constexpr (kVectors > 2) __builtin_prefetch(coming + 16);
       const float* row = in + entries[i] * width;
-      const float weight = kWeighted ? lists.weight(i) : 1;
+      const float weight = kFactor == Factor::kValue    ? lists.value(i)
+                           : kFactor == Factor::kWeight ? lists.weight(i)
+                                                        : 1;
 #pragma GCC unroll 4
       for (Offset v = 0; v < kVectors; ++v) {
         Floats<kLanes> part;
         load(part, row + v * kLanes);
-        if constexpr (kWeighted) part *= weight;
+        if constexpr (kFactor != Factor::kNone) part *= weight;
         sums[v] += part;
       }
     }
@@ -63,32 +68,35 @@ inline void scale_rows(NodeRange range, const float* scales, Offset width, float
   }
 }
 
-template <bool kWeighted>
+template <Factor kFactor>
 void sum_rows(const Lists& lists, NodeRange range, const float* in, int width, float* out) {
-  if (width == 2) return sum_neighbor_rows<2, 1, kWeighted>(lists, range, in, 2, out);
-  if (width == 4) return sum_neighbor_rows<4, 1, kWeighted>(lists, range, in, 4, out);
-  if (width == 8) return sum_neighbor_rows<8, 1, kWeighted>(lists, range, in, 8, out);
-  if (width == 16) return sum_neighbor_rows<8, 2, kWeighted>(lists, range, in, 16, out);
+  if (width == 2) return sum_neighbor_rows<2, 1, kFactor>(lists, range, in, 2, out);
+  if (width == 4) return sum_neighbor_rows<4, 1, kFactor>(lists, range, in, 4, out);
+  if (width == 8) return sum_neighbor_rows<8, 1, kFactor>(lists, range, in, 8, out);
+  if (width == 16) return sum_neighbor_rows<8, 2, kFactor>(lists, range, in, 16, out);
   for (int first = 0; first < width; first += 32) {
     const int left = width - first;
-    if (left == 8) sum_neighbor_rows<8, 1, kWeighted>(lists, range, in + first, width, out + first);
-    if (left == 16)
-      sum_neighbor_rows<8, 2, kWeighted>(lists, range, in + first, width, out + first);
-    if (left == 24)
-      sum_neighbor_rows<8, 3, kWeighted>(lists, range, in + first, width, out + first);
-    if (left >= 32)
-      sum_neighbor_rows<8, 4, kWeighted>(lists, range, in + first, width, out + first);
+    if (left == 8) sum_neighbor_rows<8, 1, kFactor>(lists, range, in + first, width, out + first);
+    if (left == 16) sum_neighbor_rows<8, 2, kFactor>(lists, range, in + first, width, out + first);
+    if (left == 24) sum_neighbor_rows<8, 3, kFactor>(lists, range, in + first, width, out + first);
+    if (left >= 32) sum_neighbor_rows<8, 4, kFactor>(lists, range, in + first, width, out + first);
   }
 }
 
 }  // namespace detail
 
-// Row i of `out` becomes the sum of the rows of `in` that list i names, each times its weight. Call
+// Row i of `out` becomes the sum of the rows of `in` that list i names, each times its value. Call
 // it in vectorized().
 inline void multiply_rows(const Lists& lists, NodeRange range, const float* in, int width,
                           float* out) {
-  if (lists.weights() == nullptr) return detail::sum_rows<false>(lists, range, in, width, out);
-  detail::sum_rows<true>(lists, range, in, width, out);
+  using detail::Factor;
+  if (lists.reading().is_one_way()) {
+    detail::sum_rows<Factor::kValue>(lists, range, in, width, out);
+  } else if (lists.weights() != nullptr) {
+    detail::sum_rows<Factor::kWeight>(lists, range, in, width, out);
+  } else {
+    detail::sum_rows<Factor::kNone>(lists, range, in, width, out);
+  }
 }
 
 // The same for all the rows, on threads. Each is then multiplied by its `scales`, unless that is
@@ -110,7 +118,7 @@ class AdjacencyProduct {
   AdjacencyProduct(const Graph& graph, int width, Context& context,
                    std::optional<bool> tiled = std::nullopt)
       : graph_(graph), width_(width) {
-    if (width <= 4 && graph.weights() == nullptr &&
+    if (width <= 4 && graph.weights() == nullptr && !graph.reading().is_one_way() &&
         tiled.value_or(TiledGraph::pays(graph, width))) {
       tiles_.emplace(graph, context);
     }

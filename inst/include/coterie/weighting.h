@@ -12,6 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include "coterie/direction.h"
+
 namespace coterie {
 
 using Weight = float;
@@ -92,17 +94,28 @@ class Weighting {
   std::vector<Weight> ranks_;
 };
 
-// A use of the weights. Strengths and marks need the `weighting`.
+// A use of the weights, and of direction. Strengths and marks need the `weighting`.
 struct Reading {
   WeightUse use = WeightUse::kRaw;
   const Weighting* weighting = nullptr;
+  Flow flow = Flow::kNone;
 
   Weight operator()(Weight raw) const {
     return use == WeightUse::kRaw        ? raw
            : use == WeightUse::kStrength ? weighting->strength(raw)
                                          : weighting->rank(raw);
   }
-  int marks() const { return use == WeightUse::kMark ? weighting->marks() : 1; }
+  // An edge end's mark is its way times weight_marks(), plus its weight's mark.
+  int weight_marks() const { return use == WeightUse::kMark ? weighting->marks() : 1; }
+  int ways() const { return flow == Flow::kByWay ? int{kWays} : 1; }
+  int marks() const { return ways() * weight_marks(); }
+  // The mark that the edge has at its other end.
+  int opposite_mark(int mark) const {
+    if (flow != Flow::kByWay) return mark;
+    return opposite_way(mark / weight_marks()) * weight_marks() + mark % weight_marks();
+  }
+  // Whether an edge counts for more or less by its way.
+  bool is_one_way() const { return flow > Flow::kByWay; }
 };
 
 }  // namespace coterie

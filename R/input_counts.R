@@ -1,0 +1,95 @@
+# Wide tables of counts, such as sites by species: each row and each column is a node.
+
+# A table is judged by this many rows. Two columns of ids tie in few of them, and two of counts in this share or more.
+judged_rows <- 500
+least_tied_share <- 0.05
+
+#' Do columns of numbers hold counts, and not two columns of ids with some others?
+#' @param values A numeric matrix.
+#' @param titles A character vector or `NULL`: of its columns.
+#' @param named A flag: does text name each row?
+#' @param sure A flag: has the user said that there are two modes?
+#' @noRd
+are_counts <- function(values, titles, named, sure) {
+  width <- ncol(values)
+  if (width < 3 || nrow(values) < 2 || any(is.nan(values) | values < 0, na.rm = TRUE) || are_end_titles(titles)) {
+    return(FALSE)
+  }
+  values[is.na(values)] <- 0
+  ties <- colSums(values[, -1] == values[, 1]) >= max(2, least_tied_share * nrow(values))
+  tied <- ties[1] && mean(ties) > 0.5
+  highest <- apply(values, 2, max)
+  alike <- all(values == trunc(values)) && abs(log(max(highest[1:2]) / stats::median(highest))) < log(5)
+  # The fewest columns with which each sign is enough.
+  signs <- c(named && (sure || tied), tied, named || sure, isTRUE(alike))
+  any(signs & width >= c(3, 4, 5, 8))
+}
+
+#' Are two of the titles those of an edge's ends, as in `id1`, `id2`, `year` but not in `sp1`, `sp2`, `sp3`?
+#' @param titles A character vector of at least three, or `NULL`.
+#' @noRd
+are_end_titles <- function(titles) {
+  stems <- sub("([0-9]+|[a-z])$", "", plain_titles(titles))
+  !is.null(titled_columns(titles)) || (length(titles) > 0 && looks_like_titles(titles[1:2], "") && stems[3] != stems[1])
+}
+
+#' Does a first column name the rows?
+#' @param ids A vector.
+#' @param title A string.
+#' @noRd
+names_rows <- function(ids, title) {
+  usual <- grepl("^(x|x1|1|row|site|plot|sample|station|doc|document)?(id|name|names|no)?$", plain_titles(title))
+  is.atomic(ids) && !anyDuplicated(ids) && (usual || !(is.numeric(ids) || is.logical(ids)))
+}
+
+#' A data frame of counts as a matrix, or `NULL` if it is not one
+#' @param x A data frame.
+#' @param sure A flag: has the user said that there are two modes?
+#' @noRd
+counts_as_matrix <- function(x, sure) {
+  if (ncol(x) < 3 || !is.null(titled_columns(names(x)))) {
+    return(NULL)
+  }
+  numeric <- vapply(x, function(column) (is.numeric(column) || is.logical(column)) && !is.object(column), logical(1))
+  if (!all(numeric[-1])) {
+    return(NULL)
+  }
+  own_names <- is.character(attr(x, "row.names"))
+  first_names <- !(own_names && numeric[1]) && names_rows(x[[1]], names(x)[1])
+  columns <- if (first_names) as.list(x)[-1] else if (numeric[1]) as.list(x)
+  top <- do.call(cbind, lapply(columns, utils::head, judged_rows))
+  if (is.null(top) || !are_counts(top + 0, names(columns), if (first_names) !numeric[1] else own_names, sure)) {
+    return(NULL)
+  }
+  rows <- if (first_names) node_names(x[[1]]) else rownames(x)
+  matrix(unlist(columns, use.names = FALSE), nrow(x), dimnames = list(rows, names(columns)))
+}
+
+#' How a file's rows would make a table of counts, or `NULL` if they would not
+#' @param rows A list from `sample_rows()`.
+#' @param header A flag, or `NULL` to work it out.
+#' @param sure A flag: has the user said that there are two modes?
+#' @param certain A flag: has the user said that it is a table?
+#' @return A list, as `adjacency_shape()` returns it.
+#' @noRd
+counts_shape <- function(rows, header, sure, certain = FALSE) {
+  first <- rows$fields[[1]]
+  width <- max(lengths(rows$fields))
+  header <- header %||% (any(is.nan(cell_values(first[-1]))) || first[1] == "" || length(first) == width - 1)
+  body <- if (header) rows$fields[-1] else rows$fields
+  ids <- vapply(body, `[`, character(1), 1)
+  text <- any(is.nan(cell_values(ids)))
+  row_names <- text || (header && (length(first) < width || names_rows(cell_values(ids), first[1])))
+  size <- width - row_names
+  values <- matrix(cell_values(unlist(lapply(body, `[`, row_names + seq_len(size)))), ncol = size, byrow = TRUE)
+  # A cell that is no number is a fault, which reading reports with its line.
+  if (mean(is.nan(values)) < 0.01) values[is.nan(values)] <- 0
+  fits <- !(text && anyDuplicated(ids)) && are_counts(values, if (header) utils::tail(first, size), text, sure)
+  if (fits || certain) list(header = header, row_names = row_names, size = size)
+}
+
+#' The hint for a table whose rows and columns are not the same nodes
+#' @noRd
+two_modes_hint <- function() {
+  "If its rows and its columns are two kinds of node, say `bipartite = TRUE`."
+}

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "coterie/context.h"
+#include "passes/source.h"
+
+namespace coterie {
+
+// Which of several labellings has the highest degree-corrected likelihood, with weights and
+// direction as marks. The first wins a tie.
+std::size_t index_of_likeliest(const GraphSource& graph, const std::vector<const Labels*>& rivals,
+                               int k, Context& context);
+
+}  // namespace coterie
