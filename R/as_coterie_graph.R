@@ -123,14 +123,15 @@ as_coterie_graph.Matrix <- function(x, ..., weights = NULL, directed = NULL, bip
 #' @export
 as_coterie_graph.matrix <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   # Two columns of counts have names for both their rows and their columns.
-  counts <- isTRUE(input_rule(weights, directed, bipartite)$bipartite) && !is.character(x) &&
+  rule <- input_rule(weights, directed, bipartite)
+  counts <- isTRUE(rule$bipartite) && !is.character(x) &&
     !is.null(rownames(x)) && !is.null(colnames(x)) && is.null(titled_columns(colnames(x)))
   if (ncol(x) == 2 && !is_pair_adjacency(x) && !counts) {
     table <- stats::setNames(list2DF(list(x[, 1], x[, 2])), colnames(x) %||% c("from", "to"))
-    return(as_coterie_graph(table, ..., weights = input_rule(weights, directed, bipartite), threads = threads))
+    return(as_coterie_graph(table, ..., weights = rule, threads = threads))
   }
   check_dots_empty(...)
-  graph_from_matrix(x, input_rule(weights, directed, bipartite), resolve_threads(threads))
+  graph_from_matrix(x, rule, resolve_threads(threads))
 }
 
 #' @rdname as_coterie_graph

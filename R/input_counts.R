@@ -83,7 +83,7 @@ counts_shape <- function(rows, header, sure, certain = FALSE) {
   size <- width - row_names
   values <- matrix(cell_values(unlist(lapply(body, `[`, row_names + seq_len(size)))), ncol = size, byrow = TRUE)
   # A cell that is no number is a fault, which reading reports with its line.
-  if (mean(is.nan(values)) < 0.01) values[is.nan(values)] <- 0
+  if (sum(is.nan(values)) < 0.01 * length(values)) values[is.nan(values)] <- 0
   fits <- !(text && anyDuplicated(ids)) && are_counts(values, if (header) utils::tail(first, size), text, sure)
   if (fits || certain) list(header = header, row_names = row_names, size = size)
 }

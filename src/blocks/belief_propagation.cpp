@@ -34,8 +34,9 @@ BeliefFit race(const Graph& graph, const std::vector<Candidate>& candidates, int
     if (options.way_trust) break;
     fit.way_trust = std::max(fit.way_trust, measure_way_trust(graph, candidate.start, k, context));
   }
+  const WayShares way_shares(graph, fit.way_trust, context);
   const auto start_at = [&](const Labels& labels, BlockModelKind kind) {
-    return Beliefs(graph, bins, labels, k, kind, options.fixed, fit.way_trust, width, context);
+    return Beliefs(graph, bins, labels, k, kind, options.fixed, way_shares, width, context);
   };
 
   std::optional<Beliefs> best;

@@ -94,8 +94,8 @@ double score_of_one_community(const Graph& graph) {
 }
 
 Beliefs::Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& labels, int k,
-                 BlockModelKind kind, const std::optional<BlockParameters>& fixed, double way_trust,
-                 int width, Context& context)
+                 BlockModelKind kind, const std::optional<BlockParameters>& fixed, const WayShares& way_shares,
+ int width, Context& context)
     : k(k),
       width(width),
       kind(kind),
@@ -104,17 +104,19 @@ Beliefs::Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& label
       per_node(kind == BlockModelKind::kPlain ? 1 : 0),
       density(std::max(graph.mean_degree(), 1e-30) / graph.nodes()),
       marginals(Offset{graph.nodes()} * width),
-      masses(k),
+      masses(Offset{k} * way_shares.ways()),
       background(width),
       affinity(k, k),
       reading(graph.reading()),
       modes(graph.modes()),
-      way_trust(way_trust),
+      way_shares(&way_shares),
       prior(kind, bins, k) {
   SweepTotals totals{count_block_ends(graph, labels, k, context), Matrix(k, bins.size()), 0, 0, {}};
   for (Node node = 0; node < graph.nodes(); ++node) {
     ++totals.counts(labels[node], bins.of(node));
-    masses[labels[node]] += activity(graph.degree(node));
+    for (int way = 0; way < way_shares.ways(); ++way) {
+      masses[way * k + labels[node]] += activity(graph.degree(node)) * way_shares.multiple(node, way);
+    }
   }
   totals.senders = masses;
   learn(totals);
@@ -126,10 +128,10 @@ Beliefs::Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& label
     for (int column = 0; column < totals.ends.cols(); ++column) {
       const int b = column % k;
       const double factor = std::max(affinity(a, b) * mark_odds(a, column), 1e-300);
-      totals.log_partition += totals.ends(a, column) / 2 * std::log(factor) -
-                              (column < k ? density * masses[a] * affinity(a, b) * masses[b] : 0);
+      totals.log_partition += totals.ends(a, column) / 2 * std::log(factor);
     }
   }
+  totals.log_partition = add_expected_edges(totals.log_partition, -2);
   start_score = score(graph, bins, totals);
 
   // The softened share goes to the communities in proportion to their masses, which leaves every
@@ -144,6 +146,15 @@ Beliefs::Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& label
     }
     probs[labels[node]] += static_cast<float>(1 - kSoftening);
   });
+  if (way_shares.ways() == 1) return;
+  // The masses of each way do change.
+  std::fill(masses.begin(), masses.end(), 0);
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    for (int way = 0; way < kWays; ++way) {
+      const double own = activity(graph.degree(node)) * way_shares.multiple(node, way);
+      for (int l = 0; l < k; ++l) masses[way * k + l] += own * marginal(node)[l];
+    }
+  }
 }
 
 // With direction, the probabilities say how the one-way edges between two communities divide. How
@@ -151,6 +162,7 @@ Beliefs::Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& label
 void Beliefs::fix(const BlockParameters& fixed, Matrix ends) {
   prior.fix(fixed.proportions);
   affinity = scaled(fixed.probs, 1 / density);
+  coupling = affinity;
   if (reading.ways() == 1) return;
   const Matrix given = affinity;
   const int columns = ends.cols() / kWays;
@@ -171,18 +183,65 @@ void Beliefs::fix(const BlockParameters& fixed, Matrix ends) {
       }
     }
   }
-  mark_odds = MarkOdds(ends, reading, modes, false, way_trust);
+  set_mark_odds(ends, masses);
   for (int a = 0; a < k; ++a) {
     for (int b = 0; b < k; ++b) sent_shares(a, b) = given(a, b) / std::max(affinity(a, b), 1e-300);
   }
 }
 
+double Beliefs::mass(const std::vector<double>& by_way, int community) const {
+  double sum = 0;
+  for (int way = 0; way < way_shares->ways(); ++way) {
+    sum += way_shares->overall(way) * by_way[way * k + community];
+  }
+  return sum;
+}
+
+// A community whose nodes are active in one way has more edges of that way at the same affinity, so
+// that much is taken out of the odds. The coupling then follows from what is left.
+void Beliefs::set_mark_odds(const Matrix& ends, const std::vector<double>& senders) {
+  const bool pooled = kind == BlockModelKind::kAssortative;
+  if (reading.marks() > 1) mark_odds = MarkOdds(ends, reading, modes, pooled);
+  coupling = affinity;
+  if (way_shares->ways() == 1) return;
+  const auto leaning = [&](int a, int way) {
+    const double least = activity(1);
+    return (std::max(masses[way * k + a] + senders[way * k + a], 0.0) + least) /
+           (std::max(mass(masses, a) + mass(senders, a), 0.0) + least);
+  };
+  coupling = Matrix(k, k * kWays);
+  for (int column = 0; column < ends.cols(); ++column) {
+    const int b = column % k;
+    const int way = column / (ends.cols() / kWays);
+    const double other = leaning(b, opposite_way(way));
+    for (int a = 0; a < k; ++a) {
+      if (!pooled) mark_odds.odds(a, column) /= leaning(a, way) * other;
+      coupling(a, opposite_way(way) * k + b) +=
+          mark_odds.shares[column / k] * affinity(a, b) * mark_odds(a, column);
+    }
+  }
+}
+
+double Beliefs::add_expected_edges(double sum, double times) const {
+  for (int way = 0; way < way_shares->ways(); ++way) {
+    const double* own = masses.data() + Offset{way_shares->opposite(way)} * k;
+    for (int a = 0; a < k; ++a) {
+      for (int b = way * k; b < (way + 1) * k; ++b) {
+        sum += times * density * own[a] * coupling(a, b) * masses[b] / 2;
+      }
+    }
+  }
+  return sum;
+}
+
 void Beliefs::update_background() {
   // No share is quite 0, since SparseMessages divides by the sum of some.
   constexpr double kLeastShare = 1e-6;
+  std::vector<double> whole(k);
+  for (int l = 0; l < k; ++l) whole[l] = mass(masses, l);
   for (int mode = 0; mode < modes.count(); ++mode) {
     const int labels = modes.labels(mode, k);
-    const double* own = masses.data() + modes.first(mode);
+    const double* own = whole.data() + modes.first(mode);
     const double total = std::accumulate(own, own + labels, 0.0);
     for (int l = 0; l < labels; ++l) {
       const double share = total > 0 ? std::max(own[l], 0.0) / total : 1.0 / labels;
@@ -214,28 +273,30 @@ void Beliefs::learn(const SweepTotals& totals) {
   const bool assortative = kind == BlockModelKind::kAssortative;
   const Matrix ends = assortative ? level_outer_ends(without_marks(totals.ends), modes)
                                   : without_marks(totals.ends);
-  if (reading.marks() > 1)
-    mark_odds = MarkOdds(totals.ends, reading, modes, assortative, way_trust);
   if (reading.ways() > 1) sent_shares = shares_sent(totals.ends);
   // A community that is all but empty counts as one edge end, which keeps its affinities finite.
-  const auto floored = [&](double mass) { return std::max({mass, activity(1), 1e-6}); };
+  const auto floored = [&](const std::vector<double>& by_way) {
+    std::vector<double> whole(k);
+    for (int l = 0; l < k; ++l) whole[l] = std::max({mass(by_way, l), activity(1), 1e-6});
+    return whole;
+  };
+  const std::vector<double> now = floored(masses);
+  const std::vector<double> senders = floored(totals.senders);
   for (int a = 0; a < k; ++a) {
     for (int b = 0; b < k; ++b) {
-      const double pairs = floored(masses[a]) * floored(totals.senders[b]) +
-                           floored(masses[b]) * floored(totals.senders[a]);
+      const double pairs = now[a] * senders[b] + now[b] * senders[a];
       const double both_ways = ends(a, b) + ends(b, a);
       affinity(a, b) = std::clamp(both_ways / pairs / density, kLeastAffinity, 1e10);
     }
   }
+  set_mark_odds(totals.ends, totals.senders);
   prior.learn(totals.counts);
 }
 
 double Beliefs::score(const Graph& graph, const DegreeBins& bins, const SweepTotals& totals) const {
   double sum = totals.log_partition + static_cast<double>(graph.edges()) * std::log(density) -
                mark_odds.cost;
-  for (int a = 0; a < k; ++a) {
-    for (int b = 0; b < k; ++b) sum += density * masses[a] * affinity(a, b) * masses[b] / 2;
-  }
+  sum = add_expected_edges(sum, 1);
   if (kind != BlockModelKind::kPlain) sum += bins.cost_of_degrees();
   // The scales are k - 1 further parameters.
   if (kind == BlockModelKind::kScaled) sum -= (k - modes.count()) * std::log(graph.nodes()) / 2;

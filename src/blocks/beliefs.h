@@ -11,6 +11,7 @@
 #include "coterie/context.h"
 #include "coterie/graph.h"
 #include "coterie/matrix.h"
+#include "blocks/ways.h"
 
 namespace coterie {
 
@@ -38,14 +39,17 @@ struct SweepTotals {
 };
 
 // Nodes i and j of communities a and b have t(i) t(j) affinity(a, b) mean degree / n expected
-// edges, where t is the degree over the mean degree, or 1 in the plain model.
+// edges, where t is the degree over the mean degree, or 1 in the plain model. With direction, t is
+// multiplied for each way as WayShares says, and the masses are kept for each way apart.
 struct Beliefs {
   // Starts from labels, softened, and from their parameters unless those are `fixed`.
   Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& labels, int k,
-          BlockModelKind kind, const std::optional<BlockParameters>& fixed, double way_trust,
+          BlockModelKind kind, const std::optional<BlockParameters>& fixed, const WayShares& way_shares,
           int width, Context& context);
 
   double activity(Node degree) const { return per_degree * degree + per_node; }
+  // Of a community, over all ways.
+  double mass(const std::vector<double>& by_way, int community) const;
   float* marginal(Node node) { return marginals.data() + Offset{node} * width; }
   const float* marginal(Node node) const { return marginals.data() + Offset{node} * width; }
 
@@ -68,15 +72,18 @@ struct Beliefs {
   double per_node;
   double density;  // mean degree / n
   Buffer<float> marginals;
-  std::vector<double> masses;     // the sum of t times the marginal
+  std::vector<double> masses;     // the sum of t times the marginal, for each way in turn
   std::vector<float> background;  // each community's share of the masses in its mode
   Matrix affinity;
   Reading reading;
   Modes modes;
-  double way_trust;
+  const WayShares* way_shares;
   Matrix sent_shares;  // with direction: of the edges between two communities, those that the first
                        // sends
   MarkOdds mark_odds;  // the affinity for an edge with a mark is `affinity` times these
+  // What a unit of each of `masses` adds to the field of each community, for the opposite way. With
+  // one way it is the affinity.
+  Matrix coupling;
   DegreePrior prior;
   // The log-probability of the graph together with the starting labels. The marginal likelihood
   // sums that over all labels, so a fit that scores below it has gone astray.
@@ -84,6 +91,9 @@ struct Beliefs {
 
  private:
   void fix(const BlockParameters& fixed, Matrix ends);
+  void set_mark_odds(const Matrix& ends, const std::vector<double>& senders);
+  // `sum`, plus `times` the edges that the model expects under the marginals.
+  double add_expected_edges(double sum, double times) const;
 };
 
 }  // namespace coterie

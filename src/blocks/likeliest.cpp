@@ -8,10 +8,11 @@
 namespace coterie {
 
 std::size_t index_of_likeliest(const GraphSource& graph, const std::vector<const Labels*>& rivals,
-                               int k, Context& context) {
+                               int k, Context& context, bool trust_ways) {
   if (rivals.size() == 1) return 0;
   double way_trust = 0;
   for (const Labels* labels : rivals) {
+    if (!trust_ways && graph.is_directed()) break;
     way_trust = std::max(way_trust, measure_way_trust(graph, *labels, k, context));
   }
   std::vector<double> scores;

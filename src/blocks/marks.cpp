@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "blocks/ways.h"
-
 namespace coterie {
 
 Matrix without_marks(const Matrix& marked) {
@@ -32,36 +30,10 @@ std::vector<double> mark_shares(const Matrix& marked_ends, Reading reading) {
   return shares;
 }
 
-// Divides the odds by what the ways' shares in the two communities alone would make them.
-void discount_ways(const Matrix& marked_ends, double way_trust, Matrix& odds) {
-  const int k = marked_ends.rows();
-  const double prior_ends = marked_ends.cols();
-  const Matrix ends = ends_by_way(marked_ends);
-  const double total = std::accumulate(ends.values().begin(), ends.values().end(), 1e-300);
-  Matrix factors(k, kWays, 1);
-  for (int way = 0; way < kWays; ++way) {
-    const double share = std::accumulate(ends.column(way), ends.column(way) + k, 0.0) / total;
-    for (int a = 0; a < k && share > 0; ++a) {
-      const double own = ends(a, kSent) + ends(a, kReceived) + ends(a, kMutual);
-      factors(a, way) =
-          std::pow((ends(a, way) / share + prior_ends) / (own + prior_ends), way_trust - 1);
-    }
-  }
-  for (int column = 0; column < odds.cols(); ++column) {
-    const int way = column / (odds.cols() / kWays);
-    for (int a = 0; a < k; ++a) {
-      odds(a, column) *= factors(a, way) * factors(column % k, opposite_way(way));
-    }
-  }
-}
-
 }  // namespace
 
-MarkOdds::MarkOdds(const Matrix& marked_ends, Reading reading, Modes modes, bool pooled,
-                   double way_trust)
-    : odds(marked_ends.rows(), marked_ends.cols(), 1) {
+MarkOdds::MarkOdds(const Matrix& marked_ends, Reading reading, Modes modes, bool pooled) : odds(marked_ends.rows(), marked_ends.cols(), 1), shares(mark_shares(marked_ends, reading)) {
   const int k = marked_ends.rows();
-  const std::vector<double> shares = mark_shares(marked_ends, reading);
   const auto marks = static_cast<double>(
       std::count_if(shares.begin(), shares.end(), [](double share) { return share > 0; }));
   if (marks == 0) return;
@@ -91,7 +63,6 @@ MarkOdds::MarkOdds(const Matrix& marked_ends, Reading reading, Modes modes, bool
       if (shares[mark] > 0) odds(a, column) = (edges(mark, i) / shares[mark] + marks) / totals[i];
     }
   }
-  if (reading.ways() > 1 && !pooled) discount_ways(marked_ends, way_trust, odds);
 }
 
 }  // namespace coterie

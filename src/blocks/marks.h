@@ -23,12 +23,13 @@ Matrix without_marks(const Matrix& marked);
 struct MarkOdds {
   MarkOdds() = default;
   // With `pooled`, all pairs within communities share one distribution, and so do all pairs between
-  // them. `way_trust` is described in ways.h.
-  MarkOdds(const Matrix& marked_ends, Reading reading, Modes modes, bool pooled, double way_trust);
+  // them.
+  MarkOdds(const Matrix& marked_ends, Reading reading, Modes modes, bool pooled);
 
   double operator()(int a, int column) const { return odds.rows() == 0 ? 1 : odds(a, column); }
 
   Matrix odds;      // marked; empty for one mark
+  std::vector<double> shares;  // of all edge ends, for each mark
   double cost = 0;  // of stating the distributions, by the Bayesian information criterion
 };
 

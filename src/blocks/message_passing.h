@@ -25,6 +25,7 @@
 #include "coterie/buffer.h"
 #include "coterie/parallel.h"
 #include "coterie/simd.h"
+#include "blocks/field.h"
 
 namespace coterie {
 
@@ -80,8 +81,7 @@ class MessagePassing {
 
   SweepTotals sweep(Beliefs& beliefs) {
     const std::vector<float> columns = affinity_columns(beliefs);
-    slack_ = mass_slack(beliefs);
-    least_slack_ = *std::min_element(slack_.begin(), slack_.end());
+    const MassSlack slack(beliefs);
     const std::vector<double> earlier_masses = beliefs.masses;
     const auto chunks = static_cast<Offset>(chunks_.size());
     // A batch is at most an eighth of a small graph and a 64th of a large one, so few messages
@@ -92,17 +92,17 @@ class MessagePassing {
       const NodeRange shared{chunks_[part.begin].begin, chunks_[part.end - 1].end, 0};
       context_.run(part.size(), [&](Offset i) {
         vectorized(context_.simd(), [&] {
-          update_chunk(chunks_[part.begin + i], shared, columns.data(), beliefs, workers[i]);
+          update_chunk(chunks_[part.begin + i], shared, columns.data(), slack, beliefs, workers[i]);
         });
       });
       for (Offset i = 0; i < part.size(); ++i) {
         for (const auto& [slot, message] : workers[i].held) inbox_[slot] = message;
-        for (int l = 0; l < beliefs.k; ++l) beliefs.masses[l] += workers[i].moved[l];
+        for (std::size_t l = 0; l < beliefs.masses.size(); ++l) beliefs.masses[l] += workers[i].moved[l];
       }
     }
     SweepTotals totals = add_up(workers, beliefs);
     beliefs.update_background();
-    for (int l = 0; l < beliefs.k; ++l) {
+    for (std::size_t l = 0; l < beliefs.masses.size(); ++l) {
       totals.senders.push_back((earlier_masses[l] + beliefs.masses[l]) / 2);
     }
     return totals;
@@ -134,22 +134,15 @@ class MessagePassing {
           pairs(Offset{beliefs.width} * (beliefs.width + 1) * beliefs.reading.marks()),
           mantissas(beliefs.width),
           exponents(beliefs.width),
-          scores(beliefs.k),
-          field(beliefs.k),
-          moved(beliefs.k),
-          pending(beliefs.k) {}
-    Codec codec;
+          scores(beliefs.k) {}
+Codec codec;
     std::vector<float> factors;  // the affinities times each incoming message
     std::vector<float> pairs;
     // The product of the factors. It keeps its exponents apart, since a hub's would underflow.
     std::vector<float> mantissas;
     std::vector<std::int32_t> exponents;
     std::vector<double> scores;
-    std::vector<double> field;        // the expected degree in each community, for t = 1
-    std::vector<double> whole_field;  // while a node is withdrawn from it
-    std::vector<double> moved;        // the change in each community's mass
-    std::vector<double> pending;      // the part of that which the field does not have yet
-  };
+    };
 
   // For each mark, `width` columns of affinities and then their product with the background.
   static std::vector<float> affinity_columns(const Beliefs& beliefs) {
@@ -173,74 +166,20 @@ class MessagePassing {
     return marks_.size() == 0 ? 0 : marks_[end] * width * (width + 1);
   }
 
-  // How far each community's mass may move before the field follows. A small, dense community has
-  // a large affinity, and so little room: there one node can change the field by a large factor.
-  static std::vector<double> mass_slack(const Beliefs& beliefs) {
-    constexpr double kFieldSlack = 0.002;  // in expected edges of an average node
-    std::vector<double> slack(beliefs.k);
-    for (int b = 0; b < beliefs.k; ++b) {
-      const double* column = beliefs.affinity.column(b);
-      const double most = std::max(*std::max_element(column, column + beliefs.k), 1.0);
-      slack[b] = kFieldSlack / (beliefs.density * most);
-    }
-    return slack;
-  }
-
-  static void add_to_field(const Beliefs& beliefs, int community, double mass, Scratch& scratch) {
-    add_multiple(scratch.field.data(), beliefs.density * mass, beliefs.affinity.column(community),
-                 beliefs.k);
-  }
-
-  // Takes the node's own mass out of the field, if that is more than the slack. A node would
-  // otherwise repel itself from a small community, and leave and rejoin it in turn.
-  bool withdraw(Node node, const Beliefs& beliefs, Scratch& scratch) const {
-    const double activity = beliefs.activity(graph_.degree(node));
-    // With two modes, a node's mass bears only on the other mode.
-    if (activity <= least_slack_ || beliefs.modes.count() > 1) return false;
-    scratch.whole_field = scratch.field;
-    double rest = activity;
-    for (int b = 0; b < beliefs.k; ++b) {
-      const double mass = activity * beliefs.marginal(node)[b];
-      if (mass <= slack_[b] && beliefs.k > kLanes) continue;
-      add_to_field(beliefs, b, -mass, scratch);
-      rest -= mass;
-    }
-    // Among many communities, the small shares count at the mean affinity, which is 1.
-    for (double& field : scratch.field) field -= beliefs.density * rest;
-    return true;
-  }
-
-  // Puts it back. The score adds back half of every pair's term, which each node paid in full, but
-  // this node did not pay for the pair that it makes with itself. That pair counts at the mean
-  // affinity, as it does for the nodes that are not withdrawn.
-  void restore(Node node, const Beliefs& beliefs, Scratch& scratch, Worker& worker) const {
-    const double activity = beliefs.activity(graph_.degree(node));
-    for (int l = 0; l < beliefs.k; ++l) {
-      const double own = scratch.whole_field[l] - scratch.field[l];
-      worker.log_partition -= activity * beliefs.marginal(node)[l] * own / 2;
-    }
-    worker.log_partition -= activity * activity * beliefs.density / 2;
-    std::swap(scratch.field, scratch.whole_field);
-  }
-
-  void update_chunk(NodeRange range, NodeRange shared, const float* columns, Beliefs& beliefs,
-                    Worker& worker) {
+  void update_chunk(NodeRange range, NodeRange shared, const float* columns, const MassSlack& slack,
+                    Beliefs& beliefs, Worker& worker) {
     Scratch scratch(beliefs);
+    Field field(beliefs, slack, beliefs.k <= kLanes);
     worker.held.clear();
-    for (int b = 0; b < beliefs.k; ++b) add_to_field(beliefs, b, beliefs.masses[b], scratch);
     for (Node node = range.begin; node < range.end; ++node) {
       multiply_factors(node, columns, scratch);
-      const bool withdrawn = withdraw(node, beliefs, scratch);
-      update_marginal(node, beliefs, scratch, worker);
-      if (withdrawn) restore(node, beliefs, scratch, worker);
-      for (int b = 0; b < beliefs.k; ++b) {
-        if (std::abs(scratch.pending[b]) <= slack_[b]) continue;
-        add_to_field(beliefs, b, std::exchange(scratch.pending[b], 0), scratch);
-      }
+      field.enter(node, graph_.degree(node));
+      update_marginal(node, beliefs, field, scratch, worker);
+      field.leave(node, worker.log_partition);
       send_messages(node, beliefs.marginal(node), range, shared, scratch, worker);
     }
-    worker.moved = scratch.moved;
-    double* pairs = worker.pairs.column(0);
+    worker.moved = field.moved();
+double* pairs = worker.pairs.column(0);
     for (std::size_t i = 0; i < scratch.pairs.size(); ++i) pairs[i] += scratch.pairs[i];
   }
 
@@ -275,18 +214,17 @@ class MessagePassing {
     }
   }
 
-  void update_marginal(Node node, Beliefs& beliefs, Scratch& scratch, Worker& worker) const {
+  void update_marginal(Node node, Beliefs& beliefs, Field& field, Scratch& scratch, Worker& worker) const {
     constexpr double kLog2 = 0.6931471805599453;
     const int bin = bins_.of(node);
     const Label first = beliefs.modes.first(beliefs.modes.of_node(node));
     const Label last = beliefs.modes.last(beliefs.modes.of_node(node), beliefs.k);
-    const double activity = beliefs.activity(graph_.degree(node));
     const double* log_prior = beliefs.prior.log_prior(bin);
     double* scores = scratch.scores.data();
     const Label known = known_.empty() ? kNoLabel : known_[node];
     double best = -1e300;
     for (int l = first; l < last; ++l) {
-      scores[l] = log_prior[l] - activity * scratch.field[l] + kLog2 * scratch.exponents[l];
+      scores[l] = log_prior[l] - field.expected(l) + kLog2 * scratch.exponents[l];
       if (known != kNoLabel && l != known) scores[l] = -1e300;
       best = std::max(best, scores[l]);
     }
@@ -305,8 +243,7 @@ class MessagePassing {
     for (int l = first; l < last; ++l) {
       const auto prob = static_cast<float>(scores[l] * factor);
       const double step = double{prob} - std::exchange(marginal[l], prob);
-      scratch.moved[l] += activity * step;
-      scratch.pending[l] += activity * step;
+      field.move(l, step);
       counts[l] += prob;
       change += std::abs(step) / 2;
     }
@@ -389,8 +326,6 @@ class MessagePassing {
   const DegreeBins& bins_;
   Context& context_;
   Chunks<Node> chunks_;
-  std::vector<double> slack_;
-  double least_slack_ = 0;
   Buffer<std::uint32_t> mirror_;  // for each edge end, the slot of the other end
   Buffer<std::uint8_t> marks_;    // of each edge end, if there are several
   Buffer<Message> inbox_;         // for each edge end, the message that its owner receives

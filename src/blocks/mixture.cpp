@@ -52,7 +52,7 @@ Chunks<Node> profile_chunks(const ProfileTable& profiles, int k) {
 
 }  // namespace
 
-Mixture::Mixture(const std::vector<double>& sizes, const Matrix& counts, MixtureForm form)
+Mixture::Mixture(const std::vector<double>& sizes, const Matrix& counts, const MixtureForm& form)
     : form_(form),
       proportions_(sizes),
       rates_(counts),
@@ -78,6 +78,21 @@ Mixture::Mixture(const std::vector<double>& sizes, const Matrix& counts, Mixture
     }
   }
   if (form.way_trust < 1) discount_way_shares(counts, form.way_trust, log_rates_);
+  if (!conditional && !form.label_sizes.empty()) make_binomial();
+}
+
+// Each pair that is no edge counts 1 - p, where Poisson's law has exp(-p) for every pair.
+void Mixture::make_binomial() {
+  for (int l = 0; l < k(); ++l) {
+    for (int m = 0; m < k(); ++m) {
+      double rate = 0;
+      for (int column = m; column < rates_.cols(); column += k()) rate += rates_(l, column);
+      // Half a node more keeps p below 1.
+      const double log_absent = std::log1p(-rate / (form_.label_sizes[m] + 0.5));
+      intercepts_[l] += rate + form_.label_sizes[m] * log_absent;
+      for (int column = m; column < rates_.cols(); column += k()) log_rates_(l, column) -= log_absent;
+    }
+  }
 }
 
 bool Mixture::remove_unused(const Labels& labels) {

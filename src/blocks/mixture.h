@@ -16,6 +16,9 @@ struct MixtureForm {
   bool conditional = true;
   Label row_labels = 0;  // with two modes; see Modes
   double way_trust = 1;  // below 1, the profiles count by way; see ways.h
+  // Where set, the nodes with each label. The unconditional counts are then binomial, as they must be
+  // where a large share of all pairs are edges.
+  std::vector<double> label_sizes = {};
 };
 
 // Component l has Poisson counts with means rates(l, m) (section 2.1) or, given the degree,
@@ -23,7 +26,7 @@ struct MixtureForm {
 class Mixture {
  public:
   // The M step, from each component's expected nodes and its expected counts of each label.
-  Mixture(const std::vector<double>& sizes, const Matrix& counts, MixtureForm form);
+  Mixture(const std::vector<double>& sizes, const Matrix& counts, const MixtureForm& form);
 
   // Only as much as scores a profile.
   Mixture(std::vector<double> intercepts, Matrix log_rates)
@@ -32,7 +35,7 @@ class Mixture {
 
   int k() const { return log_rates_.rows(); }
   bool conditional() const { return form_.conditional; }
-  MixtureForm form() const { return form_; }
+  const MixtureForm& form() const { return form_; }
   const std::vector<double>& proportions() const { return proportions_; }
   const Matrix& rates() const { return rates_; }
 
@@ -52,6 +55,8 @@ class Mixture {
   void posterior_within(int mode, Profile profile, double* probs) const;
 
  private:
+  void make_binomial();
+
   MixtureForm form_;
   std::vector<double> proportions_;
   Matrix rates_;

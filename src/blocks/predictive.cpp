@@ -167,7 +167,8 @@ PredictiveFit run_once(const GraphSource& graph, int k, const std::vector<Node>&
     fit.assigned = assign_all(graph, sample, clustered.labels, k, options.rule, context);
     if (by_flow) {
       Assigned other = assign_all(net, sample, by_flow->labels, k, options.rule, context);
-      if (index_of_likeliest(graph, {&fit.assigned.labels, &other.labels}, k, context) == 1) {
+      // A sample's net flow also parts the nodes that send from those that receive.
+      if (index_of_likeliest(graph, {&fit.assigned.labels, &other.labels}, k, context, false) == 1) {
         fit.assigned = std::move(other);
       }
     }

@@ -63,6 +63,7 @@ class TableRounds : public Rounds, RoundInputs {
       : RoundInputs(inputs), profiles_(fit.profiles.emplace(graph, std::move(start), k, context)) {}
 
   void run(bool /*is_last*/) override {
+    if (options.binomial) form.label_sizes = profiles_.block_sizes(true);
     const Mixture first(profiles_.block_sizes(!options.conditional), profiles_.block_ends(), form);
     fit.mixture = run_em(profiles_.table(), first, options.max_em_steps,
                          options.em_tolerance * graph.nodes(), context);

@@ -28,6 +28,7 @@ struct PseudoLikelihoodOptions {
   Node most_profiles = 1 << 18;  // where there can be far more distinct ones, EM runs on a sample
   bool sample_dense = false;     // and also on fewer nodes than that, if their edges are many
   bool stop_early = false;  // on a sample: stop once the next round is not expected to move a node
+  bool binomial = false;  // see MixtureForm; not where EM runs on a sample
   std::optional<double> way_trust;  // see ways.h; by default, as the start shows it
 };
 

@@ -4,6 +4,7 @@
 
 #include "blocks/partition.h"
 #include "passes/pass.h"
+#include "coterie/parallel.h"
 
 namespace coterie {
 namespace {
@@ -59,6 +60,27 @@ double measure_way_trust(const GraphSource& graph, const Labels& labels, int k, 
     if (ways > 1) freedom += (ways - 1) * static_cast<double>(own[kWaySums - 1] - 1);
   }
   return spread > freedom && freedom > 0 ? freedom / spread : 1;
+}
+
+WayShares::WayShares(const Graph& graph, double way_trust, Context& context) {
+  if (!graph.is_directed() || way_trust >= 1 || graph.edges() == 0) return;
+  Offset ends[kWays] = {};
+  for (Offset at = 0; at < graph.edge_ends(); ++at) ++ends[way_of(graph.arcs()[at])];
+  for (int way = 0; way < kWays; ++way) {
+    overall_[way] = static_cast<double>(ends[way]) / static_cast<double>(graph.edge_ends());
+  }
+  multiples_ = Buffer<float>(Offset{graph.nodes()} * kWays);
+  for_each_index(context, graph.nodes(), [&](Node node) {
+    double own[kWays] = {};
+    for (Offset at = graph.offset(node); at < graph.offset(node + 1); ++at) {
+      ++own[way_of(graph.arcs()[at])];
+    }
+    for (int way = 0; way < kWays; ++way) {
+      const double expected = graph.degree(node) * overall_[way];
+      multiples_[Offset{node} * kWays + way] =
+          static_cast<float>(expected > 0 ? way_trust + (1 - way_trust) * own[way] / expected : 1);
+    }
+  });
 }
 
 Matrix ends_by_way(const Matrix& marked_ends) {

@@ -104,7 +104,7 @@ class Chooser {
 
   AutoFit without_k() {
     // Nodes that only send, beside nodes that only receive, are not two communities.
-    options_.way_trust = 0;
+    if (graph_.is_directed()) options_.way_trust = 0;
     const bool many_triangles = has_many_triangles();
     const bool large = is_large(graph_, 1);
     if (large && !many_triangles && count(kFewCommunities) < kFewCommunities) {
@@ -123,6 +123,20 @@ class Chooser {
       count(kMostCounted);
     }
     return completed(challenge(by_count(), searched));
+  }
+
+  // Belief propagation counts edges by Poisson's law. In a crowded table the binomial one goes on
+  // from its labels, unless degree correction matters more.
+  AutoFit uncrowded(AutoFit fit) {
+    const auto* beliefs = std::get_if<BeliefFit>(&fit.fit);
+    if (beliefs == nullptr || fit.k == 2 || !is_crowded_table(graph_)) return fit;
+    AutoFit plain = fit_likelier_profiles(divided(graph_, fit.k), fit.k,
+                                          {"belief propagation", beliefs->labels}, options_, context_);
+    if (!plain.attempts.back().chosen) return fit;
+    plain.start_converged = fit.start_converged;
+    plain.counted_k = fit.counted_k;
+    plain.counted_by = fit.counted_by;
+    return plain;
   }
 
  private:
@@ -183,6 +197,34 @@ class Chooser {
            cost_of_rates(fit.k, graph.modes().row_labels, graph.edges());
   }
 
+  // Two hubs have at most one edge, where a degree-corrected model may expect several. So it gains
+  // from putting hubs apart in any graph, even a random one. Has `fit` done that?
+  bool parts_full_hubs(const AutoFit& fit) {
+    // Hubs' communities are this many times as active as the average node, or more.
+    constexpr double kHubActivity = 4;
+    const Graph graph = core().graph().with(WeightUse::kNone);
+    const Labels& labels = std::get<BeliefFit>(fit.fit).labels;
+    const bool directed = graph.is_directed();
+    const Matrix ends = count_block_ends(graph.with(Flow::kOut), labels, fit.k, context_);
+    std::vector<double> sizes(fit.k);
+    for (const Label label : labels) ++sizes[label];
+    double most_sent = 0;
+    double most_received = 0;
+    const Modes modes = divided(graph, fit.k).modes();
+    for (int a = 0; a < fit.k; ++a) {
+      double sent = 0;
+      double received = 0;
+      for (int b = 0; b < fit.k && sizes[a] > 0; ++b) {
+        sent += ends(a, b) / sizes[a];
+        received += ends(b, a) / sizes[a];
+      }
+      if (directed || modes.of_label(a) == 0) most_sent = std::max(most_sent, sent);
+      if (directed || modes.of_label(a) == 1) most_received = std::max(most_received, received);
+    }
+    return std::min(most_sent, most_received) > kHubActivity * graph.mean_degree() / (directed ? 2 : 1) &&
+           most_sent * most_received > static_cast<double>(graph.edges()) / 2;
+  }
+
   // The better of `fit` and those with as many communities as the net flow shows.
   AutoFit follow_flow(AutoFit fit) {
     const int least = count_by_flow(core().graph(), kFewCommunities, context_);
@@ -194,7 +236,7 @@ class Chooser {
       AutoFit more = by_route(k, {});
       more.counted_k = k;
       more.counted_by = Counter::kNetFlow;
-      const bool wins = !scored || net_score(more) > net_score(fit) + BeliefOptions().margin;
+      const bool wins = !scored || (net_score(more) > net_score(fit) + BeliefOptions().margin && !parts_full_hubs(more));
       fit = join(std::move(fit), std::move(more), wins);
       if (!wins) break;
     }
@@ -204,7 +246,8 @@ class Chooser {
   AutoFit by_count() {
     AutoFit fit = by_route(labels_in(graph_, counted_), {});
     if (counted_ == 2 && fit.route == Route::kThorough) {
-      fit = check_against_one(core().graph(), std::move(fit), options_, context_);
+      const bool refused = graph_.modes() && parts_full_hubs(fit);
+      fit = check_against_one(core().graph(), std::move(fit), refused, options_, context_);
     }
     fit.counted_k = counted_;
     return follow_flow(std::move(fit));
@@ -341,7 +384,7 @@ AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, 
   context.check_memory(bytes + loaded_bytes(graph), "The multilevel search", "Give a smaller `k`.");
   const LoadedGraph loaded(graph, context);
   Chooser chooser(loaded.graph(), options, context);
-  return k > 0 ? chooser.with_k(k) : chooser.without_k();
+  return chooser.uncrowded(k > 0 ? chooser.with_k(k) : chooser.without_k());
 }
 
 }  // namespace coterie

@@ -139,6 +139,13 @@ bool is_large(const GraphSource& graph, int k) {
 
 bool is_dense(const GraphSource& graph) { return graph.mean_degree() > kDenseDegree; }
 
+bool is_crowded_table(const GraphSource& graph) {
+  constexpr double kCrowdedShare = 0.25;
+  if (!graph.modes()) return false;
+  const double columns = std::accumulate(graph.modes().of, graph.modes().of + graph.nodes(), 0.0);
+  return static_cast<double>(graph.edges()) > kCrowdedShare * columns * (graph.nodes() - columns);
+}
+
 bool can_hold(const GraphSource& graph, double bytes, const AutoOptions& options) {
   return bytes <= options.memory && graph.workers() == nullptr &&
          (graph.resident() || bytes + loaded_bytes(graph) <= options.memory_limit);
@@ -193,9 +200,21 @@ AutoFit fit_lean(const GraphSource& graph, int k, const std::optional<Labels>& s
   Labels labels = polish(graph, k, std::move(best.labels), rounds_of(true, kPolishRounds, options),
                          kPolishSteps, context);
 
+  AutoFit result = fit_likelier_profiles(graph, k, {best.name, std::move(labels)}, options, context);
+  result.start_converged = starts.converged;
+  return result;
+}
+
+AutoFit fit_likelier_profiles(const GraphSource& graph, int k, Start start,
+                              const AutoOptions& options, Context& context) {
+  const auto rounds = [&](bool conditional, int count) {
+    PseudoLikelihoodOptions chosen = rounds_of(conditional, count, options);
+    chosen.binomial = is_crowded_table(graph);
+    return chosen;
+  };
   // Both models are scored on the same neighbour counts.
   const auto score = [&](bool conditional) {
-    return fit_pseudo_likelihood(graph, labels, k, rounds_of(conditional, 1, options), context)
+    return fit_pseudo_likelihood(graph, start.labels, k, rounds(conditional, 1), context)
         .log_likelihood;
   };
   const double corrected = score(true) + cost_of_degrees(graph);
@@ -204,11 +223,10 @@ AutoFit fit_lean(const GraphSource& graph, int k, const std::optional<Labels>& s
   AutoFit result;
   result.route = Route::kLean;
   result.k = k;
-  result.start_converged = starts.converged;
-  result.attempts = {{best.name, BlockModelKind::kCorrected, k, corrected, 1, conditional},
-                     {best.name, BlockModelKind::kPlain, k, plain, 1, !conditional}};
-  result.fit = fit_pseudo_likelihood(graph, std::move(labels), k,
-                                     rounds_of(conditional, kMostRounds, options), context);
+  result.attempts = {{start.name, BlockModelKind::kCorrected, k, corrected, 1, conditional},
+                     {start.name, BlockModelKind::kPlain, k, plain, 1, !conditional}};
+  result.fit = fit_pseudo_likelihood(graph, std::move(start.labels), k,
+                                     rounds(conditional, kMostRounds), context);
   return result;
 }
 
@@ -221,13 +239,13 @@ AutoFit join(AutoFit first, AutoFit second, bool second_wins) {
   return std::move(winner);
 }
 
-AutoFit check_against_one(const Graph& graph, AutoFit two, const AutoOptions& options,
+AutoFit check_against_one(const Graph& graph, AutoFit two, bool refused, const AutoOptions& options,
                           Context& context) {
   AutoFit one =
       fit_thoroughly(graph.with_row_labels(1), graph.modes().count(), {}, options, context);
   const double gain =
       std::get<BeliefFit>(two.fit).outcome.score - std::get<BeliefFit>(one.fit).outcome.score;
-  return join(std::move(two), std::move(one), gain <= std::log(graph.nodes()) / 2);
+  return join(std::move(two), std::move(one), refused || gain <= std::log(graph.nodes()) / 2);
 }
 
 AutoFit fit_assortative(const Graph& graph, int k, const Labels& searched,

@@ -63,6 +63,8 @@ struct AutoFit {
 bool is_large(const GraphSource& graph, int k);
 // So dense that messages add nothing to counts of neighbours.
 bool is_dense(const GraphSource& graph);
+// Two modes, with edges on so many of their pairs that Poisson counts misjudge the evidence.
+bool is_crowded_table(const GraphSource& graph);
 // Whether `bytes` of working memory, and the whole graph, can be had in this process.
 bool can_hold(const GraphSource& graph, double bytes, const AutoOptions& options);
 
@@ -77,6 +79,9 @@ AutoFit fit_by_racing(const Graph& graph, int k, const std::optional<Labels>& se
 AutoFit fit_lean(const GraphSource& graph, int k, const std::optional<Labels>& searched,
                  const AutoOptions& options, Context& context);
 
+// The lean route's last step: pseudo-likelihood, with degree correction or without.
+AutoFit fit_likelier_profiles(const GraphSource& graph, int k, Start start, const AutoOptions& options, Context& context);
+
 // Belief propagation under the assortative model, from that start alone.
 AutoFit fit_assortative(const Graph& graph, int k, const Labels& searched,
                         const AutoOptions& options, Context& context);
@@ -86,8 +91,8 @@ AutoFit join(AutoFit first, AutoFit second, bool second_wins);
 
 // On a graph with no communities, an eigenvalue at the edge of the noise can slip into the count.
 // Two real ones raise the score by more than the Bayesian information criterion charges for their
-// contrast. `two` comes from fit_thoroughly().
-AutoFit check_against_one(const Graph& graph, AutoFit two, const AutoOptions& options,
+// contrast. `two` comes from fit_thoroughly(). If it is `refused`, one wins whatever the scores.
+AutoFit check_against_one(const Graph& graph, AutoFit two, bool refused, const AutoOptions& options,
                           Context& context);
 
 constexpr const char* kSearchedStart = "multilevel search";

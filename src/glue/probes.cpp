@@ -67,7 +67,7 @@ Rcpp::IntegerVector probe_merged_start_cpp(const Rcpp::List& settings, const Rcp
 int probe_two_or_one_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
   const r::GraphCall call(settings, graph);
   AutoFit two = fit_thoroughly(call.graph(), 2, {}, {}, call.context());
-  return check_against_one(call.graph(), std::move(two), {}, call.context()).k;
+  return check_against_one(call.graph(), std::move(two), false, {}, call.context()).k;
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -139,7 +139,7 @@ bool survives_marks(const GroupGraph& graph, const Scored& found, Context& conte
                     (labels[marked.entries()[end]] != labels[node]));
     }
   }
-  const MarkOdds odds(ends, marked.reading(), {}, true, 1);
+  const MarkOdds odds(ends, marked.reading(), {}, true);
   double gain = -odds.cost;
   for (int column = 0; column < ends.cols(); ++column)
     gain += ends(0, column) / 2 * std::log(odds(0, column));

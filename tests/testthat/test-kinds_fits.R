@@ -153,7 +153,7 @@ test_that("fits of either kind print, tidy and plot", {
       expect_s3_class(ggplot2::ggplot_build(ggplot2::autoplot(fit))$plot, "ggplot")
       expect_s3_class(ggplot2::ggplot_build(ggplot2::autoplot(fit, "sizes"))$plot, "ggplot")
       expect_silent(plot(fit, graph))
-      if (!anyNA(fit$probability)) {
+      if (!anyNA(augment(fit)$.probability)) {
         expect_equal(membership_probs(fit)[cbind(seq_len(fit$vcount), fit$membership)], fit$probability)
       }
     }
@@ -166,7 +166,7 @@ test_that("odd graphs of either kind give a valid fit", {
     a <- as.matrix(odd_graph())
     a <- a * (stats::runif(length(a)) < sample(c(0.5, 1), 1)) * sample(3, length(a), replace = TRUE)
     two <- trial %% 2 == 0
-    graph <- quietly(as_coterie_graph(a, directed = !two, bipartite = two, weights = trial %% 3 == 0))
+    graph <- quietly(as_coterie_graph(Matrix::Matrix(a, sparse = TRUE), directed = !two, bipartite = two, weights = trial %% 3 == 0))
     k <- sample(min(nrow(a), 4), 1)
     for (method in kind_methods()) expect_valid_fit(quietly(method(graph, k)), nrow(a) * (1 + two))
     expect_valid_fit(quietly(cluster_auto(graph)), nrow(a) * (1 + two))

@@ -94,9 +94,8 @@ test_that("a table that is cut short, or has a bad cell, is not taken for a list
   expect_refusal(read_lines(rows[1:5]), "It has 4 rows, but 5 columns")
   expect_refusal(read_lines(replace(rows, 4, "c,0,?,0,1,0")), "Line 4 has \"?\"")
   renamed <- replace(rows, 1, ",A,B,C,D,E")
-  for (flawed in list(renamed, c(rows, "Total,2,2,2,2,2"), c(rows[1], ",kg,kg,kg,kg,kg", rows[-1]))) {
-    expect_refusal(read_lines(flawed), "in the format \"adjacency\"")
-  }
+  for (flawed in list(renamed, c(rows, "Total,2,2,2,2,2"))) expect_refusal(read_lines(flawed), "bipartite = TRUE")
+  expect_refusal(read_lines(c(rows[1], ",kg,kg,kg,kg,kg", rows[-1])), "in the format \"adjacency\"")
   expect_refusal(read_lines(renamed, format = "adjacency"), "a row \"a\" but no such column")
   expect_refusal(read_lines(rows[1]), "no edges")
   expect_identical(read_lines(paste0(rows, ",")), read_lines(rows))

@@ -9,7 +9,7 @@ heavier_inside <- function(size = 300, output = "igraph") {
 }
 
 scaled_graph <- function(x) {
-  start_job(x, 1, 2, weights = TRUE)$graph
+  start_job(x, 1, 2, rule = input_rule(TRUE))$graph
 }
 
 twin_strengths <- function(a) {
