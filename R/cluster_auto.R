@@ -36,7 +36,8 @@
 #' @section Direction and two modes:
 #' With direction there are two more starts, from singular vectors and from the net flow between nodes. Without
 #' `k` it also counts the groups that the net flow shows. With two modes every community lies in one of them, and
-#' without `k` both get the same number. See `vignette("kinds")`.
+#' without `k` both get the same number. Where over a quarter of their pairs are edges, pseudo-likelihood with
+#' binomial counts has the last word, unless degree correction fits better. See `vignette("kinds")`.
 #'
 #' @section Routes:
 #' * *multilevel*: the search's own fit, as above. With `k` given, it is taken above 1,000 communities, and
@@ -116,7 +117,7 @@ summary.coterie_auto <- function(object, ...) {
     multilevel = "the search found communities that slower methods would not improve on",
     thorough = "the graph is small enough to refine every start",
     racing = "the graph is large, so only the best candidate went on after two sweeps",
-    lean = "messages would not fit in `memory`, add little or have to travel, so pseudo-likelihood took their place"
+    lean = "messages would not fit in `memory`, add little or have to travel, so pseudo-likelihood finished the fit"
   )
   each <- if (!is.null(object$node_modes)) " in each mode"
   result$notes <- c(

@@ -44,6 +44,19 @@ test_that("every method finds the blocks of both modes, and only the search join
   }
 })
 
+test_that("a crowded table ends with binomial counts", {
+  set.seed(12)
+  a <- matrix(stats::runif(60 * 40), 60) < rbind(c(0.9, 0.3), c(0.4, 0.8))[rep(1:2, each = 30), rep(1:2, each = 20)]
+  fit <- cluster_auto(a, 2, bipartite = TRUE)
+  expect_identical(fit$algorithm, "automatic choice: plain pseudo-likelihood")
+  rows <- factor(fit$membership[1:60])
+  counts <- a %*% indicator(as.integer(factor(fit$membership[-(1:60)])), 2)
+  p <- rowsum(counts, rows) / 30 / 20.5
+  odds <- counts %*% stats::qlogis(p)[1, ] - counts %*% stats::qlogis(p)[2, ] + 20 * sum(log((1 - p[1, ]) / (1 - p[2, ])))
+  probs <- membership_probs(fit)[1:60, levels(rows)]
+  expect_equal(unname(log(probs[, 1] / probs[, 2])), as.vector(odds), tolerance = 0.01)
+})
+
 test_that("each mode may have its own k", {
   set.seed(4)
   probs <- rbind(c(9, 9, 1, 1), c(9, 1, 9, 1), c(1, 9, 9, 9))[c(1, 3), c(1, 2, 4)]
@@ -175,13 +188,15 @@ test_that("odd graphs of either kind give a valid fit", {
 })
 
 test_that("real networks of either kind meet their errors", {
-  error <- function(name, k, ...) {
+  error <- function(name, k, ..., method = cluster_auto) {
     network <- kind_network(name)
     set.seed(1)
     known <- !is.na(network$truth)
-    misclustering(network$truth[known], quietly(cluster_auto(network$graph, k, ...))$membership[known])
+    misclustering(network$truth[known], quietly(method(network$graph, k, ...))$membership[known])
   }
-  expect_lte(error("drosophila_right", 4, directed = TRUE), 0.27)
+  expect_lte(error("drosophila_right", 4, directed = TRUE, method = cluster_pl), 0.27)
+  # The likeliest four blocks part the largest class of cells, and join two others.
+  expect_lte(error("drosophila_right", 4, directed = TRUE), 0.29)
   expect_lte(error("polblogs", 2, directed = TRUE), error("polblogs", 2, directed = FALSE) + 0.02)
   expect_lte(error("classic3", 3, bipartite = TRUE), 0.02)
   expect_lte(error("senate_109", 2, bipartite = TRUE), 0.04)

@@ -18,7 +18,7 @@ test_that("a saved graph opens whole", {
 test_that("saved fits open whole", {
   first <- c("auto", "bp", "distance", "gibbs", "pl", "predictive", "spar", "spar_tree", "spectral")
   names <- paste0("fit-", c(paste0(first, "-1"), "pl-2", "multilevel-3", "pl-4", "multilevel-4"))
-  expect_setequal(list.files(test_path("fixtures"), "^fit-"), paste0(names, ".rds"))
+  expect_setequal(list.files(test_path("fixtures"), "^fit-"), paste0(c(names, "fit-directed-5", "fit-modes-5"), ".rds"))
   expect_length(cut_level(saved("fit-multilevel-3"), k = 2), 2)
   for (name in names) {
     fit <- saved(name)
@@ -52,4 +52,25 @@ test_that("a saved graph, store and fits with weights open whole", {
     expect_equal(sum(tidy(fit, "blocks")$weight), sum(saved_weights()))
     expect_true(predict(fit, data.frame(from = "new", to = "m1", weight = 3))$.informed)
   }
+})
+
+test_that("a saved graph, store and fit with direction or two modes open whole", {
+  a <- unname(as.matrix(igraph::as_adjacency_matrix(karate())))
+  opened <- function(name) {
+    list(saved(paste0("graph-", name)), open_graph_store(test_path("fixtures", paste0("store-", name)), verify = TRUE))
+  }
+  dense <- function(x) unname(as.matrix(igraph::as_adjacency_matrix(as.igraph(as_coterie_graph(x)))))
+  # Each edge goes from the lower member to the higher.
+  for (x in opened("3")) expect_equal(dense(x), a * upper.tri(a))
+  # Each member is a row, and a column too.
+  for (x in opened("modes-3")) expect_equal(dense(x), kronecker(1 - diag(2), a))
+  directed <- saved("fit-directed-5")
+  expect_valid_fit(directed, 34)
+  expect_identical(nrow(tidy(directed, "blocks")), 4L)
+  expect_equal(sum(tidy(directed, "blocks")$edges), 78)
+  expect_true(predict(directed, data.frame("new", "m34"))$.informed)
+  modes <- saved("fit-modes-5")
+  expect_valid_fit(modes, 68)
+  expect_identical(as.integer(augment(modes)$.mode), rep(1:2, each = 34))
+  expect_identical(as.character(predict(modes, data.frame("new", "m1"))$.mode), "row")
 })
