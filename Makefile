@@ -9,7 +9,7 @@ SOURCES := DESCRIPTION NAMESPACE src/Makevars $(shell find R man src inst -name 
   -name '*.Rd' -o -name '*.cpp' -o -name '*.h')
 INSTALLED := .build/library/coterie/Meta/package.rds
 
-.PHONY: demo test test-file bench replicate check-cran check-install site sanitize fuzz docs format clean
+.PHONY: demo test test-file test-current bench replicate check-cran check-install site sanitize fuzz docs format clean
 
 demo: $(INSTALLED)
 	@Rscript tools/demo.R
@@ -23,6 +23,9 @@ test-file:
 	@Rscript tools/export-glue.R
 	@$(MAKE) --silent -j$$(getconf _NPROCESSORS_ONLN) -f tools/quick.mk
 	@R_LIBS="$(CURDIR)/.build/quick/library:$$R_LIBS" NOT_CRAN=true Rscript tools/test-file.R "$$COTERIE_FILE"
+
+test-current:
+	@sh tools/test-current.sh "$$COTERIE_FILE"
 
 bench: $(INSTALLED)
 	@sh tools/install-dependencies.sh bench

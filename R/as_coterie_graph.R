@@ -39,8 +39,9 @@
 #'
 #' @section Edge tables:
 #' A data frame, or a base matrix with two columns (unless it is 2 x 2, symmetric and has a zero
-#' diagonal). The ends are the columns `from` and `to`, or `source` and `target`, in any case;
-#' failing those, the first two. Ids are names, never positions, and keep their type. Nodes are in
+#' diagonal). The ends are the columns `from` and `to`, `source` and `target`, `start` and `end`, `sender` and
+#' `receiver` or the like, in any case and with any ending such as `_id`. Failing those they are the first two,
+#' and the message names them if there are more. Ids are names, never positions, and keep their type. Nodes are in
 #' ascending order where every id is a number, and otherwise in order of first appearance.
 #'
 #' @param x An igraph object, a matrix, an edge table, the path of a file for [read_network()], a
@@ -140,9 +141,11 @@ as_coterie_graph.data.frame <- function(x, ..., from = NULL, to = NULL, weights 
                                         bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   threads <- resolve_threads(threads)
-    rule <- input_rule(weights, directed, bipartite)
-  entries <- if (is.null(from) && is.null(to)) table_as_matrix(x, isTRUE(rule$bipartite))
-  if (is.null(entries)) graph_from_table(x, from, to, rule, threads) else graph_from_matrix(entries, rule, threads)
+  rule <- input_rule(weights, directed, bipartite)
+  in_one_message({
+    entries <- if (is.null(from) && is.null(to)) table_as_matrix(x, isTRUE(rule$bipartite))
+    if (is.null(entries)) graph_from_table(x, from, to, rule, threads) else graph_from_matrix(entries, rule, threads)
+  })
 }
 
 #' A data frame's entries as a matrix, or `NULL` if its rows are edges
@@ -180,13 +183,14 @@ is_pair_adjacency <- function(x) {
     isTRUE(all(x[c(1, 4)] == 0) && x[2] == x[3])
 }
 
-#' A square table of numbers, whose rows are named as its columns are or which holds only 0 and 1
+#' A square table of numbers, whose rows are named as its columns are, or that no edges would make
 #' @param x A data frame.
 #' @noRd
 is_adjacency_table <- function(x) {
   square <- ncol(x) > 2 && nrow(x) == ncol(x) && all(vapply(x, is.numeric, logical(1)))
   square && is.null(titled_columns(names(x))) &&
-    (identical(make.names(rownames(x)), make.names(names(x))) || all(unlist(x) %in% c(0, 1, NA)))
+    (identical(make.names(rownames(x)), make.names(names(x))) || all(unlist(x) %in% c(0, 1, NA)) ||
+      (ncol(x) > 3 && all(diag(as.matrix(x)) %in% 0)))
 }
 
 #' Convert an igraph object
@@ -200,7 +204,7 @@ graph_from_igraph <- function(x, rule, threads, notes = NULL) {
     abort_coterie("igraph cannot read `x`: ", conditionMessage(error))
   })
   attributes <- igraph::vertex_attr_names(x)
-    type <- if ("type" %in% attributes) igraph::vertex_attr(x, "type")
+  type <- if ("type" %in% attributes) igraph::vertex_attr(x, "type")
   modes <- if (isTRUE(rule$bipartite)) modes_of_type(type)
   nodes <- check_node_names(if ("name" %in% attributes) igraph::vertex_attr(x, "name"), modes)
   planted <- if ("community" %in% attributes) igraph::vertex_attr(x, "community")

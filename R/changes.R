@@ -7,9 +7,9 @@ no_changes <- list(loops = 0, repeats = 0)
 #'   `others` that are not 1.
 #' @param rule A list from `input_rule()`.
 #' @param directed A count of the edges whose direction was dropped, or `NA` if the input does not say.
-#' @param notes A character vector of further changes.
+#' @param notes,remarks Character vectors: further changes, and sentences on what was guessed.
 #' @noRd
-report_changes <- function(built, rule, directed = 0, notes = NULL) {
+report_changes <- function(built, rule, directed = 0, notes = NULL, remarks = NULL) {
   if (isTRUE(built$negatives > 0)) {
     warn_coterie(
       "Dropped ", counted(built$negatives, "edge"), " of negative weight.",
@@ -30,7 +30,7 @@ report_changes <- function(built, rule, directed = 0, notes = NULL) {
     direction_hint(rule, dropped, is.na(directed) && built$repeats > 0),
     if (ignored) if (rule$action == "cannot") "This method ignores weights." else "`weights = TRUE` keeps the weights."
   )
-  say_changes(changes, hints, ignored_weights = ignored)
+  say_changes(changes, hints, remarks, ignored)
 }
 
 #' What would keep the direction, or `NULL`

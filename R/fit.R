@@ -101,7 +101,7 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
 flat_fields <- function(job, result, order) {
   k <- length(order)
   labels <- match(seq_len(job$k), order)[result$labels]
-    directed <- has_direction(job$graph)
+  directed <- has_direction(job$graph)
   blocks <- if (!directed) result$block_ends[order, order, drop = FALSE]
   blocks <- blocks %||% run_on_graph(job, block_ends_cpp, labels, k)
   modes <- job$graph[["modes"]][match(seq_len(k), if (has_modes(job$graph)) labels)]

@@ -120,7 +120,7 @@ graph_to_igraph <- function(graph, threads) {
 #' @param threads A count.
 #' @noRd
 graph_to_matrix <- function(graph, threads) {
-  if (!is.integer(graph$offsets)) {
+  if (length(graph$neighbors) > .Machine$integer.max) {
     abort_coterie(
       "A sparse matrix cannot hold ", counted(edge_count(graph), "edge"), ".",
       hint = "Use `output = \"graph\"`."
@@ -132,7 +132,7 @@ graph_to_matrix <- function(graph, threads) {
   # The slots are set one by one because `new()` would check the whole matrix again.
   result <- methods::new("dgCMatrix")
   result@Dim <- rep(node_count(graph), 2)
-  result@p <- graph$offsets
+  result@p <- as.integer(graph$offsets)
   result@i <- graph$neighbors
   result@x <- run_engine(edge_weights_cpp, graph, TRUE, threads = threads)
   result

@@ -61,6 +61,7 @@ counts_as_matrix <- function(x, sure) {
   if (is.null(top) || !are_counts(top + 0, names(columns), if (first_names) !numeric[1] else own_names, sure)) {
     return(NULL)
   }
+  if (sure && !own_names && !(first_names && !numeric[1])) remark_on_counts()
   rows <- if (first_names) node_names(x[[1]]) else rownames(x)
   matrix(unlist(columns, use.names = FALSE), nrow(x), dimnames = list(rows, names(columns)))
 }
@@ -85,7 +86,13 @@ counts_shape <- function(rows, header, sure, certain = FALSE) {
   # A cell that is no number is a fault, which reading reports with its line.
   if (sum(is.nan(values)) < 0.01 * length(values)) values[is.nan(values)] <- 0
   fits <- !(text && anyDuplicated(ids)) && are_counts(values, if (header) utils::tail(first, size), text, sure)
-  if (fits || certain) list(header = header, row_names = row_names, size = size)
+  if (fits || certain) list(guessed = !text, header = header, row_names = row_names, size = size)
+}
+
+#' Say that a table of nothing but numbers was not read as edges
+#' @noRd
+remark_on_counts <- function() {
+  say_changes(remarks = "Took the table for counts, by row and column; `from` and `to` have it read as edges.")
 }
 
 #' The hint for a table whose rows and columns are not the same nodes

@@ -44,6 +44,7 @@ graph_from_rectangle <- function(x, rule, threads, notes) {
     abort_coterie("Two modes need at least one node each, and fewer than 2^31 in all, but `x` is ", nrow(x), " x ", ncol(x), ".")
   }
   planted <- attr(x, "community", exact = TRUE)
+  warn_of_totals(x)
   modes <- rows_first(nrow(x), ncol(x))
   named <- !is.null(rownames(x)) || !is.null(colnames(x))
   nodes <- if (named) check_node_names(c(rownames(x) %||% seq_len(nrow(x)), colnames(x) %||% seq_len(ncol(x))), modes)

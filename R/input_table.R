@@ -1,17 +1,62 @@
 # Edge tables: which columns hold the ends, and which node each id names.
 
+# Pairs of titles for an edge's two ends. The first three are nothing but titles, and the others could be nodes' names.
+end_titles <- list(
+  c("from", "to"), c("source", "target"), c("src", "dst"),
+  c("sender", "receiver"), c("sender", "recipient"), c("source", "destination"), c("src", "dest"),
+  c("origin", "destination"), c("ego", "alter"), c("citing", "cited"), c("start", "end")
+)
+
 #' The two columns that the titles mark as an edge's ends, or `NULL`
 #' @param titles A character vector.
+#' @param sure A flag: take only titles that no node would have for a name?
 #' @noRd
-titled_columns <- function(titles) {
-  titles <- plain_titles(titles)
-  for (pair in list(c("from", "to"), c("source", "target"), c("src", "dst"))) {
+titled_columns <- function(titles, sure = FALSE) {
+  # Neo4j writes `person:START_ID(Person)`.
+  titles <- plain_titles(sub("^.*:(START_ID|END_ID).*$", "\\1", titles, useBytes = TRUE))
+  suffixed <- lapply(c("id", "nodeid", "node", "name", "nodename"), function(suffix) lapply(end_titles, paste0, suffix))
+  for (pair in c(end_titles[1:3], unlist(suffixed, FALSE), if (!sure) end_titles[-(1:3)])) {
     at <- match(pair, titles)
     if (!anyNA(at)) {
       return(at)
     }
   }
   NULL
+}
+
+#' The ends of a table's edges, as the user chose them or as its titles show
+#' @inheritParams end_columns
+#' @param column A function from a column's number to its first values, as text.
+#' @return An integer vector of two columns, with a `remark` where they are a guess.
+#' @noRd
+choose_ends <- function(titles, from, to, column) {
+  at <- end_columns(titles, from, to)
+  if (length(titles) == 2 || (!is.null(from) && !is.null(to))) {
+    return(at)
+  }
+  titled <- titled_columns(titles)
+  # Behind two columns of ids, `start` and `end` are when an edge began and ceased.
+  timed <- is.null(c(from, to)) && min(at) > 2 && identical(plain_titles(titles[at]), c("start", "end"))
+  if (timed && (looks_like_titles(titles[1:2], "") || any(column(1) %in% column(2)))) at <- 1:2
+  if (timed || is.null(titled)) attr(at, "remark") <- ends_remark(titles, at)
+  at
+}
+
+#' Are there just two ends and the weights that the user spoke of, so that the ends are no guess?
+#' @param columns,weight Counts: how many columns there are, and which has the weights, or 0.
+#' @param rule A list from `weight_rule()`.
+#' @noRd
+are_all_used <- function(columns, weight, rule) {
+  columns == 3 && weight > 0 && rule$action %in% c("use", "prefer", "ignore")
+}
+
+#' The sentence that names the columns which were taken for the ends
+#' @inheritParams end_columns
+#' @param at An integer vector: those two.
+#' @noRd
+ends_remark <- function(titles, at) {
+  shown <- ifelse(titles[at] %in% c("", NA), at, quoted(titles[at]))
+  paste0("Took the columns ", shown[1], " and ", shown[2], " for the edges' ends; `from` and `to` choose others.")
 }
 
 #' Titles in lower case, with nothing but their letters and digits
@@ -62,12 +107,15 @@ weight_column <- function(titles, numeric, ends, rule) {
   if (!is.null(rule$name)) {
     return(match(rule$name, replace(titles, ends, NA), 0L))
   }
-  titled <- which(plain_titles(titles) %in% c("weight", "weights"))
+  # Database exports add a type, as in `weight:float`.
+  titled <- which(plain_titles(sub("(.):.*", "\\1", titles, useBytes = TRUE)) %in% c("weight", "weights"))
   # Weights that were asked for are in the one column that is left, even if its first has a fault.
   likely <- (numeric & (is.na(titles) | length(titles) == 3)) | (rule$action == "use" & length(titles) == 3)
   at <- c(setdiff(c(titled, which(likely)), ends), 0L)[1]
-  guessed <- rule$keep && at > 0 && !at %in% titled && !is.na(titles[at])
-  structure(at, note = if (guessed) paste("took the weights from the column", quoted(titles[at])))
+  only_choice <- rule$action == "use" && length(titles) == 3 && is.na(titles[max(at, 1)])
+  guessed <- rule$keep && at > 0 && !at %in% titled && !only_choice
+  shown <- if (guessed && !is.na(titles[at])) quoted(titles[at]) else at
+  structure(at, note = if (guessed) paste("took the weights from the column", shown))
 }
 
 #' Convert an edge table
@@ -77,7 +125,9 @@ weight_column <- function(titles, numeric, ends, rule) {
 #' @param threads A count.
 #' @noRd
 graph_from_table <- function(x, from, to, rule, threads) {
-  at <- end_columns(names(x), from, to)
+  at <- choose_ends(names(x), from, to, function(column) {
+    if (is.atomic(x[[column]])) stats::na.omit(as.character(utils::head(x[[column]], judged_rows))) else character()
+  })
   ends <- lapply(at, function(column) {
     ids <- x[[column]]
     if (inherits(ids, "AsIs")) class(ids) <- setdiff(class(ids), "AsIs")
@@ -91,7 +141,8 @@ graph_from_table <- function(x, from, to, rule, threads) {
   if (isTRUE(rule$bipartite)) build <- build_two_modes
   built <- build(ends[[1]], ends[[2]], weights, threads)
   graph <- new_graph(built$lists, built$nodes)
-  report_changes(built, rule, NA, notes = attr(column, "note"))
+  warn_of_mangled_ids(graph$nodes)
+  report_changes(built, rule, NA, attr(column, "note"), if (!are_all_used(ncol(x), column, rule)) attr(at, "remark"))
   graph
 }
 
@@ -120,7 +171,7 @@ build_from_names <- function(from, to, weights, threads) {
   names <- rbind(node_names(from), node_names(to))
   nodes <- unique(as.vector(names))
   built <- build_from_ids(t(names), nodes[node_order(nodes)], weights, threads)
-    built$nodes <- type_like_ends(built$nodes, from, to)
+  built$nodes <- type_like_ends(built$nodes, from, to)
   built
 }
 

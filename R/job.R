@@ -24,9 +24,13 @@ start_job <- function(x, k, threads, stream = FALSE, distributed = FALSE,
     )
   }
   job$started <- elapsed_seconds()
-    job$graph <- in_one_message(job_graph(x, rule, dense_weights, job$threads))
-  job <- if (has_modes(job$graph)) set_mode_k(job, k, any_k, spanning) else c(job, k = check_k(k, node_count(job$graph), any_k))
-if (is_weighted(job$graph)) {
+  job$graph <- in_one_message(job_graph(x, rule, dense_weights, job$threads))
+  if (has_modes(job$graph)) {
+    job <- set_mode_k(job, k, any_k, spanning)
+  } else {
+    job$k <- check_k(k, node_count(job$graph), any_k)
+  }
+  if (is_weighted(job$graph)) {
     job$graph$weighting <- run_on_graph(job, measure_weights_cpp)
     # Equal weights say nothing.
     if (is.null(job$graph$weighting)) job$graph <- without(job$graph, "weights")

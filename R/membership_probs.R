@@ -51,7 +51,7 @@ keep_to_modes <- function(probs, fit) {
       Matrix::Diagonal(x = as.double(fit$community_modes == mode))
   }
   probs <- own(as.raw(0)) + own(as.raw(1))
-    # Where nothing is left, the node's own label has it all.
+  # Where nothing is left, the node's own label has it all.
   empty <- which(Matrix::rowSums(probs) == 0)
   if (length(empty) > 0) probs[cbind(empty, fit$membership[empty])] <- 1
   probs <- probs / Matrix::rowSums(probs)

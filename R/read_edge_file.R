@@ -5,14 +5,14 @@
 #' @noRd
 read_edge_file <- function(file) {
   built <- read_edge_rows(list(file))
-    ids <- settle_nodes(built)
+  ids <- settle_nodes(built)
   if (!is.null(ids$places) && is.unsorted(ids$places, strictly = TRUE)) {
-again <- run_engine(renumber_graph_cpp, built$lists, ids$places, length(ids$nodes), threads = file$threads)
+    again <- run_engine(renumber_graph_cpp, built$lists, ids$places, length(ids$nodes), threads = file$threads)
     built$lists <- again$lists
     built$loops <- built$loops + again$loops
     built$repeats <- built$repeats + again$repeats
   }
-  report_changes(built, file$weights, NA, built$notes)
+  report_changes(built, file$weights, NA, built$notes, built$remarks)
   new_graph(c(built$lists, list(modes = ids$modes)), ids$nodes)
 }
 
@@ -26,9 +26,9 @@ edge_plan <- function(file) {
   request <- skip_unused_columns(rows, file$request)
   header <- request$header %||% guess_header(rows, request)
   layout <- edge_layout(file, request, header = !isFALSE(header))
-  plan <- list(layout = layout, notes = c(rows$notes, attr(layout$weight, "note")))
+  plan <- list(layout = layout, notes = c(rows$notes, attr(layout$weight, "note")), remarks = attr(layout, "remark"))
   if (is.na(header)) {
-    plan$names <- rows$fields[[1]][end_columns(rows$fields[[1]], request$from, request$to)]
+    plan$names <- rows$fields[[1]][end_columns(rep(NA, length(rows$fields[[1]])), request$from, request$to)]
     plan$line <- rows$first_line[1]
     plan$without_header <- edge_layout(file, request, header = FALSE)
   }
@@ -50,22 +50,26 @@ edge_layout <- function(file, request, header) {
     titles <- c("", first)
     request <- skip_unused_columns(list(fields = c(list(titles), body)), request)
   }
-  at <- end_columns(titles, request$from, request$to)
+  at <- choose_ends(titles, request$from, request$to, function(column) vapply(body, `[`, character(1), column))
+  # Columns that are empty, or hold only row names, are no choice.
+  filled <- sum(!c(body, list(first))[[1]][seq_along(titles)] %in% "" & !titles %in% "")
+  remark <- if (filled > 2) if (isTRUE(request$guessed)) ends_remark(titles, at) else attr(at, "remark")
   numeric <- vapply(chartr(",", ".", c(body, list(first))[[1]][seq_along(titles)]), all_numbers, logical(1))
   weight <- weight_column(titles, numeric & !titles %in% "", at, file$weights)
   if (weight == 0 && is.null(file$weights$values)) check_none_needed(file$weights, paste0(file$prefix, "It"))
-  list(
+  layout <- list(
     path = file$path, prefix = file$prefix, separator = rows$separator, comments = request$comment %||% "#%",
     skip = if (header) rows$last_line[1] else rows$skip, from = at[1], to = at[2],
     columns = length(titles), weight = weight, use_weights = weight > 0 && file$weights$keep,
     block_bytes = getOption("coterie.block_bytes")
   )
+  structure(layout, remark = if (!are_all_used(filled, weight, file$weights)) remark)
 }
 
 #' The edges of some files, as one list
 #' @param files A list of lists from `inspect_file()`, each perhaps with its `plan`.
 #' @param spill A string: a file for the edges, or `""` to build their lists in memory.
-#' @return A list from `read_edge_list_cpp()`, with decoded `nodes`, and `notes`.
+#' @return A list from `read_edge_list_cpp()`, with decoded `nodes`, and the `notes` and `remarks` for the one message.
 #' @noRd
 read_edge_rows <- function(files, spill = "") {
   plans <- lapply(files, function(file) file$plan %||% edge_plan(file))
@@ -76,12 +80,19 @@ read_edge_rows <- function(files, spill = "") {
   is_edge <- first_rows_are_edges(files, plans, built$nodes)
   if (any(is_edge)) {
     layouts[is_edge] <- lapply(plans[is_edge], `[[`, "without_header")
+    for (i in which(is_edge)) plans[[i]]$remarks <- attr(layouts[[i]], "remark")
     built <- read_layouts(files, layouts, whole, spill)
   }
   if (length(built$nodes) == 0) abort_file(whole, "It has no edges.")
   if (!is.null(whole$weights$values)) edge_weights(NULL, whole$weights, built$rows, "The file", "Edge")
   built$has_weights <- any(vapply(layouts, `[[`, integer(1), "weight") > 0)
-  c(built, list(notes = unique(unlist(lapply(plans, `[[`, "notes")))))
+  warn_of_mangled_ids(built$nodes)
+  grouped <- which(built$grouped_lines > 0)[1]
+  if (!is.na(grouped)) {
+    warn_of_thousands(paste("Line", format_count(built$grouped_lines[grouped]), "of", quoted(files[[grouped]]$path)))
+  }
+  said <- function(what) unique(unlist(lapply(plans, `[[`, what)))
+  c(built, list(notes = said("notes"), remarks = said("remarks")))
 }
 
 #' Have the engine read the rows, and stop at a comment that could be an edge
@@ -156,7 +167,8 @@ settle_nodes <- function(found) {
   })
   nodes <- lapply(sides, `[[`, "nodes")
   list(
-    nodes = type_file_ids(unlist(nodes)), modes = if (!is.null(modes)) rows_first(length(nodes[[1]]), length(nodes[[2]])),
+    nodes = type_file_ids(unlist(nodes)),
+    modes = if (!is.null(modes)) rows_first(length(nodes[[1]]), length(nodes[[2]])),
     places = c(sides[[1]]$places, if (!is.null(modes)) sides[[2]]$places + length(nodes[[1]]))
   )
 }

@@ -40,7 +40,7 @@ drop_trailing_separator <- function(rows) {
 drop_title <- function(rows) {
   top <- utils::head(rows$fields, 10)
   filled <- vapply(top, function(row) sum(nzchar(row)), integer(1))
-  titled <- vapply(top, function(row) !is.null(titled_columns(row)), logical(1))
+  titled <- vapply(seq_along(top), has_end_titles, logical(1), rows = rows)
   # One number beside an empty field is an edge that lacks an end, not a title.
   broken <- lengths(top) > 1 & vapply(top, function(row) all_numbers(row[nzchar(row)]), logical(1))
   first <- c(which(titled), which(filled > 1 | broken), 1)[1]
@@ -50,6 +50,16 @@ drop_title <- function(rows) {
     rows[[part]] <- rows[[part]][first:length(rows[[part]])]
   }
   rows
+}
+
+#' Does a row have the usual titles of an edge's ends, and not two nodes that are named so?
+#' @param row A count.
+#' @inheritParams drop_title
+#' @noRd
+has_end_titles <- function(row, rows) {
+  fields <- rows$fields[[row]]
+  at <- titled_columns(fields)
+  !is.null(titled_columns(fields, sure = TRUE)) || (!is.null(at) && !any(fields[at] %in% unlist(rows$fields[-row])))
 }
 
 #' Without titles to go by, the ends are the first two columns that are neither empty nor row names
@@ -63,7 +73,7 @@ skip_unused_columns <- function(rows, request) {
   if (!chosen && length(used) >= 2 && used[2] > 2) {
     # write.csv() gives the column of row names the title "".
     skipped <- setdiff(seq_len(used[2]), c(used, if (!all_numbers(first[used[1]])) 1))
-    if (all(vapply(skipped, empty, logical(1)))) request[c("from", "to")] <- as.list(used[1:2])
+    if (all(vapply(skipped, empty, logical(1)))) request[c("from", "to", "guessed")] <- c(used[1:2], list(TRUE))
   }
   request
 }
@@ -87,10 +97,10 @@ separator_score <- function(rows) {
 #' @noRd
 guess_header <- function(rows, request) {
   first <- rows$fields[[1]]
-  if (is.character(c(request$from, request$to, request$weights)) || !is.null(titled_columns(first))) {
+  if (is.character(c(request$from, request$to, request$weights)) || has_end_titles(1, rows)) {
     return(TRUE)
   }
-  at <- end_columns(first, request$from, request$to)
+  at <- end_columns(rep(NA, length(first)), request$from, request$to)
   later <- unlist(lapply(rows$fields[-1], `[`, at))
   if (any(first[at] %in% c(later, "")) || all_numbers(first[at[1]]) || all_numbers(first[at[2]])) {
     return(FALSE)

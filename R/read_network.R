@@ -9,10 +9,13 @@
 #' | `format` | The file |
 #' |---|---|
 #' | `"edges"` | An edge to a row, separated by commas, tabs, semicolons, bars or spaces; other columns may follow |
-#' | `"adjacency"` | A square table, or with `bipartite = TRUE` any table of counts, with or without names. An empty cell or `NA` is no edge |
+#' | `"adjacency"` | A square table, or with `bipartite = TRUE` one of counts. An empty cell or `NA` is no edge |
 #' | `"matrix_market"` | A matrix, as coordinates or as an array. Its nodes have no names |
 #' | `"sif"` | Cytoscape's rows of a node, a relation and any number of nodes; known by the ending `.sif` |
 #' | `"gml"`, `"graphml"`, `"pajek"` | Read by igraph. Nodes take the first complete one of `name`, `label` and `id` |
+#'
+#' Matrix Market coordinates may have their size in a comment, or none. GraphML's nested graphs are joined into one,
+#' and so are Pajek's relations; a file with a hyperedge or a second graph is an error.
 #'
 #' Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size. The other
 #' formats are read whole, up to 1 GB of text. A line may have 16 MB.
@@ -23,7 +26,8 @@
 #' order where every id is a number, and otherwise in order of first appearance.
 #'
 #' Weights may have a decimal comma or an exponent. Where they are used, one that is empty or no number is an
-#' error that names its line.
+#' error that names its line. There is a warning for ids that a spreadsheet seems to have rounded, such as
+#' `7.31401E+17`, and for weights whose commas or points may part thousands.
 #'
 #' A first row is a header if it has usual titles (`from` and `to`, `Source` and `Target`, `node1`
 #' and `node2`, and so on), or if it is text above columns of numbers. It is an edge if one of its
@@ -34,7 +38,7 @@
 #' @param format A string from the table, or `NULL` to work it out.
 #' @param header `TRUE` or `FALSE`: does the first row hold the columns' titles? `NULL` works it out.
 #' @param from,to A string or a number each: the columns that hold the two ends. By default those
-#'   titled `from` and `to` or `source` and `target`, in any case; failing those, the first two.
+#'   with the usual titles, as in [as_coterie_graph()]; failing those, the first two.
 #' @param sep A string of one character that separates the fields; `" "` stands for any run of
 #'   spaces and tabs. `NULL` works it out.
 #' @param comment A string of the characters that start a comment line, or `""` for none. `NULL`
@@ -78,6 +82,7 @@ inspect_file <- function(path, ..., format = NULL, header = NULL, from = NULL, t
     comment = check_string(comment, null = TRUE), weights = file$weights$name
   )
   if (!is.null(format)) check_choice(format, file_formats)
+  file$request$format <- format
   if (!is.null(from) || !is.null(to)) format <- format %||% "edges"
   file$start <- peek_file(file)
   format <- format %||% marked_format(file, file$start) %||% if (part) "edges"
@@ -122,13 +127,17 @@ inspect_files <- function(paths, ...) {
 #' @param file A list from `inspect_file()`.
 #' @noRd
 read_inspected <- function(file) {
-  switch(file$format,
-    edges = read_edge_file(file),
+  if (file$format == "edges") {
+    return(read_edge_file(file))
+  }
+  graph <- in_one_message(switch(file$format,
     adjacency = read_adjacency_file(file, drop_trailing_separator(file$rows), file$request),
     matrix_market = read_matrix_market(file, file$start),
     sif = read_sif(file, file$start),
     read_through_igraph(file, file$format)
-  )
+  ))
+  warn_of_mangled_ids(graph$nodes)
+  graph
 }
 
 file_formats <- c("edges", "adjacency", "matrix_market", "sif", "gml", "graphml", "pajek")
@@ -138,13 +147,15 @@ file_formats <- c("edges", "adjacency", "matrix_market", "sif", "gml", "graphml"
 #' @param start A list from `peek_file()`.
 #' @noRd
 marked_format <- function(file, start) {
-  text <- rawToChar(utils::head(start$bytes, 65536))
+  text <- rawToChar(start$bytes)
   has <- function(pattern) grepl(paste0("(*ANYCRLF)", pattern), text, perl = TRUE, useBytes = TRUE)
   ends_in <- function(ending) grepl(paste0("[.]", ending, "([.]gz)?$"), file$path, ignore.case = TRUE, useBytes = TRUE)
   xml <- has("^\\s*<([?]xml|!--|!DOCTYPE|graphml|gexf|html)")
-  if (xml && !has("<graphml")) abort_file(file, "It is XML, but not GraphML.", hint = "Export it as GraphML or CSV.")
+  if (xml && !has("<(\\w+:)?graphml") && !ends_in("graphml")) {
+    abort_file(file, "It is XML, but not GraphML.", hint = "Export it as GraphML or CSV.")
+  }
   found <- c(
-    matrix_market = has("(?i)^\\s*%+MatrixMarket"), graphml = xml, pajek = has("(?im)^\\s*[*]vertices\\s+\\d"),
+    matrix_market = has("(?i)^\\s*%+MatrixMarket"), graphml = xml, pajek = has("(?im)^\\h*[*]vertices\\s+\\d"),
     gml = has("(?m)(^|\\s)graph\\s*\\[\\s*\\w*[\\s\\]]"), sif = ends_in("sif")
   )
   if (!any(found) && ends_in("mtx")) {
@@ -161,7 +172,7 @@ marked_format <- function(file, start) {
 #' @param rows A list from `sample_rows()`.
 #' @noRd
 table_format <- function(file, rows) {
-  if (!is.null(titled_columns(rows$fields[[1]]))) {
+  if (has_end_titles(1, rows)) {
     return("edges")
   }
   other <- if (resembles_table(rows)) "adjacency" else if (looks_like_sif(rows)) "sif"
@@ -193,7 +204,7 @@ is_table_of_counts <- function(file, rows) {
   shape <- counts_shape(rows, file$request$header, two_modes)
   if (!is.null(shape) && !two_modes) {
     abort_file(
-      file, "From line ", rows$first_line[1], " on, it looks like a table of counts in ", counted(shape$size, "column"), ".",
+      file, "From line ", rows$first_line[1], " on, it looks like a table of counts in ", shape$size, " columns.",
       hint = paste(two_modes_hint(), "Otherwise give its `format` in `read_network()`.")
     )
   }
@@ -248,7 +259,12 @@ abort_file <- function(file, ..., hint = NULL) {
 #' @param file A list from `inspect_file()`.
 #' @noRd
 peek_file <- function(file) {
-  start <- run_engine(peek_text_cpp, file$path, 2^18, threads = 1L, prefix = file$prefix)
+  # Comments of any length may come first.
+  for (size in 2^c(18, 21, 24, 27)) {
+    start <- run_engine(peek_text_cpp, file$path, size, threads = 1L, prefix = file$prefix)
+    top <- split_records_cpp(start$bytes, "\t", "#%", 20L)
+    if (start$complete || nzchar(top$fault) || length(top$fields) == 20 || isTRUE(top$first_line[1] == 1)) break
+  }
   signatures <- list(
     "a zip archive or an Excel workbook" = c(0x50, 0x4b, 3, 4),
     "an Excel workbook" = c(0xd0, 0xcf, 0x11, 0xe0),

@@ -29,7 +29,7 @@ read_sif <- function(file, start) {
   nodes <- unique(table$cells[place == 1 | is_target])
   nodes <- nodes[node_order(nodes)]
   weights <- edge_weights(NULL, file$weights, sum(is_target), paste0(file$prefix, "It"), "Edge")
-    ends <- list(sources[row[is_target]], table$cells[is_target])
+  ends <- list(sources[row[is_target]], table$cells[is_target])
   built <- if (isTRUE(file$weights$bipartite)) {
     # A node on a row of its own is a row without edges, which a weight of 0 keeps.
     alone <- setdiff(sources, ends[[1]])

@@ -13,7 +13,7 @@ read_through_igraph <- function(file, format) {
   lines <- switch(format,
     pajek = check_pajek(file, lines),
     graphml = check_graphml(file, lines),
-    lines
+    gml = check_gml(file, lines)
   )
   copy <- tempfile()
   on.exit(unlink(copy))
@@ -53,31 +53,39 @@ declared_encoding <- function(text) {
   }
 }
 
-#' The lines of a GraphML file, once they are safe for igraph to read
+#' The lines of a GML file, unless it has a second graph, which igraph would pass over
 #' @param file A list from `inspect_file()`.
 #' @param lines A character vector.
 #' @noRd
-check_graphml <- function(file, lines) {
-  entity <- grep("<!ENTITY", lines, fixed = TRUE)
-  if (length(entity) > 0) {
-    abort_file(file, "Line ", entity[1], " declares an entity, which could read other files or fill the memory.")
-  }
-  first <- match(TRUE, nzchar(trimws(lines)), 1)
-  lines[first] <- sub("^\\s*<[?]xml[^>]*>", "", lines[first])
+check_gml <- function(file, lines) {
+  text <- paste(lines, collapse = "\n")
+  starts <- find_all("(?m)(\"[^\"]*+\"|^\\h*#.*)(*SKIP)(*FAIL)|\\bgraph\\s*\\[", text)
+  if (length(starts) > 1) abort_second_graph(file, line_at(starts[2], lines))
   lines
 }
 
-#' igraph allocates whatever the size line promises, and stops at lines that Pajek itself takes
-#' @inheritParams check_graphml
+#' Where a pattern matches, in bytes, with the attribute `match.length`
+#' @param pattern,text Strings.
 #' @noRd
-check_pajek <- function(file, lines) {
-  for (at in grep("^\\s*[*]vertices", lines, ignore.case = TRUE)) {
-    n <- max(0, suppressWarnings(as.numeric(strsplit(trimws(lines[at]), "\\s+")[[1]][-1])), na.rm = TRUE)
-    job <- paste0(file$prefix, "Line ", at, " promises ", counted(n, "node"), ", which")
-    if (n > .Machine$integer.max) abort_coterie(job, " is past the limit of ", format_count(2^31 - 1), ".")
-    check_memory(400 * n, job, "Check that line.")
-  }
-  replace(trimws(lines), !nzchar(trimws(lines)) | grepl("^\\s*%", lines), "%")
+find_all <- function(pattern, text) {
+  found <- gregexpr(pattern, text, perl = TRUE, useBytes = TRUE)[[1]]
+  if (found[1] > 0) found else integer()
+}
+
+#' The line that holds a byte
+#' @param at A numeric vector: places among the bytes of the lines, joined by line ends.
+#' @param lines A character vector.
+#' @noRd
+line_at <- function(at, lines) {
+  findInterval(at - 1, cumsum(nchar(lines, "bytes") + 1)) + 1
+}
+
+#' Refuse a file of several graphs
+#' @inheritParams check_gml
+#' @param line A count.
+#' @noRd
+abort_second_graph <- function(file, line) {
+  abort_file(file, "Line ", format_count(line), " starts a second graph.", hint = "Save each graph in a file of its own.")
 }
 
 #' The first attribute that gives every node a name of its own

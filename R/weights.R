@@ -74,6 +74,9 @@ edge_weights <- function(own, rule, edges, what, row) {
     hint <- if (isTRUE(values[at] < 0)) "Keep only the edges with positive weights." else "It must be a finite number."
     abort_coterie(row, " ", format_count(at), " has the weight ", describe(as.vector(given[[at]])), ".", hint = hint)
   }
+  if (rule$keep && (is.character(given) || is.factor(given))) {
+    check_number_marks(as.character(given), function(at) paste(row, format_count(at)))
+  }
   list(values = values, keep = rule$keep, directed = directed)
 }
 
@@ -135,7 +138,8 @@ weighted_if_dense <- function(x, rule, threads) {
   graph <- first$value
   pairs <- if (has_modes(graph)) prod(tabulate(as_mode(graph$modes), 2)) else choose(node_count(graph), 2)
   if (any(vapply(first$messages, `[[`, logical(1), "ignored_weights")) && edge_count(graph) > pairs / 2) {
-    rule <- with_weight_rule(rule, weight_rule("prefer", note = "used the weights, since over half of all pairs are edges"))
+    note <- "used the weights, since over half of all pairs are edges"
+    rule <- with_weight_rule(rule, weight_rule("prefer", note = note))
     # Weights that cannot be used stay ignored, as they would on a sparser graph.
     weighted <- tryCatch(as_coterie_graph(x, weights = rule, threads = threads), coterie_error = function(error) NULL)
     if (!is.null(weighted)) {

@@ -2,7 +2,7 @@
 
 #' The function through which the engine runs a pass on the workers
 #' @param store A list from `stream_store()`.
-#' @param threads A count for each worker, or `NULL` for the cores that it has been granted.
+#' @param threads A count for each worker, or `NULL` for its share of its machine's cores.
 #' @return A function of a pass's name and its arguments as bytes. It returns each share's bytes.
 #' @noRd
 pass_dispatcher <- function(store, threads) {
@@ -11,21 +11,41 @@ pass_dispatcher <- function(store, threads) {
   }
   request <- list(shards = store$shards, threads = threads, simd = getOption("coterie.simd"), build = build_name())
   request$graph <- store[intersect(c("weight_unit", "weighting", "arc_count"), names(store))]
+  machines <- NULL
   function(pass, arguments) {
-    # The fit must not depend on whether a back end draws random numbers. And the state of a large
-    # graph's nodes is above future's limit on what it exports, which is meant to catch accidents.
+    # The fit must not depend on whether a back end draws random numbers.
     seed <- get0(".Random.seed", globalenv())
     if (!is.null(seed)) on.exit(assign(".Random.seed", seed, globalenv()))
-    rlang::local_options(future.globals.maxSize = Inf)
     shares <- share_shards(store$shards, future::nbrOfWorkers())
-    run_shares(lapply(shares, function(share) c(request, list(share = share, pass = pass, arguments = arguments))))
+    # Until they have said where they are, all the workers could be on this machine.
+    own <- list(pass = pass, arguments = arguments, machines = machines %||% rep(machine_name(), length(shares)))
+    replies <- run_shares(lapply(shares, function(share) c(request, own, list(share = share))))
+    machines <<- vapply(replies, `[[`, character(1), "machine")
+    lapply(replies, `[[`, "bytes")
   }
 }
 
-#' What workers must have in common for their bytes to mean the same
+#' What the workers that share some cores have in common: their host, and any scheduler's job
+#' @noRd
+machine_name <- function() {
+  jobs <- Sys.getenv(c("SLURM_JOB_ID", "PBS_JOBID", "JOB_ID", "LSB_JOBID", "PJM_JOBID"))
+  paste(c(Sys.info()[["nodename"]], jobs), collapse = " ")
+}
+
+#' A worker's even share of the cores that its machine or its job has
+#' @param machines A character vector: the `machine_name()` of each worker.
+#' @noRd
+worker_threads <- function(machines) {
+  # future sets `mc.cores` to 1 in a worker, to keep it from starting workers of its own.
+  limits <- future::availableCores(which = "all")
+  cores <- min(usable_cores_cpp(), limits[!grepl("^mc[.]cores|^connections", names(limits))])
+  max(cores %/% max(sum(machines == machine_name()), 1L), 1L)
+}
+
+#' What workers must have in common for their bytes to mean the same. Other processors round sums differently.
 #' @noRd
 build_name <- function() {
-  paste0("coterie ", getNamespaceVersion("coterie"), " (", .Platform$endian, "-endian)")
+  paste0("coterie ", getNamespaceVersion("coterie"), " for ", R.version$arch, " (", .Platform$endian, "-endian)")
 }
 
 #' Runs of shards with about equal work, each as its first and last
@@ -46,7 +66,7 @@ run_shares <- function(requests) {
   lost <- vapply(replies, inherits, logical(1), "FutureError")
   replies[lost] <- try_shares(requests[lost])
   for (i in seq_along(replies)) {
-    if (is.raw(replies[[i]])) next
+    if (!inherits(replies[[i]], "error")) next
     shards <- paste(unique(requests[[i]]$share), collapse = " to ")
     abort_coterie(
       "The worker for shards ", shards, " failed: ", conditionMessage(replies[[i]]),
@@ -58,21 +78,33 @@ run_shares <- function(requests) {
 
 #' Run each share once, on a future of its own
 #' @inheritParams run_shares
-#' @return A list with bytes or an error for each request.
+#' @return A list with a reply or an error for each request.
 #' @noRd
 try_shares <- function(requests) {
   futures <- lapply(requests, function(request) {
+    # The request goes in the call. As a global, the state of a large graph's nodes would be above future's limit,
+    # which is fixed when the plan is made.
+    call <- bquote(asNamespace("coterie")$serve_share(.(request)))
     tryCatch(
-      future::future(
-        quote(asNamespace("coterie")$serve_share(request)),
-        substitute = FALSE, envir = baseenv(), globals = list(request = request), seed = NULL, label = "coterie"
-      ),
+      future::future(call, substitute = FALSE, envir = baseenv(), globals = FALSE, seed = NULL, label = "coterie"),
       error = identity
     )
   })
   lapply(futures, function(future) {
-    if (inherits(future, "error")) future else tryCatch(future::value(future), error = identity)
+    reply <- if (inherits(future, "error")) future else tryCatch(future::value(future), error = identity)
+    if (was_interrupted(reply, future)) rlang::interrupt()
+    reply
   })
+}
+
+#' Did the user stop a future? From future 1.40 on, that gives the same error as a worker's death, but only a
+#' worker that lives sends back a result.
+#' @param reply Any object: what `future` gave.
+#' @param future A future, or the error that came in its place.
+#' @noRd
+was_interrupted <- function(reply, future) {
+  inherits(reply, "FutureCanceledError") || (inherits(reply, "FutureInterruptError") &&
+    (inherits(future, "error") || inherits(tryCatch(future::result(future), error = identity), "FutureResult")))
 }
 
 #' The worker's side
@@ -83,7 +115,8 @@ serve_share <- function(request) {
     abort_coterie("It has ", build_name(), ", but this session has ", request$build, ".")
   }
   rlang::local_options(coterie.simd = request$simd, coterie.progress = FALSE)
-  threads <- resolve_threads(request$threads %||% getOption("coterie.threads") %||% unname(future::availableCores()))
+  threads <- resolve_threads(request$threads %||% getOption("coterie.threads") %||% worker_threads(request$machines))
   graph <- c(request[c("shards", "share")], request$graph)
-  run_engine(serve_pass_cpp, graph, request$pass, request$arguments, threads = threads)
+  bytes <- run_engine(serve_pass_cpp, graph, request$pass, request$arguments, threads = threads)
+  list(bytes = bytes, machine = machine_name())
 }

@@ -92,7 +92,7 @@ write_shards <- function(x, options, spill, rule, threads, ...) {
 #' @noRd
 sort_edge_files <- function(files, options, spill, threads) {
   found <- read_edge_rows(files, spill)
-    rule <- files[[1]]$weights
+  rule <- files[[1]]$weights
   ids <- settle_nodes(found)
   places <- ids$places %||% integer()
   if (has_modes(ids)) {
@@ -105,7 +105,7 @@ sort_edge_files <- function(files, options, spill, threads) {
     found$has_weights, rule$keep, isTRUE(rule$directed), has_modes(ids), options,
     threads = threads
   )
-  report_changes(written, rule, NA, found$notes)
+  report_changes(written, rule, NA, found$notes, found$remarks)
   c(written, ids[c("nodes", "modes")])
 }
 

@@ -65,7 +65,7 @@ bench_modes <- function() {
 }
 
 # blockmodels tries every count up to the one asked for, and holds the table densely, so it gets a part of classic3.
-bench_modes_peer <- function(documents = 600, words = 600) {
+bench_modes_peer <- function(documents = 1500, words = 1500) {
   if (!has_real_data()) {
     return()
   }
@@ -79,7 +79,9 @@ bench_modes_peer <- function(documents = 600, words = 600) {
       "LBM", table, verbosity = 0, plotting = "", explore_min = 6, explore_max = 6, ncores = 2
     )
     model$estimate()
-    max.col(model$memberships[[6]]$Z1)
+    # It divides each count between the modes as it likes, so it is given the best of its fits.
+    found <- lapply(model$memberships[-1], function(fit) max.col(fit$Z1))
+    found[[which.min(vapply(found, misclustering, double(1), truth = classic$truth[rows]))]]
   })
   ours <- measure(function() cluster_auto(table, 3, bipartite = TRUE)$membership[seq_len(documents)])
   say_timing(paste("blockmodels", utils::packageVersion("blockmodels")), peer, classic$truth[rows])

@@ -28,6 +28,9 @@
 #include "passes/copy.h"
 #include "passes/sampling.h"
 #include "read/edge_list.h"
+#include "passes/weights.h"
+#include "blocks/predictive.h"
+#include "graph/modes.h"
 
 namespace {
 
@@ -69,6 +72,31 @@ void drive_multilevel(Context& context) {
     fit_automatically(drawn.lists.view(), {}, context);
     fit_multilevel(drawn.lists.view(), {ObjectiveKind::kModularity, 1, 30, {}}, context);
   }
+}
+
+// A graph with weights, and with direction or else two modes.
+void drive_kind(const Graph& plain, bool directed, Context& context) {
+  EdgePieces edges = list_edges(plain, context);
+  WeightPieces weights;
+  for (std::vector<Edge>& piece : edges) {
+    std::vector<double>& own = weights.emplace_back();
+    for (Edge& edge : piece) {
+      own.push_back(1 + (edge.from + edge.to) % 7);
+      if (edge.from % 3 == 0) std::swap(edge.from, edge.to);
+      if (!directed) edge.to += plain.nodes();
+    }
+  }
+  const Node n = plain.nodes() * (directed ? 1 : 2);
+  BuiltGraph built = build_graph(n, std::move(edges), std::move(weights), {true, directed}, context);
+  if (!directed) built.lists.modes = rows_first(plain.nodes(), n);
+  const Graph raw = built.lists.view().with_row_labels(3);
+  const Weighting weighting(measure_weights(raw, context).value_or(WeightScale()));
+  const Graph graph = raw.with(raw.weights(), {WeightUse::kStrength, &weighting, raw.reading().flow});
+  AutoOptions options;
+  fit_automatically(graph, options, context);
+  options.k = directed ? 3 : 6;
+  fit_automatically(graph, options, context);
+  fit_predictive(graph, *options.k, {}, context);
 }
 
 void drive_distances(const Graph& graph, Node landmarks, Context& context) {
@@ -149,6 +177,8 @@ int main(int count, char** arguments) {
   drive_block_models(many.lists.view(), 10, context);
   drive_distances(small.lists.view(), 0, context);
   drive_multilevel(context);
+  const SampledBlocks middling = draw_blocks(3, 4000, context);
+  for (const bool directed : {true, false}) drive_kind(middling.lists.view(), directed, context);
   drive_tiles(context);
   drive_growth(context);
   drive_reader(arguments[1], context);

@@ -156,5 +156,7 @@ Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& file
   }
   result["doubtful_lines"] =
       Rcpp::NumericVector(list.doubtful_lines.begin(), list.doubtful_lines.end());
+  result["grouped_lines"] =
+      Rcpp::NumericVector(list.grouped_lines.begin(), list.grouped_lines.end());
   return result;
 }

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <cstdlib>
-#include <limits>
 #include <optional>
 #include <string_view>
 #include <utility>
@@ -15,6 +13,7 @@
 #include "read/integer_ids.h"
 #include "read/records.h"
 #include "read/spill.h"
+#include "read/numbers.h"
 
 namespace coterie {
 namespace {
@@ -38,6 +37,7 @@ struct Piece {
   std::vector<Name> names;  // both ends of each edge, where ids are text
   std::vector<double> weights;
   std::optional<Offset> doubtful_line;
+  NumberMarks marks;
   bool found_text = false;  // an id that is no integer, where integers were expected
   bool open_quote = false;
   std::optional<RecordFault> fault;
@@ -48,26 +48,6 @@ std::size_t after_line_end(std::string_view text, std::size_t at) {
   at = text.find_first_of("\r\n", at);
   if (at == std::string_view::npos) return text.size();
   return at + (text.compare(at, 2, "\r\n") == 0 ? 2 : 1);
-}
-
-std::optional<Node> whole_id(std::string_view field) {
-  Node id = 0;
-  const char* at = field.data();
-  if (parse_id(at, id) && at == field.data() + field.size()) return id;
-  return std::nullopt;
-}
-
-// NaN for a field that is no decimal number. A spreadsheet may have written a comma for the point.
-double parse_number(std::string_view field) {
-  constexpr double kNotNumber = std::numeric_limits<double>::quiet_NaN();
-  if (const std::optional<Node> whole = field.empty() ? std::nullopt : whole_id(field))
-    return *whole;
-  std::string text(field.substr(0, field.find_last_not_of(' ') + 1));
-  if (text.find_first_not_of(" 0123456789+-.,eE") != std::string::npos) return kNotNumber;
-  std::replace(text.begin(), text.end(), ',', '.');
-  char* end = nullptr;
-  const double value = std::strtod(text.c_str(), &end);
-  return end == text.c_str() || *end != 0 ? kNotNumber : value;
 }
 
 // Tab-separated files of numbers sometimes have a row with spaces in place of the tab.
@@ -95,6 +75,7 @@ class Parser {
   // Adds the text's edges to the result. Fails if integers were expected and some id is not one.
   bool read(ByteSource& source) {
     result_.doubtful_lines.push_back(0);
+    result_.grouped_lines.push_back(0);
     std::string text;
     for (bool more = true; more;) {
       more = source.append_to(text, std::max(layout_.block_bytes, text.size()));
@@ -246,6 +227,7 @@ class Parser {
   void add_record(const std::vector<std::string_view>& fields, Offset line, Piece& piece) const {
     check_record(fields, line);
     if (weighted_) piece.weights.push_back(read_weight(fields, line));
+    if (layout_.use_weights) piece.marks.note(fields[layout_.weight], line);
     if (layout_.matrix_size) {
       const Edge entry{whole_id(fields[layout_.from]).value_or(0),
                        whole_id(fields[layout_.to]).value_or(0)};
@@ -299,6 +281,8 @@ class Parser {
     if (piece.doubtful_line && result_.doubtful_lines.back() == 0) {
       result_.doubtful_lines.back() = lines_ + *piece.doubtful_line + 1;
     }
+    marks_.add(piece.marks, lines_);
+    result_.grouped_lines.back() = marks_.doubtful_line();
     lines_ += piece.reader->lines();
   }
 
@@ -310,6 +294,7 @@ class Parser {
   EdgeSpill* spill_;
   Offset lines_ = 0;
   bool found_text_ = false;
+  NumberMarks marks_;
 };
 
 // Returns nothing if integers were expected and some id is not one.

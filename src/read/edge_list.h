@@ -42,6 +42,8 @@ struct EdgeList {
   WeightPieces weights;  // if any file has a column of them
   // For each file, the first comment that could be an edge, as "#rstats,#stats" could; or 0.
   std::vector<Offset> doubtful_lines;
+  // For each file, NumberMarks::doubtful_line() of its weights.
+  std::vector<Offset> grouped_lines;
 };
 
 constexpr std::size_t kLongestLine = std::size_t{1} << 24;

@@ -54,7 +54,8 @@ test_that("a crowded table ends with binomial counts", {
   p <- rowsum(counts, rows) / 30 / 20.5
   odds <- counts %*% stats::qlogis(p)[1, ] - counts %*% stats::qlogis(p)[2, ] + 20 * sum(log((1 - p[1, ]) / (1 - p[2, ])))
   probs <- membership_probs(fit)[1:60, levels(rows)]
-  expect_equal(unname(log(probs[, 1] / probs[, 2])), as.vector(odds), tolerance = 0.01)
+  shown <- abs(odds) < 30
+  expect_equal(unname(log(probs[shown, 1] / probs[shown, 2])), odds[shown], tolerance = 0.001)
 })
 
 test_that("each mode may have its own k", {

@@ -176,3 +176,75 @@ test_that("damaged files give a graph or a coterie_error", {
     expect_s3_class(outcome, c("coterie_graph", "coterie_error"))
   }
 })
+
+test_that("Matrix Market may have its size in a comment, or none, or long comments", {
+  read <- function(..., field = "pattern") {
+    quietly(read_lines(c(paste("%MatrixMarket matrix coordinate", field, "general"), ...), ".mtx"))
+  }
+  counts <- function(graph) c(node_count(graph), edge_count(graph))
+  pairs <- c("2 1", "3 2", "5 1")
+  for (field in c("pattern", "integer", "real")) {
+    entries <- paste(pairs, switch(field, integer = c(2, 7, 7), real = 0.5))
+    expect_equal(counts(read("% 6 6 3", entries, field = field)), c(6, 3))
+    expect_equal(counts(read("% 3 6 6", entries, field = field)), c(6, 3))
+    expect_equal(counts(read("% 2010 12 31", entries[-1], field = field)), c(5, 2))
+    expect_equal(counts(read("% 6 6 3", "7 7 3", entries, field = field)), c(7, 3))
+    expect_equal(counts(read(rep(strrep("% note", 20), 5000), "7 7 3", entries, field = field)), c(7, 3))
+    expect_refusal(read("% 6 6 4", entries[-1], field = field), "Line 2 promises 4 entries")
+  }
+  sizeless <- c("%%MatrixMarket matrix coordinate integer general", "1 2 4", "3 1 2", "3 2 1")
+  expect_message(graph <- read_lines(sizeless, ".mtx", bipartite = TRUE, weights = TRUE), "largest index")
+  expect_equal(weighted_adjacency(graph), cbind(c(0, 0, 2), c(4, 0, 1)))
+  expect_refusal(read("2 1", "3 x"), "Line 3")
+  for (layout in c("coordinate real skew-symmetric\n2 2 1\n2 1 3", "array real skew-symmetric\n2 2\n3")) {
+    expect_refusal(read_lines(paste("%%MatrixMarket matrix", layout), ".mtx"), "negative")
+  }
+})
+
+test_that("long comments hide no format", {
+  for (extension in c("csv", "net", "gml")) {
+    notes <- rep(paste(if (extension == "net") "%" else "#", strrep("note ", 20)), 4000)
+    expect_identical(read_lines(c(notes, samples()[[extension]])), read_lines(samples()[[extension]]))
+  }
+})
+
+test_that("GraphML's groups hide no edge, and what cannot be read names its line", {
+  read <- function(...) read_lines(c(samples()$graphml[2:3], ..., "</graph></graphml>"), ".graphml")
+  graph <- read(
+    "<node id='Zo\u00eb'/><!-- <hyperedge> -->", "<node id='g' yfiles.foldertype='group'><graph id='g:'>",
+    "<node id='b'/><node id='h'><graph\nedgedefault='undirected'><node id='c'/><node id='d'><graph/></node>",
+    "<edge source='c' target='d'/></graph></node><edge source='b' target='c'/></graph></node>",
+    "<edge source='Zo\u00eb' target='b'><graph><node id='e'/><edge source='e' target='g'/></graph></edge>"
+  )
+  expect_identical(edge_names(graph), c("Zo\u00eb|b", "b|c", "c|d", "e|g"))
+  expect_identical(node_count(graph), 7L)
+  expect_refusal(read("<node id='a'/>", "<hyperedge><endpoint node='a'/></hyperedge>"), "Line 4 has a hyperedge")
+  expect_refusal(read("<node id='a'/>", "</graph>", "<graph><node id='b'/>"), "Line 5 starts a second graph")
+  expect_refusal(read_lines(c(samples()$gml, samples()$gml), ".gml"), "Line 9 starts a second graph")
+  expect_identical(node_count(read_lines(sub("\"d\"", "\"graph [\"", samples()$gml), ".gml")), 4L)
+})
+
+test_that("Pajek's relations and projects are read, and its faults are named", {
+  nodes <- samples()$net[1:5]
+  path <- c("Zo\u00eb|b", "a|b")
+  relations <- c(nodes, "*Arcs :1 \"likes\"", "1 2", "*Edges :2 \"works with\"", "2: 2 3", "*Arcslist")
+  expect_identical(edge_names(quietly(read_lines(relations, ".net"))), path)
+  expect_identical(igraph::ecount(as.igraph(read_lines(relations, ".net", directed = TRUE))) + 0, 3)
+  project <- c("*Network one.net", samples()$net, "", "*Partition p.clu", "*Vertices 4", 1:4, "*Vector v", "*Vertices 4", 4:1)
+  expect_identical(edge_names(read_lines(project, ".paj")), path)
+  expect_refusal(read_lines(c(project, "*Network two", samples()$net), ".paj"), "Line 24 starts a second graph")
+  expect_refusal(read_lines(c(nodes, "*Egdes", "1 2"), ".net"), "Line 6 starts the section \"*Egdes\"")
+  square <- c("*Vertices 3", "*Matrix", "0 1 0", "1 0 1", "0 1 0")
+  expect_identical(edge_count(quietly(read_lines(square, ".net"))), 2)
+  expect_refusal(read_lines(replace(square, 4, "1 0 -1"), ".net"), "Line 4 has a negative entry")
+  expect_refusal(read_lines(square[-5], ".net"), "6 entries, not 9")
+})
+
+test_that("a gzipped file that is cut just where a read ends is an error", {
+  # Deflate's stored blocks, of 32 KiB each, none of them the last.
+  block <- c(as.raw(c(0, 0, 0x80, 0xff, 0x7f)), rep(charToRaw("100,200\n"), 4096))
+  for (blocks in c(8, 128, 256)) {
+    path <- write_bytes(c(as.raw(c(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3)), rep(block, blocks)), ".csv.gz")
+    expect_refusal(read_network(path), "cut short")
+  }
+})

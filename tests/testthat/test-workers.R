@@ -110,3 +110,38 @@ test_that("workers need a store, and the same release", {
   expect_refusal(cluster_pl(karate(), 2, distributed = TRUE), "needs a graph store")
   expect_refusal(serve_share(list(build = "coterie 0.0.1")), "coterie 0.0.1")
 })
+
+test_that("workers on another kind of processor are refused", {
+  expect_refusal(serve_share(list(build = sub(R.version$arch, "sparc", build_name(), fixed = TRUE))), "sparc")
+})
+
+test_that("workers share their machine's cores", {
+  seen <- function(workers) {
+    cluster <- local_cluster(workers)
+    parallel::clusterEvalQ(cluster, options(mc.cores = 1))
+    record <- withr::local_tempfile()
+    before_each_share(cluster, bquote(cat(threads, "\n", file = .(record), append = TRUE)))
+    withr::with_options(list(coterie.threads = NULL), fits$predictive(store, distributed = TRUE))
+    unique(scan(record, quiet = TRUE))
+  }
+  cores <- withr::with_options(list(coterie.threads = NULL), resolve_threads(NULL))
+  expect_equal(seen(1), cores)
+  expect_equal(seen(2), max(usable_cores_cpp() %/% 2, 1))
+})
+
+test_that("a pass runs whatever limit on globals the plan was made with", {
+  withr::local_options(future.globals.maxSize = 1000)
+  local_cluster(1)
+  expect_identical(fits$predictive(store, distributed = TRUE), fits$predictive(graph))
+})
+
+test_that("an interrupt in a worker stops the fit, and is not tried again", {
+  skip_if_not_installed("future", "1.40.0")
+  record <- withr::local_tempfile()
+  before_each_share(local_cluster(1), bquote({
+    cat("pass\n", file = .(record), append = TRUE)
+    rlang::interrupt()
+  }))
+  expect_identical(tryCatch(fits$predictive(store, distributed = TRUE), interrupt = function(signal) "stopped"), "stopped")
+  expect_length(readLines(record), 1)
+})
