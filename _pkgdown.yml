@@ -19,6 +19,7 @@ reference:
       - autoplot.coterie_fit
       - cut_level
       - membership_probs
+      - test_fit
       - predict.coterie_fit
       - misclustering
   - title: Read and store graphs

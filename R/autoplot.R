@@ -11,6 +11,7 @@
 #' | `"uncertainty"` | Each community's nodes, by the probability of their label | Those with [membership_probs()] |
 #' | `"traces"` | The course of each chain | [cluster_gibbs()]; [cluster_spar()] with model recovery |
 #' | `"hierarchy"` | The levels, or the splits in their order | [cluster_multilevel()], [cluster_spar_tree()] |
+#' | `"k"` | The probability of each number of trees | [cluster_gibbs()] with `k = NULL` |
 #'
 #' Of more than 1,000 communities, `"blocks"`, `"sizes"` and `"uncertainty"` draw the 200 largest.
 #'
@@ -53,7 +54,7 @@
 #' @importFrom rlang .data
 #' @exportS3Method ggplot2::autoplot
 autoplot.coterie_fit <- function(object, # nolint: object_name_linter. lintr knows only imported generics.
-                                 type = c("blocks", "sizes", "embedding", "uncertainty", "traces", "hierarchy"),
+                                 type = c("blocks", "sizes", "embedding", "uncertainty", "traces", "hierarchy", "k"),
                                  ..., dims = NULL, communities = NULL, max_points = 20000, max_leaves = 40) {
   check_dots_empty(...)
   check_fit(object)
@@ -70,6 +71,7 @@ autoplot.coterie_fit <- function(object, # nolint: object_name_linter. lintr kno
     embedding = plot_embedding(object, dims, communities, check_count(max_points)),
     uncertainty = plot_uncertainty(object),
     traces = plot_traces(object),
+    k = plot_k(object),
     hierarchy = (if (is.null(object$hierarchy)) plot_hierarchy else plot_levels)(object, check_count(max_leaves))
   )
 }

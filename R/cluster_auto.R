@@ -39,6 +39,11 @@
 #' without `k` both get the same number. Where over a quarter of their pairs are edges, pseudo-likelihood with
 #' binomial counts has the last word, unless degree correction fits better. See `vignette("kinds")`.
 #'
+#' @section Known labels:
+#' With `known`, it always ends in belief propagation, on the whole graph in memory. The labels, spread along the edges,
+#' are a further start. Without `k` there is a community for each known class, and more only if the graph shows some in
+#' which no node is known.
+#'
 #' @section Routes:
 #' * *multilevel*: the search's own fit, as above. With `k` given, it is taken above 1,000 communities, and
 #'   above 50 where their evidence is strong.
@@ -55,6 +60,7 @@
 #' would not fit in `memory` (32 bytes an edge and 80 a node); without `k` it then counts up to 50 communities.
 #'
 #' @inheritParams cluster_spectral
+#' @inheritParams cluster_bp
 #' @param k A whole number, or `NULL` to estimate it. With two modes it is that of each, or a pair: the rows',
 #'   then the columns'.
 #' @param memory A number: the bytes of working memory that the choice of route may count on.
@@ -66,7 +72,7 @@
 #' fit <- cluster_auto(igraph::make_graph("Zachary"))
 #' summary(fit)
 #' @export
-cluster_auto <- function(x, k = NULL, ..., memory = 2e9, distributed = FALSE,
+cluster_auto <- function(x, k = NULL, ..., memory = 2e9, known = NULL, distributed = FALSE,
                          weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   if (!identical(memory, Inf)) memory <- check_number(memory, open = TRUE)
@@ -75,11 +81,16 @@ cluster_auto <- function(x, k = NULL, ..., memory = 2e9, distributed = FALSE,
     stream = TRUE, distributed = distributed, any_k = !isTRUE(distributed),
     rule = input_rule(weights, directed, bipartite), dense_weights = TRUE
   )
-  options <- list(k = if (!is.null(k)) job$k, memory = memory, memory_limit = memory_limit())
-  result <- run_on_graph(job, auto_cpp, c(options, profile_limit()), random = TRUE)
+  options <- c(list(memory = memory, memory_limit = memory_limit()), profile_limit())
+  classes <- known_classes(known, job$graph)
+  if (!is.null(classes)) job <- job_with_known(job, classes, is.null(k), distributed, options)
+  known <- known_labels(classes, job)
+  options <- c(options, list(k = if (!is.null(k) || !is.null(known)) job$k, known = known$labels))
+  result <- order_by_known(run_on_graph(job, auto_cpp, options, random = TRUE), known, job$k)
   choice <- result$choice
   job$k <- choice$k
   job$k_is_estimate <- is.null(k)
+  counted <- !is.na(choice$counted_k)
   if (choice$route == "multilevel" && has_modes(job$graph)) result$hierarchy$apart <- TRUE
   if (choice$count_is_capped) warn_capped_count(choice$counted_k)
   if (!choice$start_converged) warn_eigenvectors()
@@ -99,11 +110,32 @@ cluster_auto <- function(x, k = NULL, ..., memory = 2e9, distributed = FALSE,
         bp_fields(result, order)
       )
       c(own, list(
-        route = choice$route, candidates = candidates, counted_k = if (is.null(k)) choice$counted_k,
-        counted_by = if (is.null(k)) choice$counted_by
+        route = choice$route, candidates = candidates, counted_k = if (counted) choice$counted_k,
+        counted_by = if (counted) choice$counted_by
       ))
     }
   )
+}
+
+#' The job, once it is clear that known labels can be held, and with its `k` if the user gave none
+#' @param job A list from `start_job()`.
+#' @param classes A factor from `known_classes()`.
+#' @param count,distributed Flags: is `k` to be found, and did the user ask for workers?
+#' @param options A list for `auto_cpp()`.
+#' @noRd
+job_with_known <- function(job, classes, count, distributed, options) {
+  if (distributed) abort_coterie("`known` needs the graph in this process.", hint = "Leave out `distributed = TRUE`.")
+  if (count) {
+    k <- max(count_classes(classes, job$graph))
+    if (!has_modes(job$graph)) k <- run_on_graph(job, count_with_known_cpp, as.integer(classes), options, random = TRUE)
+    job$k <- NULL
+    sizes <- if (has_modes(job$graph)) tabulate(as_mode(job$graph$modes), 2)
+    job <- if (is.null(sizes)) c(job, k = k) else set_mode_k(job, pmin(k, sizes), FALSE, FALSE)
+  }
+  if (job$k > max_communities) {
+    abort_coterie("With `known` there can be at most ", format_count(max_communities), " communities, not ", job$k, ".")
+  }
+  job
 }
 
 #' @export

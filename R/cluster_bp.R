@@ -24,6 +24,11 @@
 #' @param degree_corrected `TRUE` or `FALSE`: take the degrees as given? Without that, the model is
 #'   better where communities differ in density, but splits hubs from the rest.
 #' @param max_iter A whole number: the most sweeps over the nodes.
+#' @param known `NULL`, or the communities of some nodes: a vector with a label of any type for each node and `NA` for
+#'   the unknown ones; a vector named by the known nodes; or a table of two columns, the nodes and their labels. Those
+#'   nodes keep their labels, and inform the others. The tidiers, [predict()] and [membership_probs()] then call the
+#'   communities by these labels, and any further ones `"other 1"` and so on; [augment()] adds `.known`. Labels from 1
+#'   to `k` are also the communities' numbers in `membership()`, whatever their sizes.
 #' @param parameters `NULL` to learn them, or a list like a fit's `$parameters`, to hold them fixed.
 #'   Where `init` has the labels 1 to `k`, its communities are those. Otherwise, with two modes, the rows' come first.
 #' @return A [coterie_fit] of class `coterie_bp`. Its `$parameters` are the communities' `proportions`
@@ -32,25 +37,36 @@
 #' @references Decelle, A., Krzakala, F., Moore, C. and Zdeborova, L. (2011). Asymptotic analysis of the
 #'   stochastic block model for modular networks and its algorithmic applications. *Physical Review E*
 #'   84, 066106.
+#'
+#'   Zhang, P., Moore, C. and Zdeborova, L. (2014). Phase transitions in semisupervised clustering of sparse networks.
+#'   *Physical Review E* 90, 052802.
 #' @examples
 #' set.seed(1)
 #' g <- sample_blocks(c(1000, 1000, 1000), matrix(1, 3, 3) + diag(4, 3), mean_degree = 6)
 #' fit <- cluster_bp(g, 3)
 #' misclustering(g, fit)
 #' 1 - mean(augment(fit)$.probability) # the error that the fit expects of itself
+#'
+#' karate <- igraph::make_graph("Zachary")
+#' tidy(cluster_bp(karate, 2, known = c("1" = "Mr Hi", "34" = "John A")))
 #' @export
 cluster_bp <- function(x, k, ..., degree_corrected = TRUE, init = "regularized", max_iter = 100,
-                       parameters = NULL, weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
+                       known = NULL, parameters = NULL, weights = NULL, directed = NULL, bipartite = NULL,
+                       threads = NULL) {
   check_dots_empty(...)
   settings <- list(degree_corrected = check_flag(degree_corrected), max_iter = check_count(max_iter))
   job <- start_job(x, k, threads, working = bp_bytes, rule = input_rule(weights, directed, bipartite))
   model <- if (degree_corrected) "degree-corrected" else "plain"
   parameters <- check_parameters(parameters, job$k, has_direction(job$graph))
   check_memory(bp_bytes(job), "Belief propagation", "Use `cluster_pl()`, which keeps no messages.")
+  known <- known_labels(known_classes(known, job$graph), job)
   start <- starting_labels(init, job)
-  at <- attr(start$labels, "given") %||% seq_len(job$k)
+  # Known labels make up for eigenvectors that show nothing.
+  start$converged <- start$converged || !is.null(known)
+  at <- (if (is.null(known)) attr(start$labels, "given")) %||% seq_len(job$k)
   options <- list(
     model = model, max_iter = settings$max_iter, keep_detached = start$name == "given labels",
+    known = known$labels, spread = start$name != "given labels",
     parameters = if (!is.null(parameters)) {
       list(proportions = parameters$proportions[at], block_probs = parameters$block_probs[at, at, drop = FALSE])
     }
@@ -59,7 +75,7 @@ cluster_bp <- function(x, k, ..., degree_corrected = TRUE, init = "regularized",
   if (!start$converged) warn_eigenvectors()
   result$converged <- result$converged && start$converged
   new_fit(
-    job, result, "coterie_bp", paste(model, "belief propagation"),
+    job, order_by_known(result, known, job$k), "coterie_bp", paste(model, "belief propagation"),
     c(settings, list(init = start$name)),
     degree_corrected = degree_corrected, fields = function(order) bp_fields(result, order)
   )

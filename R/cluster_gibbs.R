@@ -19,7 +19,19 @@
 #'
 #' It ignores edge weights.
 #'
+#' @section Unknown k:
+#' With `k = NULL` it samples Crane and Xu's model with a random number of roots. Node t founds a tree of its own with
+#' probability `tree_rate / (tree_rate + t - 1)`, and a root counts two more for its degree. A tree may then be a single
+#' node. Isolated nodes and tiny detached components are left out.
+#'
+#' The fit's `$k_posterior` has the probability of each number of trees, which `autoplot(fit, "k")` draws. The labels and
+#' their probabilities are given the likeliest number; a small tree that is no node's likeliest gets no label.
+#' `.root_probability` is over all numbers. The fit warns if two chains' posteriors of k differ by more than 0.25 in
+#' total variation. Noise hides how many trees there are long before it hides where they are: with several noise edges
+#' for each node, expect a wide posterior.
+#'
 #' @inheritParams cluster_spectral
+#' @param k A whole number of trees, or `NULL` to infer it.
 #' @param alpha A number above -1, or `Inf`: a new node joins another in proportion to its degree
 #'   plus `alpha`. `NULL` takes the estimate of [estimate_growth()].
 #' @param anchors `NULL`, or a list of `k` disjoint vectors of nodes: tree `j` has its root among
@@ -29,10 +41,12 @@
 #' @param chains A whole number.
 #' @param sample_alpha `TRUE` or `FALSE`: let the chains draw `alpha` too, starting from the value
 #'   above? The prior is uniform on `1 / (2 + alpha)`.
+#' @param tree_rate With `k = NULL`, a positive number: how readily new trees begin. `NULL` lets the chains draw it,
+#'   under an exponential prior with mean 1.
 #' @return A [coterie_fit] of class `coterie_gibbs`. [augment()] adds `.root_probability`, the chance
 #'   of being some tree's root. The fit has the `$alpha` that it used, the chains' `$disagreement`,
 #'   and a `$trace`: a tibble with at most 200 rows a chain of `chain`, `sweep`, `log_posterior`,
-#'   `largest_share` (of the nodes, in one tree) and `alpha`.
+#'   `largest_share` (of the nodes, in one tree), `alpha` and, where that is inferred, `k`.
 #' @references Crane, H. and Xu, M. (2024). Root and community inference on the latent growth process
 #'   of a network. *Journal of the Royal Statistical Society, Series B* 86, 825-865.
 #' @seealso [find_roots()]; [cluster_spar()] finds anchors.
@@ -43,13 +57,19 @@
 #' misclustering(g, fit)
 #' nodes <- augment(fit)
 #' head(nodes[order(-nodes$.root_probability), ])
+#' cluster_gibbs(g, NULL, sweeps = 500)$k_posterior
 #' @export
 cluster_gibbs <- function(x, k, ..., alpha = NULL, anchors = NULL, sweeps = 1000, burn_in = 200,
-                          chains = 4, sample_alpha = FALSE, threads = NULL) {
+                          chains = 4, sample_alpha = FALSE, tree_rate = NULL, threads = NULL) {
   check_dots_empty(...)
   options <- gibbs_options(alpha, sample_alpha, sweeps, burn_in, chains)
-  job <- start_job(x, k, threads)
+  options$tree_rate <- check_number(tree_rate, max = 1e6, open = TRUE, null = TRUE)
+  unknown <- !missing(k) && is.null(k)
+  if (!unknown && !is.null(tree_rate)) abort_coterie("`tree_rate` is for `k = NULL`.")
+  if (unknown && !is.null(anchors)) abort_coterie("`anchors` need `k`, which is their number.")
+  job <- if (unknown) c(start_job(x, 1L, threads), k_is_estimate = TRUE) else start_job(x, k, threads)
   result <- sample_posterior(job, anchor_labels(anchors, job$graph, job$k), options)
+  job$k <- ncol(result$posterior$probs)
   if (!is.null(anchors)) result$order <- seq_len(job$k)
   new_fit(
     job, result, "coterie_gibbs", "Gibbs sampling of a growing forest", result$settings,
@@ -118,7 +138,8 @@ sample_posterior <- function(job, anchor_of, options) {
   check_memory(
     n * (16 * job$k * (options$chains + 4) + 100 * job$threads), "The sampler", "Use fewer `chains`, or a smaller `k`."
   )
-  drawn <- run_on_graph(job, gibbs_cpp, job$k, anchor_of, options, random = TRUE)
+  k <- if (isTRUE(job$k_is_estimate)) 0L else job$k
+  drawn <- run_on_graph(job, gibbs_cpp, k, anchor_of, options, random = TRUE)
   report_left_out(n - length(drawn$nodes))
   converged <- if (options$chains > 1) drawn$disagreement <= if (job$k == 1) 0.25 else 0.1
   if (isFALSE(converged)) {
@@ -127,7 +148,7 @@ sample_posterior <- function(job, anchor_of, options) {
       hint = "Raise `sweeps` and `burn_in`. If that does not help, several forests fit: give `anchors`."
     )
   }
-  probs <- matrix(rowMeans(drawn$membership), n, job$k, byrow = TRUE)
+  probs <- matrix(rowMeans(drawn$membership), n, nrow(drawn$membership), byrow = TRUE)
   probs[drawn$nodes, ] <- t(drawn$membership)
   root <- matrix(0, n, job$k)
   root[drawn$nodes, ] <- t(drawn$root)
@@ -138,14 +159,17 @@ sample_posterior <- function(job, anchor_of, options) {
   trace <- tibble::tibble(
     chain = as.integer(drawn$trace$chain) + 1L, sweep = as.integer(drawn$trace$sweep),
     log_posterior = drawn$trace$log_posterior, largest_share = drawn$trace$largest_share,
-    alpha = 1 / drawn$trace$rho - 2
+    alpha = 1 / drawn$trace$rho - 2, k = if (length(drawn$trees) > 0) as.integer(drawn$trace$k)
   )
+  fields <- list(alpha = alpha, disagreement = if (options$chains > 1) drawn$disagreement else NA_real_, trace = trace)
+  seen <- which(drawn$trees > 0)
+  if (length(seen) > 0) fields$k_posterior <- tibble::tibble(k = seen - 1L, probability = drawn$trees[seen])
   list(
     labels = labels, informed = replace(logical(n), drawn$nodes, TRUE), root = root,
     posterior = list(kind = "matrix", probs = probs), columns = list(.root_probability = pmin(rowSums(root), 1)),
     iterations = options$sweeps, converged = converged,
     settings = c(list(alpha = signif(alpha, 3)), options[c("sweeps", "burn_in", "chains")]),
-    fields = list(alpha = alpha, disagreement = if (options$chains > 1) drawn$disagreement else NA_real_, trace = trace)
+    fields = fields
   )
 }
 

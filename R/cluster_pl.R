@@ -2,11 +2,12 @@
 #'
 #' From starting labels, counts each node's neighbours in every community, fits a mixture to those
 #' counts by EM, and gives each node its most probable label. That is one round. Rounds repeat until
-#' the labels stop changing or only flip back and forth, or `max_iter` times.
+#' the labels stop changing, or `max_iter` times. Of two labellings that take turns, it keeps the likelier.
 #'
 #' The conditional fit models where a node's edges go, given how many it has. The unconditional fit
 #' also models how many: it is better where communities differ in density, but on a network with
-#' hubs it tends to split the hubs from the rest.
+#' hubs it tends to split the hubs from the rest. The conditional model says nothing of isolated nodes. They join the
+#' community that clearly has most nodes of very low degree, if there is one, and otherwise the largest.
 #'
 #' With `weights`, it counts the neighbours in every community for each of up to six classes of weight, and a
 #' spectral start competes with one from the weights' ranks; see `vignette("weights")`.
@@ -53,6 +54,7 @@ cluster_pl <- function(x, k, ..., conditional = TRUE, init = "perturbed", max_it
   job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, rule = rule)
   start <- starting_labels(init, job)
   result <- run_on_graph(job, pseudo_likelihood_cpp, job$k, start$labels, c(options, profile_limit()))
+  if (conditional) result <- place_isolated(result, job)
   if (!start$converged) warn_eigenvectors()
   result$converged <- result$converged && start$converged
   new_fit(
@@ -80,4 +82,19 @@ pl_parameters <- function(result, order) {
 #' @noRd
 profile_limit <- function() {
   list(most_profiles = getOption("coterie.most_profiles"))
+}
+
+#' Move the isolated nodes to the community that their degree points to, if there is one
+#' @param result A list from `pseudo_likelihood_cpp()`.
+#' @param job A list from `start_job()`.
+#' @noRd
+place_isolated <- function(result, job) {
+  shares <- run_on_graph(job, isolated_shares_cpp, result$labels, job$k)
+  isolated <- if (length(shares) > 0) which(run_on_graph(job, degrees_cpp) == 0L)
+  if (length(isolated) > 0) {
+    result$labels[isolated] <- which.max(shares)
+    result$probability[isolated] <- max(shares)
+    result$posterior$isolated <- shares
+  }
+  result
 }

@@ -12,6 +12,7 @@
 #'
 #' @inheritParams cluster_spar
 #' @param min_size A whole number: the fewest nodes in an anchor.
+#' @param hub_rank A whole number. In each group that is split, a hub has at least the degree of the node of this rank.
 #' @param object A fit from `cluster_spar_tree()`.
 #' @return A [coterie_fit] of class `coterie_spar_tree`, with `$anchors` and `.anchor` as in
 #'   [cluster_spar()]: those of the split that made each leaf. Where no split stands, it warns and
@@ -23,11 +24,15 @@
 #' plot(fit)
 #' table(igraph::cut_at(fit, no = 2))
 #' @export
-cluster_spar_tree <- function(x, ..., min_size = 10, threads = NULL) {
+cluster_spar_tree <- function(x, ..., min_size = 10, hub_rank = 10, shrink = 0.8, ties = c("degree", "random"),
+                              threads = NULL) {
   check_dots_empty(...)
-  min_size <- check_count(min_size)
+  options <- list(
+    min_size = check_count(min_size), hub_rank = check_count(hub_rank),
+    shrink = check_number(shrink, max = 1, open = TRUE), ties = check_choice(ties)
+  )
   job <- start_job(x, 1L, threads)
-  tree <- run_on_graph(job, spar_tree_cpp, min_size, max_communities, random = TRUE)
+  tree <- run_on_graph(job, spar_tree_cpp, c(options, max_leaves = max_communities), random = TRUE)
   job$k <- length(tree$parents) + 1L
   if (job$k == 1) {
     warn_coterie(
@@ -42,7 +47,7 @@ cluster_spar_tree <- function(x, ..., min_size = 10, threads = NULL) {
   result$columns <- list(.anchor = tree$in_anchor)
   if (job$k == 1) result$informed <- NULL
   new_fit(
-    job, result, c("coterie_spar_tree", "coterie_spar"), "hierarchical SPAR", list(min_size = min_size),
+    job, result, c("coterie_spar_tree", "coterie_spar"), "hierarchical SPAR", options,
     block_model = FALSE, fields = function(order) {
       labels <- match(result$labels, order)
       splits <- cbind(kept = match(tree$parents, order), new = match(seq_along(tree$parents) + 1L, order))

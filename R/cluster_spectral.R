@@ -50,6 +50,10 @@ spectral_methods <- c("regularized", "perturbed", "laplacian", "adjacency", "bia
 #'   `"perturbed"`. The other methods have none.
 #' @param dims A whole number: how many eigenvectors to cluster, not counting the one that
 #'   `"perturbed"` leaves out. `NULL` follows the table.
+#' @param solver A string. `"block"` is the package's eigensolver, in single precision. `"spectra"` is RSpectra's, in
+#'   double precision: slower, but it converges on a long path or a thin grid, whose leading eigenvalues lie very close.
+#'   It gives up after about a minute, or 2,000 products on a large graph, and workers take no part in it. `"auto"`
+#'   turns to it where the first has not converged, unless the graph has direction.
 #' @param distributed `TRUE` or `FALSE`: share the passes over a graph store among the workers of the
 #'   current [future::plan()]? See [open_graph_store()].
 #' @inheritParams as_coterie_graph
@@ -70,14 +74,16 @@ cluster_spectral <- function(x, k, ...,
                              method = c(
                                "regularized", "perturbed", "laplacian", "adjacency", "bias_adjusted"
                              ),
-                             normalize = NULL, regularization = NULL, dims = NULL, distributed = FALSE,
+                             normalize = NULL, regularization = NULL, dims = NULL,
+                             solver = c("auto", "block", "spectra"), distributed = FALSE,
                              weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   method <- check_choice(method)
+  solver <- check_choice(solver)
   rule <- input_rule(weights, directed, bipartite)
   job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, rule = rule)
   options <- spectral_options(method, node_count(job$graph), normalize, regularization, dims)
-  result <- run_on_graph(job, spectral_cpp, job$k, options, random = TRUE)
+  result <- run_on_graph(job, spectral_cpp, job$k, c(options, solver = solver), random = TRUE)
   if (!result$converged) warn_eigenvectors()
   new_fit(
     job, result, "coterie_spectral", paste(sub("_", "-", method), "spectral clustering"),

@@ -10,7 +10,8 @@ fit_format <- 5L
 #' [igraph::crossing()] work on it. As with those, `length()` is the number of communities, and `[[`
 #' and `as.list()` give their members. A fit is plain R data that survives [saveRDS()].
 #'
-#' Each node has a label from 1 to k, with no gaps and the largest community first. A node that no
+#' Each node has a label from 1 to k, with no gaps and the largest community first (but see `known`
+#' in [cluster_bp()], and `anchors` in [cluster_gibbs()]). A node that no
 #' edge informs gets the method's best guess, or else the largest community, and is marked
 #' `.informed = FALSE` in [augment()]. Those are the isolated nodes and, in a block model's fit, the nodes of
 #' *fragments*: detached components of at most `log2(n)` nodes, such as pairs and triangles, beside much
@@ -90,6 +91,7 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
     )
   }
   if (block_model) fit <- flag_fragments(fit, job) else fit$log_lik <- NA_real_
+  if (!is.null(result$known)) fit <- name_communities(fit, result)
   fit$seconds <- elapsed_seconds() - job$started
   structure(fit, class = c(class, "coterie_fit", "communities"))
 }
@@ -234,7 +236,7 @@ length.coterie_fit <- function(x) {
 
 #' @export
 as.list.coterie_fit <- function(x, ...) {
-  split(x$names %||% seq_len(x$vcount), x$membership)
+  split(x$names %||% seq_len(x$vcount), as_community(x$membership, x))
 }
 
 #' @importFrom utils str

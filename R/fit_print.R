@@ -3,10 +3,11 @@
 print.coterie_fit <- function(x, ...) {
   check_fit(x)
   shown <- format_count(utils::head(x$sizes, 10))
+  if (!is.null(x$community_names)) shown <- paste0(shown, " (", utils::head(x$community_names, 10), ")")
   writeLines(c(
     headline(glance(x), fit_size(x), sum(!x$informed), x$fragments),
     paste0("Sizes: ", paste(c(shown, if (x$k > 10) "..."), collapse = ", ")),
-    levels_line(x)
+    levels_line(x), if (!is.null(x$k_posterior)) k_verdict(x$k_posterior)
   ))
   invisible(x)
 }
@@ -25,7 +26,8 @@ summary.coterie_fit <- function(object, ...) {
     list(
       glance = glance(object), communities = communities, settings = object$settings,
       block_probs = if (!is.null(object$block_ends)) block_probs(object),
-      uninformed = sum(!object$informed), fragments = object$fragments, notes = levels_line(object),
+      uninformed = sum(!object$informed), fragments = object$fragments,
+      notes = c(levels_line(object), if (!is.null(object$k_posterior)) k_verdict(object$k_posterior)),
       weighted = !is.null(object$weighting), size = fit_size(object)
     ),
     class = "summary.coterie_fit"
@@ -35,8 +37,9 @@ summary.coterie_fit <- function(object, ...) {
 #' @export
 print.summary.coterie_fit <- function(x, ...) {
   settings <- paste(names(x$settings), vapply(x$settings, describe, character(1)), sep = " = ")
+  size <- x[["size"]] %||% size_in_words(x$glance$nodes, x$glance$edges, "edge", NULL)
   writeLines(c(
-    headline(x$glance, x[["size"]] %||% size_in_words(x$glance$nodes, x$glance$edges, "edge", NULL), x$uninformed, x$fragments),
+    headline(x$glance, size, x$uninformed, x$fragments),
     paste("Settings:", paste(settings, collapse = ", ")), ""
   ))
   shown <- utils::head(x$communities, 20)

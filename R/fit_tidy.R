@@ -56,7 +56,7 @@ tidy_communities <- function(x) {
   totals <- community_totals(x)
   volume <- totals$volume
   tibble::tibble(
-    cluster = as_cluster(seq_len(x$k), x$k),
+    cluster = as_community(seq_len(x$k), x),
     size = x$sizes,
     proportion = x$sizes / x$vcount,
     mean_degree = volume / x$sizes,
@@ -81,13 +81,13 @@ community_modes <- function(fit) {
 #' @param fit A `coterie_fit`.
 #' @noRd
 tidy_blocks <- function(fit) {
-    directed <- isTRUE(fit$directed)
+  directed <- isTRUE(fit$directed)
   ends <- fit$block_arcs %||% fit$block_ends
   pair <- directed | lower.tri(ends, diag = TRUE)
   values <- function(blocks) t(if (directed) blocks else blocks / (1 + diag(fit$k)))[pair]
   tibble::tibble(
-    from = as_cluster(col(ends)[pair], fit$k),
-    to = as_cluster(row(ends)[pair], fit$k),
+    from = as_community(col(ends)[pair], fit),
+    to = as_community(row(ends)[pair], fit),
     edges = values(ends),
     probability = t(block_probs(fit))[pair],
     weight = if (!is.null(fit$block_weights)) values(fit$block_weights)
@@ -101,7 +101,7 @@ tidy_linked_blocks <- function(fit) {
   pairs <- linked_pairs(fit)
   possible <- possible_pairs(fit, pairs$from, pairs$to) / (1 + (pairs$from == pairs$to & !isTRUE(fit$directed)))
   tibble::tibble(
-    from = as_cluster(pairs$from, fit$k), to = as_cluster(pairs$to, fit$k), edges = pairs$edges,
+    from = as_community(pairs$from, fit), to = as_community(pairs$to, fit), edges = pairs$edges,
     probability = pairs$edges / possible, weight = pairs$weight
   )
 }
@@ -114,7 +114,7 @@ augment.coterie_fit <- function(x, ...) {
   columns <- list(
     node = x$nodes %||% seq_len(x$vcount),
     degree = x$degree,
-    .cluster = as_cluster(x$membership, x$k),
+    .cluster = as_community(x$membership, x),
     .probability = x$probability %||% rep(NA_real_, x$vcount),
     .informed = x$informed
   )
@@ -152,4 +152,19 @@ as.data.frame.coterie_fit <- function(x, ...) {
 #' @noRd
 as_cluster <- function(labels, k) {
   structure(labels, levels = as.character(seq_len(k)), class = "factor")
+}
+
+#' A fit's labels as a factor, under the user's names for them if it has any
+#' @param labels An integer vector.
+#' @param fit A `coterie_fit`.
+#' @noRd
+as_community <- function(labels, fit) {
+  structure(labels, levels = community_names(fit), class = "factor")
+}
+
+#' What a fit's communities are called
+#' @inheritParams as_community
+#' @noRd
+community_names <- function(fit) {
+  fit$community_names %||% as.character(seq_len(fit$k))
 }

@@ -49,18 +49,19 @@ starting_labels <- function(init, job) {
 #' @inheritParams starting_labels
 #' @param graph A `coterie_graph` or a `coterie_store`.
 #' @param k A count, or `NULL` for any number of communities.
+#' @param arg A string: the argument's name.
 #' @noRd
-given_labels <- function(init, graph, k) {
-  labels <- as_labels(init, "init")
-  at <- match_names(if (!is.null(graph$nodes)) node_names(graph$nodes), names(labels), "init")
+given_labels <- function(init, graph, k, arg = "init") {
+  labels <- as_labels(init, arg)
+  at <- match_names(if (!is.null(graph$nodes)) node_names(graph$nodes), names(labels), arg)
   if (!is.null(at)) labels <- labels[at]
   if (length(labels) != node_count(graph)) {
     abort_coterie(
-      "`init` has ", counted(length(labels), "label"), ", but the graph has ",
+      "`", arg, "` has ", counted(length(labels), "label"), ", but the graph has ",
       counted(node_count(graph), "node"), "."
     )
   }
-  codes <- recode_labels(labels, "init")
+  codes <- recode_labels(labels, arg)
   if (is.null(k)) {
     return(codes)
   }
@@ -88,8 +89,8 @@ labels_by_mode <- function(labels, graph, k) {
   wanted <- c(graph$row_labels, k - graph$row_labels)
   if (any(found != wanted)) {
     abort_coterie(
-      "`init` has ", counted(found[1], "community", "communities"), " of rows and ", found[2], " of columns, but `k` is ",
-      wanted[1], " and ", wanted[2], "."
+      "`init` has ", counted(found[1], "community", "communities"), " of rows and ", found[2],
+      " of columns, but `k` is ", wanted[1], " and ", wanted[2], "."
     )
   }
   structure(match(keys, used), given = if (max(labels) == k) (used - 1L) %% k + 1L)

@@ -35,8 +35,9 @@ membership_probs <- function(fit) {
     listed = listed_posteriors(fit),
     run_engine(posteriors_cpp, posterior, fit$vcount, threads = resolve_threads(NULL))
   )
+  if (!is.null(posterior$isolated)) probs[fit$degree == 0, ] <- rep(posterior$isolated, each = sum(fit$degree == 0))
   if (!is.null(fit$community_modes)) probs <- keep_to_modes(probs, fit)
-  dimnames(probs) <- list(fit$names, seq_len(fit$k))
+  dimnames(probs) <- list(fit$names, community_names(fit))
   probs
 }
 
@@ -89,6 +90,7 @@ reorder_posterior <- function(posterior, order) {
     posterior$probs <- if (length(order) < ncol(posterior$probs)) probs / rowSums(probs) else probs
     return(posterior)
   }
+  posterior$isolated <- posterior$isolated[order]
   posterior$intercepts <- posterior$intercepts[order]
   posterior$log_rates <- posterior$log_rates[order, , drop = FALSE]
   posterior

@@ -65,15 +65,16 @@ largest_block_ends <- function(fit, k, what = "edges") {
 block_axes <- function(fit, cells, k) {
   if (is.factor(cells$from)) {
     some <- function(names) names[count_breaks(length(names))]
+    rows <- levels(cells$from)
     return(list(
       ggplot2::scale_x_discrete("Community of columns", breaks = some(levels(cells$to))),
-      ggplot2::scale_y_discrete("Community of rows", limits = rev(levels(cells$from)), breaks = some(levels(cells$from)))
+      ggplot2::scale_y_discrete("Community of rows", limits = rev(rows), breaks = some(rows))
     ))
   }
   titles <- if (isTRUE(fit$directed)) c("Receiving community", "Sending community") else rep("Community", 2)
   list(
-    ggplot2::scale_x_continuous(titles[1], breaks = count_breaks(k)),
-    ggplot2::scale_y_reverse(titles[2], breaks = count_breaks(k))
+    ggplot2::scale_x_continuous(titles[1], breaks = count_breaks(k), labels = community_names(fit)[count_breaks(k)]),
+    ggplot2::scale_y_reverse(titles[2], breaks = count_breaks(k), labels = community_names(fit)[count_breaks(k)])
   )
 }
 

@@ -18,7 +18,7 @@ plot_sizes <- function(fit) {
       values = c("TRUE" = plot_colours[1], "FALSE" = plot_grey),
       labels = c("TRUE" = "from edges", "FALSE" = "a guess"), guide = if (any(guessed > 0)) "legend" else "none"
     ) +
-    community_axis(k) +
+    community_axis(k, fit) +
     ggplot2::scale_y_continuous(
       "Nodes",
       breaks = unique(floor(pretty(c(0, max(fit$sizes))))), labels = format_count,

@@ -33,9 +33,14 @@ count_breaks <- function(last) {
 
 #' The horizontal axis of a plot with a bar for each community
 #' @param k A count.
+#' @param fit A `coterie_fit`.
 #' @noRd
-community_axis <- function(k) {
-  ggplot2::scale_x_continuous("Community", breaks = count_breaks(k), expand = ggplot2::expansion(0.01, 0.2))
+community_axis <- function(k, fit) {
+  breaks <- count_breaks(k)
+  ggplot2::scale_x_continuous(
+    "Community",
+    breaks = breaks, labels = community_names(fit)[breaks], expand = ggplot2::expansion(0.01, 0.2)
+  )
 }
 
 #' Gaps between many thin bars would show as stripes

@@ -5,6 +5,7 @@ plot_traces <- function(fit) {
   trace <- plotted_field(fit, "trace", "chains", "`cluster_gibbs()` has them.")
   titles <- c(log_posterior = "Log posterior", largest_share = "Share of nodes in the largest tree", alpha = "alpha")
   titles <- titles[c(TRUE, fit$k > 1, length(unique(trace$alpha)) > 1)]
+  if (!is.null(trace[["k"]])) titles <- c(titles, k = "Trees")
   chains <- max(trace$chain)
   draws <- tibble::tibble(
     chain = factor(rep(trace$chain, length(titles))), sweep = rep(trace$sweep, length(titles)),

@@ -28,7 +28,7 @@ plot_uncertainty <- function(fit) {
       "Probability\nof the label",
       values = stats::setNames(c(probability_bands$colour, plot_colours[2]), labels)
     ) +
-    community_axis(k) +
+    community_axis(k, fit) +
     ggplot2::scale_y_continuous(
       "Share of its nodes",
       labels = function(share) paste0(100 * share, "%"), expand = ggplot2::expansion(c(0, 0.01))

@@ -35,8 +35,8 @@ predict.coterie_fit <- function(object, newdata, ..., weights = NULL, threads = 
     abort_coterie("`newdata` is missing.", hint = "Give the new nodes' edges. `augment()` has the fitted nodes.")
   }
   if (has_no_nodes(newdata)) {
-        nothing <- list(labels = integer(), probability = double(), informed = logical())
-    return(prediction_table((object$nodes %||% integer())[0], nothing, object$k, object$node_modes[0]))
+    nothing <- list(labels = integer(), probability = double(), informed = logical())
+    return(prediction_table((object$nodes %||% integer())[0], nothing, object, object$node_modes[0]))
   }
   rule <- fit_rule(object)
   own <- if (!is.null(weights)) check_weights(weights)
@@ -54,13 +54,13 @@ predict.coterie_fit <- function(object, newdata, ..., weights = NULL, threads = 
   planted <- is.null(object$block_ends) ||
     (!is.null(object$hierarchy) && (is_weighted(graph) || !is.null(object$node_modes)))
   found <- (if (planted) predict_planted else predict_blocks)(object, graph, labels, new, threads)
-if (all(is.na(fitted))) {
+  if (all(is.na(fitted))) {
     warn_coterie(
       "`newdata` has no node of the fit, so every label is a guess.",
       hint = "Check that the two name their nodes alike."
     )
   }
-  prediction_table(ids[new], found, object$k, graph[["modes"]][new])
+  prediction_table(ids[new], found, object, graph[["modes"]][new])
 }
 
 #' Where each node of a graph stands in a fit, or `NA`
@@ -142,13 +142,13 @@ predict_planted <- function(fit, graph, labels, new, threads) {
 #' What `predict()` returns
 #' @param ids A vector: the new nodes.
 #' @param found A list of their `labels`, `probability` and `informed`.
-#' @param k A count.
+#' @param fit A `coterie_fit`.
 #' @param modes A raw vector, or `NULL` for one mode.
 #' @noRd
-prediction_table <- function(ids, found, k, modes) {
+prediction_table <- function(ids, found, fit, modes) {
   tibble::tibble(
-    node = ids, .cluster = as_cluster(found$labels, k), .probability = found$probability, .informed = found$informed,
-    .mode = if (!is.null(modes)) as_mode(modes)
+    node = ids, .cluster = as_community(found$labels, fit), .probability = found$probability,
+    .informed = found$informed, .mode = if (!is.null(modes)) as_mode(modes)
   )
 }
 

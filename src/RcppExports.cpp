@@ -12,6 +12,19 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// count_with_known_cpp
+int count_with_known_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& known, const Rcpp::List& options);
+RcppExport SEXP _coterie_count_with_known_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP knownSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type known(knownSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(count_with_known_cpp(settings, graph, known, options));
+    return rcpp_result_gen;
+END_RCPP
+}
 // auto_cpp
 Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options);
 RcppExport SEXP _coterie_auto_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP optionsSEXP) {
@@ -494,6 +507,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// test_fit_cpp
+double test_fit_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k);
+RcppExport SEXP _coterie_test_fit_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP kSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    rcpp_result_gen = Rcpp::wrap(test_fit_cpp(settings, graph, labels, k));
+    return rcpp_result_gen;
+END_RCPP
+}
+// isolated_shares_cpp
+Rcpp::NumericVector isolated_shares_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k);
+RcppExport SEXP _coterie_isolated_shares_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP kSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    rcpp_result_gen = Rcpp::wrap(isolated_shares_cpp(settings, graph, labels, k));
+    return rcpp_result_gen;
+END_RCPP
+}
 // predictive_cpp
 Rcpp::List predictive_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::List& options);
 RcppExport SEXP _coterie_predictive_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP optionsSEXP) {
@@ -858,15 +897,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // spar_tree_cpp
-Rcpp::List spar_tree_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int min_size, int max_leaves);
-RcppExport SEXP _coterie_spar_tree_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP min_sizeSEXP, SEXP max_leavesSEXP) {
+Rcpp::List spar_tree_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options);
+RcppExport SEXP _coterie_spar_tree_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP optionsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
-    Rcpp::traits::input_parameter< int >::type min_size(min_sizeSEXP);
-    Rcpp::traits::input_parameter< int >::type max_leaves(max_leavesSEXP);
-    rcpp_result_gen = Rcpp::wrap(spar_tree_cpp(settings, graph, min_size, max_leaves));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(spar_tree_cpp(settings, graph, options));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -974,6 +1012,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_coterie_count_with_known_cpp", (DL_FUNC) &_coterie_count_with_known_cpp, 4},
     {"_coterie_auto_cpp", (DL_FUNC) &_coterie_auto_cpp, 3},
     {"_coterie_belief_propagation_cpp", (DL_FUNC) &_coterie_belief_propagation_cpp, 5},
     {"_coterie_belief_bytes_cpp", (DL_FUNC) &_coterie_belief_bytes_cpp, 3},
@@ -1013,6 +1052,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_fragments_cpp", (DL_FUNC) &_coterie_fragments_cpp, 2},
     {"_coterie_cross_tabulate_cpp", (DL_FUNC) &_coterie_cross_tabulate_cpp, 6},
     {"_coterie_expected_information_cpp", (DL_FUNC) &_coterie_expected_information_cpp, 3},
+    {"_coterie_test_fit_cpp", (DL_FUNC) &_coterie_test_fit_cpp, 4},
+    {"_coterie_isolated_shares_cpp", (DL_FUNC) &_coterie_isolated_shares_cpp, 4},
     {"_coterie_predictive_cpp", (DL_FUNC) &_coterie_predictive_cpp, 4},
     {"_coterie_sample_nodes_cpp", (DL_FUNC) &_coterie_sample_nodes_cpp, 4},
     {"_coterie_sample_eigenvalues_cpp", (DL_FUNC) &_coterie_sample_eigenvalues_cpp, 5},
@@ -1041,7 +1082,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_measure_weights_cpp", (DL_FUNC) &_coterie_measure_weights_cpp, 2},
     {"_coterie_check_store_cpp", (DL_FUNC) &_coterie_check_store_cpp, 3},
     {"_coterie_spar_cpp", (DL_FUNC) &_coterie_spar_cpp, 4},
-    {"_coterie_spar_tree_cpp", (DL_FUNC) &_coterie_spar_tree_cpp, 4},
+    {"_coterie_spar_tree_cpp", (DL_FUNC) &_coterie_spar_tree_cpp, 3},
     {"_coterie_spectral_cpp", (DL_FUNC) &_coterie_spectral_cpp, 4},
     {"_coterie_spectral_start_cpp", (DL_FUNC) &_coterie_spectral_start_cpp, 4},
     {"_coterie_degree_start_cpp", (DL_FUNC) &_coterie_degree_start_cpp, 3},

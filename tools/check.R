@@ -21,7 +21,7 @@ cpp_files <- Sys.glob(outer(c("inst/include", "inst/include/*", "src/*", "tools"
 # Other people's headers count as system headers, whose warnings are not ours.
 system_headers <- paste0("-isystem", c(
   R.home("include"), system.file("include", package = "Rcpp"),
-  system.file("include", package = "RcppEigen")
+  system.file("include", package = "RcppEigen"), system.file("include", package = "RSpectra")
 ))
 
 check_format <- function() {

@@ -4,13 +4,13 @@
 set -eu
 
 programs="make g++"
-packages="Rcpp RcppEigen igraph Matrix generics tibble cli rlang"
+packages="Rcpp RcppEigen RSpectra igraph Matrix generics tibble cli rlang"
 case "$1" in
   run) ;;
   docs) packages="$packages roxygen2 pkgload pkgbuild" ;;
   test)
     programs="$programs clang-format clang-tidy pandoc qpdf"
-    packages="$packages testthat withr callr bit64 RSpectra future future.batchtools lintr"
+    packages="$packages testthat withr callr bit64 future future.batchtools lintr"
     packages="$packages ggplot2 knitr rmarkdown tidygraph FNN igraphdata vegan"
     ;;
   install)
@@ -21,9 +21,9 @@ case "$1" in
     programs="$programs pandoc"
     packages="$packages future ggplot2 tidygraph FNN igraphdata vegan pkgdown"
     ;;
-  sanitize) packages="$packages testthat withr callr bit64 RSpectra future" ;;
+  sanitize) packages="$packages testthat withr callr bit64 future" ;;
   fuzz) programs="$programs clang" ;;
-  bench) packages="$packages data.table RSpectra callr withr future RcppArmadillo foreach mixtools nett blockmodels" ;;
+  bench) packages="$packages data.table callr withr future RcppArmadillo foreach mixtools nett blockmodels" ;;
   *)
     echo "Unknown purpose: $1" >&2
     exit 2

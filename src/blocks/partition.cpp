@@ -200,4 +200,21 @@ double degree_log_likelihood(const GraphSource& graph, Context& context) {
   return sum;
 }
 
+std::vector<double> isolated_shares(const GraphSource& graph, const Labels& labels, int k) {
+  // Fewer nodes with one edge than this say little.
+  constexpr double kFewestLeaves = 20;
+  constexpr double kClearShare = 0.7;
+  Matrix nodes(k, 3);
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    if (graph.degree(node) <= 2) ++nodes(labels[node], graph.degree(node));
+  }
+  std::vector<double> shares(k);
+  double total = 0;
+  for (int l = 0; l < k; ++l) total += shares[l] = nodes(l, 1) * (nodes(l, 1) - 1) / (nodes(l, 2) + 1);
+  const auto most = static_cast<int>(std::max_element(shares.begin(), shares.end()) - shares.begin());
+  if (graph.modes() || nodes(most, 1) < kFewestLeaves || shares[most] < kClearShare * total) return {};
+  for (double& share : shares) share /= total;
+  return shares;
+}
+
 }  // namespace coterie

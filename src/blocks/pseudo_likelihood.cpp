@@ -62,7 +62,7 @@ class TableRounds : public Rounds, RoundInputs {
   TableRounds(const RoundInputs& inputs, Labels start)
       : RoundInputs(inputs), profiles_(fit.profiles.emplace(graph, std::move(start), k, context)) {}
 
-  void run(bool /*is_last*/) override {
+  void run(bool is_last) override {
     if (options.binomial) form.label_sizes = profiles_.block_sizes(true);
     const Mixture first(profiles_.block_sizes(!options.conditional), profiles_.block_ends(), form);
     fit.mixture = run_em(profiles_.table(), first, options.max_em_steps,
@@ -70,7 +70,10 @@ class TableRounds : public Rounds, RoundInputs {
     verdicts_ = classify(profiles_.table(), fit.mixture, context);
     const Moves earlier = std::exchange(moves_, find_moves(profiles_, verdicts_, context));
     fit.moved = static_cast<Offset>(moves_.nodes.size());
-    fit.converged = fit.moved == 0 || undoes(moves_, earlier, profiles_, verdicts_);
+    // Of two labellings that take turns, it ends on the likelier.
+    const double before = std::exchange(counted_score_, block_log_likelihood(profiles_.block_ends()));
+    fit.converged = fit.moved == 0 || (undoes(moves_, earlier, profiles_, verdicts_) &&
+                                       (is_last || !options.posterior || before >= counted_score_));
   }
 
   void adopt() override { profiles_.relabel(moves_.nodes, verdicts_.labels, context); }
@@ -96,6 +99,7 @@ class TableRounds : public Rounds, RoundInputs {
   Profiles& profiles_;
   Verdicts verdicts_;
   Moves moves_;
+  double counted_score_ = 0;  // of the labels that the profiles count
 };
 
 // An isolated node has no neighbour to show its mode, so its likeliest label may be of the other.

@@ -9,6 +9,7 @@
 #include "coterie/softmax.h"
 #include "passes/pass.h"
 #include "passes/subgraph.h"
+#include "blocks/likeliest.h"
 
 namespace coterie {
 namespace {
@@ -226,7 +227,10 @@ class SampledRounds : public Rounds, RoundInputs {
     fit.labels = apply_moves(std::move(described_.moved), counted_, context);
     // If the moves fall again by the same factor, the next round has moved * moved / before.
     const bool dying = options.stop_early && fit.iterations > 1 && fit.moved * fit.moved < before;
-    fit.converged = fit.moved == 0 || dying || fit.labels == earlier_;
+    // Of two labellings that take turns, it ends on the likelier.
+    fit.converged = fit.moved == 0 || dying || (fit.labels == earlier_ && (is_last || !options.posterior || cycling_ ||
+        index_of_likeliest(graph, {&fit.labels, &counted_}, k, context) == 0));
+    cycling_ = fit.labels == earlier_;
   }
 
   void adopt() override { earlier_ = std::exchange(counted_, std::move(fit.labels)); }
@@ -257,6 +261,7 @@ class SampledRounds : public Rounds, RoundInputs {
   Labels counted_;
   Labels earlier_;  // the labels counted in the round before
   Descriptions described_;
+  bool cycling_ = false;
 };
 
 }  // namespace

@@ -35,6 +35,10 @@ constexpr int kMostAlwaysAssortative = 3;
 // Two modes have k communities each.
 int labels_in(const GraphSource& graph, int k) { return graph.modes() ? 2 * k : k; }
 
+Labels labels_of(const MultilevelFit& fit) { return fit.hierarchy.chosen().labels; }
+template <class Fit>
+Labels labels_of(const Fit& fit) { return fit.labels; }
+
 // The search's result on the nodes that edges inform.
 struct Searched {
   Core core;
@@ -370,6 +374,11 @@ class Chooser {
 AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, Context& context) {
   const double bytes = multilevel_bytes(graph.nodes(), static_cast<double>(graph.edges()));
   const int k = options.k.value_or(0);
+  if (!options.known.empty()) {
+    context.check_memory(belief_bytes(graph.nodes(), static_cast<double>(graph.edges()), k) + loaded_bytes(graph),
+                         "Belief propagation, which `known` needs,", "Use `cluster_pl()` without it.");
+    return fit_with_known(LoadedGraph(graph, context).graph(), k, options, context);
+  }
   const bool few_and_dense = k > 0 && k <= kMostCounted && is_large(graph, k) && is_dense(graph);
   if (k <= kMostDenseCommunities && (few_and_dense || !can_hold(graph, bytes, options))) {
     if (k > 0) return fit_lean(graph, k, {}, options, context);
@@ -385,6 +394,28 @@ AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, 
   const LoadedGraph loaded(graph, context);
   Chooser chooser(loaded.graph(), options, context);
   return chooser.uncrowded(k > 0 ? chooser.with_k(k) : chooser.without_k());
+}
+
+// A real network has more communities than classes, so one counts only if no known node is in it.
+// Where the known nodes are few, a class may also have many communities without one. So there are
+// never more in all than the unaided fit has.
+int count_with_known(const GraphSource& graph, const Labels& known, const AutoOptions& options, Context& context) {
+  const AutoFit unaided = fit_automatically(graph, options, context);
+  const Labels labels = std::visit([](const auto& fit) { return labels_of(fit); }, unaided.fit);
+  std::vector<double> sizes(*std::max_element(labels.begin(), labels.end()) + 1);
+  Mask seen(sizes.size());
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    ++sizes[labels[node]];
+    seen[labels[node]] |= known[node] != kNoLabel;
+  }
+  // A community of which chance would show a few known nodes, were they spread evenly.
+  constexpr double kExpectedKnown = 3;
+  const auto nodes = static_cast<double>(graph.nodes() - std::count(known.begin(), known.end(), kNoLabel));
+  const int classes = *std::max_element(known.begin(), known.end()) + 1;
+  const double least = graph.nodes() * std::min(kExpectedKnown / nodes, 0.5 / classes);
+  int unseen = 0;
+  for (std::size_t l = 0; l < sizes.size(); ++l) unseen += !seen[l] && sizes[l] >= least;
+  return std::max(classes, std::min(classes + unseen, unaided.k));
 }
 
 }  // namespace coterie

@@ -8,6 +8,7 @@
 #include "blocks/predictive.h"
 #include "graph/degrees.h"
 #include "passes/copy.h"
+#include "blocks/known.h"
 
 namespace coterie {
 namespace {
@@ -228,6 +229,25 @@ AutoFit fit_likelier_profiles(const GraphSource& graph, int k, Start start,
   result.fit = fit_pseudo_likelihood(graph, std::move(start.labels), k,
                                      rounds(conditional, kMostRounds), context);
   return result;
+}
+
+AutoFit fit_with_known(const Graph& graph, int k, const AutoOptions& options, Context& context) {
+  const bool large = is_large(graph, k);
+  std::vector<Start> starts = spectral_starts(graph, k, !large, context).all;
+  for (Start& start : starts) {
+    start.labels = align_with_known(graph, std::move(start.labels), options.known, k, context);
+  }
+  if (large) starts = {likeliest_start(graph, k, std::move(starts), context)};
+  std::optional<Labels> spread = spread_known(graph, options.known, k, context);
+  if (spread) starts.insert(starts.begin(), {"known labels", std::move(*spread)});
+
+  std::vector<Entrant> entrants;
+  for (const Start& start : starts) entrants.push_back({start, BlockModelKind::kCorrected});
+  entrants.push_back({starts[0], BlockModelKind::kPlain});
+  entrants.push_back({starts[0], BlockModelKind::kScaled});
+  BeliefOptions beliefs = large ? racing_options(graph, options) : thorough_options(options);
+  beliefs.known = options.known;
+  return race(graph, k, large ? Route::kRacing : Route::kThorough, entrants, beliefs, context);
 }
 
 AutoFit join(AutoFit first, AutoFit second, bool second_wins) {

@@ -25,6 +25,7 @@ enum class Route {
 
 struct AutoOptions {
   std::optional<int> k;             // with two modes, of both together
+  Labels known;  // as in BeliefOptions; it needs k
   std::optional<double> way_trust;  // see ways.h; by default, as the starts show it
   double memory = 2e9;              // the bytes that the choice of route may count on
   double memory_limit = 1e300;      // the bytes that a job may take at all
@@ -78,6 +79,10 @@ AutoFit fit_by_racing(const Graph& graph, int k, const std::optional<Labels>& se
                       const AutoOptions& options, Context& context);
 AutoFit fit_lean(const GraphSource& graph, int k, const std::optional<Labels>& searched,
                  const AutoOptions& options, Context& context);
+
+// Belief propagation that holds the known labels, from where they spread and from the
+// spectral starts.
+AutoFit fit_with_known(const Graph& graph, int k, const AutoOptions& options, Context& context);
 
 // The lean route's last step: pseudo-likelihood, with degree correction or without.
 AutoFit fit_likelier_profiles(const GraphSource& graph, int k, Start start, const AutoOptions& options, Context& context);

@@ -145,7 +145,10 @@ Starts spectral_starts(const GraphSource& graph, int k, bool own_vectors, Contex
 
 SpectralFit likeliest_spectral(const GraphSource& graph, int k, const SpectralOptions& options,
                                Context& context) {
-  SpectralFit best = fit_spectral(graph, k, options, context);
+  // Where the graph has direction, that may be all that shows the communities.
+  SpectralOptions first = options;
+  if (graph.is_directed() && first.solver == Solver::kEither) first.solver = Solver::kBlock;
+  SpectralFit best = fit_spectral(graph, k, first, context);
   bool converged = best.converged;
   for_directed_fits(graph, k, options, converged, context, [&](const char*, SpectralFit fit) {
     if (index_of_likeliest(graph, {&best.labels, &fit.labels}, k, context) == 1)

@@ -1,4 +1,4 @@
-// Linear algebra on small matrices. Only dense.cpp includes Eigen, which is slow to compile.
+// Linear algebra on small matrices. No header includes Eigen, which is slow to compile.
 #pragma once
 
 #include <vector>

@@ -26,34 +26,12 @@ constexpr Offset kLargeMatrix = 2000000;
 // vectors.
 constexpr Offset kCheapWork = 2000000;
 
-// The eigenpairs of `matrix`, the leading ones first. Of two that tie in size, the positive leads.
-SymmetricEigen ranked_eigen(const Matrix& matrix, Leading leading, Context& context) {
-  const SymmetricEigen eigen = symmetric_eigen(matrix, context);
-  const int size = matrix.rows();
-  SymmetricEigen ranked{{}, Matrix(size, size)};
-  int low = 0;
-  int high = size - 1;
-  for (int j = 0; j < size; ++j) {
-    const bool negative_leads =
-        leading == Leading::kLargestInSize && -eigen.values[low] > eigen.values[high] * (1 + 1e-4);
-    const int next = negative_leads ? low++ : high--;
-    ranked.values.push_back(eigen.values[next]);
-    std::copy_n(eigen.vectors.column(next), size, ranked.vectors.column(j));
-  }
-  return ranked;
-}
-
 // The most columns that the basis holds before a restart. More columns save products but cost
 // memory, and time that grows with their square.
 int basis_capacity(const Operator& matrix) {
   const int width = matrix.width();
   if (width <= 4) return (matrix.size() > kLargeMatrix ? 2 : 3) * (width == 2 ? 8 : 12);
   return width * (width <= 16 ? 6 : 4);
-}
-
-// A matrix hardly larger than the basis is written out and solved whole.
-bool is_small(const Operator& matrix) {
-  return matrix.size() <= basis_capacity(matrix) + 2 * matrix.width() + 32;
 }
 
 Eigenpairs solve_whole(Operator& matrix, const EigenOptions& options, Context& context) {
@@ -218,6 +196,26 @@ int patience(int needed, Offset cost) {
 }
 
 }  // namespace
+
+bool is_small(const Operator& matrix) {
+  return matrix.size() <= basis_capacity(matrix) + 2 * matrix.width() + 32;
+}
+
+SymmetricEigen ranked_eigen(const Matrix& matrix, Leading leading, Context& context, double tie) {
+  const SymmetricEigen eigen = symmetric_eigen(matrix, context);
+  const int size = matrix.rows();
+  SymmetricEigen ranked{{}, Matrix(size, size)};
+  int low = 0;
+  int high = size - 1;
+  for (int j = 0; j < size; ++j) {
+    const bool negative_leads =
+        leading == Leading::kLargestInSize && -eigen.values[low] > eigen.values[high] * (1 + tie);
+    const int next = negative_leads ? low++ : high--;
+    ranked.values.push_back(eigen.values[next]);
+    std::copy_n(eigen.vectors.column(next), size, ranked.vectors.column(j));
+  }
+  return ranked;
+}
 
 Eigenpairs leading_eigenpairs(Operator& matrix, const EigenOptions& options, Context& context) {
   if (is_small(matrix)) return solve_whole(matrix, options, context);

@@ -5,6 +5,7 @@
 
 #include "coterie/context.h"
 #include "embed/columns.h"
+#include "embed/dense.h"
 
 namespace coterie {
 
@@ -39,6 +40,13 @@ struct Eigenpairs {
 };
 
 Eigenpairs leading_eigenpairs(Operator& matrix, const EigenOptions& options, Context& context);
+
+// A matrix hardly larger than the solver's basis is written out and solved whole.
+bool is_small(const Operator& matrix);
+
+// The eigenpairs of `matrix`, the leading ones first. Of two whose sizes differ by less than the
+// share `tie`, the positive leads.
+SymmetricEigen ranked_eigen(const Matrix& matrix, Leading leading, Context& context, double tie = 1e-4);
 
 // How many eigenvalues exceed `floor`, up to `most`.
 int count_eigenvalues_above(Operator& matrix, double floor, int most, Context& context);

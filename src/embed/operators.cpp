@@ -2,6 +2,8 @@
 
 #include <cmath>
 #include <utility>
+#include <algorithm>
+#include <numeric>
 
 #include "coterie/parallel.h"
 
@@ -108,6 +110,47 @@ void GraphOperator::apply(ColumnView in, ColumnView out, Context& context) {
       }
     }
   });
+}
+
+void GraphOperator::multiply_precisely(const double* in, const float* scale, double* out, Context& context) const {
+  std::vector<double> scaled(scale == nullptr ? 0 : graph_.nodes());
+  for (std::size_t node = 0; node < scaled.size(); ++node) scaled[node] = in[node] * scale[node];
+  const double* values = scale == nullptr ? in : scaled.data();
+  for_chunks(context, graph_.pieces(), [&](NodeRange range) {
+    const Piece piece = graph_.read(range);
+    const Lists& lists = piece.lists();
+    for (Node row = 0; row < lists.rows(); ++row) {
+      double sum = 0;
+      for (Offset at = lists.offset(row); at < lists.offset(row + 1); ++at) {
+        sum += lists.weight(at) * values[lists.entries()[at]];
+      }
+      out[range.begin + row] = scale == nullptr ? sum : sum * scale[range.begin + row];
+    }
+  });
+}
+
+void GraphOperator::apply_precisely(const double* in, double* out, Context& context) const {
+  const Node n = graph_.nodes();
+  multiply_precisely(in, scales_.count() > 0 ? scales_[0] : nullptr, out, context);
+  for (int term = 0; term < static_cast<int>(term_coefficients_.size()); ++term) {
+    const float* column = scales_[term];
+    const double factor = term_coefficients_[term] * std::inner_product(in, in + n, column, 0.0);
+    for (Node node = 0; node < n; ++node) out[node] += factor * column[node];
+  }
+  if (method_ != SpectralMethod::kBiasAdjusted) return;
+  const std::vector<double> once(out, out + n);
+  multiply_precisely(once.data(), nullptr, out, context);
+  for (Node node = 0; node < n; ++node) out[node] -= volumes_[node] * in[node];
+}
+
+double GraphOperator::lowest_size(double highest) const {
+  // A matrix without negative entries has no eigenvalue larger in size than its highest.
+  constexpr double kRoom = 1.05;
+  if (method_ == SpectralMethod::kPerturbed) return 1;
+  if (method_ != SpectralMethod::kBiasAdjusted) return kRoom * highest;
+  double most = 0;
+  for (Node node = 0; node < graph_.nodes(); ++node) most = std::max(most, volumes_[node]);
+  return most;
 }
 
 }  // namespace coterie

@@ -39,7 +39,17 @@ class GraphOperator : public Operator {
   int width() const override { return width_; }
   void apply(ColumnView in, ColumnView out, Context& context) override;
 
+  // The same for one vector, in double precision.
+  void apply_precisely(const double* in, double* out, Context& context) const;
+  // The nodes and edge ends that it reads.
+  Offset entries() const { return graph_.nodes() + graph_.edge_ends(); }
+  // No eigenvalue lies further below 0 than this, where the highest is about `highest`.
+  double lowest_size(double highest) const;
+
  private:
+  // `out` = S A S `in`, for the diagonal matrix S of `scale`, unless that is null.
+  void multiply_precisely(const double* in, const float* scale, double* out, Context& context) const;
+
   GraphSource graph_;
   Volumes volumes_;  // the diagonal of A A for kBiasAdjusted, and otherwise D
   SpectralMethod method_;

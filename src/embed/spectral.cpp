@@ -9,6 +9,7 @@
 #include "embed/directed_operator.h"
 #include "embed/eigensolver.h"
 #include "passes/components.h"
+#include "embed/second_solver.h"
 
 namespace coterie {
 namespace {
@@ -42,7 +43,14 @@ Eigenpairs find_eigenpairs(const GraphSource& graph, int k, const SpectralOption
   context.progress("Finding eigenvectors", 0);
   if (!graph.reading().is_one_way()) {
     GraphOperator matrix(graph, options.method, regularization, eigen.vectors, context);
-    return leading_eigenpairs(matrix, eigen, context);
+    // Enough for the bounds that the second solver starts from.
+    constexpr int kBoundingProducts = 30;
+    EigenOptions first = eigen;
+    if (options.solver == Solver::kSpectra) first.max_products = kBoundingProducts;
+    Eigenpairs found = leading_eigenpairs(matrix, first, context);
+    const bool second = options.solver == Solver::kSpectra || (options.solver == Solver::kEither && !found.converged);
+    if (!second || is_small(matrix)) return found;
+    return solve_precisely(matrix, eigen, std::move(found), context);
   }
   std::optional<double> added = options.method == SpectralMethod::kLaplacian ? 0 : regularization;
   if (options.method == SpectralMethod::kAdjacency ||

@@ -42,22 +42,31 @@ Rcpp::List attempts_to_r(const std::vector<Attempt>& attempts) {
                             Named("weights") = weights);
 }
 
+AutoOptions auto_options(const Rcpp::List& options, Context& context) {
+  return r::read_options<AutoOptions>(options, [&](AutoOptions& out, r::OptionList& in) {
+    in.set("k", out.k);
+    in.set("memory", out.memory);
+    in.set("memory_limit", out.memory_limit);
+    in.set("most_profiles", out.most_profiles);
+    if (const auto known = in.get<Rcpp::IntegerVector>("known")) out.known = r::from_r(*known, context);
+  });
+}
+
 }  // namespace
+
+// [[Rcpp::export(rng = false)]]
+int count_with_known_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& known, const Rcpp::List& options) {
+  const r::SourceCall call(settings, graph);
+  Context& context = call.context();
+  return count_with_known(call.graph(), r::from_r(known, context), auto_options(options, context), context);
+}
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                     const Rcpp::List& options) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  const auto chosen =
-      r::read_options<AutoOptions>(options, [](AutoOptions& out, r::OptionList& in) {
-        in.set("k", out.k);
-        in.set("memory", out.memory);
-        in.set("memory_limit", out.memory_limit);
-        in.set("most_profiles", out.most_profiles);
-      });
-
-  AutoFit found = fit_automatically(call.graph(), chosen, context);
+  AutoFit found = fit_automatically(call.graph(), auto_options(options, context), context);
   Rcpp::List result;
   if (const auto* beliefs = std::get_if<BeliefFit>(&found.fit)) {
     result = r::to_r(*beliefs, context);

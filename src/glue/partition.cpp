@@ -5,6 +5,7 @@
 #include "blocks/partition.h"
 #include "blocks/ways.h"
 #include "passes/fragments.h"
+#include "blocks/fit_test.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -108,4 +109,17 @@ double expected_information_cpp(const Rcpp::List& settings, const Rcpp::IntegerV
                                 const Rcpp::IntegerVector& b_sizes) {
   const r::Engine engine(settings);
   return expected_mutual_information(r::span(a_sizes), r::span(b_sizes), engine.context());
+}
+
+// NA where the graph is too small to tell.
+// [[Rcpp::export(rng = false)]]
+double test_fit_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k) {
+  const r::GraphCall call(settings, graph);
+  return test_block_model(call.graph(), r::from_r(labels, call.context()), k, call.context()).value_or(NA_REAL);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector isolated_shares_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k) {
+  const r::SourceCall call(settings, graph);
+  return r::to_r(isolated_shares(call.graph(), r::from_r(labels, call.context()), k));
 }

@@ -12,6 +12,8 @@ namespace {
 
 enum class Recovery { kDistance, kReinsertion, kElsewhere };
 
+const r::Names<Ties> kTies{{"degree", Ties::kDegree}, {"random", Ties::kRandom}};
+
 struct SparOptions {
   PruningOptions pruning;
   std::optional<Node> prune_degree;  // where set, pruning is by this threshold
@@ -39,7 +41,7 @@ Rcpp::List spar_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
                {{"distance", Recovery::kDistance},
                 {"reinsertion", Recovery::kReinsertion},
                 {"model", Recovery::kElsewhere}});
-        in.set("ties", out.ties, {{"degree", Ties::kDegree}, {"random", Ties::kRandom}});
+        in.set("ties", out.ties, kTies);
       });
   const Graph& view = call.graph();
   const Pruned pruned = chosen.prune_degree
@@ -59,11 +61,17 @@ Rcpp::List spar_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List spar_tree_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int min_size,
-                         int max_leaves) {
+Rcpp::List spar_tree_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
-  const SplitTree tree = split_recursively(call.graph(), {min_size, max_leaves}, context);
+  const auto chosen = r::read_options<SplitOptions>(options, [](SplitOptions& out, r::OptionList& in) {
+    in.set("min_size", out.min_size);
+    in.set("max_leaves", out.max_leaves);
+    in.set("hub_rank", out.hub_rank);
+    in.set("shrink", out.shrink);
+    in.set("ties", out.ties, kTies);
+  });
+  const SplitTree tree = split_recursively(call.graph(), chosen, context);
   return Rcpp::List::create(Named("labels") = r::to_r(tree.leaf_of, context),
                             Named("parents") = r::to_r(tree.parents, context),
                             Named("in_anchor") = r::to_r(tree.in_anchor, context),

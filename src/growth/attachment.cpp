@@ -10,15 +10,6 @@
 namespace coterie {
 namespace {
 
-// Stirling's series. std::lgamma writes to a global, so threads cannot share it.
-double log_gamma(double x) {
-  double product = 1;
-  while (x < 12) product *= x++;
-  const double inverse_square = 1 / (x * x);
-  const double series = 1.0 / 12 - (1.0 / 360 - inverse_square / 1260) * inverse_square;
-  return (x - 0.5) * std::log(x) - x + 0.9189385332046727 + series / x - std::log(product);
-}
-
 // Golden-section search. It returns 0 exactly where the likelihood falls from the start.
 double most_likely_rho(const DegreeTail& tail) {
   constexpr double kGolden = 0.3819660112501051;
@@ -74,6 +65,14 @@ void expect_tail(const std::vector<Node>& observed, double rho, double noise, De
 
 }  // namespace
 
+double log_gamma(double x) {
+  double product = 1;
+  while (x < 12) product *= x++;
+  const double inverse_square = 1 / (x * x);
+  const double series = 1.0 / 12 - (1.0 / 360 - inverse_square / 1260) * inverse_square;
+  return (x - 0.5) * std::log(x) - x + 0.9189385332046727 + series / x - std::log(product);
+}
+
 double DegreeTail::log_likelihood(double rho) const {
   // Far out in the tail the counts stay level for long, and such a run takes one logarithm.
   double sum = 0;
@@ -84,6 +83,7 @@ double DegreeTail::log_likelihood(double rho) const {
       sum += exceeding[j] * std::log(std::exchange(product, 1.0));
     }
   }
+  if (trees == 0) return sum;
   return sum - log_gamma(nodes - 2 * trees * rho) + log_gamma(2 * trees * (1 - rho));
 }
 

@@ -12,7 +12,11 @@ namespace coterie {
 
 inline double attraction(double rho, double degree) { return 1 + rho * (degree - 2); }
 
-// The degrees of a forest of `trees` trees, as exceeding[j]: the nodes whose degree exceeds j.
+// By Stirling's series. std::lgamma writes to a global, so threads cannot share it.
+double log_gamma(double x);
+
+// The degrees of a forest, as exceeding[j]: the nodes that gained a child at degree j. `trees` counts
+// those that started from an edge.
 struct DegreeTail {
   double nodes;
   double trees;

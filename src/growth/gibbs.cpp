@@ -4,121 +4,97 @@
 #include <atomic>
 #include <cmath>
 #include <numeric>
+#include <string>
 #include <utility>
 
-#include "blocks/agreement.h"
+#include "coterie/error.h"
 #include "growth/attachment.h"
 #include "growth/chain.h"
+#include "growth/open_chain.h"
+#include "growth/tally.h"
+#include "passes/fragments.h"
+#include "passes/components.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {
 
-// Sums over the recorded sweeps.
-struct Tally {
-  Matrix membership;
-  Matrix root;
-  double rho = 0;
-  std::vector<TracePoint> trace;
+// Counts the sweeps of all chains.
+class SweepRunner {
+ public:
+  SweepRunner(const GibbsOptions& options, Context& context) : options_(options), context_(context) {}
+
+  // Calls visit(sweep) after each, counting from 1 at the end of the burn-in.
+  template <class AnyChain, class Visit>
+  void run(AnyChain& chain, const Visit& visit) {
+    const double total = (static_cast<double>(options_.burn_in) + options_.sweeps) * options_.chains;
+    for (Offset sweep = 1 - Offset{options_.burn_in}; sweep <= options_.sweeps; ++sweep) {
+      context_.progress("Sampling forests", static_cast<double>(swept_++) / total);
+      chain.sweep();
+      visit(sweep);
+    }
+  }
+
+ private:
+  const GibbsOptions& options_;
+  Context& context_;
+  std::atomic<Offset> swept_{0};
 };
 
-Labels same_labels(int k) {
-  Labels labels(k);
-  std::iota(labels.begin(), labels.end(), 0);
-  return labels;
+// A chain with any number of trees. Its tally has the sweeps with one number.
+struct OpenRun {
+  ForestTally tally;
+  std::vector<double> sweeps_with;  // each number of trees
+  std::vector<double> root;         // over all sweeps
+  double rho = 0;
+};
+
+void count_sweep(int trees, std::vector<double>& sweeps_with) {
+  sweeps_with.resize(std::max<std::size_t>(sweeps_with.size(), trees + 1));
+  ++sweeps_with[trees];
 }
 
-// Without anchors the trees' numbers mean nothing, so each sweep's are matched to the tally's.
-Labels align_sweep(const ForestSpace& space, const Chain& chain, const Tally& tally,
-                   Context& context) {
-  const int k = space.k();
-  if (space.anchored() || k == 1) return same_labels(k);
-  Matrix overlap(k, k);
-  for (Node node = 0; node < tally.membership.cols(); ++node) {
-    double* sums = overlap.column(chain.tree(node));
-    for (int l = 0; l < k; ++l) sums[l] += tally.membership(l, node);
-  }
-  return best_permutation(overlap, context);
+int commonest(const std::vector<double>& sweeps_with) {
+  return static_cast<int>(std::max_element(sweeps_with.begin(), sweeps_with.end()) - sweeps_with.begin());
 }
 
-void record(const ForestSpace& space, const Chain& chain, Tally& tally, Context& context) {
-  const Labels label = align_sweep(space, chain, tally, context);
-  for (Node node = 0; node < tally.membership.cols(); ++node) {
-    ++tally.membership(label[chain.tree(node)], node);
-  }
-  for (const Node node : space.possible_roots()) {
-    tally.root(label[chain.tree(node)], node) += chain.root_chance(node);
-  }
-  tally.rho += chain.rho();
+// Without `k`, it tallies the number of trees that the end of the burn-in favours.
+OpenRun run_open_chain(OpenChain chain, Span<Node> nodes, std::optional<int> k, Offset number,
+                       const GibbsOptions& options, SweepRunner& runner, Context& context) {
+  // A guess gets no tally of more cells than this, since no thread can ask whether they fit.
+  constexpr Offset kMostGuessedCells = 1 << 24;
+  const auto n = static_cast<Node>(nodes.size());
+  OpenRun run;
+  run.root.resize(n);
+  std::vector<double> early;
+  runner.run(chain, [&](Offset sweep) {
+    if (sweep > -options.burn_in / 2 && sweep <= 1) count_sweep(chain.trees(), early);
+    if (sweep < 1) return;
+    if (sweep == 1 && (k || Offset{commonest(early)} * n <= kMostGuessedCells)) {
+      run.tally.membership = run.tally.root = Matrix(k.value_or(commonest(early)), n);
+    }
+    count_sweep(chain.trees(), run.sweeps_with);
+    for (const Node node : nodes) run.root[node] += chain.root_chance(node);
+    run.rho += chain.rho();
+    if (chain.trees() == run.tally.membership.rows()) run.tally.record(chain, nodes, false, context);
+    run.tally.follow(chain, chain.trees(), n, number, sweep, options);
+  });
+  return run;
 }
 
-TracePoint trace_point(const ForestSpace& space, const Chain& chain, int number, int sweep) {
-  Node largest = 0;
-  for (Label tree = 0; tree < space.k(); ++tree) largest = std::max(largest, chain.tree_size(tree));
-  return {number, sweep, chain.log_posterior(),
-          static_cast<double>(largest) / space.graph().nodes(), chain.rho()};
-}
-
-void permute_rows(Matrix& matrix, const Labels& to) {
-  std::vector<double> old(matrix.rows());
-  for (int col = 0; col < matrix.cols(); ++col) {
-    std::copy_n(matrix.column(col), matrix.rows(), old.begin());
-    for (int row = 0; row < matrix.rows(); ++row) matrix(to[row], col) = old[row];
-  }
-}
-
-void align_chain(Tally& tally, const Matrix& pooled, Context& context) {
-  const int k = pooled.rows();
-  Matrix overlap(k, k);
-  for (Node node = 0; node < pooled.cols(); ++node) {
-    context.checkpoint(node);
-    for (int own = 0; own < k; ++own) {
-      const double count = tally.membership(own, node);
-      for (int l = 0; l < k && count > 0; ++l) overlap(l, own) += count * pooled(l, node);
+// The total variation between the two chains whose numbers of trees differ most.
+double disagreement_on_trees(const std::vector<OpenRun>& runs, int sweeps) {
+  double most = 0;
+  for (const OpenRun& a : runs) {
+    for (const OpenRun& b : runs) {
+      double shared = 0;
+      for (std::size_t k = 0; k < std::min(a.sweeps_with.size(), b.sweeps_with.size()); ++k) {
+        shared += std::min(a.sweeps_with[k], b.sweeps_with[k]);
+      }
+      most = std::max(most, 1 - shared / sweeps);
     }
   }
-  const Labels to = best_permutation(overlap, context);
-  permute_rows(tally.membership, to);
-  permute_rows(tally.root, to);
-}
-
-// The sum over nodes of the largest difference in any row.
-double difference(const Matrix& a, const Matrix& b) {
-  double sum = 0;
-  for (int col = 0; col < a.cols(); ++col) {
-    double largest = 0;
-    for (int row = 0; row < a.rows(); ++row) {
-      largest = std::max(largest, std::abs(a(row, col) - b(row, col)));
-    }
-    sum += largest;
-  }
-  return sum;
-}
-
-void add_scaled(Matrix& total, const Matrix& part, double factor) {
-  for (int col = 0; col < total.cols(); ++col) {
-    for (int row = 0; row < total.rows(); ++row) total(row, col) += factor * part(row, col);
-  }
-}
-
-GibbsFit pool(const ForestSpace& space, std::vector<Tally>& tallies, int sweeps, Context& context) {
-  const Node n = space.graph().nodes();
-  const double share = 1.0 / sweeps / static_cast<double>(tallies.size());
-  GibbsFit fit{Matrix(space.k(), n), Matrix(space.k(), n), 0, 0, {}};
-  for (std::size_t i = 0; i < tallies.size(); ++i) {
-    Tally& tally = tallies[i];
-    if (i > 0 && !space.anchored()) align_chain(tally, fit.membership, context);
-    add_scaled(fit.membership, tally.membership, share);
-    add_scaled(fit.root, tally.root, share);
-    fit.rho += share * tally.rho;
-    fit.trace.insert(fit.trace.end(), tally.trace.begin(), tally.trace.end());
-    for (std::size_t j = 0; j < i; ++j) {
-      context.checkpoint();
-      const double apart = space.k() == 1 ? difference(tally.root, tallies[j].root) / 2
-                                          : difference(tally.membership, tallies[j].membership) / n;
-      fit.disagreement = std::max(fit.disagreement, apart / sweeps);
-    }
-  }
-  return fit;
+  return most;
 }
 
 }  // namespace
@@ -126,28 +102,73 @@ GibbsFit pool(const ForestSpace& space, std::vector<Tally>& tallies, int sweeps,
 GibbsFit fit_gibbs(const ForestSpace& space, const GibbsOptions& options, Context& context) {
   const Node n = space.graph().nodes();
   const double rho = options.rho ? *options.rho : estimate_rho(space.graph(), space.k(), context);
-  const Offset points = std::min(options.trace_length, options.sweeps);
-  const double total = (static_cast<double>(options.burn_in) + options.sweeps) * options.chains;
-  std::atomic<Offset> swept{0};
   const std::uint64_t seed = context.seed();
-  std::vector<Tally> tallies(options.chains);
+  SweepRunner runner(options, context);
+  std::vector<ForestTally> tallies(options.chains);
   context.run(options.chains, [&](Offset number) {
     Chain chain(space, rho, options.sample_rho, Random(seed, number), context);
-    Tally tally{Matrix(space.k(), n), Matrix(space.k(), n), 0, {}};
-    for (Offset sweep = 1 - Offset{options.burn_in}; sweep <= options.sweeps; ++sweep) {
-      context.progress("Sampling forests", static_cast<double>(swept++) / total);
-      chain.sweep();
-      if (sweep <= 0) continue;
-      record(space, chain, tally, context);
-      if (sweep * points / options.sweeps > static_cast<Offset>(tally.trace.size())) {
-        tally.trace.push_back(
-            trace_point(space, chain, static_cast<int>(number), static_cast<int>(sweep)));
-      }
-    }
+    ForestTally tally{Matrix(space.k(), n), Matrix(space.k(), n), 0, 0, {}};
+    runner.run(chain, [&](Offset sweep) {
+      if (sweep <= 0) return;
+      tally.record(chain, space.possible_roots(), space.anchored(), context);
+      tally.follow(chain, space.k(), n, number, sweep, options);
+    });
     tallies[number] = std::move(tally);
   });
-  GibbsFit fit = pool(space, tallies, options.sweeps, context);
+  GibbsFit fit = pool_tallies(tallies, space.anchored(), context);
   if (!options.sample_rho) fit.rho = rho;
+  return fit;
+}
+
+std::vector<Node> growing_nodes(const Graph& graph, Context& context) {
+  if (graph.edges() == 0) throw Error("The graph has no edges, so no tree has grown in it.");
+  const NodeSet fragments(graph.nodes(), find_fragments(graph, context).nodes);
+  return nodes_where(graph.nodes(), [&](Node node) { return graph.degree(node) > 0 && !fragments.contains(node); });
+}
+
+// The likeliest number of trees is known only at the end. A chain that tallied another runs again,
+// through the same states.
+GibbsFit fit_open_gibbs(const Graph& graph, const GibbsOptions& options, Context& context) {
+ const auto components = static_cast<int>(find_components(graph, context).sizes.size());
+  const double rho = options.rho ? *options.rho : estimate_rho(graph, components, context);
+  const std::uint64_t seed = context.seed();
+  std::vector<Node> nodes(graph.nodes());
+  std::iota(nodes.begin(), nodes.end(), 0);
+  std::vector<OpenRun> runs(options.chains);
+  const auto run_chains = [&](std::optional<int> k) {
+    SweepRunner runner(options, context);
+    context.run(options.chains, [&](Offset number) {
+      if (k == runs[number].tally.membership.rows()) return;
+      OpenChain chain(graph, rho, options.sample_rho, options.rate, Random(seed, number), context);
+      runs[number] = run_open_chain(std::move(chain), nodes, k, number, options, runner, context);
+    });
+  };
+  run_chains(std::nullopt);
+  const double share = 1.0 / options.sweeps / options.chains;
+  std::vector<double> trees;
+  for (const OpenRun& run : runs) {
+    trees.resize(std::max(trees.size(), run.sweeps_with.size()));
+    for (std::size_t k = 0; k < run.sweeps_with.size(); ++k) trees[k] += share * run.sweeps_with[k];
+  }
+  const int k = commonest(trees);
+  if (k > options.most_trees) {
+    throw Error("The likeliest forest has " + std::to_string(k) + " trees, which is too many to label. Give `k`.");
+  }
+  context.check_memory(16.0 * graph.nodes() * k * (options.chains + 4), "The sampler", "Use fewer `chains`, or give `k`.");
+  run_chains(k);
+
+  std::vector<ForestTally> tallies;
+  tallies.reserve(runs.size());
+  for (OpenRun& run : runs) tallies.push_back(std::move(run.tally));
+  GibbsFit fit = pool_tallies(tallies, false, context);
+  fit.disagreement = disagreement_on_trees(runs, options.sweeps);
+  fit.root = Matrix(1, graph.nodes());
+  fit.rho = options.sample_rho ? 0 : rho;
+  for (const OpenRun& run : runs) {
+    for (const Node node : nodes) fit.root(0, node) += share * run.root[node];
+    if (options.sample_rho) fit.rho += share * run.rho;
+  }
+  fit.trees = std::move(trees);
   return fit;
 }
 

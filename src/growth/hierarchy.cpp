@@ -63,12 +63,14 @@ class Splitter {
     if (graph.nodes() < 2 * Offset{options_.min_size}) return;
     PruningOptions pruning;
     pruning.least_size = options_.min_size;
+    pruning.hub_rank = options_.hub_rank;
+    pruning.shrink = options_.shrink;
     const Pruned pruned = prune_selectively(graph, pruning, context_);
     if (pruned.anchors == 0) return;
     result_.cut_short = static_cast<int>(result_.parents.size()) + 1 == options_.max_leaves;
     if (result_.cut_short) return;
 
-    const Labels sides = recover_by_distance(graph, pruned, Ties::kDegree, context_);
+    const Labels sides = recover_by_distance(graph, pruned, options_.ties, context_);
     result_.parents.push_back(leaf);
     const Label leaves[2] = {leaf, static_cast<Label>(result_.parents.size())};
     // Nodes of the leaf outside this graph have no edge to either side, and stay where they are.

@@ -5,12 +5,16 @@
 
 #include "coterie/context.h"
 #include "coterie/graph.h"
+#include "growth/recovery.h"
 
 namespace coterie {
 
 struct SplitOptions {
   Node min_size = 10;  // a split stands only if both its anchors have this many nodes
   int max_leaves = 1000;
+  Node hub_rank = PruningOptions().hub_rank;  // within each group that is split
+  double shrink = PruningOptions().shrink;
+  Ties ties = Ties::kDegree;
 };
 
 struct SplitTree {

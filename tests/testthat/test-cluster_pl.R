@@ -160,3 +160,26 @@ test_that("the block ends are those of the final labels, however many nodes move
     }
   }
 })
+
+test_that("isolated nodes join a community that is clearly the sparsest", {
+  set.seed(1)
+  x <- sparse_setting(3000, 7, 0.001, c(1, 5, 10))
+  fit <- cluster_pl(x, 3, init = planted_labels(x))
+  expect_gt(nmi(x, fit, "joint"), 0.98)
+  expect_equal(membership_probs(fit)[cbind(1:3000, fit$membership)], fit$probability)
+  expect_false(any(fit$informed[fit$degree == 0]))
+})
+
+test_that("of two labellings that take turns, the likelier is kept", {
+  set.seed(2)
+  cycles <- 0
+  for (trial in 1:30) {
+    x <- sparse_setting(300, 6, 0.1, output = "graph")
+    fit <- quietly(cluster_pl(x, 3, max_iter = 100))
+    after <- quietly(cluster_pl(x, 3, init = fit, max_iter = 1))
+    if (!fit$converged) next
+    cycles <- cycles + (misclustering(fit, after) > 0)
+    expect_gte(fit$log_lik, after$log_lik - 1e-9)
+  }
+  expect_gt(cycles, 5)
+})

@@ -230,3 +230,13 @@ test_that("the calibrated rank takes in every tree's best node as often as it sh
   expect_identical(calibrate_hub_rank(100, 1, 0, 0, replicates = 5), 1L)
   expect_refusal(calibrate_hub_rank(100, 2, 0, 0, min_share = 0.6), "`min_share` must be")
 })
+
+test_that("the hierarchy's first split is SPAR's, under the same options", {
+  set.seed(1)
+  g <- sample_planted_forest(c(400, 400), alpha = -0.5, theta = 0.004, output = "graph")
+  first <- function(...) igraph::cut_at(cluster_spar_tree(g, ...), no = 2)
+  flat <- cluster_spar(g, 2, hub_rank = 4, shrink = 0.5)
+  expect_identical(misclustering(first(hub_rank = 4, shrink = 0.5), flat, flat$informed), 0)
+  expect_gt(misclustering(first(ties = "random"), first()), 0)
+  expect_refusal(cluster_spar_tree(g, shrink = 2), "`shrink`")
+})

@@ -145,3 +145,31 @@ test_that("bad options are refused", {
   expect_refusal(cluster_spectral(karate(), 2, regularization = -1), "`regularization` must be")
   expect_refusal(cluster_spectral(karate(), 2, method = "adjacency", regularization = 1), "has no `regul")
 })
+
+test_that("the second solver converges on a long path and a thin grid", {
+  set.seed(1)
+  for (g in list(igraph::make_ring(3000, circular = FALSE), igraph::make_lattice(c(4, 1500)))) {
+    fit <- expect_silent(cluster_spectral(g, 2, bipartite = FALSE))
+    expect_true(fit$converged)
+    expect_lt(misclustering(rep(1:2, each = igraph::vcount(g) / 2), fit), 0.05)
+    expect_lte(sum(igraph::crossing(fit, g)), 6)
+  }
+  path <- igraph::make_ring(1000, circular = FALSE)
+  fit <- quietly(cluster_spectral(path, 4, method = "adjacency", solver = "spectra"))
+  expect_equal(fit$eigenvalues, 2 * cos(pi * c(1, 1, 2, 2) / 1001) * c(1, -1), tolerance = 1e-9)
+})
+
+test_that("the two solvers agree, also on repeated eigenvalues and from a store", {
+  set.seed(2)
+  weighted <- sample_blocks(rep(150, 3), 0.02 + diag(0.2, 3), weights = function(a, b) stats::rexp(length(a)), output = "graph")
+  for (method in spectral_methods) {
+    fits <- lapply(c("block", "spectra"), function(solver) cluster_spectral(weighted, 3, method = method, solver = solver))
+    expect_equal(fits[[1]]$eigenvalues[1:2], fits[[2]]$eigenvalues[1:2], tolerance = 1e-3)
+    expect_lt(misclustering(fits[[1]], fits[[2]]), 0.01)
+  }
+  fit <- function(x) seeded(cluster_spectral(x, 3, solver = "spectra"))
+  expect_identical(fit(local_store(weighted, shards = 3)), fit(weighted))
+  copies <- do.call(igraph::disjoint_union, rep(list(karate()), 5))
+  expect_identical(misclustering(rep(1:5, each = 34), cluster_spectral(copies, 5, solver = "spectra")), 0)
+  expect_valid_fit(cluster_spectral(igraph::make_ring(3), 2, solver = "spectra"), 3)
+})

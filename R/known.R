@@ -1,0 +1,148 @@
+# The `known` argument: the communities of some nodes, and the user's names for them.
+
+#' The known class of each node
+#' @param known The value that the user gave, or `NULL`.
+#' @param graph A `coterie_graph` or a `coterie_store`.
+#' @return A factor in node order, with `NA` for the other nodes; or `NULL` if no node is known.
+#' @noRd
+known_classes <- function(known, graph) {
+  if (is.null(known)) {
+    return(NULL)
+  }
+  if (is.data.frame(known) || is.matrix(known)) known <- known_from_table(as.data.frame(known))
+  if (inherits(known, "communities")) known <- as_labels(known, "known")
+  if (!is.atomic(known) || is.complex(known) || is.raw(known)) {
+    abort_argument(known, "a vector of labels, or a table of nodes and their labels", "known")
+  }
+  at <- if (is.null(names(known))) seq_along(known) else locate_known(names(known), graph)
+  if (is.null(names(known)) && length(known) != node_count(graph)) {
+    abort_coterie(
+      "`known` has ", counted(length(known), "label"), ", but the graph has ", counted(node_count(graph), "node"), ".",
+      hint = "Give one for each node, with `NA` where it is unknown, or name the known nodes."
+    )
+  }
+  given <- !is.na(known) & nzchar(as.character(known))
+  if (!any(given)) {
+    return(NULL)
+  }
+  values <- unname(unclass(known)[given])
+  text <- if (is.factor(known) || is.logical(known)) as.character(known[given]) else node_names(known[given])
+  levels <- unique(text[order(values, method = "radix")])
+  codes <- replace(rep(NA_integer_, node_count(graph)), at[given], match(text, levels))
+  clash <- which(codes[at[given]] != match(text, levels))[1]
+  if (!is.na(clash)) abort_coterie("`known` gives the node ", quoted(names(known)[given][clash]), " two labels.")
+  structure(codes, levels = levels, class = "factor")
+}
+
+#' A table of nodes and their labels as a named vector
+#' @param table A data frame.
+#' @noRd
+known_from_table <- function(table) {
+  node <- match(TRUE, plain_titles(names(table)) %in% c("node", "name", "id"), 1)
+  label <- if (ncol(table) == 2) 3 - node else match(TRUE, plain_titles(names(table)) %in% c("label", "class", "cluster", "community"))
+  if (is.na(label) || label == node) {
+    abort_coterie("A table of `known` labels needs two columns: the nodes, and their labels.")
+  }
+  check_ids(table[[node]], function(row) paste("Row", format_count(row), "of `known`"))
+  stats::setNames(table[[label]], node_names(table[[node]]))
+}
+
+#' The positions of the nodes that `known` names
+#' @param names A character vector.
+#' @inheritParams known_classes
+#' @noRd
+locate_known <- function(names, graph) {
+  all <- node_names(graph$nodes %||% seq_len(node_count(graph)))
+  if (identical(enc2utf8(names), all)) {
+    return(seq_along(all))
+  }
+  at <- match(enc2utf8(names), all)
+  if (anyNA(at)) {
+    abort_coterie(
+      "`known` names ", counted(sum(is.na(at)), "node"), " that the graph lacks, such as ", quoted(names[is.na(at)][1]), "."
+    )
+  }
+  shared <- intersect(all[at], all[duplicated(all)])
+  if (length(shared) > 0) {
+    abort_coterie(
+      "`known` names ", quoted(shared[1]), ", which is both a row and a column.",
+      hint = "Give a label for each node, with `NA` where it is unknown."
+    )
+  }
+  at
+}
+
+#' The number of known classes in each mode
+#' @param classes A factor from `known_classes()`.
+#' @inheritParams known_classes
+#' @noRd
+count_classes <- function(classes, graph) {
+  sides <- if (has_modes(graph)) split(classes, as_mode(graph$modes)) else list(classes)
+  vapply(sides, function(own) sum(tabulate(own) > 0), integer(1), USE.NAMES = FALSE)
+}
+
+#' The known classes as the engine's labels
+#' @inheritParams count_classes
+#' @param job A list from `start_job()`.
+#' @return A list: the `labels`, with `NA` for the other nodes; the `names` of all k, with `NA` for those that no known
+#'   node has; and whether the classes are those labels themselves, `as_numbered`.
+#' @noRd
+known_labels <- function(classes, job) {
+  if (is.null(classes)) {
+    return(NULL)
+  }
+  graph <- job$graph
+  room <- diff(c(0, graph$row_labels, job$k))
+  found <- count_classes(classes, graph)
+  over <- which(found > room)[1]
+  if (!is.na(over)) {
+    abort_coterie(
+      "`known` has ", found[over], " classes", if (has_modes(graph)) c(" of rows", " of columns")[over], ", but `k` is ",
+      room[over], ".",
+      hint = "Raise `k`, or join some classes."
+    )
+  }
+  as_numbered <- !has_modes(graph) && all(levels(classes) %in% seq_len(job$k))
+  labels <- if (as_numbered) as.integer(levels(classes))[classes] else as.integer(classes)
+  for (mode in seq_along(room)[has_modes(graph)]) {
+    own <- as.integer(graph$modes) + 1L == mode
+    labels[own] <- match(labels[own], sort(unique(labels[own]))) + c(0L, graph$row_labels)[mode]
+  }
+  list(labels = labels, names = as.character(classes)[match(seq_len(job$k), labels)], as_numbered = as_numbered)
+}
+
+#' An engine's result, with the communities in the order that the known labels ask for
+#' @param result A list for `new_fit()`.
+#' @param known A list from `known_labels()`, or `NULL`.
+#' @param k A count.
+#' @noRd
+order_by_known <- function(result, known, k) {
+  if (is.null(known)) {
+    return(result)
+  }
+  sizes <- tabulate(result$labels, k)
+  order <- order(-sizes)
+  # A community that the user numbered keeps its number, and the others fill the places between by size.
+  if (known$as_numbered) order <- replace(seq_len(k), is.na(known$names), order[is.na(known$names[order])])
+  result$order <- order[sizes[order] > 0]
+  result$known <- known
+  result$columns$.known <- !is.na(known$labels)
+  result
+}
+
+#' Give a fit's communities the user's names, and mark the known nodes as no guess
+#' @param fit A list of a fit's fields.
+#' @param result A list from `order_by_known()`.
+#' @noRd
+name_communities <- function(fit, result) {
+  names <- result$known$names[result$order]
+  unnamed <- is.na(names)
+  free <- if (result$known$as_numbered) as.character(result$order) else paste("other", cumsum(unnamed))
+  names[unnamed] <- free[unnamed]
+  # A class that both modes have names a community of each.
+  twice <- names %in% names[duplicated(names)] & !is.null(fit$community_modes)
+  names[twice] <- paste0(names, " (", as_mode(fit$community_modes %||% raw(fit$k)), "s)")[twice]
+  fit$community_names <- make.unique(names, " ")
+  fit$informed[result$columns$.known] <- TRUE
+  fit
+}

@@ -1,0 +1,50 @@
+#' Test whether a fit has enough communities
+#'
+#' Tests the hypothesis that the graph comes from a degree-corrected block model with the fit's communities, against
+#' one with more. A small p-value says that some nodes which share a label link in different ways.
+#'
+#' It is a form of the subsampled chi-square test of Zhang and Amini (2023). The nodes are split at random. The larger
+#' part gives each of its nodes `k + 1` coordinates, from its own edges alone. Each other node adds up the coordinates
+#' of its neighbours in that part. Under the model these sums have a direction in which they are pure noise, and the
+#' statistic measures their spread in it. Their test uses all directions, and so also reacts to nodes whose label is
+#' in doubt; this one keeps its level on sparse graphs without a bootstrap.
+#'
+#' The split is random, so call [set.seed()] first. The p-value rests on a normal approximation, which wants a few
+#' hundred nodes. A large real network is rarely a block model, and is rejected at any `k`: there, compare the statistic
+#' across fits.
+#'
+#' It ignores weights and direction.
+#'
+#' @param fit A [coterie_fit] with fewer than 1,000 communities.
+#' @param x The graph that was fitted, in any form that [as_coterie_graph()] takes. Its nodes are matched to the fit's
+#'   by name where both have names.
+#' @inheritParams cluster_spectral
+#' @return A tibble with one row: the `statistic`, which is standard normal under the model; its one-sided `p.value`;
+#'   the fit's `k`; and the `method`. The first two are `NA`, with a warning, if the graph has too few edges.
+#' @references Zhang, L. and Amini, A. A. (2023). Adjusted chi-square test for degree-corrected block models.
+#'   *The Annals of Statistics* 51, 2366-2385.
+#' @examples
+#' set.seed(1)
+#' g <- sample_blocks(rep(500, 3), matrix(1, 3, 3) + diag(7, 3), mean_degree = 15)
+#' test_fit(cluster_pl(g, 2), g)
+#' test_fit(cluster_pl(g, 3), g)
+#' @export
+test_fit <- function(fit, x, ..., threads = NULL) {
+  check_dots_empty(...)
+  check_fit(if (!missing(fit)) fit, "fit")
+  if (fit$k >= max_communities) {
+    abort_coterie("The test takes fewer than ", format_count(max_communities), " communities, but `fit` has ", fit$k, ".")
+  }
+  rule <- if (is.null(fit$node_modes)) edges_only_rule() else input_rule(weight_rule("cannot"), bipartite = TRUE)
+  job <- start_job(x, 1L, threads, rule = rule)
+  labels <- given_labels(fit, job$graph, NULL, "fit")
+  # A community that spans two modes is a block in each.
+  if (has_modes(job$graph)) labels <- recode_labels(2L * labels + as.integer(job$graph$modes), "fit")
+  job$graph <- without(job$graph, "modes")
+  statistic <- run_on_graph(job, test_fit_cpp, labels, max(labels), random = TRUE)
+  if (is.na(statistic)) warn_coterie("The graph has too few edges to test ", counted(fit$k, "community", "communities"), ".")
+  tibble::tibble(
+    statistic = statistic, p.value = stats::pnorm(statistic, lower.tail = FALSE), k = fit$k,
+    method = "subsampled test of a degree-corrected block model"
+  )
+}

@@ -1,0 +1,50 @@
+p_values <- function(graphs, draw, k) {
+  replicate(graphs, {
+    g <- draw()
+    test_fit(quietly(cluster_pl(g, k)), g)$p.value
+  })
+}
+
+test_that("p-values are uniform under the model, sparse or dense, with hubs or without", {
+  skip_on_cran()
+  set.seed(1)
+  settings <- list(
+    function() sparse_setting(1000, 8, 0.1, output = "graph"),
+    function() sparse_setting(1000, 12, 0.1, rho = 0.9, output = "graph"),
+    function() dense_setting(450, 3, density = 0.2, output = "graph")
+  )
+  for (draw in settings) {
+    p <- p_values(150, draw, 3)
+    expect_lte(mean(p < 0.05), 0.11)
+    expect_gt(stats::ks.test(p, "punif")$p.value, 0.001)
+  }
+})
+
+test_that("a community too few is rejected, whether it seeks or avoids itself", {
+  set.seed(2)
+  expect_true(all(p_values(10, function() sparse_setting(1500, 12, 0.1, rho = 0.9), 2) < 0.01))
+  expect_true(all(p_values(10, function() sample_blocks(c(400, 400), 8 - diag(7, 2), mean_degree = 15), 1) < 0.01))
+  g <- two_mode_setting(output = "graph")
+  expect_lt(test_fit(cluster_pl(g, 2), g)$p.value, 0.01)
+  expect_gt(test_fit(cluster_multilevel(g), g)$p.value, 0.001)
+})
+
+test_that("it gives one row, matches nodes by name, and says when it cannot tell", {
+  set.seed(3)
+  g <- igraph::set_vertex_attr(sparse_setting(600, 15, 0.1, output = "igraph"), "name", value = paste0("v", 1:600))
+  fit <- cluster_pl(g, 3)
+  row <- test_fit(fit, igraph::permute(g, sample(600)))
+  expect_named(row, c("statistic", "p.value", "k", "method"))
+  expect_gt(row$p.value, 0.001)
+  run <- function(threads) withr::with_seed(1, test_fit(fit, g, threads = threads))
+  expect_identical(run(1), run(2))
+  expect_refusal(test_fit(fit, karate()), "`fit` has 600 labels")
+  expect_refusal(test_fit(g, g), "`fit`")
+  path <- igraph::make_ring(4, circular = FALSE)
+  expect_warning(row <- test_fit(quietly(cluster_pl(path, 2)), path), "too few edges")
+  expect_identical(row$p.value, NA_real_)
+  for (trial in 1:30) {
+    a <- odd_graph()
+    expect_identical(nrow(quietly(test_fit(cluster_pl(a, min(2, nrow(a))), a))), 1L)
+  }
+})
