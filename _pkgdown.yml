@@ -9,7 +9,7 @@ reference:
     desc: Start with `cluster_auto()`.
     contents: [cluster_auto, cluster_multilevel, estimate_k, group_coterie]
   - title: Block models
-    contents: [cluster_bp, cluster_pl, cluster_predictive, cluster_spectral, cluster_distance]
+    contents: [cluster_bp, cluster_pl, cluster_predictive, cluster_spectral, cluster_distance, cluster_degrees]
   - title: Networks that grew
     contents: [cluster_spar, cluster_spar_tree, cluster_gibbs, find_roots, estimate_growth, calibrate_hub_rank]
   - title: Use a fit

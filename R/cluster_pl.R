@@ -27,7 +27,7 @@
 #' @inheritParams cluster_spectral
 #' @param conditional `TRUE` or `FALSE`: condition on the degrees?
 #' @param init The start: a string that names a `method` of [cluster_spectral()]; `"degrees"`, for
-#'   k-means on each node's degree and the sum of its neighbours' degrees; a vector with one of `k`
+#'   [cluster_degrees()]; a vector with one of `k`
 #'   labels, of any type, for each node; or a fit. Labels are matched by name where both they and
 #'   the nodes have names.
 #' @param max_iter A whole number: the most rounds.

@@ -6,7 +6,7 @@
 #' @param folder A string: this folder.
 paper_experiments <- function(paper, folder = system.file("replication", package = "coterie")) {
   code <- new.env()
-  for (name in c("settings", "scores", paper)) sys.source(file.path(folder, paste0(name, ".R")), code)
+  for (name in c("settings", "scores", "rivals", paper)) sys.source(file.path(folder, paste0(name, ".R")), code)
   code$experiments
 }
 

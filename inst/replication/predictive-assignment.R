@@ -1,4 +1,4 @@
-# Sections 4.1 and 4.3 of the paper on predictive assignment, arXiv:2503.16730.
+# Sections 4 and 5 of the paper on predictive assignment, arXiv:2503.16730.
 
 #' Every combination of some options of `cluster_predictive()`, a row each
 #' @param base,sampling,rule Character vectors.
@@ -23,7 +23,7 @@ baselines <- function(method = c("whole graph", "defaults")) {
 fit_run <- function(graph, k, run, normalize) {
   switch(run$method,
     "defaults" = cluster_predictive(graph, k),
-    "whole graph" = cluster_spectral(graph, k, method = "adjacency", normalize = normalize),
+    "whole graph" = cluster_spectral(graph, k, method = "adjacency", normalize = normalize, solver = "block"),
     "sample" = cluster_predictive(
       graph, k,
       exponent = run$exponent, sampling = run$sampling, base = run$base, rule = run$rule, refine = 0,
@@ -35,14 +35,12 @@ fit_run <- function(graph, k, run, normalize) {
 #' Per cent wrong among all nodes, the sample and the rest, and the seconds that the fit took
 #' @inheritParams fit_run
 score_run <- function(graph, k, run, normalize) {
-  # system.time() counts whole milliseconds, which is too coarse for the small graphs.
-  start <- Sys.time()
-  fit <- fit_run(graph, k, run, normalize)
-  seconds <- as.double(Sys.time() - start, units = "secs")
+  timing <- timed(fit_run(graph, k, run, normalize))
+  fit <- timing$value
   wrong <- function(subset = NULL) 100 * misclustering(graph, fit, subset)
   sampled <- if (run$method == "sample") augment(fit)$.sampled
   parts <- if (is.null(sampled)) c(NA, NA) else c(wrong(sampled), wrong(!sampled))
-  c(error = wrong(), sample_error = parts[1], rest_error = parts[2], seconds = seconds)
+  c(error = wrong(), sample_error = parts[1], rest_error = parts[2], seconds = timing$seconds)
 }
 
 #' Mean errors and times, with every run made on the same graphs
@@ -71,9 +69,81 @@ unfloored_setting <- function(n, k, h, output) {
   )
 }
 
+#' Section 4.2. The text at hand has lost the settings, but for one case of unequal communities and two of equal ones.
+#' @param n,graphs Counts.
+against_rivals <- function(n, graphs) {
+  cases <- expand.grid(n = n, case = 1:3, base = c("adjacency", "perturbed"), stringsAsFactors = FALSE)
+  over_graphs(cases, graphs, function(n, case, base) {
+    sizes <- list(n * c(0.2, 0.8), equal_sizes(n, 4), equal_sizes(n, 8))[[case]]
+    k <- length(sizes)
+    x <- sample_blocks(sizes, 1 + diag(9, k), mean_degree = c(12, 60, 60)[case], output = "matrix")
+    size <- round(0.4 * n)
+    pieces <- timed(cluster_pieces(x, k, size, 30, base))
+    runs <- list(
+      PACE = timed(pace(pieces$value, k)), GALE = timed(gale(pieces$value, k)),
+      predictive = timed(cluster_predictive(x, k, size = size, sampling = "uniform", base = base, rule = "closest", refine = 0))
+    )
+    cbind(
+      error = vapply(runs, function(run) 100 * misclustering(x, run$value), double(1)),
+      seconds = vapply(runs, `[[`, double(1), "seconds") + c(1, 1, 0) * pieces$seconds
+    )
+  })
+}
+
+#' The right half of Table 6
+#' @param network A list from `paper_network()`.
+twitch_errors <- function(network) {
+  cases <- expand.grid(exponent = c(0.8, 0.85, 0.9, 1), base = c("adjacency", "regularized"), stringsAsFactors = FALSE)
+  over_graphs(cases, 30, function(exponent, base) {
+    run <- timed(if (exponent == 1) {
+      cluster_spectral(network$graph, 5, method = base, normalize = TRUE, dims = 5)
+    } else {
+      cluster_predictive(network$graph, 5, exponent = exponent, base = base, normalize = TRUE, dims = 5, refine = 0)
+    })
+    rbind(ours = c(error = 100 * misclustering(network$truth, run$value$membership), seconds = run$seconds))
+  })
+}
+
+#' The megabytes of a graph, plus the most that a fit adds to this process. `NA` elsewhere than on Linux.
+#' @param graph A `coterie_graph`.
+#' @param code An expression: the fit.
+peak_megabytes <- function(graph, code) {
+  status <- function(field) as.double(gsub("\\D", "", grep(field, readLines("/proc/self/status"), value = TRUE))) / 1024
+  gc()
+  if (inherits(try(suppressWarnings(writeLines("5", "/proc/self/clear_refs")), silent = TRUE), "try-error")) {
+    return(NA_real_)
+  }
+  before <- status("VmRSS")
+  force(code)
+  status("VmHWM") - before + as.double(utils::object.size(graph)) / 2^20
+}
+
+#' The memory columns of Tables 2 and 5, for the first graph of each
+#' @param full A flag.
+memory_use <- function(full) {
+  rows <- published_results("predictive-assignment", "memory")
+  for (model in c("plain", "corrected")) {
+    plain <- model == "plain"
+    size <- if (!full) c(10000, 6) else if (plain) c(50000, 15) else c(100000, 20)
+    graph <- (if (plain) dense_setting else corrected_setting)(size[1], size[2], 3, output = "graph")
+    for (i in which(rows$model == model)) {
+      run <- c(rows[i, ], method = if (rows$exponent[i] < 1) "sample" else "whole graph")
+      run$rule <- if (plain) "closest" else "popularity"
+      rows$megabytes[i] <- peak_megabytes(graph, fit_run(graph, size[2], run, !plain))
+    }
+  }
+  rows
+}
+
 # The reduced graphs keep the paper's density, so they have fewer edges for each node. With 6 communities, the
 # smallest samples are then about as near the limit of detection as the paper's.
 experiments <- list(
+  rivals = function(full) if (full) against_rivals(3000, 4) else against_rivals(600, 2),
+  twitch = function(full) {
+    network <- if (full) paper_network("twitch")
+    if (is.null(network)) saved_results("predictive-assignment", "twitch") else twitch_errors(network)
+  },
+  memory = memory_use,
   blocks = function(full) {
     runs <- function(...) {
       rbind(

@@ -105,6 +105,44 @@ std::vector<double> pair_shortfalls(const Crossing& crossing, const std::vector<
   return shortfalls;
 }
 
+// The total of the pairs' terms as a normal deviate. The terms are uncorrelated, so their variance is
+// the sum of their squares. Wilson and Hilferty's cube root takes out their skew.
+std::optional<double> standardize(const Crossing& crossing, const std::vector<double>& contrast, const std::vector<double>& shortfalls) {
+  const Lists& lists = crossing.lists;
+  double mean_square = 0;
+  for (Offset at = 0; at < lists.end(); ++at) mean_square += std::pow(contrast[lists.entries()[at]], 2) / static_cast<double>(lists.end());
+  double total = 0;
+  double variance = 0;
+  double third_moment = 0;
+  int tested = 0;
+  for (Node row = 0; row < lists.rows() && mean_square > 0; ++row) {
+    const double degree = lists.length(row);
+    if (degree < 2) continue;
+    double sum = 0;
+    double squares = 0;
+    double fourths = 0;
+    double sixths = 0;
+    for (const Node neighbor : lists.list(row)) {
+      const double square = contrast[neighbor] * contrast[neighbor];
+      sum += contrast[neighbor];
+      squares += square;
+      fourths += square * square;
+      sixths += square * square * square;
+    }
+    // Over the degree, each node counts about alike. An edge that is likely varies less.
+    constexpr double kMostLikely = 0.5;
+    const double shortfall = (degree - 1) * shortfalls[crossing.row_labels[row]];
+    const double scale = (1 - std::min(shortfall / mean_square, kMostLikely)) / degree;
+    total += (sum * sum - squares) / degree + shortfall;
+    variance += 2 * (squares * squares - fourths) * scale * scale;
+    third_moment += 8 * (squares * (squares * squares - 3 * fourths) + 2 * sixths) * scale * scale * scale;
+    ++tested;
+  }
+  if (tested < kFewestTestedNodes || !(variance > 0)) return std::nullopt;
+  const double skew = std::max(third_moment / std::pow(variance, 1.5), 1e-6);
+  return 6 / skew * (std::cbrt(1 + skew * total / std::sqrt(variance) / 2) - 1) + skew / 6;
+}
+
 }  // namespace
 
 std::optional<double> test_block_model(const Graph& graph, const Labels& labels, int k, Context& context) {
@@ -123,29 +161,7 @@ std::optional<double> test_block_model(const Graph& graph, const Labels& labels,
   const std::vector<double> contrast = unexplained_contrast(crossing, coordinates, context);
   const std::vector<double> shortfalls = pair_shortfalls(crossing, contrast);
 
-  // The pairs' terms are uncorrelated, so the variance is the sum of their squares.
-  double total = 0;
-  double variance = 0;
-  int tested = 0;
-  for (Node row = 0; row < crossing.lists.rows(); ++row) {
-    const double degree = crossing.lists.length(row);
-    if (degree < 2) continue;
-    double sum = 0;
-    double squares = 0;
-    double fourths = 0;
-    for (const Node neighbor : crossing.lists.list(row)) {
-      const double value = contrast[neighbor];
-      sum += value;
-      squares += value * value;
-      fourths += value * value * value * value;
-    }
-    // Over the degree, each node counts about alike.
-    total += (sum * sum - squares) / degree + (degree - 1) * shortfalls[crossing.row_labels[row]];
-    variance += 2 * (squares * squares - fourths) / (degree * degree);
-    ++tested;
-  }
-  if (tested < kFewestTestedNodes || !(variance > 0)) return std::nullopt;
-  return total / std::sqrt(variance);
+  return standardize(crossing, contrast, shortfalls);
 }
 
 }  // namespace coterie

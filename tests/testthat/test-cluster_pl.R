@@ -183,3 +183,14 @@ test_that("of two labellings that take turns, the likelier is kept", {
   }
   expect_gt(cycles, 5)
 })
+
+test_that("the start by degrees is a method of its own", {
+  set.seed(3)
+  g <- sample_blocks(c(300, 300), matrix(c(0.1, 0.004, 0.004, 0.02), 2))
+  fit <- withr::with_seed(1, cluster_degrees(g, 2))
+  expect_valid_fit(fit, 600)
+  expect_lt(misclustering(g, fit), 0.03)
+  expect_output(print(summary(fit)), "clustering by degrees")
+  one_round <- function(init) withr::with_seed(1, cluster_pl(g, 2, init = init, max_iter = 1))$membership
+  expect_identical(one_round(fit), one_round("degrees"))
+})
