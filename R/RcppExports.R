@@ -105,6 +105,10 @@ multilevel_cpp <- function(settings, graph, options) {
     .Call(`_coterie_multilevel_cpp`, settings, graph, options)
 }
 
+streamed_multilevel_cpp <- function(settings, graph, k, memory) {
+    .Call(`_coterie_streamed_multilevel_cpp`, settings, graph, k, memory)
+}
+
 multilevel_bytes_cpp <- function(nodes, edges) {
     .Call(`_coterie_multilevel_bytes_cpp`, nodes, edges)
 }

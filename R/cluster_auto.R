@@ -56,8 +56,10 @@
 #'   correction. If the eigenvectors would not fit either, or there are over 50 million edges at that
 #'   density, the start is that of [cluster_predictive()].
 #'
-#' The lean route streams a graph store. It is the only one for `distributed = TRUE`, and where the search
-#' would not fit in `memory` (32 bytes an edge and 80 a node); without `k` it then counts up to 50 communities.
+#' The lean route streams a graph store. It is taken for `distributed = TRUE`, and where the search would not fit in
+#' `memory` (32 bytes an edge and 80 a node). Without `k`, the streamed search of [cluster_multilevel()] then goes
+#' first, and is kept if it finds 16 or more communities. With direction or two modes that cannot run, and the count
+#' stops at 50.
 #'
 #' @inheritParams cluster_spectral
 #' @inheritParams cluster_bp
@@ -92,7 +94,12 @@ cluster_auto <- function(x, k = NULL, ..., memory = 2e9, known = NULL, distribut
   job$k_is_estimate <- is.null(k)
   counted <- !is.na(choice$counted_k)
   if (choice$route == "multilevel" && has_modes(job$graph)) result$hierarchy$apart <- TRUE
-  if (choice$count_is_capped) warn_capped_count(choice$counted_k)
+  if (choice$count_is_capped) {
+    warn_coterie(
+      "The count of communities stopped at ", choice$counted_k, ", and there may be more.",
+      hint = "Give `k`, or use `cluster_multilevel()`, which finds any number."
+    )
+  }
   if (!choice$start_converged) warn_eigenvectors()
   result$converged <- !isFALSE(result$converged) && choice$start_converged
   result$iterations <- result$iterations %||% NA_integer_

@@ -45,6 +45,14 @@
 #' neighbours' labels; at a coarser level they are added up. They take those labels as known, so on sparse
 #' graphs they are too sure of themselves.
 #'
+#' @section Stores:
+#' A graph store that would not fit in `memory` together with the search is streamed, as is any with
+#' `distributed = TRUE`. Its nodes then move in passes over the edges, and the search goes on in memory among the groups
+#' that they form. That takes about 70 bytes a node and 25 for each linked pair of communities. It finds clear
+#' communities as well as the search in memory does, and faint ones less well. Modularity, `init`, direction and two
+#' modes need the store loaded.
+#'
+#' @param memory A number: the bytes above which a store is streamed.
 #' @inheritParams cluster_spectral
 #' @param k A whole number up to the number of nodes, or `NULL` to find it.
 #' @param objective A string: what the search raises.
@@ -63,7 +71,8 @@
 #' ami(g, cluster_multilevel(g, objective = "modularity"))
 #' @export
 cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modularity"), resolution = 1,
-                               init = NULL, weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
+                               init = NULL, memory = 2e9, distributed = FALSE, weights = NULL, directed = NULL,
+                               bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   objective <- check_choice(objective)
   resolution <- check_number(resolution)
@@ -74,11 +83,17 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
     )
   }
   rule <- input_rule(weights %||% weight_rule("prefer"), directed, bipartite)
-  job <- start_job(x, k %||% 1L, threads, working = multilevel_bytes, any_k = TRUE, rule = rule, spanning = TRUE)
-  check_memory(multilevel_bytes(job), "The multilevel search", "`cluster_predictive()` needs less.")
+  if (!identical(memory, Inf)) memory <- check_number(memory, open = TRUE)
+  job <- start_job(x, k %||% 1L, threads, TRUE, distributed, any_k = TRUE, rule = rule, spanning = TRUE)
   options <- list(objective = objective, resolution = resolution, k = if (!is.null(k)) job$k)
-  start <- if (!is.null(init)) given_labels(init, job$graph, NULL)
-  result <- run_on_graph(job, multilevel_cpp, c(options, list(start = start)), random = TRUE)
+  if (streams_search(job, objective == "evidence" && is.null(init), memory, distributed)) {
+    result <- run_on_graph(job, streamed_multilevel_cpp, options$k %||% 0L, memory, random = TRUE)
+  } else {
+    job <- load_job(job, multilevel_bytes(job))
+    check_memory(multilevel_bytes(job), "The multilevel search", "It can stream a store; see `write_graph_store()`.")
+    start <- if (!is.null(init)) given_labels(init, job$graph, NULL)
+    result <- run_on_graph(job, multilevel_cpp, c(options, list(start = start)), random = TRUE)
+  }
   if (objective == "evidence") options$resolution <- NULL
   new_fit(
     job, c(result, list(converged = TRUE)), "coterie_multilevel", paste("multilevel search for", objective),
@@ -91,4 +106,20 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
 #' @noRd
 multilevel_bytes <- function(job) {
   multilevel_bytes_cpp(node_count(job$graph), edge_count(job$graph))
+}
+
+#' Does the search read a store in passes, and not load it?
+#' @param job A list from `start_job()`.
+#' @param plain A flag: is it a search for evidence, with no start?
+#' @inheritParams cluster_multilevel
+#' @noRd
+streams_search <- function(job, plain, memory, distributed) {
+  able <- plain && is_store(job$graph) && !has_direction(job$graph) && !has_modes(job$graph)
+  if (distributed && !able) {
+    abort_coterie(
+      "Workers share only a search for evidence, with no `init`, on a graph without direction or two modes.",
+      hint = "Leave out `distributed = TRUE`."
+    )
+  }
+  able && (distributed || store_bytes(job$graph) + multilevel_bytes(job) > min(memory, memory_limit()))
 }

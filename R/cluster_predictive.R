@@ -74,7 +74,7 @@ cluster_predictive <- function(x, k, ..., size = NULL, exponent = NULL, sampling
   result <- run_on_graph(job, predictive_cpp, job$k, c(options[c("sampling", "rule", "runs", "refine")], list(
     size = size, spectral = spectral_options(method, size %||% node_count(job$graph), normalize, dims = dims),
     whole_rows = rlang::is_string(options$base, c("rectangular", "bias_adjusted")),
-    base = if (own) function(sample) call_base(base, job, sample)
+    base = if (own) function(sample) call_base(base, job, sample), most_described = getOption("coterie.most_described")
   ), profile_limit()))
   options$size <- result$size
   if (!result$base_converged) {
@@ -130,7 +130,7 @@ given_size <- function(job, size, exponent) {
 #' @noRd
 call_base <- function(base, job, sample) {
   x <- graph_to_matrix(new_graph(run_on_graph(job, subgraph_cpp, sample)), job$threads)
-    # With two modes the matrix has the rows before the columns, whatever their order in the sample.
+  # With two modes the matrix has the rows before the columns, whatever their order in the sample.
   two_modes <- has_modes(job$graph)
   mode <- if (two_modes) as.integer(job$graph$modes[sample]) + 1L else rep(1L, length(sample))
   names <- if (!is.null(job$graph$nodes)) node_names(job$graph$nodes[sample[order(mode)]])

@@ -1,7 +1,7 @@
 # Version 2 adds the packed posterior, and version 3 the hierarchy of a nested fit, which has no `block_ends`
-# above `max_communities`. Version 4 adds weights, and version 5 direction and two modes. A fit has the oldest
-# version that holds it.
-fit_format <- 5L
+# above `max_communities`. Version 4 adds weights, version 5 direction and two modes, and version 6 a posterior
+# of the nodes in doubt alone. A fit has the oldest version that holds it.
+fit_format <- 6L
 
 #' A fitted set of communities
 #'
@@ -83,6 +83,7 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
     fit$directed <- has_direction(graph)
     fit$node_modes <- graph[["modes"]]
   }
+  if (!is.null(fit$posterior$doubtful)) fit$format_version <- 6L
   if (fit$k < job$k && !isTRUE(job$k_is_estimate)) {
     warn_coterie(
       "Found only ", counted(fit$k, "community", "communities"), ", though `k` is ", job$k,

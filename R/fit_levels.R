@@ -25,12 +25,13 @@ level_fields <- function(hierarchy, posterior, levels) {
   hierarchy[c("levels", "modularities", "evidences", "chosen")] <-
     levels[c("partitions", "modularities", "evidences", "chosen")]
   posterior$spread <- levels$spread
-    one_way <- !is.null(hierarchy$by_count$pairs$back)
+  one_way <- !is.null(hierarchy$by_count$pairs$back)
   directed <- one_way && !has_modes(hierarchy)
   both_ways <- function(blocks) if (one_way && !is.null(blocks)) (blocks + t(blocks)) / 2 else blocks
   weights <- if (!is.null(levels$block_weights)) levels$block_weights * hierarchy$weight_unit
   weighted <- if (is_weighted(hierarchy)) {
-    list(strengths = levels$strengths, block_weights = if (directed && !is.null(weights)) weights / 2 else both_ways(weights))
+    between <- if (directed && !is.null(weights)) weights / 2 else both_ways(weights)
+    list(strengths = levels$strengths, block_weights = between)
   }
   fields <- c(weighted, list(
     membership = levels$labels,

@@ -33,11 +33,27 @@ membership_probs <- function(fit) {
   probs <- switch(posterior$kind,
     matrix = posterior$probs,
     listed = listed_posteriors(fit),
-    run_engine(posteriors_cpp, posterior, fit$vcount, threads = resolve_threads(NULL))
+    mixture_posteriors(fit)
   )
   if (!is.null(posterior$isolated)) probs[fit$degree == 0, ] <- rep(posterior$isolated, each = sum(fit$degree == 0))
   if (!is.null(fit$community_modes)) probs <- keep_to_modes(probs, fit)
   dimnames(probs) <- list(fit$names, community_names(fit))
+  probs
+}
+
+#' The posterior of pseudo-likelihood's mixture. If that lists `doubtful` nodes, the others are sure of their labels.
+#' @param fit A `coterie_fit` whose posterior is a mixture.
+#' @noRd
+mixture_posteriors <- function(fit) {
+  doubtful <- fit$posterior$doubtful
+  described <- if (is.null(doubtful)) fit$vcount else length(doubtful)
+  found <- run_engine(posteriors_cpp, fit$posterior, described, threads = resolve_threads(NULL))
+  if (is.null(doubtful)) {
+    return(found)
+  }
+  probs <- matrix(0, fit$vcount, fit$k)
+  probs[cbind(seq_len(fit$vcount), fit$membership)] <- 1
+  probs[doubtful, ] <- found
   probs
 }
 

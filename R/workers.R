@@ -1,9 +1,13 @@
 # Passes on the workers of the user's `future::plan()`. The engine calls `dispatch` for each pass.
 
-#' The function through which the engine runs a pass on the workers
+# A round trip through future takes 0.1 to 0.5 s, in which this process passes over about this many edge ends itself.
+fewest_ends_to_send <- 1e8
+
+#' The functions through which the engine runs a pass on the workers
 #' @param store A list from `stream_store()`.
 #' @param threads A count for each worker, or `NULL` for its share of its machine's cores.
-#' @return A function of a pass's name and its arguments as bytes. It returns each share's bytes.
+#' @return A list of functions. `run` takes a pass's name, its arguments as bytes and whether one worker makes it
+#'   alone, and returns each share's bytes. `worthwhile` says whether to send the next pass.
 #' @noRd
 pass_dispatcher <- function(store, threads) {
   if (!requireNamespace("future", quietly = TRUE)) {
@@ -12,17 +16,25 @@ pass_dispatcher <- function(store, threads) {
   request <- list(shards = store$shards, threads = threads, simd = getOption("coterie.simd"), build = build_name())
   request$graph <- store[intersect(c("weight_unit", "weighting", "arc_count"), names(store))]
   machines <- NULL
-  function(pass, arguments) {
+  sent <- 0
+  large <- sum(store$shards$ends) >= getOption("coterie.fewest_ends_to_send", fewest_ends_to_send)
+  run <- function(pass, arguments, alone) {
     # The fit must not depend on whether a back end draws random numbers.
     seed <- get0(".Random.seed", globalenv())
     if (!is.null(seed)) on.exit(assign(".Random.seed", seed, globalenv()))
-    shares <- share_shards(store$shards, future::nbrOfWorkers())
+    # R does not see the engine's memory, and would leave the last passes' messages beside it.
+    if (node_count(store) > 4e6) gc(FALSE, full = FALSE)
+    shares <- share_shards(store$shards, if (alone) 1 else future::nbrOfWorkers())
     # Until they have said where they are, all the workers could be on this machine.
-    own <- list(pass = pass, arguments = arguments, machines = machines %||% rep(machine_name(), length(shares)))
+    peers <- if (!alone) machines %||% rep(machine_name(), length(shares))
+    own <- list(pass = pass, arguments = arguments, machines = peers)
     replies <- run_shares(lapply(shares, function(share) c(request, own, list(share = share))))
-    machines <<- vapply(replies, `[[`, character(1), "machine")
+    if (!alone) machines <<- vapply(replies, `[[`, character(1), "machine")
+    sent <<- sent + 1
     lapply(replies, `[[`, "bytes")
   }
+  # The first pass always goes, so that a trial on a small store shows whether the workers can do their part.
+  list(run = run, worthwhile = function() large || sent == 0)
 }
 
 #' What the workers that share some cores have in common: their host, and any scheduler's job

@@ -334,6 +334,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// streamed_multilevel_cpp
+Rcpp::List streamed_multilevel_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, double memory);
+RcppExport SEXP _coterie_streamed_multilevel_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP memorySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< double >::type memory(memorySEXP);
+    rcpp_result_gen = Rcpp::wrap(streamed_multilevel_cpp(settings, graph, k, memory));
+    return rcpp_result_gen;
+END_RCPP
+}
 // multilevel_bytes_cpp
 double multilevel_bytes_cpp(double nodes, double edges);
 RcppExport SEXP _coterie_multilevel_bytes_cpp(SEXP nodesSEXP, SEXP edgesSEXP) {
@@ -1038,6 +1051,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_edge_within_mode_cpp", (DL_FUNC) &_coterie_edge_within_mode_cpp, 2},
     {"_coterie_colour_in_two_cpp", (DL_FUNC) &_coterie_colour_in_two_cpp, 2},
     {"_coterie_multilevel_cpp", (DL_FUNC) &_coterie_multilevel_cpp, 3},
+    {"_coterie_streamed_multilevel_cpp", (DL_FUNC) &_coterie_streamed_multilevel_cpp, 4},
     {"_coterie_multilevel_bytes_cpp", (DL_FUNC) &_coterie_multilevel_bytes_cpp, 2},
     {"_coterie_cut_levels_cpp", (DL_FUNC) &_coterie_cut_levels_cpp, 5},
     {"_coterie_level_graph_cpp", (DL_FUNC) &_coterie_level_graph_cpp, 3},
@@ -1094,7 +1108,9 @@ static const R_CallMethodDef CallEntries[] = {
     {NULL, NULL, 0}
 };
 
+void register_sparse_vectors(DllInfo* dll);
 RcppExport void R_init_coterie(DllInfo *dll) {
     R_registerRoutines(dll, NULL, CallEntries, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
+    register_sparse_vectors(dll);
 }

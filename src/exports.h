@@ -70,6 +70,8 @@ Rcpp::List colour_in_two_cpp(const Rcpp::List& settings, const Rcpp::List& graph
 Rcpp::List multilevel_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                           const Rcpp::List& options);
 // [[Rcpp::export(rng = false)]]
+Rcpp::List streamed_multilevel_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, double memory);
+// [[Rcpp::export(rng = false)]]
 double multilevel_bytes_cpp(double nodes, double edges);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cut_levels_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy,
@@ -198,6 +200,8 @@ Rcpp::List spar_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
                     const Rcpp::List& options);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List spar_tree_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options);
+// [[Rcpp::init]]
+void register_sparse_vectors(DllInfo* dll);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List spectral_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
                         const Rcpp::List& options);

@@ -85,7 +85,7 @@ double cost_of_rates(int k, Label row_labels, Offset edges) {
   return log_multisets(pairs, static_cast<double>(edges));
 }
 
-double score_of_one_community(const Graph& graph) {
+double score_of_one_community(const GraphSource& graph) {
   const double density = std::max(graph.mean_degree(), 1e-30) / graph.nodes();
   // With two modes, the edges fall on half of the pairs of ends.
   return static_cast<double>(graph.edges()) *

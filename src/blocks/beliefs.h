@@ -12,6 +12,7 @@
 #include "coterie/graph.h"
 #include "coterie/matrix.h"
 #include "blocks/ways.h"
+#include "passes/source.h"
 
 namespace coterie {
 
@@ -26,7 +27,7 @@ struct BlockParameters {
 double cost_of_rates(int k, Label row_labels, Offset edges);
 
 // The degree-corrected model's score with no communities.
-double score_of_one_community(const Graph& graph);
+double score_of_one_community(const GraphSource& graph);
 
 // What one sweep adds up.
 struct SweepTotals {

@@ -18,7 +18,7 @@ constexpr double kShape = 200;
 
 }  // namespace
 
-DegreeBins::DegreeBins(const Graph& graph) : graph_(graph) {
+DegreeBins::DegreeBins(const GraphSource& graph) : graph_(graph) {
   for (int mode = 0; mode < modes().count(); ++mode) add_bins(mode);
 }
 

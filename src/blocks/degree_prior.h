@@ -5,6 +5,7 @@
 
 #include "coterie/graph.h"
 #include "coterie/matrix.h"
+#include "passes/source.h"
 
 namespace coterie {
 
@@ -23,7 +24,7 @@ enum class BlockModelKind {
 // Degrees in bins: each small one has its own, and large ones share. Two modes share none.
 class DegreeBins {
  public:
-  explicit DegreeBins(const Graph& graph);
+  explicit DegreeBins(const GraphSource& graph);
 
   int size() const { return static_cast<int>(means_.size()); }
   int of(Node node) const { return bin_of_[modes().of_node(node)][graph_.degree(node)]; }
@@ -41,7 +42,7 @@ class DegreeBins {
  private:
   void add_bins(int mode);
 
-  Graph graph_;
+  GraphSource graph_;
   std::vector<int> bin_of_[2];
   std::vector<double> means_;
   double cost_ = 0;

@@ -14,6 +14,7 @@
 #include "embed/sample_rows.h"
 #include "passes/sampling.h"
 #include "passes/subgraph.h"
+#include "passes/pass.h"
 
 namespace coterie {
 namespace {
@@ -72,6 +73,7 @@ PseudoLikelihoodOptions refinement(const PredictiveOptions& options) {
   refine.most_profiles = options.most_profiles;
   refine.sample_dense = true;
   refine.stop_early = true;
+  refine.most_described = options.most_described;
   return refine;
 }
 
@@ -121,6 +123,39 @@ SpectralFit cluster_rows(const GraphSource& graph, Span<Node> sample, int k,
   }
   return fit;
 }
+
+struct ClusteredSample {
+  Labels labels;  // kNoLabel where the vectors say nothing
+  std::vector<double> eigenvalues;
+  Mask converged;  // one flag
+  auto parts() { return std::tie(labels, eigenvalues, converged); }
+};
+
+// As wire.h can carry them: an option that is unset is -1.
+struct BaseOptions {
+  bool whole_rows;
+  SpectralMethod method;
+  int normalize;
+  int dims;
+  std::uint64_t seed;
+};
+
+// The sample's edges and vectors take more memory than all the rest of a fit, so a worker has them.
+ClusteredSample cluster_by_base(const GraphSource& graph, Context& context, const Labels& sample, const int& k, const std::vector<BaseOptions>& base) {
+  context.reseed(base[0].seed);
+  SpectralOptions spectral;
+  spectral.method = base[0].method;
+  if (base[0].normalize >= 0) spectral.normalize = base[0].normalize > 0;
+  if (base[0].dims >= 0) spectral.dims = base[0].dims;
+  SpectralFit fit = base[0].whole_rows
+            ? cluster_rows(graph, sample, k, spectral, context)
+            : fit_spectral(induced_subgraph(graph, sample, context).view(), k, spectral, context);
+  for (std::size_t i = 0; i < sample.size(); ++i) {
+    if (!fit.informed[i]) fit.labels[i] = kNoLabel;
+  }
+  return {std::move(fit.labels), std::move(fit.eigenvalues), {static_cast<std::uint8_t>(fit.converged)}};
+}
+const Pass kClusterByBase("cluster the sample", cluster_by_base, true);
 
 Labels one_community_in(const GraphSource& graph, Span<Node> sample) {
   Labels labels;
@@ -215,15 +250,15 @@ SpectralFit cluster_sample(const GraphSource& graph, Span<Node> sample, int k,
     fit.labels = trivial ? one_community_in(graph, sample) : options.base(sample);
     return fit;
   }
-  context.reseed();
   const SpectralOptions& spectral = options.spectral;
-  fit = options.whole_rows
-            ? cluster_rows(graph, sample, k, spectral, context)
-            : fit_spectral(induced_subgraph(graph, sample, context).view(), k, spectral, context);
-  for (Offset i = 0; i < sample.size(); ++i) {
-    if (!fit.informed[i]) fit.labels[i] = kNoLabel;
-  }
-  fit.embedding = {};
+  const std::vector<BaseOptions> base{{options.whole_rows, spectral.method, spectral.normalize ? int{*spectral.normalize} : -1,
+                         spectral.dims.value_or(-1), context.draw_host_seed()}};
+  const Labels nodes(sample.begin(), sample.end());
+  // A worker does not know the modes.
+  ClusteredSample found = graph.modes() ? cluster_by_base(graph, context, nodes, k, base) : kClusterByBase(graph, context, nodes, k, base);
+  fit.labels = std::move(found.labels);
+  fit.eigenvalues = std::move(found.eigenvalues);
+  fit.converged = found.converged[0] != 0;
   return fit;
 }
 

@@ -24,6 +24,7 @@ struct PredictiveOptions {
   AssignmentRule rule = AssignmentRule::kPopularity;
   int refine = 5;  // rounds of pseudo-likelihood
   int runs = 1;    // above 1, each node takes the label of the majority
+  Node most_described = 1 << 22;  // see PseudoLikelihoodOptions
   Node most_profiles = PseudoLikelihoodOptions().most_profiles;
 };
 

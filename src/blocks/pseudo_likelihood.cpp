@@ -20,7 +20,9 @@ namespace {
 bool has_many_profiles(const GraphSource& graph, int k, const PseudoLikelihoodOptions& options) {
   const Offset most = options.most_profiles;
   double possible = 1;
-  for (int m = 1; m <= k * graph.reading().marks() / graph.modes().count(); ++m)
+  // A node's edges rarely go all three ways to one community.
+  const int marks = graph.reading().weight_marks() * std::min(graph.reading().ways(), 2);
+  for (int m = 1; m <= k * marks / graph.modes().count(); ++m)
     possible *= 1 + 2 * graph.mean_degree() / m;
   const bool large =
       graph.nodes() > most || (options.sample_dense && graph.edge_ends() > 64 * most);

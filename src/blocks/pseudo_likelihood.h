@@ -28,6 +28,8 @@ struct PseudoLikelihoodOptions {
   Node most_profiles = 1 << 18;  // where there can be far more distinct ones, EM runs on a sample
   bool sample_dense = false;     // and also on fewer nodes than that, if their edges are many
   bool stop_early = false;  // on a sample: stop once the next round is not expected to move a node
+  // On a sample, and with more nodes than this, the posterior is kept only for the nodes in doubt.
+  std::optional<Node> most_described;
   bool binomial = false;  // see MixtureForm; not where EM runs on a sample
   std::optional<double> way_trust;  // see ways.h; by default, as the start shows it
 };
@@ -42,6 +44,8 @@ struct PseudoLikelihoodFit {
   Matrix block_ends;                  // of those labels
   std::optional<Profiles> profiles;
   Bytes packed;
+  // Where set, `probabilities` and `packed` have only these nodes. The others are sure of their labels.
+  std::optional<std::vector<Node>> doubtful;
   double log_likelihood = 0;
   Offset moved = 0;  // the nodes whose label the last round changed
   int iterations = 0;

@@ -25,6 +25,8 @@ constexpr double kSampledDegree = 16;
 constexpr Offset kSampledForEachRate = 512;
 // After fewer moves than this, the next round is likely to be the last.
 constexpr Offset kFewMoves = 8;
+// A brief posterior takes a node for sure from this probability on.
+constexpr double kSure = 1 - 1e-6;
 // The scores that fit in one vector.
 constexpr int kScoreLanes = sizeof(Doubles) / sizeof(double);
 
@@ -100,11 +102,12 @@ struct Descriptions {
   Mostly<double, 1> probabilities;  // of each node's likeliest label
   Bytes profiles;                   // packed
   Sums totals;                      // the block ends of the labels counted, then the log-likelihood
-  auto parts() { return std::tie(moved, probabilities, profiles, totals); }
+  Labels doubtful;  // in a brief description, the only nodes that have the two before the totals
+  auto parts() { return std::tie(moved, probabilities, profiles, totals, doubtful); }
 };
 
 Descriptions describe_nodes(const GraphSource& graph, Context& context, const Labels& labels,
-                            const std::vector<double>& intercepts, const Matrix& log_rates) {
+ const std::vector<double>& intercepts, const Matrix& log_rates, const bool& brief) {
   const Mixture mixture(intercepts, log_rates);
   const int k = mixture.k();
   const int columns = mixture.log_rates().cols();
@@ -114,11 +117,14 @@ Descriptions describe_nodes(const GraphSource& graph, Context& context, const La
   std::vector<Bytes> parts(graph.pieces().size());
   Descriptions result;
   result.moved.values = filled<Label>(share.size());
-  result.probabilities.values = filled<double>(share.size());
+  std::vector<std::vector<double>> probabilities(parts.size());
+  std::vector<Labels> doubtful(parts.size());
   result.totals.values =
       sum_chunks<Offset>(context, graph.pieces(), cells + 1, [&](NodeRange range, Offset* sums) {
         Bytes bytes;
-        bytes.reserve(Offset{range.size()} * std::min(columns + 1, 32));
+        bytes.reserve(brief ? 0 : Offset{range.size()} * std::min(columns + 1, 32));
+ std::vector<double> chances;
+ Labels nodes;
         for_scores(graph, range, counter, mixture, context.simd(),
                    [&](Node node, Profile profile, std::vector<double>& scores) {
                      const Label best = index_of_largest(scores.data(), mixture.k());
@@ -128,12 +134,18 @@ Descriptions describe_nodes(const GraphSource& graph, Context& context, const La
                      for (const LabelCount entry : profile) ends[entry.label] += entry.count;
                      result.moved.values[node - share.begin] =
                          best == labels[node] ? kNoLabel : best;
-                     result.probabilities.values[node - share.begin] = scores[best];
+if (brief && scores[best] >= kSure) return;
+ if (brief) nodes.push_back(node);
+ chances.push_back(scores[best]);
                      pack_profile(profile, columns, bytes);
                    });
-        parts[range.index] = std::move(bytes);
+parts[range.index] = std::move(bytes);
+ probabilities[range.index] = std::move(chances);
+ doubtful[range.index] = std::move(nodes);
       });
   result.profiles = concatenate(parts);
+ result.probabilities.values = concatenate(probabilities);
+ result.doubtful = concatenate(doubtful);
   return result;
 }
 const Pass kDescribeNodes("describe nodes", describe_nodes);
@@ -217,7 +229,7 @@ class SampledRounds : public Rounds, RoundInputs {
     // On a dense graph the counting is most of either.
     const bool dense = graph.mean_degree() > kSampledDegree * k;
     if (options.posterior && (is_last || fit.moved < kFewMoves || (dense && fit.iterations > 1))) {
-      described_ = pass(kDescribeNodes);
+      described_ = pass(kDescribeNodes, is_brief());
     } else {
       described_.moved = pass(kChooseLabels);
     }
@@ -241,10 +253,11 @@ class SampledRounds : public Rounds, RoundInputs {
     if (!options.posterior) return;
     if (fewer || described_.totals.values.empty()) {
       described_ = {};
-      described_ = pass(kDescribeNodes);
+      described_ = pass(kDescribeNodes, is_brief());
     }
     fit.probabilities = std::move(described_.probabilities.values);
     fit.packed = std::move(described_.profiles);
+    if (is_brief()) fit.doubtful = std::move(described_.doubtful);
     const std::vector<Offset>& totals = described_.totals.values;
     fit.log_likelihood = static_cast<double>(totals.back()) * kLikelihoodUnit;
     const Matrix ends = without_marks(by_rows({totals.data(), &totals.back()}, k));
@@ -252,9 +265,11 @@ class SampledRounds : public Rounds, RoundInputs {
   }
 
  private:
-  template <class Result, class... Arguments>
-  Result pass(const Pass<Result, Arguments...>& pass) const {
-    return pass(graph, context, counted_, fit.mixture.intercepts(), fit.mixture.log_rates());
+  bool is_brief() const { return !graph.modes() && graph.nodes() > options.most_described.value_or(graph.nodes()); }
+
+  template <class Result, class... Arguments, class... More>
+  Result pass(const Pass<Result, Arguments...>& pass, const More&... more) const {
+    return pass(graph, context, counted_, fit.mixture.intercepts(), fit.mixture.log_rates(), more...);
   }
 
   StratifiedSample sample_;

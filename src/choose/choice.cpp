@@ -17,6 +17,7 @@
 #include "multilevel/climbing.h"
 #include "multilevel/objectives.h"
 #include "passes/copy.h"
+#include "multilevel/streamed.h"
 
 namespace coterie {
 namespace {
@@ -369,6 +370,38 @@ class Chooser {
   int counted_up_to_ = 0;
 };
 
+AutoFit keep_streamed(const GraphSource& graph, StreamedGroups found, const AutoOptions& options, Context& context) {
+  MultilevelFit fit = complete_streamed(graph, std::move(found), options.k, options.memory, context);
+  const Hierarchy& hierarchy = fit.hierarchy;
+  const Partition& level = hierarchy.levels.partitions[hierarchy.levels.chosen];
+  const double score = Evidence(sum_groups(hierarchy.graph, level, context)).value() + score_of_one_community(graph);
+  AutoFit result;
+  result.route = Route::kMultilevel;
+  result.k = level.k;
+  result.attempts = {{kSearchedStart, BlockModelKind::kAssortative, level.k, score, {}, true}};
+  result.counted_k = level.k;
+  result.counted_by = Counter::kSearch;
+  result.fit = std::move(fit);
+  return result;
+}
+
+// Without k, and without the graph in memory. The search takes little memory for each node and the
+// count much, so the search goes first.
+AutoFit fit_streamed(const GraphSource& graph, const AutoOptions& options, Context& context) {
+  StreamedGroups found;
+  if (can_stream_search(graph)) found = find_streamed_groups(graph, options.memory, context);
+  const bool many = found.partition.k >= kFewCommunities;
+  if (many && is_decisive(found.totals, found.evidence)) return keep_streamed(graph, std::move(found), options, context);
+  const int by_edges = count_communities(graph, many ? kFewCommunities : kMostCounted, context);
+  if (many && by_edges == kFewCommunities) return keep_streamed(graph, std::move(found), options, context);
+  found = {};
+  const int counted = by_edges > 1 ? by_edges : count_by_flow(graph, kFewCommunities, context);
+  AutoFit fit = fit_lean(graph.with_row_labels(counted), labels_in(graph, counted), {}, options, context);
+  fit.counted_k = counted;
+  if (counted > by_edges) fit.counted_by = Counter::kNetFlow;
+  return fit;
+}
+
 }  // namespace
 
 AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, Context& context) {
@@ -382,15 +415,9 @@ AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, 
   const bool few_and_dense = k > 0 && k <= kMostCounted && is_large(graph, k) && is_dense(graph);
   if (k <= kMostDenseCommunities && (few_and_dense || !can_hold(graph, bytes, options))) {
     if (k > 0) return fit_lean(graph, k, {}, options, context);
-    const int by_edges = count_communities(graph, kMostCounted, context);
-    const int counted = by_edges > 1 ? by_edges : count_by_flow(graph, kFewCommunities, context);
-    AutoFit fit =
-        fit_lean(graph.with_row_labels(counted), labels_in(graph, counted), {}, options, context);
-    fit.counted_k = counted;
-    if (counted > by_edges) fit.counted_by = Counter::kNetFlow;
-    return fit;
+    return fit_streamed(graph, options, context);
   }
-  context.check_memory(bytes + loaded_bytes(graph), "The multilevel search", "Give a smaller `k`.");
+context.check_memory(bytes + loaded_bytes(graph), "The multilevel search", "Give a smaller `k`.");
   const LoadedGraph loaded(graph, context);
   Chooser chooser(loaded.graph(), options, context);
   return chooser.uncrowded(k > 0 ? chooser.with_k(k) : chooser.without_k());

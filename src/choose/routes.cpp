@@ -148,7 +148,7 @@ bool is_crowded_table(const GraphSource& graph) {
 }
 
 bool can_hold(const GraphSource& graph, double bytes, const AutoOptions& options) {
-  return bytes <= options.memory && graph.workers() == nullptr &&
+  return bytes <= options.memory && !graph.is_distributed() &&
          (graph.resident() || bytes + loaded_bytes(graph) <= options.memory_limit);
 }
 

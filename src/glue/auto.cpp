@@ -73,7 +73,7 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
   } else if (auto* likelihood = std::get_if<PseudoLikelihoodFit>(&found.fit)) {
     result = r::to_r(*likelihood, call.graph(), true, context);
   } else {
-    result = r::to_r(std::get<MultilevelFit>(found.fit), context);
+    result = r::to_r(std::move(std::get<MultilevelFit>(found.fit)), context);
   }
   result["choice"] =
       Rcpp::List::create(Named("route") = r::name_of(found.route, kRoutes), Named("k") = found.k,

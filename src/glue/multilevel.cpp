@@ -9,6 +9,8 @@
 #include "multilevel/group_pairs.h"
 #include "multilevel/multilevel.h"
 #include "multilevel/objectives.h"
+#include "multilevel/streamed.h"
+#include "glue/source.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -63,13 +65,18 @@ Rcpp::List graph_to_r(const GroupGraph& groups, bool one_way,
   const Graph& graph = groups.graph();
   Rcpp::IntegerVector counts(graph.nodes());
   Rcpp::IntegerVector to(r::allocate(INTSXP, like ? 0 : graph.edges()));
-  Rcpp::NumericVector edges(r::allocate(REALSXP, graph.edges()));
+  // Many whole numbers are kept as integers, in half the memory.
+  constexpr Offset kManyPairs = 1 << 20;
+  const bool whole = graph.edges() > kManyPairs && std::all_of(graph.weights(), graph.weights() + graph.edge_ends(), [](Weight weight) { return weight < 1e9F && weight == static_cast<Weight>(static_cast<int>(weight)); });
+  const Rcpp::RObject edges(r::allocate(whole ? INTSXP : REALSXP, graph.edges()));
   int* next_to = to.begin();
-  double* next_edges = edges.begin();
+  int* next_count = whole ? INTEGER(edges) : nullptr;
+  double* next_edges = whole ? nullptr : REAL(edges);
   for_pairs(graph, [&, count = counts.begin()](Node from, Node other, Weight weight) {
     ++count[from];
     if (!like) *next_to++ = other;
-    *next_edges++ = weight;
+    if (whole) *next_count++ = static_cast<int>(weight);
+    if (!whole) *next_edges++ = weight;
   });
   if (like) to = Rcpp::as<Rcpp::List>((*like)["pairs"])["to"];
   Rcpp::List pairs =
@@ -181,7 +188,10 @@ Rcpp::List describe_levels(const MultilevelFit& fit, Context& context) {
 
 }  // namespace
 
-Rcpp::List r::to_r(const MultilevelFit& fit, Context& context) {
+Rcpp::List r::to_r(MultilevelFit fit, Context& context) {
+  const Rcpp::List levels = describe_levels(fit, context);
+  // The engine's copy is freed before the pairs, which are larger still, are copied.
+  const Rcpp::List posterior = posterior_to_r(std::exchange(fit.posterior, {}), context);
   Rcpp::List hierarchy = graph_to_r(fit.hierarchy.graph, false);
   hierarchy.push_front(to_r(fit.hierarchy.groups.labels, context), "groups");
   for (const auto& [name, other] :
@@ -191,8 +201,7 @@ Rcpp::List r::to_r(const MultilevelFit& fit, Context& context) {
     hierarchy[name] = saved;
   }
   return Rcpp::List::create(Named("hierarchy") = hierarchy,
-                            Named("posterior") = posterior_to_r(fit.posterior, context),
-                            Named("levels") = describe_levels(fit, context));
+                            Named("posterior") = posterior, Named("levels") = levels);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -210,6 +219,14 @@ Rcpp::List multilevel_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
       out.start = r::from_r(*start, context);
   });
   return r::to_r(fit_multilevel(call.graph(), chosen, context), context);
+}
+
+// `k` is 0 for any number.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List streamed_multilevel_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, double memory) {
+  const r::SourceCall call(settings, graph);
+  Context& context = call.context();
+  return r::to_r(complete_streamed(call.graph(), find_streamed_groups(call.graph(), memory, context), k > 0 ? std::optional(k) : std::nullopt, memory, context), context);
 }
 
 // [[Rcpp::export(rng = false)]]

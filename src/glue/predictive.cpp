@@ -4,6 +4,7 @@
 
 #include "blocks/predictive.h"
 #include "passes/sampling.h"
+#include "glue/sparse_vectors.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -21,6 +22,7 @@ Rcpp::List predictive_cpp(const Rcpp::List& settings, const Rcpp::List& graph, i
     in.set("refine", out.refine);
     in.set("runs", out.runs);
     in.set("most_profiles", out.most_profiles);
+    in.set("most_described", out.most_described);
     in.set("sampling", out.by_neighbor, {{"neighbor", true}, {"uniform", false}});
     in.set("rule", out.rule,
            {{"popularity", AssignmentRule::kPopularity}, {"closest", AssignmentRule::kClosest}});
@@ -36,8 +38,10 @@ Rcpp::List predictive_cpp(const Rcpp::List& settings, const Rcpp::List& graph, i
   Rcpp::List result = fit.refined
                           ? r::to_r(*fit.refined, call.graph(), false, context)
                           : Rcpp::List::create(Named("labels") = r::to_r(fit.labels(), context));
-  result["informed"] = r::to_r(fit.assigned.informed, context);
-  result["columns"] = Rcpp::List::create(Named(".sampled") = r::to_r(fit.sampled, context));
+  const Rcpp::RObject informed(r::mostly_alike(fit.assigned.informed, chosen.most_described, context));
+  const Rcpp::RObject sampled(r::mostly_alike(fit.sampled, chosen.most_described, context));
+  result["informed"] = informed;
+  result["columns"] = Rcpp::List::create(Named(".sampled") = sampled);
   if (chosen.runs > 1) {
     result["posterior"] =
         Rcpp::List::create(Named("kind") = "matrix", Named("probs") = r::to_r(fit.votes));

@@ -5,6 +5,7 @@
 #include "blocks/marks.h"
 #include "blocks/packed_profiles.h"
 #include "blocks/pseudo_likelihood.h"
+#include "glue/sparse_vectors.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -90,6 +91,7 @@ Rcpp::List posterior_to_r(PseudoLikelihoodFit& fit, Context& context) {
           ? profiles_to_r(*fit.profiles, context)
           : Rcpp::List::create(Named("kind") = "packed",
                                Named("packed") = hand_over<Rcpp::RawVector>(fit.packed, context));
+  if (fit.doubtful) posterior["doubtful"] = r::to_r(*fit.doubtful, context);
   posterior["intercepts"] = r::to_r(fit.mixture.intercepts());
   posterior["log_rates"] = r::to_r(fit.mixture.log_rates());
   return posterior;
@@ -127,7 +129,8 @@ Rcpp::List r::to_r(PseudoLikelihoodFit& fit, const GraphSource& graph, bool with
       Named("converged") = fit.converged, Named("moved") = static_cast<double>(fit.moved));
   if (with_expected_ends) result["expected_ends"] = to_r(expected_block_ends(graph, fit, context));
   result["block_ends"] = to_r(fit.block_ends);
-  result["probability"] = hand_over<Rcpp::NumericVector>(fit.probabilities, context);
+  const Rcpp::RObject probability(fit.doubtful ? mostly_ones(graph.nodes(), *fit.doubtful, fit.probabilities) : SEXP{hand_over<Rcpp::NumericVector>(fit.probabilities, context)});
+  result["probability"] = probability;
   result["posterior"] = posterior_to_r(fit, context);
   return result;
 }

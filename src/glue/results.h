@@ -17,7 +17,7 @@ Rcpp::List to_r(const BeliefFit& fit, Context& context);
 // It takes the fit's large arrays, and frees them.
 Rcpp::List to_r(PseudoLikelihoodFit& fit, const GraphSource& graph, bool with_expected_ends,
                 Context& context);
-Rcpp::List to_r(const MultilevelFit& fit, Context& context);
+Rcpp::List to_r(MultilevelFit fit, Context& context);
 Rcpp::List to_r(const Predictions& found, Context& context);
 
 }  // namespace coterie::r

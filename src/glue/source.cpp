@@ -21,20 +21,25 @@ Rcpp::RawVector to_message(const Workers::Write& write) {
   return message;
 }
 
-// dispatch(pass, arguments) returns a list of raw vectors.
+// It takes the list that pass_dispatcher() makes.
 class FutureWorkers : public Workers {
  public:
-  explicit FutureWorkers(SEXP dispatch) : dispatch_(dispatch) {}
+  explicit FutureWorkers(const Rcpp::List& dispatcher)
+      : dispatch_(dispatcher["run"]), ask_(dispatcher["worthwhile"]), worthwhile_(Rcpp::as<bool>(ask_())) {}
 
-  void run(const char* pass, const Write& write, const Read& read) override {
-    const Rcpp::List shares = dispatch_(pass, to_message(write));
+  void run(const char* pass, bool alone, const Write& write, const Read& read) override {
+    const Rcpp::List shares = dispatch_(pass, to_message(write), alone);
     for (R_xlen_t i = 0; i < shares.size(); ++i) {
       read(WireReader(r::span(Rcpp::RawVector(shares[i]))));
     }
+    worthwhile_ = Rcpp::as<bool>(ask_());
   }
+  bool are_worthwhile() const override { return worthwhile_; }
 
  private:
   Rcpp::Function dispatch_;
+  Rcpp::Function ask_;
+  bool worthwhile_;
 };
 
 std::vector<ShardEntry> shard_entries(const Rcpp::List& columns) {
@@ -68,7 +73,7 @@ GraphSource r::SourceCall::open(const Rcpp::List& graph) {
   const std::vector<int> share =
       optional<std::vector<int>>(graph, "share")
           .value_or(std::vector<int>{1, static_cast<int>(shards.size())});
-  if (const auto dispatch = optional<SEXP>(graph, "dispatch")) {
+  if (const auto dispatch = optional<Rcpp::List>(graph, "dispatch")) {
     workers_ = std::make_unique<FutureWorkers>(*dispatch);
   }
   return GraphSource(shards_.emplace(shards, share[0] - 1, share[1], context()), weights_.reading(),

@@ -100,7 +100,8 @@ struct WeightedKey {
   operator std::uint64_t() const { return key; }  // NOLINT(google-explicit-constructor)
 };
 
-void merge_repeats(std::vector<std::uint64_t>& keys) {
+template <class Key>
+void merge_repeats(std::vector<Key>& keys) {
   keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
 }
 
@@ -128,16 +129,32 @@ void radix_sort(std::vector<Key>& keys, std::vector<Key>& spare, int bits) {
   const auto passes = static_cast<int>(divide_up(bits, 12));
   const auto digit_bits = static_cast<int>(divide_up(bits, passes));
   const std::uint64_t mask = (std::uint64_t{1} << digit_bits) - 1;
-  std::vector<Offset> next(mask + 1);
+  // One reading counts the digits of the first three passes, which are usually all.
+  constexpr int kCountedAtOnce = 3;
+  const auto digits = static_cast<Offset>(mask + 1);
+  std::vector<Offset> places(digits * std::max(passes, kCountedAtOnce));
+  for (const std::uint64_t key : keys) {
+    ++places[key & mask];
+    ++places[digits + ((key >> digit_bits) & mask)];
+    ++places[2 * digits + ((key >> 2 * digit_bits) & mask)];
+  }
   spare.resize(keys.size());
-  for (int shift = 0; shift < bits; shift += digit_bits) {
-    std::fill(next.begin(), next.end(), 0);
-    for (const std::uint64_t key : keys) ++next[(key >> shift) & mask];
-    Offset position = 0;
-    for (Offset& slot : next) position += std::exchange(slot, position);
-    for (const Key key : keys) spare[next[(key >> shift) & mask]++] = key;
+  for (int pass = 0; pass < passes; ++pass) {
+    const int shift = pass * digit_bits;
+    Offset* next = places.data() + pass * digits;
+    if (pass >= kCountedAtOnce) {
+      for (const std::uint64_t key : keys) ++next[(key >> shift) & mask];
+    }
+    for (Offset digit = 0, position = 0; digit < digits; ++digit) position += std::exchange(next[digit], position);
+    for (const Key key : keys) spare[next[(std::uint64_t{key} >> shift) & mask]++] = key;
     keys.swap(spare);
   }
+}
+
+int bits_for(Node columns) {
+  int bits = 1;
+  while ((Offset{1} << bits) < columns) ++bits;
+  return bits;
 }
 
 // Sorts each bucket and drops its repeats. Leaves the degree of `node` in offsets[node + 1].
@@ -145,8 +162,7 @@ template <class Key>
 void sort_buckets(Node n, Node columns, Buckets& buckets, Buffer<Offset>& offsets,
                   Context& context) {
   constexpr bool kWeighted = std::is_same_v<Key, WeightedKey>;
-  int node_bits = 1;
-  while ((Offset{1} << node_bits) < columns) ++node_bits;
+  const int node_bits = bits_for(columns);
   for_chunks(context, even_chunks(buckets.count(), 8), [&](Range<Offset> range) {
     std::vector<Key> keys;
     std::vector<Key> spare;
@@ -162,7 +178,7 @@ void sort_buckets(Node n, Node columns, Buckets& buckets, Buffer<Offset>& offset
         if constexpr (kWeighted) {
           keys[i] = {key, buckets.weights[start + static_cast<Offset>(i)]};
         } else {
-          keys[i] = key;
+          keys[i] = static_cast<Key>(key);
         }
       }
       radix_sort(keys, spare, node_bits + buckets.shift);
@@ -206,8 +222,9 @@ void close_gaps(Node n, Buckets& buckets, const Buffer<Offset>& offsets) {
 OwnedLists sort_into_lists(Node n, Node columns, Buckets buckets, Kept kept, Context& context) {
   Buffer<Offset> offsets(Offset{n} + 1);
   offsets[0] = 0;
-  (buckets.weights.size() > 0 ? sort_buckets<WeightedKey>
-                              : sort_buckets<std::uint64_t>)(n, columns, buckets, offsets, context);
+  const auto sort = buckets.weights.size() > 0 ? sort_buckets<WeightedKey>
+      : bits_for(columns) + buckets.shift <= 32 ? sort_buckets<std::uint32_t> : sort_buckets<std::uint64_t>;
+  sort(n, columns, buckets, offsets, context);
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   close_gaps(n, buckets, offsets);
   if (kept.direction && !kept.weights) {

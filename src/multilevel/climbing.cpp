@@ -113,16 +113,20 @@ Scored raise_evidence(const GroupGraph& graph, Partition start, bool keep_k, Con
   return climb(graph, std::move(start), search_options(1, keep_k), context);
 }
 
-bool is_decisive(const GroupGraph& graph, const Scored& found) {
-  std::vector<double> sizes(found.partition.k);
+bool is_decisive(const std::vector<Group>& communities, double evidence) {
   double nodes = 0;
-  for (Node node = 0; node < graph.nodes(); ++node) {
-    sizes[found.partition.labels[node]] += graph.group(node).nodes;
-    nodes += graph.group(node).nodes;
-  }
+  for (const Group& community : communities) nodes += community.nodes;
   double cost = x_log_x(nodes);
-  for (const double size : sizes) cost -= x_log_x(size);
-  return found.partition.k > 1 && found.score > cost;
+  for (const Group& community : communities) cost -= x_log_x(community.nodes);
+  return communities.size() > 1 && evidence > cost;
+}
+
+bool is_decisive(const GroupGraph& graph, const Scored& found) {
+  std::vector<Group> communities(found.partition.k);
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    communities[found.partition.labels[node]].nodes += graph.group(node).nodes;
+  }
+  return is_decisive(communities, found.score);
 }
 
 bool survives_marks(const GroupGraph& graph, const Scored& found, Context& context) {

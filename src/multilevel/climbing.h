@@ -27,6 +27,7 @@ Scored find_best_evidence(const GroupGraph& graph, Context& context);
 // Whether the evidence of these communities exceeds what it costs to state their labels once more.
 // Then most nodes are sure of their labels, and a greedy search does as well as any.
 bool is_decisive(const GroupGraph& graph, const Scored& found);
+bool is_decisive(const std::vector<Group>& communities, double evidence);
 
 // On a very sparse graph, cutting the light edges gives some evidence by strengths even where the
 // weights are noise. So weak evidence must also be above 0 for the edges alone plus their marks,

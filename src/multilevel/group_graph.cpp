@@ -191,6 +191,7 @@ Partition Partition::of(Labels labels) {
   if (labels.empty()) return partition;
   Labels numbers(*std::max_element(labels.begin(), labels.end()) + 1, kNoLabel);
   for (Label& label : labels) {
+    if (label == kNoLabel) continue;
     if (numbers[label] == kNoLabel) numbers[label] = partition.k++;
     label = numbers[label];
   }
@@ -206,7 +207,7 @@ Partition Partition::singletons(Node n) {
 
 Partition Partition::merged(const Partition& upper) const {
   Labels joined = filled<Label>(static_cast<Offset>(labels.size()));
-  for (std::size_t i = 0; i < labels.size(); ++i) joined[i] = upper.labels[labels[i]];
+  for (std::size_t i = 0; i < labels.size(); ++i) joined[i] = labels[i] == kNoLabel ? kNoLabel : upper.labels[labels[i]];
   return {std::move(joined), upper.k};
 }
 

@@ -81,7 +81,7 @@ class GroupGraph {
   bool skewed_ = false;
 };
 
-// Labels from 0 to k - 1, all in use.
+// Labels from 0 to k - 1, all in use. of() and merged() let kNoLabel stand.
 struct Partition {
   Labels labels;
   Label k = 0;
@@ -116,10 +116,10 @@ class Members {
 };
 
 // The weight of the edges from `node` to the nodes with this label.
-inline double links_to(const Graph& graph, Node node, const Labels& labels, Label label) {
+inline double links_to(const Lists& graph, Node node, const Labels& labels, Label label) {
   if (graph.weights() == nullptr) {
     Node count = 0;
-    for (const Node neighbor : graph.neighbors(node)) count += labels[neighbor] == label;
+    for (const Node neighbor : graph.list(node)) count += labels[neighbor] == label;
     return count;
   }
   double sum = 0;

@@ -16,6 +16,7 @@
 #include "coterie/parallel.h"
 #include "multilevel/group_graph.h"
 #include "multilevel/tally.h"
+#include "multilevel/best_move.h"
 
 namespace coterie {
 
@@ -41,7 +42,7 @@ class Mover {
         labels_(std::move(start.labels)),
         members_(filled<Node>(start.k)),
         waiting_(divide_up(graph_.nodes(), 64), ~std::uint64_t{0}),
-        least_gain_(kRounding * groups.volume()) {
+        least_gain_(kLeastGain * groups.volume()) {
     for (const Label label : labels_) ++members_[label];
     add_spare();
   }
@@ -68,8 +69,6 @@ class Mover {
   Partition result() && { return Partition::of(std::move(labels_)); }
 
  private:
-  // A gain below this share of the volume may be rounding, and could make moves go in circles.
-  static constexpr double kRounding = 1e-13;
   // Nodes come in shuffled runs of consecutive ones, whose lists share cache lines.
   static constexpr Node kFewestRuns = 1 << 13;
   static constexpr Node kLongestRun = 64;
@@ -78,9 +77,6 @@ class Mover {
   static constexpr Offset kLargestBatch = 1 << 18;
   static constexpr Offset kSmallestTask = 1 << 11;
   static constexpr Offset kMostTasks = 32;
-  // A costly objective judges only the communities whose links, less those that chance would give,
-  // come to this share of the most.
-  static constexpr double kShortlist = 0.25;
 
   struct Proposal {
     Node node;
@@ -161,40 +157,11 @@ class Mover {
     const Label from = labels_[node];
     const double links_from = tally.weight_of(from);
     const bool may_found = !options_.keep_k && group.inner > 0 && members_[from] > 1;
-    const double chance = group.volume / groups_.volume();
-    const auto surplus = [&](const Links& links) {
-      return links.weight - chance * objective_.volume(links.label);
-    };
-    double bar = -std::numeric_limits<double>::infinity();
-    if constexpr (Objective::kCostly) {
-      double best = bar;
-      for (Offset i = 0; i < tally.size(); ++i) {
-        if (tally[i].label != from) best = std::max(best, surplus(tally[i]));
-      }
-      bar = std::max(best, surplus({from, links_from}) + chance * group.volume);
-      bar = bar > 0 ? kShortlist * bar : best;
-      if (best < bar && !may_found) return;
-    }
-
     // The largest of the gains plus Gumbel noise is a draw with odds exp(gain / temperature).
     const auto noise = [&] {
       return options_.temperature > 0 ? -options_.temperature * std::log(random.exponential()) : 0;
     };
-    const auto departure = objective_.leave(group, from, links_from);
-    double most = least_gain_ + noise();
-    Links best{from, 0};
-    const auto consider = [&](const Links& links) {
-      const double gain = objective_.gain(departure, links.label, links.weight) + noise();
-      if (gain > most) {
-        most = gain;
-        best = links;
-      }
-    };
-    for (Offset i = 0; i < tally.size(); ++i) {
-      if (tally[i].label == from || (Objective::kCostly && surplus(tally[i]) < bar)) continue;
-      consider(tally[i]);
-    }
-    if (may_found) consider({spare_, 0});
+    const Links best = best_move(objective_, tally, group, {from, links_from}, groups_.volume(), may_found ? spare_ : kNoLabel, noise);
     if (best.label == from) return;
     task.proposals.push_back(
         {node, best.label == spare_ ? kNoLabel : best.label, links_from, best.weight});

@@ -7,6 +7,7 @@
 #include "multilevel/merge_down.h"
 #include "multilevel/splitting.h"
 #include "passes/subgraph.h"
+#include "passes/weights.h"
 
 namespace coterie {
 namespace {
@@ -162,27 +163,30 @@ Core informed_core(const Graph& graph, Label k, Context& context) {
   return {graph, guessed, context};
 }
 
+void place_guesses(const GraphSource& graph, Hierarchy& hierarchy, Context& context) {
+  Labels& labels = hierarchy.groups.labels;
+  if (std::find(labels.begin(), labels.end(), kNoLabel) != labels.end()) {
+    const Label host = host_of_guesses(hierarchy);
+    const Volumes volumes(graph, context);
+    for (Node node = 0; node < graph.nodes(); ++node) {
+      if (labels[node] != kNoLabel) continue;
+      labels[node] = host;
+      hierarchy.graph.enlarge(host, {1, volumes[node], volumes[node], 0});
+    }
+  }
+  rank_levels(hierarchy.graph, hierarchy.levels);
+}
+
 MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hierarchy,
                            ObjectiveKind objective, Context& context) {
   if ((graph.weights() != nullptr || graph.is_directed()) &&
       objective == ObjectiveKind::kModularity) {
     hierarchy.graph = coarsen(GroupGraph(graph), hierarchy.groups, context);
   }
-  const Label host = host_of_guesses(hierarchy);
   Labels& labels = hierarchy.groups.labels;
   labels = core.widen(std::move(labels), kNoLabel);
-  ListedPosterior posterior =
-      PlantedModel(hierarchy.graph.groups(), bool{graph.modes()})
-          .posterior(graph, Partition::singletons(graph.nodes()).labels, labels, context);
-  if (!core.is_whole()) {
-    const GroupGraph nodes(graph);
-    for (Node node = 0; node < graph.nodes(); ++node) {
-      if (labels[node] != kNoLabel) continue;
-      labels[node] = host;
-      hierarchy.graph.enlarge(host, {1, nodes.group(node).volume, nodes.group(node).volume, 0});
-    }
-  }
-  rank_levels(hierarchy.graph, hierarchy.levels);
+  ListedPosterior posterior = PlantedModel(hierarchy.graph.groups(), bool{graph.modes()}).posterior(graph, labels, context);
+  place_guesses(graph, hierarchy, context);
   MultilevelFit fit{std::move(hierarchy), std::move(posterior), {}, {}};
   if (graph.is_directed() || graph.modes()) {
     const auto record = [&](WeightUse use) {

@@ -54,6 +54,9 @@ Core informed_core(const Graph& graph, Label k, Context& context);
 MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hierarchy,
                            ObjectiveKind objective, Context& context);
 
+// Gives the nodes without a label to the largest community, and numbers the communities by size.
+void place_guesses(const GraphSource& graph, Hierarchy& hierarchy, Context& context);
+
 // The working memory, in bytes.
 inline double multilevel_bytes(double nodes, double edges) { return 32 * edges + 80 * nodes; }
 

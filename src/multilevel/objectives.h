@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <cmath>
 #include <vector>
+#include <numeric>
 
 #include "blocks/partition.h"
 #include "coterie/context.h"
@@ -46,6 +47,11 @@ class Modularity {
       add(partition.labels[node], graph.group(node).volume, graph.group(node).skew);
     }
   }
+
+  // At resolution 1 and without skew, from each community's volume.
+  explicit Modularity(std::vector<double> volumes)
+      : chance_(1 / std::accumulate(volumes.begin(), volumes.end(), 1e-300)), stride_(1), totals_(std::move(volumes)) {}
+  const std::vector<double>& totals() const { return totals_; }
 
   const double& volume(Label community) const { return totals_[community * stride_]; }
   void add_community() { totals_.resize(totals_.size() + stride_); }
@@ -125,6 +131,7 @@ class Evidence {
     return sum - own_term(all);
   }
 
+  const std::vector<Group>& totals() const { return communities_; }
   const double& volume(Label community) const { return communities_[community].volume; }
   void add_community() {
     communities_.emplace_back();

@@ -11,6 +11,7 @@
 #include "coterie/context.h"
 #include "multilevel/group_graph.h"
 #include "multilevel/tally.h"
+#include "passes/source.h"
 
 namespace coterie {
 
@@ -45,6 +46,8 @@ class PlantedModel {
   // A node that has no labelled neighbour lists nothing.
   ListedPosterior posterior(const Graph& graph, Span<Node> nodes, const Labels& labels,
                             Context& context) const;
+  // The same for all the nodes.
+  ListedPosterior posterior(const GraphSource& graph, const Labels& labels, Context& context) const;
   Predictions predict(const Graph& graph, Span<Node> nodes, const Labels& labels,
                       Context& context) const;
 
@@ -56,6 +59,8 @@ class PlantedModel {
     double per_link;
   };
 
+  // Returns how many it added.
+  Offset add_shares(const Lists& lists, Node row, int mode, const Labels& labels, Tally& tally, std::vector<Share>& shares) const;
   void list_shares(const Tally& links, int mode, std::vector<Share>& shares) const;
 
   std::vector<Terms> terms_[2];   // for each mode

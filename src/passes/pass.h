@@ -62,17 +62,6 @@ void absorb_part(WireReader& in, Result& result) {
   std::apply([&](auto&... part) { (absorb_part(in, part), ...); }, result.parts());
 }
 
-// The host's side of distributed passes.
-class Workers {
- public:
-  using Write = std::function<void(WireWriter&)>;
-  using Read = std::function<void(WireReader)>;
-  virtual ~Workers() = default;
-  // Has the pass run on every shard, with the arguments that `write` puts. Calls `read` for
-  // each share's result, in node order, or throws.
-  virtual void run(const char* pass, const Write& write, const Read& read) = 0;
-};
-
 // The worker's side. It returns what writes the result.
 using PassServer = std::function<Workers::Write(const GraphSource&, WireReader&, Context&)>;
 const PassServer& find_pass(const std::string& name);
@@ -84,7 +73,8 @@ class Pass {
  public:
   using Function = Result (*)(const GraphSource&, Context&, const Arguments&...);
 
-  Pass(const char* name, Function function) : name_(name), function_(function) {
+  // A pass that is made `alone` needs the whole graph, and so goes to one worker.
+  Pass(const char* name, Function function, bool alone = false) : name_(name), function_(function), alone_(alone) {
     register_pass(name, [function](const GraphSource& source, WireReader& in, Context& context) {
       const auto use = static_cast<WeightUse>(in.next<int>());
       const GraphSource share = source.with(use).with(static_cast<Flow>(in.next<int>()));
@@ -112,12 +102,13 @@ class Pass {
       out.put(static_cast<int>(source.reading().flow));
       (out.put(arguments), ...);
     };
-    source.workers()->run(name_, write, read);
+    source.workers()->run(name_, alone_, write, read);
   }
 
  private:
   const char* name_;
   Function function_;
+  bool alone_;
 };
 
 }  // namespace coterie

@@ -10,10 +10,9 @@
 #include "coterie/graph.h"
 #include "coterie/parallel.h"
 #include "store/shards.h"
+#include "passes/workers.h"
 
 namespace coterie {
-
-class Workers;
 
 // The lists of some consecutive nodes.
 class Piece {
@@ -92,8 +91,9 @@ class GraphSource {
 
   // The whole graph, if it is in memory.
   const std::optional<Graph>& resident() const { return resident_; }
-  // Where passes go, unless that is null.
-  Workers* workers() const { return workers_; }
+  // Whether the user asked for workers; and where the next pass goes, unless that is null.
+  bool is_distributed() const { return workers_ != nullptr; }
+  Workers* workers() const { return workers_ != nullptr && workers_->are_worthwhile() ? workers_ : nullptr; }
 
   // The nodes that it can read: all, except on a worker.
   NodeRange share() const {

@@ -243,18 +243,23 @@ class Parser {
     piece.edges.push_back({read_id(fields[layout_.from]), read_id(fields[layout_.to])});
   }
 
-  // Calls visit(name, end) for each end, with the name's slot in the table already on its way.
-  template <class Visit>
-  void for_names(Piece& piece, const Visit& visit) const {
-    for (std::size_t i = 0; i < piece.names.size(); ++i) {
-      if (i + 16 < piece.names.size()) result_.names.prefetch(piece.names[i + 16].hash);
-      Edge& edge = piece.edges[i / 2];
-      visit(piece.names[i], i % 2 == 0 ? edge.from : edge.to);
-    }
+  static Node& end_of(Piece& piece, std::size_t name) {
+    Edge& edge = piece.edges[name / 2];
+    return name % 2 == 0 ? edge.from : edge.to;
   }
 
+  // A lookup misses the cache three times, so each step is started some names ahead.
   void look_up_names(Piece& piece) const {
-    for_names(piece, [&](Name name, Node& end) { end = result_.names.find(name.text, name.hash); });
+    constexpr std::size_t kAhead = 12;
+    const std::vector<Name>& names = piece.names;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (i + 3 * kAhead < names.size()) {
+        result_.names.prefetch(names[i + 3 * kAhead].hash);
+        result_.names.prefetch_start(names[i + 2 * kAhead].hash);
+        result_.names.prefetch_key(names[i + kAhead].hash);
+      }
+      end_of(piece, i) = result_.names.find(names[i].text, names[i].hash);
+    }
   }
 
   void keep(const std::vector<Edge>& edges, const std::vector<double>& weights) {
@@ -274,9 +279,10 @@ class Parser {
   }
 
   void accept(Piece& piece) {
-    for_names(piece, [&](Name name, Node& end) {
-      if (end == Names::kAbsent) end = result_.names.insert(name.text, name.hash);
-    });
+    for (std::size_t i = 0; i < piece.names.size(); ++i) {
+      Node& end = end_of(piece, i);
+      if (end == Names::kAbsent) end = result_.names.insert(piece.names[i].text, piece.names[i].hash);
+    }
     keep(piece.edges, piece.weights);
     if (piece.doubtful_line && result_.doubtful_lines.back() == 0) {
       result_.doubtful_lines.back() = lines_ + *piece.doubtful_line + 1;

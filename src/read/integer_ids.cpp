@@ -28,8 +28,11 @@ Extent measure_extent(const EdgeBatches& batches, Context& context) {
     context.run(static_cast<Offset>(edges.size()), [&](Offset piece) {
       Extent part;
       for (const Edge edge : edges[piece]) {
-        part.add({std::min(edge.from, edge.to), std::max(edge.from, edge.to), 2});
+        // Once the bounds have settled, the processor always foresees this test.
+        if (edge.from >= part.lowest && edge.from <= part.highest && edge.to >= part.lowest && edge.to <= part.highest) continue;
+        part.add({std::min(edge.from, edge.to), std::max(edge.from, edge.to), 0});
       }
+      part.ends = 2 * static_cast<Offset>(edges[piece].size());
       parts[piece] = part;
     });
     for (const Extent& part : parts) all.add(part);
@@ -60,8 +63,19 @@ std::vector<Node> distinct_ids(const EdgeBatches& batches, Context& context) {
   const Offset range = extent.highest - lowest + 1;
   if (range <= 8 * extent.ends) {
     NodeSet present(range);
-    for_ends(batches, context, [&](Node id) {
-      if (!present.contains(id - lowest)) present.insert(id - lowest);
+    // Once every id in the range has come, the other edges need no reading.
+    Offset missing = range;
+    batches([&](EdgePieces& edges) {
+      for (const std::vector<Edge>& piece : edges) {
+        context.checkpoint();
+        for (auto edge = piece.begin(); edge != piece.end() && missing > 0; ++edge) {
+          for (const Offset id : {edge->from - lowest, edge->to - lowest}) {
+            if (present.contains(id)) continue;
+            present.insert(id);
+            --missing;
+          }
+        }
+      }
     });
     return present.list(lowest);
   }

@@ -53,6 +53,14 @@ class InternTable {
     __builtin_prefetch(&slots_[key_hash & mask()]);
   }
 
+  // The two later steps of a lookup, each of which needs the one before it to have arrived.
+  [[gnu::always_inline]] void prefetch_start(std::uint32_t key_hash) const {
+    __builtin_prefetch(starts_.data() + std::max(slots_[key_hash & mask()].id, 0));
+  }
+  [[gnu::always_inline]] void prefetch_key(std::uint32_t key_hash) const {
+    __builtin_prefetch(values_.data() + starts_[std::max(slots_[key_hash & mask()].id, 0)]);
+  }
+
   Node find(Span<T> key, std::uint32_t key_hash) const { return slots_[locate(key, key_hash)].id; }
 
   // The number of `key`, which is added if it is new.

@@ -162,3 +162,21 @@ test_that("refinement that stops as the moves die out has the labels of one that
   expect_lt(fits[[1]]$iterations, fits[[2]]$iterations)
   expect_lte(sum(fits[[1]]$labels != fits[[2]]$labels), 2)
 })
+
+test_that("a brief posterior is the full one, but for the nodes that are sure", {
+  set.seed(1)
+  g <- igraph::add_vertices(sample_blocks(rep(500, 4), 1 + diag(9, 4), mean_degree = 20), 3)
+  withr::local_options(coterie.most_profiles = 16)
+  full <- withr::with_seed(1, cluster_predictive(g, 4))
+  brief <- withr::with_options(list(coterie.most_described = 10), withr::with_seed(1, cluster_predictive(g, 4)))
+  expect_identical(c(full$format_version, brief$format_version), c(2L, 6L))
+  expect_identical(brief$posterior$doubtful, which(full$probability < 1 - 1e-6))
+  expect_identical(brief$probability[c(2003, 5)], replace(full$probability, -brief$posterior$doubtful, 1)[c(2003, 5)])
+  expect_identical(sum(brief$columns$.sampled), sum(full$columns$.sampled))
+  expect_lt(max(abs(membership_probs(brief) - membership_probs(full))), 1e-6)
+  for (fit in list(unserialize(serialize(brief, NULL)), brief)) {
+    expect_equal(augment(fit), augment(full), tolerance = 1e-5)
+  }
+  changed <- replace(brief$informed, 1, FALSE)
+  expect_identical(c(changed[1], brief$informed[1]), c(FALSE, TRUE))
+})

@@ -23,6 +23,7 @@ before_each_share <- function(cluster, action) {
   ))
 }
 
+withr::local_options(coterie.fewest_ends_to_send = 0, .local_envir = environment())
 set.seed(1)
 graph <- store_setting(1500)
 store <- local_store(graph, shards = 7, envir = teardown_env())
@@ -143,5 +144,21 @@ test_that("an interrupt in a worker stops the fit, and is not tried again", {
     rlang::interrupt()
   }))
   expect_identical(tryCatch(fits$predictive(store, distributed = TRUE), interrupt = function(signal) "stopped"), "stopped")
+  expect_length(readLines(record), 1)
+})
+
+test_that("workers give the streamed search's fit, and a brief posterior", {
+  local_cluster(2)
+  own <- local_store(sample_lfr(1000, 0.2, size_range = c(20, 60)), shards = 3)
+  expect_identical(seeded(cluster_multilevel(own, distributed = TRUE)), seeded(cluster_multilevel(own, memory = 1)))
+  withr::local_options(coterie.most_described = 10)
+  expect_identical(fits$sampled_predictive(store, distributed = TRUE), fits$sampled_predictive(graph))
+})
+
+test_that("a small store sends only its first pass", {
+  withr::local_options(coterie.fewest_ends_to_send = NULL)
+  record <- withr::local_tempfile()
+  before_each_share(local_cluster(1), bquote(cat("pass\n", file = .(record), append = TRUE)))
+  expect_identical(fits$pl(store, distributed = TRUE), fits$pl(graph))
   expect_length(readLines(record), 1)
 })

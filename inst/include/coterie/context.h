@@ -44,6 +44,9 @@ class Context {
   void reseed() {
     if (monitor_ != nullptr) seeds_ = Random(monitor_->draw_seed());
   }
+  // The same in two steps, for a step that may run in another process.
+  std::uint64_t draw_host_seed() { return monitor_ != nullptr ? monitor_->draw_seed() : seed(); }
+  void reseed(std::uint64_t host_seed) { seeds_ = Random(host_seed); }
 
   // Refuses a step that cannot fit, before it starts. Not for use inside parallel work.
   void check_memory(double bytes, const std::string& job, const char* hint) {
