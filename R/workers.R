@@ -26,8 +26,8 @@ pass_dispatcher <- function(store, threads) {
     if (node_count(store) > 4e6) gc(FALSE, full = FALSE)
     shares <- share_shards(store$shards, if (alone) 1 else future::nbrOfWorkers())
     # Until they have said where they are, all the workers could be on this machine.
-    peers <- if (!alone) machines %||% rep(machine_name(), length(shares))
-    own <- list(pass = pass, arguments = arguments, machines = peers)
+    peers <- machines %||% rep(machine_name(), length(shares))
+    own <- list(pass = pass, arguments = arguments, machines = peers, alone = alone)
     replies <- run_shares(lapply(shares, function(share) c(request, own, list(share = share))))
     if (!alone) machines <<- vapply(replies, `[[`, character(1), "machine")
     sent <<- sent + 1
@@ -44,14 +44,18 @@ machine_name <- function() {
   paste(c(Sys.info()[["nodename"]], jobs), collapse = " ")
 }
 
-#' A worker's even share of the cores that its machine or its job has
-#' @param machines A character vector: the `machine_name()` of each worker.
+#' A worker's threads: as asked, or else its even share of the cores that its machine or its job has
+#'
+#' One that works alone also takes those of the others on its machine, which are idle.
+#' @inheritParams serve_share
 #' @noRd
-worker_threads <- function(machines) {
+worker_threads <- function(request) {
   # future sets `mc.cores` to 1 in a worker, to keep it from starting workers of its own.
   limits <- future::availableCores(which = "all")
   cores <- min(usable_cores_cpp(), limits[!grepl("^mc[.]cores|^connections", names(limits))])
-  max(cores %/% max(sum(machines == machine_name()), 1L), 1L)
+  sharing <- max(sum(request$machines == machine_name()), 1L)
+  own <- request$threads %||% getOption("coterie.threads") %||% max(cores %/% sharing, 1L)
+  resolve_threads(if (request$alone) max(own, min(own * sharing, cores)) else own)
 }
 
 #' What workers must have in common for their bytes to mean the same. Other processors round sums differently.
@@ -127,8 +131,7 @@ serve_share <- function(request) {
     abort_coterie("It has ", build_name(), ", but this session has ", request$build, ".")
   }
   rlang::local_options(coterie.simd = request$simd, coterie.progress = FALSE)
-  threads <- resolve_threads(request$threads %||% getOption("coterie.threads") %||% worker_threads(request$machines))
   graph <- c(request[c("shards", "share")], request$graph)
-  bytes <- run_engine(serve_pass_cpp, graph, request$pass, request$arguments, threads = threads)
+  bytes <- run_engine(serve_pass_cpp, graph, request$pass, request$arguments, threads = worker_threads(request))
   list(bytes = bytes, machine = machine_name())
 }

@@ -19,7 +19,7 @@ bench_pl <- function() {
   large <- sparse_setting(1e7, 10, 0.1, rho = 0.9)
   scaled <- measure(function() cluster_pl(large, 3), times = 3)
   say_timing("cluster_pl, n = 10M", scaled, planted_labels(large))
-  say_target("times the time at 1M", scaled$seconds / ours$seconds, at_most = 20)
+  say_target("times the time at 1M", scaled$seconds / ours$seconds, at_most = 13)
   say_target(
     "times the memory at 1M", peak_memory(large, function(x) cluster_pl(x, 3)) / memory,
     at_most = 11

@@ -6,7 +6,7 @@
 #' @param job A function of an input.
 say_scaling <- function(name, small, large, job) {
   ratio <- measure(function() job(large), times = 3)$seconds / measure(function() job(small))$seconds
-  say_target(paste0(name, ": time at ten times the size"), ratio, at_most = 20)
+  say_target(paste0(name, ": time at ten times the size"), ratio, at_most = 13)
   say_target(
     paste0(name, ": memory at ten times the size"), peak_memory(large, job) / peak_memory(small, job), at_most = 11
   )

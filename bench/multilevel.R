@@ -14,7 +14,7 @@ bench_multilevel <- function() {
   for (name in names(runs)) say("%-12s %s", name, runs_cell(runs[[name]], truth))
   speedup <- function(ours, peer) c(runs[[peer]]$seconds, NA)[1] / runs[[ours]]$seconds
   for (ours in c("evidence", "modularity")) {
-    say_target(paste(ours, "- times as fast as PLM"), speedup(ours, "plm"), at_least = 2)
+    say_target(paste(ours, "- times as fast as PLM"), speedup(ours, "plm"), at_least = 3)
     say_target(paste(ours, "- times as fast as Leiden"), speedup(ours, "leiden"), at_least = 8)
   }
   say_target("cluster_auto - times as fast as Leiden", speedup("auto", "leiden"), at_least = 3)

@@ -16,25 +16,22 @@ write_edges <- function(lines, prefix = "") {
 
 bench_reading <- function() {
   ours <- function(path) suppressMessages(read_network(path))
-  for (prefix in c("user", "")) {
-    path <- write_edges(1e7, prefix)
-    timing <- measure(function() ours(path))
-    base <- measure(times = 1, function() {
-      igraph::graph_from_data_frame(utils::read.table(path, header = TRUE, sep = ","), directed = FALSE)
-    })
-    say_timing(paste("read_network, 10M lines,", if (nzchar(prefix)) "text ids" else "numeric ids"), timing)
-    say_timing("read.table and igraph::graph_from_data_frame", base)
-    say_target("times as fast", base$seconds / timing$seconds, at_least = if (nzchar(prefix)) 3 else 5)
-    base <- NULL
-  }
-  fread <- measure(function() data.table::fread(path, nThread = 2))
+  path <- write_edges(1e7)
+  timing <- measure(function() ours(path), times = 7)
+  fread <- measure(function() data.table::fread(path, nThread = 2), times = 7)
+  say_timing("read_network, 10M lines of numbers", timing)
   say_timing("data.table::fread, which only parses", fread)
   say_target("times fread's time", timing$seconds / fread$seconds, at_most = 2)
-  memory <- peak_memory(path, ours)
-  say_target("bytes an edge", memory / 10, at_most = 40)
+  say_target("bytes an edge", peak_memory(path, ours) / 10, at_most = 40)
 
-  path <- write_edges(1e8)
-  on.exit(unlink(path))
-  say("%-52s %8.1f", "times the time at 100M lines", measure(function() ours(path), 3)$seconds / timing$seconds)
-  say("%-52s %8.1f", "times the memory at 100M lines", peak_memory(path, ours) / memory)
+  # R keeps the strings that it has seen, so each reader gets a new process.
+  path <- write_edges(1e7, "user")
+  timing <- in_new_process(function(path) class(read_network(path)), path)
+  fread <- in_new_process(path = path, function(path) {
+    ends <- unlist(data.table::fread(path, nThread = 2), use.names = FALSE)
+    length(match(ends, unique(ends)))
+  })
+  say_timing("read_network, 10M lines of text ids", timing)
+  say_timing("data.table::fread and match", fread)
+  say_target("times their time", timing$seconds / fread$seconds, at_most = 1)
 }

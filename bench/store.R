@@ -80,24 +80,90 @@ bench_store_largest <- function() {
   say_timing("cluster_predictive and augment", fitted, truth)
   say_target("peak GB", fitted$peak, at_most = 2)
   say_target("error", misclustering(truth, fitted$value), at_most = 0.01)
-  compare_workers(dir, truth)
 }
 
-#' @param dir A string: a store.
-#' @param truth A vector of its true labels.
-compare_workers <- function(dir, truth) {
-  fit <- function(dir, workers, time_stages) {
+#' Fit a store on socket workers of one thread each, in a new process
+#' @param dir A string: a store with planted labels.
+#' @param workers A count.
+#' @param job A function of the store.
+#' @return A list: the fit's `seconds` and `error`, and the `bytes` for each node that it added to the main process.
+on_workers <- function(dir, workers, job) {
+  environment(job) <- globalenv()
+  run <- function(dir, workers, job) {
     future::plan(future::cluster, workers = parallelly::makeClusterPSOCK(workers, rscript_libs = .libPaths()))
     ready <- replicate(workers, future::future(options(coterie.threads = 1), packages = "coterie"), simplify = FALSE)
     future::value(ready)
+    status <- function(field) 1024 * as.double(gsub("\\D", "", grep(field, readLines("/proc/self/status"), value = TRUE)))
     store <- open_graph_store(dir)
-    time_stages(function() cluster_predictive(store, 10, distributed = TRUE)$membership)
+    gc()
+    writeLines("5", "/proc/self/clear_refs")
+    before <- status("VmRSS")
+    fit <- job(store)
+    list(seconds = fit$seconds, bytes = (status("VmHWM") - before) / fit$vcount, labels = fit$membership)
   }
-  # The runs take turns, so that a change in the machine's speed falls on both.
-  seconds <- replicate(3, simplify = "array", sapply(1:2, function(workers) {
-    run <- in_new_process(fit, dir, workers, time_stages)$value
-    say_stages(sprintf("%d one-thread workers, error %.5f", workers, misclustering(truth, run$value)), run$seconds)
-    sum(run$seconds)
-  }))
-  say_target("times as fast", stats::median(seconds[1, ] / seconds[2, ]), at_least = 1.5)
+  in_new_process(run, dir, workers, job)$value
+}
+
+#' Write a generated graph as a store, from a new process, and return its true labels
+#' @param dir A string.
+#' @param draw A function that returns a `coterie_graph`.
+write_drawn <- function(dir, draw) {
+  environment(draw) <- globalenv()
+  in_new_process(dir = dir, draw = draw, function(dir, draw) {
+    graph <- draw()
+    truth <- graph$planted
+    graph["planted"] <- list(NULL)
+    write_graph_store(graph, dir, overwrite = TRUE)
+    truth
+  })$value
+}
+
+# It needs Linux, and 12 GB of memory to draw the graph.
+bench_workers <- function() {
+  dir <- withr::local_tempdir()
+  truth <- write_drawn(dir, function() sample_blocks(rep(2e6, 10), 1 + diag(9, 10), mean_degree = 40, output = "graph"))
+  runs <- lapply(1:2, on_workers, dir = dir, job = function(store) cluster_predictive(store, 10, distributed = TRUE))
+  for (workers in 1:2) {
+    run <- runs[[workers]]
+    say_timing(paste("20M nodes, 400M edges, workers:", workers), list(seconds = run$seconds, value = run$labels), truth)
+  }
+  say_target("times as fast", runs[[1]]$seconds / runs[[2]]$seconds, at_least = 1.7)
+  say_target("bytes a node in the main process", runs[[2]]$bytes, at_most = 25)
+}
+
+bench_round_trips <- function() {
+  store <- write_graph_store(sparse_setting(3e5, 10, 0.1, output = "graph"), withr::local_tempdir())
+  withr::defer(future::plan(future::sequential))
+  future::plan(future::cluster, workers = parallelly::makeClusterPSOCK(2, rscript_libs = .libPaths()))
+  local <- measure(function() cluster_pl(store, 3))
+  shared <- measure(function() cluster_pl(store, 3, distributed = TRUE))
+  withr::local_options(coterie.fewest_ends_to_send = 0)
+  every <- measure(function() cluster_pl(store, 3, distributed = TRUE), times = 1)
+  say_timing("cluster_pl from a store of 300,000 nodes", local, planted_labels(store))
+  say_timing(paste("on two workers, future", utils::packageVersion("future")), shared, planted_labels(store))
+  say_timing("the same, if every pass were sent", every, planted_labels(store))
+  say_target("times the local time", shared$seconds / local$seconds, at_most = 3)
+}
+
+bench_streamed_search <- function() {
+  dir <- withr::local_tempdir()
+  truth <- write_drawn(dir, function() sample_lfr(1e7, 0.5, output = "graph"))
+  run <- in_new_process(function(dir) cluster_auto(open_graph_store(dir))$membership, dir)
+  say("cluster_auto on a store of LFR, 10M nodes, 100M edges: %.0f s, k = %d", run$seconds, max(run$value))
+  say_target("peak GB", run$peak, at_most = 2)
+  say_target("AMI", ami(truth, run$value), at_least = 0.95)
+}
+
+# What streaming costs where the communities are less clear.
+bench_streamed_errors <- function() {
+  networks <- lapply(c("LFR, 100,000 nodes, mixing 0.7" = 0.7), function(mixing) {
+    g <- sample_lfr(1e5, mixing)
+    list(graph = g, truth = planted_labels(g))
+  })
+  if (has_real_data()) networks <- c(networks, sapply(c("com_dblp", "facebook_pages", "twitch"), labelled_network, simplify = FALSE))
+  for (name in names(networks)) {
+    store <- suppressMessages(write_graph_store(networks[[name]]$graph, withr::local_tempdir()))
+    cell <- function(memory) runs_cell(over_seeds(function() cluster_multilevel(store, memory = memory), 1), networks[[name]]$truth)
+    say("%-32s streamed %s   loaded %s", name, cell(1e6), cell(Inf))
+  }
 }

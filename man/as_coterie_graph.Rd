@@ -14,6 +14,8 @@ as_coterie_graph(x, ...)
   from = NULL,
   to = NULL,
   weights = NULL,
+  directed = NULL,
+  bipartite = NULL,
   threads = NULL
 )
 
@@ -32,6 +34,12 @@ attribute or column; or a numeric vector with one for each edge or row. (For a m
 edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
 \code{coterie_graph} or a store, and ignores any others with a message.}
 
+\item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
+or a store, and drops any other with a message.}
+
+\item{bipartite}{\code{TRUE} for a graph with two kinds of node, and \code{FALSE} to take all nodes for one kind. \code{NULL}
+keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both direction and two modes.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
@@ -42,9 +50,27 @@ Every fitting function calls \code{as_coterie_graph()} on its input, so the same
 fit in any form. \code{as.igraph()} converts back.
 }
 \details{
-Direction and loops are dropped, and repeated edges count once. Weights are kept if \code{weights} asks for them.
-Whenever that changes anything, one message says what and how many.
+Loops are dropped, and repeated edges count once. Weights, direction and two modes are kept where \code{weights},
+\code{directed} and \code{bipartite} ask for them. Whenever that changes anything, one message says what and how many.
 }
+\section{Direction}{
+
+With \code{directed = TRUE}, an edge goes from \code{from} to \code{to}, or from a matrix's row to its column. It takes 4 more
+bytes for each end of an edge. \code{vignette("kinds")} says how the methods use it.
+}
+
+\section{Two modes}{
+
+With \code{bipartite = TRUE} there are two kinds of node, called \emph{rows} and \emph{columns}, and every edge joins one of each.
+They are a matrix's rows and columns; \code{from} and \code{to} in an edge table, where an id that occurs in both is two
+nodes; or the values \code{FALSE} and \code{TRUE} of an igraph object's \code{type}. Without a \code{type}, the edges must show them.
+Rows come before columns in node order, except that an igraph object keeps its own.
+
+A data frame or file may also be a wide table of counts, such as sites by species, whose rows are named by its row
+names or its first column. Without \code{bipartite = TRUE} that is an error. To have a table read as edges whatever
+it looks like, give \code{from} and \code{to}.
+}
+
 \section{Weights}{
 
 A weight says how strong a tie is, so large must mean near. Weights may be in any unit, and are held in single
@@ -69,8 +95,9 @@ Row or column names name the nodes.
 \section{Edge tables}{
 
 A data frame, or a base matrix with two columns (unless it is 2 x 2, symmetric and has a zero
-diagonal). The ends are the columns \code{from} and \code{to}, or \code{source} and \code{target}, in any case;
-failing those, the first two. Ids are names, never positions, and keep their type. Nodes are in
+diagonal). The ends are the columns \code{from} and \code{to}, \code{source} and \code{target}, \code{start} and \code{end}, \code{sender} and
+\code{receiver} or the like, in any case and with any ending such as \verb{_id}. Failing those they are the first two,
+and the message names them if there are more. Ids are names, never positions, and keep their type. Nodes are in
 ascending order where every id is a number, and otherwise in order of first appearance.
 }
 

@@ -6,7 +6,7 @@
 \usage{
 autoplot.coterie_fit(
   object,
-  type = c("blocks", "sizes", "embedding", "uncertainty", "traces", "hierarchy"),
+  type = c("blocks", "sizes", "embedding", "uncertainty", "traces", "hierarchy", "k"),
   ...,
   dims = NULL,
   communities = NULL,
@@ -48,6 +48,7 @@ none asks you to tell more than seven colours apart. To draw a small graph itsel
    \code{"uncertainty"} \tab Each community's nodes, by the probability of their label \tab Those with \code{\link[=membership_probs]{membership_probs()}} \cr
    \code{"traces"} \tab The course of each chain \tab \code{\link[=cluster_gibbs]{cluster_gibbs()}}; \code{\link[=cluster_spar]{cluster_spar()}} with model recovery \cr
    \code{"hierarchy"} \tab The levels, or the splits in their order \tab \code{\link[=cluster_multilevel]{cluster_multilevel()}}, \code{\link[=cluster_spar_tree]{cluster_spar_tree()}} \cr
+   \code{"k"} \tab The probability of each number of trees \tab \code{\link[=cluster_gibbs]{cluster_gibbs()}} with \code{k = NULL} \cr
 }
 
 

@@ -9,19 +9,29 @@ cluster_auto(
   k = NULL,
   ...,
   memory = 2e+09,
+  known = NULL,
   distributed = FALSE,
   weights = NULL,
+  directed = NULL,
+  bipartite = NULL,
   threads = NULL
 )
 }
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number, or \code{NULL} to estimate it.}
+\item{k}{A whole number, or \code{NULL} to estimate it. With two modes it is that of each, or a pair: the rows',
+then the columns'.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
 \item{memory}{A number: the bytes of working memory that the choice of route may count on.}
+
+\item{known}{\code{NULL}, or the communities of some nodes: a vector with a label of any type for each node and \code{NA} for
+the unknown ones; a vector named by the known nodes; or a table of two columns, the nodes and their labels. Those
+nodes keep their labels, and inform the others. The tidiers, \code{\link[=predict]{predict()}} and \code{\link[=membership_probs]{membership_probs()}} then call the
+communities by these labels, and any further ones \code{"other 1"} and so on; \code{\link[=augment]{augment()}} adds \code{.known}. Labels from 1
+to \code{k} are also the communities' numbers in \code{membership()}, whatever their sizes.}
 
 \item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
 current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
@@ -30,6 +40,12 @@ current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_s
 attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
 edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
 \code{coterie_graph} or a store, and ignores any others with a message.}
+
+\item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
+or a store, and drops any other with a message.}
+
+\item{bipartite}{\code{TRUE} for a graph with two kinds of node, and \code{FALSE} to take all nodes for one kind. \code{NULL}
+keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both direction and two modes.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
@@ -78,6 +94,21 @@ only in the weights. The count of communities tries both. \code{summary()} says 
 \code{vignette("weights")}.
 }
 
+\section{Direction and two modes}{
+
+With direction there are two more starts, from singular vectors and from the net flow between nodes. Without
+\code{k} it also counts the groups that the net flow shows. With two modes every community lies in one of them, and
+without \code{k} both get the same number. Where over a quarter of their pairs are edges, pseudo-likelihood with
+binomial counts has the last word, unless degree correction fits better. See \code{vignette("kinds")}.
+}
+
+\section{Known labels}{
+
+With \code{known}, it always ends in belief propagation, on the whole graph in memory. The labels, spread along the edges,
+are a further start. Without \code{k} there is a community for each known class, and more only if the graph shows some in
+which no node is known.
+}
+
 \section{Routes}{
 
 \itemize{
@@ -93,8 +124,10 @@ correction. If the eigenvectors would not fit either, or there are over 50 milli
 density, the start is that of \code{\link[=cluster_predictive]{cluster_predictive()}}.
 }
 
-The lean route streams a graph store. It is the only one for \code{distributed = TRUE}, and where the search
-would not fit in \code{memory} (32 bytes an edge and 80 a node); without \code{k} it then counts up to 50 communities.
+The lean route streams a graph store. It is taken for \code{distributed = TRUE}, and where the search would not fit in
+\code{memory} (32 bytes an edge and 80 a node). Without \code{k}, the streamed search of \code{\link[=cluster_multilevel]{cluster_multilevel()}} then goes
+first, and is kept if it finds 16 or more communities. With direction or two modes that cannot run, and the count
+stops at 50.
 }
 
 \examples{

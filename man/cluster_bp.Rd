@@ -11,15 +11,19 @@ cluster_bp(
   degree_corrected = TRUE,
   init = "regularized",
   max_iter = 100,
+  known = NULL,
   parameters = NULL,
   weights = NULL,
+  directed = NULL,
+  bipartite = NULL,
   threads = NULL
 )
 }
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find.}
+\item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
+the columns'.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
@@ -27,19 +31,31 @@ cluster_bp(
 better where communities differ in density, but splits hubs from the rest.}
 
 \item{init}{The start: a string that names a \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}; \code{"degrees"}, for
-k-means on each node's degree and the sum of its neighbours' degrees; a vector with one of \code{k}
+\code{\link[=cluster_degrees]{cluster_degrees()}}; a vector with one of \code{k}
 labels, of any type, for each node; or a fit. Labels are matched by name where both they and
 the nodes have names.}
 
 \item{max_iter}{A whole number: the most sweeps over the nodes.}
 
+\item{known}{\code{NULL}, or the communities of some nodes: a vector with a label of any type for each node and \code{NA} for
+the unknown ones; a vector named by the known nodes; or a table of two columns, the nodes and their labels. Those
+nodes keep their labels, and inform the others. The tidiers, \code{\link[=predict]{predict()}} and \code{\link[=membership_probs]{membership_probs()}} then call the
+communities by these labels, and any further ones \code{"other 1"} and so on; \code{\link[=augment]{augment()}} adds \code{.known}. Labels from 1
+to \code{k} are also the communities' numbers in \code{membership()}, whatever their sizes.}
+
 \item{parameters}{\code{NULL} to learn them, or a list like a fit's \verb{$parameters}, to hold them fixed.
-Where \code{init} has the labels 1 to \code{k}, its communities are those.}
+Where \code{init} has the labels 1 to \code{k}, its communities are those. Otherwise, with two modes, the rows' come first.}
 
 \item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
 attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
 edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
 \code{coterie_graph} or a store, and ignores any others with a message.}
+
+\item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
+or a store, and drops any other with a message.}
+
+\item{bipartite}{\code{TRUE} for a graph with two kinds of node, and \code{FALSE} to take all nodes for one kind. \code{NULL}
+keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both direction and two modes.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
@@ -66,15 +82,27 @@ the fit warns that it has fewer than \code{k} communities. A run that ends with 
 returns the start, with \code{converged = FALSE}. A community of given labels that has only detached fragments
 stays as it is.
 }
+\section{Direction and two modes}{
+
+With direction, each pair of communities has a rate for edges sent, received and mutual.
+With two modes, each has its own communities. See \code{vignette("kinds")}.
+}
+
 \examples{
 set.seed(1)
 g <- sample_blocks(c(1000, 1000, 1000), matrix(1, 3, 3) + diag(4, 3), mean_degree = 6)
 fit <- cluster_bp(g, 3)
 misclustering(g, fit)
 1 - mean(augment(fit)$.probability) # the error that the fit expects of itself
+
+karate <- igraph::make_graph("Zachary")
+tidy(cluster_bp(karate, 2, known = c("1" = "Mr Hi", "34" = "John A")))
 }
 \references{
 Decelle, A., Krzakala, F., Moore, C. and Zdeborova, L. (2011). Asymptotic analysis of the
 stochastic block model for modular networks and its algorithmic applications. \emph{Physical Review E}
 84, 066106.
+
+Zhang, P., Moore, C. and Zdeborova, L. (2014). Phase transitions in semisupervised clustering of sparse networks.
+\emph{Physical Review E} 90, 052802.
 }

@@ -17,7 +17,8 @@ cluster_distance(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find.}
+\item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
+the columns'.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 

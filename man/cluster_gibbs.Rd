@@ -14,13 +14,14 @@ cluster_gibbs(
   burn_in = 200,
   chains = 4,
   sample_alpha = FALSE,
+  tree_rate = NULL,
   threads = NULL
 )
 }
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find.}
+\item{k}{A whole number of trees, or \code{NULL} to infer it.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
@@ -38,13 +39,16 @@ none, numbers are positions. A vector of \code{k} nodes gives one to each tree.}
 \item{sample_alpha}{\code{TRUE} or \code{FALSE}: let the chains draw \code{alpha} too, starting from the value
 above? The prior is uniform on \code{1 / (2 + alpha)}.}
 
+\item{tree_rate}{With \code{k = NULL}, a positive number: how readily new trees begin. \code{NULL} lets the chains draw it,
+under an exponential prior with mean 1.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
 A \link{coterie_fit} of class \code{coterie_gibbs}. \code{\link[=augment]{augment()}} adds \code{.root_probability}, the chance
 of being some tree's root. The fit has the \verb{$alpha} that it used, the chains' \verb{$disagreement},
 and a \verb{$trace}: a tibble with at most 200 rows a chain of \code{chain}, \code{sweep}, \code{log_posterior},
-\code{largest_share} (of the nodes, in one tree) and \code{alpha}.
+\code{largest_share} (of the nodes, in one tree), \code{alpha} and, where that is inferred, \code{k}.
 }
 \description{
 Samples the hidden forest of the model of \code{\link[=sample_random_forest_graph]{sample_random_forest_graph()}}, given the graph. Each
@@ -67,6 +71,19 @@ have \code{.informed = FALSE}, and the communities' shares as their probabilitie
 
 It ignores edge weights.
 }
+\section{Unknown k}{
+
+With \code{k = NULL} it samples Crane and Xu's model with a random number of roots. Node t founds a tree of its own with
+probability \code{tree_rate / (tree_rate + t - 1)}, and a root counts two more for its degree. A tree may then be a single
+node. Isolated nodes and tiny detached components are left out.
+
+The fit's \verb{$k_posterior} has the probability of each number of trees, which \code{autoplot(fit, "k")} draws. The labels and
+their probabilities are given the likeliest number; a small tree that is no node's likeliest gets no label.
+\code{.root_probability} is over all numbers. The fit warns if two chains' posteriors of k differ by more than 0.25 in
+total variation. Noise hides how many trees there are long before it hides where they are: with several noise edges
+for each node, expect a wide posterior.
+}
+
 \examples{
 set.seed(1)
 g <- sample_planted_forest(c(200, 200), alpha = 0, theta = 0.001)
@@ -74,6 +91,7 @@ fit <- cluster_gibbs(g, 2)
 misclustering(g, fit)
 nodes <- augment(fit)
 head(nodes[order(-nodes$.root_probability), ])
+cluster_gibbs(g, NULL, sweeps = 500)$k_posterior
 }
 \references{
 Crane, H. and Xu, M. (2024). Root and community inference on the latent growth process

@@ -11,7 +11,11 @@ cluster_multilevel(
   objective = c("evidence", "modularity"),
   resolution = 1,
   init = NULL,
+  memory = 2e+09,
+  distributed = FALSE,
   weights = NULL,
+  directed = NULL,
+  bipartite = NULL,
   threads = NULL
 )
 }
@@ -28,10 +32,21 @@ cluster_multilevel(
 
 \item{init}{\code{NULL}, or the communities to start from: a vector with a label for each node, or a fit.}
 
+\item{memory}{A number: the bytes above which a store is streamed.}
+
+\item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
+current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
+
 \item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
 attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
 edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
 \code{coterie_graph} or a store, and ignores any others with a message.}
+
+\item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
+or a store, and drops any other with a message.}
+
+\item{bipartite}{\code{TRUE} for a graph with two kinds of node, and \code{FALSE} to take all nodes for one kind. \code{NULL}
+keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both direction and two modes.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
@@ -83,11 +98,26 @@ It uses the weights that its input has, as igraph's methods do, unless \code{wei
 them as they are. The evidence takes them as strengths; see \code{vignette("weights")}.
 }
 
+\section{Direction and two modes}{
+
+With direction, chance keeps what each node sends and receives (Leicht and Newman 2008). With two modes a
+community spans both, and chance puts edges only between them (Barber 2007). See \code{vignette("kinds")}.
+}
+
 \section{Probabilities}{
 
 A node's probabilities are its posterior over the groups of level 1, under the model above and given its
 neighbours' labels; at a coarser level they are added up. They take those labels as known, so on sparse
 graphs they are too sure of themselves.
+}
+
+\section{Stores}{
+
+A graph store that would not fit in \code{memory} together with the search is streamed, as is any with
+\code{distributed = TRUE}. Its nodes then move in passes over the edges, and the search goes on in memory among the groups
+that they form. That takes about 70 bytes a node and 25 for each linked pair of communities. It finds clear
+communities as well as the search in memory does, and faint ones less well. Modularity, \code{init}, direction and two
+modes need the store loaded.
 }
 
 \examples{

@@ -13,20 +13,23 @@ cluster_pl(
   max_iter = 20,
   distributed = FALSE,
   weights = NULL,
+  directed = NULL,
+  bipartite = NULL,
   threads = NULL
 )
 }
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find.}
+\item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
+the columns'.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
 \item{conditional}{\code{TRUE} or \code{FALSE}: condition on the degrees?}
 
 \item{init}{The start: a string that names a \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}; \code{"degrees"}, for
-k-means on each node's degree and the sum of its neighbours' degrees; a vector with one of \code{k}
+\code{\link[=cluster_degrees]{cluster_degrees()}}; a vector with one of \code{k}
 labels, of any type, for each node; or a fit. Labels are matched by name where both they and
 the nodes have names.}
 
@@ -40,6 +43,12 @@ attribute or column; or a numeric vector with one for each edge or row. (For a m
 edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
 \code{coterie_graph} or a store, and ignores any others with a message.}
 
+\item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
+or a store, and drops any other with a message.}
+
+\item{bipartite}{\code{TRUE} for a graph with two kinds of node, and \code{FALSE} to take all nodes for one kind. \code{NULL}
+keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both direction and two modes.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
@@ -51,12 +60,13 @@ each node weighted by its posterior.
 \description{
 From starting labels, counts each node's neighbours in every community, fits a mixture to those
 counts by EM, and gives each node its most probable label. That is one round. Rounds repeat until
-the labels stop changing or only flip back and forth, or \code{max_iter} times.
+the labels stop changing, or \code{max_iter} times. Of two labellings that take turns, it keeps the likelier.
 }
 \details{
 The conditional fit models where a node's edges go, given how many it has. The unconditional fit
 also models how many: it is better where communities differ in density, but on a network with
-hubs it tends to split the hubs from the rest.
+hubs it tends to split the hubs from the rest. The conditional model says nothing of isolated nodes. They join the
+community that clearly has most nodes of very low degree, if there is one, and otherwise the largest.
 
 With \code{weights}, it counts the neighbours in every community for each of up to six classes of weight, and a
 spectral start competes with one from the weights' ranks; see \code{vignette("weights")}.
@@ -68,6 +78,13 @@ Above 262,144 nodes, where \code{k} and the degrees are so high that most nodes 
 runs on a weighted sample of at most that many, from each starting community. Every node is still
 counted and labelled in every round.
 }
+\section{Direction and two modes}{
+
+With direction, a node's profile counts the neighbours that it sends to, receives from and shares a mutual edge
+with apart.
+With two modes, each has its own communities. See \code{vignette("kinds")}.
+}
+
 \examples{
 set.seed(1)
 g <- sample_blocks(c(1000, 1000, 1000), matrix(1, 3, 3) + diag(7, 3), mean_degree = 10)

@@ -19,13 +19,16 @@ cluster_predictive(
   dims = NULL,
   distributed = FALSE,
   weights = NULL,
+  directed = NULL,
+  bipartite = NULL,
   threads = NULL
 )
 }
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find.}
+\item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
+the columns'.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
@@ -41,7 +44,8 @@ up to half of them or about 130 million edges.}
 
 \item{base}{\code{"rectangular"}, a \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}, or a \verb{function(x, k)} from the
 sample's \code{dgCMatrix} to a fit or to a vector with one of \code{k} labels for each row. It may leave a
-node to the next step with \code{NA}.}
+node to the next step with \code{NA}. With two modes it gets the sample's rows by its columns and both
+numbers of \code{k}, and labels the rows and then the columns.}
 
 \item{runs}{A whole number: how often to do it all. The runs' labels are matched, and each node
 takes the majority's.}
@@ -57,6 +61,12 @@ current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_s
 attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
 edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
 \code{coterie_graph} or a store, and ignores any others with a message.}
+
+\item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
+or a store, and drops any other with a message.}
+
+\item{bipartite}{\code{TRUE} for a graph with two kinds of node, and \code{FALSE} to take all nodes for one kind. \code{NULL}
+keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both direction and two modes.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
@@ -93,6 +103,12 @@ as \code{base} gets them as they are.
 \code{"rectangular"} and refinement are this package's additions. Nodes in a component that the sample
 misses join the largest community, with \code{.informed = FALSE}.
 }
+\section{Direction and two modes}{
+
+With direction, the sample is clustered and the rest assigned by the edges that they send and receive.
+With two modes, each has its own communities. See \code{vignette("kinds")}.
+}
+
 \examples{
 set.seed(1)
 g <- sample_blocks(rep(2000, 5), matrix(1, 5, 5) + diag(3, 5), mean_degree = 100, output = "graph")

@@ -26,7 +26,7 @@ cluster_spar(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find.}
+\item{k}{A whole number of trees, or \code{NULL} to infer it.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 

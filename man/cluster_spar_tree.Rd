@@ -5,7 +5,15 @@
 \alias{as.dendrogram.coterie_spar_tree}
 \title{A hierarchy of communities, by SPAR}
 \usage{
-cluster_spar_tree(x, ..., min_size = 10, threads = NULL)
+cluster_spar_tree(
+  x,
+  ...,
+  min_size = 10,
+  hub_rank = 10,
+  shrink = 0.8,
+  ties = c("degree", "random"),
+  threads = NULL
+)
 
 \method{as.dendrogram}{coterie_spar_tree}(object, ...)
 }
@@ -15,6 +23,14 @@ cluster_spar_tree(x, ..., min_size = 10, threads = NULL)
 \item{...}{Must be empty: the arguments after it are given by name.}
 
 \item{min_size}{A whole number: the fewest nodes in an anchor.}
+
+\item{hub_rank}{A whole number. In each group that is split, a hub has at least the degree of the node of this rank.}
+
+\item{shrink}{A number between 0 and 1.}
+
+\item{ties}{A string: what decides between equally near anchors. With \code{"degree"}, each node passes
+its shares of the communities, times its degree, to the next layer, and takes the heaviest.
+\code{"random"} is the paper's rule.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 

@@ -12,15 +12,19 @@ cluster_spectral(
   normalize = NULL,
   regularization = NULL,
   dims = NULL,
+  solver = c("auto", "block", "spectra"),
   distributed = FALSE,
   weights = NULL,
+  directed = NULL,
+  bipartite = NULL,
   threads = NULL
 )
 }
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find.}
+\item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
+the columns'.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
@@ -35,6 +39,11 @@ table.}
 \item{dims}{A whole number: how many eigenvectors to cluster, not counting the one that
 \code{"perturbed"} leaves out. \code{NULL} follows the table.}
 
+\item{solver}{A string. \code{"block"} is the package's eigensolver, in single precision. \code{"spectra"} is RSpectra's, in
+double precision: slower, but it converges on a long path or a thin grid, whose leading eigenvalues lie very close.
+It gives up after about a minute, or 2,000 products on a large graph, and workers take no part in it. \code{"auto"}
+turns to it where the first has not converged, unless the graph has direction.}
+
 \item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
 current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
 
@@ -42,6 +51,12 @@ current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_s
 attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
 edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
 \code{coterie_graph} or a store, and ignores any others with a message.}
+
+\item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
+or a store, and drops any other with a message.}
+
+\item{bipartite}{\code{TRUE} for a graph with two kinds of node, and \code{FALSE} to take all nodes for one kind. \code{NULL}
+keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both direction and two modes.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
@@ -83,6 +98,13 @@ Where there is no gap to speak of, as on a long path, it gives up after 300 prod
 has \code{converged = FALSE} and warns. On a large graph it does not wait for the extra vector of
 \code{"regularized"}.
 }
+\section{Direction and two modes}{
+
+With direction it makes three fits, and keeps the one whose labels are likeliest under a directed block model:
+from the matrix without direction, from its left and right singular vectors side by side, and from the net flow
+\code{A - t(A)}. With two modes, k-means runs within each. See \code{vignette("kinds")}.
+}
+
 \examples{
 karate <- igraph::make_graph("Zachary")
 set.seed(1)

@@ -33,11 +33,15 @@ Every fitting function returns a \code{coterie_fit}. It is also an igraph \code{
 and \code{as.list()} give their members. A fit is plain R data that survives \code{\link[=saveRDS]{saveRDS()}}.
 }
 \details{
-Each node has a label from 1 to k, with no gaps and the largest community first. A node that no
+Each node has a label from 1 to k, with no gaps and the largest community first (but see \code{known}
+in \code{\link[=cluster_bp]{cluster_bp()}}, and \code{anchors} in \code{\link[=cluster_gibbs]{cluster_gibbs()}}). A node that no
 edge informs gets the method's best guess, or else the largest community, and is marked
 \code{.informed = FALSE} in \code{\link[=augment]{augment()}}. Those are the isolated nodes and, in a block model's fit, the nodes of
 \emph{fragments}: detached components of at most \code{log2(n)} nodes, such as pairs and triangles, beside much
 larger ones.
+
+With two modes, no community mixes them, and k counts those of both. The exception is \code{\link[=cluster_multilevel]{cluster_multilevel()}},
+whose communities span both.
 }
 \examples{
 karate <- igraph::make_graph("Zachary")

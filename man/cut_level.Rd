@@ -13,7 +13,8 @@ cut_level(fit, level = NULL, ..., k = NULL, threads = NULL)
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
-\item{k}{A whole number, in place of \code{level}: the communities to have, up to those of level 1.}
+\item{k}{A whole number, in place of \code{level}: the communities to have, up to those of level 1. With two modes,
+those in each.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }

@@ -12,6 +12,8 @@ estimate_k(
   hub_degree = NULL,
   prune_degree = NULL,
   weights = NULL,
+  directed = NULL,
+  bipartite = NULL,
   threads = NULL
 )
 }
@@ -31,6 +33,12 @@ attribute or column; or a numeric vector with one for each edge or row. (For a m
 edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
 \code{coterie_graph} or a store, and ignores any others with a message.}
 
+\item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
+or a store, and drops any other with a message.}
+
+\item{bipartite}{\code{TRUE} for a graph with two kinds of node, and \code{FALSE} to take all nodes for one kind. \code{NULL}
+keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both direction and two modes.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
@@ -40,7 +48,8 @@ A whole number. The Bethe Hessian gives at least 1; pruning gives 0 if no hub is
 \code{"bethe_hessian"} counts the negative eigenvalues of \verb{(r^2 - 1) I - r A + D}, where \code{r^2} is
 \code{sum(d^2) / sum(d) - 1} for the degrees \code{d}. It suits block models, sparse ones and those with hubs
 included, and counts communities that link mostly among themselves. With \code{weights} it counts twice, by their
-strengths and by their ranks, and takes the higher.
+strengths and by their ranks, and takes the higher. With two modes it gives the number in each. With direction
+it counts without, and where that gives 1, by the net flow between communities, which can be one too low.
 }
 \details{
 \code{"multilevel"} counts the communities of \code{\link[=cluster_multilevel]{cluster_multilevel()}}, however many there are. It suits real

@@ -20,7 +20,7 @@ name. It may hold the old edges too. Nodes without names are numbered 1 to n.}
 }
 \value{
 A tibble with a row for each new node, in the node order of \code{newdata}: \code{node}, \code{.cluster},
-\code{.probability} and \code{.informed}.
+\code{.probability}, \code{.informed}, and with two modes \code{.mode}.
 }
 \description{
 Counts each new node's edges to the fit's communities, and scores them under the block model of the
@@ -31,6 +31,9 @@ between communities fall at random. It works on every fit, and needs neither the
 \details{
 A weighted fit reads the weights of \code{newdata} on its own scale, so they must be in the same unit. Without them,
 it goes by the edges alone.
+
+\code{newdata} is read with direction or two modes if the fit's graph was. A new node may be of either mode, and
+nodes without names are matched by their place in their mode. A nested fit goes by the edges, not their direction.
 
 Only edges to fitted nodes count, and not those to a node whose own label was a guess. A new node
 with no such edge gets the model's best guess, and \code{.informed = FALSE}.

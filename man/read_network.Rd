@@ -15,6 +15,8 @@ read_network(
   comment = NULL,
   encoding = NULL,
   weights = NULL,
+  directed = NULL,
+  bipartite = NULL,
   threads = NULL
 )
 }
@@ -28,7 +30,7 @@ read_network(
 \item{header}{\code{TRUE} or \code{FALSE}: does the first row hold the columns' titles? \code{NULL} works it out.}
 
 \item{from, to}{A string or a number each: the columns that hold the two ends. By default those
-titled \code{from} and \code{to} or \code{source} and \code{target}, in any case; failing those, the first two.}
+with the usual titles, as in \code{\link[=as_coterie_graph]{as_coterie_graph()}}; failing those, the first two.}
 
 \item{sep}{A string of one character that separates the fields; \code{" "} stands for any run of
 spaces and tabs. \code{NULL} works it out.}
@@ -44,6 +46,12 @@ attribute or column; or a numeric vector with one for each edge or row. (For a m
 edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
 \code{coterie_graph} or a store, and ignores any others with a message.}
 
+\item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
+or a store, and drops any other with a message.}
+
+\item{bipartite}{\code{TRUE} for a graph with two kinds of node, and \code{FALSE} to take all nodes for one kind. \code{NULL}
+keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both direction and two modes.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
@@ -52,7 +60,7 @@ A \code{coterie_graph}; see \code{\link[=as_coterie_graph]{as_coterie_graph()}}.
 \description{
 Reads a graph in any of the formats below, gzipped or not, and works out which from the file itself.
 Blank rows, comments, a title, a byte-order mark, spaces around names and the kind of line end change
-nothing. As in \code{\link[=as_coterie_graph]{as_coterie_graph()}}, the graph is made simple and undirected, and one message says what
+nothing. As in \code{\link[=as_coterie_graph]{as_coterie_graph()}}, the graph is made simple, and one message says what
 that changed. Where a file can be read in two ways, the error names the line and the argument that
 settles it.
 }
@@ -60,12 +68,15 @@ settles it.
 \tabular{ll}{
    \code{format} \tab The file \cr
    \code{"edges"} \tab An edge to a row, separated by commas, tabs, semicolons, bars or spaces; other columns may follow \cr
-   \code{"adjacency"} \tab A square table, with or without names. An empty cell or \code{NA} is no edge \cr
-   \code{"matrix_market"} \tab A square matrix, as coordinates or as an array. Its nodes have no names \cr
+   \code{"adjacency"} \tab A square table, or with \code{bipartite = TRUE} one of counts. An empty cell or \code{NA} is no edge \cr
+   \code{"matrix_market"} \tab A matrix, as coordinates or as an array. Its nodes have no names \cr
    \code{"sif"} \tab Cytoscape's rows of a node, a relation and any number of nodes; known by the ending \code{.sif} \cr
    \code{"gml"}, \code{"graphml"}, \code{"pajek"} \tab Read by igraph. Nodes take the first complete one of \code{name}, \code{label} and \code{id} \cr
 }
 
+
+Matrix Market coordinates may have their size in a comment, or none. GraphML's nested graphs are joined into one,
+and so are Pajek's relations; a file with a hyperedge or a second graph is an error.
 
 Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size. The other
 formats are read whole, up to 1 GB of text. A line may have 16 MB.
@@ -77,7 +88,8 @@ integer they are returned as numbers, unless a double would round them. Nodes ar
 order where every id is a number, and otherwise in order of first appearance.
 
 Weights may have a decimal comma or an exponent. Where they are used, one that is empty or no number is an
-error that names its line.
+error that names its line. There is a warning for ids that a spreadsheet seems to have rounded, such as
+\code{7.31401E+17}, and for weights whose commas or points may part thousands.
 
 A first row is a header if it has usual titles (\code{from} and \code{to}, \code{Source} and \code{Target}, \code{node1}
 and \code{node2}, and so on), or if it is text above columns of numbers. It is an edge if one of its

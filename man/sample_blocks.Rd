@@ -11,26 +11,34 @@ sample_blocks(
   degree_weights = NULL,
   mean_degree = NULL,
   weights = NULL,
+  directed = FALSE,
+  bipartite = FALSE,
   output = c("igraph", "matrix", "graph"),
   threads = NULL
 )
 }
 \arguments{
-\item{sizes}{A vector of whole numbers: the nodes in each block.}
+\item{sizes}{A vector of whole numbers: the nodes in each block. For two modes, a list of two such vectors; or one
+vector, with the blocks of both modes or with those that each has.}
 
-\item{probs}{A symmetric numeric matrix with a row and a column for each block. With
-\code{mean_degree}, only the ratios of its entries matter.}
+\item{probs}{A numeric matrix with a row and a column for each block, symmetric unless the graph has direction or
+two modes. With \code{mean_degree}, only the ratios of its entries matter.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
 \item{degree_weights}{A numeric vector with a weight of at least 0 for each node, block after
-block; or \code{NULL} for the plain model, where all are 1.}
+block; or \code{NULL} for the plain model, where all are 1. With direction, it may be a matrix of two
+columns: the weights for sending, and for receiving.}
 
 \item{mean_degree}{A number, to rescale \code{probs} to this expected mean degree; or \code{NULL}. Where
-weights push some probabilities past 1, the cap leaves the mean degree below it.}
+weights push some probabilities past 1, the cap leaves the mean degree below it. With direction, a degree counts
+the edges sent and received.}
 
 \item{weights}{\code{NULL}, or a \verb{function(a, b)} that draws the edges' weights. It gets two integer vectors, the blocks
-of the two ends of every edge, the lower first, and returns a number of at least 0 for each. A 0 is no edge.}
+of the two ends of every edge, the lower first, and returns a number of at least 0 for each. A 0 is no edge.
+With direction or two modes, they are the edge's row and column of \code{probs}.}
+
+\item{directed, bipartite}{\code{TRUE} or \code{FALSE} each: draw a graph with direction, or with two modes?}
 
 \item{output}{A string: \code{"igraph"}, \code{"matrix"} for a \code{dgCMatrix}, or \code{"graph"} for a
 \code{coterie_graph}, which is the smallest and the fastest.}
@@ -39,13 +47,19 @@ of the two ends of every edge, the lower first, and returns a number of at least
 }
 \value{
 The graph, whose blocks \code{\link[=planted_labels]{planted_labels()}} gives. An igraph object has them as the vertex
-attribute \code{community}, and any degree weights as \code{degree_weight}; a matrix has them as attributes.
+attribute \code{community}, and any degree weights as \code{degree_weight} (or \code{out_weight} and \code{in_weight});
+a matrix has them as attributes.
 }
 \description{
 Joins each pair of nodes \code{i} and \code{j} independently, with probability
 \code{min(1, w[i] * w[j] * probs[z[i], z[j]])}, where \code{z} are the blocks and \code{w} the degree weights.
 The draw is exact, and takes time linear in the nodes and edges. The nodes come in random order,
 so that their order gives no label away.
+}
+\details{
+With \code{directed = TRUE} each ordered pair is drawn apart, and \code{probs[a, b]} is the chance of an edge from block \code{a}
+to block \code{b}. With \code{bipartite = TRUE} it is that between a row of block \code{a} and a column of block \code{b}. Rows then
+come before columns, and the columns' planted labels follow the rows'.
 }
 \examples{
 set.seed(1)
@@ -60,4 +74,8 @@ sample_blocks(c(300, 200, 100), probs, degree_weights = hubs, mean_degree = 12, 
 # Heavier edges within the blocks
 heavier <- function(a, b) rlnorm(length(a), a == b)
 sample_blocks(c(300, 200), matrix(0.05, 2, 2), weights = heavier, output = "graph")
+
+# A cycle of three blocks, and two modes
+sample_blocks(rep(100, 3), diag(0.05, 3)[c(2, 3, 1), ] + 0.01, directed = TRUE, output = "graph")
+sample_blocks(list(c(90, 60), c(30, 20, 10)), rbind(3:1, 1:3) / 20, bipartite = TRUE, output = "graph")
 }

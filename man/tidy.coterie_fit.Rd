@@ -18,7 +18,7 @@
 \arguments{
 \item{x}{A \link{coterie_fit}.}
 
-\item{what}{A string: a row for each of the \code{"communities"}; for each of the \code{"blocks"}, the unordered
+\item{what}{A string: a row for each of the \code{"communities"}; for each of the \code{"blocks"}, the
 pairs of communities; or for each of the \code{"levels"} of a nested fit.}
 
 \item{...}{Must be empty, except in \code{as.data.frame()}, which ignores it.}
@@ -27,24 +27,27 @@ pairs of communities; or for each of the \code{"levels"} of a nested fit.}
 Tibbles, with these columns.
 
 \code{tidy()}: \code{cluster}, \code{size}, \code{proportion}, \code{mean_degree}, and \code{internal_share}, the share of the
-members' edge ends that lead to other members.
+members' edge ends that lead to other members. With two modes it adds \code{mode}: \code{row} or \code{column}, or for
+\code{\link[=cluster_multilevel]{cluster_multilevel()}} also \code{both}.
 
 \code{tidy(x, "blocks")}: the communities \code{from} and \code{to}, the \code{edges} between them, and
 \code{probability}, the edges over the pairs of nodes. A weighted fit adds their total \code{weight}. Above 1,000
-communities it has only the pairs that share an edge.
+communities it has only the pairs that share an edge. With direction the pairs are ordered: \code{from} sends to \code{to}.
 
 \code{tidy(x, "levels")}: each \code{level}, the finest first, with its \code{k}, \code{modularity} and \code{evidence} (see
 \code{\link[=cluster_multilevel]{cluster_multilevel()}}), and whether it is the one \code{chosen} for the fit's labels.
 
 \code{augment()}: \code{node}, in the type that you gave, or 1 to n where nodes have no names; \code{degree};
 the factor \code{.cluster}; \code{.probability}, that of the node's community, or \code{NA} if the method has no
-model; and \code{.informed}, which is \code{FALSE} where no edge bears on the label. A method's own columns
-follow, and for a nested fit the factors \code{.level_1}, \code{.level_2} and so on.
+model; and \code{.informed}, which is \code{FALSE} where no edge bears on the label. With direction, \code{degree} counts the edges
+sent and received. With two modes, \code{.mode} is \code{row} or \code{column}. A method's own columns follow,
+and for a nested fit the factors \code{.level_1}, \code{.level_2} and so on.
 
 \code{glance()}: \code{algorithm}, \code{nodes}, \code{edges}, \code{k}, \code{modularity}, \code{logLik}, \code{iter}, \code{converged} and
 \code{seconds}. \code{logLik} is the degree-corrected block model's log-likelihood of the labels, so it
 compares fits of one graph with the same k, whatever their method. It is \code{NA} for the growth
-methods, and takes no account of weights. \code{modularity} does, as igraph's does.
+methods, and takes no account of weights. \code{modularity} does, as igraph's does. With direction both are the directed
+ones. With two modes, modularity is Barber's, once each community is joined to its likeliest partner in the other.
 }
 \description{
 \code{tidy()} describes the communities, \code{augment()} the nodes and \code{glance()} the fit as a whole.

@@ -12,6 +12,8 @@ write_graph_store(
   shards = NULL,
   overwrite = FALSE,
   weights = NULL,
+  directed = NULL,
+  bipartite = NULL,
   threads = NULL
 )
 }
@@ -36,6 +38,12 @@ attribute or column; or a numeric vector with one for each edge or row. (For a m
 edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
 \code{coterie_graph} or a store, and ignores any others with a message.}
 
+\item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
+or a store, and drops any other with a message.}
+
+\item{bipartite}{\code{TRUE} for a graph with two kinds of node, and \code{FALSE} to take all nodes for one kind. \code{NULL}
+keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both direction and two modes.}
+
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
@@ -47,7 +55,7 @@ their graph never has to fit in memory. See \code{\link[=open_graph_store]{open_
 }
 \details{
 A store takes 8 bytes an edge and 4 a node, and the names. Sorting takes up to 24 bytes of disk for each
-row of the files, in \code{dir}. Weights double both figures for edges. Beyond \code{memory} it holds the ids: about
+row of the files, in \code{dir}. Weights and direction each add as much again for the edges. Beyond \code{memory} it holds the ids: about
 10 bytes a node for integers from 0 to 2^31 - 1, and 150 for any others.
 
 The store appears in one step, at the end. If the writer is killed or the disk fills, the folder keeps

@@ -10,4 +10,5 @@
 #include "embed/operators.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "embed/orthonormalize.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "embed/sample_rows.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "embed/second_solver.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "embed/spectral.cpp"  // NOLINT(bugprone-suspicious-include)

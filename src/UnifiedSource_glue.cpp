@@ -15,5 +15,6 @@
 #include "glue/reading.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/source.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/spar.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "glue/sparse_vectors.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/spectral.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/store.cpp"  // NOLINT(bugprone-suspicious-include)

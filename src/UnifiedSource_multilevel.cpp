@@ -7,3 +7,6 @@
 #include "multilevel/multilevel.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "multilevel/planted_model.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "multilevel/splitting.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "multilevel/streamed.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "multilevel/streamed_coarsening.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "multilevel/streamed_moves.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -41,7 +41,8 @@ std::optional<std::string> read(std::string_view bytes, const EdgeListLayout& la
   Context context(1, 0);
   try {
     EdgeList list = read_edge_list({{open, layout, ""}}, std::nullopt, context);
-    std::string result = std::to_string(list.doubtful_lines[0]) + " " + std::to_string(list.grouped_lines[0]);
+    std::string result =
+        std::to_string(list.doubtful_lines[0]) + " " + std::to_string(list.grouped_lines[0]);
     for (const std::vector<double>& piece : list.weights) {
       for (const double weight : piece) result += " " + std::to_string(weight);
     }

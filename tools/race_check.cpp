@@ -11,6 +11,7 @@
 #include "blocks/assignment.h"
 #include "blocks/belief_propagation.h"
 #include "blocks/merging.h"
+#include "blocks/predictive.h"
 #include "blocks/pseudo_likelihood.h"
 #include "choose/choice.h"
 #include "embed/bethe_hessian.h"
@@ -22,15 +23,14 @@
 #include "generate/forest.h"
 #include "generate/lfr.h"
 #include "graph/inspect.h"
+#include "graph/modes.h"
 #include "growth/gibbs.h"
 #include "growth/hierarchy.h"
 #include "growth/recovery.h"
 #include "passes/copy.h"
 #include "passes/sampling.h"
-#include "read/edge_list.h"
 #include "passes/weights.h"
-#include "blocks/predictive.h"
-#include "graph/modes.h"
+#include "read/edge_list.h"
 
 namespace {
 
@@ -87,11 +87,13 @@ void drive_kind(const Graph& plain, bool directed, Context& context) {
     }
   }
   const Node n = plain.nodes() * (directed ? 1 : 2);
-  BuiltGraph built = build_graph(n, std::move(edges), std::move(weights), {true, directed}, context);
+  BuiltGraph built =
+      build_graph(n, std::move(edges), std::move(weights), {true, directed}, context);
   if (!directed) built.lists.modes = rows_first(plain.nodes(), n);
   const Graph raw = built.lists.view().with_row_labels(3);
   const Weighting weighting(measure_weights(raw, context).value_or(WeightScale()));
-  const Graph graph = raw.with(raw.weights(), {WeightUse::kStrength, &weighting, raw.reading().flow});
+  const Graph graph =
+      raw.with(raw.weights(), {WeightUse::kStrength, &weighting, raw.reading().flow});
   AutoOptions options;
   fit_automatically(graph, options, context);
   options.k = directed ? 3 : 6;

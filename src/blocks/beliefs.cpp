@@ -94,8 +94,8 @@ double score_of_one_community(const GraphSource& graph) {
 }
 
 Beliefs::Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& labels, int k,
-                 BlockModelKind kind, const std::optional<BlockParameters>& fixed, const WayShares& way_shares,
- int width, Context& context)
+                 BlockModelKind kind, const std::optional<BlockParameters>& fixed,
+                 const WayShares& way_shares, int width, Context& context)
     : k(k),
       width(width),
       kind(kind),
@@ -115,7 +115,8 @@ Beliefs::Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& label
   for (Node node = 0; node < graph.nodes(); ++node) {
     ++totals.counts(labels[node], bins.of(node));
     for (int way = 0; way < way_shares.ways(); ++way) {
-      masses[way * k + labels[node]] += activity(graph.degree(node)) * way_shares.multiple(node, way);
+      masses[way * k + labels[node]] +=
+          activity(graph.degree(node)) * way_shares.multiple(node, way);
     }
   }
   totals.senders = masses;

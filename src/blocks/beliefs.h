@@ -7,11 +7,11 @@
 
 #include "blocks/degree_prior.h"
 #include "blocks/marks.h"
+#include "blocks/ways.h"
 #include "coterie/buffer.h"
 #include "coterie/context.h"
 #include "coterie/graph.h"
 #include "coterie/matrix.h"
-#include "blocks/ways.h"
 #include "passes/source.h"
 
 namespace coterie {
@@ -45,8 +45,8 @@ struct SweepTotals {
 struct Beliefs {
   // Starts from labels, softened, and from their parameters unless those are `fixed`.
   Beliefs(const Graph& graph, const DegreeBins& bins, const Labels& labels, int k,
-          BlockModelKind kind, const std::optional<BlockParameters>& fixed, const WayShares& way_shares,
-          int width, Context& context);
+          BlockModelKind kind, const std::optional<BlockParameters>& fixed,
+          const WayShares& way_shares, int width, Context& context);
 
   double activity(Node degree) const { return per_degree * degree + per_node; }
   // Of a community, over all ways.

@@ -84,7 +84,8 @@ Matrix multiply_posteriors(const GraphSource& graph, int k, int width, const Chu
 Matrix expected_block_ends(const GraphSource& graph, const PseudoLikelihoodFit& fit,
                            Context& context) {
   const int k = fit.mixture.k();
-  const int width = panel_width(std::min(k - int{!graph.is_directed()}, graph.nodes() > kMostNodesForWidePanels ? 4 : 16));
+  const int width = panel_width(
+      std::min(k - int{!graph.is_directed()}, graph.nodes() > kMostNodesForWidePanels ? 4 : 16));
   const Offset stride = k + width;
   if (fit.profiles) {
     const Profiles& profiles = *fit.profiles;

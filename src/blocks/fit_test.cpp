@@ -47,8 +47,10 @@ struct Crossing {
   int k;
 };
 
-// The mixture of the coordinates whose sum is 0 over the edges of each community of the second part.
-std::vector<double> unexplained_contrast(const Crossing& crossing, const Columns& coordinates, Context& context) {
+// The mixture of the coordinates whose sum is 0 over the edges of each community of the second
+// part.
+std::vector<double> unexplained_contrast(const Crossing& crossing, const Columns& coordinates,
+                                         Context& context) {
   const int count = coordinates.count();
   const Lists& lists = crossing.lists;
   Matrix means(count, crossing.k);
@@ -105,12 +107,14 @@ std::vector<double> pair_shortfalls(const Crossing& crossing, const std::vector<
   return shortfalls;
 }
 
-// The total of the pairs' terms as a normal deviate. The terms are uncorrelated, so their variance is
-// the sum of their squares. Wilson and Hilferty's cube root takes out their skew.
-std::optional<double> standardize(const Crossing& crossing, const std::vector<double>& contrast, const std::vector<double>& shortfalls) {
+// The total of the pairs' terms as a normal deviate. The terms are uncorrelated, so their variance
+// is the sum of their squares. Wilson and Hilferty's cube root takes out their skew.
+std::optional<double> standardize(const Crossing& crossing, const std::vector<double>& contrast,
+                                  const std::vector<double>& shortfalls) {
   const Lists& lists = crossing.lists;
   double mean_square = 0;
-  for (Offset at = 0; at < lists.end(); ++at) mean_square += std::pow(contrast[lists.entries()[at]], 2) / static_cast<double>(lists.end());
+  for (Offset at = 0; at < lists.end(); ++at)
+    mean_square += std::pow(contrast[lists.entries()[at]], 2) / static_cast<double>(lists.end());
   double total = 0;
   double variance = 0;
   double third_moment = 0;
@@ -135,7 +139,8 @@ std::optional<double> standardize(const Crossing& crossing, const std::vector<do
     const double scale = (1 - std::min(shortfall / mean_square, kMostLikely)) / degree;
     total += (sum * sum - squares) / degree + shortfall;
     variance += 2 * (squares * squares - fourths) * scale * scale;
-    third_moment += 8 * (squares * (squares * squares - 3 * fourths) + 2 * sixths) * scale * scale * scale;
+    third_moment +=
+        8 * (squares * (squares * squares - 3 * fourths) + 2 * sixths) * scale * scale * scale;
     ++tested;
   }
   if (tested < kFewestTestedNodes || !(variance > 0)) return std::nullopt;
@@ -145,14 +150,18 @@ std::optional<double> standardize(const Crossing& crossing, const std::vector<do
 
 }  // namespace
 
-std::optional<double> test_block_model(const Graph& graph, const Labels& labels, int k, Context& context) {
+std::optional<double> test_block_model(const Graph& graph, const Labels& labels, int k,
+                                       Context& context) {
   const Node n = graph.nodes();
-  const std::vector<Node> first = sample_uniformly(n, static_cast<Node>(kFirstPartShare * n), context);
+  const std::vector<Node> first =
+      sample_uniformly(n, static_cast<Node>(kFirstPartShare * n), context);
   if (static_cast<Offset>(first.size()) <= k) return std::nullopt;
   check_spectral_memory(n, k + 1, {}, context);
   const NodeSet in_first(n, first);
-  const std::vector<Node> second = nodes_where(n, [&](Node node) { return !in_first.contains(node); });
-  const Columns coordinates = first_part_coordinates(induced_subgraph(graph, first, context).view(), k + 1, context);
+  const std::vector<Node> second =
+      nodes_where(n, [&](Node node) { return !in_first.contains(node); });
+  const Columns coordinates =
+      first_part_coordinates(induced_subgraph(graph, first, context).view(), k + 1, context);
 
   const OwnedLists between = select_lists(graph, second, {n, first}, context);
   Crossing crossing{between.view(), {}, {}, k};

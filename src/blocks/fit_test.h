@@ -21,6 +21,7 @@ namespace coterie {
 
 // Standard normal under the model, and large otherwise. Nothing, if too few nodes have two
 // neighbours in the first part.
-std::optional<double> test_block_model(const Graph& graph, const Labels& labels, int k, Context& context);
+std::optional<double> test_block_model(const Graph& graph, const Labels& labels, int k,
+                                       Context& context);
 
 }  // namespace coterie

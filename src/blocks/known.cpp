@@ -12,11 +12,11 @@
 namespace coterie {
 namespace {
 
-// A known node is a source of its own label and a sink of the others, and each step gives every node
-// the mean of its neighbours (Calder, Cook, Thorpe and Slepcev 2020). Holding the known nodes fixed
-// instead would leave all others alike where few are known.
-Buffer<float> diffuse_known(const Graph& graph, const Labels& known, const std::vector<double>& shares,
-                            int width, Context& context) {
+// A known node is a source of its own label and a sink of the others, and each step gives every
+// node the mean of its neighbours (Calder, Cook, Thorpe and Slepcev 2020). Holding the known nodes
+// fixed instead would leave all others alike where few are known.
+Buffer<float> diffuse_known(const Graph& graph, const Labels& known,
+                            const std::vector<double>& shares, int width, Context& context) {
   constexpr int kSteps = 30;
   const GraphProduct product(graph, width, context);
   const Volumes volumes(graph, context);
@@ -55,14 +55,16 @@ Labels align_with_known(const Graph& graph, Labels start, const Labels& known, i
   return start;
 }
 
-std::optional<Labels> spread_known(const Graph& graph, const Labels& known, int k, Context& context) {
+std::optional<Labels> spread_known(const Graph& graph, const Labels& known, int k,
+                                   Context& context) {
   const Modes& modes = graph.modes();
   // Two modes share their scores, which takes as many labels in each.
   const int classes = modes.labels(0, k);
   if (classes * modes.count() != k) return std::nullopt;
   Labels sources = known;
   std::vector<double> shares(classes);
-  const auto count = static_cast<double>(graph.nodes() - std::count(known.begin(), known.end(), kNoLabel));
+  const auto count =
+      static_cast<double>(graph.nodes() - std::count(known.begin(), known.end(), kNoLabel));
   for (Label& label : sources) {
     if (label != kNoLabel) shares[label %= classes] += 1 / count;
   }
@@ -74,7 +76,8 @@ std::optional<Labels> spread_known(const Graph& graph, const Labels& known, int 
   Mask used(k);
   for (Node node = 0; node < graph.nodes(); ++node) {
     if (labels[node] == kNoLabel) {
-      labels[node] = modes.first(modes.of_node(node)) + index_of_largest(&scores[Offset{node} * width], classes);
+      labels[node] = modes.first(modes.of_node(node)) +
+                     index_of_largest(&scores[Offset{node} * width], classes);
     }
     used[labels[node]] = 1;
   }

@@ -15,6 +15,7 @@ Labels align_with_known(const Graph& graph, Labels start, const Labels& known, i
                         Context& context);
 
 // The known labels, spread along the edges; or nothing, if that leaves a community empty.
-std::optional<Labels> spread_known(const Graph& graph, const Labels& known, int k, Context& context);
+std::optional<Labels> spread_known(const Graph& graph, const Labels& known, int k,
+                                   Context& context);
 
 }  // namespace coterie

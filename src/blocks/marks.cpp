@@ -32,7 +32,8 @@ std::vector<double> mark_shares(const Matrix& marked_ends, Reading reading) {
 
 }  // namespace
 
-MarkOdds::MarkOdds(const Matrix& marked_ends, Reading reading, Modes modes, bool pooled) : odds(marked_ends.rows(), marked_ends.cols(), 1), shares(mark_shares(marked_ends, reading)) {
+MarkOdds::MarkOdds(const Matrix& marked_ends, Reading reading, Modes modes, bool pooled)
+    : odds(marked_ends.rows(), marked_ends.cols(), 1), shares(mark_shares(marked_ends, reading)) {
   const int k = marked_ends.rows();
   const auto marks = static_cast<double>(
       std::count_if(shares.begin(), shares.end(), [](double share) { return share > 0; }));

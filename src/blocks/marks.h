@@ -28,7 +28,7 @@ struct MarkOdds {
 
   double operator()(int a, int column) const { return odds.rows() == 0 ? 1 : odds(a, column); }
 
-  Matrix odds;      // marked; empty for one mark
+  Matrix odds;                 // marked; empty for one mark
   std::vector<double> shares;  // of all edge ends, for each mark
   double cost = 0;  // of stating the distributions, by the Bayesian information criterion
 };

@@ -21,11 +21,11 @@
 #include <vector>
 
 #include "blocks/beliefs.h"
+#include "blocks/field.h"
 #include "blocks/messages.h"
 #include "coterie/buffer.h"
 #include "coterie/parallel.h"
 #include "coterie/simd.h"
-#include "blocks/field.h"
 
 namespace coterie {
 
@@ -97,7 +97,8 @@ class MessagePassing {
       });
       for (Offset i = 0; i < part.size(); ++i) {
         for (const auto& [slot, message] : workers[i].held) inbox_[slot] = message;
-        for (std::size_t l = 0; l < beliefs.masses.size(); ++l) beliefs.masses[l] += workers[i].moved[l];
+        for (std::size_t l = 0; l < beliefs.masses.size(); ++l)
+          beliefs.masses[l] += workers[i].moved[l];
       }
     }
     SweepTotals totals = add_up(workers, beliefs);
@@ -135,14 +136,14 @@ class MessagePassing {
           mantissas(beliefs.width),
           exponents(beliefs.width),
           scores(beliefs.k) {}
-Codec codec;
+    Codec codec;
     std::vector<float> factors;  // the affinities times each incoming message
     std::vector<float> pairs;
     // The product of the factors. It keeps its exponents apart, since a hub's would underflow.
     std::vector<float> mantissas;
     std::vector<std::int32_t> exponents;
     std::vector<double> scores;
-    };
+  };
 
   // For each mark, `width` columns of affinities and then their product with the background.
   static std::vector<float> affinity_columns(const Beliefs& beliefs) {
@@ -179,7 +180,7 @@ Codec codec;
       send_messages(node, beliefs.marginal(node), range, shared, scratch, worker);
     }
     worker.moved = field.moved();
-double* pairs = worker.pairs.column(0);
+    double* pairs = worker.pairs.column(0);
     for (std::size_t i = 0; i < scratch.pairs.size(); ++i) pairs[i] += scratch.pairs[i];
   }
 
@@ -214,7 +215,8 @@ double* pairs = worker.pairs.column(0);
     }
   }
 
-  void update_marginal(Node node, Beliefs& beliefs, Field& field, Scratch& scratch, Worker& worker) const {
+  void update_marginal(Node node, Beliefs& beliefs, Field& field, Scratch& scratch,
+                       Worker& worker) const {
     constexpr double kLog2 = 0.6931471805599453;
     const int bin = bins_.of(node);
     const Label first = beliefs.modes.first(beliefs.modes.of_node(node));

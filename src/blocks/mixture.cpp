@@ -90,7 +90,8 @@ void Mixture::make_binomial() {
       // Half a node more keeps p below 1.
       const double log_absent = std::log1p(-rate / (form_.label_sizes[m] + 0.5));
       intercepts_[l] += rate + form_.label_sizes[m] * log_absent;
-      for (int column = m; column < rates_.cols(); column += k()) log_rates_(l, column) -= log_absent;
+      for (int column = m; column < rates_.cols(); column += k())
+        log_rates_(l, column) -= log_absent;
     }
   }
 }

@@ -16,8 +16,8 @@ struct MixtureForm {
   bool conditional = true;
   Label row_labels = 0;  // with two modes; see Modes
   double way_trust = 1;  // below 1, the profiles count by way; see ways.h
-  // Where set, the nodes with each label. The unconditional counts are then binomial, as they must be
-  // where a large share of all pairs are edges.
+  // Where set, the nodes with each label. The unconditional counts are then binomial, as they must
+  // be where a large share of all pairs are edges.
   std::vector<double> label_sizes = {};
 };
 

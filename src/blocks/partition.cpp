@@ -210,9 +210,12 @@ std::vector<double> isolated_shares(const GraphSource& graph, const Labels& labe
   }
   std::vector<double> shares(k);
   double total = 0;
-  for (int l = 0; l < k; ++l) total += shares[l] = nodes(l, 1) * (nodes(l, 1) - 1) / (nodes(l, 2) + 1);
-  const auto most = static_cast<int>(std::max_element(shares.begin(), shares.end()) - shares.begin());
-  if (graph.modes() || nodes(most, 1) < kFewestLeaves || shares[most] < kClearShare * total) return {};
+  for (int l = 0; l < k; ++l)
+    total += shares[l] = nodes(l, 1) * (nodes(l, 1) - 1) / (nodes(l, 2) + 1);
+  const auto most =
+      static_cast<int>(std::max_element(shares.begin(), shares.end()) - shares.begin());
+  if (graph.modes() || nodes(most, 1) < kFewestLeaves || shares[most] < kClearShare * total)
+    return {};
   for (double& share : shares) share /= total;
   return shares;
 }

@@ -12,9 +12,9 @@
 #include "coterie/node_set.h"
 #include "coterie/softmax.h"
 #include "embed/sample_rows.h"
+#include "passes/pass.h"
 #include "passes/sampling.h"
 #include "passes/subgraph.h"
-#include "passes/pass.h"
 
 namespace coterie {
 namespace {
@@ -141,19 +141,23 @@ struct BaseOptions {
 };
 
 // The sample's edges and vectors take more memory than all the rest of a fit, so a worker has them.
-ClusteredSample cluster_by_base(const GraphSource& graph, Context& context, const Labels& sample, const int& k, const std::vector<BaseOptions>& base) {
+ClusteredSample cluster_by_base(const GraphSource& graph, Context& context, const Labels& sample,
+                                const int& k, const std::vector<BaseOptions>& base) {
   context.reseed(base[0].seed);
   SpectralOptions spectral;
   spectral.method = base[0].method;
   if (base[0].normalize >= 0) spectral.normalize = base[0].normalize > 0;
   if (base[0].dims >= 0) spectral.dims = base[0].dims;
-  SpectralFit fit = base[0].whole_rows
-            ? cluster_rows(graph, sample, k, spectral, context)
-            : fit_spectral(induced_subgraph(graph, sample, context).view(), k, spectral, context);
+  SpectralFit fit =
+      base[0].whole_rows
+          ? cluster_rows(graph, sample, k, spectral, context)
+          : fit_spectral(induced_subgraph(graph, sample, context).view(), k, spectral, context);
   for (std::size_t i = 0; i < sample.size(); ++i) {
     if (!fit.informed[i]) fit.labels[i] = kNoLabel;
   }
-  return {std::move(fit.labels), std::move(fit.eigenvalues), {static_cast<std::uint8_t>(fit.converged)}};
+  return {std::move(fit.labels),
+          std::move(fit.eigenvalues),
+          {static_cast<std::uint8_t>(fit.converged)}};
 }
 const Pass kClusterByBase("cluster the sample", cluster_by_base, true);
 
@@ -203,7 +207,8 @@ PredictiveFit run_once(const GraphSource& graph, int k, const std::vector<Node>&
     if (by_flow) {
       Assigned other = assign_all(net, sample, by_flow->labels, k, options.rule, context);
       // A sample's net flow also parts the nodes that send from those that receive.
-      if (index_of_likeliest(graph, {&fit.assigned.labels, &other.labels}, k, context, false) == 1) {
+      if (index_of_likeliest(graph, {&fit.assigned.labels, &other.labels}, k, context, false) ==
+          1) {
         fit.assigned = std::move(other);
       }
     }
@@ -251,11 +256,13 @@ SpectralFit cluster_sample(const GraphSource& graph, Span<Node> sample, int k,
     return fit;
   }
   const SpectralOptions& spectral = options.spectral;
-  const std::vector<BaseOptions> base{{options.whole_rows, spectral.method, spectral.normalize ? int{*spectral.normalize} : -1,
-                         spectral.dims.value_or(-1), context.draw_host_seed()}};
+  const std::vector<BaseOptions> base{{options.whole_rows, spectral.method,
+                                       spectral.normalize ? int{*spectral.normalize} : -1,
+                                       spectral.dims.value_or(-1), context.draw_host_seed()}};
   const Labels nodes(sample.begin(), sample.end());
   // A worker does not know the modes.
-  ClusteredSample found = graph.modes() ? cluster_by_base(graph, context, nodes, k, base) : kClusterByBase(graph, context, nodes, k, base);
+  ClusteredSample found = graph.modes() ? cluster_by_base(graph, context, nodes, k, base)
+                                        : kClusterByBase(graph, context, nodes, k, base);
   fit.labels = std::move(found.labels);
   fit.eigenvalues = std::move(found.eigenvalues);
   fit.converged = found.converged[0] != 0;

@@ -22,8 +22,8 @@ struct PredictiveOptions {
   // Where set, this clusters the sample instead. It may leave nodes at kNoLabel.
   std::function<Labels(Span<Node>)> base;
   AssignmentRule rule = AssignmentRule::kPopularity;
-  int refine = 5;  // rounds of pseudo-likelihood
-  int runs = 1;    // above 1, each node takes the label of the majority
+  int refine = 5;                 // rounds of pseudo-likelihood
+  int runs = 1;                   // above 1, each node takes the label of the majority
   Node most_described = 1 << 22;  // see PseudoLikelihoodOptions
   Node most_profiles = PseudoLikelihoodOptions().most_profiles;
 };

@@ -73,7 +73,8 @@ class TableRounds : public Rounds, RoundInputs {
     const Moves earlier = std::exchange(moves_, find_moves(profiles_, verdicts_, context));
     fit.moved = static_cast<Offset>(moves_.nodes.size());
     // Of two labellings that take turns, it ends on the likelier.
-    const double before = std::exchange(counted_score_, block_log_likelihood(profiles_.block_ends()));
+    const double before =
+        std::exchange(counted_score_, block_log_likelihood(profiles_.block_ends()));
     fit.converged = fit.moved == 0 || (undoes(moves_, earlier, profiles_, verdicts_) &&
                                        (is_last || !options.posterior || before >= counted_score_));
   }

@@ -30,7 +30,7 @@ struct PseudoLikelihoodOptions {
   bool stop_early = false;  // on a sample: stop once the next round is not expected to move a node
   // On a sample, and with more nodes than this, the posterior is kept only for the nodes in doubt.
   std::optional<Node> most_described;
-  bool binomial = false;  // see MixtureForm; not where EM runs on a sample
+  bool binomial = false;            // see MixtureForm; not where EM runs on a sample
   std::optional<double> way_trust;  // see ways.h; by default, as the start shows it
 };
 
@@ -44,7 +44,8 @@ struct PseudoLikelihoodFit {
   Matrix block_ends;                  // of those labels
   std::optional<Profiles> profiles;
   Bytes packed;
-  // Where set, `probabilities` and `packed` have only these nodes. The others are sure of their labels.
+  // Where set, `probabilities` and `packed` have only these nodes. The others are sure of their
+  // labels.
   std::optional<std::vector<Node>> doubtful;
   double log_likelihood = 0;
   Offset moved = 0;  // the nodes whose label the last round changed

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <utility>
 
+#include "blocks/likeliest.h"
 #include "blocks/marks.h"
 #include "blocks/packed_profiles.h"
 #include "blocks/partition.h"
@@ -9,7 +10,6 @@
 #include "coterie/softmax.h"
 #include "passes/pass.h"
 #include "passes/subgraph.h"
-#include "blocks/likeliest.h"
 
 namespace coterie {
 namespace {
@@ -107,7 +107,8 @@ struct Descriptions {
 };
 
 Descriptions describe_nodes(const GraphSource& graph, Context& context, const Labels& labels,
- const std::vector<double>& intercepts, const Matrix& log_rates, const bool& brief) {
+                            const std::vector<double>& intercepts, const Matrix& log_rates,
+                            const bool& brief) {
   const Mixture mixture(intercepts, log_rates);
   const int k = mixture.k();
   const int columns = mixture.log_rates().cols();
@@ -123,8 +124,8 @@ Descriptions describe_nodes(const GraphSource& graph, Context& context, const La
       sum_chunks<Offset>(context, graph.pieces(), cells + 1, [&](NodeRange range, Offset* sums) {
         Bytes bytes;
         bytes.reserve(brief ? 0 : Offset{range.size()} * std::min(columns + 1, 32));
- std::vector<double> chances;
- Labels nodes;
+        std::vector<double> chances;
+        Labels nodes;
         for_scores(graph, range, counter, mixture, context.simd(),
                    [&](Node node, Profile profile, std::vector<double>& scores) {
                      const Label best = index_of_largest(scores.data(), mixture.k());
@@ -134,18 +135,18 @@ Descriptions describe_nodes(const GraphSource& graph, Context& context, const La
                      for (const LabelCount entry : profile) ends[entry.label] += entry.count;
                      result.moved.values[node - share.begin] =
                          best == labels[node] ? kNoLabel : best;
-if (brief && scores[best] >= kSure) return;
- if (brief) nodes.push_back(node);
- chances.push_back(scores[best]);
+                     if (brief && scores[best] >= kSure) return;
+                     if (brief) nodes.push_back(node);
+                     chances.push_back(scores[best]);
                      pack_profile(profile, columns, bytes);
                    });
-parts[range.index] = std::move(bytes);
- probabilities[range.index] = std::move(chances);
- doubtful[range.index] = std::move(nodes);
+        parts[range.index] = std::move(bytes);
+        probabilities[range.index] = std::move(chances);
+        doubtful[range.index] = std::move(nodes);
       });
   result.profiles = concatenate(parts);
- result.probabilities.values = concatenate(probabilities);
- result.doubtful = concatenate(doubtful);
+  result.probabilities.values = concatenate(probabilities);
+  result.doubtful = concatenate(doubtful);
   return result;
 }
 const Pass kDescribeNodes("describe nodes", describe_nodes);
@@ -240,8 +241,10 @@ class SampledRounds : public Rounds, RoundInputs {
     // If the moves fall again by the same factor, the next round has moved * moved / before.
     const bool dying = options.stop_early && fit.iterations > 1 && fit.moved * fit.moved < before;
     // Of two labellings that take turns, it ends on the likelier.
-    fit.converged = fit.moved == 0 || dying || (fit.labels == earlier_ && (is_last || !options.posterior || cycling_ ||
-        index_of_likeliest(graph, {&fit.labels, &counted_}, k, context) == 0));
+    fit.converged = fit.moved == 0 || dying ||
+                    (fit.labels == earlier_ &&
+                     (is_last || !options.posterior || cycling_ ||
+                      index_of_likeliest(graph, {&fit.labels, &counted_}, k, context) == 0));
     cycling_ = fit.labels == earlier_;
   }
 
@@ -265,11 +268,14 @@ class SampledRounds : public Rounds, RoundInputs {
   }
 
  private:
-  bool is_brief() const { return !graph.modes() && graph.nodes() > options.most_described.value_or(graph.nodes()); }
+  bool is_brief() const {
+    return !graph.modes() && graph.nodes() > options.most_described.value_or(graph.nodes());
+  }
 
   template <class Result, class... Arguments, class... More>
   Result pass(const Pass<Result, Arguments...>& pass, const More&... more) const {
-    return pass(graph, context, counted_, fit.mixture.intercepts(), fit.mixture.log_rates(), more...);
+    return pass(graph, context, counted_, fit.mixture.intercepts(), fit.mixture.log_rates(),
+                more...);
   }
 
   StratifiedSample sample_;

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "blocks/partition.h"
-#include "passes/pass.h"
 #include "coterie/parallel.h"
+#include "passes/pass.h"
 
 namespace coterie {
 namespace {

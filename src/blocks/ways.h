@@ -9,10 +9,10 @@
 // each way apart. Where each way leads always counts in full.
 #pragma once
 
+#include "coterie/buffer.h"
 #include "coterie/context.h"
 #include "coterie/matrix.h"
 #include "passes/source.h"
-#include "coterie/buffer.h"
 
 namespace coterie {
 

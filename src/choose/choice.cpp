@@ -16,8 +16,8 @@
 #include "graph/triangles.h"
 #include "multilevel/climbing.h"
 #include "multilevel/objectives.h"
-#include "passes/copy.h"
 #include "multilevel/streamed.h"
+#include "passes/copy.h"
 
 namespace coterie {
 namespace {
@@ -38,7 +38,9 @@ int labels_in(const GraphSource& graph, int k) { return graph.modes() ? 2 * k : 
 
 Labels labels_of(const MultilevelFit& fit) { return fit.hierarchy.chosen().labels; }
 template <class Fit>
-Labels labels_of(const Fit& fit) { return fit.labels; }
+Labels labels_of(const Fit& fit) {
+  return fit.labels;
+}
 
 // The search's result on the nodes that edges inform.
 struct Searched {
@@ -135,8 +137,8 @@ class Chooser {
   AutoFit uncrowded(AutoFit fit) {
     const auto* beliefs = std::get_if<BeliefFit>(&fit.fit);
     if (beliefs == nullptr || fit.k == 2 || !is_crowded_table(graph_)) return fit;
-    AutoFit plain = fit_likelier_profiles(divided(graph_, fit.k), fit.k,
-                                          {"belief propagation", beliefs->labels}, options_, context_);
+    AutoFit plain = fit_likelier_profiles(
+        divided(graph_, fit.k), fit.k, {"belief propagation", beliefs->labels}, options_, context_);
     if (!plain.attempts.back().chosen) return fit;
     plain.start_converged = fit.start_converged;
     plain.counted_k = fit.counted_k;
@@ -226,7 +228,8 @@ class Chooser {
       if (directed || modes.of_label(a) == 0) most_sent = std::max(most_sent, sent);
       if (directed || modes.of_label(a) == 1) most_received = std::max(most_received, received);
     }
-    return std::min(most_sent, most_received) > kHubActivity * graph.mean_degree() / (directed ? 2 : 1) &&
+    return std::min(most_sent, most_received) >
+               kHubActivity * graph.mean_degree() / (directed ? 2 : 1) &&
            most_sent * most_received > static_cast<double>(graph.edges()) / 2;
   }
 
@@ -241,7 +244,8 @@ class Chooser {
       AutoFit more = by_route(k, {});
       more.counted_k = k;
       more.counted_by = Counter::kNetFlow;
-      const bool wins = !scored || (net_score(more) > net_score(fit) + BeliefOptions().margin && !parts_full_hubs(more));
+      const bool wins = !scored || (net_score(more) > net_score(fit) + BeliefOptions().margin &&
+                                    !parts_full_hubs(more));
       fit = join(std::move(fit), std::move(more), wins);
       if (!wins) break;
     }
@@ -370,11 +374,14 @@ class Chooser {
   int counted_up_to_ = 0;
 };
 
-AutoFit keep_streamed(const GraphSource& graph, StreamedGroups found, const AutoOptions& options, Context& context) {
-  MultilevelFit fit = complete_streamed(graph, std::move(found), options.k, options.memory, context);
+AutoFit keep_streamed(const GraphSource& graph, StreamedGroups found, const AutoOptions& options,
+                      Context& context) {
+  MultilevelFit fit =
+      complete_streamed(graph, std::move(found), options.k, options.memory, context);
   const Hierarchy& hierarchy = fit.hierarchy;
   const Partition& level = hierarchy.levels.partitions[hierarchy.levels.chosen];
-  const double score = Evidence(sum_groups(hierarchy.graph, level, context)).value() + score_of_one_community(graph);
+  const double score =
+      Evidence(sum_groups(hierarchy.graph, level, context)).value() + score_of_one_community(graph);
   AutoFit result;
   result.route = Route::kMultilevel;
   result.k = level.k;
@@ -391,12 +398,15 @@ AutoFit fit_streamed(const GraphSource& graph, const AutoOptions& options, Conte
   StreamedGroups found;
   if (can_stream_search(graph)) found = find_streamed_groups(graph, options.memory, context);
   const bool many = found.partition.k >= kFewCommunities;
-  if (many && is_decisive(found.totals, found.evidence)) return keep_streamed(graph, std::move(found), options, context);
+  if (many && is_decisive(found.totals, found.evidence))
+    return keep_streamed(graph, std::move(found), options, context);
   const int by_edges = count_communities(graph, many ? kFewCommunities : kMostCounted, context);
-  if (many && by_edges == kFewCommunities) return keep_streamed(graph, std::move(found), options, context);
+  if (many && by_edges == kFewCommunities)
+    return keep_streamed(graph, std::move(found), options, context);
   found = {};
   const int counted = by_edges > 1 ? by_edges : count_by_flow(graph, kFewCommunities, context);
-  AutoFit fit = fit_lean(graph.with_row_labels(counted), labels_in(graph, counted), {}, options, context);
+  AutoFit fit =
+      fit_lean(graph.with_row_labels(counted), labels_in(graph, counted), {}, options, context);
   fit.counted_k = counted;
   if (counted > by_edges) fit.counted_by = Counter::kNetFlow;
   return fit;
@@ -408,8 +418,9 @@ AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, 
   const double bytes = multilevel_bytes(graph.nodes(), static_cast<double>(graph.edges()));
   const int k = options.k.value_or(0);
   if (!options.known.empty()) {
-    context.check_memory(belief_bytes(graph.nodes(), static_cast<double>(graph.edges()), k) + loaded_bytes(graph),
-                         "Belief propagation, which `known` needs,", "Use `cluster_pl()` without it.");
+    context.check_memory(
+        belief_bytes(graph.nodes(), static_cast<double>(graph.edges()), k) + loaded_bytes(graph),
+        "Belief propagation, which `known` needs,", "Use `cluster_pl()` without it.");
     return fit_with_known(LoadedGraph(graph, context).graph(), k, options, context);
   }
   const bool few_and_dense = k > 0 && k <= kMostCounted && is_large(graph, k) && is_dense(graph);
@@ -417,7 +428,7 @@ AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, 
     if (k > 0) return fit_lean(graph, k, {}, options, context);
     return fit_streamed(graph, options, context);
   }
-context.check_memory(bytes + loaded_bytes(graph), "The multilevel search", "Give a smaller `k`.");
+  context.check_memory(bytes + loaded_bytes(graph), "The multilevel search", "Give a smaller `k`.");
   const LoadedGraph loaded(graph, context);
   Chooser chooser(loaded.graph(), options, context);
   return chooser.uncrowded(k > 0 ? chooser.with_k(k) : chooser.without_k());
@@ -426,7 +437,8 @@ context.check_memory(bytes + loaded_bytes(graph), "The multilevel search", "Give
 // A real network has more communities than classes, so one counts only if no known node is in it.
 // Where the known nodes are few, a class may also have many communities without one. So there are
 // never more in all than the unaided fit has.
-int count_with_known(const GraphSource& graph, const Labels& known, const AutoOptions& options, Context& context) {
+int count_with_known(const GraphSource& graph, const Labels& known, const AutoOptions& options,
+                     Context& context) {
   const AutoFit unaided = fit_automatically(graph, options, context);
   const Labels labels = std::visit([](const auto& fit) { return labels_of(fit); }, unaided.fit);
   std::vector<double> sizes(*std::max_element(labels.begin(), labels.end()) + 1);
@@ -437,7 +449,8 @@ int count_with_known(const GraphSource& graph, const Labels& known, const AutoOp
   }
   // A community of which chance would show a few known nodes, were they spread evenly.
   constexpr double kExpectedKnown = 3;
-  const auto nodes = static_cast<double>(graph.nodes() - std::count(known.begin(), known.end(), kNoLabel));
+  const auto nodes =
+      static_cast<double>(graph.nodes() - std::count(known.begin(), known.end(), kNoLabel));
   const int classes = *std::max_element(known.begin(), known.end()) + 1;
   const double least = graph.nodes() * std::min(kExpectedKnown / nodes, 0.5 / classes);
   int unseen = 0;

@@ -13,6 +13,7 @@ constexpr int kMostCounted = 50;
 AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, Context& context);
 
 // The known classes, and the communities of an unaided fit that belong to none of them.
-int count_with_known(const GraphSource& graph, const Labels& known, const AutoOptions& options, Context& context);
+int count_with_known(const GraphSource& graph, const Labels& known, const AutoOptions& options,
+                     Context& context);
 
 }  // namespace coterie

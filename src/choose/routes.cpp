@@ -5,10 +5,10 @@
 #include <numeric>
 #include <utility>
 
+#include "blocks/known.h"
 #include "blocks/predictive.h"
 #include "graph/degrees.h"
 #include "passes/copy.h"
-#include "blocks/known.h"
 
 namespace coterie {
 namespace {
@@ -201,7 +201,8 @@ AutoFit fit_lean(const GraphSource& graph, int k, const std::optional<Labels>& s
   Labels labels = polish(graph, k, std::move(best.labels), rounds_of(true, kPolishRounds, options),
                          kPolishSteps, context);
 
-  AutoFit result = fit_likelier_profiles(graph, k, {best.name, std::move(labels)}, options, context);
+  AutoFit result =
+      fit_likelier_profiles(graph, k, {best.name, std::move(labels)}, options, context);
   result.start_converged = starts.converged;
   return result;
 }

@@ -25,7 +25,7 @@ enum class Route {
 
 struct AutoOptions {
   std::optional<int> k;             // with two modes, of both together
-  Labels known;  // as in BeliefOptions; it needs k
+  Labels known;                     // as in BeliefOptions; it needs k
   std::optional<double> way_trust;  // see ways.h; by default, as the starts show it
   double memory = 2e9;              // the bytes that the choice of route may count on
   double memory_limit = 1e300;      // the bytes that a job may take at all
@@ -85,7 +85,8 @@ AutoFit fit_lean(const GraphSource& graph, int k, const std::optional<Labels>& s
 AutoFit fit_with_known(const Graph& graph, int k, const AutoOptions& options, Context& context);
 
 // The lean route's last step: pseudo-likelihood, with degree correction or without.
-AutoFit fit_likelier_profiles(const GraphSource& graph, int k, Start start, const AutoOptions& options, Context& context);
+AutoFit fit_likelier_profiles(const GraphSource& graph, int k, Start start,
+                              const AutoOptions& options, Context& context);
 
 // Belief propagation under the assortative model, from that start alone.
 AutoFit fit_assortative(const Graph& graph, int k, const Labels& searched,

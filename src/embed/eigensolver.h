@@ -46,7 +46,8 @@ bool is_small(const Operator& matrix);
 
 // The eigenpairs of `matrix`, the leading ones first. Of two whose sizes differ by less than the
 // share `tie`, the positive leads.
-SymmetricEigen ranked_eigen(const Matrix& matrix, Leading leading, Context& context, double tie = 1e-4);
+SymmetricEigen ranked_eigen(const Matrix& matrix, Leading leading, Context& context,
+                            double tie = 1e-4);
 
 // How many eigenvalues exceed `floor`, up to `most`.
 int count_eigenvalues_above(Operator& matrix, double floor, int most, Context& context);

@@ -1,9 +1,9 @@
 #include "embed/operators.h"
 
-#include <cmath>
-#include <utility>
 #include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "coterie/parallel.h"
 
@@ -112,7 +112,8 @@ void GraphOperator::apply(ColumnView in, ColumnView out, Context& context) {
   });
 }
 
-void GraphOperator::multiply_precisely(const double* in, const float* scale, double* out, Context& context) const {
+void GraphOperator::multiply_precisely(const double* in, const float* scale, double* out,
+                                       Context& context) const {
   std::vector<double> scaled(scale == nullptr ? 0 : graph_.nodes());
   for (std::size_t node = 0; node < scaled.size(); ++node) scaled[node] = in[node] * scale[node];
   const double* values = scale == nullptr ? in : scaled.data();

@@ -48,7 +48,8 @@ class GraphOperator : public Operator {
 
  private:
   // `out` = S A S `in`, for the diagonal matrix S of `scale`, unless that is null.
-  void multiply_precisely(const double* in, const float* scale, double* out, Context& context) const;
+  void multiply_precisely(const double* in, const float* scale, double* out,
+                          Context& context) const;
 
   GraphSource graph_;
   Volumes volumes_;  // the diagonal of A A for kBiasAdjusted, and otherwise D

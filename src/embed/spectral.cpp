@@ -8,8 +8,8 @@
 #include "coterie/parallel.h"
 #include "embed/directed_operator.h"
 #include "embed/eigensolver.h"
-#include "passes/components.h"
 #include "embed/second_solver.h"
+#include "passes/components.h"
 
 namespace coterie {
 namespace {
@@ -48,7 +48,8 @@ Eigenpairs find_eigenpairs(const GraphSource& graph, int k, const SpectralOption
     EigenOptions first = eigen;
     if (options.solver == Solver::kSpectra) first.max_products = kBoundingProducts;
     Eigenpairs found = leading_eigenpairs(matrix, first, context);
-    const bool second = options.solver == Solver::kSpectra || (options.solver == Solver::kEither && !found.converged);
+    const bool second = options.solver == Solver::kSpectra ||
+                        (options.solver == Solver::kEither && !found.converged);
     if (!second || is_small(matrix)) return found;
     return solve_precisely(matrix, eigen, std::move(found), context);
   }

@@ -21,7 +21,7 @@ struct SpectralOptions {
   std::optional<double> regularization;  // as a multiple of the mean degree
   std::optional<int> dims;               // the number of eigenvectors
   std::optional<int> rough_products;     // for a start: the most products, at a loose tolerance
-  Solver solver = Solver::kBlock;  // singular vectors have only the block solver
+  Solver solver = Solver::kBlock;        // singular vectors have only the block solver
   bool find_unreached = true;            // leave out components on which the eigenvectors vanish
 };
 

@@ -48,17 +48,20 @@ AutoOptions auto_options(const Rcpp::List& options, Context& context) {
     in.set("memory", out.memory);
     in.set("memory_limit", out.memory_limit);
     in.set("most_profiles", out.most_profiles);
-    if (const auto known = in.get<Rcpp::IntegerVector>("known")) out.known = r::from_r(*known, context);
+    if (const auto known = in.get<Rcpp::IntegerVector>("known"))
+      out.known = r::from_r(*known, context);
   });
 }
 
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-int count_with_known_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& known, const Rcpp::List& options) {
+int count_with_known_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                         const Rcpp::IntegerVector& known, const Rcpp::List& options) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  return count_with_known(call.graph(), r::from_r(known, context), auto_options(options, context), context);
+  return count_with_known(call.graph(), r::from_r(known, context), auto_options(options, context),
+                          context);
 }
 
 // [[Rcpp::export(rng = false)]]

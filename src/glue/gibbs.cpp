@@ -15,15 +15,16 @@ Rcpp::List trace_to_r(const std::vector<TracePoint>& trace) {
                             Named("sweep") = r::column(trace, &TracePoint::sweep),
                             Named("log_posterior") = r::column(trace, &TracePoint::log_posterior),
                             Named("largest_share") = r::column(trace, &TracePoint::largest_share),
-                            Named("rho") = r::column(trace, &TracePoint::rho), Named("k") = r::column(trace, &TracePoint::trees));
+                            Named("rho") = r::column(trace, &TracePoint::rho),
+                            Named("k") = r::column(trace, &TracePoint::trees));
 }
 
 Rcpp::List gibbs_to_r(const GibbsFit& fit, Span<Node> nodes, Context& context) {
-  return Rcpp::List::create(Named("nodes") = r::to_r(nodes, context),
-                            Named("membership") = r::to_r(fit.membership),
-                            Named("root") = r::to_r(fit.root), Named("rho") = fit.rho,
-                            Named("disagreement") = fit.disagreement,
-                            Named("trace") = trace_to_r(fit.trace), Named("trees") = r::to_r(fit.trees));
+  return Rcpp::List::create(
+      Named("nodes") = r::to_r(nodes, context), Named("membership") = r::to_r(fit.membership),
+      Named("root") = r::to_r(fit.root), Named("rho") = fit.rho,
+      Named("disagreement") = fit.disagreement, Named("trace") = trace_to_r(fit.trace),
+      Named("trees") = r::to_r(fit.trees));
 }
 
 }  // namespace
@@ -41,11 +42,13 @@ Rcpp::List gibbs_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
         in.set("sweeps", out.sweeps);
         in.set("burn_in", out.burn_in);
         in.set("chains", out.chains);
- in.set("tree_rate", out.rate);
+        in.set("tree_rate", out.rate);
       });
   if (k == 0) {
     const std::vector<Node> nodes = growing_nodes(call.graph(), context);
-    return gibbs_to_r(fit_open_gibbs(induced_subgraph(call.graph(), nodes, context).view(), chosen, context), nodes, context);
+    return gibbs_to_r(
+        fit_open_gibbs(induced_subgraph(call.graph(), nodes, context).view(), chosen, context),
+        nodes, context);
   }
   const ForestSpace space(call.graph(), k, r::from_r(anchor_of, context), context);
   return gibbs_to_r(fit_gibbs(space, chosen, context), space.nodes(), context);

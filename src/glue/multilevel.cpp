@@ -6,11 +6,11 @@
 
 #include "blocks/partition.h"
 #include "coterie/error.h"
+#include "glue/source.h"
 #include "multilevel/group_pairs.h"
 #include "multilevel/multilevel.h"
 #include "multilevel/objectives.h"
 #include "multilevel/streamed.h"
-#include "glue/source.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -67,7 +67,11 @@ Rcpp::List graph_to_r(const GroupGraph& groups, bool one_way,
   Rcpp::IntegerVector to(r::allocate(INTSXP, like ? 0 : graph.edges()));
   // Many whole numbers are kept as integers, in half the memory.
   constexpr Offset kManyPairs = 1 << 20;
-  const bool whole = graph.edges() > kManyPairs && std::all_of(graph.weights(), graph.weights() + graph.edge_ends(), [](Weight weight) { return weight < 1e9F && weight == static_cast<Weight>(static_cast<int>(weight)); });
+  const bool whole =
+      graph.edges() > kManyPairs &&
+      std::all_of(graph.weights(), graph.weights() + graph.edge_ends(), [](Weight weight) {
+        return weight < 1e9F && weight == static_cast<Weight>(static_cast<int>(weight));
+      });
   const Rcpp::RObject edges(r::allocate(whole ? INTSXP : REALSXP, graph.edges()));
   int* next_to = to.begin();
   int* next_count = whole ? INTEGER(edges) : nullptr;
@@ -200,8 +204,8 @@ Rcpp::List r::to_r(MultilevelFit fit, Context& context) {
     const Rcpp::List saved = graph_to_r(**other, fit.one_way, hierarchy);
     hierarchy[name] = saved;
   }
-  return Rcpp::List::create(Named("hierarchy") = hierarchy,
-                            Named("posterior") = posterior, Named("levels") = levels);
+  return Rcpp::List::create(Named("hierarchy") = hierarchy, Named("posterior") = posterior,
+                            Named("levels") = levels);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -223,10 +227,14 @@ Rcpp::List multilevel_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
 
 // `k` is 0 for any number.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List streamed_multilevel_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, double memory) {
+Rcpp::List streamed_multilevel_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
+                                   double memory) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  return r::to_r(complete_streamed(call.graph(), find_streamed_groups(call.graph(), memory, context), k > 0 ? std::optional(k) : std::nullopt, memory, context), context);
+  return r::to_r(
+      complete_streamed(call.graph(), find_streamed_groups(call.graph(), memory, context),
+                        k > 0 ? std::optional(k) : std::nullopt, memory, context),
+      context);
 }
 
 // [[Rcpp::export(rng = false)]]

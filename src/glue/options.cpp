@@ -27,7 +27,8 @@ SpectralOptions spectral_options(SEXP list) {
     in.set("normalize", options.normalize);
     in.set("regularization", options.regularization);
     in.set("dims", options.dims);
-    in.set("solver", options.solver, {{"auto", Solver::kEither}, {"block", Solver::kBlock}, {"spectra", Solver::kSpectra}});
+    in.set("solver", options.solver,
+           {{"auto", Solver::kEither}, {"block", Solver::kBlock}, {"spectra", Solver::kSpectra}});
   });
 }
 

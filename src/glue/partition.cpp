@@ -2,10 +2,10 @@
 #include "glue/source.h"
 
 #include "blocks/agreement.h"
+#include "blocks/fit_test.h"
 #include "blocks/partition.h"
 #include "blocks/ways.h"
 #include "passes/fragments.h"
-#include "blocks/fit_test.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -113,13 +113,16 @@ double expected_information_cpp(const Rcpp::List& settings, const Rcpp::IntegerV
 
 // NA where the graph is too small to tell.
 // [[Rcpp::export(rng = false)]]
-double test_fit_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k) {
+double test_fit_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                    const Rcpp::IntegerVector& labels, int k) {
   const r::GraphCall call(settings, graph);
-  return test_block_model(call.graph(), r::from_r(labels, call.context()), k, call.context()).value_or(NA_REAL);
+  return test_block_model(call.graph(), r::from_r(labels, call.context()), k, call.context())
+      .value_or(NA_REAL);
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector isolated_shares_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k) {
+Rcpp::NumericVector isolated_shares_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                        const Rcpp::IntegerVector& labels, int k) {
   const r::SourceCall call(settings, graph);
   return r::to_r(isolated_shares(call.graph(), r::from_r(labels, call.context()), k));
 }

@@ -3,8 +3,8 @@
 #include "glue/source.h"
 
 #include "blocks/predictive.h"
-#include "passes/sampling.h"
 #include "glue/sparse_vectors.h"
+#include "passes/sampling.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -38,7 +38,8 @@ Rcpp::List predictive_cpp(const Rcpp::List& settings, const Rcpp::List& graph, i
   Rcpp::List result = fit.refined
                           ? r::to_r(*fit.refined, call.graph(), false, context)
                           : Rcpp::List::create(Named("labels") = r::to_r(fit.labels(), context));
-  const Rcpp::RObject informed(r::mostly_alike(fit.assigned.informed, chosen.most_described, context));
+  const Rcpp::RObject informed(
+      r::mostly_alike(fit.assigned.informed, chosen.most_described, context));
   const Rcpp::RObject sampled(r::mostly_alike(fit.sampled, chosen.most_described, context));
   result["informed"] = informed;
   result["columns"] = Rcpp::List::create(Named(".sampled") = sampled);

@@ -129,7 +129,9 @@ Rcpp::List r::to_r(PseudoLikelihoodFit& fit, const GraphSource& graph, bool with
       Named("converged") = fit.converged, Named("moved") = static_cast<double>(fit.moved));
   if (with_expected_ends) result["expected_ends"] = to_r(expected_block_ends(graph, fit, context));
   result["block_ends"] = to_r(fit.block_ends);
-  const Rcpp::RObject probability(fit.doubtful ? mostly_ones(graph.nodes(), *fit.doubtful, fit.probabilities) : SEXP{hand_over<Rcpp::NumericVector>(fit.probabilities, context)});
+  const Rcpp::RObject probability(
+      fit.doubtful ? mostly_ones(graph.nodes(), *fit.doubtful, fit.probabilities)
+                   : SEXP{hand_over<Rcpp::NumericVector>(fit.probabilities, context)});
   result["probability"] = probability;
   result["posterior"] = posterior_to_r(fit, context);
   return result;

@@ -25,7 +25,9 @@ Rcpp::RawVector to_message(const Workers::Write& write) {
 class FutureWorkers : public Workers {
  public:
   explicit FutureWorkers(const Rcpp::List& dispatcher)
-      : dispatch_(dispatcher["run"]), ask_(dispatcher["worthwhile"]), worthwhile_(Rcpp::as<bool>(ask_())) {}
+      : dispatch_(dispatcher["run"]),
+        ask_(dispatcher["worthwhile"]),
+        worthwhile_(Rcpp::as<bool>(ask_())) {}
 
   void run(const char* pass, bool alone, const Write& write, const Read& read) override {
     const Rcpp::List shares = dispatch_(pass, to_message(write), alone);

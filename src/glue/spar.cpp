@@ -61,16 +61,18 @@ Rcpp::List spar_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List spar_tree_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options) {
+Rcpp::List spar_tree_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                         const Rcpp::List& options) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
-  const auto chosen = r::read_options<SplitOptions>(options, [](SplitOptions& out, r::OptionList& in) {
-    in.set("min_size", out.min_size);
-    in.set("max_leaves", out.max_leaves);
-    in.set("hub_rank", out.hub_rank);
-    in.set("shrink", out.shrink);
-    in.set("ties", out.ties, kTies);
-  });
+  const auto chosen =
+      r::read_options<SplitOptions>(options, [](SplitOptions& out, r::OptionList& in) {
+        in.set("min_size", out.min_size);
+        in.set("max_leaves", out.max_leaves);
+        in.set("hub_rank", out.hub_rank);
+        in.set("shrink", out.shrink);
+        in.set("ties", out.ties, kTies);
+      });
   const SplitTree tree = split_recursively(call.graph(), chosen, context);
   return Rcpp::List::create(Named("labels") = r::to_r(tree.leaf_of, context),
                             Named("parents") = r::to_r(tree.parents, context),

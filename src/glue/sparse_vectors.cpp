@@ -38,7 +38,8 @@ struct SparseVector {
     std::fill_n(out, size, usual);
     const int* places = INTEGER(part(x, 2));
     const int* last = places + Rf_xlength(part(x, 2));
-    for (const int* at = std::lower_bound(places, last, first); at != last && *at < first + size; ++at) {
+    for (const int* at = std::lower_bound(places, last, first); at != last && *at < first + size;
+         ++at) {
       out[*at - first] = kReal ? values_of(part(x, 3))[at - places] : 1 - usual;
     }
     return size;
@@ -88,15 +89,23 @@ void register_sparse_vectors(DllInfo* dll) {
 namespace coterie::r {
 
 SEXP mostly_ones(Node size, Span<Node> places, const std::vector<double>& values) {
-  return R_new_altrep(sparse_real, Rcpp::List::create(size, 1.0, Rcpp::IntegerVector(places.begin(), places.end()), to_r(values)), R_NilValue);
+  return R_new_altrep(
+      sparse_real,
+      Rcpp::List::create(size, 1.0, Rcpp::IntegerVector(places.begin(), places.end()),
+                         to_r(values)),
+      R_NilValue);
 }
 
 SEXP mostly_alike(const Mask& flags, Node fewest, Context& context) {
   const auto size = static_cast<Node>(flags.size());
   if (size < fewest) return to_r(flags, context);
   const bool usual = std::count(flags.begin(), flags.end(), 0) < size / 2;
-  const std::vector<Node> places = nodes_where(size, [&](Node i) { return (flags[i] != 0) != usual; });
-  return R_new_altrep(sparse_logical, Rcpp::List::create(size, usual, Rcpp::IntegerVector(places.begin(), places.end())), R_NilValue);
+  const std::vector<Node> places =
+      nodes_where(size, [&](Node i) { return (flags[i] != 0) != usual; });
+  return R_new_altrep(
+      sparse_logical,
+      Rcpp::List::create(size, usual, Rcpp::IntegerVector(places.begin(), places.end())),
+      R_NilValue);
 }
 
 }  // namespace coterie::r

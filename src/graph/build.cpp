@@ -145,7 +145,8 @@ void radix_sort(std::vector<Key>& keys, std::vector<Key>& spare, int bits) {
     if (pass >= kCountedAtOnce) {
       for (const std::uint64_t key : keys) ++next[(key >> shift) & mask];
     }
-    for (Offset digit = 0, position = 0; digit < digits; ++digit) position += std::exchange(next[digit], position);
+    for (Offset digit = 0, position = 0; digit < digits; ++digit)
+      position += std::exchange(next[digit], position);
     for (const Key key : keys) spare[next[(std::uint64_t{key} >> shift) & mask]++] = key;
     keys.swap(spare);
   }
@@ -222,8 +223,9 @@ void close_gaps(Node n, Buckets& buckets, const Buffer<Offset>& offsets) {
 OwnedLists sort_into_lists(Node n, Node columns, Buckets buckets, Kept kept, Context& context) {
   Buffer<Offset> offsets(Offset{n} + 1);
   offsets[0] = 0;
-  const auto sort = buckets.weights.size() > 0 ? sort_buckets<WeightedKey>
-      : bits_for(columns) + buckets.shift <= 32 ? sort_buckets<std::uint32_t> : sort_buckets<std::uint64_t>;
+  const auto sort = buckets.weights.size() > 0                ? sort_buckets<WeightedKey>
+                    : bits_for(columns) + buckets.shift <= 32 ? sort_buckets<std::uint32_t>
+                                                              : sort_buckets<std::uint64_t>;
   sort(n, columns, buckets, offsets, context);
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   close_gaps(n, buckets, offsets);

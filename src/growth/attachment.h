@@ -15,8 +15,8 @@ inline double attraction(double rho, double degree) { return 1 + rho * (degree -
 // By Stirling's series. std::lgamma writes to a global, so threads cannot share it.
 double log_gamma(double x);
 
-// The degrees of a forest, as exceeding[j]: the nodes that gained a child at degree j. `trees` counts
-// those that started from an edge.
+// The degrees of a forest, as exceeding[j]: the nodes that gained a child at degree j. `trees`
+// counts those that started from an edge.
 struct DegreeTail {
   double nodes;
   double trees;

@@ -12,8 +12,8 @@
 #include "growth/chain.h"
 #include "growth/open_chain.h"
 #include "growth/tally.h"
-#include "passes/fragments.h"
 #include "passes/components.h"
+#include "passes/fragments.h"
 #include "passes/subgraph.h"
 
 namespace coterie {
@@ -22,12 +22,14 @@ namespace {
 // Counts the sweeps of all chains.
 class SweepRunner {
  public:
-  SweepRunner(const GibbsOptions& options, Context& context) : options_(options), context_(context) {}
+  SweepRunner(const GibbsOptions& options, Context& context)
+      : options_(options), context_(context) {}
 
   // Calls visit(sweep) after each, counting from 1 at the end of the burn-in.
   template <class AnyChain, class Visit>
   void run(AnyChain& chain, const Visit& visit) {
-    const double total = (static_cast<double>(options_.burn_in) + options_.sweeps) * options_.chains;
+    const double total =
+        (static_cast<double>(options_.burn_in) + options_.sweeps) * options_.chains;
     for (Offset sweep = 1 - Offset{options_.burn_in}; sweep <= options_.sweeps; ++sweep) {
       context_.progress("Sampling forests", static_cast<double>(swept_++) / total);
       chain.sweep();
@@ -55,7 +57,8 @@ void count_sweep(int trees, std::vector<double>& sweeps_with) {
 }
 
 int commonest(const std::vector<double>& sweeps_with) {
-  return static_cast<int>(std::max_element(sweeps_with.begin(), sweeps_with.end()) - sweeps_with.begin());
+  return static_cast<int>(std::max_element(sweeps_with.begin(), sweeps_with.end()) -
+                          sweeps_with.begin());
 }
 
 // Without `k`, it tallies the number of trees that the end of the burn-in favours.
@@ -76,7 +79,8 @@ OpenRun run_open_chain(OpenChain chain, Span<Node> nodes, std::optional<int> k, 
     count_sweep(chain.trees(), run.sweeps_with);
     for (const Node node : nodes) run.root[node] += chain.root_chance(node);
     run.rho += chain.rho();
-    if (chain.trees() == run.tally.membership.rows()) run.tally.record(chain, nodes, false, context);
+    if (chain.trees() == run.tally.membership.rows())
+      run.tally.record(chain, nodes, false, context);
     run.tally.follow(chain, chain.trees(), n, number, sweep, options);
   });
   return run;
@@ -123,13 +127,15 @@ GibbsFit fit_gibbs(const ForestSpace& space, const GibbsOptions& options, Contex
 std::vector<Node> growing_nodes(const Graph& graph, Context& context) {
   if (graph.edges() == 0) throw Error("The graph has no edges, so no tree has grown in it.");
   const NodeSet fragments(graph.nodes(), find_fragments(graph, context).nodes);
-  return nodes_where(graph.nodes(), [&](Node node) { return graph.degree(node) > 0 && !fragments.contains(node); });
+  return nodes_where(graph.nodes(), [&](Node node) {
+    return graph.degree(node) > 0 && !fragments.contains(node);
+  });
 }
 
 // The likeliest number of trees is known only at the end. A chain that tallied another runs again,
 // through the same states.
 GibbsFit fit_open_gibbs(const Graph& graph, const GibbsOptions& options, Context& context) {
- const auto components = static_cast<int>(find_components(graph, context).sizes.size());
+  const auto components = static_cast<int>(find_components(graph, context).sizes.size());
   const double rho = options.rho ? *options.rho : estimate_rho(graph, components, context);
   const std::uint64_t seed = context.seed();
   std::vector<Node> nodes(graph.nodes());
@@ -152,9 +158,11 @@ GibbsFit fit_open_gibbs(const Graph& graph, const GibbsOptions& options, Context
   }
   const int k = commonest(trees);
   if (k > options.most_trees) {
-    throw Error("The likeliest forest has " + std::to_string(k) + " trees, which is too many to label. Give `k`.");
+    throw Error("The likeliest forest has " + std::to_string(k) +
+                " trees, which is too many to label. Give `k`.");
   }
-  context.check_memory(16.0 * graph.nodes() * k * (options.chains + 4), "The sampler", "Use fewer `chains`, or give `k`.");
+  context.check_memory(16.0 * graph.nodes() * k * (options.chains + 4), "The sampler",
+                       "Use fewer `chains`, or give `k`.");
   run_chains(k);
 
   std::vector<ForestTally> tallies;

@@ -49,8 +49,9 @@ GibbsFit fit_gibbs(const ForestSpace& space, const GibbsOptions& options, Contex
 // The nodes that are neither isolated nor in fragments, each of which would count as a tree.
 std::vector<Node> growing_nodes(const Graph& graph, Context& context);
 
-// With any number of trees; see open_chain.h. `membership` is given the likeliest number, `root` has
-// one row for all trees and all numbers, and `disagreement` is the total variation between numbers.
+// With any number of trees; see open_chain.h. `membership` is given the likeliest number, `root`
+// has one row for all trees and all numbers, and `disagreement` is the total variation between
+// numbers.
 GibbsFit fit_open_gibbs(const Graph& graph, const GibbsOptions& options, Context& context);
 
 }  // namespace coterie

@@ -22,12 +22,23 @@ void make_root(Node node, std::vector<Node>& parents) {
 }  // namespace
 
 // It starts from an order in which nodes of high degree tend to come first.
-OpenChain::OpenChain(const Graph& graph, double rho, bool sample_rho, std::optional<double> rate, Random random, Context& context)
-    : graph_(graph), n_(graph.nodes()), rho_(rho), sample_rho_(sample_rho), rate_(rate.value_or(1)),
-      sample_rate_(!rate), random_(random), context_(context), logs_(Offset{n_} + 1),
-      parents_(n_, kNoNode), children_(n_), times_(n_) {
+OpenChain::OpenChain(const Graph& graph, double rho, bool sample_rho, std::optional<double> rate,
+                     Random random, Context& context)
+    : graph_(graph),
+      n_(graph.nodes()),
+      rho_(rho),
+      sample_rho_(sample_rho),
+      rate_(rate.value_or(1)),
+      sample_rate_(!rate),
+      random_(random),
+      context_(context),
+      logs_(Offset{n_} + 1),
+      parents_(n_, kNoNode),
+      children_(n_),
+      times_(n_) {
   for (Node size = 1; size <= n_; ++size) logs_[size] = std::log(size);
-  for (Node node = 0; node < n_; ++node) times_[node] = (1 + random_.uniform()) / graph.degree(node);
+  for (Node node = 0; node < n_; ++node)
+    times_[node] = (1 + random_.uniform()) / graph.degree(node);
   draw_parents();
   take_survey(parents_, survey_);
 }
@@ -72,7 +83,8 @@ void OpenChain::measure(const std::vector<Node>& parents, Survey& survey) const 
 // What one tree more than `trees` multiplies the posterior by, apart from the forest's shape.
 double OpenChain::log_odds_of_trees(int trees) const {
   const double more = trees + 1.0 - n_;
-  return std::log(rate_ * (static_cast<double>(graph_.edges()) + more) / (n_ * (n_ - 1.0) / 2 + more));
+  return std::log(rate_ * (static_cast<double>(graph_.edges()) + more) /
+                  (n_ * (n_ - 1.0) / 2 + more));
 }
 
 // Moving the root from a node to its child multiplies the number of orders by s / (size - s), where
@@ -82,7 +94,8 @@ void OpenChain::take_survey(const std::vector<Node>& parents, Survey& survey) co
   const auto trees = static_cast<int>(survey.roots.size());
   const Node highest = *std::max_element(survey.degrees.begin(), survey.degrees.end());
   std::vector<double> log_psi(Offset{highest} + 3);
-  for (Node d = 2; d <= highest + 2; ++d) log_psi[d] = log_psi[d - 1] + std::log(attraction(rho_, d - 1));
+  for (Node d = 2; d <= highest + 2; ++d)
+    log_psi[d] = log_psi[d - 1] + std::log(attraction(rho_, d - 1));
 
   survey.tree.resize(n_);
   std::vector<double>& odds = survey.chances;
@@ -132,7 +145,8 @@ void OpenChain::draw_roots() {
 void OpenChain::draw_times() {
   for (const Node node : survey_.order) {
     const double before = parents_[node] == kNoNode ? 0 : times_[parents_[node]];
-    times_[node] = std::max(before + random_.exponential() / survey_.sizes[node], std::nextafter(before, 1e300));
+    times_[node] = std::max(before + random_.exponential() / survey_.sizes[node],
+                            std::nextafter(before, 1e300));
     children_[node] = survey_.degrees[node] - (parents_[node] != kNoNode);
   }
 }
@@ -196,7 +210,8 @@ void OpenChain::draw_rate() {
 
 // A cut is proposed by the sizes that it leaves, so that it often parts two large pieces.
 template <class Visit>
-void OpenChain::for_cuts(const std::vector<Node>& parents, const Survey& survey, const Visit& visit) const {
+void OpenChain::for_cuts(const std::vector<Node>& parents, const Survey& survey,
+                         const Visit& visit) const {
   for (Node node = 0; node < n_; ++node) {
     if (parents[node] == kNoNode) continue;
     const double size = survey.sizes[node];
@@ -211,14 +226,16 @@ void OpenChain::for_joins(const Survey& survey, const Visit& visit) const {
     for (const Node other : graph_.neighbors(node)) {
       if (other > node) break;
       if (survey.tree[other] == survey.tree[node]) continue;
-      visit(Edge{node, other}, attraction(rho_, survey.degrees[node] + 1) * attraction(rho_, survey.degrees[other] + 1));
+      visit(Edge{node, other}, attraction(rho_, survey.degrees[node] + 1) *
+                                   attraction(rho_, survey.degrees[other] + 1));
     }
   }
 }
 
 void OpenChain::split_or_join() {
   const bool split = random_.uniform() < 0.5;
-  const auto for_moves = [&](bool cuts, const std::vector<Node>& parents, const Survey& survey, const auto& visit) {
+  const auto for_moves = [&](bool cuts, const std::vector<Node>& parents, const Survey& survey,
+                             const auto& visit) {
     cuts ? for_cuts(parents, survey, visit) : for_joins(survey, visit);
   };
   double total = 0;

@@ -1,8 +1,8 @@
 // One chain of the sampler for a forest with any number of trees (Crane and Xu 2024).
 //
-// Node t founds a tree with probability rate / (rate + t - 1), and otherwise joins an earlier node by
-// its attraction. A root counts two more for its degree. Given the number of edges, the noise lies
-// on any of the other pairs alike. So a forest of k trees has a posterior in proportion to
+// Node t founds a tree with probability rate / (rate + t - 1), and otherwise joins an earlier node
+// by its attraction. A root counts two more for its degree. Given the number of edges, the noise
+// lies on any of the other pairs alike. So a forest of k trees has a posterior in proportion to
 //
 //   rate^k / choose(pairs - n + k, edges - n + k) * prod psi(d) * prod over roots b(d) / prod s,
 //
@@ -23,7 +23,8 @@ class OpenChain {
  public:
   // The graph has no isolated node. Without a `rate` the chain draws it, under an exponential prior
   // with mean 1.
-  OpenChain(const Graph& graph, double rho, bool sample_rho, std::optional<double> rate, Random random, Context& context);
+  OpenChain(const Graph& graph, double rho, bool sample_rho, std::optional<double> rate,
+            Random random, Context& context);
 
   void sweep();
 

@@ -66,8 +66,9 @@ GibbsFit pool_tallies(std::vector<ForestTally>& tallies, bool anchored, Context&
       context.checkpoint();
       const ForestTally& other = tallies[j];
       if (other.sweeps == 0) continue;
-      const double apart = k == 1 ? difference(tally.root, tally.sweeps, other.root, other.sweeps) / 2
-          : difference(tally.membership, tally.sweeps, other.membership, other.sweeps) / n;
+      const double apart =
+          k == 1 ? difference(tally.root, tally.sweeps, other.root, other.sweeps) / 2
+                 : difference(tally.membership, tally.sweeps, other.membership, other.sweeps) / n;
       fit.disagreement = std::max(fit.disagreement, apart);
     }
   }

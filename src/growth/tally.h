@@ -34,15 +34,18 @@ struct ForestTally {
       }
       label = best_permutation(overlap, context);
     }
-    for (Node node = 0; node < membership.cols(); ++node) ++membership(label[chain.tree(node)], node);
-    for (const Node node : possible_roots) root(label[chain.tree(node)], node) += chain.root_chance(node);
+    for (Node node = 0; node < membership.cols(); ++node)
+      ++membership(label[chain.tree(node)], node);
+    for (const Node node : possible_roots)
+      root(label[chain.tree(node)], node) += chain.root_chance(node);
     rho += chain.rho();
     ++sweeps;
   }
 
   // Keeps evenly spaced sweeps of a chain with k trees on n nodes.
   template <class AnyChain>
-  void follow(const AnyChain& chain, int k, Node n, Offset number, Offset sweep, const GibbsOptions& options) {
+  void follow(const AnyChain& chain, int k, Node n, Offset number, Offset sweep,
+              const GibbsOptions& options) {
     const Offset points = std::min(options.trace_length, options.sweeps);
     if (sweep * points / options.sweeps <= static_cast<Offset>(trace.size())) return;
     Node largest = 0;

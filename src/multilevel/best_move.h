@@ -13,7 +13,8 @@ namespace coterie {
 constexpr double kLeastGain = 1e-13;
 
 // `tally` has the links of `group`, and `own` those to its community, which is returned if no move
-// gains. `spare` is an empty community that it may found, or kNoLabel. noise() is added to each gain.
+// gains. `spare` is an empty community that it may found, or kNoLabel. noise() is added to each
+// gain.
 template <class Objective, class Noise>
 Links best_move(const Objective& objective, const Tally& tally, const Group& group, Links own,
                 double whole_volume, Label spare, const Noise& noise) {

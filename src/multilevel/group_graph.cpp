@@ -207,7 +207,8 @@ Partition Partition::singletons(Node n) {
 
 Partition Partition::merged(const Partition& upper) const {
   Labels joined = filled<Label>(static_cast<Offset>(labels.size()));
-  for (std::size_t i = 0; i < labels.size(); ++i) joined[i] = labels[i] == kNoLabel ? kNoLabel : upper.labels[labels[i]];
+  for (std::size_t i = 0; i < labels.size(); ++i)
+    joined[i] = labels[i] == kNoLabel ? kNoLabel : upper.labels[labels[i]];
   return {std::move(joined), upper.k};
 }
 

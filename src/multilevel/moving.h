@@ -14,9 +14,9 @@
 #include <vector>
 
 #include "coterie/parallel.h"
+#include "multilevel/best_move.h"
 #include "multilevel/group_graph.h"
 #include "multilevel/tally.h"
-#include "multilevel/best_move.h"
 
 namespace coterie {
 
@@ -161,7 +161,8 @@ class Mover {
     const auto noise = [&] {
       return options_.temperature > 0 ? -options_.temperature * std::log(random.exponential()) : 0;
     };
-    const Links best = best_move(objective_, tally, group, {from, links_from}, groups_.volume(), may_found ? spare_ : kNoLabel, noise);
+    const Links best = best_move(objective_, tally, group, {from, links_from}, groups_.volume(),
+                                 may_found ? spare_ : kNoLabel, noise);
     if (best.label == from) return;
     task.proposals.push_back(
         {node, best.label == spare_ ? kNoLabel : best.label, links_from, best.weight});

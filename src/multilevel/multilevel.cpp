@@ -185,7 +185,8 @@ MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hiera
   }
   Labels& labels = hierarchy.groups.labels;
   labels = core.widen(std::move(labels), kNoLabel);
-  ListedPosterior posterior = PlantedModel(hierarchy.graph.groups(), bool{graph.modes()}).posterior(graph, labels, context);
+  ListedPosterior posterior =
+      PlantedModel(hierarchy.graph.groups(), bool{graph.modes()}).posterior(graph, labels, context);
   place_guesses(graph, hierarchy, context);
   MultilevelFit fit{std::move(hierarchy), std::move(posterior), {}, {}};
   if (graph.is_directed() || graph.modes()) {

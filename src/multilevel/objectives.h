@@ -12,8 +12,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <vector>
 #include <numeric>
+#include <vector>
 
 #include "blocks/partition.h"
 #include "coterie/context.h"
@@ -50,7 +50,9 @@ class Modularity {
 
   // At resolution 1 and without skew, from each community's volume.
   explicit Modularity(std::vector<double> volumes)
-      : chance_(1 / std::accumulate(volumes.begin(), volumes.end(), 1e-300)), stride_(1), totals_(std::move(volumes)) {}
+      : chance_(1 / std::accumulate(volumes.begin(), volumes.end(), 1e-300)),
+        stride_(1),
+        totals_(std::move(volumes)) {}
   const std::vector<double>& totals() const { return totals_; }
 
   const double& volume(Label community) const { return totals_[community * stride_]; }

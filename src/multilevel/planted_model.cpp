@@ -117,7 +117,8 @@ void PlantedModel::list_shares(const Tally& links, int mode, std::vector<Share>&
   }
 }
 
-Offset PlantedModel::add_shares(const Lists& lists, Node row, int mode, const Labels& labels, Tally& tally, std::vector<Share>& shares) const {
+Offset PlantedModel::add_shares(const Lists& lists, Node row, int mode, const Labels& labels,
+                                Tally& tally, std::vector<Share>& shares) const {
   tally.start(lists.length(row));
   tally.add(lists.offset(row), lists.offset(row + 1), [&](Offset end) {
     const Label label = labels[lists.entries()[end]];
@@ -128,18 +129,22 @@ Offset PlantedModel::add_shares(const Lists& lists, Node row, int mode, const La
   return static_cast<Offset>(shares.size() - before);
 }
 
-ListedPosterior PlantedModel::posterior(const GraphSource& graph, const Labels& labels, Context& context) const {
+ListedPosterior PlantedModel::posterior(const GraphSource& graph, const Labels& labels,
+                                        Context& context) const {
   ListedPosterior posterior{filled<Offset>(Offset{graph.nodes()} + 1), {}};
-  posterior.shares = collect_chunks<Share>(context, graph.pieces(), [&](NodeRange range, std::vector<Share>& shares) {
-    const Piece piece = graph.read(range);
-    Tally tally(static_cast<Label>(terms_[0].size()));
-    for (Node node = range.begin; node < range.end; ++node) {
-      for (const Node next : piece.neighbors(std::min(node + 2, range.end - 1))) __builtin_prefetch(&labels[next]);
-      const int mode = graph.modes() ? graph.modes().of[node] : 0;
-      posterior.starts[node + 1] = add_shares(piece.lists(), piece.row(node), mode, labels, tally, shares);
-    }
-    shares.shrink_to_fit();
-  });
+  posterior.shares = collect_chunks<Share>(
+      context, graph.pieces(), [&](NodeRange range, std::vector<Share>& shares) {
+        const Piece piece = graph.read(range);
+        Tally tally(static_cast<Label>(terms_[0].size()));
+        for (Node node = range.begin; node < range.end; ++node) {
+          for (const Node next : piece.neighbors(std::min(node + 2, range.end - 1)))
+            __builtin_prefetch(&labels[next]);
+          const int mode = graph.modes() ? graph.modes().of[node] : 0;
+          posterior.starts[node + 1] =
+              add_shares(piece.lists(), piece.row(node), mode, labels, tally, shares);
+        }
+        shares.shrink_to_fit();
+      });
   std::partial_sum(posterior.starts.begin(), posterior.starts.end(), posterior.starts.begin());
   return posterior;
 }
@@ -155,8 +160,9 @@ ListedPosterior PlantedModel::posterior(const Graph& graph, Span<Node> nodes, co
           for (const Node next : graph.neighbors(nodes[std::min(i + 2, range.end - 1)])) {
             __builtin_prefetch(&labels[next]);
           }
-          posterior.starts[i + 1] = add_shares(graph, node, graph.modes() ? graph.modes().of[node] : 0, labels, tally, shares);
-}
+          posterior.starts[i + 1] = add_shares(
+              graph, node, graph.modes() ? graph.modes().of[node] : 0, labels, tally, shares);
+        }
       });
   std::partial_sum(posterior.starts.begin(), posterior.starts.end(), posterior.starts.begin());
   return posterior;

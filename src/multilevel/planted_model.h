@@ -60,7 +60,8 @@ class PlantedModel {
   };
 
   // Returns how many it added.
-  Offset add_shares(const Lists& lists, Node row, int mode, const Labels& labels, Tally& tally, std::vector<Share>& shares) const;
+  Offset add_shares(const Lists& lists, Node row, int mode, const Labels& labels, Tally& tally,
+                    std::vector<Share>& shares) const;
   void list_shares(const Tally& links, int mode, std::vector<Share>& shares) const;
 
   std::vector<Terms> terms_[2];   // for each mode

@@ -36,7 +36,8 @@ Partition informed_singletons(const GraphSource& graph, Context& context) {
 }
 
 // How the groups join, by a search in memory.
-Partition join_groups(const GraphSource& graph, const Partition& groups, double memory, Context& context) {
+Partition join_groups(const GraphSource& graph, const Partition& groups, double memory,
+                      Context& context) {
   double outer = 0;
   double volume = 0;
   for (const Group& group : sum_streamed_groups(graph, groups, context)) {
@@ -46,7 +47,8 @@ Partition join_groups(const GraphSource& graph, const Partition& groups, double 
   const double one_edge = volume / static_cast<double>(graph.edge_ends());
   const double links = std::min(outer / one_edge, 1.0 * groups.k * groups.k);
   const bool cramped = kBytesALink * links > std::max(memory, 1e8);
-  const GroupGraph coarse = coarsen_streamed(graph, groups, cramped ? 1.5 * one_edge : 0, kWaitingShare * memory, context);
+  const GroupGraph coarse = coarsen_streamed(graph, groups, cramped ? 1.5 * one_edge : 0,
+                                             kWaitingShare * memory, context);
   Scored best = raise_evidence(coarse, Partition::singletons(groups.k), false, context);
   if (is_decisive(coarse, best)) return std::move(best.partition);
   Scored other = find_best_evidence(coarse, context);
@@ -76,8 +78,10 @@ StreamedGroups find_streamed_groups(const GraphSource& graph, double memory, Con
   return {std::move(groups), std::move(totals), 0};
 }
 
-MultilevelFit complete_streamed(const GraphSource& graph, StreamedGroups found, std::optional<Label> k, double memory, Context& context) {
-  ListedPosterior posterior = PlantedModel(found.totals, false).posterior(graph, found.partition.labels, context);
+MultilevelFit complete_streamed(const GraphSource& graph, StreamedGroups found,
+                                std::optional<Label> k, double memory, Context& context) {
+  ListedPosterior posterior =
+      PlantedModel(found.totals, false).posterior(graph, found.partition.labels, context);
   const auto coarsened = [&](const GraphSource& read, const Partition& groups) {
     return coarsen_streamed(read, groups, 0, kWaitingShare * memory, context);
   };
@@ -88,7 +92,10 @@ MultilevelFit complete_streamed(const GraphSource& graph, StreamedGroups found, 
   add_upper_levels(coarse, levels, context);
   if (k) cut_levels(coarse, levels, std::min(*k, found.partition.k), false, context);
 
-  MultilevelFit fit{{std::move(found.partition), std::move(coarse), std::move(levels)}, std::move(posterior), {}, {}};
+  MultilevelFit fit{{std::move(found.partition), std::move(coarse), std::move(levels)},
+                    std::move(posterior),
+                    {},
+                    {}};
   place_guesses(graph, fit.hierarchy, context);
   if (graph.is_weighted()) {
     fit.by_count = coarsened(graph.with(WeightUse::kNone), fit.hierarchy.groups);

@@ -1,5 +1,5 @@
-// The multilevel search for evidence, on a graph that is not in memory. Its first level is streamed,
-// and the search goes on in memory among the groups that this finds.
+// The multilevel search for evidence, on a graph that is not in memory. Its first level is
+// streamed, and the search goes on in memory among the groups that this finds.
 #pragma once
 
 #include <optional>
@@ -10,7 +10,9 @@
 
 namespace coterie {
 
-inline bool can_stream_search(const GraphSource& graph) { return !graph.is_directed() && !graph.modes(); }
+inline bool can_stream_search(const GraphSource& graph) {
+  return !graph.is_directed() && !graph.modes();
+}
 
 struct StreamedGroups {
   Partition partition;  // isolated nodes and fragments have kNoLabel
@@ -23,6 +25,7 @@ struct StreamedGroups {
 StreamedGroups find_streamed_groups(const GraphSource& graph, double memory, Context& context);
 
 // Their levels, and with `k` one of that many communities, if there are so many groups.
-MultilevelFit complete_streamed(const GraphSource& graph, StreamedGroups found, std::optional<Label> k, double memory, Context& context);
+MultilevelFit complete_streamed(const GraphSource& graph, StreamedGroups found,
+                                std::optional<Label> k, double memory, Context& context);
 
 }  // namespace coterie

@@ -14,9 +14,15 @@ namespace {
 
 class StreamedCoarsening {
  public:
-  StreamedCoarsening(const GraphSource& graph, const Partition& partition, double least_weight, Context& context)
-      : graph_(graph), labels_(partition.labels), least_weight_(least_weight), context_(context),
-        starts_(Offset{partition.k} + 1), groups_(partition.k), offsets_(Offset{partition.k} + 1, 0) {
+  StreamedCoarsening(const GraphSource& graph, const Partition& partition, double least_weight,
+                     Context& context)
+      : graph_(graph),
+        labels_(partition.labels),
+        least_weight_(least_weight),
+        context_(context),
+        starts_(Offset{partition.k} + 1),
+        groups_(partition.k),
+        offsets_(Offset{partition.k} + 1, 0) {
     for (Node node = 0; node < graph.nodes(); ++node) {
       if (labels_[node] == kNoLabel) continue;
       starts_[labels_[node] + 1] += graph.degree(node);
@@ -32,15 +38,18 @@ class StreamedCoarsening {
   GroupGraph run(Offset most_ends) && {
     const auto k = static_cast<Label>(groups_.size());
     for (Label first = 0, last = 0; first < k; first = last) {
-      const auto beyond = std::upper_bound(starts_.begin(), starts_.end(), starts_[first] + most_ends);
+      const auto beyond =
+          std::upper_bound(starts_.begin(), starts_.end(), starts_[first] + most_ends);
       last = std::max(static_cast<Label>(beyond - starts_.begin()) - 1, first + 1);
-      context_.check_memory(8.0 * static_cast<double>(offsets_[first] + starts_[last] - starts_[first]),
-                            "The graph between the communities", "Give `k` to `cluster_predictive()`.");
+      context_.check_memory(
+          8.0 * static_cast<double>(offsets_[first] + starts_[last] - starts_[first]),
+          "The graph between the communities", "Give `k` to `cluster_predictive()`.");
       context_.progress("Joining groups", static_cast<double>(first) / k);
       gather(first, last);
       add_up(first, last);
     }
-    return {OwnedGraph{{std::move(offsets_), std::move(entries_), std::move(weights_)}}, std::move(groups_)};
+    return {OwnedGraph{{std::move(offsets_), std::move(entries_), std::move(weights_)}},
+            std::move(groups_)};
   }
 
  private:
@@ -64,7 +73,8 @@ class StreamedCoarsening {
       const Lists& lists = piece.lists();
       for (Node i = range.begin; i < range.end; ++i) {
         const Node row = piece.row(nodes[i]);
-        for (Offset end = lists.offset(row), at = places[i]; end < lists.offset(row + 1); ++end, ++at) {
+        for (Offset end = lists.offset(row), at = places[i]; end < lists.offset(row + 1);
+             ++end, ++at) {
           gathered_[at] = std::max(labels_[lists.entries()[end]], 0);
           if (gathered_weights_.size() > 0) gathered_weights_[at] = lists.weight(end);
         }
@@ -100,8 +110,10 @@ class StreamedCoarsening {
     for (Label community = first; community < last; ++community) {
       const Offset size = offsets_[community + 1];
       offsets_[community + 1] += offsets_[community];
-      std::copy_n(gathered_.data() + starts_[community] - base, size, entries_.data() + offsets_[community]);
-      std::copy_n(sums.data() + starts_[community] - base, size, weights_.data() + offsets_[community]);
+      std::copy_n(gathered_.data() + starts_[community] - base, size,
+                  entries_.data() + offsets_[community]);
+      std::copy_n(sums.data() + starts_[community] - base, size,
+                  weights_.data() + offsets_[community]);
     }
   }
 
@@ -120,10 +132,12 @@ class StreamedCoarsening {
 
 }  // namespace
 
-GroupGraph coarsen_streamed(const GraphSource& graph, const Partition& partition, double least_weight, double memory, Context& context) {
+GroupGraph coarsen_streamed(const GraphSource& graph, const Partition& partition,
+                            double least_weight, double memory, Context& context) {
   constexpr double kBytesAnEnd = 12;
   constexpr double kFewestEnds = 1 << 20;
-  const double ends = std::clamp(memory / kBytesAnEnd, kFewestEnds, kFewestEnds + static_cast<double>(graph.edge_ends()));
+  const double ends = std::clamp(memory / kBytesAnEnd, kFewestEnds,
+                                 kFewestEnds + static_cast<double>(graph.edge_ends()));
   return StreamedCoarsening(graph, partition, least_weight, context).run(static_cast<Offset>(ends));
 }
 

@@ -6,8 +6,8 @@
 
 #include "coterie/node_set.h"
 #include "passes/components.h"
-#include "passes/subgraph.h"
 #include "passes/pass.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {
@@ -39,46 +39,60 @@ bool reach_from(const Neighbors& neighbors, Node first, Node most, std::vector<N
 
 // Searches from first_at(i) for each i below `count`.
 template <class Neighbors, class FirstAt>
-std::vector<Member> search_from_each(const Neighbors& neighbors, Node count, const FirstAt& first_at, Node most, Context& context) {
-  return collect_chunks<Member>(context, even_chunks(count), [&](NodeRange range, std::vector<Member>& members) {
-    std::vector<Node> reached;
-    for (Node i = range.begin; i < range.end; ++i) {
-      if (!reach_from(neighbors, first_at(i), most, reached)) continue;
-      for (const Node node : reached) members.push_back({first_at(i), node});
-    }
-  });
+std::vector<Member> search_from_each(const Neighbors& neighbors, Node count,
+                                     const FirstAt& first_at, Node most, Context& context) {
+  return collect_chunks<Member>(context, even_chunks(count),
+                                [&](NodeRange range, std::vector<Member>& members) {
+                                  std::vector<Node> reached;
+                                  for (Node i = range.begin; i < range.end; ++i) {
+                                    if (!reach_from(neighbors, first_at(i), most, reached))
+                                      continue;
+                                    for (const Node node : reached)
+                                      members.push_back({first_at(i), node});
+                                  }
+                                });
 }
 
 // The marked nodes whose neighbours are all marked too.
 std::vector<Node> find_enclosed(const GraphSource& graph, Context& context, const Mask& marked) {
-  return collect_chunks<Node>(context, graph.pieces(), [&](NodeRange range, std::vector<Node>& found) {
-    const Piece piece = graph.read(range);
-    for (Node node = range.begin; node < range.end; ++node) {
-      const Span<Node> list = piece.neighbors(node);
-      if (marked[node] && std::all_of(list.begin(), list.end(), [&](Node next) { return marked[next]; })) found.push_back(node);
-    }
-  });
+  return collect_chunks<Node>(
+      context, graph.pieces(), [&](NodeRange range, std::vector<Node>& found) {
+        const Piece piece = graph.read(range);
+        for (Node node = range.begin; node < range.end; ++node) {
+          const Span<Node> list = piece.neighbors(node);
+          if (marked[node] &&
+              std::all_of(list.begin(), list.end(), [&](Node next) { return marked[next]; }))
+            found.push_back(node);
+        }
+      });
 }
 const Pass kFindEnclosed("find enclosed nodes", find_enclosed);
 
 // The members of the components of 2 to `most` nodes, a component at a time.
 std::vector<Member> small_components(const GraphSource& graph, Node most, Context& context) {
   if (const auto& resident = graph.resident()) {
-    return search_from_each([&](Node node) { return resident->neighbors(node); }, graph.nodes(), [](Node i) { return i; }, most, context);
+    return search_from_each([&](Node node) { return resident->neighbors(node); }, graph.nodes(),
+                            [](Node i) { return i; }, most, context);
   }
   // Such a node has few edges, and so has each of its neighbours. Unless the graph is sparse, that
   // leaves few enough to hold their lists.
   constexpr Offset kGatheredShare = 16;
   Mask modest(graph.nodes());
-  for_each_index(context, graph.nodes(), [&](Node node) { modest[node] = graph.degree(node) > 0 && graph.degree(node) < most; });
+  for_each_index(context, graph.nodes(), [&](Node node) {
+    modest[node] = graph.degree(node) > 0 && graph.degree(node) < most;
+  });
   const std::vector<Node> suspects = kFindEnclosed(graph, context, modest);
   Offset ends = 0;
   for (const Node node : suspects) ends += graph.degree(node);
   if (ends <= graph.edge_ends() / kGatheredShare) {
     const OwnedLists lists = gather_lists(graph, suspects, context);
     const RankedNodeSet rows(graph.nodes(), suspects);
-    const auto neighbors = [&](Node node) { return rows.contains(node) ? lists.view().list(rows.rank(node)) : Span<Node>(); };
-    return search_from_each(neighbors, static_cast<Node>(suspects.size()), [&](Node i) { return suspects[i]; }, most, context);
+    const auto neighbors = [&](Node node) {
+      return rows.contains(node) ? lists.view().list(rows.rank(node)) : Span<Node>();
+    };
+    return search_from_each(
+        neighbors, static_cast<Node>(suspects.size()), [&](Node i) { return suspects[i]; }, most,
+        context);
   }
   const Components components = find_components(graph, context);
   std::vector<Node> firsts(components.sizes.size(), kNoNode);

@@ -74,7 +74,8 @@ class Pass {
   using Function = Result (*)(const GraphSource&, Context&, const Arguments&...);
 
   // A pass that is made `alone` needs the whole graph, and so goes to one worker.
-  Pass(const char* name, Function function, bool alone = false) : name_(name), function_(function), alone_(alone) {
+  Pass(const char* name, Function function, bool alone = false)
+      : name_(name), function_(function), alone_(alone) {
     register_pass(name, [function](const GraphSource& source, WireReader& in, Context& context) {
       const auto use = static_cast<WeightUse>(in.next<int>());
       const GraphSource share = source.with(use).with(static_cast<Flow>(in.next<int>()));

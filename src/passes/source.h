@@ -9,8 +9,8 @@
 
 #include "coterie/graph.h"
 #include "coterie/parallel.h"
-#include "store/shards.h"
 #include "passes/workers.h"
+#include "store/shards.h"
 
 namespace coterie {
 
@@ -93,7 +93,9 @@ class GraphSource {
   const std::optional<Graph>& resident() const { return resident_; }
   // Whether the user asked for workers; and where the next pass goes, unless that is null.
   bool is_distributed() const { return workers_ != nullptr; }
-  Workers* workers() const { return workers_ != nullptr && workers_->are_worthwhile() ? workers_ : nullptr; }
+  Workers* workers() const {
+    return workers_ != nullptr && workers_->are_worthwhile() ? workers_ : nullptr;
+  }
 
   // The nodes that it can read: all, except on a worker.
   NodeRange share() const {

@@ -11,9 +11,9 @@
 
 #include "coterie/error.h"
 #include "read/integer_ids.h"
+#include "read/numbers.h"
 #include "read/records.h"
 #include "read/spill.h"
-#include "read/numbers.h"
 
 namespace coterie {
 namespace {
@@ -281,7 +281,8 @@ class Parser {
   void accept(Piece& piece) {
     for (std::size_t i = 0; i < piece.names.size(); ++i) {
       Node& end = end_of(piece, i);
-      if (end == Names::kAbsent) end = result_.names.insert(piece.names[i].text, piece.names[i].hash);
+      if (end == Names::kAbsent)
+        end = result_.names.insert(piece.names[i].text, piece.names[i].hash);
     }
     keep(piece.edges, piece.weights);
     if (piece.doubtful_line && result_.doubtful_lines.back() == 0) {

@@ -29,7 +29,9 @@ Extent measure_extent(const EdgeBatches& batches, Context& context) {
       Extent part;
       for (const Edge edge : edges[piece]) {
         // Once the bounds have settled, the processor always foresees this test.
-        if (edge.from >= part.lowest && edge.from <= part.highest && edge.to >= part.lowest && edge.to <= part.highest) continue;
+        if (edge.from >= part.lowest && edge.from <= part.highest && edge.to >= part.lowest &&
+            edge.to <= part.highest)
+          continue;
         part.add({std::min(edge.from, edge.to), std::max(edge.from, edge.to), 0});
       }
       part.ends = 2 * static_cast<Offset>(edges[piece].size());

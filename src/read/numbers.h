@@ -66,7 +66,8 @@ class NumberMarks {
 
     void add(const Mark& later, Offset lines_before) {
       decimal |= later.decimal;
-      if (first_grouped == 0 && later.first_grouped > 0) first_grouped = lines_before + later.first_grouped;
+      if (first_grouped == 0 && later.first_grouped > 0)
+        first_grouped = lines_before + later.first_grouped;
     }
   };
   Mark comma_;

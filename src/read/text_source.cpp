@@ -33,13 +33,16 @@ bool FileSource::append_to(std::string& text, std::size_t size) {
   text.resize(before + size);
   std::size_t got = 0;
   while (got < size) {
-    // zlib takes a file that is cut just where a buffer ends for a whole one, until it is asked anew.
+    // zlib takes a file that is cut just where a buffer ends for a whole one, until it is asked
+    // anew.
     gzclearerr(file_.get());
-    const int more = gzread(file_.get(), text.data() + before + got, static_cast<unsigned>(size - got));
+    const int more =
+        gzread(file_.get(), text.data() + before + got, static_cast<unsigned>(size - got));
     // A file that is cut short reads as far as it goes; only the status tells.
     int status = Z_OK;
     gzerror(file_.get(), &status);
-    if (status == Z_ERRNO) throw Error(std::string("Reading failed: ") + std::strerror(errno) + ".");
+    if (status == Z_ERRNO)
+      throw Error(std::string("Reading failed: ") + std::strerror(errno) + ".");
     if (status != Z_OK || more < 0) throw Error("Its gzipped data are damaged or cut short.");
     if (more == 0) break;
     got += more;
