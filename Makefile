@@ -9,7 +9,7 @@ SOURCES := DESCRIPTION NAMESPACE src/Makevars $(shell find R man src inst -name 
   -name '*.Rd' -o -name '*.cpp' -o -name '*.h')
 INSTALLED := .build/library/coterie/Meta/package.rds
 
-.PHONY: demo test test-file test-current bench replicate check-cran check-install site sanitize fuzz docs format clean
+.PHONY: demo test test-file test-current bench replicate check-cran check-install check-slurm site sanitize fuzz docs format clean
 
 demo: $(INSTALLED)
 	@Rscript tools/demo.R
@@ -39,6 +39,10 @@ replicate: $(INSTALLED)
 check-cran:
 	@sh tools/install-dependencies.sh test
 	@sh tools/check-cran.sh
+
+check-slurm: $(INSTALLED)
+	@sh tools/install-dependencies.sh slurm
+	@sh tools/check-slurm.sh
 
 check-install:
 	@sh tools/install-dependencies.sh install

@@ -24,8 +24,9 @@
 #' probability `tree_rate / (tree_rate + t - 1)`, and a root counts two more for its degree. A tree may then be a single
 #' node. Isolated nodes and tiny detached components are left out.
 #'
-#' The fit's `$k_posterior` has the probability of each number of trees, which `autoplot(fit, "k")` draws. The labels and
-#' their probabilities are given the likeliest number; a small tree that is no node's likeliest gets no label.
+#' The fit's `$k_posterior` has the probability of each number of trees, which `autoplot(fit, "k")` draws. The
+#' labels and their probabilities are given the likeliest number; a small tree that is no node's likeliest gets no
+#' label.
 #' `.root_probability` is over all numbers. The fit warns if two chains' posteriors of k differ by more than 0.25 in
 #' total variation. Noise hides how many trees there are long before it hides where they are: with several noise edges
 #' for each node, expect a wide posterior.

@@ -47,7 +47,8 @@
 #' @param normalize,dims For a base that is not a function, as in [cluster_spectral()].
 #' @return A [coterie_fit] of class `coterie_predictive`. [augment()] adds `.sampled`, whether some run
 #'   drew the node. The probabilities are the shares of the vote where `runs` is above 1, and otherwise
-#'   the posterior of the refinement, if there is one.
+#'   the posterior of the refinement, if there is one. On over 4 million nodes, a probability above 0.999999 is
+#'   stored as 1, which keeps the fit small.
 #' @references Bhadra, S., Pensky, M. and Sengupta, S. (2025). Scalable community detection in massive
 #'   networks via predictive assignment. arXiv:2503.16730.
 #' @examples

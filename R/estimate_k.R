@@ -36,28 +36,24 @@ estimate_k <- function(x, ..., method = c("bethe_hessian", "pruning", "multileve
     abort_coterie("`hub_degree` and `prune_degree` belong to `method = \"pruning\"`.")
   }
   if (method == "multilevel") {
-    return(length(cluster_multilevel(x, weights = weights, directed = directed, bipartite = bipartite, threads = threads)))
+    fit <- cluster_multilevel(x, weights = weights, directed = directed, bipartite = bipartite, threads = threads)
+    return(length(fit))
   }
-    rule <- input_rule(weights, directed, bipartite)
+  rule <- input_rule(weights, directed, bipartite)
   if (method == "pruning") {
     if (rule$action != "ignore") rule <- with_weight_rule(rule, weight_rule("cannot"))
     rule$edges_only <- TRUE
   }
   job <- start_job(x, 1L, threads, stream = method == "bethe_hessian", rule = rule)
-if (method == "pruning") {
+  if (method == "pruning") {
     return(run_on_graph(job, spar_cpp, 0L, pruning_options("threshold", hub_degree, prune_degree))$anchors)
   }
   k <- run_on_graph(job, count_communities_cpp, max_k)
-  if (k == max_k) warn_capped_count(max_k)
+  if (k == max_k) {
+    warn_coterie(
+      "The count of communities reached `max_k`, ", max_k, ", and there may be more.",
+      hint = "Call `estimate_k()` with a higher `max_k`, or with `method = \"multilevel\"`."
+    )
+  }
   k
-}
-
-#' Say that the Bethe Hessian stopped counting
-#' @param max_k A count.
-#' @noRd
-warn_capped_count <- function(max_k) {
-  warn_coterie(
-    "The count of communities reached `max_k`, ", max_k, ", and there may be more.",
-    hint = "Call `estimate_k()` with a higher `max_k`, or with `method = \"multilevel\"`."
-  )
 }

@@ -24,7 +24,8 @@ new_graph <- function(lists, nodes = NULL, planted = NULL) {
   structure(
     c(
       list(offsets = lists$offsets, neighbors = lists$neighbors, nodes = nodes, planted = planted),
-      if (is_weighted(lists)) lists[c("weights", "weight_unit")], if (has_direction(lists)) lists[c("arcs", "arc_count")],
+      if (is_weighted(lists)) lists[c("weights", "weight_unit")],
+      if (has_direction(lists)) lists[c("arcs", "arc_count")],
       if (has_modes(lists)) lists["modes"], list(format_version = oldest_format(lists))
     ),
     class = "coterie_graph"
@@ -151,7 +152,8 @@ one_way_matrix <- function(graph, threads) {
     ends[] <- ifelse(column, cumsum(column), cumsum(!column))[ends]
     dims <- c(sum(!column), sum(column))
   }
-  values <- if (is_weighted(graph)) run_engine(edge_weights_cpp, graph, FALSE, threads = threads) else rep(1, ncol(ends))
+  values <- rep(1, ncol(ends))
+  if (is_weighted(graph)) values <- run_engine(edge_weights_cpp, graph, FALSE, threads = threads)
   Matrix::sparseMatrix(ends[1, ], ends[2, ], x = values, dims = dims)
 }
 

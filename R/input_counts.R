@@ -47,23 +47,28 @@ names_rows <- function(ids, title) {
 #' @param sure A flag: has the user said that there are two modes?
 #' @noRd
 counts_as_matrix <- function(x, sure) {
-  if (ncol(x) < 3 || !is.null(titled_columns(names(x)))) {
-    return(NULL)
-  }
-  numeric <- vapply(x, function(column) (is.numeric(column) || is.logical(column)) && !is.object(column), logical(1))
-  if (!all(numeric[-1])) {
+  numeric <- vapply(x, holds_plain_numbers, logical(1))
+  if (ncol(x) < 3 || !all(numeric[-1]) || !is.null(titled_columns(names(x)))) {
     return(NULL)
   }
   own_names <- is.character(attr(x, "row.names"))
   first_names <- !(own_names && numeric[1]) && names_rows(x[[1]], names(x)[1])
   columns <- if (first_names) as.list(x)[-1] else if (numeric[1]) as.list(x)
   top <- do.call(cbind, lapply(columns, utils::head, judged_rows))
-  if (is.null(top) || !are_counts(top + 0, names(columns), if (first_names) !numeric[1] else own_names, sure)) {
+  text_names <- if (first_names) !numeric[1] else own_names
+  if (is.null(top) || !are_counts(top + 0, names(columns), text_names, sure)) {
     return(NULL)
   }
-  if (sure && !own_names && !(first_names && !numeric[1])) remark_on_counts()
+  if (sure && !own_names && !text_names) remark_on_counts()
   rows <- if (first_names) node_names(x[[1]]) else rownames(x)
   matrix(unlist(columns, use.names = FALSE), nrow(x), dimnames = list(rows, names(columns)))
+}
+
+#' Does a column hold numbers or flags, and no dates or the like?
+#' @param column Any object.
+#' @noRd
+holds_plain_numbers <- function(column) {
+  (is.numeric(column) || is.logical(column)) && !is.object(column)
 }
 
 #' How a file's rows would make a table of counts, or `NULL` if they would not

@@ -41,7 +41,9 @@ graph_from_matrix <- function(x, rule, threads, notes = NULL) {
 #' @noRd
 graph_from_rectangle <- function(x, rule, threads, notes) {
   if (any(dim(x) == 0) || sum(as.double(dim(x))) > .Machine$integer.max) {
-    abort_coterie("Two modes need at least one node each, and fewer than 2^31 in all, but `x` is ", nrow(x), " x ", ncol(x), ".")
+    abort_coterie(
+      "Two modes need at least one node each, and fewer than 2^31 in all, but `x` is ", nrow(x), " x ", ncol(x), "."
+    )
   }
   planted <- attr(x, "community", exact = TRUE)
   warn_of_totals(x)

@@ -68,6 +68,8 @@ warn_of_totals <- function(x) {
   last <- c(utils::tail(rownames(x), 1), utils::tail(colnames(x), 1))
   totals <- last[plain_titles(last) %in% c("total", "totals", "grandtotal", "sum", "all")]
   if (length(totals) > 0) {
-    warn_coterie("The table ends in ", quoted(totals[1]), ", which became a node.", hint = "Remove it if it holds totals.")
+    warn_coterie(
+      "The table ends in ", quoted(totals[1]), ", which became a node.", hint = "Remove it if it holds totals."
+    )
   }
 }

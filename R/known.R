@@ -39,7 +39,8 @@ known_classes <- function(known, graph) {
 #' @noRd
 known_from_table <- function(table) {
   node <- match(TRUE, plain_titles(names(table)) %in% c("node", "name", "id"), 1)
-  label <- if (ncol(table) == 2) 3 - node else match(TRUE, plain_titles(names(table)) %in% c("label", "class", "cluster", "community"))
+  titled <- plain_titles(names(table)) %in% c("label", "class", "cluster", "community")
+  label <- if (ncol(table) == 2) 3 - node else match(TRUE, titled)
   if (is.na(label) || label == node) {
     abort_coterie("A table of `known` labels needs two columns: the nodes, and their labels.")
   }
@@ -59,7 +60,8 @@ locate_known <- function(names, graph) {
   at <- match(enc2utf8(names), all)
   if (anyNA(at)) {
     abort_coterie(
-      "`known` names ", counted(sum(is.na(at)), "node"), " that the graph lacks, such as ", quoted(names[is.na(at)][1]), "."
+      "`known` names ", counted(sum(is.na(at)), "node"), " that the graph lacks, such as ", quoted(names[is.na(at)][1]),
+      "."
     )
   }
   shared <- intersect(all[at], all[duplicated(all)])
@@ -97,7 +99,8 @@ known_labels <- function(classes, job) {
   over <- which(found > room)[1]
   if (!is.na(over)) {
     abort_coterie(
-      "`known` has ", found[over], " classes", if (has_modes(graph)) c(" of rows", " of columns")[over], ", but `k` is ",
+      "`known` has ", found[over], " classes", if (has_modes(graph)) c(" of rows", " of columns")[over],
+      ", but `k` is ",
       room[over], ".",
       hint = "Raise `k`, or join some classes."
     )

@@ -127,7 +127,9 @@ marks_in_use <- function(fit, graph) {
 predict_planted <- function(fit, graph, labels, new, threads) {
   totals <- (if (is_weighted(graph)) fit$strengths) %||% fit$spanning_totals %||% fit$totals
   apart <- !is.null(fit$spans)
-  found <- run_engine(predict_planted_cpp, graph, if (apart) fit$spans[labels] else labels, new, totals, threads = threads)
+  found <- run_engine(
+    predict_planted_cpp, graph, if (apart) fit$spans[labels] else labels, new, totals, threads = threads
+  )
   if (apart) {
     modes <- graph$modes[new]
     found$labels <- community_in_mode(fit, found$labels, modes)

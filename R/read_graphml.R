@@ -33,7 +33,8 @@ check_graphml <- function(file, lines) {
 #' @noRd
 find_tags <- function(text, names) {
   skipped <- "(?s)(?:<!--.*?-->|<!\\[CDATA\\[.*?\\]\\]>|<data\\b[^>]*+(?<!/)>.*?</data>)(*SKIP)(*FAIL)|"
-  start <- find_all(paste0(skipped, "</?(?:\\w+:)?(?:", names, ")(?=[\\s/>])(?:[^>\"']++|\"[^\"]*+\"|'[^']*+')*+>"), text)
+  tag <- paste0("</?(?:\\w+:)?(?:", names, ")(?=[\\s/>])(?:[^>\"']++|\"[^\"]*+\"|'[^']*+')*+>")
+  start <- find_all(paste0(skipped, tag), text)
   end <- start + attr(start, "match.length") - 1
   tags <- if (length(start) > 0) substring(text, start, end) else character()
   has <- function(pattern) grepl(pattern, tags, useBytes = TRUE)

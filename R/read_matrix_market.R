@@ -5,15 +5,7 @@
 #' @param start A list from `peek_file()`.
 #' @noRd
 read_matrix_market <- function(file, start) {
-  first <- split_records_cpp(start$bytes, " ", "", 1L)$fields
-  banner <- if (length(first) > 0 && grepl("^%", first[[1]][1], useBytes = TRUE)) plain_titles(first[[1]])
-  if ("complex" %in% banner) abort_file(file, "An adjacency matrix cannot hold complex numbers.")
-    if ("skewsymmetric" %in% banner) {
-    abort_file(
-      file, "Line 1 says \"skew-symmetric\", so each entry has a negative mirror.",
-      hint = "Entries must not be negative. Keep the positive ones, in a \"general\" matrix."
-    )
-  }
+  banner <- market_banner(file, start)
   top <- split_records_cpp(start$bytes, " ", "%", judged_rows)
   symmetric <- any(c("symmetric", "hermitian") %in% banner)
   if ("array" %in% banner) {
@@ -48,6 +40,22 @@ read_matrix_market <- function(file, start) {
   say_changes(remarks = head$remark)
   report_entries(built, rule)
   if (is.null(file$weights$values)) graph else apply_weight_rule(graph, file$weights, file$threads)
+}
+
+#' The words of the first line, which must not name entries that no graph has
+#' @inheritParams read_matrix_market
+#' @noRd
+market_banner <- function(file, start) {
+  first <- split_records_cpp(start$bytes, " ", "", 1L)$fields
+  banner <- if (length(first) > 0 && grepl("^%", first[[1]][1], useBytes = TRUE)) plain_titles(first[[1]])
+  if ("complex" %in% banner) abort_file(file, "An adjacency matrix cannot hold complex numbers.")
+  if ("skewsymmetric" %in% banner) {
+    abort_file(
+      file, "Line 1 says \"skew-symmetric\", so each entry has a negative mirror.",
+      hint = "Entries must not be negative. Keep the positive ones, in a \"general\" matrix."
+    )
+  }
+  banner
 }
 
 #' Read one that lists a single triangle, for a rule to which the other matters
@@ -95,8 +103,7 @@ coordinate_size <- function(file, start, top, pattern) {
   first <- whole_numbers(top$fields[[1]], 3)
   comment <- commented_size(start, top$first_line[1])
   later <- top$fields[-1]
-  within <- function(j) all(index_values(vapply(later, `[`, character(1), j)) <= first[j])
-  bounds_all <- !is.null(first) && within(1) && within(2)
+  bounds_all <- bounds_entries(first, later)
   if (!is.null(first) && (pattern || any(lengths(later) == 2) || (bounds_all && is.null(comment)))) {
     return(stated_size(file, top, 3))
   }
@@ -106,6 +113,15 @@ coordinate_size <- function(file, start, top, pattern) {
     return(stated_size(file, top, 3))
   }
   c(unstated_size(comment, found, isTRUE(file$weights$bipartite)), skip = top$first_line[1] - 1)
+}
+
+#' Could a row be the size line, in that no later index is larger?
+#' @param size A numeric vector, or `NULL`.
+#' @param later A list of character vectors: the fields of the rows after it.
+#' @noRd
+bounds_entries <- function(size, later) {
+  within <- function(j) all(index_values(vapply(later, `[`, character(1), j)) <= size[j])
+  !is.null(size) && within(1) && within(2)
 }
 
 #' The size of coordinates that have no size line
@@ -155,7 +171,8 @@ measure_coordinates <- function(file, skip) {
 #' @param indices A character or an integer vector.
 #' @noRd
 index_values <- function(indices) {
-  as.numeric(if (is.character(indices)) replace(indices, !grepl("^[0-9]{1,30}$", indices, useBytes = TRUE), 0) else indices)
+  if (is.character(indices)) indices[!grepl("^[0-9]{1,30}$", indices, useBytes = TRUE)] <- "0"
+  as.numeric(indices)
 }
 
 #' Check that a size is a graph's

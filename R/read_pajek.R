@@ -16,7 +16,8 @@ check_pajek <- function(file, lines) {
   unknown <- heads[!kinds %in% c("network", "vertices", pajek_ties, pajek_extras)]
   if (length(unknown) > 0) {
     abort_file(
-      file, "Line ", format_count(unknown[1]), " starts the section ", quoted(lines[unknown[1]]), ", which is not Pajek's.",
+      file, "Line ", format_count(unknown[1]), " starts the section ", quoted(lines[unknown[1]]),
+      ", which is not Pajek's.",
       hint = "Edges follow `*Edges`, `*Arcs`, `*Edgeslist`, `*Arcslist` or `*Matrix`."
     )
   }

@@ -85,7 +85,9 @@ line_at <- function(at, lines) {
 #' @param line A count.
 #' @noRd
 abort_second_graph <- function(file, line) {
-  abort_file(file, "Line ", format_count(line), " starts a second graph.", hint = "Save each graph in a file of its own.")
+  abort_file(
+    file, "Line ", format_count(line), " starts a second graph.", hint = "Save each graph in a file of its own."
+  )
 }
 
 #' The first attribute that gives every node a name of its own

@@ -101,7 +101,9 @@ two_mode_model <- function(sizes, probs, degree_weights) {
   rows <- seq_along(sizes[[1]])
   between <- matrix(0, sum(lengths(sizes)), sum(lengths(sizes)))
   between[rows, -rows] <- check_probs(probs, lengths(sizes), symmetric = FALSE)
-  model <- plain_model(unlist(sizes), between + t(between), if (is.list(degree_weights)) unlist(degree_weights) else degree_weights)
+  model <- plain_model(
+    unlist(sizes), between + t(between), if (is.list(degree_weights)) unlist(degree_weights) else degree_weights
+  )
   replace(model, "row_blocks", length(rows))
 }
 
@@ -119,7 +121,8 @@ directed_model <- function(sizes, probs, degree_weights) {
   loops <- cbind(seq_along(model$sizes), c(seq_along(sizes) + length(sizes), seq_along(sizes)))
   model$pairs[loops] <- pmax(model$pairs[loops] - own, 0)
   model$blocks <- sizes
-  model["attributes"] <- list(if (both) list(out_weight = sent, in_weight = received) else if (!is.null(sent)) list(degree_weight = sent))
+  undirected <- if (!is.null(sent)) list(degree_weight = sent)
+  model["attributes"] <- list(if (both) list(out_weight = sent, in_weight = received) else undirected)
   model
 }
 
@@ -131,7 +134,9 @@ directed_model <- function(sizes, probs, degree_weights) {
 #' @noRd
 draw_weights <- function(graph, draw, row_blocks, threads) {
   blocks <- matrix(graph$planted[run_engine(edge_ends_cpp, graph, threads = threads)], 2)
-  if (!has_direction(graph)) blocks <- rbind(pmin(blocks[1, ], blocks[2, ]), pmax(blocks[1, ], blocks[2, ]) - row_blocks)
+  if (!has_direction(graph)) {
+    blocks <- rbind(pmin(blocks[1, ], blocks[2, ]), pmax(blocks[1, ], blocks[2, ]) - row_blocks)
+  }
   values <- draw(blocks[1, ], blocks[2, ])
   if (!is.numeric(values)) abort_argument(values, "a number for each edge", "weights(a, b)")
   suppressMessages(apply_weight_rule(graph, weight_rule("use", values = values), threads))

@@ -33,7 +33,9 @@ test_fit <- function(fit, x, ..., threads = NULL) {
   check_dots_empty(...)
   check_fit(if (!missing(fit)) fit, "fit")
   if (fit$k >= max_communities) {
-    abort_coterie("The test takes fewer than ", format_count(max_communities), " communities, but `fit` has ", fit$k, ".")
+    abort_coterie(
+      "The test takes fewer than ", format_count(max_communities), " communities, but `fit` has ", fit$k, "."
+    )
   }
   rule <- if (is.null(fit$node_modes)) edges_only_rule() else input_rule(weight_rule("cannot"), bipartite = TRUE)
   job <- start_job(x, 1L, threads, rule = rule)
@@ -42,7 +44,9 @@ test_fit <- function(fit, x, ..., threads = NULL) {
   if (has_modes(job$graph)) labels <- recode_labels(2L * labels + as.integer(job$graph$modes), "fit")
   job$graph <- without(job$graph, "modes")
   statistic <- run_on_graph(job, test_fit_cpp, labels, max(labels), random = TRUE)
-  if (is.na(statistic)) warn_coterie("The graph has too few edges to test ", counted(fit$k, "community", "communities"), ".")
+  if (is.na(statistic)) {
+    warn_coterie("The graph has too few edges to test ", counted(fit$k, "community", "communities"), ".")
+  }
   tibble::tibble(
     statistic = statistic, p.value = stats::pnorm(statistic, lower.tail = FALSE), k = fit$k,
     method = "subsampled test of a degree-corrected block model"

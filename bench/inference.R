@@ -22,11 +22,12 @@ bench_known <- function(n = 30000, graphs = 5) {
 bench_test_fit <- function(graphs = 500) {
   settings <- data.frame(n = c(2000, 2000, 2000, 500), lambda = c(10, 10, 20, 40), rho = c(0, 0.9, 0.9, 0))
   for (i in seq_len(nrow(settings))) {
-    rejected <- with(settings[i, ], rowMeans(replicate(graphs, {
-      g <- sparse_setting(n, lambda, 0.1, rho = rho, output = "graph")
+    case <- settings[i, ]
+    rejected <- rowMeans(replicate(graphs, {
+      g <- sparse_setting(case$n, case$lambda, 0.1, rho = case$rho, output = "graph")
       vapply(3:2, function(k) test_fit(suppressWarnings(cluster_pl(g, k)), g)$p.value < 0.05, logical(1))
-    })))
-    say("n = %d, mean degree %d, %s", settings$n[i], settings$lambda[i], if (settings$rho[i] > 0) "hubs" else "no hubs")
+    }))
+    say("n = %d, mean degree %d, %s", case$n, case$lambda, if (case$rho > 0) "hubs" else "no hubs")
     say_target("true models rejected", rejected[1], at_most = 0.08)
     say_target("models with a community too few rejected", rejected[2], at_least = 0.9)
   }
@@ -34,7 +35,9 @@ bench_test_fit <- function(graphs = 500) {
   fit <- cluster_pl(x, 3)
   ours <- measure(function() test_fit(fit, x)$statistic)
   peer <- measure(function() nett::snac_test(x, 3, z = fit$membership)$stat, times = 1)
-  say("n = 100,000: %.3f s and statistic %.1f; nett %.2f s and %.1f", ours$seconds, ours$value, peer$seconds, peer$value)
+  say(
+    "n = 100,000: %.3f s and statistic %.1f; nett %.2f s and %.1f", ours$seconds, ours$value, peer$seconds, peer$value
+  )
   say_target("times as fast", peer$seconds / ours$seconds, at_least = 20)
   x <- sparse_setting(1e6, 10, 0.1, rho = 0.9)
   fit <- cluster_pl(x, 3)
@@ -61,7 +64,8 @@ bench_unknown_trees <- function(graphs = 10) {
 
 bench_second_solver <- function() {
   graphs <- list(
-    "a path of 5,000" = igraph::make_ring(5000, circular = FALSE), "a grid of 5 by 4,000" = igraph::make_lattice(c(5, 4000))
+    "a path of 5,000" = igraph::make_ring(5000, circular = FALSE),
+    "a grid of 5 by 4,000" = igraph::make_lattice(c(5, 4000))
   )
   for (name in names(graphs)) {
     halves <- rep(1:2, each = igraph::vcount(graphs[[name]]) / 2)

@@ -93,7 +93,9 @@ on_workers <- function(dir, workers, job) {
     future::plan(future::cluster, workers = parallelly::makeClusterPSOCK(workers, rscript_libs = .libPaths()))
     ready <- replicate(workers, future::future(options(coterie.threads = 1), packages = "coterie"), simplify = FALSE)
     future::value(ready)
-    status <- function(field) 1024 * as.double(gsub("\\D", "", grep(field, readLines("/proc/self/status"), value = TRUE)))
+    status <- function(field) {
+      1024 * as.double(gsub("\\D", "", grep(field, readLines("/proc/self/status"), value = TRUE)))
+    }
     store <- open_graph_store(dir)
     gc()
     writeLines("5", "/proc/self/clear_refs")
@@ -122,19 +124,25 @@ write_drawn <- function(dir, draw) {
 bench_workers <- function() {
   dir <- withr::local_tempdir()
   truth <- write_drawn(dir, function() sample_blocks(rep(2e6, 10), 1 + diag(9, 10), mean_degree = 40, output = "graph"))
-  runs <- lapply(1:2, on_workers, dir = dir, job = function(store) cluster_predictive(store, 10, distributed = TRUE))
+  job <- function(store) cluster_predictive(store, 10, distributed = TRUE)
+  # The runs take turns, so that a change in the machine's speed falls on both.
+  runs <- lapply(rep(1:2, 3), on_workers, dir = dir, job = job)
+  seconds <- matrix(vapply(runs, `[[`, double(1), "seconds"), 2)
   for (workers in 1:2) {
-    run <- runs[[workers]]
-    say_timing(paste("20M nodes, 400M edges, workers:", workers), list(seconds = run$seconds, value = run$labels), truth)
+    timing <- list(seconds = stats::median(seconds[workers, ]), value = runs[[workers]]$labels)
+    say_timing(paste("20M nodes, 400M edges, workers:", workers), timing, truth)
   }
-  say_target("times as fast", runs[[1]]$seconds / runs[[2]]$seconds, at_least = 1.7)
+  ratios <- seconds[1, ] / seconds[2, ]
+  say_target(sprintf("times as fast (%.2f to %.2f)", min(ratios), max(ratios)), stats::median(ratios), at_least = 1.7)
   say_target("bytes a node in the main process", runs[[2]]$bytes, at_most = 25)
 }
 
 bench_round_trips <- function() {
   store <- write_graph_store(sparse_setting(3e5, 10, 0.1, output = "graph"), withr::local_tempdir())
+  cluster <- parallelly::makeClusterPSOCK(2, rscript_libs = .libPaths())
+  withr::defer(parallel::stopCluster(cluster))
   withr::defer(future::plan(future::sequential))
-  future::plan(future::cluster, workers = parallelly::makeClusterPSOCK(2, rscript_libs = .libPaths()))
+  future::plan(future::cluster, workers = cluster)
   local <- measure(function() cluster_pl(store, 3))
   shared <- measure(function() cluster_pl(store, 3, distributed = TRUE))
   withr::local_options(coterie.fewest_ends_to_send = 0)
@@ -160,10 +168,13 @@ bench_streamed_errors <- function() {
     g <- sample_lfr(1e5, mixing)
     list(graph = g, truth = planted_labels(g))
   })
-  if (has_real_data()) networks <- c(networks, sapply(c("com_dblp", "facebook_pages", "twitch"), labelled_network, simplify = FALSE))
+  real <- if (has_real_data()) c("com_dblp", "facebook_pages", "twitch")
+  networks <- c(networks, sapply(real, labelled_network, simplify = FALSE))
   for (name in names(networks)) {
     store <- suppressMessages(write_graph_store(networks[[name]]$graph, withr::local_tempdir()))
-    cell <- function(memory) runs_cell(over_seeds(function() cluster_multilevel(store, memory = memory), 1), networks[[name]]$truth)
+    cell <- function(memory) {
+      runs_cell(over_seeds(function() cluster_multilevel(store, memory = memory), 1), networks[[name]]$truth)
+    }
     say("%-32s streamed %s   loaded %s", name, cell(1e6), cell(Inf))
   }
 }

@@ -77,8 +77,9 @@ With \code{k = NULL} it samples Crane and Xu's model with a random number of roo
 probability \code{tree_rate / (tree_rate + t - 1)}, and a root counts two more for its degree. A tree may then be a single
 node. Isolated nodes and tiny detached components are left out.
 
-The fit's \verb{$k_posterior} has the probability of each number of trees, which \code{autoplot(fit, "k")} draws. The labels and
-their probabilities are given the likeliest number; a small tree that is no node's likeliest gets no label.
+The fit's \verb{$k_posterior} has the probability of each number of trees, which \code{autoplot(fit, "k")} draws. The
+labels and their probabilities are given the likeliest number; a small tree that is no node's likeliest gets no
+label.
 \code{.root_probability} is over all numbers. The fit warns if two chains' posteriors of k differ by more than 0.25 in
 total variation. Noise hides how many trees there are long before it hides where they are: with several noise edges
 for each node, expect a wide posterior.

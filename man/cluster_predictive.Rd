@@ -73,7 +73,8 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 \value{
 A \link{coterie_fit} of class \code{coterie_predictive}. \code{\link[=augment]{augment()}} adds \code{.sampled}, whether some run
 drew the node. The probabilities are the shares of the vote where \code{runs} is above 1, and otherwise
-the posterior of the refinement, if there is one.
+the posterior of the refinement, if there is one. On over 4 million nodes, a probability above 0.999999 is
+stored as 1, which keeps the fit small.
 }
 \description{
 Clusters a sample of the nodes, then assigns the rest in a pass or two over the edges. It is

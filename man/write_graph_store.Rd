@@ -55,8 +55,8 @@ their graph never has to fit in memory. See \code{\link[=open_graph_store]{open_
 }
 \details{
 A store takes 8 bytes an edge and 4 a node, and the names. Sorting takes up to 24 bytes of disk for each
-row of the files, in \code{dir}. Weights and direction each add as much again for the edges. Beyond \code{memory} it holds the ids: about
-10 bytes a node for integers from 0 to 2^31 - 1, and 150 for any others.
+row of the files, in \code{dir}. Weights and direction each add as much again for the edges. Beyond \code{memory} it holds the
+ids: about 10 bytes a node for integers from 0 to 2^31 - 1, and 150 for any others.
 
 The store appears in one step, at the end. If the writer is killed or the disk fills, the folder keeps
 its old store, or has none; the next write removes what was left. Of two writers in one folder, the

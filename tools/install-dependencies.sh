@@ -4,6 +4,7 @@
 set -eu
 
 programs="make g++"
+debian="" # packages that are not named as their programs are
 packages="Rcpp RcppEigen RSpectra igraph Matrix generics tibble cli rlang"
 case "$1" in
   run) ;;
@@ -22,6 +23,10 @@ case "$1" in
     packages="$packages future ggplot2 tidygraph FNN igraphdata vegan pkgdown"
     ;;
   sanitize) packages="$packages testthat withr callr bit64 future" ;;
+  slurm)
+    debian="slurmctld slurmd slurm-client munge"
+    packages="$packages future future.batchtools"
+    ;;
   fuzz) programs="$programs clang" ;;
   bench) packages="$packages data.table callr withr future RcppArmadillo foreach mixtools nett blockmodels" ;;
   *)
@@ -58,6 +63,9 @@ wanted=""
 command -v Rscript >/dev/null || wanted="r-base-dev"
 for program in $programs; do
   command -v "$program" >/dev/null || wanted="$wanted $program"
+done
+for name in $debian; do
+  dpkg --status "$name" >/dev/null 2>&1 || wanted="$wanted $name"
 done
 [ -e /usr/include/zlib.h ] || wanted="$wanted zlib1g-dev"
 apt_install $wanted

@@ -58,7 +58,8 @@ real_errors <- function(networks) {
     k <- length(unique(truth))
     fits <- c(distance_variants(g, k), list(conditional = cluster_pl(g, k)$membership))
     data.frame(
-      network = name, n = length(truth), method = names(fits), error = vapply(fits, misclustering, double(1), truth = truth)
+      network = name, n = length(truth), method = names(fits),
+      error = vapply(fits, misclustering, double(1), truth = truth)
     )
   })
   do.call(rbind, rows)

@@ -81,7 +81,9 @@ against_rivals <- function(n, graphs) {
     pieces <- timed(cluster_pieces(x, k, size, 30, base))
     runs <- list(
       PACE = timed(pace(pieces$value, k)), GALE = timed(gale(pieces$value, k)),
-      predictive = timed(cluster_predictive(x, k, size = size, sampling = "uniform", base = base, rule = "closest", refine = 0))
+      predictive = timed(
+        cluster_predictive(x, k, size = size, sampling = "uniform", base = base, rule = "closest", refine = 0)
+      )
     )
     cbind(
       error = vapply(runs, function(run) 100 * misclustering(x, run$value), double(1)),

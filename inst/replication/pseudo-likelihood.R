@@ -77,7 +77,8 @@ directed_errors <- function(n, graphs) {
     start <- ifelse(stats::runif(n) < gamma, truth, 3L - truth)
     error <- function(...) misclustering(truth, cluster_pl(x, 2, init = start, ...))
     cbind(error = c(
-      "one round" = error(max_iter = 1), "all rounds" = error(), "one round, undirected" = error(max_iter = 1, directed = FALSE)
+      "one round" = error(max_iter = 1), "all rounds" = error(),
+      "one round, undirected" = error(max_iter = 1, directed = FALSE)
     ))
   })
 }
@@ -88,7 +89,9 @@ directed_errors <- function(n, graphs) {
 first_round <- function(x, k, groups) {
   counts <- as.matrix(x %*% Matrix::sparseMatrix(seq_along(groups), groups, x = 1))
   # EM needs a start of its own here, since the groups do not say which of the k they belong to.
-  first <- stats::kmeans(sqrt(counts / pmax(rowSums(counts), 1)), k, iter.max = 100, nstart = 10, algorithm = "MacQueen")
+  first <- stats::kmeans(
+    sqrt(counts / pmax(rowSums(counts), 1)), k, iter.max = 100, nstart = 10, algorithm = "MacQueen"
+  )
   q <- diag(k)[first$cluster, ]
   for (step in 1:50) {
     rates <- crossprod(q, counts) + 1e-9

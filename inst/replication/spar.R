@@ -30,7 +30,9 @@ noise_levels <- function(smallest, multiples, graphs) {
         x <- early_forest(forest, smallest * multiple, 0.01 / multiple^rate)
         rbind(random = layer_errors(x, k, ties = "random"), degree = layer_errors(x, k, ties = "degree"))
       })
-      summarise_runs(list(k = k, n = sum(smallest) * multiple, alpha = alpha, rate = rate), runs, c("failed", "unconverged"))
+      summarise_runs(
+        list(k = k, n = sum(smallest) * multiple, alpha = alpha, rate = rate), runs, c("failed", "unconverged")
+      )
     })
   })
   results <- do.call(rbind, unlist(rows, recursive = FALSE))
@@ -51,7 +53,9 @@ spar_by_threshold <- function(x, k) {
 #' @param n,graphs Counts.
 spar_variants <- function(n, graphs) {
   settings <- data.frame(n, alpha = c(2, 0, -0.5))
-  settings$hub_rank <- vapply(settings$alpha, calibrate_hub_rank, integer(1), n = n, k = 2, theta = 10 / n, replicates = 5 * graphs)
+  settings$hub_rank <- vapply(
+    settings$alpha, calibrate_hub_rank, integer(1), n = n, k = 2, theta = 10 / n, replicates = 5 * graphs
+  )
   over_graphs(settings, graphs, function(n, alpha, hub_rank) {
     x <- growth_setting(n, alpha)
     rbind(

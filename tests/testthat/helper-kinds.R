@@ -33,7 +33,9 @@ kind_network <- function(name) {
     g <- igraph::induced_subgraph(g, igraph::components(g)$membership == 1)
     return(list(graph = igraph::simplify(g), truth = igraph::V(g)$value))
   }
-  read <- function(file) utils::read.csv(data_path("more", name, file), colClasses = "character", na.strings = c("", "NA"))
+  read <- function(file) {
+    utils::read.csv(data_path("more", name, file), colClasses = "character", na.strings = c("", "NA"))
+  }
   nodes <- read("nodes.csv")
   g <- igraph::graph_from_data_frame(read("edges.csv.gz")[1:2], is.null(nodes$type), nodes[names(nodes) != "label"])
   list(graph = igraph::simplify(g), truth = nodes$label)

@@ -161,9 +161,13 @@ test_that("the second solver converges on a long path and a thin grid", {
 
 test_that("the two solvers agree, also on repeated eigenvalues and from a store", {
   set.seed(2)
-  weighted <- sample_blocks(rep(150, 3), 0.02 + diag(0.2, 3), weights = function(a, b) stats::rexp(length(a)), output = "graph")
+  weighted <- sample_blocks(
+    rep(150, 3), 0.02 + diag(0.2, 3), weights = function(a, b) stats::rexp(length(a)), output = "graph"
+  )
   for (method in spectral_methods) {
-    fits <- lapply(c("block", "spectra"), function(solver) cluster_spectral(weighted, 3, method = method, solver = solver))
+    fits <- lapply(
+      c("block", "spectra"), function(solver) cluster_spectral(weighted, 3, method = method, solver = solver)
+    )
     expect_equal(fits[[1]]$eigenvalues[1:2], fits[[2]]$eigenvalues[1:2], tolerance = 1e-3)
     expect_lt(misclustering(fits[[1]], fits[[2]]), 0.01)
   }

@@ -52,7 +52,7 @@ test_that("a crowded table ends with binomial counts", {
   rows <- factor(fit$membership[1:60])
   counts <- a %*% indicator(as.integer(factor(fit$membership[-(1:60)])), 2)
   p <- rowsum(counts, rows) / 30 / 20.5
-  odds <- counts %*% stats::qlogis(p)[1, ] - counts %*% stats::qlogis(p)[2, ] + 20 * sum(log((1 - p[1, ]) / (1 - p[2, ])))
+  odds <- counts %*% (stats::qlogis(p)[1, ] - stats::qlogis(p)[2, ]) + 20 * sum(log((1 - p[1, ]) / (1 - p[2, ])))
   probs <- membership_probs(fit)[1:60, levels(rows)]
   shown <- abs(odds) < 30
   expect_equal(unname(log(probs[shown, 1] / probs[shown, 2])), odds[shown], tolerance = 0.001)
@@ -180,7 +180,9 @@ test_that("odd graphs of either kind give a valid fit", {
     a <- as.matrix(odd_graph())
     a <- a * (stats::runif(length(a)) < sample(c(0.5, 1), 1)) * sample(3, length(a), replace = TRUE)
     two <- trial %% 2 == 0
-    graph <- quietly(as_coterie_graph(Matrix::Matrix(a, sparse = TRUE), directed = !two, bipartite = two, weights = trial %% 3 == 0))
+    graph <- quietly(
+      as_coterie_graph(Matrix::Matrix(a, sparse = TRUE), directed = !two, bipartite = two, weights = trial %% 3 == 0)
+    )
     k <- sample(min(nrow(a), 4), 1)
     for (method in kind_methods()) expect_valid_fit(quietly(method(graph, k)), nrow(a) * (1 + two))
     expect_valid_fit(quietly(cluster_auto(graph)), nrow(a) * (1 + two))

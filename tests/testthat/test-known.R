@@ -10,7 +10,8 @@ test_that("known nodes keep their labels, and cut the error where the graph alon
   known <- some_known(truth, 0.1)
   rest <- is.na(known)
   expect_gt(misclustering(truth, quietly(cluster_auto(g, 3)), rest), 0.55)
-  for (fit in list(cluster_auto(g, 3, known = known), cluster_auto(g, known = known), cluster_bp(g, 3, known = known))) {
+  fits <- list(cluster_auto(g, 3, known = known), cluster_auto(g, known = known), cluster_bp(g, 3, known = known))
+  for (fit in fits) {
     expect_length(fit, 3)
     expect_identical(fit$membership[!rest], known[!rest])
     expect_lt(mean(fit$membership[rest] != truth[rest]), 0.47)
@@ -43,7 +44,8 @@ test_that("every form of `known` gives one fit, whose communities carry its name
   known <- some_known(truth, 0.1)
   named <- rev(stats::setNames(known, igraph::V(g)$name)[!is.na(known)])
   fit <- function(known) seeded(cluster_auto(g, known = known))
-  for (form in list(named, factor(known), data.frame(names(named), named), data.frame(class = named, node = names(named)))) {
+  tables <- list(data.frame(names(named), named), data.frame(class = named, node = names(named)))
+  for (form in c(list(named, factor(known)), tables)) {
     expect_identical(fit(form), fit(known))
   }
   fit <- cluster_bp(g, 3, known = known)

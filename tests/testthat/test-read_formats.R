@@ -230,7 +230,9 @@ test_that("Pajek's relations and projects are read, and its faults are named", {
   relations <- c(nodes, "*Arcs :1 \"likes\"", "1 2", "*Edges :2 \"works with\"", "2: 2 3", "*Arcslist")
   expect_identical(edge_names(quietly(read_lines(relations, ".net"))), path)
   expect_identical(igraph::ecount(as.igraph(read_lines(relations, ".net", directed = TRUE))) + 0, 3)
-  project <- c("*Network one.net", samples()$net, "", "*Partition p.clu", "*Vertices 4", 1:4, "*Vector v", "*Vertices 4", 4:1)
+  project <- c(
+    "*Network one.net", samples()$net, "", "*Partition p.clu", "*Vertices 4", 1:4, "*Vector v", "*Vertices 4", 4:1
+  )
   expect_identical(edge_names(read_lines(project, ".paj")), path)
   expect_refusal(read_lines(c(project, "*Network two", samples()$net), ".paj"), "Line 24 starts a second graph")
   expect_refusal(read_lines(c(nodes, "*Egdes", "1 2"), ".net"), "Line 6 starts the section \"*Egdes\"")

@@ -21,7 +21,9 @@ test_that("titled ends are found wherever they stand", {
     c("FromNodeId", "ToNodeId"), c("origin", "destination"), c("source_name", "target_name")
   )
   for (pair in pairs) {
-    table <- titled(c("~end_node_labels", pair[2], "~relationship_type", pair[1]), "Person", receivers, "KNOWS", senders)
+    table <- titled(
+      c("~end_node_labels", pair[2], "~relationship_type", pair[1]), "Person", receivers, "KNOWS", senders
+    )
     both_forms(table, directed = TRUE, function(read) {
       expect_identical(arcs_of(expect_silent(read())), c("a>b", "b>c", "c>d"), label = pair[1])
     })
@@ -62,7 +64,9 @@ test_that("ends and weights that are a guess are named", {
 test_that("a table of nothing but numbers is an adjacency matrix or counts only if that is clear or said", {
   a <- unname(as.matrix(stats::dist(c(1, 2, 4, 8, 9)))) %% 4
   both_forms(as.data.frame(a), function(read) expect_equal(weighted_adjacency(read()), a), weights = TRUE)
-  expect_warning(as_coterie_graph(stats::addmargins(table(1:4, c(1, 1, 2, 3))), bipartite = TRUE, weights = TRUE), "Sum")
+  expect_warning(
+    as_coterie_graph(stats::addmargins(table(1:4, c(1, 1, 2, 3))), bipartite = TRUE, weights = TRUE), "Sum"
+  )
   counts <- as.data.frame(matrix(c(0, 2, 1, 0, 3, 1, 1), 14, 6))
   both_forms(counts, function(read) expect_message(read(), "for counts"), bipartite = TRUE, weights = TRUE)
 })
@@ -81,13 +85,17 @@ test_that("ids that a spreadsheet changed get a warning", {
 })
 
 test_that("a comma that could part thousands gets a warning, unless another weight settles it", {
-  read <- function(weights) read_text(paste0("from;to;weight\n", paste0("a;", 1:2, ";", weights, "\n", collapse = "")), weights = TRUE)
+  read <- function(weights) {
+    read_text(paste0("from;to;weight\n", paste0("a;", 1:2, ";", weights, "\n", collapse = "")), weights = TRUE)
+  }
   expect_warning(read(c("12", "1,500")), "Line 3 .* comma", class = "coterie_warning")
   expect_equal(sum(weighted_adjacency(expect_silent(read(c("1,500", "0,5"))))), 4)
   expect_refusal(read(c("1", "1,234.5")), "Line 3")
   expect_warning(read(c("1.200", "0,5")), "Line 2")
   expect_silent(read(c("1.200", "3")))
-  expect_warning(as_coterie_graph(data.frame(from = 1:2, to = 2:3, weight = c("0,5", "1.200")), weights = TRUE), "Row 2")
+  expect_warning(
+    as_coterie_graph(data.frame(from = 1:2, to = 2:3, weight = c("0,5", "1.200")), weights = TRUE), "Row 2"
+  )
   expect_warning(as_coterie_graph(data.frame(from = 1:2, to = 2:3, weight = c("3", "1,500")), weights = TRUE), "Row 2")
   expect_warning(read_text(";a;b\na;0;1,500\nb;1,500;0\n", weights = TRUE), "Line 2")
 })

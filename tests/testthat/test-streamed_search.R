@@ -13,7 +13,9 @@ test_that("the streamed search finds many communities, and describes them as the
     expect_identical(which(!fit$informed), 4001:4008)
     expect_equal(fit$modularity, igraph::modularity(g, fit$membership, weights = weights), tolerance = 1e-6)
     z <- indicator(fit$membership, fit$k)
-    expect_equal(fit$block_ends, as.matrix(Matrix::crossprod(z, igraph::as_adjacency_matrix(g) %*% z)), ignore_attr = TRUE)
+    expect_equal(
+      fit$block_ends, as.matrix(Matrix::crossprod(z, igraph::as_adjacency_matrix(g) %*% z)), ignore_attr = TRUE
+    )
     expect_equal(membership_probs(fit)[cbind(1:4008, fit$membership)], fit$probability)
     expect_length(cut_level(fit, k = 5), 5)
     expect_length(streamed(store, 7), 7)
@@ -38,5 +40,7 @@ test_that("noise has one community, and odd graphs give a valid fit", {
     a <- odd_graph()
     expect_valid_fit(streamed(local_store(a), if (trial %% 2 == 0) min(2, nrow(a))), nrow(a))
   }
-  expect_refusal(cluster_multilevel(local_store(karate()), objective = "modularity", distributed = TRUE), "Workers share")
+  expect_refusal(
+    cluster_multilevel(local_store(karate()), objective = "modularity", distributed = TRUE), "Workers share"
+  )
 })

@@ -22,7 +22,10 @@ enumerate_open <- function(a, alpha) {
 
 test_that("the posterior of k and of the roots matches an enumeration of all histories", {
   set.seed(1)
-  graphs <- list(c(1, 2, 1, 3, 2, 3, 3, 4, 4, 5), c(1, 2, 2, 3, 2, 4, 4, 5), c(1, 2, 2, 3, 1, 3, 4, 5, 5, 6), c(1, 2, 2, 3, 3, 4, 4, 1, 1, 3))
+  graphs <- list(
+    c(1, 2, 1, 3, 2, 3, 3, 4, 4, 5), c(1, 2, 2, 3, 2, 4, 4, 5), c(1, 2, 2, 3, 1, 3, 4, 5, 5, 6),
+    c(1, 2, 2, 3, 3, 4, 4, 1, 1, 3)
+  )
   rates <- list(3, 10, 0.5, NULL)
   for (i in seq_along(graphs)) {
     a <- as.matrix(igraph::make_graph(graphs[[i]], directed = FALSE)[])
@@ -61,7 +64,10 @@ test_that("odd graphs give a fit or name the cause", {
   set.seed(3)
   for (trial in 1:40) {
     a <- odd_graph()
-    fit <- tryCatch(quietly(cluster_gibbs(a, NULL, sweeps = 20, burn_in = 0, sample_alpha = trial > 20)), coterie_error = conditionMessage)
+    fit <- tryCatch(
+      quietly(cluster_gibbs(a, NULL, sweeps = 20, burn_in = 0, sample_alpha = trial > 20)),
+      coterie_error = conditionMessage
+    )
     if (is.character(fit)) expect_match(fit, "no edges") else expect_valid_fit(fit, nrow(a))
   }
   expect_refusal(cluster_gibbs(karate(), NULL, anchors = list(1, 34)), "`anchors` need `k`")

@@ -121,7 +121,9 @@ test_that("workers share their machine's cores", {
     cluster <- local_cluster(workers)
     parallel::clusterEvalQ(cluster, options(mc.cores = 1))
     record <- withr::local_tempfile()
-    before_each_share(cluster, bquote(if (..2 != "cluster the sample") cat(threads, "\n", file = .(record), append = TRUE)))
+    before_each_share(
+      cluster, bquote(if (..2 != "cluster the sample") cat(threads, "\n", file = .(record), append = TRUE))
+    )
     withr::with_options(list(coterie.threads = NULL), fits$predictive(store, distributed = TRUE))
     unique(scan(record, quiet = TRUE))
   }
@@ -143,7 +145,9 @@ test_that("an interrupt in a worker stops the fit, and is not tried again", {
     cat("pass\n", file = .(record), append = TRUE)
     rlang::interrupt()
   }))
-  expect_identical(tryCatch(fits$predictive(store, distributed = TRUE), interrupt = function(signal) "stopped"), "stopped")
+  expect_identical(
+    tryCatch(fits$predictive(store, distributed = TRUE), interrupt = function(signal) "stopped"), "stopped"
+  )
   expect_length(readLines(record), 1)
 })
 
