@@ -203,18 +203,25 @@ double degree_log_likelihood(const GraphSource& graph, Context& context) {
 std::vector<double> isolated_shares(const GraphSource& graph, const Labels& labels, int k) {
   // Fewer nodes with one edge than this say little.
   constexpr double kFewestLeaves = 20;
-  constexpr double kClearShare = 0.7;
-  Matrix nodes(k, 3);
+  // The largest community would get them otherwise. Chance seldom gives another this many times
+  // its share.
+  constexpr double kClearRatio = 2.3;
+  std::vector<double> leaves(k);
+  std::vector<double> sizes(k);
+  std::vector<double> volumes(k);
   for (Node node = 0; node < graph.nodes(); ++node) {
-    if (graph.degree(node) <= 2) ++nodes(labels[node], graph.degree(node));
+    leaves[labels[node]] += graph.degree(node) == 1;
+    sizes[labels[node]] += graph.degree(node) > 0;
+    volumes[labels[node]] += graph.degree(node);
   }
   std::vector<double> shares(k);
   double total = 0;
-  for (int l = 0; l < k; ++l)
-    total += shares[l] = nodes(l, 1) * (nodes(l, 1) - 1) / (nodes(l, 2) + 1);
+  for (int l = 0; l < k; ++l) total += shares[l] = leaves[l] * sizes[l] / std::max(volumes[l], 1.0);
   const auto most =
       static_cast<int>(std::max_element(shares.begin(), shares.end()) - shares.begin());
-  if (graph.modes() || nodes(most, 1) < kFewestLeaves || shares[most] < kClearShare * total)
+  const auto largest = std::max_element(sizes.begin(), sizes.end()) - sizes.begin();
+  const double rival = largest == most ? total - shares[most] : shares[largest];
+  if (graph.modes() || leaves[most] < kFewestLeaves || shares[most] < kClearRatio * rival)
     return {};
   for (double& share : shares) share /= total;
   return shares;

@@ -43,8 +43,8 @@ double degree_log_likelihood(const GraphSource& graph, Context& context);
 // The first part with direction, from the edges that each community sends to each.
 double directed_log_likelihood(const Matrix& block_arcs);
 
-// The share of the isolated nodes that each community should have, judged by its nodes with one
-// and with two edges (Chao 1984). Empty, unless one community clearly has most of them.
+// The share of the isolated nodes that each community should have, which for Poisson degrees is its
+// nodes with one edge over its mean degree. Empty, unless one community clearly has most of them.
 std::vector<double> isolated_shares(const GraphSource& graph, const Labels& labels, int k);
 
 // For each node, the edges that it sends or receives, as `flow` says.

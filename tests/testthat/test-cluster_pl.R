@@ -168,6 +168,10 @@ test_that("isolated nodes join a community that is clearly the sparsest", {
   expect_gt(nmi(x, fit, "joint"), 0.98)
   expect_equal(membership_probs(fit)[cbind(1:3000, fit$membership)], fit$probability)
   expect_false(any(fit$informed[fit$degree == 0]))
+  # Here many of its nodes with one edge are labelled as their neighbours, so every community has some.
+  x <- sparse_setting(30000, 10, 0.1, c(1, 5, 10))
+  fit <- cluster_pl(x, 3)
+  expect_equal(unique(fit$membership[fit$degree == 0]), which.max(tabulate(fit$membership[planted_labels(x) == 1])))
 })
 
 test_that("of two labellings that take turns, the likelier is kept", {
