@@ -60,7 +60,7 @@ check_method <- function(method) {
     return(method)
   }
   known <- list(
-    auto = cluster_auto, bp = cluster_bp, distance = cluster_distance, gibbs = cluster_gibbs,
+    auto = cluster_auto, bp = cluster_bp, degrees = cluster_degrees, distance = cluster_distance, gibbs = cluster_gibbs,
     multilevel = cluster_multilevel, pl = cluster_pl, predictive = cluster_predictive, spar = cluster_spar,
     spar_tree = cluster_spar_tree, spectral = cluster_spectral
   )

@@ -18,14 +18,16 @@
 #' With `distributed = TRUE`, each pass over the edges is shared among the workers of the current
 #' [future::plan()]. They need the same version of coterie, and must see the store under the same path.
 #' Each reads its own shards, so no edge is sent: only the state of each node, and sums. Your own session
-#' reads the store too, for the degrees, the lists of sampled nodes and the components.
+#' reads the store too, for the degrees, the lists of sampled nodes and the components. With under 50 million
+#' edges a pass costs less than its round trip, so only the first is sent.
 #'
-#' `threads` applies to your session and to each worker. Without it, a worker takes the cores that
-#' [future::availableCores()] grants it. A worker that dies is asked once more, and then the fit stops with
-#' an error.
+#' `threads` applies to your session and to each worker. Without it, a worker takes its share of the cores of
+#' its machine or job. The one that clusters a sample alone also takes those of the idle workers beside it. A worker
+#' that dies is asked once more, and then the fit stops with an error.
 #'
 #' A pass costs a future for each worker, so keep workers alive between passes. Under a batch scheduler,
 #' request the machines once and use `plan(cluster)`: with future.batchtools every pass waits in the queue.
+#' `vignette("large-graphs")` has a set-up for Slurm.
 #'
 #' @param dir A string: the store's folder.
 #' @param ... Must be empty: the arguments after it are given by name.

@@ -40,14 +40,16 @@ or a store of a later format, gets an error that names the file.
 With \code{distributed = TRUE}, each pass over the edges is shared among the workers of the current
 \code{\link[future:plan]{future::plan()}}. They need the same version of coterie, and must see the store under the same path.
 Each reads its own shards, so no edge is sent: only the state of each node, and sums. Your own session
-reads the store too, for the degrees, the lists of sampled nodes and the components.
+reads the store too, for the degrees, the lists of sampled nodes and the components. With under 50 million
+edges a pass costs less than its round trip, so only the first is sent.
 
-\code{threads} applies to your session and to each worker. Without it, a worker takes the cores that
-\code{\link[future:re-exports]{future::availableCores()}} grants it. A worker that dies is asked once more, and then the fit stops with
-an error.
+\code{threads} applies to your session and to each worker. Without it, a worker takes its share of the cores of
+its machine or job. The one that clusters a sample alone also takes those of the idle workers beside it. A worker
+that dies is asked once more, and then the fit stops with an error.
 
 A pass costs a future for each worker, so keep workers alive between passes. Under a batch scheduler,
 request the machines once and use \code{plan(cluster)}: with future.batchtools every pass waits in the queue.
+\code{vignette("large-graphs")} has a set-up for Slurm.
 }
 
 \examples{

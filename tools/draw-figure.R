@@ -1,22 +1,38 @@
-# Draws the README's picture. Run it from the package's folder, with coterie and ggplot2 installed.
+# Draws the README's picture. Run it from the package's folder, with coterie, ggplot2 and igraphdata installed.
 library(coterie)
 library(ggplot2)
 
-# Six communities in three pairs, so that the block matrix has more to show than a diagonal.
+#' Degrees from positions such as "N444827 W0684941"
+#' @param text A character vector of degrees, minutes and seconds, after a letter of the compass.
+degrees <- function(text) {
+  digits <- strtoi(substring(text, 2), base = 10)
+  (digits %/% 1e4 + digits %/% 100 %% 100 / 60) * ifelse(grepl("^[SW]", text), -1, 1)
+}
+
+flights <- get(utils::data("USairports", package = "igraphdata"))
 set.seed(1)
-probs <- 1 + kronecker(diag(3), matrix(3, 2, 2)) + diag(c(14, 17, 20, 24, 28, 34))
-graph <- sample_blocks(c(250, 210, 170, 150, 120, 100) * 1000, probs, mean_degree = 10, output = "graph")
-fit <- cluster_auto(graph)
+fit <- cluster_auto(flights)
 
-panels <- list(
-  autoplot(fit),
-  autoplot(cluster_spectral(graph, length(fit)), "embedding", max_points = 3000) +
-    labs(title = "Spectral embedding", x = NULL, y = NULL, caption = NULL) +
-    guides(colour = "none"),
-  autoplot(fit, "uncertainty")
-)
+position <- strsplit(igraph::V(flights)$Position, " ")
+airports <- cbind(augment(fit), x = degrees(sapply(position, `[`, 2)), y = degrees(sapply(position, `[`, 1)))
+ends <- igraph::as_edgelist(as.igraph(as_coterie_graph(flights)), names = FALSE)
+# The map leaves out the far Pacific, and an airport whose position is mistyped.
+shown <- (airports$x < -60 & airports$y > 15) %in% TRUE
+ends <- ends[shown[ends[, 1]] & shown[ends[, 2]], ]
+routes <- data.frame(from = airports[ends[, 1], ], to = airports[ends[, 2], ])
+inner <- routes$from..cluster == routes$to..cluster
 
-grDevices::png("man/figures/README-fit.png", width = 1400, height = 450, res = 100)
-grid::pushViewport(grid::viewport(layout = grid::grid.layout(1, 3, widths = c(1.15, 0.9, 0.95))))
-for (i in seq_along(panels)) print(panels[[i]], vp = grid::viewport(layout.pos.row = 1, layout.pos.col = i))
-invisible(grDevices::dev.off())
+colours <- stats::setNames(rep_len(grDevices::palette.colors(palette = "Tableau 10"), length(fit)), seq_along(fit))
+map <- ggplot(routes, aes(from.x, from.y, xend = to.x, yend = to.y)) +
+  geom_segment(data = routes[!inner, ], colour = "grey70", alpha = 0.15, linewidth = 0.2) +
+  geom_segment(aes(colour = from..cluster), routes[inner, ], alpha = 0.2, linewidth = 0.2) +
+  geom_point(
+    aes(x, y, fill = .cluster, size = degree), airports[shown, ],
+    inherit.aes = FALSE, shape = 21, stroke = 0.1
+  ) +
+  scale_size_area(max_size = 4.5) +
+  scale_colour_manual(values = colours) +
+  scale_fill_manual(values = colours) +
+  theme_void() +
+  theme(legend.position = "none")
+ggsave("man/figures/README-fit.png", map, width = 9, height = 3.9, dpi = 110, bg = "white")

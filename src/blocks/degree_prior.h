@@ -1,6 +1,7 @@
 // What a node's degree alone says about its community, under each model of belief propagation.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "coterie/graph.h"
@@ -71,7 +72,7 @@ class DegreePrior {
   // The common law: a node's expected degree over its community's mean is scales_[g] with
   // laws_[mode][g].
   std::vector<double> scales_;
-  std::vector<double> laws_[2];
+  std::array<std::vector<double>, 2> laws_;
 };
 
 }  // namespace coterie

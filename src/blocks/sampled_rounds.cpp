@@ -176,7 +176,7 @@ class StratifiedSample {
     lists_ = gather_lists(graph, nodes_, context);
   }
 
-  Mixture fit(const Labels& labels, const PseudoLikelihoodOptions& options, MixtureForm form,
+  Mixture fit(const Labels& labels, const PseudoLikelihoodOptions& options, const MixtureForm& form,
               Context& context) const {
     const NeighborCounter counter(labels, k_, lists_.reading, context);
     const Lists lists = lists_.view();

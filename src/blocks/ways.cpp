@@ -84,11 +84,10 @@ WayShares::WayShares(const Graph& graph, double way_trust, Context& context) {
 }
 
 Matrix ends_by_way(const Matrix& marked_ends) {
-  const int columns_each = marked_ends.cols() / kWays;
   Matrix ends(marked_ends.rows(), kWays);
   for (int column = 0; column < marked_ends.cols(); ++column) {
     for (int a = 0; a < ends.rows(); ++a) {
-      ends(a, column / columns_each) += std::max(marked_ends(a, column), 0.0);
+      ends(a, column * kWays / marked_ends.cols()) += std::max(marked_ends(a, column), 0.0);
     }
   }
   return ends;

@@ -243,6 +243,7 @@ AutoFit fit_with_known(const Graph& graph, int k, const AutoOptions& options, Co
   if (spread) starts.insert(starts.begin(), {"known labels", std::move(*spread)});
 
   std::vector<Entrant> entrants;
+  entrants.reserve(starts.size() + 1);
   for (const Start& start : starts) entrants.push_back({start, BlockModelKind::kCorrected});
   entrants.push_back({starts[0], BlockModelKind::kPlain});
   entrants.push_back({starts[0], BlockModelKind::kScaled});

@@ -114,8 +114,11 @@ void GraphOperator::apply(ColumnView in, ColumnView out, Context& context) {
 
 void GraphOperator::multiply_precisely(const double* in, const float* scale, double* out,
                                        Context& context) const {
-  std::vector<double> scaled(scale == nullptr ? 0 : graph_.nodes());
-  for (std::size_t node = 0; node < scaled.size(); ++node) scaled[node] = in[node] * scale[node];
+  std::vector<double> scaled;
+  if (scale != nullptr) {
+    scaled.resize(graph_.nodes());
+    for (Node node = 0; node < graph_.nodes(); ++node) scaled[node] = in[node] * scale[node];
+  }
   const double* values = scale == nullptr ? in : scaled.data();
   for_chunks(context, graph_.pieces(), [&](NodeRange range) {
     const Piece piece = graph_.read(range);

@@ -1,6 +1,7 @@
 // Two-mode graphs: making one from a list of edges, and recognising one.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -27,8 +28,8 @@ class ModeSplit {
 
  private:
   bool by_appearance_;
-  std::vector<Node> found_[2];
-  std::vector<Node> places_[2];
+  std::array<std::vector<Node>, 2> found_;
+  std::array<std::vector<Node>, 2> places_;
 };
 
 // The modes of a graph whose first `rows` nodes are its rows.

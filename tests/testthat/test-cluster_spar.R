@@ -236,7 +236,10 @@ test_that("the hierarchy's first split is SPAR's, under the same options", {
   g <- sample_planted_forest(c(400, 400), alpha = -0.5, theta = 0.004, output = "graph")
   first <- function(...) igraph::cut_at(cluster_spar_tree(g, ...), no = 2)
   flat <- cluster_spar(g, 2, hub_rank = 4, shrink = 0.5)
-  expect_identical(misclustering(first(hub_rank = 4, shrink = 0.5), flat, flat$informed), 0)
-  expect_gt(misclustering(first(ties = "random"), first()), 0)
+  split <- first(hub_rank = 4, shrink = 0.5)
+  expect_identical(misclustering(split, flat, augment(flat)$.anchor), 0)
+  # Where degrees tie too, a coin decides.
+  expect_lt(misclustering(split, flat), 0.015)
+  expect_gt(misclustering(first(ties = "random"), first()), 0.03)
   expect_refusal(cluster_spar_tree(g, shrink = 2), "`shrink`")
 })

@@ -81,7 +81,8 @@ test_that("a fit warns whenever it has fewer communities than were asked for", {
 
 test_that("a long path gives a fit that says it did not converge", {
   path <- igraph::make_ring(20000, circular = FALSE)
-  for (method in block_methods()[c("auto", "spectral", "pl", "bp")]) {
+  block_solver <- function(x, k) cluster_spectral(x, k, solver = "block")
+  for (method in c(block_methods()[c("auto", "pl", "bp")], block_solver)) {
     set.seed(4)
     expect_warning(fit <- method(path, 3), "did not converge", class = "coterie_warning")
     expect_false(glance(fit)$converged)

@@ -97,13 +97,14 @@ test_that("a method with no model names one that has", {
 
 test_that("a bad k is refused with k and n, from the call that the user made", {
   ring <- igraph::make_ring(3)
-  for (method in all_methods()[!names(all_methods()) %in% c("auto", "tree")]) {
+  for (name in setdiff(names(all_methods()), c("auto", "tree"))) {
+    method <- all_methods()[[name]]
     for (k in list(4, 0, 2.5, NA, -1, Inf)) {
       expect_refusal(method(ring, k), paste0("`k` must be a whole number from 1 to the number of nodes, 3, not ", k))
     }
     for (k in list("2", 1:2)) expect_refusal(method(ring, k), "`k` must be")
     if (identical(method, cluster_multilevel)) next
-    expect_refusal(method(ring, NULL), "`k` must be")
+    if (name != "gibbs") expect_refusal(method(ring, NULL), "`k` must be")
     expect_refusal(method(igraph::make_ring(2000), 1001), "at most 1,000 communities")
   }
   expect_refusal(cluster_pl(ring), "`k` is missing")

@@ -153,7 +153,7 @@ test_that("an interrupt in a worker stops the fit, and is not tried again", {
 
 test_that("workers give the streamed search's fit, and a brief posterior", {
   local_cluster(2)
-  own <- local_store(sample_lfr(1000, 0.2, size_range = c(20, 60)), shards = 3)
+  own <- local_store(sample_lfr(1000, 0.2, max_degree = 50, size_range = c(20, 60)), shards = 3)
   expect_identical(seeded(cluster_multilevel(own, distributed = TRUE)), seeded(cluster_multilevel(own, memory = 1)))
   withr::local_options(coterie.most_described = 10)
   expect_identical(fits$sampled_predictive(store, distributed = TRUE), fits$sampled_predictive(graph))
