@@ -14,7 +14,6 @@ bench_multilevel <- function() {
   for (name in names(runs)) say("%-12s %s", name, runs_cell(runs[[name]], truth))
   speedup <- function(ours, peer) c(runs[[peer]]$seconds, NA)[1] / runs[[ours]]$seconds
   for (ours in c("evidence", "modularity")) {
-    say_target(paste(ours, "- times as fast as PLM"), speedup(ours, "plm"), at_least = 3)
     say_target(paste(ours, "- times as fast as Leiden"), speedup(ours, "leiden"), at_least = 8)
   }
   say_target("cluster_auto - times as fast as Leiden", speedup("auto", "leiden"), at_least = 3)
@@ -28,6 +27,22 @@ bench_multilevel <- function() {
   say_timing("cluster_multilevel, from a coterie_graph", measure(function() cluster_multilevel(graph), times = 3))
   for (job in list(function(x) cluster_multilevel(x), function(x) cluster_multilevel(x, objective = "modularity"))) {
     say_target("bytes an edge beyond the graph", 1e6 * peak_memory(graph, job) / igraph::ecount(g), at_most = 40)
+  }
+}
+
+# The runs take turns, so that a change in the machine's speed falls on all. PLM's time leaves out building its graph.
+bench_plm <- function(rounds = 5) {
+  g <- sample_lfr(1e6, 0.5)
+  graph <- as_coterie_graph(g)
+  seconds <- replicate(rounds, c(
+    "from an igraph object" = over_seeds(function() cluster_multilevel(g), 1)$seconds,
+    PLM = c(run_peer("plm", g, 1)$seconds, NA)[1],
+    "from a coterie_graph" = over_seeds(function() cluster_multilevel(graph), 1)$seconds
+  ))
+  say("PLM %.1f s", stats::median(seconds["PLM", ]))
+  for (ours in setdiff(rownames(seconds), "PLM")) {
+    name <- sprintf("%s, %.1f s: times as fast", ours, stats::median(seconds[ours, ]))
+    say_target(name, stats::median(seconds["PLM", ] / seconds[ours, ]), at_least = 3)
   }
 }
 

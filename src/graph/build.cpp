@@ -16,16 +16,28 @@
 namespace coterie {
 namespace {
 
+constexpr Offset kEntriesInLine = 64 / sizeof(Node);  // of the cache
+
 struct Buckets {
   int shift = 0;               // a node's bucket is node >> shift
+  int node_bits = 0;           // that a neighbour needs
   std::vector<Offset> starts;  // where each bucket starts in the two arrays
   Buffer<Node> neighbors;
-  Buffer<std::uint16_t> owners;  // the node that owns the entry, counted within its bucket
-  Buffer<Weight> weights{};      // with direction, negative where the owner receives
+  // The node that owns each entry, counted within its bucket. Where it fits into the bits of
+  // `neighbors` above the first `node_bits`, it is there instead.
+  Buffer<std::uint16_t> owners;
+  Buffer<Weight> weights{};  // with direction, negative where the owner receives
   Buffer<Arc> arcs{};
 
+  bool is_packed() const { return node_bits + shift <= 32; }
   Offset count() const { return static_cast<Offset>(starts.size()) - 1; }
 };
+
+int bits_for(Node columns) {
+  int bits = 1;
+  while ((Offset{1} << bits) < columns) ++bits;
+  return bits;
+}
 
 int bucket_shift(Node n, Offset edges) {
   const Offset wanted = std::clamp<Offset>(edges >> 14, 1, 4096);
@@ -42,7 +54,7 @@ Offset count_edges(const EdgePieces& edges) {
 
 // A mirrored edge has two ends, unless it is a loop. Otherwise it is one entry of one list.
 template <bool kMirrored>
-Buckets deal_into_buckets(Node n, EdgePieces edges, WeightPieces weights, double unit,
+Buckets deal_into_buckets(Node n, Node columns, EdgePieces edges, WeightPieces weights, double unit,
                           bool directed, Context& context) {
   const int shift = bucket_shift(n, count_edges(edges) / (kMirrored ? 1 : 2));
   const Offset buckets = divide_up(n, Offset{1} << shift);
@@ -74,19 +86,25 @@ Buckets deal_into_buckets(Node n, EdgePieces edges, WeightPieces weights, double
     starts[bucket + 1] = position;
   }
 
-  Buckets result{shift, std::move(starts), Buffer<Node>(position), Buffer<std::uint16_t>(position)};
+  const int node_bits = bits_for(columns);
+  Buckets result{shift, node_bits, std::move(starts), Buffer<Node>(position), {}};
+  const bool packed = result.is_packed();
+  if (!packed) result.owners = Buffer<std::uint16_t>(position);
   if (!weights.empty() || directed) result.weights = Buffer<Weight>(position);
   if (directed) result.arcs = Buffer<Arc>(position);
   for_chunks(context, groups, [&](Range<Offset> group) {
     Offset* slots = next[group.index].data();
     for_ends(group, [&](Node owner, Node neighbor, const double* weight, bool receives) {
       const Offset slot = slots[owner >> shift]++;
-      result.neighbors[slot] = neighbor;
+      const auto own = static_cast<std::uint32_t>(owner & ((1 << shift) - 1));
+      // There are too many buckets for the processor to foresee where each goes on.
+      __builtin_prefetch(result.neighbors.data() + std::min(slot + kEntriesInLine, position), 1);
+      result.neighbors[slot] = packed ? static_cast<Node>(own << node_bits) | neighbor : neighbor;
+      if (!packed) result.owners[slot] = static_cast<std::uint16_t>(own);
       if (weight != nullptr || directed) {
         const Weight size = weight == nullptr ? 1 : in_units(std::abs(*weight), unit);
         result.weights[slot] = receives || (weight != nullptr && *weight < 0) ? -size : size;
       }
-      result.owners[slot] = static_cast<std::uint16_t>(owner & ((1 << shift) - 1));
     });
   });
   return result;
@@ -152,18 +170,12 @@ void radix_sort(std::vector<Key>& keys, std::vector<Key>& spare, int bits) {
   }
 }
 
-int bits_for(Node columns) {
-  int bits = 1;
-  while ((Offset{1} << bits) < columns) ++bits;
-  return bits;
-}
-
 // Sorts each bucket and drops its repeats. Leaves the degree of `node` in offsets[node + 1].
 template <class Key>
-void sort_buckets(Node n, Node columns, Buckets& buckets, Buffer<Offset>& offsets,
-                  Context& context) {
+void sort_buckets(Node n, Buckets& buckets, Buffer<Offset>& offsets, Context& context) {
   constexpr bool kWeighted = std::is_same_v<Key, WeightedKey>;
-  const int node_bits = bits_for(columns);
+  const int node_bits = buckets.node_bits;
+  const bool packed = buckets.is_packed();
   for_chunks(context, even_chunks(buckets.count(), 8), [&](Range<Offset> range) {
     std::vector<Key> keys;
     std::vector<Key> spare;
@@ -172,10 +184,10 @@ void sort_buckets(Node n, Node columns, Buckets& buckets, Buffer<Offset>& offset
       const Offset start = buckets.starts[bucket];
       keys.resize(buckets.starts[bucket + 1] - start);
       Node* neighbors = buckets.neighbors.data() + start;
-      const std::uint16_t* owners = buckets.owners.data() + start;
+      const std::uint16_t* owners = packed ? nullptr : buckets.owners.data() + start;
       for (std::size_t i = 0; i < keys.size(); ++i) {
-        const std::uint64_t key =
-            std::uint64_t{owners[i]} << node_bits | static_cast<std::uint64_t>(neighbors[i]);
+        std::uint64_t key = static_cast<std::uint32_t>(neighbors[i]);
+        if (owners != nullptr) key |= std::uint64_t{owners[i]} << node_bits;
         if constexpr (kWeighted) {
           keys[i] = {key, buckets.weights[start + static_cast<Offset>(i)]};
         } else {
@@ -220,13 +232,13 @@ void close_gaps(Node n, Buckets& buckets, const Buffer<Offset>& offsets) {
   }
 }
 
-OwnedLists sort_into_lists(Node n, Node columns, Buckets buckets, Kept kept, Context& context) {
+OwnedLists sort_into_lists(Node n, Buckets buckets, Kept kept, Context& context) {
   Buffer<Offset> offsets(Offset{n} + 1);
   offsets[0] = 0;
-  const auto sort = buckets.weights.size() > 0                ? sort_buckets<WeightedKey>
-                    : bits_for(columns) + buckets.shift <= 32 ? sort_buckets<std::uint32_t>
-                                                              : sort_buckets<std::uint64_t>;
-  sort(n, columns, buckets, offsets, context);
+  const auto sort = buckets.weights.size() > 0 ? sort_buckets<WeightedKey>
+                    : buckets.is_packed()      ? sort_buckets<std::uint32_t>
+                                               : sort_buckets<std::uint64_t>;
+  sort(n, buckets, offsets, context);
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   close_gaps(n, buckets, offsets);
   if (kept.direction && !kept.weights) {
@@ -274,11 +286,11 @@ BuiltGraph build_graph(Node n, EdgePieces edges, WeightPieces weights, Kept kept
   if (kept.weights) built.unit = weight_unit(built.weights.largest);
   const Offset total = count_edges(edges);
   context.progress("Building the graph", 0);
-  Buckets buckets = deal_into_buckets<true>(n, std::move(edges), std::move(weights), built.unit,
+  Buckets buckets = deal_into_buckets<true>(n, n, std::move(edges), std::move(weights), built.unit,
                                             kept.direction, context);
   const Offset dealt = buckets.starts.back() / 2;
   context.progress("Building the graph", 0.5);
-  built.lists = {sort_into_lists(n, n, std::move(buckets), kept, context)};
+  built.lists = {sort_into_lists(n, std::move(buckets), kept, context)};
   built.loops = total - dealt;
   const Graph graph = built.lists.view();
   built.repeats = dealt - (kept.direction ? count_sent(graph) : graph.edges());
@@ -287,9 +299,9 @@ BuiltGraph build_graph(Node n, EdgePieces edges, WeightPieces weights, Kept kept
 
 OwnedLists build_lists(Node rows, Node columns, EdgePieces entries, WeightPieces weights, Kept kept,
                        Context& context) {
-  Buckets buckets = deal_into_buckets<false>(rows, std::move(entries), std::move(weights), 1,
-                                             kept.direction, context);
-  return sort_into_lists(rows, columns, std::move(buckets), kept, context);
+  Buckets buckets = deal_into_buckets<false>(rows, columns, std::move(entries), std::move(weights),
+                                             1, kept.direction, context);
+  return sort_into_lists(rows, std::move(buckets), kept, context);
 }
 
 EdgePieces list_edges(const Graph& graph, Context& context) {
