@@ -58,13 +58,15 @@ Buckets deal_into_buckets(Node n, Node columns, EdgePieces edges, WeightPieces w
                           bool directed, Context& context) {
   const int shift = bucket_shift(n, count_edges(edges) / (kMirrored ? 1 : 2));
   const Offset buckets = divide_up(n, Offset{1} << shift);
-  const auto pieces = static_cast<Offset>(edges.size());
-  const Chunks<Offset> groups = even_chunks(pieces, divide_up(pieces, 64));
+  const std::vector<EdgeSlice> slices = slice_edges(edges);
+  const auto count = static_cast<Offset>(slices.size());
+  const Chunks<Offset> groups = even_chunks(count, divide_up(count, 64));
   const auto for_ends = [&](Range<Offset> group, const auto& visit) {
-    for (Offset piece = group.begin; piece < group.end; ++piece) {
+    for (Offset i = group.begin; i < group.end; ++i) {
       context.checkpoint();
-      const double* weight = weights.empty() ? nullptr : weights[piece].data();
-      for (const Edge edge : edges[piece]) {
+      const auto [piece, begin, end] = slices[i];
+      const double* weight = weights.empty() ? nullptr : weights[piece].data() + begin;
+      for (const Edge edge : Span<Edge>(edges[piece].data() + begin, edges[piece].data() + end)) {
         const double* own = weight == nullptr ? nullptr : weight++;
         if (kMirrored && edge.from == edge.to) continue;
         visit(edge.from, edge.to, own, false);
@@ -273,6 +275,17 @@ std::vector<std::vector<T>> list_for_edges(const Graph& graph, Context& context,
 }
 
 }  // namespace
+
+std::vector<EdgeSlice> slice_edges(const EdgePieces& edges) {
+  constexpr std::size_t kLongestSlice = 1 << 19;
+  std::vector<EdgeSlice> slices;
+  for (std::size_t piece = 0; piece < edges.size(); ++piece) {
+    const std::size_t size = edges[piece].size();
+    for (std::size_t begin = 0; begin < size; begin += kLongestSlice)
+      slices.push_back({piece, begin, std::min(begin + kLongestSlice, size)});
+  }
+  return slices;
+}
 
 BuiltGraph build_graph(Node n, EdgePieces edges, Context& context) {
   return build_graph(n, std::move(edges), {}, {}, context);

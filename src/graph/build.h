@@ -20,6 +20,17 @@ using EdgePieces = std::vector<std::vector<Edge>>;
 // A weight for each of those edges, as the input gave it; or no pieces at all.
 using WeightPieces = std::vector<std::vector<double>>;
 
+// A run of the edges of one piece.
+struct EdgeSlice {
+  std::size_t piece;
+  std::size_t begin;
+  std::size_t end;
+};
+
+// The edges in order, in runs short enough to share evenly among threads, which large pieces are
+// not.
+std::vector<EdgeSlice> slice_edges(const EdgePieces& edges);
+
 // The storage behind Lists, and behind a Graph.
 struct OwnedLists {
   Buffer<Offset> offsets;

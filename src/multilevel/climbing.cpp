@@ -160,7 +160,7 @@ Scored find_best_evidence(const GroupGraph& graph, Context& context) {
   SearchOptions options = search_options(1, false);
   if (is_large(graph) && graph.graph().weights() != nullptr)
     options.moves.max_sweeps = kWeightedSweeps;
-  Scored best = climb(graph, first, options, context);
+  Scored best = climb(graph, {copy_of(first.labels), first.k}, options, context);
   if (is_large(graph) && is_decisive(graph, best)) return best;
 
   Scored coarse = raise_modularity(graph, std::move(first), 1, false, context);

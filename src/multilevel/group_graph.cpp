@@ -68,6 +68,11 @@ class CoarseGraph {
 
   void add_rows(Range<Label> range, const Members& members, Tally& tally) {
     CoarseRows rows;
+    Offset most = 0;
+    for (Label community = range.begin; community < range.end; ++community)
+      most += std::min(members.edge_ends(community), static_cast<Offset>(groups_.size()));
+    rows.neighbors.reserve(most);
+    rows.weights.reserve(most);
     for (Label community = range.begin; community < range.end; ++community) {
       tally.start(members.edge_ends(community));
       tally_members(fine_.graph(), members.of(community), labels_, tally);
@@ -219,7 +224,9 @@ Partition Partition::above(const Partition& finer) const {
 }
 
 Members::Members(const Graph& graph, const Partition& partition)
-    : starts_(Offset{partition.k} + 2), nodes_(graph.nodes()), edge_ends_(partition.k) {
+    : starts_(Offset{partition.k} + 2),
+      nodes_(filled<Node>(graph.nodes())),
+      edge_ends_(partition.k) {
   for (Node node = 0; node < graph.nodes(); ++node) {
     ++starts_[Offset{partition.labels[node]} + 2];
     edge_ends_[partition.labels[node]] += graph.degree(node);
@@ -252,12 +259,15 @@ std::vector<Group> sum_groups(const GroupGraph& fine, const Partition& partition
   if (partition.k < graph.nodes()) {
     for_chunks(context, node_chunks(graph), [&](NodeRange range) {
       for (Node node = range.begin; node < range.end; ++node) {
+        for (const Node next : graph.neighbors(std::min(node + 2, range.end - 1)))
+          __builtin_prefetch(&labels[next]);
         inside[node] = links_to(graph, node, labels, labels[node]);
       }
     });
   }
-  std::vector<Group> groups(partition.k);
+  std::vector<Group> groups = filled<Group>(partition.k);
   for (Node node = 0; node < graph.nodes(); ++node) {
+    if (node < graph.nodes() - 16) __builtin_prefetch(&groups[labels[node + 16]]);
     groups[labels[node]] = groups[labels[node]].plus(fine.group(node), inside[node] / 2);
   }
   return groups;

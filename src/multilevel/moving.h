@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <limits>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -77,6 +76,7 @@ class Mover {
   static constexpr Offset kLargestBatch = 1 << 18;
   static constexpr Offset kSmallestTask = 1 << 11;
   static constexpr Offset kMostTasks = 32;
+  static constexpr std::size_t kProposalsAhead = 4;
 
   struct Proposal {
     Node node;
@@ -86,9 +86,7 @@ class Mover {
   };
 
   struct alignas(128) Task {
-    Tally tally{std::numeric_limits<Label>::max()};
     std::vector<Node> nodes;
-    Labels around;  // the label at each edge end of those nodes
     std::vector<Proposal> proposals;
   };
 
@@ -105,7 +103,13 @@ class Mover {
       const std::uint64_t seed = options_.temperature > 0 ? context_.seed() : 0;
       context_.run(count, [&](Offset i) { propose(tasks_[i], Random(seed, i)); });
       for (Offset i = 0; i < count; ++i) {
-        for (const Proposal& proposal : tasks_[i].proposals) gained += apply(proposal);
+        const std::vector<Proposal>& proposals = tasks_[i].proposals;
+        for (std::size_t j = 0; j < proposals.size(); ++j) {
+          if (j + 2 * kProposalsAhead < proposals.size()) {
+            prefetch(proposals[j + kProposalsAhead], proposals[j + 2 * kProposalsAhead]);
+          }
+          gained += apply(proposals[j]);
+        }
         tasks_[i].nodes.clear();
       }
       filled = 0;
@@ -131,28 +135,33 @@ class Mover {
     // The labels are read first, in a loop of their own, where many cache misses can overlap.
     Offset ends = 0;
     for (const Node node : task.nodes) ends += graph_.degree(node);
-    if (static_cast<Offset>(task.around.size()) < ends + kAhead) task.around.resize(ends + kAhead);
-    Label* around = task.around.data();
-    for (const Node node : task.nodes) {
-      for (const Node neighbor : graph_.neighbors(node)) *around++ = labels_[neighbor];
+    // The thread's last task has just freed this memory, so it is still in the cache.
+    Buffer<Label> labelled(ends + kAhead);
+    Tally tally(static_cast<Label>(members_.size()));
+    Label* around = labelled.data();
+    for (const Node node : task.nodes)
+      around = std::copy_n(graph_.neighbors(node).begin(), graph_.degree(node), around);
+    std::fill_n(around, kAhead, 0);
+    around = labelled.data();
+    for (Offset i = 0; i < ends; ++i) {
+      __builtin_prefetch(&labels_[around[i + kAhead]]);
+      around[i] = labels_[around[i]];
     }
-    around = task.around.data();
     task.proposals.clear();
     for (const Node node : task.nodes) {
       const Offset first = graph_.offset(node);
-      task.tally.start(graph_.degree(node));
-      task.tally.add(0, graph_.degree(node), [&](Offset i) {
+      tally.start(graph_.degree(node));
+      tally.add(0, graph_.degree(node), [&](Offset i) {
         __builtin_prefetch(&objective_.volume(around[i + kAhead]));
         return Links{around[i], graph_.weight(first + i)};
       });
       around += graph_.degree(node);
-      choose(node, task, random);
+      choose(node, tally, task, random);
     }
   }
 
   // Adds the node's best move to the task's proposals, if it has one.
-  void choose(Node node, Task& task, Random& random) const {
-    const Tally& tally = task.tally;
+  void choose(Node node, const Tally& tally, Task& task, Random& random) const {
     const Group group = groups_.group(node);
     const Label from = labels_[node];
     const double links_from = tally.weight_of(from);
@@ -166,6 +175,19 @@ class Mover {
     if (best.label == from) return;
     task.proposals.push_back(
         {node, best.label == spare_ ? kNoLabel : best.label, links_from, best.weight});
+  }
+
+  // What applying a proposal will read. Another thread made it, so none of that is in the cache.
+  [[gnu::always_inline]] void prefetch(const Proposal& soon, const Proposal& later) const {
+    graph_.prefetch_offset(later.node);
+    __builtin_prefetch(&labels_[later.node]);
+    const Span<Node> neighbors = graph_.neighbors(soon.node);
+    __builtin_prefetch(neighbors.begin());
+    __builtin_prefetch(neighbors.end());
+    for (const Label label : {labels_[soon.node], std::max(soon.to, 0)}) {
+      __builtin_prefetch(&objective_.volume(label));
+      __builtin_prefetch(&members_[label]);
+    }
   }
 
   // Returns the gain, or 0 for a proposal that is dropped.
@@ -195,7 +217,7 @@ class Mover {
 
   void add_spare() {
     spare_ = static_cast<Label>(members_.size());
-    members_.push_back(0);
+    lengthen(members_);
     objective_.add_community();
   }
 

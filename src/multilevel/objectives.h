@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "blocks/partition.h"
+#include "coterie/buffer.h"
 #include "coterie/context.h"
 #include "multilevel/group_graph.h"
 
@@ -56,7 +57,7 @@ class Modularity {
   const std::vector<double>& totals() const { return totals_; }
 
   const double& volume(Label community) const { return totals_[community * stride_]; }
-  void add_community() { totals_.resize(totals_.size() + stride_); }
+  void add_community() { lengthen(totals_, stride_); }
 
   Departure leave(const Group& group, Label from, double links) const {
     Departure departure{from, group.volume, group.skew, 0};
@@ -114,6 +115,7 @@ class Evidence {
            Context& context)
       : Evidence(sum_groups(graph, partition, context)) {}
   explicit Evidence(std::vector<Group> communities) : communities_(std::move(communities)) {
+    terms_ = with_room<double>(static_cast<Offset>(communities_.size()) + 1);
     for (const Group& community : communities_) {
       terms_.push_back(own_term(community));
       outer_ += community.outer();
@@ -136,8 +138,8 @@ class Evidence {
   const std::vector<Group>& totals() const { return communities_; }
   const double& volume(Label community) const { return communities_[community].volume; }
   void add_community() {
-    communities_.emplace_back();
-    terms_.push_back(0);
+    lengthen(communities_);
+    lengthen(terms_);
   }
 
   Departure leave(const Group& group, Label from, double links) const {

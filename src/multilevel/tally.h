@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "coterie/graph.h"
+#include "coterie/node_set.h"
 
 namespace coterie {
 
@@ -26,11 +27,11 @@ class Tally {
     for (Offset i = 0; i < size_; ++i) slots_[used_[i]] = kEmpty;
     size_ = 0;
     const Offset wanted = std::min<Offset>(std::max(kRoom * additions, kFewestSlots), labels_);
-    if (wanted <= static_cast<Offset>(slots_.size())) return;
-    Offset slots = 1;
-    while (slots < wanted) slots *= 2;
-    slots_.assign(slots, kEmpty);
-    used_.resize(slots + 1);
+    // A short list uses only the first slots, however far a hub has made the table grow.
+    mask_ = wanted > 1 ? ~0U >> __builtin_clz(static_cast<std::uint32_t>(wanted - 1)) : 0;
+    if (mask_ < slots_.size()) return;
+    slots_.assign(Offset{mask_} + 1, kEmpty);
+    used_.resize(Offset{mask_} + 2);
   }
 
   // Calls entry(i) for i from `begin` up to `end`, and adds the Links that it returns.
@@ -57,35 +58,33 @@ class Tally {
 
   // Puts them in ascending order instead.
   void sort() {
-    const auto slots = static_cast<std::uint32_t>(slots_.size());
-    if (slots >= static_cast<std::uint32_t>(labels_) && size_ * kScanRatio > slots) {
-      // Each label is in its own slot, and reading them all beats sorting.
-      Offset size = 0;
-      for (std::uint32_t at = 0; at < slots; ++at) {
-        used_[size] = at;
-        size += slots_[at].label != kNoLabel;
-      }
+    if (size_ * kScanRatio < labels_) {
+      std::sort(used_.begin(), used_.begin() + size_, [&](std::uint32_t a, std::uint32_t b) {
+        return slots_[a].label < slots_[b].label;
+      });
       return;
     }
-    std::sort(used_.begin(), used_.begin() + size_,
-              [&](std::uint32_t a, std::uint32_t b) { return slots_[a].label < slots_[b].label; });
+    // Reading a bit for every label beats sorting.
+    NodeSet present(labels_);
+    for (Offset i = 0; i < size_; ++i) present.insert((*this)[i].label);
+    std::uint32_t* next = used_.data();
+    present.for_each([&](Offset label) { *next++ = find(static_cast<Label>(label)); });
   }
 
  private:
   static constexpr Links kEmpty{kNoLabel, 0};
   static constexpr Offset kRoom = 4;           // slots for each label, so that few collide
   static constexpr Offset kFewestSlots = 512;  // 8 kB
-  static constexpr Offset kScanRatio = 32;     // slots read in the time of sorting one label
+  static constexpr Offset kScanRatio = 1024;   // bits read in the time of sorting one label
 
   // The slot of `label`, or the empty one where it belongs.
   std::uint32_t find(Label label) const {
-    const auto mask = static_cast<std::uint32_t>(slots_.size() - 1);
     const auto key = static_cast<std::uint32_t>(label);
-    std::uint32_t at = key & mask;
+    std::uint32_t at = key & mask_;
     // One test for "neither empty nor this label". Two would each be a coin toss to the processor.
     while (std::min(static_cast<std::uint32_t>(slots_[at].label) ^ key,
                     static_cast<std::uint32_t>(slots_[at].label) + 1) != 0) {
-      at = (at + (((key * 0x9e3779b9U) >> 8) | 1)) & mask;
+      at = (at + (((key * 0x9e3779b9U) >> 8) | 1)) & mask_;
     }
     return at;
   }
@@ -94,6 +93,7 @@ class Tally {
   std::vector<Links> slots_;
   std::vector<std::uint32_t> used_;
   Offset size_ = 0;
+  std::uint32_t mask_ = 0;  // the last slot in use
 };
 
 }  // namespace coterie

@@ -21,25 +21,54 @@ struct Extent {
   }
 };
 
+Span<Edge> edges_of(const EdgePieces& edges, EdgeSlice slice) {
+  return {edges[slice.piece].data() + slice.begin, edges[slice.piece].data() + slice.end};
+}
+
 Extent measure_extent(const EdgeBatches& batches, Context& context) {
   Extent all;
   batches([&](EdgePieces& edges) {
-    std::vector<Extent> parts(edges.size());
-    context.run(static_cast<Offset>(edges.size()), [&](Offset piece) {
+    const std::vector<EdgeSlice> slices = slice_edges(edges);
+    std::vector<Extent> parts(slices.size());
+    context.run(static_cast<Offset>(slices.size()), [&](Offset i) {
       Extent part;
-      for (const Edge edge : edges[piece]) {
+      for (const Edge edge : edges_of(edges, slices[i])) {
         // Once the bounds have settled, the processor always foresees this test.
         if (edge.from >= part.lowest && edge.from <= part.highest && edge.to >= part.lowest &&
             edge.to <= part.highest)
           continue;
         part.add({std::min(edge.from, edge.to), std::max(edge.from, edge.to), 0});
       }
-      part.ends = 2 * static_cast<Offset>(edges[piece].size());
-      parts[piece] = part;
+      part.ends = 2 * edges_of(edges, slices[i]).size();
+      parts[i] = part;
     });
     for (const Extent& part : parts) all.add(part);
   });
   return all;
+}
+
+// The ids, less the lowest. Each task fills a set of its own, as far as the sets stay small.
+NodeSet mark_ids(const EdgeBatches& batches, const Extent& extent, Context& context) {
+  constexpr Offset kMostSets = 4;
+  const Offset lowest = extent.lowest;
+  const Offset range = extent.highest - lowest + 1;
+  const Offset count = std::clamp<Offset>(extent.ends / range, 1, kMostSets);
+  std::vector<NodeSet> sets(count, NodeSet(range));
+  batches([&](EdgePieces& edges) {
+    const std::vector<EdgeSlice> slices = slice_edges(edges);
+    context.run(count, [&, lowest](Offset task) {
+      NodeSet& present = sets[task];
+      for (Offset i = task; i < static_cast<Offset>(slices.size()); i += count) {
+        context.checkpoint();
+        for (const Edge edge : edges_of(edges, slices[i])) {
+          present.insert(edge.from - lowest);
+          present.insert(edge.to - lowest);
+        }
+      }
+    });
+  });
+  for (Offset task = 1; task < count; ++task) sets[0].insert_all(sets[task]);
+  return std::move(sets[0]);
 }
 
 template <class Visit>
@@ -63,24 +92,7 @@ std::vector<Node> distinct_ids(const EdgeBatches& batches, Context& context) {
   if (extent.ends == 0) return {};
   const Offset lowest = extent.lowest;
   const Offset range = extent.highest - lowest + 1;
-  if (range <= 8 * extent.ends) {
-    NodeSet present(range);
-    // Once every id in the range has come, the other edges need no reading.
-    Offset missing = range;
-    batches([&](EdgePieces& edges) {
-      for (const std::vector<Edge>& piece : edges) {
-        context.checkpoint();
-        for (auto edge = piece.begin(); edge != piece.end() && missing > 0; ++edge) {
-          for (const Offset id : {edge->from - lowest, edge->to - lowest}) {
-            if (present.contains(id)) continue;
-            present.insert(id);
-            --missing;
-          }
-        }
-      }
-    });
-    return present.list(lowest);
-  }
+  if (range <= 8 * extent.ends) return mark_ids(batches, extent, context).list(lowest);
   IdTable table;
   for_ends(batches, context, [&](Node id) { table.insert(key_of(id), IdTable::hash(key_of(id))); });
   std::vector<Node> ids(table.size());
@@ -113,7 +125,8 @@ void IdRanks::renumber(EdgePieces& edges, Context& context) const {
     renumber_ends(edges, context,
                   [&](Node id) { return table.find(key_of(id), IdTable::hash(key_of(id))); });
   } else if (lowest_ != 0) {
-    renumber_ends(edges, context, [&](Node id) { return static_cast<Node>(id - lowest_); });
+    renumber_ends(edges, context,
+                  [lowest = lowest_](Node id) { return static_cast<Node>(id - lowest); });
   }
 }
 

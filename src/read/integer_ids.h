@@ -1,6 +1,7 @@
 // Ids that are integers become nodes by their rank.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -37,8 +38,13 @@ std::vector<Node> rank_integer_ids(EdgePieces& edges, Context& context);
 // Replaces each end by what `renumber` gives for it.
 template <class Renumber>
 void renumber_ends(EdgePieces& edges, Context& context, const Renumber& renumber) {
-  context.run(static_cast<Offset>(edges.size()), [&](Offset piece) {
-    for (Edge& edge : edges[piece]) edge = {renumber(edge.from), renumber(edge.to)};
+  const std::vector<EdgeSlice> slices = slice_edges(edges);
+  context.run(static_cast<Offset>(slices.size()), [&](Offset i) {
+    Edge* piece = edges[slices[i].piece].data();
+    std::transform(piece + slices[i].begin, piece + slices[i].end, piece + slices[i].begin,
+                   [renumber](Edge edge) {
+                     return Edge{renumber(edge.from), renumber(edge.to)};
+                   });
   });
 }
 

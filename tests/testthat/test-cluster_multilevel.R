@@ -129,6 +129,14 @@ test_that("the probabilities are the planted model's posterior", {
   }
 })
 
+test_that("the halves of a community find each other among hundreds of neighbours", {
+  skip_on_cran()
+  set.seed(1)
+  g <- sample_blocks(rep(120, 900), 1 + diag(899, 900), mean_degree = 30, output = "graph")
+  halves <- 2 * planted_labels(g) - seq_len(120 * 900) %% 2
+  expect_identical(misclustering(g, cluster_multilevel(g, init = halves)), 0)
+})
+
 test_that("bad arguments are refused", {
   expect_refusal(cluster_multilevel(karate(), resolution = 2), "belongs to `objective")
   expect_refusal(cluster_multilevel(karate(), objective = "cpm"), "\"evidence\" or \"modularity\"")

@@ -139,3 +139,17 @@ test_that("unreadable files are refused with the cause", {
   whole <- write_bytes(paste0(1:5000, ",", 2:5001, "\n", collapse = ""), open = gzfile)
   expect_refusal(read_text(readBin(whole, "raw", file.size(whole) - 20)), "damaged or cut short")
 })
+
+test_that("a file long enough for threads to share its pieces keeps each id, edge and weight", {
+  skip_on_cran()
+  set.seed(1)
+  ids <- 7 + 3 * seq_len(3e5)
+  edges <- data.frame(from = sample(ids[1:1e5], 2e6, TRUE), to = sample(ids[-(1:1e5)], 2e6, TRUE))
+  edges$weight <- sample(9, 2e6, TRUE)
+  text <- paste0("from,to,weight\n", paste(sprintf("%d,%d,%d", edges$from, edges$to, edges$weight), collapse = "\n"))
+  read <- quietly(read_text(text, weights = TRUE))
+  present <- sort(unique(c(edges$from, edges$to)))
+  expect_equal(as.double(read$nodes), present)
+  twin <- Matrix::sparseMatrix(match(edges$from, present), match(edges$to, present), x = edges$weight, symmetric = TRUE)
+  expect_identical(max(abs(igraph::as_adjacency_matrix(as.igraph(read), attr = "weight") - twin)), 0)
+})

@@ -44,6 +44,22 @@ std::vector<T> filled(std::int64_t size, T value = T()) {
   return values;
 }
 
+// A copy with room for `spare` more values. A plain copy would not be on huge pages.
+template <class T>
+std::vector<T> copy_of(const std::vector<T>& values, std::size_t spare = 0) {
+  std::vector<T> copy = with_room<T>(static_cast<std::int64_t>(values.size() + spare));
+  copy.assign(values.begin(), values.end());
+  return copy;
+}
+
+// Appends `count` zeros. A vector that grew by itself would leave its huge pages.
+template <class T>
+void lengthen(std::vector<T>& values, std::size_t count = 1) {
+  if (values.size() + count > values.capacity())
+    values = copy_of(values, values.size() / 8 + count);
+  values.resize(values.size() + count);
+}
+
 // A fixed array that starts on a cache line. Unlike std::vector it is not zeroed, so a part that is
 // never written costs no memory, and the threads that fill it share the cost of mapping it.
 template <class T>

@@ -20,14 +20,25 @@ class NodeSet {
   void insert(Offset node) { words_[node >> 6] |= std::uint64_t{1} << (node & 63); }
   void erase(Offset node) { words_[node >> 6] &= ~(std::uint64_t{1} << (node & 63)); }
 
+  // Adds the members of a set over the same nodes.
+  void insert_all(const NodeSet& other) {
+    for (std::size_t word = 0; word < words_.size(); ++word) words_[word] |= other.words_[word];
+  }
+
+  // Calls visit(member) in ascending order.
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (Offset word = 0; word < static_cast<Offset>(words_.size()); ++word) {
+      for (std::uint64_t bits = words_[word]; bits != 0; bits &= bits - 1) {
+        visit(64 * word + __builtin_ctzll(bits));
+      }
+    }
+  }
+
   // The members in ascending order, each plus `base`.
   std::vector<Node> list(Offset base = 0) const {
     std::vector<Node> nodes;
-    for (Offset word = 0; word < static_cast<Offset>(words_.size()); ++word) {
-      for (std::uint64_t bits = words_[word]; bits != 0; bits &= bits - 1) {
-        nodes.push_back(static_cast<Node>(base + 64 * word + __builtin_ctzll(bits)));
-      }
-    }
+    for_each([&](Offset member) { nodes.push_back(static_cast<Node>(base + member)); });
     return nodes;
   }
 
