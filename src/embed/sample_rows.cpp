@@ -12,30 +12,49 @@
 namespace coterie {
 namespace {
 
+// Calls add(counts[entry]) for each entry of the lists. Those lie anywhere, so each is fetched
+// ahead.
+template <class Count, class Add>
+void count_entries(const Lists& lists, Count* counts, Context& context, const Add& add) {
+  constexpr Offset kAhead = 48;
+  const Node* entries = lists.entries();
+  for (Offset i = 0, end = lists.end(); i < end; ++i) {
+    context.checkpoint(i);
+    __builtin_prefetch(counts + entries[std::min(i + kAhead, end - 1)], 1);
+    add(counts[entries[i]]);
+  }
+}
+
 OwnedLists transpose_lists(const Lists& lists, Node columns, Context& context) {
+  constexpr std::size_t kPlacedAtOnce = 2048;
   OwnedLists result{Buffer<Offset>(Offset{columns} + 1, 0), {}, {}, lists.reading()};
   result.make_room(lists.end());
-  for (Offset i = 0; i < lists.end(); ++i) {
-    context.checkpoint(i);
-    ++result.offsets[lists.entries()[i] + 1];
-  }
+  count_entries(lists, result.offsets.data() + 1, context, [](Offset& count) { ++count; });
   Offset position = 0;
   for (Offset& offset : result.offsets) position += std::exchange(offset, position);
   // Each task fills a range of columns, small enough for the cache where the rows are long.
   const auto tasks = static_cast<Offset>(
       std::clamp(static_cast<double>(lists.end()) / std::max(lists.rows(), 1) / 32, 2.0, 64.0));
   for_chunks(context, even_chunks(columns, divide_up(columns, tasks)), [&](NodeRange range) {
+    // The entries are listed first and placed in a loop of their own, where cache misses overlap.
+    std::vector<std::pair<Node, Offset>> found;  // each one's row and position
+    Offset* next = result.offsets.data() + 1;
     for (Node row = 0; row < lists.rows(); ++row) {
-      context.checkpoint(row);
       const Span<Node> list = lists.list(row);
       const Node* at = std::lower_bound(list.begin(), list.end(), range.begin);
       for (; at != list.end() && *at < range.end; ++at) {
-        const Offset place = result.offsets[*at + 1]++;
-        result.entries[place] = row;
-        if (lists.weights() != nullptr)
-          result.weights[place] = lists.weights()[at - lists.entries()];
-        if (lists.arcs() != nullptr) result.arcs[place] = lists.arcs()[at - lists.entries()];
+        __builtin_prefetch(next + *at, 1);
+        found.emplace_back(row, at - lists.entries());
       }
+      if (found.size() < kPlacedAtOnce && row + 1 < lists.rows()) continue;
+      context.checkpoint();
+      for (const auto& [owner, from] : found) {
+        const Offset place = next[lists.entries()[from]]++;
+        result.entries[place] = owner;
+        if (lists.weights() != nullptr) result.weights[place] = lists.weights()[from];
+        if (lists.arcs() != nullptr) result.arcs[place] = lists.arcs()[from];
+      }
+      found.clear();
     }
   });
   return result;
@@ -52,11 +71,7 @@ struct Slab {
 // that is most of them.
 std::vector<Node> shared_columns(const Lists& rows, Node n, Context& context) {
   Mask entries = filled<std::uint8_t>(n);
-  for (Offset i = 0; i < rows.end(); ++i) {
-    context.checkpoint(i);
-    std::uint8_t& seen = entries[rows.entries()[i]];
-    seen += seen < 2;
-  }
+  count_entries(rows, entries.data(), context, [](std::uint8_t& seen) { seen += seen < 2; });
   return nodes_where(n, [&](Node node) { return entries[node] > 1; });
 }
 
