@@ -33,9 +33,9 @@
 #'   from 0 to 1. With neither, it is the largest of `n^0.7`, `200 * k` and `5 * n` over the mean
 #'   degree, but at most half of the nodes, unless that is below `20 * k`. Where that is over a million,
 #'   the rectangular base first tries a million, or `80 * n` over the squared mean degree if that is more.
-#'   Weak communities need a larger sample. So if the eigenvectors do not converge, or a fifth of the labels
-#'   still change after three or more rounds of refinement, it starts again with four times as many nodes,
-#'   up to half of them or about 130 million edges.
+#'   Weak communities need a larger sample. So it starts again with four times as many nodes, up to half of
+#'   them or about 130 million edges, if the eigenvectors do not converge. It does the same if three or more
+#'   rounds of refinement have not settled, and the last changed a fifth of the labels, or all of them half.
 #' @param sampling,rule Strings; see above.
 #' @param base `"rectangular"`, a `method` of [cluster_spectral()], or a `function(x, k)` from the
 #'   sample's `dgCMatrix` to a fit or to a vector with one of `k` labels for each row. It may leave a

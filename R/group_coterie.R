@@ -12,8 +12,8 @@
 #' Use `morph(to_split)` where you would use `group_by()`. After `focus()`, the whole graph is fitted, and
 #' the nodes in focus get their labels.
 #'
-#' @param k A whole number: the communities to find. `NULL` suits [cluster_auto()] and
-#'   [cluster_multilevel()], which then find it, and [cluster_spar_tree()], which takes none.
+#' @param k A whole number: the communities to find. `NULL` suits [cluster_auto()], [cluster_gibbs()]
+#'   and [cluster_multilevel()], which then find it, and [cluster_spar_tree()], which takes none.
 #' @param ... Further arguments of `method`. They can refer to the nodes' columns.
 #' @param method A fitting function, or a string: its name, with or without `cluster_`, such as `"pl"`. A
 #'   function of your own gets the graph, then `k` unless that is `NULL`, and returns a `communities` object.
@@ -45,7 +45,7 @@ group_coterie <- function(k = NULL, ..., method = cluster_auto) {
   # One `k` serves all the parts of a morph, and some may be tiny.
   if (!is.null(k) && ".tidygraph_node_index" %in% igraph::vertex_attr_names(graph)) k <- min(k, n)
   x <- drop_unusable_names(graph)
-  fit <- if (is.null(k)) method(x, ...) else method(x, k, ...)
+  fit <- if (is.null(k) && !identical(method, cluster_gibbs)) method(x, ...) else method(x, k, ...)
   if (!inherits(fit, "communities") || length(membership(fit)) != n) {
     abort_coterie("`method` must return the communities of ", counted(n, "node"), ", not ", describe(fit), ".")
   }

@@ -36,9 +36,9 @@ the columns'.}
 from 0 to 1. With neither, it is the largest of \code{n^0.7}, \code{200 * k} and \code{5 * n} over the mean
 degree, but at most half of the nodes, unless that is below \code{20 * k}. Where that is over a million,
 the rectangular base first tries a million, or \code{80 * n} over the squared mean degree if that is more.
-Weak communities need a larger sample. So if the eigenvectors do not converge, or a fifth of the labels
-still change after three or more rounds of refinement, it starts again with four times as many nodes,
-up to half of them or about 130 million edges.}
+Weak communities need a larger sample. So it starts again with four times as many nodes, up to half of
+them or about 130 million edges, if the eigenvectors do not converge. It does the same if three or more
+rounds of refinement have not settled, and the last changed a fifth of the labels, or all of them half.}
 
 \item{sampling, rule}{Strings; see above.}
 

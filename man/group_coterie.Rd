@@ -7,8 +7,8 @@
 group_coterie(k = NULL, ..., method = cluster_auto)
 }
 \arguments{
-\item{k}{A whole number: the communities to find. \code{NULL} suits \code{\link[=cluster_auto]{cluster_auto()}} and
-\code{\link[=cluster_multilevel]{cluster_multilevel()}}, which then find it, and \code{\link[=cluster_spar_tree]{cluster_spar_tree()}}, which takes none.}
+\item{k}{A whole number: the communities to find. \code{NULL} suits \code{\link[=cluster_auto]{cluster_auto()}}, \code{\link[=cluster_gibbs]{cluster_gibbs()}}
+and \code{\link[=cluster_multilevel]{cluster_multilevel()}}, which then find it, and \code{\link[=cluster_spar_tree]{cluster_spar_tree()}}, which takes none.}
 
 \item{...}{Further arguments of \code{method}. They can refer to the nodes' columns.}
 

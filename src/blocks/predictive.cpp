@@ -38,6 +38,10 @@ constexpr double kMostSampledEnds = 1 << 27;
 // rounds.
 constexpr int kRoundsToSettle = 3;
 constexpr double kRestlessShare = 0.2;
+// Rounds that overturn this share of the assigned labels and still go on had too poor a start: they
+// often end with two communities joined. So many evenly spaced nodes give the share within .01.
+constexpr double kOverturnedShare = 0.5;
+constexpr Node kWatchedNodes = 1 << 12;
 
 // The sizes to try, ascending.
 std::vector<Node> sample_sizes(const GraphSource& graph, int k, const PredictiveOptions& options) {
@@ -180,6 +184,24 @@ void check_information(const GraphSource& graph, Span<Node> sample, Labels& labe
   if (informed == 0) labels = one_community_in(graph, sample);
 }
 
+Labels watched_labels(const Labels& labels) {
+  const auto n = static_cast<Offset>(labels.size());
+  Labels watched;
+  for (Offset node = 0; node < n; node += divide_up(n, kWatchedNodes))
+    watched.push_back(labels[node]);
+  return watched;
+}
+
+// Whether unfinished rounds show that their start was poor. `start` is from watched_labels().
+bool started_poorly(const Labels& start, const PseudoLikelihoodFit& refined) {
+  const Labels now = watched_labels(refined.labels);
+  double overturned = 0;
+  for (std::size_t i = 0; i < now.size(); ++i) overturned += now[i] != start[i];
+  return overturned > kOverturnedShare * static_cast<double>(now.size()) ||
+         static_cast<double>(refined.moved) >
+             kRestlessShare * static_cast<double>(refined.labels.size());
+}
+
 // The four steps, on each of `sizes` until one is enough.
 PredictiveFit run_once(const GraphSource& graph, int k, const std::vector<Node>& sizes,
                        const PredictiveOptions& options, Context& context) {
@@ -213,11 +235,12 @@ PredictiveFit run_once(const GraphSource& graph, int k, const std::vector<Node>&
       }
     }
     if (options.refine == 0) break;
+    const Labels start = watched_labels(fit.assigned.labels);
     fit.refined = fit_pseudo_likelihood(graph, std::move(fit.assigned.labels), k,
                                         refinement(options), context);
-    const bool restless = options.refine >= kRoundsToSettle && !fit.refined->converged &&
-                          static_cast<double>(fit.refined->moved) > kRestlessShare * graph.nodes();
-    if (!restless) break;
+    if (options.refine < kRoundsToSettle || fit.refined->converged ||
+        !started_poorly(start, *fit.refined))
+      break;
   }
   return fit;
 }

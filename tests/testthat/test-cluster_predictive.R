@@ -180,3 +180,14 @@ test_that("a brief posterior is the full one, but for the nodes that are sure", 
   changed <- replace(brief$informed, 1, FALSE)
   expect_identical(c(changed[1], brief$informed[1]), c(FALSE, TRUE))
 })
+
+test_that("a sample that starts the refinement poorly grows, and no two communities stay joined", {
+  skip_on_cran()
+  set.seed(102)
+  g <- dense_setting(50000, 20, output = "graph")
+  # With these seeds the first sample leaves over half of the nodes wrong.
+  for (seed in c(2, 6)) {
+    set.seed(seed)
+    expect_lt(misclustering(g, cluster_predictive(g, 20)), 0.001)
+  }
+})

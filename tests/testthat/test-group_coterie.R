@@ -89,3 +89,9 @@ test_that("group_coterie() checks its arguments", {
   expect_refusal(groups_of(graph, 2, method = function(x, k) 1), "must return the communities of 13 nodes")
   expect_refusal(groups_of(graph, 2, thread = 1), "no argument `thread`")
 })
+
+test_that("the sampler infers its trees when no k is given", {
+  set.seed(1)
+  fit <- cluster_gibbs(two_cliques(), k = NULL, sweeps = 50)
+  expect_identical(misclustering(fit, groups_of(two_cliques(), method = "gibbs", sweeps = 50)), 0)
+})
