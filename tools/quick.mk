@@ -3,7 +3,7 @@ OUT := .build/quick
 
 INCLUDES := $(shell Rscript -e 'cat(paste0("-isystem", c(R.home("include"), sapply(c("Rcpp", "RcppEigen", "RSpectra"), \(p) system.file("include", package = p)))))')
 FLAGS := -std=c++17 -O2 -fpic -fvisibility=hidden -pthread -DNDEBUG -MMD -MP -Wall -Wextra $(INCLUDES) \
-  -Isrc -Iinst/include $(filter -D%,$(shell grep ^PKG_CPPFLAGS src/Makevars))
+  $(shell R CMD config CPPFLAGS) -Isrc -Iinst/include $(filter -D%,$(shell grep ^PKG_CPPFLAGS src/Makevars))
 BUILT := $(patsubst src/%.cpp,$(OUT)/objects/%.o,src/RcppExports.cpp $(wildcard src/*/*.cpp))
 PACKAGE := $(OUT)/library/coterie
 
@@ -18,7 +18,8 @@ $(PACKAGE)/DESCRIPTION: DESCRIPTION NAMESPACE R $(shell find R inst -type f ! -n
 	  >$(OUT)/install.log 2>&1 || { cat $(OUT)/install.log; exit 1; }
 
 $(OUT)/coterie.so: $(BUILT)
-	@$(CXX) -shared -o $@ $(BUILT) -pthread -lz $(shell R CMD config --ldflags | grep -o -e '-L[^ ]*' -e '-lR\b')
+	@$(CXX) -shared -o $@ $(BUILT) -pthread -lz \
+	  $(shell (R CMD config --ldflags; R CMD config LDFLAGS) | grep -o -e '-L[^ ]*' -e '-lR\b')
 
 $(OUT)/objects/%.o: src/%.cpp
 	@mkdir -p $(@D)

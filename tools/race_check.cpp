@@ -31,6 +31,7 @@
 #include "passes/sampling.h"
 #include "passes/weights.h"
 #include "read/edge_list.h"
+#include "read/file_source.h"
 
 namespace {
 

@@ -117,8 +117,9 @@ void Mixture::posterior_within(int mode, Profile profile, double* probs) const {
   double* const first = probs + modes.first(mode);
   double* const last = probs + modes.last(mode, k());
   score(profile, probs);
-  std::fill(probs, first, 0);
-  std::fill(last, probs + k(), 0);
+  for (int l = 0; l < k(); ++l) {
+    if (modes.of_label(l) != mode) probs[l] = 0;
+  }
   if (*std::max_element(first, last) == kImpossible) *first = 0;
   softmax(first, modes.labels(mode, k()));
 }

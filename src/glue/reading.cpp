@@ -7,6 +7,7 @@
 #include "coterie/error.h"
 #include "graph/input_weights.h"
 #include "read/edge_list.h"
+#include "read/file_source.h"
 #include "read/records.h"
 #include "read/text_source.h"
 

@@ -1,11 +1,7 @@
 #include "read/text_source.h"
 
-#include <zlib.h>
-
 #include <algorithm>
-#include <cerrno>
 #include <cstdint>
-#include <cstring>
 
 #include "coterie/error.h"
 
@@ -22,34 +18,6 @@ void append_utf8(std::string& text, std::uint32_t code) {
 }
 
 }  // namespace
-
-FileSource::FileSource(const std::string& path) : file_(gzopen(path.c_str(), "rb"), gzclose) {
-  if (!file_) throw Error(std::string("It cannot be opened: ") + std::strerror(errno) + ".");
-  gzbuffer(file_.get(), 1 << 17);
-}
-
-bool FileSource::append_to(std::string& text, std::size_t size) {
-  const std::size_t before = text.size();
-  text.resize(before + size);
-  std::size_t got = 0;
-  while (got < size) {
-    // zlib takes a file that is cut just where a buffer ends for a whole one, until it is asked
-    // anew.
-    gzclearerr(file_.get());
-    const int more =
-        gzread(file_.get(), text.data() + before + got, static_cast<unsigned>(size - got));
-    // A file that is cut short reads as far as it goes; only the status tells.
-    int status = Z_OK;
-    gzerror(file_.get(), &status);
-    if (status == Z_ERRNO)
-      throw Error(std::string("Reading failed: ") + std::strerror(errno) + ".");
-    if (status != Z_OK || more < 0) throw Error("Its gzipped data are damaged or cut short.");
-    if (more == 0) break;
-    got += more;
-  }
-  text.resize(before + got);
-  return got == size;
-}
 
 bool TextSource::append_to(std::string& text, std::size_t size) {
   if (encoding_ == Encoding::kBytes) return bytes_.append_to(text, size);

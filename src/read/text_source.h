@@ -1,11 +1,9 @@
-// The bytes of a text file, whether it is gzipped or not.
+// A source of bytes, and the text that they hold.
 #pragma once
 
 #include <cstddef>
 #include <memory>
 #include <string>
-
-struct gzFile_s;
 
 namespace coterie {
 
@@ -14,15 +12,6 @@ class ByteSource {
   virtual ~ByteSource() = default;
   // Appends about `size` bytes to `text`. Returns false once there are no more to come.
   virtual bool append_to(std::string& text, std::size_t size) = 0;
-};
-
-class FileSource : public ByteSource {
- public:
-  explicit FileSource(const std::string& path);
-  bool append_to(std::string& text, std::size_t size) override;
-
- private:
-  std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> file_;
 };
 
 // Drops a byte-order mark, and turns UTF-16 into UTF-8. Other encodings pass unchanged.

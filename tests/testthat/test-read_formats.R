@@ -242,6 +242,17 @@ test_that("Pajek's relations and projects are read, and its faults are named", {
   expect_refusal(read_lines(square[-5], ".net"), "6 entries, not 9")
 })
 
+test_that("gzip members follow one another, and a cut at any byte within one is an error", {
+  member <- function(text) readBin(write_bytes(text, open = gzfile), "raw", 1000)
+  first <- member("1,2\n2,3\n")
+  both <- c(first, member(""), member("3,4\n"))
+  for (padding in c(0, 1, 5)) expect_identical(edge_names(read_text(c(both, raw(padding)))), c("1|2", "2|3", "3|4"))
+  between <- length(first) + c(0, length(member("")))
+  for (kept in setdiff(seq_len(length(both) - 1), between)) expect_refusal(read_text(both[1:kept]), "cut short")
+  checksum <- length(both) - 5
+  expect_refusal(read_text(replace(both, checksum, !both[checksum])), "damaged")
+})
+
 test_that("a gzipped file that is cut just where a read ends is an error", {
   # Deflate's stored blocks, of 32 KiB each, none of them the last.
   block <- c(as.raw(c(0, 0, 0x80, 0xff, 0x7f)), rep(charToRaw("100,200\n"), 4096))

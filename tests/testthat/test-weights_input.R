@@ -24,7 +24,8 @@ test_that("every form and file format of a weighted graph gives the same weights
   )
   for (format in c("gml", "graphml")) {
     files[[format]] <- withr::local_tempfile()
-    igraph::write_graph(g, files[[format]], format)
+    # igraph 2.3 cannot write GML without ids.
+    do.call(igraph::write_graph, c(list(g, files[[format]], format), if (format == "gml") list(id = 1:5)))
   }
   matrices <- list(a, as.matrix(a), Matrix::triu(a), Matrix::forceSymmetric(a), as.data.frame(as.matrix(a)))
   for (form in c(files, matrices, list(table, g))) {
