@@ -97,20 +97,27 @@ run_shares <- function(requests) {
 #' @return A list with a reply or an error for each request.
 #' @noRd
 try_shares <- function(requests) {
-  futures <- lapply(requests, function(request) {
-    # The request goes in the call. As a global, the state of a large graph's nodes would be above future's limit,
-    # which is fixed when the plan is made.
-    call <- bquote(asNamespace("coterie")$serve_share(.(request)))
-    tryCatch(
-      future::future(call, substitute = FALSE, envir = baseenv(), globals = FALSE, seed = NULL, label = "coterie"),
-      error = identity
-    )
-  })
+  futures <- lapply(requests, function(request) tryCatch(start_share(request), error = identity))
   lapply(futures, function(future) {
     reply <- if (inherits(future, "error")) future else tryCatch(future::value(future), error = identity)
     if (was_interrupted(reply, future)) rlang::interrupt()
     reply
   })
+}
+
+#' Start a future that serves one request
+#' @param request A list for `serve_share()`.
+#' @noRd
+start_share <- function(request) {
+  # The request goes in the call. As a global, the state of a large graph's nodes would be above future's limit,
+  # which is fixed when the plan is made.
+  call <- bquote(asNamespace("coterie")$serve_share(.(request)))
+  future <- future::future(
+    call, substitute = FALSE, envir = baseenv(), lazy = TRUE, globals = FALSE, seed = NULL, label = "coterie"
+  )
+  # Newer releases would collect the worker's garbage before and after, which makes a round trip ten times as long.
+  future[["gc"]] <- FALSE
+  future::run(future)
 }
 
 #' Did the user stop a future? From future 1.40 on, that gives the same error as a worker's death, but only a
