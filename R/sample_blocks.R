@@ -46,7 +46,8 @@
 #'
 #' # A cycle of three blocks, and two modes
 #' sample_blocks(rep(100, 3), diag(0.05, 3)[c(2, 3, 1), ] + 0.01, directed = TRUE, output = "graph")
-#' sample_blocks(list(c(90, 60), c(30, 20, 10)), rbind(3:1, 1:3) / 20, bipartite = TRUE, output = "graph")
+#' sizes <- list(c(90, 60), c(30, 20, 10))
+#' sample_blocks(sizes, rbind(3:1, 1:3) / 20, bipartite = TRUE, output = "graph")
 #' @export
 sample_blocks <- function(sizes, probs, ..., degree_weights = NULL, mean_degree = NULL, weights = NULL,
                           directed = FALSE, bipartite = FALSE, output = c("igraph", "matrix", "graph"),

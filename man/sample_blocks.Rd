@@ -77,5 +77,6 @@ sample_blocks(c(300, 200), matrix(0.05, 2, 2), weights = heavier, output = "grap
 
 # A cycle of three blocks, and two modes
 sample_blocks(rep(100, 3), diag(0.05, 3)[c(2, 3, 1), ] + 0.01, directed = TRUE, output = "graph")
-sample_blocks(list(c(90, 60), c(30, 20, 10)), rbind(3:1, 1:3) / 20, bipartite = TRUE, output = "graph")
+sizes <- list(c(90, 60), c(30, 20, 10))
+sample_blocks(sizes, rbind(3:1, 1:3) / 20, bipartite = TRUE, output = "graph")
 }
