@@ -77,10 +77,11 @@ autoplot(fit)
 autoplot(fit, "sizes")
 autoplot(fit, "uncertainty")
 autoplot(cluster_spectral(g, 3), "embedding") + labs(title = "Three blocks")
-
+\donttest{
 autoplot(cluster_multilevel(sample_lfr(2000, 0.2), objective = "modularity"), "hierarchy")
 grown <- sample_planted_forest(rep(300, 4), alpha = -0.5, theta = 0.0002)
 autoplot(cluster_spar_tree(grown, min_size = 40), "hierarchy")
 autoplot(cluster_gibbs(igraph::make_graph("Zachary"), 2), "traces")
+}
 \dontshow{\}) # examplesIf}
 }

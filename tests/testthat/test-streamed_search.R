@@ -40,6 +40,7 @@ test_that("noise has one community, and odd graphs give a valid fit", {
     a <- odd_graph()
     expect_valid_fit(streamed(local_store(a), if (trial %% 2 == 0) min(2, nrow(a))), nrow(a))
   }
+  skip_if_not_installed("future")
   expect_refusal(
     cluster_multilevel(local_store(karate()), objective = "modularity", distributed = TRUE), "Workers share"
   )
