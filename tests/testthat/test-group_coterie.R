@@ -92,7 +92,7 @@ test_that("group_coterie() checks its arguments", {
 
 test_that("the sampler infers its trees when no k is given", {
   set.seed(1)
-    grown <- tidygraph::as_tbl_graph(igraph::sample_pa(60, directed = FALSE))
+  grown <- tidygraph::as_tbl_graph(igraph::sample_pa(60, directed = FALSE))
   set.seed(1)
   fit <- suppressWarnings(cluster_gibbs(grown, k = NULL))
   expect_identical(misclustering(fit, suppressWarnings(groups_of(grown, method = "gibbs"))), 0)

@@ -60,6 +60,16 @@ test_that("it counts the trees of a forest with little noise, on any number of t
   expect_lt(mean(outcomes[2, ]), 0.1)
 })
 
+test_that("the posterior of k and its trace can be plotted", {
+  skip_if_not_installed("ggplot2")
+  set.seed(2)
+  g <- sample_planted_forest(rep(200, 2), alpha = 0, theta = 0.1 / 400, output = "graph")
+  found <- quietly(cluster_gibbs(g, NULL, sweeps = 400))
+  expect_identical(ggplot2::autoplot(found, "k")$data, found$k_posterior)
+  expect_true("Trees" %in% ggplot2::autoplot(found, "traces")$data$quantity)
+  expect_refusal(ggplot2::autoplot(cluster_pl(karate(), 2), "k"), "k = NULL")
+})
+
 test_that("odd graphs give a fit or name the cause", {
   set.seed(3)
   for (trial in 1:40) {
