@@ -1,4 +1,5 @@
-# What the first release (commit 696b59b) offered. The three tables were written from its source, and never again.
+# What the releases offered: the first (commit 696b59b), and under `release-2` the second (commit bfb259d). Each wrote
+# its fixtures once, and they are never written again.
 released <- function(what) {
   utils::read.csv(testthat::test_path("fixtures", paste0("release-", what, ".csv")))
 }
@@ -8,7 +9,7 @@ column_types <- function(frame) {
 }
 
 test_that("every function keeps its arguments, their order and their defaults", {
-  for (old in split(released("arguments"), ~name)) {
+  for (old in c(split(released("arguments"), ~name), split(released("2-arguments"), ~name))) {
     name <- old$name[1]
     expect_true(!old$exported[1] || name %in% getNamespaceExports("coterie"), label = name)
     expect_true(old$exported[1] || name %in% getNamespaceInfo("coterie", "S3methods")[, 3], label = name)
@@ -50,7 +51,35 @@ test_that("every tidier keeps its columns and their types, for saved fits and fo
   expect_named(estimate_growth(g), c("alpha", "theta"))
 })
 
-test_that("the release's fixtures are all there, byte for byte", {
-  files <- released("files")
+test_that("the second release's saved fits show all that they showed then", {
+  for (old in readRDS(test_path("fixtures", "release-2-fits.rds"))) {
+    views <- release_views(old$fit)
+    for (view in names(old$views)) expect_equal(views[[view]][names(old$views[[view]])], old$views[[view]])
+    expect_true(all(old$summary %in% names(summary(old$fit))))
+    expect_output(print(summary(old$fit)), "coterie fit")
+  }
+})
+
+test_that("the second release's calls give fits with the same classes, documented fields and columns", {
+  saved <- readRDS(test_path("fixtures", "release-2-fits.rds"))
+  calls <- release_calls()
+  documented <- c("membership", "k", "sizes", "modularity", "route", "parameters", "candidates", "counted_k", "score")
+  for (name in names(saved)) {
+    old <- saved[[name]]
+    set.seed(1)
+    fit <- quietly(calls[[name]]())
+    expect_identical(class(fit), class(old$fit), label = name)
+    expect_true(all(intersect(documented, names(old$fit)) %in% names(fit)), label = name)
+    expect_true(all(names(old$fit$parameters) %in% names(fit$parameters)), label = name)
+    expect_true(all(old$summary %in% names(summary(fit))), label = name)
+    views <- release_views(fit)
+    for (view in setdiff(names(old$views), "probs")) {
+      expect_true(all(column_types(old$views[[view]]) %in% column_types(views[[view]])), label = paste(name, view))
+    }
+  }
+})
+
+test_that("the releases' fixtures are all there, byte for byte", {
+  files <- rbind(released("files"), released("2-files"))
   expect_identical(unname(tools::md5sum(test_path("fixtures", files$file))), files$md5)
 })
