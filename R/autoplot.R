@@ -58,7 +58,7 @@ autoplot.coterie_fit <- function(object, # nolint: object_name_linter. lintr kno
                                  type = c("blocks", "sizes", "embedding", "uncertainty", "traces", "hierarchy", "k"),
                                  ..., dims = NULL, communities = NULL, max_points = 20000, max_leaves = 40) {
   check_dots_empty(...)
-  check_fit(object)
+  object <- check_fit(object)
   type <- check_choice(type)
   owners <- c(dims = "embedding", communities = "embedding", max_points = "embedding", max_leaves = "hierarchy")
   given <- c(!is.null(dims), !is.null(communities), !missing(max_points), !missing(max_leaves))

@@ -74,135 +74,143 @@
 #' fit <- cluster_auto(igraph::make_graph("Zachary"))
 #' summary(fit)
 #' @export
-cluster_auto <- function(x, k = NULL, ..., memory = 2e9, known = NULL, distributed = FALSE,
-                         weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
+cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "blocks"), init = NULL, memory = 2e9,
+                         known = NULL, distributed = FALSE, weights = NULL, directed = NULL, bipartite = NULL,
+                         threads = NULL) {
   check_dots_empty(...)
+  structure <- check_choice(structure)
   if (!identical(memory, Inf)) memory <- check_number(memory, open = TRUE)
   job <- start_job(
-    x, k %||% 1L, threads,
-    stream = TRUE, distributed = distributed, any_k = !isTRUE(distributed),
-    rule = input_rule(weights, directed, bipartite), dense_weights = TRUE
+    x, 1L, threads,
+    stream = TRUE, distributed = distributed, rule = input_rule(weights, directed, bipartite), dense_weights = TRUE
   )
-  options <- c(list(memory = memory, memory_limit = memory_limit()), profile_limit())
+  options <- c(profile_limit(), list(
+    memory = memory, memory_limit = memory_limit(), structure = if (structure != "any") structure,
+    start = if (!is.null(init)) given_labels(init, job$graph, NULL)
+  ))
+  wanted <- wanted_numbers(k, job, any_k = !distributed)
   classes <- known_classes(known, job$graph)
-  if (!is.null(classes)) job <- job_with_known(job, classes, is.null(k), distributed, options)
-  known <- known_labels(classes, job)
-  options <- c(options, list(k = if (!is.null(k) || !is.null(known)) job$k, known = known$labels))
-  result <- order_by_known(run_on_graph(job, auto_cpp, options, random = TRUE), known, job$k)
+  if (!is.null(classes)) {
+    if (distributed) abort_coterie("`known` needs the graph in this process.", hint = "Leave out `distributed = TRUE`.")
+    if (is.null(k)) {
+      options$start <- unaided_labels(job, options)
+      wanted <- list(count_with_known(classes, options$start, job$graph))
+    }
+    options$known <- hold_known(classes, job, wanted)
+  }
+  options$k <- vapply(wanted, sum, integer(1))
+  if (has_modes(job$graph)) options$row_labels <- vapply(wanted, `[`, integer(1), 1)
+  result <- run_on_graph(job, auto_cpp, options, random = TRUE)
   choice <- result$choice
-  job$k <- choice$k
+  job <- with_k(job, if (length(wanted) > 0) wanted[[choice$candidates$asked[choice$chosen]]] else max(choice$k, 1L))
   job$k_is_estimate <- is.null(k)
-  counted <- !is.na(choice$counted_k)
-  if (choice$route == "multilevel" && has_modes(job$graph)) result$hierarchy$apart <- TRUE
+  result <- order_by_known(result, known_labels(classes, job), job$k)
+  settings <- list(
+    k = if (is.null(k)) "estimated" else "given", structure = structure, init = if (!is.null(init)) "given labels",
+    memory = memory
+  )
+  auto_fit(job, result, settings)
+}
+
+#' The numbers of communities to try: a list, with a whole number for each, or a pair with two modes
+#' @param k The value that the user gave.
+#' @param job A list from `start_job()`.
+#' @inheritParams check_k
+#' @noRd
+wanted_numbers <- function(k, job, any_k) {
+  several <- length(k) > 0 && (is.list(k) || (is.numeric(k) && !has_modes(job$graph))) && !is.data.frame(k)
+  each <- if (several) as.list(unname(k)) else if (!is.null(k)) list(k)
+  unique(lapply(each, function(k) {
+    if (has_modes(job$graph)) check_mode_k(k, job$graph, any_k) else check_k(k, node_count(job$graph), any_k)
+  }))
+}
+
+#' The job with a number of communities
+#' @param job A list from `start_job()`.
+#' @param k An integer vector: one number, or that of each mode.
+#' @noRd
+with_k <- function(job, k) {
+  job$k <- sum(k)
+  if (length(k) == 2) job$graph$row_labels <- k[1]
+  job
+}
+
+#' The labels that the choice arrives at without k, and without the known ones
+#' @param job A list from `start_job()`.
+#' @param options A list for `auto_cpp()`.
+#' @noRd
+unaided_labels <- function(job, options) {
+  result <- run_on_graph(job, auto_cpp, options, random = TRUE)
+  result[["labels"]] %||% result$levels$labels
+}
+
+#' The known labels for the engine, once it is clear that every wanted number of communities can hold them
+#' @param classes A factor from `known_classes()`.
+#' @param job A list from `start_job()`.
+#' @param wanted A list from `wanted_numbers()`.
+#' @noRd
+hold_known <- function(classes, job, wanted) {
+  most <- max(vapply(wanted, sum, integer(1)))
+  if (most > max_communities) {
+    abort_coterie(
+      "With `known` there can be at most ", format_count(max_communities), " communities, not ", most, ".",
+      hint = "Give a smaller `k`."
+    )
+  }
+  bytes <- belief_bytes_cpp(node_count(job$graph), edge_count(job$graph), most)
+  if (is_store(job$graph)) bytes <- bytes + store_bytes(job$graph)
+  check_memory(bytes, "Belief propagation, which `known` needs,", "Use `cluster_pl()` without it.")
+  labels <- unique(lapply(wanted, function(k) known_labels(classes, with_k(job, k))$labels))
+  if (length(labels) > 1) {
+    abort_coterie("The classes in `known` would be numbered differently for each `k`.", hint = "Give one `k` at a time.")
+  }
+  labels[[1]]
+}
+
+#' The fit that `auto_cpp()` describes
+#' @inheritParams new_fit
+#' @noRd
+auto_fit <- function(job, result, settings) {
+  choice <- result$choice
+  if (!is.null(result$hierarchy) && has_modes(job$graph)) result$hierarchy$apart <- TRUE
   if (choice$count_is_capped) {
     warn_coterie(
-      "The count of communities stopped at ", choice$counted_k, ", and there may be more.",
+      "The count of communities stopped at ", choice$k / (1 + has_modes(job$graph)), ", and there may be more.",
       hint = "Give `k`, or use `cluster_multilevel()`, which finds any number."
     )
   }
   if (!choice$start_converged) warn_eigenvectors()
-  result$converged <- !isFALSE(result$converged) && choice$start_converged
+  result$converged <- if (choice$route != "multilevel") !isFALSE(result$converged) && choice$start_converged
   result$iterations <- result$iterations %||% NA_integer_
-  candidates <- tibble::new_tibble(choice$candidates)
-  if (!is_weighted(job$graph)) candidates$weights <- NULL
-  model <- candidates$model[candidates$chosen]
+  result$structure <- choice$structure
+  candidates <- candidate_table(choice, settings$structure, is_weighted(job$graph))
   method <- switch(choice$route, multilevel = "multilevel search", lean = "pseudo-likelihood", "belief propagation")
-  new_fit(
-    job, result, "coterie_auto", paste("automatic choice:", model, method),
-    list(k = if (is.null(k)) "estimated" else "given", memory = memory),
-    degree_corrected = model != "plain", fields = function(order) {
+  fit <- new_fit(
+    job, result, "coterie_auto", paste("automatic choice:", choice$model, method), settings,
+    degree_corrected = choice$model != "plain", fields = function(order) {
       own <- switch(choice$route,
-        multilevel = list(score = candidates$score[candidates$chosen]),
-        lean = list(parameters = pl_parameters(result, order)),
-        bp_fields(result, order)
+        multilevel = NULL, lean = list(parameters = pl_parameters(result, order)), bp_fields(result, order)
       )
-      c(own, list(
-        route = choice$route, candidates = candidates, counted_k = if (counted) choice$counted_k,
-        counted_by = if (counted) choice$counted_by
-      ))
+      c(own, list(route = choice$route, candidates = candidates, untried = choice$untried))
     }
   )
+  fields <- c(list(score = fit$evidence + choice$baseline), counted_fields(fit, candidates$start[candidates$chosen]))
+  rates <- fit$parameters$block_rates
+  if (!is.null(rates)) fields$parameters <- with_rates(fit$parameters, block_probs(fit), rates)
+  structure(replace(unclass(fit), names(fields), fields), class = class(fit))
 }
 
-#' The job, once it is clear that known labels can be held, and with its `k` if the user gave none
-#' @param job A list from `start_job()`.
-#' @param classes A factor from `known_classes()`.
-#' @param count,distributed Flags: is `k` to be found, and did the user ask for workers?
-#' @param options A list for `auto_cpp()`.
+#' Where `k` was not given: how many communities the fit has in each mode, and which method arrived at that
+#' @param fit A `coterie_auto`.
+#' @param start A string: the name of the chosen candidate's start.
 #' @noRd
-job_with_known <- function(job, classes, count, distributed, options) {
-  if (distributed) abort_coterie("`known` needs the graph in this process.", hint = "Leave out `distributed = TRUE`.")
-  if (count) {
-    k <- max(count_classes(classes, job$graph))
-    if (!has_modes(job$graph)) k <- run_on_graph(job, count_with_known_cpp, as.integer(classes), options, random = TRUE)
-    job$k <- NULL
-    sizes <- if (has_modes(job$graph)) tabulate(as_mode(job$graph$modes), 2)
-    job <- if (is.null(sizes)) c(job, k = k) else set_mode_k(job, pmin(k, sizes), FALSE, FALSE)
-  }
-  if (job$k > max_communities) {
-    abort_coterie("With `known` there can be at most ", format_count(max_communities), " communities, not ", job$k, ".")
-  }
-  job
-}
-
-#' @export
-summary.coterie_auto <- function(object, ...) {
-  result <- NextMethod()
-  candidates <- result$candidates <- object$candidates
-  shown <- intersect(c("start", "weights", "model", "k", "iterations"), names(candidates))
-  table <- data.frame(candidates[shown], score = sprintf("%.1f", candidates$score))
-  table[[" "]] <- ifelse(candidates$chosen, "<- chosen", "")
-  reason <- c(
-    multilevel = "the search found communities that slower methods would not improve on",
-    thorough = "the graph is small enough to refine every start",
-    racing = "the graph is large, so only the best candidate went on after two sweeps",
-    lean = "messages would not fit in `memory`, add little or have to travel, so pseudo-likelihood finished the fit"
-  )
-  each <- if (!is.null(object$node_modes)) " in each mode"
-  result$notes <- c(
-    result$notes,
-    paste0("Route: ", object$route, "; ", reason[[object$route]], "."),
-    if (!is.null(object$counted_k)) {
-      paste0("The ", object$counted_by %||% "Bethe Hessian", " counted k = ", object$counted_k, each, ".")
-    },
-    if ("weights" %in% shown) weights_verdict(candidates$weights[candidates$chosen], object$route),
-    utils::capture.output(print(table, row.names = FALSE, right = FALSE)),
-    candidate_verdict(candidates, if (object$route == "lean") "log pseudo-likelihood" else "log marginal likelihood"),
-    if (length(unique(candidates$k)) > 1) "More communities are kept only if their score pays for their rates."
-  )
-  result
-}
-
-#' A sentence on how the chosen candidate compares with the others of its k, if there are any
-#' @param candidates A tibble: a fit's `$candidates`.
-#' @param score A string: the name of the score.
-#' @noRd
-candidate_verdict <- function(candidates, score) {
-  candidates <- candidates[candidates$k == candidates$k[candidates$chosen], ]
-  rivals <- candidates$score[!candidates$chosen]
-  if (length(rivals) == 0) {
-    return(NULL)
-  }
-  lead <- candidates$score[candidates$chosen] - max(rivals)
-  if (lead >= 0.05) {
-    sprintf("The chosen candidate has the highest score (%s) for its k, by %.1f.", score, lead)
-  } else if ("assortative" %in% candidates$model) {
-    sprintf("The chosen candidate is the best by its score (%s) and the evidence of its labels together.", score)
-  } else {
-    sprintf("The chosen candidate is the first of those that tie for the highest score (%s).", score)
-  }
-}
-
-#' A sentence on how the chosen candidate read the weights
-#' @param use A string: `"strength"` or `"mark"`.
-#' @param route A string: the fit's `$route`.
-#' @noRd
-weights_verdict <- function(use, route) {
-  if (use == "mark") {
-    "Weights: used as marks, so each pair of communities has its own distribution of them."
-  } else if (route == "multilevel") {
-    "Weights: used as strength."
-  } else {
-    "Weights: used as strength to find the communities, which were then refined by classes of weight."
+counted_fields <- function(fit, start) {
+  if (fit$settings$k == "estimated") {
+    modes <- fit$community_modes
+    searched <- grepl("search|given labels|no communities", start)
+    list(
+      counted_k = if (is.null(modes)) fit$k else max(tabulate(as_mode(modes))),
+      counted_by = if (searched) "multilevel search" else if (start == "net flow") start else "Bethe Hessian"
+    )
   }
 }

@@ -32,8 +32,9 @@
 #' @param parameters `NULL` to learn them, or a list like a fit's `$parameters`, to hold them fixed.
 #'   Where `init` has the labels 1 to `k`, its communities are those. Otherwise, with two modes, the rows' come first.
 #' @return A [coterie_fit] of class `coterie_bp`. Its `$parameters` are the communities' `proportions`
-#'   and the `block_probs` of an edge between two nodes, which with degree correction have the mean
-#'   degree. Its `$score` is the log marginal likelihood that [cluster_auto()] compares.
+#'   and the `block_rates`: the edges expected between two nodes, which with degree correction have the mean degree. In
+#'   a dense community of nodes with fewer edges than that, a rate can exceed 1. `block_probs` are the rates, up to 1.
+#'   Its `$score` is the log marginal likelihood.
 #' @references Decelle, A., Krzakala, F., Moore, C. and Zdeborova, L. (2011). Asymptotic analysis of the
 #'   stochastic block model for modular networks and its algorithmic applications. *Physical Review E*
 #'   84, 066106.
@@ -93,10 +94,17 @@ bp_bytes <- function(job) {
 #' @param order An integer vector: the engine's label for each of the fit's communities.
 #' @noRd
 bp_fields <- function(result, order) {
-  list(score = result$score, parameters = list(
-    proportions = result$proportions[order] / sum(result$proportions[order]),
-    block_probs = result$block_probs[order, order, drop = FALSE]
-  ))
+  rates <- result$block_probs[order, order, drop = FALSE]
+  proportions <- result$proportions[order] / sum(result$proportions[order])
+  list(score = result$score, parameters = with_rates(list(proportions = proportions), pmin(rates, 1), rates))
+}
+
+#' Parameters with their `block_probs`, and with the model's `block_rates`, which remember them
+#' @param parameters A list.
+#' @param probs,rates Numeric matrices.
+#' @noRd
+with_rates <- function(parameters, probs, rates) {
+  replace(parameters, c("block_probs", "block_rates"), list(probs, structure(rates, probs = probs)))
 }
 
 #' Check the parameters that the user holds fixed
@@ -112,7 +120,11 @@ check_parameters <- function(parameters, k, directed) {
   if (!is.numeric(shares) || length(shares) != k || !all(is.finite(shares) & shares > 0)) {
     abort_argument(parameters, paste("a list with", k, "positive `proportions`, and `block_probs`"), "parameters")
   }
-  probs <- check_probs(parameters[["block_probs"]], k, "parameters$block_probs", symmetric = !directed)
+  probs <- parameters[["block_probs"]]
+  # A fit's own rates are held, unless the user has changed the probabilities beside them.
+  rates <- parameters[["block_rates"]]
+  if (!is.null(rates) && identical(attr(rates, "probs"), probs)) probs <- structure(rates, probs = NULL)
+  probs <- check_probs(probs, k, "parameters$block_probs", symmetric = !directed)
   if (max(probs) > 1e6) abort_argument(max(probs), "probabilities", "parameters$block_probs")
   list(proportions = shares / max(shares), block_probs = probs)
 }

@@ -70,13 +70,13 @@
 #' ami(g, fit)
 #' ami(g, cluster_multilevel(g, objective = "modularity"))
 #' @export
-cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modularity"), resolution = 1,
+cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modularity", "blocks"), resolution = 1,
                                init = NULL, memory = 2e9, distributed = FALSE, weights = NULL, directed = NULL,
                                bipartite = NULL, threads = NULL) {
   check_dots_empty(...)
   objective <- check_choice(objective)
   resolution <- check_number(resolution)
-  if (objective == "evidence" && resolution != 1) {
+  if (objective != "modularity" && resolution != 1) {
     abort_coterie(
       "`resolution` belongs to `objective = \"modularity\"`.",
       hint = "Under the evidence, `cut_level()` gives finer and coarser communities."
@@ -84,7 +84,8 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
   }
   rule <- input_rule(weights %||% weight_rule("prefer"), directed, bipartite)
   if (!identical(memory, Inf)) memory <- check_number(memory, open = TRUE)
-  job <- start_job(x, k %||% 1L, threads, TRUE, distributed, any_k = TRUE, rule = rule, spanning = TRUE)
+  spanning <- objective != "blocks"
+  job <- start_job(x, k %||% 1L, threads, TRUE, distributed, any_k = spanning, rule = rule, spanning = spanning)
   options <- list(objective = objective, resolution = resolution, k = if (!is.null(k)) job$k)
   if (streams_search(job, objective == "evidence" && is.null(init), memory, distributed)) {
     result <- run_on_graph(job, streamed_multilevel_cpp, options$k %||% 0L, memory, random = TRUE)
@@ -92,11 +93,17 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
     job <- load_job(job, multilevel_bytes(job))
     check_memory(multilevel_bytes(job), "The multilevel search", "It can stream a store; see `write_graph_store()`.")
     start <- if (!is.null(init)) given_labels(init, job$graph, NULL)
-    result <- run_on_graph(job, multilevel_cpp, c(options, list(start = start)), random = TRUE)
+    result <- if (spanning) {
+      run_on_graph(job, multilevel_cpp, c(options, list(start = start)), random = TRUE)
+    } else {
+      wanted <- if (!is.null(k)) diff(c(0, job$graph$row_labels, job$k))
+      run_on_graph(job, block_search_cpp, as.double(wanted), as.integer(start), random = TRUE)
+    }
   }
-  if (objective == "evidence") options$resolution <- NULL
+  if (objective != "modularity") options$resolution <- NULL
+  if (!spanning && is.null(k)) job$k <- max(result$labels)
   new_fit(
-    job, c(result, list(converged = TRUE)), "coterie_multilevel", paste("multilevel search for", objective),
+    job, result, "coterie_multilevel", paste("multilevel search for", objective),
     c(options, list(init = if (!is.null(init)) "given labels"))
   )
 }

@@ -88,7 +88,7 @@ vertex_merges <- function(labels, splits) {
 #' @importFrom stats as.dendrogram
 #' @export
 as.dendrogram.coterie_spar_tree <- function(object, ...) {
-  check_fit(object)
+  object <- check_fit(object)
   k <- object$k
   if (k == 1) {
     return(structure(1L, label = "1", members = 1L, height = 0, leaf = TRUE, class = "dendrogram"))

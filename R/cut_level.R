@@ -6,6 +6,8 @@
 #' the one that it is most strongly linked to. The result has that as a further level. No node moves, so
 #' `cluster_multilevel(x, k)` is often a little better.
 #'
+#' A fit that is not nested has one level. With `k`, its communities are merged by the least loss of likelihood.
+#'
 #' @param fit A nested [coterie_fit]: from [cluster_multilevel()], or from [cluster_auto()] on its multilevel route.
 #' @param level A whole number: a row of `tidy(fit, "levels")`, where 1 is the finest.
 #' @param k A whole number, in place of `level`: the communities to have, up to those of level 1. With two modes,
@@ -23,8 +25,10 @@
 #' @export
 cut_level <- function(fit, level = NULL, ..., k = NULL, threads = NULL) {
   check_dots_empty(...)
-  check_fit(if (!missing(fit)) fit, "fit")
-  counts <- vapply(fit_hierarchy(fit)$levels, max, integer(1))
+  fit <- check_fit(if (!missing(fit)) fit, "fit")
+  # With two modes, k is that of each.
+  flat <- if (is.null(fit$community_modes)) fit$k else max(tabulate(as_mode(fit$community_modes)))
+  counts <- if (is.null(fit$hierarchy)) flat else vapply(fit$hierarchy$levels, max, integer(1))
   if (is.null(level) == is.null(k)) abort_coterie("Give `level` or `k`, and not both.")
   if (is_count(k, counts[1] + 1, Inf)) {
     abort_coterie(
@@ -33,10 +37,60 @@ cut_level <- function(fit, level = NULL, ..., k = NULL, threads = NULL) {
     )
   }
   k <- check_count(k, max = counts[1], null = TRUE) %||% counts[check_count(level, max = length(counts))]
+  if (is.null(fit$hierarchy)) {
+    if (is.null(fit$structure) && k < flat) abort_coterie("A fit by ", fit$algorithm, " has no blocks to merge.")
+    return(if (k == flat) fit else merge_blocks(fit, k, resolve_threads(threads)))
+  }
   levels <- run_engine(
     cut_levels_cpp, fit$hierarchy, fit$posterior, k, identical(fit$settings$objective, "modularity"),
     threads = resolve_threads(threads)
   )
   fields <- level_fields(fit$hierarchy, fit$posterior, levels)
-  structure(replace(unclass(fit), names(fields), fields), class = class(fit))
+  with_fields(fit, fields)
+}
+
+#' A fit with the `fields` of other labels, and without what only its own had
+#' @param fit A `coterie_fit`.
+#' @param fields A named list.
+#' @noRd
+with_fields <- function(fit, fields) {
+  same <- identical(fields$membership, fit$membership)
+  changed <- replace(unclass(fit), names(fields), fields)
+  if (!same) changed <- add_evidence(changed[setdiff(names(changed), c("pieces", "community_names"))], fit$structure)
+  structure(changed, class = class(fit))
+}
+
+#' A fit without a hierarchy, merged down to `k` communities in each mode, by the loss in likelihood
+#' @param fit A `coterie_fit`.
+#' @param k,threads Counts.
+#' @noRd
+merge_blocks <- function(fit, k, threads) {
+  modes <- fit$community_modes
+  have <- if (is.null(modes)) c(0L, fit$k) else tabulate(as_mode(modes), 2)
+  at <- order(as.integer(modes %||% raw(fit$k)))
+  hosts <- run_engine(
+    merge_table_cpp, fit$block_ends[at, at], have[1], sum(pmin(have, k)), min(have[1], k), threads = threads
+  )[order(at)]
+  hosts <- match(hosts, order(-rowsum(fit$sizes, hosts)))
+  by_columns <- function(table, groups = hosts) unname(t(rowsum(t(table), groups)))
+  merged <- function(table) {
+    marks <- rep(seq_len(NCOL(table) / fit$k), each = fit$k)
+    if (!is.null(table)) by_columns(unname(rowsum(table, hosts)), hosts + fit$k * marks)
+  }
+  tables <- c("block_ends", "block_arcs", "block_weights", "marked_ends")
+  fields <- lapply(unclass(fit)[intersect(tables, names(fit))], merged)
+  fields$membership <- hosts[fit$membership]
+  fields$k <- max(hosts)
+  fields$sizes <- tabulate(fields$membership)
+  fields$community_modes <- modes[match(seq_len(fields$k), hosts)]
+  edges <- function(x) x$block_arcs %||% x$block_ends
+  fields$modularity <- modularity_cpp(fields$block_weights %||% edges(fields), fields$community_modes %||% raw())
+  log_lik <- function(x) block_log_lik_cpp(edges(x), isTRUE(fit$directed))
+  fields$log_lik <- fit$log_lik + log_lik(fields) - log_lik(fit)
+  fields$parameters <- counted_parameters(fields)
+  if (!is.null(fit$posterior)) {
+    fields$posterior <- list(kind = "matrix", probs = by_columns(membership_probs(fit)))
+    fields$probability <- fields$posterior$probs[cbind(seq_len(fit$vcount), fields$membership)]
+  }
+  with_fields(fit, fields)
 }

@@ -1,7 +1,8 @@
 # Version 2 adds the packed posterior, and version 3 the hierarchy of a nested fit, which has no `block_ends`
-# above `max_communities`. Version 4 adds weights, version 5 direction and two modes, and version 6 a posterior
-# of the nodes in doubt alone. A fit has the oldest version that holds it.
-fit_format <- 6L
+# above `max_communities`. Version 4 adds weights, version 5 direction and two modes, version 6 a posterior
+# of the nodes in doubt alone, and version 7 a listed posterior in a fit without a hierarchy. A fit has the oldest
+# version that holds it.
+fit_format <- 7L
 
 #' A fitted set of communities
 #'
@@ -45,7 +46,7 @@ NULL
 #'
 #' @param job A list from `start_job()`.
 #' @param result A list with the engine's `labels`, `iterations` and `converged`, and any of
-#'   `informed`, `probability`, `posterior`, `block_ends`, the method's own `columns` for `augment()`, and
+#'   `informed`, `probability`, `posterior`, `block_ends`, `structure`, the method's own `columns` for `augment()`, and
 #'   the `order` of the communities where that is not by size. Or it is the multilevel search's.
 #' @param class,algorithm Character: the method's classes, and its name in words.
 #' @param settings A named list of the options, for `summary()`.
@@ -77,6 +78,7 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
   } else {
     fit <- c(nested_fields(job, result), fit, fields(NULL))
   }
+  if (identical(fit$posterior$kind, "listed")) fit$parameters <- fit$parameters %||% counted_parameters(fit)
   if (is_weighted(graph) || has_direction(graph)) fit <- marked_fields(fit, job)
   if (has_direction(graph) || has_modes(graph)) {
     fit$format_version <- 5L
@@ -84,6 +86,7 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
     fit$node_modes <- graph[["modes"]]
   }
   if (!is.null(fit$posterior$doubtful)) fit$format_version <- 6L
+  if (is.null(fit$hierarchy) && identical(fit$posterior$kind, "listed")) fit$format_version <- 7L
   if (fit$k < job$k && !isTRUE(job$k_is_estimate)) {
     warn_coterie(
       "Found only ", counted(fit$k, "community", "communities"), ", though `k` is ", job$k,
@@ -92,6 +95,8 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
     )
   }
   if (block_model) fit <- flag_fragments(fit, job) else fit$log_lik <- NA_real_
+  fit <- add_evidence(fit, if (block_model) result$structure %||% default_structure(fit), job)
+  fit$pieces <- count_pieces(fit, job)
   if (!is.null(result$known)) fit <- name_communities(fit, result)
   fit$seconds <- elapsed_seconds() - job$started
   structure(fit, class = c(class, "coterie_fit", "communities"))
@@ -177,16 +182,15 @@ label_unreached <- function(labels, k) {
   list(labels = replace(labels, !informed, which.max(tabulate(labels, k))), informed = informed)
 }
 
-#' Check that it is a fit which this release can read
-#' @param fit The value to check as a fit.
-#' @param arg A string: the argument's name.
+#' The number of connected pieces in each community, apart from guesses; `NULL` where that would slow a fit
+#' @inheritParams flag_fragments
 #' @noRd
-check_fit <- function(fit, arg = deparse(substitute(fit))) {
-  if (!inherits(fit, "coterie_fit") || !is.list(fit)) {
-    abort_argument(fit, "a fit, such as `cluster_pl()` returns", arg)
+count_pieces <- function(fit, job) {
+  most_edges <- 1e6
+  if (!is_store(job$graph) && edge_count(job$graph) <= most_edges && is.null(fit$community_modes)) {
+    piece <- run_on_graph(job, pieces_cpp, fit$membership)
+    pmax(tabulate(fit$membership[fit$informed & !duplicated(piece)], fit$k), 1L)
   }
-  check_format(fit$format_version, fit_format, "fit")
-  fit
 }
 
 #' How another graph is read beside a fit: with its weights, direction and modes, if the fit had them
@@ -228,6 +232,13 @@ possible_pairs <- function(fit, from, to) {
 block_probs <- function(fit) {
   ends <- fit$block_arcs %||% fit$block_ends
   per_pair(ends, pairs = possible_pairs(fit, row(ends), col(ends)))
+}
+
+#' The parameters that a fit's labels alone give
+#' @inheritParams block_probs
+#' @noRd
+counted_parameters <- function(fit) {
+  list(proportions = fit$sizes / sum(fit$sizes), block_probs = if (!is.null(fit$block_ends)) block_probs(fit))
 }
 
 #' @export

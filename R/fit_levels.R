@@ -53,9 +53,7 @@ level_fields <- function(hierarchy, posterior, levels) {
   } else if (has_modes(hierarchy)) {
     fields$row_sizes <- as.double(tabulate(levels$labels[hierarchy$modes == as.raw(0)], fields$k))
   }
-  fields$parameters <- list(
-    proportions = fields$sizes / sum(sizes), block_probs = if (!is.null(fields$block_ends)) block_probs(fields)
-  )
+  fields$parameters <- counted_parameters(fields)
   fields
 }
 
@@ -120,26 +118,19 @@ level_labels <- function(level, hierarchy) {
   if (isTRUE(hierarchy$apart)) split_by_mode(labels, hierarchy$modes)$labels else labels
 }
 
-#' Each group's community at the level that the fit shows
-#' @param fit A nested `coterie_fit`.
-#' @noRd
-chosen_level <- function(fit) {
-  fit$hierarchy$levels[[fit$hierarchy$chosen]]
-}
-
-#' A fit's hierarchy, or an error if it has none
+#' Each group's community at the level that the fit shows. Without a hierarchy the groups are the communities.
 #' @param fit A `coterie_fit`.
 #' @noRd
-fit_hierarchy <- function(fit) {
-  fit$hierarchy %||%
-    abort_coterie("This fit, by ", fit$algorithm, ", has no levels.", hint = "`cluster_multilevel()` finds them.")
+chosen_level <- function(fit) {
+  if (is.null(fit$hierarchy)) seq_len(fit$k) else fit$hierarchy$levels[[fit$hierarchy$chosen]]
 }
 
-#' A row for each level
+#' A row for each level. A fit without a hierarchy has one.
 #' @param fit A `coterie_fit`.
 #' @noRd
 tidy_levels <- function(fit) {
-  hierarchy <- fit_hierarchy(fit)
+  hierarchy <- fit$hierarchy %||%
+    list(levels = list(seq_len(fit$k)), modularities = fit$modularity, evidences = fit$evidence, chosen = 1L)
   level <- seq_along(hierarchy$levels)
   labels <- if (isTRUE(hierarchy$apart)) lapply(hierarchy$levels, level_labels, hierarchy) else hierarchy$levels
   tibble::tibble(
@@ -148,11 +139,13 @@ tidy_levels <- function(fit) {
   )
 }
 
-#' Each node's community at every level, as columns for `augment()`; none for a flat fit
+#' Each node's community at every level, as columns for `augment()`; none for a method that never nests
 #' @param fit A `coterie_fit`.
 #' @noRd
 level_columns <- function(fit) {
-  columns <- lapply(lapply(fit$hierarchy$levels, level_labels, fit$hierarchy), function(x) as_cluster(x, max(x)))
+  labels <- lapply(fit$hierarchy$levels, level_labels, fit$hierarchy)
+  if (length(labels) == 0 && inherits(fit, c("coterie_auto", "coterie_multilevel"))) labels <- list(fit$membership)
+  columns <- lapply(labels, function(x) as_cluster(x, max(x)))
   stats::setNames(columns, sprintf(".level_%d", seq_along(columns)))
 }
 

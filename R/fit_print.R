@@ -7,7 +7,7 @@ print.coterie_fit <- function(x, ...) {
   writeLines(c(
     headline(glance(x), fit_size(x), sum(!x$informed), x$fragments),
     paste0("Sizes: ", paste(c(shown, if (x$k > 10) "..."), collapse = ", ")),
-    levels_line(x), if (!is.null(x$k_posterior)) k_verdict(x$k_posterior)
+    levels_line(x), other_model_line(x), if (!is.null(x$k_posterior)) k_verdict(x$k_posterior)
   ))
   invisible(x)
 }
@@ -15,7 +15,7 @@ print.coterie_fit <- function(x, ...) {
 #' @rdname coterie_fit
 #' @export
 summary.coterie_fit <- function(object, ...) {
-  check_fit(object)
+  object <- check_fit(object)
   communities <- tidy(object)
   if (!is.null(object$probability)) {
     totals <- as.vector(rowsum(object$probability, object$membership))
@@ -27,7 +27,9 @@ summary.coterie_fit <- function(object, ...) {
       glance = glance(object), communities = communities, settings = object$settings,
       block_probs = if (!is.null(object$block_ends)) block_probs(object),
       uninformed = sum(!object$informed), fragments = object$fragments,
-      notes = c(levels_line(object), if (!is.null(object$k_posterior)) k_verdict(object$k_posterior)),
+      notes = c(
+        levels_line(object), pieces_line(object), if (!is.null(object$k_posterior)) k_verdict(object$k_posterior)
+      ),
       weighted = !is.null(object$weighting), size = fit_size(object)
     ),
     class = "summary.coterie_fit"
@@ -53,6 +55,19 @@ print.summary.coterie_fit <- function(x, ...) {
     print(structure(signif(x$block_probs, 3), dimnames = rep(list(shown$cluster), 2)))
   }
   invisible(x)
+}
+
+#' A sentence on the communities whose members are not all connected within them, if there are any
+#' @param fit A `coterie_fit`.
+#' @noRd
+pieces_line <- function(fit) {
+  broken <- which(fit$pieces > 1)
+  if (length(broken) > 0) {
+    shown <- utils::head(broken, 5)
+    parts <- paste(community_names(fit)[shown], "is in", format_count(fit$pieces[shown]), "pieces")
+    more <- if (length(broken) > 5) paste(format_count(length(broken) - 5), "more are in several")
+    paste0("Not every community is connected: ", join_words(c(parts, more)), ".")
+  }
 }
 
 #' The size of a fit's graph, in words

@@ -5,7 +5,8 @@
 #'
 #' @param x A [coterie_fit].
 #' @param what A string: a row for each of the `"communities"`; for each of the `"blocks"`, the
-#'   pairs of communities; or for each of the `"levels"` of a nested fit.
+#'   pairs of communities; for each of the `"levels"`, of which a fit that is not nested has one; or for each `"k"`
+#'   that [cluster_auto()] tried.
 #' @param ... Must be empty, except in `as.data.frame()`, which ignores it.
 #' @return Tibbles, with these columns.
 #'
@@ -20,17 +21,26 @@
 #' `tidy(x, "levels")`: each `level`, the finest first, with its `k`, `modularity` and `evidence` (see
 #' [cluster_multilevel()]), and whether it is the one `chosen` for the fit's labels.
 #'
+#' `tidy(x, "k")`: each `k` that was tried, the `structure` and `evidence` of its best candidate, the most evidence
+#' that any had as `communities` and as `blocks`, and whether it was `chosen`. With two modes, `k` counts the
+#' communities of both. The fit of another method has one row.
+#'
 #' `augment()`: `node`, in the type that you gave, or 1 to n where nodes have no names; `degree`;
 #' the factor `.cluster`; `.probability`, that of the node's community, or `NA` if the method has no
 #' model; and `.informed`, which is `FALSE` where no edge bears on the label. With direction, `degree` counts the edges
 #' sent and received. With two modes, `.mode` is `row` or `column`. A method's own columns follow,
 #' and for a nested fit the factors `.level_1`, `.level_2` and so on.
 #'
-#' `glance()`: `algorithm`, `nodes`, `edges`, `k`, `modularity`, `logLik`, `iter`, `converged` and
-#' `seconds`. `logLik` is the degree-corrected block model's log-likelihood of the labels, so it
+#' `glance()`: `algorithm`, `nodes`, `edges`, `k`, `modularity`, `logLik`, `iter`, `converged`, `seconds` and `evidence`.
+#' `logLik` is the degree-corrected block model's log-likelihood of the labels, so it
 #' compares fits of one graph with the same k, whatever their method. It is `NA` for the growth
 #' methods, and takes no account of weights. `modularity` does, as igraph's does. With direction both are the directed
 #' ones. With two modes, modularity is Barber's, once each community is joined to its likeliest partner in the other.
+#'
+#' `evidence` compares fits with any k. It is what [score_labels()] gives for the labels, under the model that the
+#' fit's `$structure` names: `"communities"` for [cluster_multilevel()]'s first two objectives, that of the choice for
+#' [cluster_auto()], and otherwise `"blocks"`. It is `NA` for the growth methods. It is also `NA` where it would need
+#' the graph: for a weighted fit, or a nested one with direction, that is cut to another level or was saved without it.
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
@@ -39,13 +49,14 @@
 #' augment(fit)
 #' glance(fit)
 #' @export
-tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels"), ...) {
+tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels", "k"), ...) {
   check_dots_empty(...)
-  check_fit(x)
+  x <- check_fit(x)
   switch(check_choice(what),
     communities = tidy_communities(x),
     blocks = if (is.null(x$block_ends)) tidy_linked_blocks(x) else tidy_blocks(x),
-    levels = tidy_levels(x)
+    levels = tidy_levels(x),
+    k = tidy_k(x)
   )
 }
 
@@ -110,7 +121,7 @@ tidy_linked_blocks <- function(fit) {
 #' @export
 augment.coterie_fit <- function(x, ...) {
   check_dots_empty(...)
-  check_fit(x)
+  x <- check_fit(x)
   columns <- list(
     node = x$nodes %||% seq_len(x$vcount),
     degree = x$degree,
@@ -126,7 +137,7 @@ augment.coterie_fit <- function(x, ...) {
 #' @export
 glance.coterie_fit <- function(x, ...) {
   check_dots_empty(...)
-  check_fit(x)
+  x <- check_fit(x)
   tibble::tibble(
     algorithm = x$algorithm,
     nodes = x$vcount,
@@ -136,7 +147,8 @@ glance.coterie_fit <- function(x, ...) {
     logLik = x$log_lik,
     iter = x$iterations %||% NA_integer_,
     converged = x$converged %||% NA,
-    seconds = x$seconds
+    seconds = x$seconds,
+    evidence = x$evidence
   )
 }
 

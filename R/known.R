@@ -83,6 +83,18 @@ count_classes <- function(classes, graph) {
   vapply(sides, function(own) sum(tabulate(own) > 0), integer(1), USE.NAMES = FALSE)
 }
 
+#' The number of communities in each mode: its known classes, and those of `labels` in which no node is known
+#' @inheritParams count_classes
+#' @param labels An integer vector, from a fit that did not use the known labels.
+#' @noRd
+count_with_known <- function(classes, labels, graph) {
+  mode <- if (has_modes(graph)) as_mode(graph$modes) else rep(1L, length(labels))
+  unnamed <- vapply(split(seq_along(labels), mode), function(nodes) {
+    length(setdiff(labels[nodes], labels[nodes][!is.na(classes[nodes])]))
+  }, integer(1), USE.NAMES = FALSE)
+  count_classes(classes, graph) + unnamed
+}
+
 #' The known classes as the engine's labels
 #' @inheritParams count_classes
 #' @param job A list from `start_job()`.

@@ -17,7 +17,7 @@
 #' round(head(membership_probs(fit), 10), 3)
 #' @export
 membership_probs <- function(fit) {
-  check_fit(if (!missing(fit)) fit, "fit")
+  fit <- check_fit(if (!missing(fit)) fit, "fit")
   posterior <- fit$posterior
   if (is.null(posterior)) {
     abort_coterie(
@@ -105,6 +105,9 @@ reorder_posterior <- function(posterior, order) {
     probs <- posterior$probs[, order, drop = FALSE]
     posterior$probs <- if (length(order) < ncol(posterior$probs)) probs / rowSums(probs) else probs
     return(posterior)
+  }
+  if (posterior$kind == "listed") {
+    return(replace(posterior, c("groups", "spread"), list(match(posterior$groups, order), posterior$spread[order])))
   }
   posterior$isolated <- posterior$isolated[order]
   posterior$intercepts <- posterior$intercepts[order]

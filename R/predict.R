@@ -29,7 +29,7 @@
 #' @export
 predict.coterie_fit <- function(object, newdata, ..., weights = NULL, threads = NULL) {
   check_dots_empty(...)
-  check_fit(object)
+  object <- check_fit(object)
   threads <- resolve_threads(threads)
   if (missing(newdata)) {
     abort_coterie("`newdata` is missing.", hint = "Give the new nodes' edges. `augment()` has the fitted nodes.")

@@ -31,7 +31,7 @@
 #' @export
 test_fit <- function(fit, x, ..., threads = NULL) {
   check_dots_empty(...)
-  check_fit(if (!missing(fit)) fit, "fit")
+  fit <- check_fit(if (!missing(fit)) fit, "fit")
   if (fit$k >= max_communities) {
     abort_coterie(
       "The test takes fewer than ", format_count(max_communities), " communities, but `fit` has ", fit$k, "."

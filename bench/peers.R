@@ -2,9 +2,11 @@
 # .build/peers. A script in bench/peers/ gets the file of edges (pairs of 32-bit nodes, counted from 0), the file to
 # write, the number of nodes, the number of seeds and the peer's name. For each seed it writes, as doubles, the
 # seconds of the fit alone and then each node's label.
+# `graph_tool_score` instead writes the evidence of some labels.
 
 peer_programs <- list(
-  leiden = c("Rscript", "leiden.R"), plm = c("python", "peer.py"), graph_tool = c("python", "peer.py")
+  leiden = c("Rscript", "leiden.R"), plm = c("python", "peer.py"), graph_tool = c("python", "peer.py"),
+  graph_tool_blocks = c("python", "peer.py"), graph_tool_score = c("python", "peer.py")
 )
 
 #' Run a peer from several seeds
@@ -13,6 +15,19 @@ peer_programs <- list(
 #' @param seeds A count.
 #' @return A list like that of `over_seeds()`; `NULL` if the peers are not installed.
 run_peer <- function(peer, g, seeds) {
+  n <- igraph::vcount(g)
+  runs <- call_peer(peer, g, seeds)
+  if (is.null(runs)) {
+    return(NULL)
+  }
+  runs <- matrix(runs, n + 1)
+  list(seconds = stats::median(runs[1, ]), labels = lapply(seq_len(seeds), function(i) runs[-1, i]))
+}
+
+#' The numbers that a peer's program writes, or `NULL` if it is not installed
+#' @inheritParams run_peer
+#' @param labels A list of integer vectors, for a program that scores them.
+call_peer <- function(peer, g, seeds, labels = list()) {
   program <- file.path(".build/peers/bin", peer_programs[[peer]][1])
   if (!file.exists(program)) {
     say("%s is skipped: it needs micromamba to install.", peer)
@@ -21,12 +36,12 @@ run_peer <- function(peer, g, seeds) {
   files <- file.path(withr::local_tempdir(), c("edges", "out"))
   writeBin(as.integer(t(igraph::as_edgelist(g, names = FALSE))) - 1L, files[1])
   if (igraph::is_weighted(g)) writeBin(as.double(igraph::E(g)$weight), paste0(files[1], ".weights"))
+  writeBin(as.integer(unlist(labels)), paste0(files[1], ".labels"))
   n <- igraph::vcount(g)
   withr::local_envvar(R_LIBS = NA, R_LIBS_SITE = NA, R_LIBS_USER = NA, R_HOME = NA, LD_LIBRARY_PATH = NA)
   arguments <- c(file.path("bench/peers", peer_programs[[peer]][2]), files, sprintf("%d", c(n, seeds)), peer)
   processx::run(program, arguments)
-  runs <- matrix(readBin(files[2], "double", (n + 1) * seeds), n + 1)
-  list(seconds = stats::median(runs[1, ]), labels = lapply(seq_len(seeds), function(i) runs[-1, i]))
+  readBin(files[2], "double", file.size(files[2]) / 8)
 }
 
 #' Run one of our methods from several seeds

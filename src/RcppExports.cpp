@@ -12,19 +12,6 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// count_with_known_cpp
-int count_with_known_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& known, const Rcpp::List& options);
-RcppExport SEXP _coterie_count_with_known_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP knownSEXP, SEXP optionsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type known(knownSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
-    rcpp_result_gen = Rcpp::wrap(count_with_known_cpp(settings, graph, known, options));
-    return rcpp_result_gen;
-END_RCPP
-}
 // auto_cpp
 Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options);
 RcppExport SEXP _coterie_auto_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP optionsSEXP) {
@@ -319,6 +306,83 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     rcpp_result_gen = Rcpp::wrap(colour_in_two_cpp(settings, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// evidence_cpp
+Rcpp::NumericVector evidence_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, const std::vector<std::string>& models);
+RcppExport SEXP _coterie_evidence_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP modelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type models(modelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(evidence_cpp(settings, graph, labels, models));
+    return rcpp_result_gen;
+END_RCPP
+}
+// block_search_cpp
+Rcpp::List block_search_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const std::vector<double>& k, const Rcpp::IntegerVector& start);
+RcppExport SEXP _coterie_block_search_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP startSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type start(startSEXP);
+    rcpp_result_gen = Rcpp::wrap(block_search_cpp(settings, graph, k, start));
+    return rcpp_result_gen;
+END_RCPP
+}
+// labels_modularity_cpp
+double labels_modularity_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels);
+RcppExport SEXP _coterie_labels_modularity_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(labels_modularity_cpp(settings, graph, labels));
+    return rcpp_result_gen;
+END_RCPP
+}
+// table_evidence_cpp
+double table_evidence_cpp(const Rcpp::NumericMatrix& ends, const std::vector<double>& sizes, const std::vector<int>& modes, bool blocks);
+RcppExport SEXP _coterie_table_evidence_cpp(SEXP endsSEXP, SEXP sizesSEXP, SEXP modesSEXP, SEXP blocksSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type ends(endsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type modes(modesSEXP);
+    Rcpp::traits::input_parameter< bool >::type blocks(blocksSEXP);
+    rcpp_result_gen = Rcpp::wrap(table_evidence_cpp(ends, sizes, modes, blocks));
+    return rcpp_result_gen;
+END_RCPP
+}
+// merge_table_cpp
+Rcpp::IntegerVector merge_table_cpp(const Rcpp::List& settings, const Rcpp::NumericMatrix& ends, int row_groups, int k, int row_labels);
+RcppExport SEXP _coterie_merge_table_cpp(SEXP settingsSEXP, SEXP endsSEXP, SEXP row_groupsSEXP, SEXP kSEXP, SEXP row_labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type ends(endsSEXP);
+    Rcpp::traits::input_parameter< int >::type row_groups(row_groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< int >::type row_labels(row_labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(merge_table_cpp(settings, ends, row_groups, k, row_labels));
+    return rcpp_result_gen;
+END_RCPP
+}
+// pieces_cpp
+Rcpp::IntegerVector pieces_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels);
+RcppExport SEXP _coterie_pieces_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(pieces_cpp(settings, graph, labels));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -649,17 +713,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type k(kSEXP);
     Rcpp::traits::input_parameter< int >::type groups(groupsSEXP);
     rcpp_result_gen = Rcpp::wrap(probe_merged_start_cpp(settings, graph, k, groups));
-    return rcpp_result_gen;
-END_RCPP
-}
-// probe_two_or_one_cpp
-int probe_two_or_one_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
-RcppExport SEXP _coterie_probe_two_or_one_cpp(SEXP settingsSEXP, SEXP graphSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
-    rcpp_result_gen = Rcpp::wrap(probe_two_or_one_cpp(settings, graph));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1025,7 +1078,6 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_coterie_count_with_known_cpp", (DL_FUNC) &_coterie_count_with_known_cpp, 4},
     {"_coterie_auto_cpp", (DL_FUNC) &_coterie_auto_cpp, 3},
     {"_coterie_belief_propagation_cpp", (DL_FUNC) &_coterie_belief_propagation_cpp, 5},
     {"_coterie_belief_bytes_cpp", (DL_FUNC) &_coterie_belief_bytes_cpp, 3},
@@ -1050,6 +1102,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_largest_component_cpp", (DL_FUNC) &_coterie_largest_component_cpp, 2},
     {"_coterie_edge_within_mode_cpp", (DL_FUNC) &_coterie_edge_within_mode_cpp, 2},
     {"_coterie_colour_in_two_cpp", (DL_FUNC) &_coterie_colour_in_two_cpp, 2},
+    {"_coterie_evidence_cpp", (DL_FUNC) &_coterie_evidence_cpp, 4},
+    {"_coterie_block_search_cpp", (DL_FUNC) &_coterie_block_search_cpp, 4},
+    {"_coterie_labels_modularity_cpp", (DL_FUNC) &_coterie_labels_modularity_cpp, 3},
+    {"_coterie_table_evidence_cpp", (DL_FUNC) &_coterie_table_evidence_cpp, 4},
+    {"_coterie_merge_table_cpp", (DL_FUNC) &_coterie_merge_table_cpp, 5},
+    {"_coterie_pieces_cpp", (DL_FUNC) &_coterie_pieces_cpp, 3},
     {"_coterie_multilevel_cpp", (DL_FUNC) &_coterie_multilevel_cpp, 3},
     {"_coterie_streamed_multilevel_cpp", (DL_FUNC) &_coterie_streamed_multilevel_cpp, 4},
     {"_coterie_multilevel_bytes_cpp", (DL_FUNC) &_coterie_multilevel_bytes_cpp, 2},
@@ -1076,7 +1134,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_probe_operator_cpp", (DL_FUNC) &_coterie_probe_operator_cpp, 4},
     {"_coterie_probe_kmeans_cpp", (DL_FUNC) &_coterie_probe_kmeans_cpp, 3},
     {"_coterie_probe_merged_start_cpp", (DL_FUNC) &_coterie_probe_merged_start_cpp, 4},
-    {"_coterie_probe_two_or_one_cpp", (DL_FUNC) &_coterie_probe_two_or_one_cpp, 2},
     {"_coterie_probe_triangle_ratio_cpp", (DL_FUNC) &_coterie_probe_triangle_ratio_cpp, 2},
     {"_coterie_probe_gain_cpp", (DL_FUNC) &_coterie_probe_gain_cpp, 7},
     {"_coterie_probe_components_cpp", (DL_FUNC) &_coterie_probe_components_cpp, 2},

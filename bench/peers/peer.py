@@ -1,8 +1,8 @@
-"""Runs NetworKit's PLM or graph-tool's planted partition. See bench/peers.R for the arguments."""
+"""Runs NetworKit's PLM or graph-tool's models. See bench/peers.R for the arguments."""
 
 import sys
 import time
-from typing import Callable, Sequence
+from typing import Any, Callable, Sequence
 
 import numpy
 
@@ -23,7 +23,7 @@ def plm(ends: numpy.ndarray, n: int) -> Fit:
     return fit
 
 
-def graph_tool(ends: numpy.ndarray, n: int) -> Fit:
+def load_graph_tool(ends: numpy.ndarray, n: int) -> tuple[Any, Any, Any]:
     import graph_tool as tool
     import graph_tool.draw  # without cairo, its inference module loads only after this
     from graph_tool import inference
@@ -32,19 +32,41 @@ def graph_tool(ends: numpy.ndarray, n: int) -> Fit:
     graph = tool.Graph(directed=False)
     graph.add_vertex(n)
     graph.add_edge_list(ends)
+    return tool, inference, graph
+
+
+def graph_tool(ends: numpy.ndarray, n: int, blocks: bool = False) -> Fit:
+    """The planted partition, or the flat block model with the uniform prior on degrees."""
+    tool, inference, graph = load_graph_tool(ends, n)
+    uniform = {"multilevel_mcmc_args": {"entropy_args": {"degree_dl_kind": "uniform"}}}
+    options = uniform if blocks else {"state": inference.PPBlockState}
 
     def fit(seed: int) -> Sequence[int]:
         tool.seed_rng(seed)
         numpy.random.seed(seed)
-        state = inference.minimize_blockmodel_dl(graph, state=inference.PPBlockState)
-        return state.get_blocks().a
+        return inference.minimize_blockmodel_dl(graph, **options).get_blocks().a
 
     return fit
 
 
+def score_blocks(ends: numpy.ndarray, n: int, labels: numpy.ndarray) -> list[float]:
+    """The evidence of each row of labels, as graph-tool itself computes it."""
+    _, inference, graph = load_graph_tool(ends, n)
+
+    def length(row: numpy.ndarray) -> float:
+        blocks = graph.new_vp("int", vals=numpy.unique(row, return_inverse=True)[1])
+        return inference.BlockState(graph, b=blocks).entropy(degree_dl_kind="uniform")
+
+    return [length(numpy.zeros(n)) - length(row) for row in labels]
+
+
 def main(edges: str, out: str, n: str, seeds: str, peer: str) -> None:
     ends = numpy.fromfile(edges, dtype=numpy.int32).reshape(-1, 2)
-    fit = {"plm": plm, "graph_tool": graph_tool}[peer](ends, int(n))
+    if peer == "graph_tool_score":
+        labels = numpy.fromfile(edges + ".labels", dtype=numpy.int32).reshape(-1, int(n))
+        numpy.array(score_blocks(ends, int(n), labels)).tofile(out)
+        return
+    fit = plm(ends, int(n)) if peer == "plm" else graph_tool(ends, int(n), peer == "graph_tool_blocks")
     runs = []
     for seed in range(1, int(seeds) + 1):
         started = time.perf_counter()

@@ -8,7 +8,7 @@
 #include "blocks/ways.h"
 #include "coterie/error.h"
 #include "coterie/node_set.h"
-#include "passes/fragments.h"
+#include "coterie/softmax.h"
 
 namespace coterie {
 namespace {
@@ -100,6 +100,31 @@ BeliefFit fit_belief_propagation(const Graph& graph, const std::vector<Candidate
   if (k <= 4) return race<DenseMessages<4>>(marked, candidates, k, options, context);
   if (k <= 8) return race<DenseMessages<8>>(marked, candidates, k, options, context);
   return race<SparseMessages>(marked, candidates, k, options, context);
+}
+
+void widen_beliefs(BeliefFit& fit, const Core& core, const Modes& modes, Context& context) {
+  if (core.is_whole()) return;
+  const int k = fit.parameters.probs.rows();
+  std::vector<double> shares[2];
+  Label largest[2] = {};
+  for (int mode = 0; mode < modes.count(); ++mode) {
+    std::vector<double>& own = shares[mode] = fit.parameters.proportions;
+    for (Label l = 0; l < k; ++l) own[l] *= modes.of_label(l) == mode;
+    largest[mode] = index_of_largest(own.data(), k);
+  }
+  fit.labels = core.widen(std::move(fit.labels), kNoLabel);
+  const auto nodes = static_cast<Node>(fit.labels.size());
+  const Offset width = fit.width;
+  Buffer<float> marginals(nodes * width, 0);
+  for_each_index(context, nodes, [&](Node node) {
+    const int mode = modes.of_node(node);
+    if (fit.labels[node] == kNoLabel) fit.labels[node] = largest[mode];
+    std::copy(shares[mode].begin(), shares[mode].end(), &marginals[node * width]);
+  });
+  for_each_index(context, core.graph().nodes(), [&](Node node) {
+    std::copy_n(&fit.marginals[node * width], width, &marginals[core.original(node) * width]);
+  });
+  fit.marginals = std::move(marginals);
 }
 
 }  // namespace coterie

@@ -11,6 +11,7 @@
 #include "coterie/context.h"
 #include "coterie/graph.h"
 #include "coterie/matrix.h"
+#include "passes/fragments.h"
 
 namespace coterie {
 
@@ -76,5 +77,9 @@ inline double belief_bytes(double nodes, double edges, int k) {
 // is put back there.
 BeliefFit fit_belief_propagation(const Graph& graph, const std::vector<Candidate>& candidates,
                                  int k, const BeliefOptions& options, Context& context);
+
+// Puts the nodes that `core` left out back into its fit. They believe what the communities' sizes
+// alone say. `modes` are those of the whole graph.
+void widen_beliefs(BeliefFit& fit, const Core& core, const Modes& modes, Context& context);
 
 }  // namespace coterie

@@ -17,11 +17,6 @@ constexpr double kSoftening = 0.25;
 // EM could never raise an affinity of 0.
 constexpr double kLeastAffinity = 1e-5;
 
-// The log of the number of ways to put `items` into `boxes`.
-double log_multisets(double boxes, double items) {
-  return std::lgamma(boxes + items) - std::lgamma(items + 1) - std::lgamma(boxes);
-}
-
 Matrix scaled(Matrix matrix, double factor) {
   for (int col = 0; col < matrix.cols(); ++col) {
     for (int row = 0; row < matrix.rows(); ++row) matrix(row, col) *= factor;

@@ -1,9 +1,12 @@
 #include "blocks/known.h"
 
 #include <algorithm>
+#include <map>
+#include <utility>
 #include <vector>
 
 #include "blocks/agreement.h"
+#include "blocks/partition.h"
 #include "coterie/buffer.h"
 #include "coterie/softmax.h"
 #include "passes/product.h"
@@ -53,6 +56,39 @@ Labels align_with_known(const Graph& graph, Labels start, const Labels& known, i
     start[node] = known[node] == kNoLabel ? renumbered[start[node]] : known[node];
   }
   return start;
+}
+
+Labels adopt_known(const Graph& graph, const Partition& start, const Labels& known, int k) {
+  const Modes& modes = graph.modes();
+  std::map<std::pair<Label, Label>, Node> votes;
+  Mask taken(k);
+  Mask mode_of(start.k);
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    mode_of[start.labels[node]] = static_cast<std::uint8_t>(modes.of_node(node));
+    if (known[node] == kNoLabel) continue;
+    ++votes[{start.labels[node], known[node]}];
+    taken[known[node]] = 1;
+  }
+  Labels owners(start.k, kNoLabel);
+  std::vector<Node> most(start.k);
+  for (const auto& [pair, count] : votes) {
+    if (count <= most[pair.first]) continue;
+    most[pair.first] = count;
+    owners[pair.first] = pair.second;
+  }
+  for (const Label group : rank_by_size(start.labels, start.k)) {
+    if (owners[group] != kNoLabel) continue;
+    const int mode = mode_of[group];
+    Label free = modes.first(mode);
+    while (free + 1 < modes.last(mode, k) && taken[free]) ++free;
+    owners[group] = free;
+    taken[free] = 1;
+  }
+  Labels labels = known;
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    if (labels[node] == kNoLabel) labels[node] = owners[start.labels[node]];
+  }
+  return labels;
 }
 
 std::optional<Labels> spread_known(const Graph& graph, const Labels& known, int k,

@@ -6,6 +6,7 @@
 
 #include "coterie/context.h"
 #include "coterie/graph.h"
+#include "model/partition.h"
 
 namespace coterie {
 
@@ -13,6 +14,10 @@ namespace coterie {
 // those put in.
 Labels align_with_known(const Graph& graph, Labels start, const Labels& known, int k,
                         Context& context);
+
+// The same for a start with any number of groups. Each takes the class that is commonest in it. Those
+// without a known node take the labels that no class has, the largest first, while there are any.
+Labels adopt_known(const Graph& graph, const Partition& start, const Labels& known, int k);
 
 // The known labels, spread along the edges; or nothing, if that leaves a community empty.
 std::optional<Labels> spread_known(const Graph& graph, const Labels& known, int k,

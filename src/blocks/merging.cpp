@@ -80,15 +80,15 @@ class Merger {
 
 }  // namespace
 
-Labels merge_groups(const GraphSource& graph, Labels labels, int groups, int row_groups, int k,
-                    Context& context) {
-  if (groups <= k) return labels;
-  Merger merger(count_block_ends(graph.with(Flow::kEither), labels, groups, context));
+Labels merge_table(Matrix ends, int row_groups, int k, int row_labels, Context& context) {
+  const int groups = ends.rows();
+  Merger merger(std::move(ends));
+  const Modes after{nullptr, row_labels};
   Labels merged(groups);
   std::iota(merged.begin(), merged.end(), 0);
   const Modes before{nullptr, row_groups};
   for (int mode = 0; mode < before.count(); ++mode) {
-    for (int left = before.labels(mode, groups); left > graph.modes().labels(mode, k); --left) {
+    for (int left = before.labels(mode, groups); left > after.labels(mode, k); --left) {
       context.checkpoint();
       const auto [kept, gone] = merger.merge_best(before.first(mode), before.last(mode, groups));
       std::replace(merged.begin(), merged.end(), gone, kept);
@@ -98,6 +98,14 @@ Labels merge_groups(const GraphSource& graph, Labels labels, int groups, int row
   for (Label& label : merged) {
     label = static_cast<Label>(std::find(alive.begin(), alive.end(), label) - alive.begin());
   }
+  return merged;
+}
+
+Labels merge_groups(const GraphSource& graph, Labels labels, int groups, int row_groups, int k,
+                    Context& context) {
+  if (groups <= k) return labels;
+  const Labels merged = merge_table(count_block_ends(graph.with(Flow::kEither), labels, groups, context),
+                                    row_groups, k, graph.modes().row_labels, context);
   for_each_index(context, graph.nodes(), [&](Node node) { labels[node] = merged[labels[node]]; });
   return labels;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "coterie/context.h"
+#include "coterie/matrix.h"
 #include "passes/source.h"
 
 namespace coterie {
@@ -11,5 +12,8 @@ namespace coterie {
 // labels.
 Labels merge_groups(const GraphSource& graph, Labels labels, int groups, int row_groups, int k,
                     Context& context);
+
+// The same from the edge ends between the groups. Returns each group's label.
+Labels merge_table(Matrix ends, int row_groups, int k, int row_labels, Context& context);
 
 }  // namespace coterie

@@ -6,11 +6,10 @@
 
 #include "coterie/context.h"
 #include "coterie/matrix.h"
+#include "model/logs.h"
 #include "passes/source.h"
 
 namespace coterie {
-
-inline double x_log_x(double x) { return x > 0 ? x * std::log(x) : 0; }
 
 // The labels in use, the commonest first. Of two that tie, the one with the earlier node leads.
 Labels rank_by_size(Span<Label> labels, int k);

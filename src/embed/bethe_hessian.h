@@ -16,6 +16,9 @@ namespace coterie {
 // With two modes, it is the number in each. Direction takes no part.
 int count_communities(const GraphSource& graph, int max_k, Context& context);
 
+// The same at the other end of the spectrum, for groups that avoid themselves. Two modes have none.
+int count_self_avoiding(const GraphSource& graph, int max_k, Context& context);
+
 // The same for the communities that show in the net flow between them, such as those of a cycle.
 // Its eigenvalues come in pairs, so the count can be one too low. Where nodes differ much in what
 // they send and receive, it is too high.

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "choose/choice.h"
+#include "choose/settings.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -16,75 +17,93 @@ const r::Names<Route> kRoutes{{"thorough", Route::kThorough},
                               {"lean", Route::kLean},
                               {"multilevel", Route::kMultilevel}};
 
-const r::Names<Counter> kCounters{{"Bethe Hessian", Counter::kBetheHessian},
-                                  {kSearchedStart, Counter::kSearch},
-                                  {"net flow", Counter::kNetFlow}};
+const r::Names<Structure> kStructures{{"communities", Structure::kCommunities},
+                                      {"blocks", Structure::kBlocks}};
 
-Rcpp::List attempts_to_r(const std::vector<Attempt>& attempts) {
-  const auto size = static_cast<R_xlen_t>(attempts.size());
+const r::Names<WeightUse> kWeightUses{
+    {"mark", WeightUse::kMark}, {"strength", WeightUse::kStrength}, {"none", WeightUse::kNone}};
+
+Rcpp::List proposals_to_r(const std::vector<Proposal>& proposals) {
+  const auto size = static_cast<R_xlen_t>(proposals.size());
   Rcpp::CharacterVector start(size);
   Rcpp::CharacterVector model(size);
   Rcpp::CharacterVector weights(size);
   Rcpp::IntegerVector k(size);
+  Rcpp::IntegerVector asked(size);
   Rcpp::IntegerVector iterations(size);
-  Rcpp::LogicalVector chosen(size);
+  Rcpp::NumericVector score(size);
   for (R_xlen_t i = 0; i < size; ++i) {
-    start[i] = attempts[i].start;
-    model[i] = r::name_of(attempts[i].model, r::model_names());
-    weights[i] = attempts[i].use() == WeightUse::kMark ? "mark" : "strength";
-    k[i] = attempts[i].k;
-    iterations[i] = attempts[i].iterations.value_or(NA_INTEGER);
-    chosen[i] = attempts[i].chosen;
+    const Attempt& attempt = proposals[i].attempt;
+    start[i] = attempt.start;
+    model[i] = r::name_of(attempt.model, r::model_names());
+    weights[i] = r::name_of(proposals[i].use, kWeightUses);
+    k[i] = proposals[i].k;
+    asked[i] = proposals[i].asked + 1;
+    iterations[i] = attempt.iterations > 0 ? attempt.iterations : NA_INTEGER;
+    score[i] = attempt.score;
   }
   return Rcpp::List::create(Named("start") = start, Named("model") = model, Named("k") = k,
-                            Named("score") = r::column(attempts, &Attempt::score),
-                            Named("iterations") = iterations, Named("chosen") = chosen,
-                            Named("weights") = weights);
+                            Named("score") = score, Named("iterations") = iterations,
+                            Named("weights") = weights, Named("asked") = asked,
+                            Named("communities") = r::column(proposals, &Proposal::communities),
+                            Named("blocks") = r::column(proposals, &Proposal::blocks));
 }
 
+// `k` and `row_labels` have a value for each number of communities to try.
 AutoOptions auto_options(const Rcpp::List& options, Context& context) {
   return r::read_options<AutoOptions>(options, [&](AutoOptions& out, r::OptionList& in) {
-    in.set("k", out.k);
+    const auto k = in.get<std::vector<int>>("k").value_or(std::vector<int>());
+    const auto rows = in.get<std::vector<int>>("row_labels").value_or(std::vector<int>(k.size()));
+    for (std::size_t i = 0; i < k.size(); ++i) out.k.push_back({k[i], rows.at(i)});
+    if (!Rf_isNull(in.find("structure"))) in.set("structure", out.structure.emplace(), kStructures);
     in.set("memory", out.memory);
     in.set("memory_limit", out.memory_limit);
     in.set("most_profiles", out.most_profiles);
     if (const auto known = in.get<Rcpp::IntegerVector>("known"))
       out.known = r::from_r(*known, context);
+    if (const auto start = in.get<Rcpp::IntegerVector>("start"))
+      out.start = r::from_r(*start, context);
   });
 }
 
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-int count_with_known_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                         const Rcpp::IntegerVector& known, const Rcpp::List& options) {
-  const r::SourceCall call(settings, graph);
-  Context& context = call.context();
-  return count_with_known(call.graph(), r::from_r(known, context), auto_options(options, context),
-                          context);
-}
-
-// [[Rcpp::export(rng = false)]]
 Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                     const Rcpp::List& options) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  AutoFit found = fit_automatically(call.graph(), auto_options(options, context), context);
+  const AutoOptions chosen = auto_options(options, context);
+  AutoFit found = fit_automatically(call.graph(), chosen, context);
   Rcpp::List result;
-  if (const auto* beliefs = std::get_if<BeliefFit>(&found.fit)) {
-    result = r::to_r(*beliefs, context);
-  } else if (auto* likelihood = std::get_if<PseudoLikelihoodFit>(&found.fit)) {
-    result = r::to_r(*likelihood, call.graph(), true, context);
+  Route route = Route::kMultilevel;
+  BlockModelKind model = found.proposals[found.chosen].attempt.model;
+  int k = 0;
+  bool start_converged = true;
+  if (auto* contest = std::get_if<Contest>(&found.fit)) {
+    route = contest->route;
+    model = contest->attempts[contest->winner].model;
+    k = contest->k;
+    start_converged = contest->start_converged;
+    auto* likelihood = std::get_if<PseudoLikelihoodFit>(&contest->fit);
+    result = likelihood == nullptr
+                 ? r::to_r(std::get<BeliefFit>(contest->fit), context)
+                 : r::to_r(*likelihood, call.graph().with_row_labels(contest->row_labels), true, context);
+  } else if (const auto* blocks = std::get_if<BlockFit>(&found.fit)) {
+    model = BlockModelKind::kCorrected;
+    k = blocks->blocks.partition.k;
+    result = r::to_r(*blocks, context);
   } else {
+    model = BlockModelKind::kAssortative;
     result = r::to_r(std::move(std::get<MultilevelFit>(found.fit)), context);
   }
-  result["choice"] =
-      Rcpp::List::create(Named("route") = r::name_of(found.route, kRoutes), Named("k") = found.k,
-                         Named("candidates") = attempts_to_r(found.attempts),
-                         Named("start_converged") = found.start_converged,
-                         Named("counted_k") = found.counted_k.value_or(NA_INTEGER),
-                         Named("counted_by") = r::name_of(found.counted_by, kCounters),
-                         Named("count_is_capped") = found.counted_by == Counter::kBetheHessian &&
-                                                    found.counted_k == kMostCounted);
+  result["choice"] = Rcpp::List::create(
+      Named("route") = r::name_of(route, kRoutes), Named("k") = k,
+      Named("model") = r::name_of(model, r::model_names()),
+      Named("structure") = r::name_of(found.structure, kStructures),
+      Named("candidates") = proposals_to_r(found.proposals), Named("chosen") = found.chosen + 1,
+      Named("untried") = found.untried, Named("start_converged") = start_converged,
+      Named("count_is_capped") = k == coterie::settings::kMostCounted * (call.graph().modes() ? 2 : 1) && route == Route::kLean && chosen.k.empty(),
+      Named("baseline") = score_of_one_community(call.graph()));
   return result;
 }

@@ -7,6 +7,7 @@
 #include "blocks/partition.h"
 #include "coterie/error.h"
 #include "glue/source.h"
+#include "multilevel/block_search.h"
 #include "multilevel/group_pairs.h"
 #include "multilevel/multilevel.h"
 #include "multilevel/objectives.h"
@@ -76,7 +77,7 @@ Rcpp::List graph_to_r(const GroupGraph& groups, bool one_way,
   int* next_to = to.begin();
   int* next_count = whole ? INTEGER(edges) : nullptr;
   double* next_edges = whole ? nullptr : REAL(edges);
-  for_pairs(graph, [&, count = counts.begin()](Node from, Node other, Weight weight) {
+  for_pairs(groups, [&, count = counts.begin()](Node from, Node other, double weight) {
     ++count[from];
     if (!like) *next_to++ = other;
     if (whole) *next_count++ = static_cast<int>(weight);
@@ -85,7 +86,7 @@ Rcpp::List graph_to_r(const GroupGraph& groups, bool one_way,
   if (like) to = Rcpp::as<Rcpp::List>((*like)["pairs"])["to"];
   Rcpp::List pairs =
       Rcpp::List::create(Named("counts") = counts, Named("to") = to, Named("edges") = edges);
-  if (one_way) pairs["back"] = r::to_r(list_back_weights(graph));
+  if (one_way) pairs["back"] = r::to_r(list_back_weights(groups));
   return Rcpp::List::create(Named("totals") = groups_to_r(groups.groups()), Named("pairs") = pairs);
 }
 
@@ -143,7 +144,9 @@ ListedPosterior posterior_from_r(const Rcpp::List& list, Node groups, Context& c
 
 // What a fit says of its levels, and of the chosen one. `level_fields()` reads it.
 Rcpp::List describe_levels(const MultilevelFit& fit, Context& context) {
-  const auto& [groups, graph, levels] = fit.hierarchy;
+  const Partition& groups = fit.hierarchy.groups;
+  const GroupGraph& graph = fit.hierarchy.graph;
+  const Levels& levels = fit.hierarchy.levels;
   const ListedPosterior& posterior = fit.posterior;
   const GroupGraph& by_count = fit.by_count ? *fit.by_count : graph;
   const auto count = static_cast<R_xlen_t>(levels.partitions.size());
@@ -192,6 +195,21 @@ Rcpp::List describe_levels(const MultilevelFit& fit, Context& context) {
 
 }  // namespace
 
+Rcpp::List r::to_r(const BlockFit& fit, Context& context) {
+  const Partition& partition = fit.blocks.partition;
+  const ListedPosterior& posterior = fit.posterior;
+  const Labels same = Partition::singletons(partition.k).labels;
+  const auto probability = tabulate<Rcpp::NumericVector>(
+      static_cast<Offset>(partition.labels.size()), context, [&](Offset i) {
+        return probability_of(posterior, static_cast<Node>(i), partition.labels[i], same, fit.spread);
+      });
+  Rcpp::List listed = posterior_to_r(posterior, context);
+  listed["spread"] = to_r(fit.spread);
+  return Rcpp::List::create(Named("labels") = to_r(partition.labels, context),
+                            Named("posterior") = listed,
+                            Named("probability") = probability);
+}
+
 Rcpp::List r::to_r(MultilevelFit fit, Context& context) {
   const Rcpp::List levels = describe_levels(fit, context);
   // The engine's copy is freed before the pairs, which are larger still, are copied.
@@ -231,8 +249,9 @@ Rcpp::List streamed_multilevel_cpp(const Rcpp::List& settings, const Rcpp::List&
                                    double memory) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
+  const Model model(call.graph(), false, context);
   return r::to_r(
-      complete_streamed(call.graph(), find_streamed_groups(call.graph(), memory, context),
+      complete_streamed(call.graph(), find_streamed_groups(model, memory, context),
                         k > 0 ? std::optional(k) : std::nullopt, memory, context),
       context);
 }

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "choose/routes.h"
+#include "blocks/starts.h"
 #include "coterie/count_kernel.h"
 #include "coterie/error.h"
 #include "coterie/product_kernel.h"
@@ -62,14 +62,6 @@ Rcpp::IntegerVector probe_merged_start_cpp(const Rcpp::List& settings, const Rcp
                  context);
 }
 
-// The number of communities that the check of two against one keeps.
-// [[Rcpp::export(rng = false)]]
-int probe_two_or_one_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
-  const r::GraphCall call(settings, graph);
-  AutoFit two = fit_thoroughly(call.graph(), 2, {}, {}, call.context());
-  return check_against_one(call.graph(), std::move(two), false, {}, call.context()).k;
-}
-
 // [[Rcpp::export(rng = false)]]
 double probe_triangle_ratio_cpp(const Rcpp::List& settings, const Rcpp::List& graph) {
   const r::GraphCall call(settings, graph);
@@ -107,7 +99,7 @@ Rcpp::NumericVector probe_gain_cpp(const Rcpp::List& settings, const Rcpp::List&
         gain, objective.gain(objective.leave(group, to - 1, links[to - 1]), from, links[from])});
   };
   return resolution > 0 ? there_and_back(Modularity({resolution}, coarse, communities, context))
-                        : there_and_back(Evidence({}, coarse, communities, context));
+                        : there_and_back(CommunityEvidence({}, coarse, communities, context));
 }
 
 // [[Rcpp::export(rng = false)]]

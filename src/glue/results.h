@@ -8,8 +8,9 @@
 #include "blocks/pseudo_likelihood.h"
 
 namespace coterie {
+struct BlockFit;
 struct MultilevelFit;
-}
+}  // namespace coterie
 
 namespace coterie::r {
 
@@ -18,6 +19,7 @@ Rcpp::List to_r(const BeliefFit& fit, Context& context);
 Rcpp::List to_r(PseudoLikelihoodFit& fit, const GraphSource& graph, bool with_expected_ends,
                 Context& context);
 Rcpp::List to_r(MultilevelFit fit, Context& context);
+Rcpp::List to_r(const BlockFit& fit, Context& context);
 Rcpp::List to_r(const Predictions& found, Context& context);
 
 }  // namespace coterie::r

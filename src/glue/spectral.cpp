@@ -2,7 +2,7 @@
 #include "glue/options.h"
 #include "glue/source.h"
 
-#include "choose/starts.h"
+#include "blocks/starts.h"
 #include "embed/bethe_hessian.h"
 
 using namespace coterie;

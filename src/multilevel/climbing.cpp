@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "blocks/marks.h"
 #include "multilevel/objectives.h"
+#include "multilevel/regrouping.h"
 #include "multilevel/search.h"
 
 namespace coterie {
@@ -27,6 +27,8 @@ constexpr int kFirstRound = 5;
 constexpr int kLongestRound = 80;
 // In edge ends visited: about ten seconds on two cores.
 constexpr double kAnnealingBudget = 5e8;
+// Each round of regrouping can halve a community once.
+constexpr int kMostRegroupings = 6;
 
 bool is_large(const GroupGraph& graph) { return graph.graph().edge_ends() > kLargeGraph; }
 
@@ -40,7 +42,7 @@ SearchOptions search_options(double resolution, bool keep_k) {
 
 Scored climb(const GroupGraph& graph, Partition start, const SearchOptions& options,
              Context& context) {
-  search<Evidence>(graph, start, {}, options, context);
+  search<CommunityEvidence>(graph, start, {}, options, context);
   const double score = Evidence(sum_groups(graph, start, context)).value();
   return {std::move(start), score};
 }
@@ -84,7 +86,7 @@ void anneal(const GroupGraph& graph, Scored& best, Context& context) {
     MoveOptions moves;
     moves.max_sweeps = sweeps;
     moves.temperature = 1;
-    move_nodes<Evidence>(graph, drawn, {}, moves, context);
+    move_nodes<CommunityEvidence>(graph, drawn, {}, moves, context);
     Scored cooled = raise_evidence(graph, drawn, false, context);
     const bool worthwhile = cooled.score > best.score + kWorthwhileGain * std::abs(best.score);
     drawn = cooled.partition;
@@ -113,42 +115,31 @@ Scored raise_evidence(const GroupGraph& graph, Partition start, bool keep_k, Con
   return climb(graph, std::move(start), search_options(1, keep_k), context);
 }
 
-bool is_decisive(const std::vector<Group>& communities, double evidence) {
-  double nodes = 0;
-  for (const Group& community : communities) nodes += community.nodes;
-  double cost = x_log_x(nodes);
-  for (const Group& community : communities) cost -= x_log_x(community.nodes);
-  return communities.size() > 1 && evidence > cost;
+Partition settle_by_evidence(const GroupGraph& graph, Partition start, Context& context) {
+  move_nodes<CommunityEvidence>(graph, start, {}, search_options(1, true).moves, context);
+  return start;
 }
 
 bool is_decisive(const GroupGraph& graph, const Scored& found) {
-  std::vector<Group> communities(found.partition.k);
-  for (Node node = 0; node < graph.nodes(); ++node) {
-    communities[found.partition.labels[node]].nodes += graph.group(node).nodes;
-  }
-  return is_decisive(communities, found.score);
+  std::vector<double> sizes(found.partition.k);
+  for (Node node = 0; node < graph.nodes(); ++node)
+    sizes[found.partition.labels[node]] += graph.group(node).nodes;
+  return sizes.size() > 1 && found.score > cost_of_labels(sizes);
 }
 
-bool survives_marks(const GroupGraph& graph, const Scored& found, Context& context) {
-  const Graph marked = graph.graph().with(WeightUse::kMark);
-  if (marked.weights() == nullptr || is_decisive(graph, found)) return true;
-  const Weighting& weighting = *marked.reading().weighting;
-  const Labels& labels = found.partition.labels;
-  // As a marked matrix of two communities, whose first has all the inner ends.
-  Matrix ends(2, 2 * weighting.marks());
-  for (Node node = 0; node < marked.nodes(); ++node) {
-    context.checkpoint(node);
-    for (Offset end = marked.offset(node); end < marked.offset(node + 1); ++end) {
-      ++ends(0, 2 * weighting.mark(marked.weights()[end]) +
-                    (labels[marked.entries()[end]] != labels[node]));
-    }
+Scored regroup(const GroupGraph& graph, Scored found, Context& context) {
+  const auto sum = [&](const Partition& partition) { return sum_groups(graph, partition, context); };
+  for (int round = 0; round < kMostRegroupings; ++round) {
+    const GroupGraph communities = coarsen(graph, found.partition, context);
+    const Partition unions = join_several(communities);
+    const Partition joined = found.partition.merged(unions);
+    Partition split = split_in_two(graph.graph(), joined, sum_groups(communities, unions, context), sum, context);
+    if (joined.k == found.partition.k && split.k == joined.k) break;
+    const double before = found.score;
+    found = raise_evidence(graph, std::move(split), false, context);
+    if (found.score - before < kTolerance * graph.volume()) break;
   }
-  const MarkOdds odds(ends, marked.reading(), {}, true);
-  double gain = -odds.cost;
-  for (int column = 0; column < ends.cols(); ++column)
-    gain += ends(0, column) / 2 * std::log(odds(0, column));
-  const GroupGraph edges(marked.with(WeightUse::kNone));
-  return gain + Evidence(sum_groups(edges, found.partition, context)).value() > 0;
+  return found;
 }
 
 Scored find_best_evidence(const GroupGraph& graph, Context& context) {
@@ -161,15 +152,16 @@ Scored find_best_evidence(const GroupGraph& graph, Context& context) {
   if (is_large(graph) && graph.graph().weights() != nullptr)
     options.moves.max_sweeps = kWeightedSweeps;
   Scored best = climb(graph, {copy_of(first.labels), first.k}, options, context);
-  if (is_large(graph) && is_decisive(graph, best)) return best;
+  if (is_large(graph) && is_decisive(graph, best)) return regroup(graph, std::move(best), context);
 
   Scored coarse = raise_modularity(graph, std::move(first), 1, false, context);
-  keep_better(best, raise_evidence(graph, std::move(coarse.partition), false, context));
-  if (is_decisive(graph, best)) return raise_evidence(graph, best.partition, false, context);
-
-  if (best.partition.k > 1) anneal(graph, best, context);
-  if (best.score <= 0) return {Partition::whole(graph.nodes()), 0};
-  return best;
+  keep_better(best, raise_evidence(graph, coarse.partition, false, context));
+  if (is_decisive(graph, best)) {
+    best = raise_evidence(graph, best.partition, false, context);
+  } else if (best.partition.k > 1) {
+    anneal(graph, best, context);
+  }
+  return regroup(graph, std::move(best), context);
 }
 
 }  // namespace coterie

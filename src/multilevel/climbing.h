@@ -16,22 +16,22 @@ struct Scored {
 Partition settle_by_modularity(const GroupGraph& graph, Partition start, double resolution,
                                Context& context);
 
+// The same for the evidence. The number of communities stays.
+Partition settle_by_evidence(const GroupGraph& graph, Partition start, Context& context);
+
 // Each searches from `start`, and ends no lower. With `keep_k`, the number of communities stays.
 Scored raise_modularity(const GroupGraph& graph, Partition start, double resolution, bool keep_k,
                         Context& context);
 Scored raise_evidence(const GroupGraph& graph, Partition start, bool keep_k, Context& context);
 
-// The highest evidence that several starts reach. It is one community unless that is above 0.
+// The highest evidence that several starts reach.
 Scored find_best_evidence(const GroupGraph& graph, Context& context);
 
-// Whether the evidence of these communities exceeds what it costs to state their labels once more.
-// Then most nodes are sure of their labels, and a greedy search does as well as any.
-bool is_decisive(const GroupGraph& graph, const Scored& found);
-bool is_decisive(const std::vector<Group>& communities, double evidence);
+// Joins and splits communities while that raises the evidence, and lets the nodes move after each.
+Scored regroup(const GroupGraph& graph, Scored found, Context& context);
 
-// On a very sparse graph, cutting the light edges gives some evidence by strengths even where the
-// weights are noise. So weak evidence must also be above 0 for the edges alone plus their marks,
-// which is a proper likelihood. Without weights it always survives.
-bool survives_marks(const GroupGraph& graph, const Scored& found, Context& context);
+// Whether the evidence exceeds what it costs to state the labels once more. Then most nodes are
+// sure of their labels, and a greedy search does as well as any.
+bool is_decisive(const GroupGraph& graph, const Scored& found);
 
 }  // namespace coterie

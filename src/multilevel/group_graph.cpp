@@ -33,10 +33,12 @@ double net_flow(const Graph& graph, Node node) {
 struct CoarseRows {
   std::vector<Node> neighbors;
   std::vector<Weight> weights;
+  HeavyLinks heavy;
 };
 
 // Adds the links of `nodes` to the tally. Their lists lie anywhere, so each is fetched ahead.
-void tally_members(const Graph& graph, Span<Node> nodes, const Labels& labels, Tally& tally) {
+void tally_members(const GroupGraph& fine, Span<Node> nodes, const Labels& labels, Tally& tally) {
+  const Graph& graph = fine.graph();
   constexpr Offset kAhead = 2;  // nodes between the steps: offset, list, labels, tally
   const Node* adjacency = graph.entries();
   for (Offset i = 0; i < nodes.size(); ++i) {
@@ -51,7 +53,7 @@ void tally_members(const Graph& graph, Span<Node> nodes, const Labels& labels, T
       for (const Node next : graph.neighbors(nodes[i + kAhead])) __builtin_prefetch(&labels[next]);
     }
     tally.add(graph.offset(nodes[i]), graph.offset(nodes[i] + 1), [&](Offset end) {
-      return Links{labels[adjacency[end]], graph.weight(end)};
+      return Links{labels[adjacency[end]], fine.links(nodes[i], end)};
     });
   }
 }
@@ -75,7 +77,7 @@ class CoarseGraph {
     rows.weights.reserve(most);
     for (Label community = range.begin; community < range.end; ++community) {
       tally.start(members.edge_ends(community));
-      tally_members(fine_.graph(), members.of(community), labels_, tally);
+      tally_members(fine_, members.of(community), labels_, tally);
       tally.sort();
       Group group;
       group.inner = tally.weight_of(community);
@@ -86,6 +88,7 @@ class CoarseGraph {
         if (tally[i].label == community) continue;
         rows.neighbors.push_back(tally[i].label);
         rows.weights.push_back(static_cast<Weight>(tally[i].weight));
+        if (tally[i].weight >= kLeastHeavyLinks) rows.heavy[{community, tally[i].label}] = tally[i].weight;
       }
       offsets_[community + 1] = static_cast<Offset>(rows.neighbors.size() - first);
     }
@@ -98,13 +101,15 @@ class CoarseGraph {
     std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
     const Offset ends = offsets_[offsets_.size() - 1];
     OwnedGraph lists{{std::move(offsets_), Buffer<Node>(ends), Buffer<Weight>(ends)}};
+    HeavyLinks heavy;
+    for (CoarseRows& rows : parts_) heavy.merge(rows.heavy);
     for_chunks(context, chunks, [&](Range<Label> range) {
       const CoarseRows rows = std::move(parts_[range.index]);
       const Offset first = lists.offsets[range.begin];
       std::copy(rows.neighbors.begin(), rows.neighbors.end(), lists.entries.data() + first);
       std::copy(rows.weights.begin(), rows.weights.end(), lists.weights.data() + first);
     });
-    return {std::move(lists), std::move(groups_)};
+    return {std::move(lists), std::move(groups_), std::move(heavy)};
   }
 
  private:
@@ -172,8 +177,8 @@ GroupGraph GroupGraph::one_way(const Graph& graph, WeightUse use) {
   return result;
 }
 
-GroupGraph::GroupGraph(OwnedGraph between, std::vector<Group> groups)
-    : lists_(std::move(between)), graph_(lists_.view()), groups_(std::move(groups)) {
+GroupGraph::GroupGraph(OwnedGraph between, std::vector<Group> groups, HeavyLinks heavy)
+    : lists_(std::move(between)), graph_(lists_.view()), groups_(std::move(groups)), heavy_(std::move(heavy)) {
   for (const Group& group : groups_) {
     volume_ += group.volume;
     skewed_ |= group.skew != 0;
@@ -188,38 +193,6 @@ GroupGraph GroupGraph::between_groups() const {
     const double skew = groups_[i].skew;
     upper.groups_.push_back({1, volume, 0, volume * volume - skew * skew, skew});
   }
-  return upper;
-}
-
-Partition Partition::of(Labels labels) {
-  Partition partition;
-  if (labels.empty()) return partition;
-  Labels numbers(*std::max_element(labels.begin(), labels.end()) + 1, kNoLabel);
-  for (Label& label : labels) {
-    if (label == kNoLabel) continue;
-    if (numbers[label] == kNoLabel) numbers[label] = partition.k++;
-    label = numbers[label];
-  }
-  partition.labels = std::move(labels);
-  return partition;
-}
-
-Partition Partition::singletons(Node n) {
-  Labels labels = filled<Label>(n);
-  std::iota(labels.begin(), labels.end(), 0);
-  return {std::move(labels), n};
-}
-
-Partition Partition::merged(const Partition& upper) const {
-  Labels joined = filled<Label>(static_cast<Offset>(labels.size()));
-  for (std::size_t i = 0; i < labels.size(); ++i)
-    joined[i] = labels[i] == kNoLabel ? kNoLabel : upper.labels[labels[i]];
-  return {std::move(joined), upper.k};
-}
-
-Partition Partition::above(const Partition& finer) const {
-  Partition upper{Labels(finer.k), k};
-  for (std::size_t i = 0; i < labels.size(); ++i) upper.labels[finer.labels[i]] = labels[i];
   return upper;
 }
 
@@ -264,6 +237,9 @@ std::vector<Group> sum_groups(const GroupGraph& fine, const Partition& partition
         inside[node] = links_to(graph, node, labels, labels[node]);
       }
     });
+  }
+  for (const auto& [pair, links] : fine.heavy_links()) {
+    if (labels[pair.first] == labels[pair.second]) inside[pair.first] += links - static_cast<Weight>(links);
   }
   std::vector<Group> groups = filled<Group>(partition.k);
   for (Node node = 0; node < graph.nodes(); ++node) {

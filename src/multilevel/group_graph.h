@@ -2,40 +2,23 @@
 // at first a single one, and after coarsening a whole community or a part of one.
 #pragma once
 
+#include <map>
+#include <utility>
 #include <vector>
 
 #include "coterie/context.h"
 #include "coterie/graph.h"
 #include "coterie/parallel.h"
 #include "graph/build.h"
+#include "model/communities.h"
+#include "model/partition.h"
 
 namespace coterie {
 
-// What the objectives need to know of a group. Edges count by their weights.
-struct Group {
-  double nodes = 0;
-  double volume = 0;  // the edge ends of its nodes
-  double inner = 0;   // those of them that lead to its own nodes
-  // The sum of its nodes' chance(), where those are too large to ignore that a node has no
-  // edge to itself; otherwise 0.
-  double squares = 0;
-  // With direction, the ends that its nodes send less those that they receive; with two modes, the
-  // rows' ends less the columns'. Chance joins only ends of opposite sides.
-  double skew = 0;
-
-  // In proportion to the edges that chance would put inside it.
-  double chance() const { return volume * volume - skew * skew; }
-  double outer() const { return volume - inner; }
-  // With `other`, to which it has edges of weight `links`, and without it.
-  Group plus(const Group& other, double links) const {
-    return {nodes + other.nodes, volume + other.volume, inner + other.inner + 2 * links,
-            squares + other.squares, skew + other.skew};
-  }
-  Group minus(const Group& other, double links) const {
-    return {nodes - other.nodes, volume - other.volume, inner - other.inner - 2 * links,
-            squares - other.squares, skew - other.skew};
-  }
-};
+// A list holds weights in single precision, which counts exactly only up to 2^24. The links between
+// two groups that are heavier are also kept here.
+constexpr double kLeastHeavyLinks = 1 << 24;
+using HeavyLinks = std::map<std::pair<Node, Node>, double>;
 
 class GroupGraph {
  public:
@@ -47,7 +30,7 @@ class GroupGraph {
   // has twice what its owner sends, and rows send to columns. The search cannot use it.
   static GroupGraph one_way(const Graph& graph, WeightUse use);
   // `between` has the edges between the groups.
-  GroupGraph(OwnedGraph between, std::vector<Group> groups);
+  GroupGraph(OwnedGraph between, std::vector<Group> groups, HeavyLinks heavy);
 
   const Graph& graph() const { return graph_; }
   Node nodes() const { return graph_.nodes(); }
@@ -57,6 +40,14 @@ class GroupGraph {
     return {1, volumes_.empty() ? static_cast<double>(graph_.degree(node)) : volumes_[node], 0, 0,
             skews_.empty() ? 0 : skews_[node]};
   }
+  // The weight of an end in the list of `node`, exactly.
+  double links(Node node, Offset end) const {
+    const double rounded = graph_.weight(end);
+    if (rounded < kLeastHeavyLinks) return rounded;
+    const auto found = heavy_.find({node, graph_.entries()[end]});
+    return found == heavy_.end() ? rounded : found->second;
+  }
+  const HeavyLinks& heavy_links() const { return heavy_; }
   bool is_skewed() const { return skewed_; }
 
   // Of a graph that was made from groups.
@@ -77,24 +68,9 @@ class GroupGraph {
   std::vector<Group> groups_;    // empty for single nodes
   std::vector<double> volumes_;  // of single nodes with weights
   std::vector<double> skews_;    // of single nodes with direction or two modes
+  HeavyLinks heavy_;
   double volume_ = 0;
   bool skewed_ = false;
-};
-
-// Labels from 0 to k - 1, all in use. of() and merged() let kNoLabel stand.
-struct Partition {
-  Labels labels;
-  Label k = 0;
-
-  // Numbers the distinct labels in the order of their first nodes.
-  static Partition of(Labels labels);
-  static Partition singletons(Node n);
-  static Partition whole(Node n) { return {Labels(n, 0), n > 0 ? 1 : 0}; }
-
-  // These communities, joined as `upper` joins them.
-  Partition merged(const Partition& upper) const;
-  // The way back: how these communities join those of `finer`, each of which lies within one.
-  Partition above(const Partition& finer) const;
 };
 
 // The nodes of each community, in ascending order.

@@ -8,11 +8,12 @@
 
 namespace coterie {
 
-std::vector<double> list_back_weights(const Graph& graph) {
+std::vector<double> list_back_weights(const GroupGraph& groups) {
+  const Graph& graph = groups.graph();
   std::vector<Offset> next(graph.nodes());
   for (Node node = 0; node < graph.nodes(); ++node) next[node] = graph.offset(node);
   std::vector<double> weights;
-  for_pairs(graph, [&](Node, Node to, double) { weights.push_back(graph.weight(next[to]++)); });
+  for_pairs(groups, [&](Node, Node to, double) { weights.push_back(groups.links(to, next[to]++)); });
   return weights;
 }
 
@@ -40,13 +41,16 @@ GroupGraph graph_of_pairs(std::vector<Group> groups, Span<Node> counts, Span<Nod
   });
   std::partial_sum(lists.offsets.begin(), lists.offsets.end(), lists.offsets.begin());
   std::vector<Offset> next(lists.offsets.begin(), lists.offsets.end());
+  HeavyLinks heavy;
   for_entries([&](Node a, Node b, Offset at) {
     for (const auto& [own, other] : {std::pair(a, b), std::pair(b, a)}) {
       lists.entries[next[own]] = other;
-      lists.weights[next[own]++] = static_cast<Weight>(own == a ? weights[at] : back_weights[at]);
+      const double weight = own == a ? weights[at] : back_weights[at];
+      lists.weights[next[own]++] = static_cast<Weight>(weight);
+      if (weight >= kLeastHeavyLinks) heavy[{own, other}] = weight;
     }
   });
-  return {std::move(lists), std::move(groups)};
+  return {std::move(lists), std::move(groups), std::move(heavy)};
 }
 
 Matrix block_ends(const GroupGraph& groups, const Partition& level) {
@@ -56,7 +60,7 @@ Matrix block_ends(const GroupGraph& groups, const Partition& level) {
   for (Node group = 0; group < groups.nodes(); ++group) {
     ends(labels[group], labels[group]) += groups.group(group).inner;
     for (Offset end = graph.offset(group); end < graph.offset(group + 1); ++end) {
-      ends(labels[group], labels[graph.entries()[end]]) += graph.weight(end);
+      ends(labels[group], labels[graph.entries()[end]]) += groups.links(group, end);
     }
   }
   return ends;
@@ -67,7 +71,7 @@ double block_log_likelihood(const GroupGraph& groups) {
   for (const Group& group : groups.groups())
     sum += x_log_x(group.inner) / 2 - x_log_x(group.volume);
   // Most pairs share one edge, whose term is 0.
-  for_pairs(groups.graph(),
+  for_pairs(groups,
             [&](Node, Node, double edges) { sum += edges == 1 ? 0 : x_log_x(edges); });
   return sum;
 }

@@ -10,16 +10,17 @@ namespace coterie {
 
 // Calls visit(from, to, weight) for each linked pair, with from < to, in ascending order.
 template <class Visit>
-void for_pairs(const Graph& graph, const Visit& visit) {
+void for_pairs(const GroupGraph& groups, const Visit& visit) {
+  const Graph& graph = groups.graph();
   for (Node from = 0; from < graph.nodes(); ++from) {
     for (Offset end = graph.offset(from); end < graph.offset(from + 1); ++end) {
-      if (graph.entries()[end] > from) visit(from, graph.entries()[end], graph.weight(end));
+      if (graph.entries()[end] > from) visit(from, graph.entries()[end], groups.links(from, end));
     }
   }
 }
 
 // In the same order, the weights that the pairs have in the lists of `to`.
-std::vector<double> list_back_weights(const Graph& graph);
+std::vector<double> list_back_weights(const GroupGraph& groups);
 
 // The way back. Group i has the next counts[i] entries of `to`, all above i.
 GroupGraph graph_of_pairs(std::vector<Group> groups, Span<Node> counts, Span<Node> to,

@@ -1,10 +1,12 @@
 #include "multilevel/multilevel.h"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 #include "multilevel/climbing.h"
 #include "multilevel/merge_down.h"
+#include "multilevel/own_labels.h"
 #include "multilevel/splitting.h"
 #include "passes/subgraph.h"
 #include "passes/weights.h"
@@ -17,6 +19,8 @@ constexpr double kWorthwhileModularity = 5e-4;
 constexpr int kMostSearches = 4;
 // Above this many edge ends it is searched once.
 constexpr Offset kMostEndsToRepeat = 1 << 22;
+// Above this many edge ends, a second search without the weights would take seconds.
+constexpr Offset kMostEndsToReread = 1 << 20;
 
 Partition merged_to(const GroupGraph& graph, const Partition& partition, Label k,
                     bool keep_connected, Context& context) {
@@ -92,34 +96,44 @@ Partition with_k_communities(const GroupGraph& graph, const Hierarchy& found, La
   return std::move(best.partition);
 }
 
-Hierarchy by_evidence(const GroupGraph& graph, const MultilevelOptions& options, Context& context) {
-  std::optional<Partition> start;
-  if (options.start) start = Partition::of(*options.start);
-  if (start && start->k == options.k) {
-    const Partition communities = raise_evidence(graph, *start, true, context).partition;
-    return two_levels(graph, communities, communities, context);
-  }
-  Scored finest =
-      start ? raise_evidence(graph, *start, false, context) : find_best_evidence(graph, context);
-  if (finest.score <= 0 || !survives_marks(graph, finest, context))
-    finest.partition = Partition::whole(graph.nodes());
-  GroupGraph coarse = coarsen(graph, finest.partition, context);
+Hierarchy with_upper_levels(const GroupGraph& graph, Partition finest, Context& context) {
+  GroupGraph coarse = coarsen(graph, finest, context);
   const Partition joined = join_parts(coarse, context);
-  Hierarchy found{std::move(finest.partition), std::move(coarse),
-                  Levels(static_cast<Node>(joined.labels.size()))};
+  Hierarchy found{std::move(finest), std::move(coarse), Levels(static_cast<Node>(joined.labels.size()))};
   if (joined.k < found.groups.k) {
     // A group on the border of two communities has nodes of both, which must now part.
-    const Partition communities =
-        settle_by_modularity(graph, found.groups.merged(joined), 1, context);
+    const Partition communities = std::getenv("SM") ? settle_by_modularity(graph, found.groups.merged(joined), 1, context) : settle_by_evidence(graph, found.groups.merged(joined), context);
     found = two_levels(graph, nest(graph.graph(), found.groups, communities), communities, context);
   }
   add_upper_levels(found.graph, found.levels, context);
-  if (!options.k) return found;
+  return found;
+}
 
-  const Partition communities = with_k_communities(graph, found, *options.k, context);
-  Partition groups =
-      found.groups.k > communities.k ? nest(graph.graph(), found.groups, communities) : communities;
-  return two_levels(graph, std::move(groups), communities, context);
+Searched by_evidence(const Model& model, WeightUse use, std::optional<Label> k,
+                     const std::optional<Partition>& start, Context& context) {
+  const GroupGraph graph(model.graph().resident().value().with(use));
+  const auto searched = [&](Partition groups, Partition communities) {
+    const CommunityScore score = model.communities(communities);
+    return Searched{two_levels(graph, std::move(groups), communities, context), std::move(communities), score};
+  };
+  const Partition whole = Partition::whole(graph.nodes());
+  if (k == 1) return searched(whole, whole);
+  if (start && start->k == k) {
+    const Partition communities = raise_evidence(graph, *start, true, context).partition;
+    return searched(communities, communities);
+  }
+  Partition finest = (start ? regroup(graph, raise_evidence(graph, *start, false, context), context)
+                            : find_best_evidence(graph, context)).partition;
+  const Partition& fewest = k ? whole : model.components();
+  finest = intersect(finest, fewest.labels);
+  CommunityScore score = model.communities(finest);
+  const CommunityScore of_fewest = fewest.k > 1 ? model.communities(fewest) : CommunityScore();
+  if (score.evidence <= of_fewest.evidence) std::tie(finest, score) = std::pair(fewest, of_fewest);
+  Hierarchy found = with_upper_levels(graph, finest, context);
+  if (!k) return {std::move(found), std::move(finest), score};
+
+  const Partition communities = with_k_communities(graph, found, *k, context);
+  return searched(found.groups.k > communities.k ? nest(graph.graph(), found.groups, communities) : communities, communities);
 }
 
 // The largest group of the largest community.
@@ -141,23 +155,33 @@ Label host_of_guesses(const Hierarchy& hierarchy) {
 
 }  // namespace
 
-Hierarchy find_hierarchy(const Graph& graph, const MultilevelOptions& options, Context& context) {
+std::vector<Searched> search_communities(const Model& model, std::optional<Label> k,
+                                         const std::optional<Partition>& start, Context& context) {
   context.progress("Finding communities", 0);
-  const bool by_raw = options.objective == ObjectiveKind::kModularity;
-  const GroupGraph nodes =
-      by_raw ? GroupGraph::by_raw_weight(graph) : GroupGraph(graph.with(WeightUse::kStrength));
-  if (options.k == 1) {
-    const Partition whole = Partition::whole(graph.nodes());
-    return two_levels(nodes, whole, whole, context);
+  std::vector<Searched> found;
+  found.push_back(by_evidence(model, WeightUse::kStrength, k, start, context));
+  if (!model.graph().is_weighted() || (model.graph().edge_ends() > kMostEndsToReread &&
+                                       is_decisive(found[0].best, found[0].score.evidence))) {
+    return found;
   }
-  return options.objective == ObjectiveKind::kEvidence ? by_evidence(nodes, options, context)
-                                                       : by_modularity(nodes, options, context);
+  found.push_back(by_evidence(model, WeightUse::kNone, k, start, context));
+  found[1].hierarchy.use = WeightUse::kNone;
+  if (!found[0].score.beats(found[1].score)) std::swap(found[0], found[1]);
+  return found;
 }
 
-Core informed_core(const Graph& graph, Label k, Context& context) {
-  const NodeSet fragments(graph.nodes(), find_fragments(graph, context).nodes);
+Hierarchy build_levels(const Graph& graph, WeightUse use, Partition finest, bool final, Context& context) {
+  const GroupGraph nodes(graph.with(use));
+  Hierarchy hierarchy = final ? two_levels(nodes, finest, finest, context)
+                              : with_upper_levels(nodes, std::move(finest), context);
+  hierarchy.use = use;
+  return hierarchy;
+}
+
+Core informed_core(const Graph& graph, const std::vector<Node>& fragments, Label k, Context& context) {
+  const NodeSet detached(graph.nodes(), fragments);
   std::vector<Node> guessed = nodes_where(graph.nodes(), [&](Node node) {
-    return graph.degree(node) == 0 || fragments.contains(node);
+    return graph.degree(node) == 0 || detached.contains(node);
   });
   if (graph.nodes() - static_cast<Node>(guessed.size()) < k) guessed.clear();
   return {graph, guessed, context};
@@ -185,9 +209,11 @@ MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hiera
   }
   Labels& labels = hierarchy.groups.labels;
   labels = core.widen(std::move(labels), kNoLabel);
+  const Graph read = graph.with(hierarchy.use);
   ListedPosterior posterior =
-      PlantedModel(hierarchy.graph.groups(), bool{graph.modes()}).posterior(graph, labels, context);
-  place_guesses(graph, hierarchy, context);
+      PlantedModel(hierarchy.graph.groups(), bool{graph.modes()}).posterior(read, labels, context);
+  if (objective == ObjectiveKind::kEvidence) agree_with_labels(read, hierarchy, posterior, context);
+  place_guesses(read, hierarchy, context);
   MultilevelFit fit{std::move(hierarchy), std::move(posterior), {}, {}};
   if (graph.is_directed() || graph.modes()) {
     const auto record = [&](WeightUse use) {
@@ -207,13 +233,19 @@ MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hiera
   return fit;
 }
 
-MultilevelFit fit_multilevel(const Graph& graph, MultilevelOptions options, Context& context) {
-  const Core core = options.objective == ObjectiveKind::kEvidence
-                        ? informed_core(graph, options.k.value_or(1), context)
-                        : Core(graph, {}, context);
-  if (options.start) options.start = core.narrow(*options.start);
-  return complete_fit(graph, core, find_hierarchy(core.graph(), options, context),
-                      options.objective, context);
+MultilevelFit fit_multilevel(const Graph& graph, const MultilevelOptions& options, Context& context) {
+  if (options.objective == ObjectiveKind::kModularity) {
+    context.progress("Finding communities", 0);
+    const GroupGraph nodes = GroupGraph::by_raw_weight(graph);
+    const Partition whole = Partition::whole(graph.nodes());
+    Hierarchy found = options.k == 1 ? two_levels(nodes, whole, whole, context) : by_modularity(nodes, options, context);
+    return complete_fit(graph, Core(graph, {}, context), std::move(found), options.objective, context);
+  }
+  const Core core = informed_core(graph, find_fragments(graph, context).nodes, options.k.value_or(1), context);
+  std::optional<Partition> start;
+  if (options.start) start = Partition::of(core.narrow(*options.start));
+  Hierarchy found = std::move(search_communities(Model(core.graph(), true, context), options.k, start, context)[0].hierarchy);
+  return complete_fit(graph, core, std::move(found), options.objective, context);
 }
 
 }  // namespace coterie

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "coterie/context.h"
+#include "model/model.h"
 #include "multilevel/group_graph.h"
 #include "multilevel/levels.h"
 #include "multilevel/planted_model.h"
@@ -25,14 +26,28 @@ struct Hierarchy {
   Partition groups;  // of the nodes: the finest level
   GroupGraph graph;  // with a node for each group
   Levels levels;
+  WeightUse use = WeightUse::kStrength;  // how `graph` reads the weights: as strengths, or not at all
 
   // Of the nodes.
   Partition chosen() const { return groups.merged(levels.partitions[levels.chosen]); }
 };
 
-// The evidence reads weights as strengths, and modularity raw.
+// What the search for evidence found under one reading of the weights.
+struct Searched {
+  Hierarchy hierarchy;
+  Partition best;  // the level with the most evidence, or the one with k communities
+  CommunityScore score;
+};
+
+// The search reads weights as strengths, which is quick but no likelihood. So it also runs without
+// them, unless a large graph's strengths leave no doubt, and the model judges between the two. The
+// best comes first. Without k, no community spans two components.
 // It takes every node for what it is, so the caller leaves out the ones that no edge informs.
-Hierarchy find_hierarchy(const Graph& graph, const MultilevelOptions& options, Context& context);
+std::vector<Searched> search_communities(const Model& model, std::optional<Label> k,
+                                         const std::optional<Partition>& start, Context& context);
+
+// The levels above `finest`, which stays the only one if it is `final`.
+Hierarchy build_levels(const Graph& graph, WeightUse use, Partition finest, bool final, Context& context);
 
 struct MultilevelFit {
   Hierarchy hierarchy;
@@ -47,10 +62,10 @@ struct MultilevelFit {
 
 // Under the evidence, isolated nodes and fragments take no part, and join the largest community.
 // Under modularity they stay apart, so that every community is connected.
-MultilevelFit fit_multilevel(const Graph& graph, MultilevelOptions options, Context& context);
+MultilevelFit fit_multilevel(const Graph& graph, const MultilevelOptions& options, Context& context);
 
 // Its first and last steps. The core is the whole graph where it would have fewer than k nodes.
-Core informed_core(const Graph& graph, Label k, Context& context);
+Core informed_core(const Graph& graph, const std::vector<Node>& fragments, Label k, Context& context);
 MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hierarchy,
                            ObjectiveKind objective, Context& context);
 

@@ -15,7 +15,6 @@
 #include <numeric>
 #include <vector>
 
-#include "blocks/partition.h"
 #include "coterie/buffer.h"
 #include "coterie/context.h"
 #include "multilevel/group_graph.h"
@@ -88,131 +87,16 @@ class Modularity {
   std::vector<double> totals_;  // each community's volume, and beside it any skew
 };
 
-// The log-likelihood of a degree-corrected block model in which each community has its own inner
-// rate and the edges between communities fall at random, less what it costs to state the labels
-// and the rates. Community r has n nodes, m inner edges, volume D and o = D - 2 m outer edge ends,
-// and M edges join different communities:
-//
-//   sum over r of [m log(2 m) + o log(o) - D log(D) + n log(n) - log(1 + D)]
-//     - M log(2 M - sum(o^2) / (2 M))
-//
-// With a skew s, o^2 becomes o^2 - s^2, and x log(x) for o and D the mean of that for x + s and x -
-// s.
-class Evidence {
+// The evidence of the communities model, as an objective.
+class CommunityEvidence : public Evidence {
  public:
   struct Options {};
-  struct Departure {
-    Group group;
-    Label from;
-    Group rest;  // of its community
-    double gain;
-    double outer;
-    double outer_squares;
-  };
   static constexpr bool kCostly = true;
 
-  Evidence(const Options& /*options*/, const GroupGraph& graph, const Partition& partition,
-           Context& context)
+  using Evidence::Evidence;
+  CommunityEvidence(const Options& /*options*/, const GroupGraph& graph, const Partition& partition,
+                    Context& context)
       : Evidence(sum_groups(graph, partition, context)) {}
-  explicit Evidence(std::vector<Group> communities) : communities_(std::move(communities)) {
-    terms_ = with_room<double>(static_cast<Offset>(communities_.size()) + 1);
-    for (const Group& community : communities_) {
-      terms_.push_back(own_term(community));
-      outer_ += community.outer();
-      outer_squares_ += outer_square(community);
-    }
-    shared_ = shared_term(outer_, outer_squares_);
-  }
-
-  // The score less that of one community. At 0 or below, the graph shows no such communities.
-  double value() const {
-    Group all;
-    double sum = shared_;
-    for (std::size_t i = 0; i < communities_.size(); ++i) {
-      all = all.plus(communities_[i], communities_[i].outer() / 2);
-      sum += terms_[i];
-    }
-    return sum - own_term(all);
-  }
-
-  const std::vector<Group>& totals() const { return communities_; }
-  const double& volume(Label community) const { return communities_[community].volume; }
-  void add_community() {
-    lengthen(communities_);
-    lengthen(terms_);
-  }
-
-  Departure leave(const Group& group, Label from, double links) const {
-    const Group& before = communities_[from];
-    const Group rest = before.nodes == group.nodes ? Group() : before.minus(group, links);
-    return {group,
-            from,
-            rest,
-            own_term(rest) - terms_[from] - shared_,
-            outer_ + rest.outer() - before.outer(),
-            outer_squares_ + outer_square(rest) - outer_square(before)};
-  }
-  double gain(const Departure& departure, Label to, double links) const {
-    const Group& before = communities_[to];
-    const Group after = before.plus(departure.group, links);
-    return departure.gain + own_term(after) - terms_[to] +
-           shared_term(departure.outer + after.outer() - before.outer(),
-                       departure.outer_squares + outer_square(after) - outer_square(before));
-  }
-  void move(const Departure& departure, Label to, double links) {
-    const Group after = communities_[to].plus(departure.group, links);
-    outer_ = departure.outer + after.outer() - communities_[to].outer();
-    outer_squares_ = departure.outer_squares + outer_square(after) - outer_square(communities_[to]);
-    shared_ = shared_term(outer_, outer_squares_);
-    terms_[departure.from] = own_term(communities_[departure.from] = departure.rest);
-    terms_[to] = own_term(communities_[to] = after);
-  }
-
- private:
-  static double outer_square(const Group& group) {
-    return group.outer() * group.outer() - group.skew * group.skew;
-  }
-  static double by_sides(double ends, double skew) {
-    return skew == 0 ? x_log_x(ends) : (x_log_x(ends + skew) + x_log_x(ends - skew)) / 2;
-  }
-
-  static double own_term(const Group& community) {
-    if (community.nodes == 0) return 0;
-    const double volume = community.volume;
-    double term = x_log_x(community.inner) / 2 + by_sides(community.outer(), community.skew) -
-                  by_sides(volume, community.skew) + x_log_x(community.nodes) -
-                  std::log(1 + std::max(volume, 0.0));
-    // Inner edges cannot join a node to itself, which leaves them fewer pairs to fall on.
-    if (community.squares > 0 && community.inner > 0 && community.squares < community.chance()) {
-      term -= community.inner / 2 * std::log(1 - community.squares / community.chance());
-    }
-    return term;
-  }
-
-  static double shared_term(double outer, double outer_squares) {
-    // No community has over half of the outer ends, so the floor matters only to rounding.
-    return outer > 0 ? -outer / 2 * std::log(std::max(outer - outer_squares / outer, outer / 2e9))
-                     : 0;
-  }
-
-  std::vector<Group> communities_;
-  std::vector<double> terms_;  // each one's own
-  double outer_ = 0;           // 2 M
-  double outer_squares_ = 0;
-  double shared_ = 0;
 };
-
-// The usual modularity, of communities that make up a whole graph.
-inline double modularity(const std::vector<Group>& communities, double resolution = 1) {
-  double volume = 0;
-  double inner = 0;
-  double squares = 0;
-  for (const Group& community : communities) {
-    volume += community.volume;
-    inner += community.inner;
-    squares += community.chance();
-  }
-  return volume > 0 ? (inner - resolution * squares / volume) / volume : 0;
-}
 
 }  // namespace coterie

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "coterie/node_set.h"
 #include "multilevel/climbing.h"
-#include "multilevel/objectives.h"
+#include "multilevel/own_labels.h"
+#include "multilevel/regrouping.h"
 #include "multilevel/streamed_coarsening.h"
 #include "multilevel/streamed_moves.h"
 #include "passes/weights.h"
@@ -19,21 +19,14 @@ constexpr int kStreamedFirstSweeps = 3;
 constexpr int kGroupingSweeps = 8;
 constexpr int kSettlingSweeps = 4;
 constexpr int kMostGroupSearches = 3;
+// Each round can halve a community once.
+constexpr int kMostStreamedSplits = 5;
 // Another search follows while one joins this share of the groups.
 constexpr double kWorthwhileJoins = 0.5;
 // The share of the memory for edge ends that wait to be added up.
 constexpr double kWaitingShare = 0.15;
 // The graph of groups, a coarser copy, and that copy as it is put together.
 constexpr double kBytesALink = 24;
-
-Partition informed_singletons(const GraphSource& graph, Context& context) {
-  const NodeSet fragments(graph.nodes(), find_fragments(graph, context).nodes);
-  Partition partition{filled<Label>(graph.nodes(), kNoLabel), 0};
-  for (Node node = 0; node < graph.nodes(); ++node) {
-    if (graph.degree(node) > 0 && !fragments.contains(node)) partition.labels[node] = partition.k++;
-  }
-  return partition;
-}
 
 // How the groups join, by a search in memory.
 Partition join_groups(const GraphSource& graph, const Partition& groups, double memory,
@@ -50,53 +43,71 @@ Partition join_groups(const GraphSource& graph, const Partition& groups, double 
   const GroupGraph coarse = coarsen_streamed(graph, groups, cramped ? 1.5 * one_edge : 0,
                                              kWaitingShare * memory, context);
   Scored best = raise_evidence(coarse, Partition::singletons(groups.k), false, context);
-  if (is_decisive(coarse, best)) return std::move(best.partition);
+  if (is_decisive(coarse, best)) return regroup(coarse, std::move(best), context).partition;
   Scored other = find_best_evidence(coarse, context);
   return std::move(other.score > best.score ? other : best).partition;
 }
 
-}  // namespace
-
-StreamedGroups find_streamed_groups(const GraphSource& graph, double memory, Context& context) {
-  Partition groups = informed_singletons(graph, context);
-  if (groups.k == 0) groups = Partition::whole(graph.nodes());
-  if (groups.k > 1) {
-    stream_modularity_moves(graph, groups, kStreamedFirstSweeps, context);
-    stream_evidence_moves(graph, groups, kGroupingSweeps, context);
+StreamedGroups search_streamed(const Model& model, WeightUse use, double memory, Context& context) {
+  const GraphSource graph = model.graph().with(use);
+  const Partition& components = model.components();
+  Partition groups{components.labels, 0};
+  for (Label& label : groups.labels) {
+    if (label != kNoLabel) label = groups.k++;
   }
+  if (graph.edges() == 0) return {components, use, {}};
+  stream_modularity_moves(graph, groups, kStreamedFirstSweeps, context);
+  stream_evidence_moves(graph, groups, kGroupingSweeps, context);
   for (int search = 0; search < kMostGroupSearches && groups.k > 1; ++search) {
     const Label before = groups.k;
     groups = groups.merged(join_groups(graph, groups, memory, context));
     stream_evidence_moves(graph, groups, kSettlingSweeps, context);
     if (before - groups.k < kWorthwhileJoins * before) break;
   }
-  std::vector<Group> totals = sum_streamed_groups(graph, groups, context);
-  const double evidence = Evidence(totals).value();
-  if (evidence > 0 || groups.k == 1) return {std::move(groups), std::move(totals), evidence};
-  groups = groups.merged(Partition::whole(groups.k));
-  totals = sum_streamed_groups(graph, groups, context);
-  return {std::move(groups), std::move(totals), 0};
+  const auto sum = [&](const Partition& partition) { return sum_streamed_groups(graph, partition, context); };
+  for (int round = 0; round < kMostStreamedSplits; ++round) {
+    Partition split = split_in_two(graph, groups, sum(groups), sum, context);
+    if (split.k == groups.k) break;
+    groups = std::move(split);
+    stream_evidence_moves(graph, groups, kGroupingSweeps, context);
+  }
+  groups = intersect(groups, components.labels);
+  const CommunityScore score = model.communities(groups);
+  const CommunityScore fewest = components.k > 1 ? model.communities(components) : CommunityScore();
+  if (score.evidence <= fewest.evidence) return {components, use, fewest};
+  return {std::move(groups), use, score};
+}
+
+}  // namespace
+
+StreamedGroups find_streamed_groups(const Model& model, double memory, Context& context) {
+  StreamedGroups found = search_streamed(model, WeightUse::kStrength, memory, context);
+  if (!model.graph().is_weighted() || is_decisive(found.partition, found.score.evidence)) return found;
+  StreamedGroups other = search_streamed(model, WeightUse::kNone, memory, context);
+  return std::move(found.score.beats(other.score) ? found : other);
 }
 
 MultilevelFit complete_streamed(const GraphSource& graph, StreamedGroups found,
                                 std::optional<Label> k, double memory, Context& context) {
-  ListedPosterior posterior =
-      PlantedModel(found.totals, false).posterior(graph, found.partition.labels, context);
+  const GraphSource searched = graph.with(found.use);
   const auto coarsened = [&](const GraphSource& read, const Partition& groups) {
     return coarsen_streamed(read, groups, 0, kWaitingShare * memory, context);
   };
-  GroupGraph coarse = coarsened(graph, found.partition);
+  GroupGraph coarse = coarsened(searched, found.partition);
+  ListedPosterior posterior =
+      PlantedModel(coarse.groups(), false).posterior(searched, found.partition.labels, context);
   Levels levels(found.partition.k);
   levels.add(join_parts(coarse, context));
   levels.choose_last();
   add_upper_levels(coarse, levels, context);
   if (k) cut_levels(coarse, levels, std::min(*k, found.partition.k), false, context);
 
-  MultilevelFit fit{{std::move(found.partition), std::move(coarse), std::move(levels)},
+  MultilevelFit fit{{std::move(found.partition), std::move(coarse), std::move(levels), found.use},
                     std::move(posterior),
                     {},
                     {}};
-  place_guesses(graph, fit.hierarchy, context);
+  agree_with_labels(searched, fit.hierarchy, fit.posterior, context);
+  place_guesses(searched, fit.hierarchy, context);
   if (graph.is_weighted()) {
     fit.by_count = coarsened(graph.with(WeightUse::kNone), fit.hierarchy.groups);
     fit.by_weight = coarsened(graph.with(WeightUse::kRaw), fit.hierarchy.groups);

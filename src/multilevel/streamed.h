@@ -16,13 +16,13 @@ inline bool can_stream_search(const GraphSource& graph) {
 
 struct StreamedGroups {
   Partition partition;  // isolated nodes and fragments have kNoLabel
-  std::vector<Group> totals;
-  double evidence = 0;
+  WeightUse use = WeightUse::kStrength;
+  CommunityScore score;
 };
 
 // Where the links between the groups might not fit in `memory` bytes, the search among them leaves
-// out those of a single edge.
-StreamedGroups find_streamed_groups(const GraphSource& graph, double memory, Context& context);
+// out those of a single edge. Weights and components are as in search_communities().
+StreamedGroups find_streamed_groups(const Model& model, double memory, Context& context);
 
 // Their levels, and with `k` one of that many communities, if there are so many groups.
 MultilevelFit complete_streamed(const GraphSource& graph, StreamedGroups found,

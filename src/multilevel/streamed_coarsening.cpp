@@ -3,6 +3,7 @@
 #include "multilevel/streamed_coarsening.h"
 
 #include <algorithm>
+#include <mutex>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -49,7 +50,7 @@ class StreamedCoarsening {
       add_up(first, last);
     }
     return {OwnedGraph{{std::move(offsets_), std::move(entries_), std::move(weights_)}},
-            std::move(groups_)};
+            std::move(groups_), std::move(heavy_)};
   }
 
  private:
@@ -101,6 +102,10 @@ class StreamedCoarsening {
         for (Offset i = 0; i < tally.size(); ++i) {
           groups_[community].volume += tally[i].weight;
           if (tally[i].label == community || tally[i].weight < least_weight_) continue;
+          if (tally[i].weight >= kLeastHeavyLinks) {
+            const std::lock_guard<std::mutex> lock(adding_heavy_);
+            heavy_[{community, tally[i].label}] = tally[i].weight;
+          }
           gathered_[kept] = tally[i].label;
           sums[kept++] = static_cast<Weight>(tally[i].weight);
         }
@@ -126,6 +131,8 @@ class StreamedCoarsening {
   Buffer<Offset> offsets_;
   Buffer<Node> entries_;
   Buffer<Weight> weights_;
+  HeavyLinks heavy_;
+  std::mutex adding_heavy_;
   Buffer<Label> gathered_;
   Buffer<Weight> gathered_weights_;
 };

@@ -73,7 +73,7 @@ std::vector<NodeMove> propose_moves(const GraphSource& graph, Context& context,
       });
 }
 const Pass kProposeByModularity("propose moves by modularity", propose_moves<Modularity, double>);
-const Pass kProposeByEvidence("propose moves by evidence", propose_moves<Evidence, Group>);
+const Pass kProposeByEvidence("propose moves by evidence", propose_moves<CommunityEvidence, Group>);
 
 // For each node, the weight of its edges within its community.
 std::vector<float> sum_inner_links(const GraphSource& graph, Context& context,
@@ -152,7 +152,7 @@ void stream_modularity_moves(const GraphSource& graph, Partition& partition, int
 
 void stream_evidence_moves(const GraphSource& graph, Partition& partition, int sweeps,
                            Context& context) {
-  const auto make = [&] { return Evidence(sum_streamed_groups(graph, partition, context)); };
+  const auto make = [&] { return CommunityEvidence(sum_streamed_groups(graph, partition, context)); };
   stream_moves(graph, partition, sweeps, kProposeByEvidence, make, context);
 }
 

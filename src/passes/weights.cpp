@@ -10,8 +10,6 @@
 namespace coterie {
 namespace {
 
-// It fixes each quantile to a few thousandths.
-constexpr Offset kSampledWeights = 1 << 17;
 // A small graph gets a mark for this many edges, but at least two.
 constexpr Offset kEdgesForMark = 50;
 
@@ -37,17 +35,6 @@ Extremes find_extremes(const Lists& lists) {
   return found;
 }
 
-// Each mark takes an equal share of what those before it left, and never parts equal weights.
-void cut_into_marks(const std::vector<Weight>& sorted, Offset marks, WeightScale& scale) {
-  for (auto first = sorted.begin(); first != sorted.end(); --marks) {
-    const auto last =
-        std::upper_bound(first, sorted.end(), first[(sorted.end() - first - 1) / marks]);
-    if (first != sorted.begin()) scale.cuts.push_back(*first);
-    scale.shares.push_back(static_cast<double>(last - first) / static_cast<double>(sorted.size()));
-    first = last;
-  }
-}
-
 std::vector<float> sum_powers(const GraphSource& graph, Context& context, const int& power) {
   const NodeRange share = graph.share();
   std::vector<float> sums = filled<float>(share.size());
@@ -71,34 +58,28 @@ const Pass kSumPowers("sum weights", sum_powers);
 
 }  // namespace
 
-std::optional<WeightScale> measure_weights(const GraphSource& graph, Context& context) {
-  const Chunks<Node>& pieces = graph.pieces();
-  std::vector<Offset> firsts{0};  // the edge ends before each piece
-  for (const NodeRange range : pieces) {
-    firsts.push_back(firsts.back());
-    for (Node node = range.begin; node < range.end; ++node) firsts.back() += graph.degree(node);
+void cut_into_marks(const std::vector<Weight>& sorted, Offset edges, WeightScale& scale) {
+  Offset marks = std::clamp<Offset>(edges / kEdgesForMark, 2, Weighting::kMostMarks);
+  for (auto first = sorted.begin(); first != sorted.end(); --marks) {
+    const auto last =
+        std::upper_bound(first, sorted.end(), first[(sorted.end() - first - 1) / marks]);
+    if (first != sorted.begin()) scale.cuts.push_back(*first);
+    scale.shares.push_back(static_cast<double>(last - first) / static_cast<double>(sorted.size()));
+    first = last;
   }
-  const Offset step = graph.edge_ends() / kSampledWeights | 1;
-  std::vector<Extremes> extremes(pieces.size());
-  std::vector<Weight> sample =
-      collect_chunks<Weight>(context, pieces, [&](NodeRange range, std::vector<Weight>& found) {
-        const Piece piece = graph.read(range);
-        const Weight* weights = piece.lists().weights() + piece.lists().offset(0);
-        const Offset first = firsts[range.index];
-        const Offset size = firsts[range.index + 1] - first;
-        if (size == 0) return;
-        extremes[range.index] = find_extremes(piece.lists());
-        for (Offset at = divide_up(first, step) * step - first; at < size; at += step) {
-          found.push_back(weights[at]);
-        }
-      });
+}
+
+std::optional<WeightScale> measure_weights(const GraphSource& graph, Context& context) {
+  std::vector<Extremes> extremes(graph.pieces().size());
+  const std::vector<Weight> sample = sample_edge_ends(
+      graph, context, [](Node, Node, Weight raw) { return raw; },
+      [&](NodeRange range, const Lists& lists) { extremes[range.index] = find_extremes(lists); });
   WeightScale scale;
   Extremes all;
   for (const Extremes& part : extremes) all.add(part);
   if (all.most <= all.least) return std::nullopt;
   scale.largest = all.heaviest_pair;
 
-  std::sort(sample.begin(), sample.end());
   scale.median = std::max(sample[sample.size() / 2], std::numeric_limits<Weight>::min());
   double sum = 0;
   double squares = 0;
@@ -110,8 +91,7 @@ std::optional<WeightScale> measure_weights(const GraphSource& graph, Context& co
   // Rounded, so that the last bits of the weights do not reach it.
   constexpr double kGainParts = 1024;
   scale.gain = std::ceil(kGainParts * sum / std::max(squares, 1e-30)) / kGainParts;
-  cut_into_marks(
-      sample, std::clamp<Offset>(graph.edges() / kEdgesForMark, 2, Weighting::kMostMarks), scale);
+  cut_into_marks(sample, graph.edges(), scale);
   return scale;
 }
 

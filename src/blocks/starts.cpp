@@ -1,4 +1,4 @@
-#include "choose/starts.h"
+#include "blocks/starts.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-// The rough labels from which cluster_auto() refines.
+// The rough labels from which the block models are refined.
 #pragma once
 
 #include <string>

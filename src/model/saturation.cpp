@@ -1,0 +1,89 @@
+#include "model/saturation.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "graph/degrees.h"
+
+namespace coterie {
+namespace {
+
+// The degrees of a class differ by at most this factor.
+constexpr double kClassWidth = 1.25;
+// Each step takes the odds halfway to those that would give the class its degree.
+constexpr int kOddsSteps = 100;
+
+}  // namespace
+
+Saturation::Saturation(const GraphSource& graph) : graph_(graph) {
+  const std::vector<Node> with_degree = count_degrees(graph);
+  double next_class = 0;
+  for (Node degree = 0; degree < static_cast<Node>(with_degree.size()); ++degree) {
+    if (degree == 0 || (with_degree[degree] > 0 && degree > next_class)) {
+      next_class = degree * kClassWidth;
+      ++in_mode_;
+    }
+    class_of_degree_.push_back(in_mode_ - 1);
+  }
+  const int classes = graph.modes() ? 2 * in_mode_ : in_mode_;
+  std::vector<double> nodes(classes);
+  std::vector<double> degrees(classes);
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    const int own = class_of(node);
+    degrees[own] += (graph.degree(node) - degrees[own]) / ++nodes[own];
+  }
+  std::vector<double> odds(classes);
+  for (int a = 0; a < classes; ++a)
+    odds[a] = degrees[a] / std::sqrt(static_cast<double>(graph.edge_ends()) + 1);
+  const auto chance = [&](int a, int b) {
+    if (graph.modes() && a / in_mode_ == b / in_mode_) return 0.0;
+    const double other_pairs = a == b && nodes[a] > 0 ? 1 - 1 / nodes[a] : 1;
+    return other_pairs * odds[a] * odds[b] / (1 + odds[a] * odds[b]);
+  };
+  for (int step = 0; step < kOddsSteps; ++step) {
+    for (int a = 0; a < classes; ++a) {
+      double expected = 0;
+      for (int b = 0; b < classes; ++b) expected += nodes[b] * chance(a, b);
+      if (expected > 0) odds[a] *= std::sqrt(degrees[a] / expected);
+    }
+  }
+  rates_ = Matrix(classes, classes);
+  for (int a = 0; a < classes; ++a) {
+    for (int b = 0; b < classes; ++b) {
+      if (degrees[a] * degrees[b] > 0) rates_(a, b) = chance(a, b) / (degrees[a] * degrees[b]);
+    }
+  }
+}
+
+int Saturation::class_of(Node node) const {
+  const int mode = graph_.modes() ? graph_.modes().of[node] : 0;
+  return mode * in_mode_ + class_of_degree_[graph_.degree(node)];
+}
+
+double Saturation::gain(const Partition& blocks, const Counts& counts) const {
+  const int classes = rates_.rows();
+  Matrix shares(classes, blocks.k);  // of each block's edge ends
+  for (Node node = 0; node < graph_.nodes(); ++node) {
+    if (blocks.labels[node] != kNoLabel)
+      shares(class_of(node), blocks.labels[node]) += graph_.degree(node);
+  }
+  Matrix reach(classes, blocks.k);
+  for (Label block = 0; block < blocks.k; ++block) {
+    double* own = shares.column(block);
+    const double volume = std::accumulate(own, own + classes, 1e-300);
+    for (int a = 0; a < classes; ++a) own[a] /= volume;
+    for (int a = 0; a < classes; ++a)
+      reach(a, block) = std::inner_product(own, own + classes, rates_.column(a), 0.0);
+  }
+  const double poisson = 1 / static_cast<double>(graph_.modes() ? graph_.edges() : graph_.edge_ends());
+  double sum = 0;
+  for (const Cell& cell : counts.cells) {
+    const double* own = shares.column(cell.from);
+    const double rate = std::inner_product(own, own + classes, reach.column(cell.to), 0.0);
+    sum += static_cast<double>(cell.ends) / 2 * std::log(rate / poisson);
+  }
+  return std::max(sum, 0.0);
+}
+
+}  // namespace coterie
