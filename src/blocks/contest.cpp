@@ -109,7 +109,8 @@ double cost_of_degrees(const GraphSource& graph) {
   return sum;
 }
 
-Starts lean_starts(const GraphSource& graph, int k, const ContestOptions& options, Context& context) {
+Starts lean_starts(const GraphSource& graph, int k, const ContestOptions& options,
+                   Context& context) {
   if (!options.sampled_start) return spectral_starts(graph, k, false, context);
   PredictiveOptions predictive;
   // Refinement shows when the sample must grow, which takes memory.
@@ -144,14 +145,19 @@ Contest fit_likelier_profiles(const GraphSource& graph, int k, Start start,
   const double corrected = score(true) + cost_of_degrees(graph);
   const double plain = score(false);
   const bool conditional = corrected >= plain;
-  return {Route::kLean, k, graph.modes().row_labels,
-          fit_pseudo_likelihood(graph, std::move(start.labels), k, rounds(conditional, kMostRounds), context),
-          {{start.name, BlockModelKind::kCorrected, corrected, 1}, {start.name, BlockModelKind::kPlain, plain, 1}},
+  return {Route::kLean,
+          k,
+          graph.modes().row_labels,
+          fit_pseudo_likelihood(graph, std::move(start.labels), k, rounds(conditional, kMostRounds),
+                                context),
+          {{start.name, BlockModelKind::kCorrected, corrected, 1},
+           {start.name, BlockModelKind::kPlain, plain, 1}},
           conditional ? 0 : 1};
 }
 
 Contest fit_thoroughly(const Graph& graph, int k, const std::vector<Start>& starts,
-                       const std::vector<Start>& further, const ContestOptions& options, Context& context) {
+                       const std::vector<Start>& further, const ContestOptions& options,
+                       Context& context) {
   // The last start drops direction, which may be all that shows the communities.
   const Start dense = density_start(
       graph, k, graph.is_directed() ? likeliest_start(graph, k, starts, context) : starts.back(),
@@ -206,7 +212,8 @@ Contest hold_contest(const GraphSource& graph, int k, std::vector<Start> further
                      const ContestOptions& options, Context& context) {
   const bool lean = options.route == Route::kLean;
   const bool thorough = options.route == Route::kThorough;
-  Starts starts = lean ? lean_starts(graph, k, options, context) : spectral_starts(graph, k, thorough, context);
+  Starts starts =
+      lean ? lean_starts(graph, k, options, context) : spectral_starts(graph, k, thorough, context);
   const auto all = [&] {
     for (Start& start : further) starts.all.push_back(std::move(start));
     return std::move(starts.all);
@@ -225,20 +232,17 @@ Contest hold_contest(const GraphSource& graph, int k, std::vector<Start> further
   return contest;
 }
 
-Contest refine_start(const GraphSource& graph, int k, Start start, BlockModelKind model,
+Contest refine_start(const GraphSource& graph, int k, Start start, bool assortative,
                      const ContestOptions& options, Context& context) {
-  if (options.route == Route::kLean) return fit_likelier_profiles(graph, k, std::move(start), options, context);
+  if (options.route == Route::kLean)
+    return fit_likelier_profiles(graph, k, std::move(start), options, context);
   const Graph& whole = graph.resident().value();
-  return race(whole, k, options.route, {{start, model}}, racing_options(whole, options), context);
-}
-
-Contest allow_for_crowding(const GraphSource& graph, Contest contest, const ContestOptions& options,
-                           Context& context) {
-  if (contest.route == Route::kLean || contest.k == 2 || !options.known.empty() || !is_crowded_table(graph))
-    return contest;
-  Contest binomial = fit_likelier_profiles(graph, contest.k, {"belief propagation", contest.labels()}, options, context);
-  binomial.start_converged = contest.start_converged;
-  return std::move(binomial.attempts[binomial.winner].model == BlockModelKind::kPlain ? binomial : contest);
+  std::vector<Entrant> entrants{{start, BlockModelKind::kAssortative}};
+  if (!assortative)
+    entrants = std::vector<Entrant>{{start, BlockModelKind::kCorrected},
+                                    {start, BlockModelKind::kPlain},
+                                    {start, BlockModelKind::kScaled}};
+  return race(whole, k, options.route, entrants, racing_options(whole, options), context);
 }
 
 }  // namespace coterie

@@ -1,5 +1,5 @@
-// Fits a given number of blocks from the spectral starts, under each model of the degrees, and keeps
-// the fit with the highest likelihood.
+// Fits a given number of blocks from the spectral starts, under each model of the degrees, and
+// keeps the fit with the highest likelihood.
 #pragma once
 
 #include <optional>
@@ -23,8 +23,8 @@ enum class Route {
 };
 
 struct ContestOptions {
-  Route route = Route::kThorough;  // all but the lean one need the graph in memory
-  Labels known;                    // as in BeliefOptions; the lean route cannot hold them
+  Route route = Route::kThorough;   // all but the lean one need the graph in memory
+  Labels known;                     // as in BeliefOptions; the lean route cannot hold them
   std::optional<double> way_trust;  // see ways.h; by default, as the starts show it
   // The lean route can start from a sample, where the eigenvectors would cost too much. With too
   // little `room`, it also keeps that sample from growing.
@@ -43,7 +43,7 @@ struct Attempt {
 
 struct Contest {
   Route route = Route::kThorough;
-  int k = 1;             // with two modes, of both together
+  int k = 1;  // with two modes, of both together
   Label row_labels = 0;
   std::variant<BeliefFit, PseudoLikelihoodFit> fit;
   std::vector<Attempt> attempts;
@@ -59,14 +59,8 @@ struct Contest {
 Contest hold_contest(const GraphSource& graph, int k, std::vector<Start> further,
                      const ContestOptions& options, Context& context);
 
-// From one start alone. The lean route picks its own model.
-Contest refine_start(const GraphSource& graph, int k, Start start, BlockModelKind model,
+// From one start alone, and if asked under the assortative model alone, which the lean route lacks.
+Contest refine_start(const GraphSource& graph, int k, Start start, bool assortative,
                      const ContestOptions& options, Context& context);
-
-// Belief propagation counts edges by Poisson's law, which misjudges a table of two modes with edges
-// on many of its pairs. There the binomial law goes on from its labels, unless degree correction
-// matters more.
-Contest allow_for_crowding(const GraphSource& graph, Contest contest, const ContestOptions& options,
-                           Context& context);
 
 }  // namespace coterie

@@ -15,8 +15,9 @@ namespace coterie {
 Labels align_with_known(const Graph& graph, Labels start, const Labels& known, int k,
                         Context& context);
 
-// The same for a start with any number of groups. Each takes the class that is commonest in it. Those
-// without a known node take the labels that no class has, the largest first, while there are any.
+// The same for a start with any number of groups. Each takes the class that is commonest in it.
+// Those without a known node take the labels that no class has, the largest first, while there are
+// any.
 Labels adopt_known(const Graph& graph, const Partition& start, const Labels& known, int k);
 
 // The known labels, spread along the edges; or nothing, if that leaves a community empty.

@@ -104,8 +104,9 @@ Labels merge_table(Matrix ends, int row_groups, int k, int row_labels, Context& 
 Labels merge_groups(const GraphSource& graph, Labels labels, int groups, int row_groups, int k,
                     Context& context) {
   if (groups <= k) return labels;
-  const Labels merged = merge_table(count_block_ends(graph.with(Flow::kEither), labels, groups, context),
-                                    row_groups, k, graph.modes().row_labels, context);
+  const Labels merged =
+      merge_table(count_block_ends(graph.with(Flow::kEither), labels, groups, context), row_groups,
+                  k, graph.modes().row_labels, context);
   for_each_index(context, graph.nodes(), [&](Node node) { labels[node] = merged[labels[node]]; });
   return labels;
 }

@@ -2,23 +2,15 @@
 // between the best communities and the best blocks.
 #pragma once
 
+#include <algorithm>
 #include <limits>
-#include <optional>
-#include <string>
-#include <variant>
-#include <vector>
+#include <set>
 
-#include "blocks/contest.h"
+#include "blocks/prepared_graph.h"
 #include "multilevel/block_search.h"
 #include "multilevel/multilevel.h"
 
 namespace coterie {
-
-// A number of communities. With two modes, `k` counts those of both.
-struct Wanted {
-  int k;
-  Label row_labels;
-};
 
 struct AutoOptions {
   std::vector<Wanted> k;               // empty for any number
@@ -28,6 +20,12 @@ struct AutoOptions {
   double memory = 2e9;          // the bytes that the budget may count on
   double memory_limit = 1e300;  // the bytes that a job may take at all
   Node most_profiles = PseudoLikelihoodOptions().most_profiles;
+
+  int most_k() const {
+    int most = 0;
+    for (const Wanted& wanted : k) most = std::max(most, wanted.k);
+    return most;
+  }
 };
 
 constexpr double kUnscored = -std::numeric_limits<double>::infinity();
@@ -46,7 +44,7 @@ struct AutoFit {
   Structure structure = Structure::kCommunities;
   std::vector<Proposal> proposals;
   int chosen = 0;
-  std::vector<std::string> untried;
+  std::set<std::string> untried;
 };
 
 AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, Context& context);

@@ -11,6 +11,7 @@
 #include "embed/directed_operator.h"
 #include "embed/eigensolver.h"
 #include "embed/spectral.h"
+#include "passes/subgraph.h"
 
 namespace coterie {
 namespace {
@@ -32,60 +33,64 @@ class Negated : public Operator {
   Operator& matrix_;
 };
 
-struct Branching {
-  double squares = 0;
-  double volume = 0;
-};
-
-// The sums of a mode's volumes and of their squares, which say how walks branch. A lone hub can have most of
-// that sum, though no walk through the rest branches more for it. So the largest few are left out
-// where they stand far above the others.
-Branching measure_branching(const GraphSource& graph, const Volumes& volumes, int mode) {
-  // At most one node in so many is such a hub. Its volume is this many times the next node's, and
+// A lone hub can have most of the sum of squared degrees, though no walk through the rest branches
+// more for it. These are the largest few nodes of a mode, where they stand far above the others.
+void add_lone_hubs(const GraphSource& graph, int mode, std::vector<Node>& hubs) {
+  // At most one node in so many is such a hub. Its degree is this many times the next node's, and
   // its square is more than sampling alone would change the sum by.
   constexpr Offset kNodesForHub = 100;
-  constexpr float kHubGap = 3;
-  const Modes modes = graph.with_row_labels(1).modes();
-  std::vector<float> sizes;
-  Branching rest;
-  for (Node node = 0; node < graph.nodes(); ++node) {
-    if (modes.of_node(node) != mode) continue;
-    sizes.push_back(static_cast<float>(volumes[node]));
-    rest = {rest.squares + std::pow(volumes[node], 2), rest.volume + volumes[node]};
-  }
-  const Offset most = static_cast<Offset>(sizes.size()) / kNodesForHub;
-  std::nth_element(sizes.begin(), sizes.begin() + most, sizes.end(), std::greater<>());
-  std::sort(sizes.begin(), sizes.begin() + most, std::greater<>());
-  Branching kept = rest;
+  constexpr double kHubGap = 3;
+  std::vector<Node> nodes =
+      nodes_where(graph.nodes(), [&](Node node) { return graph.modes().of_node(node) == mode; });
+  double rest = 0;
+  for (const Node node : nodes) rest += std::pow(graph.degree(node), 2);
+  const Offset most = static_cast<Offset>(nodes.size()) / kNodesForHub;
+  if (most == 0) return;
+  std::partial_sort(nodes.begin(), nodes.begin() + most + 1, nodes.end(),
+                    [&](Node a, Node b) { return graph.degree(a) > graph.degree(b); });
+  Offset count = 0;
   for (Offset i = 0; i < most; ++i) {
-    const double square = std::pow(sizes[i], 2);
-    rest = {rest.squares - square, rest.volume - sizes[i]};
-    if (sizes[i] > kHubGap * sizes[i + 1] && square * std::sqrt(sizes.size()) > rest.squares) kept = rest;
+    const double degree = graph.degree(nodes[i]);
+    rest -= degree * degree;
+    if (degree > kHubGap * std::max(graph.degree(nodes[i + 1]), 1) &&
+        degree * degree * std::sqrt(nodes.size()) > rest)
+      count = i + 1;
   }
-  return kept;
+  hubs.insert(hubs.end(), nodes.begin(), nodes.begin() + count);
 }
 
 enum class End { kTop, kBottom };
 
 int count_as_read(const GraphSource& graph, End end, int max_k, Context& context) {
-  const Volumes volumes(graph, 2, context);
   const Modes modes = graph.with_row_labels(1).modes();
-    if (!(volumes.total() > 0)) return 1;
   const bool net = graph.reading().flow == Flow::kNet;
+  std::vector<Node> hubs;
+  for (int mode = 0; mode < modes.count() && !net; ++mode)
+    add_lone_hubs(graph.with_row_labels(1), mode, hubs);
+  std::sort(hubs.begin(), hubs.end());
+  const auto without_hubs = [&](const GraphSource& read, int power) {
+    Volumes sums(read, power, context);
+    sums.leave_out(hubs, power, context);
+    return sums;
+  };
+  const Volumes volumes = without_hubs(graph, 2);
+  double squares[2] = {};  // of each mode
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    if (!volumes.is_left_out(node)) squares[modes.of_node(node)] += std::pow(volumes[node], 2);
+  }
+  if (!(volumes.total() > 0)) return 1;
   // The mean squared weight, over all edges and as a walk meets it. Without weights both are 1.
-  const double ends = net ? Volumes(graph.with(WeightUse::kNone), 2, context).total()
-                          : static_cast<double>(graph.edge_ends());
+  const double ends = without_hubs(graph.with(WeightUse::kNone), 2).total();
   const double usual = volumes.total() / ends;
-  const double met = graph.is_weighted() ? Volumes(graph, 4, context).total() / volumes.total() : 1;
+  const double met = graph.is_weighted() ? without_hubs(graph, 4).total() / volumes.total() : 1;
   // With r^2 at most that, the graph is too sparse to hold communities.
   // With two modes a walk branches by each one's factor in turn.
   const auto branching = [&](int mode) {
-    const Branching sums = measure_branching(graph, volumes, mode);
-    return sums.volume > 0 ? std::max(sums.squares / sums.volume - met, 0.0) : 0;
+    return std::max(modes.count() * squares[mode] / volumes.total() - met, 0.0);
   };
   const double r_squared = modes ? std::sqrt(branching(0) * branching(1)) : branching(0);
-  // Ranks, net flows and the bottom have no mean to show as an eigenvalue, so the first community is
-  // counted here.
+  // Ranks, net flows and the bottom have no mean to show as an eigenvalue, so the first community
+  // is counted here.
   const int given = graph.use() == WeightUse::kMark || net || end == End::kBottom ? 1 : 0;
   max_k = std::min(max_k, graph.nodes());
   if (!(r_squared > usual) || max_k == 1) return 1;
@@ -125,12 +130,27 @@ int count_communities(const GraphSource& graph, int max_k, Context& context) {
 }
 
 int count_self_avoiding(const GraphSource& graph, int max_k, Context& context) {
-  return graph.modes() ? 1 : count_as_read(graph.with(WeightUse::kNone), End::kBottom, max_k, context);
+  return graph.modes() ? 1
+                       : count_as_read(graph.with(WeightUse::kNone), End::kBottom, max_k, context);
 }
 
 int count_by_flow(const GraphSource& graph, int max_k, Context& context) {
   if (!graph.is_directed()) return 1;
   return count_as_read(graph.with(WeightUse::kNone).with(Flow::kNet), End::kTop, max_k, context);
+}
+
+std::vector<int> count_blocks(const GraphSource& graph, int communities, int max_k, bool generous,
+                              Context& context) {
+  std::vector<int> counts{communities};
+  const auto add = [&](int k) {
+    if (k <= graph.nodes() && std::find(counts.begin(), counts.end(), k) == counts.end())
+      counts.push_back(k);
+  };
+  add(communities + count_self_avoiding(graph, max_k, context) - 1);
+  const int by_flow = count_by_flow(graph, max_k, context);
+  if (by_flow > 1) add(by_flow);
+  if (by_flow > 1 && generous) add(by_flow + 1);
+  return counts;
 }
 
 }  // namespace coterie

@@ -5,6 +5,8 @@
 // Hessian (Saade, Lelarge, Krzakala and Zdeborova 2016) to second order in w / r.
 #pragma once
 
+#include <vector>
+
 #include "coterie/context.h"
 #include "passes/source.h"
 
@@ -23,5 +25,10 @@ int count_self_avoiding(const GraphSource& graph, int max_k, Context& context);
 // Its eigenvalues come in pairs, so the count can be one too low. Where nodes differ much in what
 // they send and receive, it is too high.
 int count_by_flow(const GraphSource& graph, int max_k, Context& context);
+
+// The distinct numbers of blocks that those counts suggest, beginning with that of `communities`.
+// With `generous`, one more than the count by flow is among them.
+std::vector<int> count_blocks(const GraphSource& graph, int communities, int max_k, bool generous,
+                              Context& context);
 
 }  // namespace coterie

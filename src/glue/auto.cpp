@@ -88,7 +88,8 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
     auto* likelihood = std::get_if<PseudoLikelihoodFit>(&contest->fit);
     result = likelihood == nullptr
                  ? r::to_r(std::get<BeliefFit>(contest->fit), context)
-                 : r::to_r(*likelihood, call.graph().with_row_labels(contest->row_labels), true, context);
+                 : r::to_r(*likelihood, call.graph().with_row_labels(contest->row_labels), true,
+                           context);
   } else if (const auto* blocks = std::get_if<BlockFit>(&found.fit)) {
     model = BlockModelKind::kCorrected;
     k = blocks->blocks.partition.k;
@@ -102,8 +103,11 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
       Named("model") = r::name_of(model, r::model_names()),
       Named("structure") = r::name_of(found.structure, kStructures),
       Named("candidates") = proposals_to_r(found.proposals), Named("chosen") = found.chosen + 1,
-      Named("untried") = found.untried, Named("start_converged") = start_converged,
-      Named("count_is_capped") = k == coterie::settings::kMostCounted * (call.graph().modes() ? 2 : 1) && route == Route::kLean && chosen.k.empty(),
+      Named("untried") = std::vector<std::string>(found.untried.begin(), found.untried.end()),
+      Named("start_converged") = start_converged,
+      Named("count_is_capped") =
+          k == coterie::settings::kMostCounted * (call.graph().modes() ? 2 : 1) &&
+          route == Route::kLean && chosen.k.empty(),
       Named("baseline") = score_of_one_community(call.graph()));
   return result;
 }

@@ -42,10 +42,13 @@ Rcpp::List block_search_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
   BlockOptions options;
   if (!k.empty()) options.k = BlockNumbers{{k[0], k.size() > 1 ? k[1] : 0}};
   options.only_from_start = start.size() > 0;
-  options.start = options.only_from_start ? Partition::of(r::from_r(start, context))
-                                          : find_best_evidence(GroupGraph(call.graph()), context).partition;
+  options.start = options.only_from_start
+                      ? Partition::of(r::from_r(start, context))
+                      : find_best_evidence(GroupGraph(call.graph()), context).partition;
   const Core whole(call.graph(), {}, context);
-  return r::to_r(complete_blocks(call.graph(), whole, model, find_blocks(model, options, context), true, context), context);
+  return r::to_r(complete_blocks(call.graph(), whole, model, find_blocks(model, options, context),
+                                 true, context),
+                 context);
 }
 
 // By raw weights, for any number of communities.
@@ -55,7 +58,8 @@ double labels_modularity_cpp(const Rcpp::List& settings, const Rcpp::List& graph
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
   const Model unweighted(call.graph().with(WeightUse::kNone), true, context);
-  const Partition communities = unweighted.as_communities(Partition::of(r::from_r(labels, context)));
+  const Partition communities =
+      unweighted.as_communities(Partition::of(r::from_r(labels, context)));
   return modularity(sum_raw_weights(call.graph(), communities, context));
 }
 
@@ -66,11 +70,13 @@ double table_evidence_cpp(const Rcpp::NumericMatrix& ends, const std::vector<dou
                           const std::vector<int>& modes, bool blocks) {
   const auto k = static_cast<int>(sizes.size());
   const bool directed = ends.cols() == kWays * k;
-  if (ends.rows() != k || (ends.cols() != k && !directed) || (!modes.empty() && modes.size() != sizes.size()))
+  if (ends.rows() != k || (ends.cols() != k && !directed) ||
+      (!modes.empty() && modes.size() != sizes.size()))
     throw Error("This fit is damaged: its model is not whole.");
   const Counts counts = counts_of_table(r::from_r(ends), sizes, modes);
   if (blocks) return score_blocks(counts).evidence;
-  return score_communities(modes.empty() ? counts : counts.merged(pair_across_modes(counts))).evidence;
+  return score_communities(modes.empty() ? counts : counts.merged(pair_across_modes(counts)))
+      .evidence;
 }
 
 // The labels of a table's blocks, once they are merged down to k. The rows' come first.
@@ -78,7 +84,8 @@ double table_evidence_cpp(const Rcpp::NumericMatrix& ends, const std::vector<dou
 Rcpp::IntegerVector merge_table_cpp(const Rcpp::List& settings, const Rcpp::NumericMatrix& ends,
                                     int row_groups, int k, int row_labels) {
   const r::Engine engine(settings);
-  return r::to_r(merge_table(r::from_r(ends), row_groups, k, row_labels, engine.context()), engine.context());
+  return r::to_r(merge_table(r::from_r(ends), row_groups, k, row_labels, engine.context()),
+                 engine.context());
 }
 
 // For each node, the connected piece of its community in which it lies.

@@ -201,13 +201,13 @@ Rcpp::List r::to_r(const BlockFit& fit, Context& context) {
   const Labels same = Partition::singletons(partition.k).labels;
   const auto probability = tabulate<Rcpp::NumericVector>(
       static_cast<Offset>(partition.labels.size()), context, [&](Offset i) {
-        return probability_of(posterior, static_cast<Node>(i), partition.labels[i], same, fit.spread);
+        return probability_of(posterior, static_cast<Node>(i), partition.labels[i], same,
+                              fit.spread);
       });
   Rcpp::List listed = posterior_to_r(posterior, context);
   listed["spread"] = to_r(fit.spread);
   return Rcpp::List::create(Named("labels") = to_r(partition.labels, context),
-                            Named("posterior") = listed,
-                            Named("probability") = probability);
+                            Named("posterior") = listed, Named("probability") = probability);
 }
 
 Rcpp::List r::to_r(MultilevelFit fit, Context& context) {
@@ -250,10 +250,9 @@ Rcpp::List streamed_multilevel_cpp(const Rcpp::List& settings, const Rcpp::List&
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
   const Model model(call.graph(), false, context);
-  return r::to_r(
-      complete_streamed(call.graph(), find_streamed_groups(model, memory, context),
-                        k > 0 ? std::optional(k) : std::nullopt, memory, context),
-      context);
+  return r::to_r(complete_streamed(call.graph(), find_streamed_groups(model, memory, context),
+                                   k > 0 ? std::optional(k) : std::nullopt, memory, context),
+                 context);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -2,7 +2,8 @@
 // chains or play roles. It is the microcanonical, degree-corrected block model, with the uniform
 // prior on degrees (Peixoto 2017). With two modes, each block lies within one.
 //
-// A term sorts the edges into classes, by way or by weight, and gives each class a model of its own.
+// A term sorts the edges into classes, by way or by weight, and gives each class a model of its
+// own.
 #pragma once
 
 #include <functional>
@@ -31,7 +32,8 @@ struct BlockNumbers {
 
   // Of k blocks, of which the first `row_labels` are the rows', or 0 with one mode.
   static BlockNumbers of(Label k, Label row_labels) {
-    return row_labels > 0 ? BlockNumbers{{1.0 * row_labels, 1.0 * (k - row_labels)}} : BlockNumbers{{1.0 * k, 0}};
+    return row_labels > 0 ? BlockNumbers{{1.0 * row_labels, 1.0 * (k - row_labels)}}
+                          : BlockNumbers{{1.0 * k, 0}};
   }
 
   // What it costs to state how many of `edges` join each pair of blocks.

@@ -131,16 +131,22 @@ Counts count_partition(const GraphSource& graph, const WeightMarks* marks,
   return counts;
 }
 
-Counts counts_of_table(const Matrix& ends, const std::vector<double>& sizes, const std::vector<int>& modes) {
+Counts counts_of_table(const Matrix& ends, const std::vector<double>& sizes,
+                       const std::vector<int>& modes) {
   const Label k = ends.rows();
-  Counts counts{sizes, std::vector<double>(modes.size()), std::vector<double>(modes.size()), {}, ends.cols() > k};
+  Counts counts{sizes,
+                std::vector<double>(modes.size()),
+                std::vector<double>(modes.size()),
+                {},
+                ends.cols() > k};
   for (Label from = 0; from < k; ++from) {
     if (!modes.empty()) counts.columns[from] = modes[from] * sizes[from];
     for (Label to = 0; to < k; ++to) {
       for (int column = to; column < ends.cols(); column += k) {
         const double count = ends(from, column);
         if (!(count > 0)) continue;
-        counts.cells.push_back({from, to, counts.directed ? column / k : kMutual, 0, static_cast<Offset>(count)});
+        counts.cells.push_back(
+            {from, to, counts.directed ? column / k : kMutual, 0, static_cast<Offset>(count)});
         if (!modes.empty()) counts.skews[from] += (1 - 2 * modes[from]) * count;
       }
     }
@@ -157,7 +163,8 @@ std::vector<Group> sum_raw_weights(const GraphSource& graph, const Partition& pa
     const Lists& lists = piece.lists();
     for (Node node = range.begin; node < range.end; ++node) {
       Group& own = of_nodes[node];
-      for (Offset end = lists.offset(piece.row(node)); end < lists.offset(piece.row(node) + 1); ++end) {
+      for (Offset end = lists.offset(piece.row(node)); end < lists.offset(piece.row(node) + 1);
+           ++end) {
         double weight = graph.is_weighted() ? lists.weights()[end] : 1;
         if (graph.is_directed()) {
           const Arc arc = lists.arcs()[end];

@@ -49,7 +49,8 @@ Counts count_partition(const GraphSource& graph, const WeightMarks* marks,
 
 // The same from a table of the edge ends between k blocks. With direction it has k columns for each
 // way. `modes` is empty, or has each block's.
-Counts counts_of_table(const Matrix& ends, const std::vector<double>& sizes, const std::vector<int>& modes);
+Counts counts_of_table(const Matrix& ends, const std::vector<double>& sizes,
+                       const std::vector<int>& modes);
 
 // The communities as modularity takes them: by raw weights, and with a mutual pair as two edges.
 std::vector<Group> sum_raw_weights(const GraphSource& graph, const Partition& partition,

@@ -13,7 +13,8 @@ namespace coterie {
 inline double direction_term_of_communities(const Counts& counts, std::vector<Group> communities) {
   const double without = Evidence(communities).value();
   for (const Cell& cell : counts.cells)
-    communities[cell.from].skew += flow_factor(Flow::kNet, cell.way) * static_cast<double>(cell.ends);
+    communities[cell.from].skew +=
+        flow_factor(Flow::kNet, cell.way) * static_cast<double>(cell.ends);
   return Evidence(std::move(communities)).value() - without;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "graph/modes.h"
 #include "model/direction_term.h"
 #include "model/weight_term.h"
 #include "passes/components.h"
@@ -49,20 +50,24 @@ CommunityScore score_communities(const Counts& counts) {
     group.skew = counts.skews.empty() ? 0 : counts.skews[label];
     const double expected = group.chance() / volume;
     if (!(expected > 0)) continue;
-    (group.inner >= expected ? above : below) += expected * (x_log_x(group.inner / expected) + 1) - group.inner;
+    (group.inner >= expected ? above : below) +=
+        expected * (x_log_x(group.inner / expected) + 1) - group.inner;
   }
   const double of_direction = counts.directed ? direction_term_of_communities(counts, groups) : 0;
   const double of_weights = counts.weighted ? weight_term_of_communities(counts) : 0;
   const double of_edges = Evidence(std::move(groups)).value();
   // Where the weights are the greater part, it matters little where the edges lie.
-  return {of_edges + std::max(of_direction, 0.0) + std::max(of_weights, 0.0), std::max(of_weights, 0.0),
+  return {of_edges + std::max(of_direction, 0.0) + std::max(of_weights, 0.0),
+          std::max(of_weights, 0.0),
           below <= kMostAvoidance * above || of_weights > std::max(of_edges, 0.0)};
 }
 
 BlockScore score_blocks(const Counts& counts, double saturation) {
   const BlockParts edges = score_edge_class(counts, false, [](const Cell&) { return true; });
-  const BlockParts directed = counts.directed ? edges + direction_term_of_blocks(counts, edges) : edges;
-  const double of_weights = counts.weighted ? std::max(weight_term_of_blocks(counts, edges), 0.0) : 0;
+  const BlockParts directed =
+      counts.directed ? edges + direction_term_of_blocks(counts, edges) : edges;
+  const double of_weights =
+      counts.weighted ? std::max(weight_term_of_blocks(counts, edges), 0.0) : 0;
   const double labels = cost_of_blocks(counts);
   // The better of the two readings, where the degrees count for at most so much.
   const auto evidence = [&](double most) {
@@ -78,7 +83,8 @@ BlockScore score_blocks(const Counts& counts, double saturation) {
           directed.sum() > edges.sum()};
 }
 
-Model::Model(const GraphSource& graph, bool core, Context& context) : graph_(graph), context_(context), core_(core) {
+Model::Model(const GraphSource& graph, bool core, Context& context)
+    : graph_(graph), context_(context), core_(core) {
   if (graph.is_weighted()) marks_.emplace(graph, context);
 }
 
@@ -91,7 +97,8 @@ const Partition& Model::components() const {
       if (graph_.degree(node) == 0) labels[node] = kNoLabel;
     }
   }
-  return components_.emplace(graph_.edges() == 0 ? Partition::whole(graph_.nodes()) : Partition::of(std::move(labels)));
+  return components_.emplace(graph_.edges() == 0 ? Partition::whole(graph_.nodes())
+                                                 : Partition::of(std::move(labels)));
 }
 
 Partition Model::as_communities(Partition partition) const {
@@ -119,6 +126,16 @@ Scores Model::both(const Partition& partition) const {
   if (graph_.modes()) return {communities(partition), blocks(partition)};
   const Counts counts = count_partition(graph_, marks(), partition, Detail::kPairs, context_);
   return {score_communities(counts), blocks(partition, counts)};
+}
+
+double Model::evidence_of_hidden_modes() const {
+  if (of_hidden_modes_) return *of_hidden_modes_;
+  const std::optional<Graph> resident = graph_.resident();
+  if (!core_ || !resident || graph_.modes()) return of_hidden_modes_.emplace(0);
+  const Colouring sides = colour_in_two(*resident, context_);
+  if (sides.clash) return of_hidden_modes_.emplace(0);
+  const Partition modes = Partition::of(Labels(sides.colours.begin(), sides.colours.end()));
+  return of_hidden_modes_.emplace(std::max(blocks(modes).beyond_degrees, 0.0));
 }
 
 }  // namespace coterie

@@ -14,7 +14,8 @@
 
 namespace coterie {
 
-enum class Structure { kCommunities, kBlocks };
+// It serves as an index.
+enum Structure { kCommunities, kBlocks };
 
 struct CommunityScore {
   double evidence = 0;
@@ -76,6 +77,9 @@ class Model {
   BlockScore blocks(const Partition& partition) const;
   // With one mode, this reads the edges only once.
   Scores both(const Partition& partition) const;
+  // What two blocks gain from the two sides of a bipartite graph in memory that was read as having
+  // one mode. It is 0 for any other graph.
+  double evidence_of_hidden_modes() const;
 
  private:
   BlockScore blocks(const Partition& blocks, const Counts& counts) const;
@@ -87,6 +91,7 @@ class Model {
   // These are made when they are first needed.
   mutable std::optional<Saturation> saturation_;
   mutable std::optional<Partition> components_;
+  mutable std::optional<double> of_hidden_modes_;
 };
 
 }  // namespace coterie

@@ -76,7 +76,8 @@ double Saturation::gain(const Partition& blocks, const Counts& counts) const {
     for (int a = 0; a < classes; ++a)
       reach(a, block) = std::inner_product(own, own + classes, rates_.column(a), 0.0);
   }
-  const double poisson = 1 / static_cast<double>(graph_.modes() ? graph_.edges() : graph_.edge_ends());
+  const double poisson =
+      1 / static_cast<double>(graph_.modes() ? graph_.edges() : graph_.edge_ends());
   double sum = 0;
   for (const Cell& cell : counts.cells) {
     const double* own = shares.column(cell.from);

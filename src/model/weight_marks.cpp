@@ -61,7 +61,8 @@ WeightMarks::WeightMarks(const GraphSource& graph, Context& context)
     normal_scores_.push_back(normal_quantile((passed + 0.5) / (kRanks + 1)));
   fit_effects(graph, context);
   if (!has_effects()) return;
-  const std::vector<Weight> residuals = sample([&](Node from, Node to, Weight raw) { return residual(from, to, raw); });
+  const std::vector<Weight> residuals =
+      sample([&](Node from, Node to, Weight raw) { return residual(from, to, raw); });
   WeightScale scale;
   cut_into_marks(residuals, graph.edges(), scale);
   adjusted_.emplace(std::move(scale));
@@ -92,9 +93,9 @@ Weight WeightMarks::residual(Node from, Node to, Weight raw) const {
 void WeightMarks::fit_effects(const GraphSource& graph, Context& context) {
   const std::vector<float> totals = sum_by_node(
       graph, context, [&](Node from, Node to, Weight raw) { return normal_score(from, to, raw); });
-  const std::vector<float> squares = sum_by_node(graph, context, [&](Node from, Node to, Weight raw) {
-    return std::pow(normal_score(from, to, raw), 2.0F);
-  });
+  const std::vector<float> squares = sum_by_node(
+      graph, context,
+      [&](Node from, Node to, Weight raw) { return std::pow(normal_score(from, to, raw), 2.0F); });
   // Two edges of one node share its effect, so their covariance is the variance of the effects.
   const auto ends = static_cast<double>(graph.edge_ends());
   const double mean = std::accumulate(totals.begin(), totals.end(), 0.0) / ends;

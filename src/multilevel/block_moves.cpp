@@ -144,7 +144,8 @@ Label BlockMover::choose(Node node, double temperature, Scratch& scratch, Random
     if (choice.gain > best.gain) best = choice;
   }
   leads_[node] = static_cast<float>(best.gain - rival);
-  if (temperature == 0 || leads_[node] > kSureLead + kSureTemperatures * temperature) return best.to;
+  if (temperature == 0 || leads_[node] > kSureLead + kSureTemperatures * temperature)
+    return best.to;
   Label drawn = kNoLabel;
   double total = std::exp(-best.gain / temperature);
   for (const Choice& choice : scratch.choices) {
@@ -186,9 +187,9 @@ void BlockMover::sweep(double temperature) {
       if (proposed[i] == kNoLabel) continue;
       state_.describe_node(order_[batch.begin + i], mobile);
       if (state_.size(mobile.from) == 1) continue;
-      if (temperature > 0 || state_.gain_of_leaving(mobile) +
-                                     state_.gain_of_joining(mobile, proposed[i]) >
-                                 kLeastBlockGain) {
+      if (temperature > 0 ||
+          state_.gain_of_leaving(mobile) + state_.gain_of_joining(mobile, proposed[i]) >
+              kLeastBlockGain) {
         apply(order_[batch.begin + i], mobile, proposed[i]);
       }
     }
@@ -243,7 +244,8 @@ bool BlockMover::merge(int most, int forced, const BlockNumbers& fewest) {
   for (const auto& [block, choice] : merges) {
     if (left == 0 || (gaining && choice.gain <= 0)) break;
     if (changed[block] || changed[choice.to]) waiting[block] = !gaining;
-    if (changed[block] || changed[choice.to] || waiting[block] || spare[mode_of(block)] <= 0) continue;
+    if (changed[block] || changed[choice.to] || waiting[block] || spare[mode_of(block)] <= 0)
+      continue;
     hosts[block] = choice.to;
     changed[block] = changed[choice.to] = 1;
     --spare[mode_of(block)];

@@ -2,7 +2,8 @@
 // table in single precision ranks all blocks at once, and only the best few get their exact gain.
 //
 // On a large graph, threads propose the moves of a batch, and one thread takes those whose gain
-// still stands. The batches depend on the graph alone, so the result does not depend on the threads.
+// still stands. The batches depend on the graph alone, so the result does not depend on the
+// threads.
 #pragma once
 
 #include <vector>
@@ -31,7 +32,8 @@ class BlockMover {
   void doubt_all();
 
   // Merges up to `most` pairs of blocks, the best first, and leaves each mode at least `fewest`.
-  // Where some merges gain it makes only those, and otherwise `forced`. Returns whether it made any.
+  // Where some merges gain it makes only those, and otherwise `forced`. Returns whether it made
+  // any.
   bool merge(int most, int forced, const BlockNumbers& fewest);
 
   // Each node's probabilities, given all other labels. Its own block is never less likely than
@@ -60,7 +62,8 @@ class BlockMover {
   Random random_;
   Context& context_;
   std::vector<Node> order_;
-  // By how many nats each node's block led at its last visit, less what has changed around it since.
+  // By how many nats each node's block led at its last visit, less what has changed around it
+  // since.
   std::vector<float> leads_;
   int stride_ = 0;
   std::vector<float> log_rates_;  // a row for each class and block, and last one of priors

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <numeric>
 #include <utility>
 
@@ -11,24 +10,26 @@
 namespace coterie {
 namespace {
 
-double T(const char* name, double value) { const char* s = std::getenv(name); return s ? std::atof(s) : value; }
 // The model cannot pay for many more blocks than this times the root of the edges.
-const double kFirstBlocks = T("FB", 0.7);
+constexpr double kFirstBlocks = 0.7;
 // A round merges up to this share of the blocks, and where no merge gains, the second.
-const double kMergedShare = T("MS", 0.25);
-const double kForcedShare = T("FS", 0.06);
+constexpr double kMergedShare = 0.25;
+constexpr double kForcedShare = 0.06;
 // Merging ends once the blocks are this share of the best number so far.
-const double kShareBelowBest = T("SB", 0.85);
+constexpr double kShareBelowBest = 0.85;
 // Sweeps: to form blocks from random labels, after each round of merges, and at the very end.
-const int kFormingSweeps = T("FW", 4);
-const int kRoundSweeps = T("RW", 2);
-const int kLastSweeps = T("LW", 10);
+constexpr int kFormingSweeps = 4;
+constexpr int kRoundSweeps = 2;
+constexpr int kLastSweeps = 10;
+// Blocks form in drawn sweeps this cool. Greedy ones freeze the random labels, and warm ones are
+// slow.
+constexpr double kFormingTemperature = 0.5;
 // Drawn sweeps let the halves of a block drift apart.
-const int kPartingSweeps = T("PW", 5);
-const int kCoolingSweeps = T("CW", 4);
+constexpr int kPartingSweeps = 5;
+constexpr int kCoolingSweeps = 4;
 // Halving is repeated up to so often, while it raises the evidence by this share.
-const int kMostHalvings = T("MH", 4);
-const double kWorthwhileHalving = T("WH", 0.003);
+constexpr int kMostHalvings = 4;
+constexpr double kWorthwhileHalving = 0.003;
 // Searches that run side by side. A number that followed the threads would change the result.
 constexpr int kChains = 2;
 
@@ -58,14 +59,15 @@ class BlockSearch {
         return descend(mover(start, random));
       const double wanted = kFirstBlocks * std::sqrt(static_cast<double>(graph_.edges()));
       BlockMover formed = mover(divided(start, wanted, random), random);
-      formed.draw(kFormingSweeps, T("FT", 0.5));
+      formed.draw(kFormingSweeps, kFormingTemperature);
       return descend(std::move(formed));
     });
     for (int round = 0; round < kMostHalvings; ++round) {
       context_.progress("Finding blocks", (round + 1.0) / (kMostHalvings + 1));
       const double before = best.value;
       keep_best_chain(best, [&](int, Random& random) {
-        BlockMover halves = mover(divided(best.blocks, T("HF", 2.0) * best.blocks.partition.k, random), random);
+        BlockMover halves =
+            mover(divided(best.blocks, 2.0 * best.blocks.partition.k, random), random);
         halves.draw(kPartingSweeps, 1);
         return descend(std::move(halves));
       });
@@ -128,8 +130,7 @@ class BlockSearch {
   // Deals each block's nodes at random into as many parts as make about `wanted` blocks in all.
   Blocks divided(const Blocks& blocks, double wanted, Random& random) const {
     const Partition& before = blocks.partition;
-    const double least =
-        2 * std::max(fewest_.in_mode[0], fewest_.in_mode[1]) * whole_.partition.k;
+    const double least = 2 * std::max(fewest_.in_mode[0], fewest_.in_mode[1]) * whole_.partition.k;
     const double times =
         std::min<double>(std::max(wanted, least), kMostDenseCommunities) / before.k;
     Labels firsts{0};
@@ -218,7 +219,8 @@ Blocks disregard_degrees(const Model& model, Blocks blocks, bool keep_k, Context
 BlockFit complete_blocks(const Graph& graph, const Core& core, const Model& model, Blocks blocks,
                          bool degrees, Context& context) {
   const EdgeClasses classes(core.graph(), terms_of(model, blocks, degrees), context);
-  ListedPosterior posterior = BlockMover(BlockState(classes, blocks), Random(0), context).posterior();
+  ListedPosterior posterior =
+      BlockMover(BlockState(classes, blocks), Random(0), context).posterior();
   std::vector<Offset> starts = filled<Offset>(Offset{graph.nodes()} + 1);
   for (Node node = 0; node < core.graph().nodes(); ++node)
     starts[core.original(node) + 1] = posterior.starts[node + 1] - posterior.starts[node];

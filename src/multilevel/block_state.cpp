@@ -28,14 +28,15 @@ EdgeClasses::EdgeClasses(const Graph& graph, const BlockTerms& terms, Context& c
   for (int own = 0; own < kWeightClasses && by_weight; ++own) classes_.push_back({1, 0, count()});
 
   if (count() > 1) of_end_ = Buffer<std::uint8_t>(graph.edge_ends());
-  const std::vector<Offset> ends = sum_chunks<Offset>(
-      context, node_chunks(graph), kMost, [&](NodeRange range, Offset* sums) {
+  const std::vector<Offset> ends =
+      sum_chunks<Offset>(context, node_chunks(graph), kMost, [&](NodeRange range, Offset* sums) {
         for (Node node = range.begin; node < range.end && count() > 1; ++node) {
           for (Offset end = graph.offset(node); end < graph.offset(node + 1); ++end) {
             unsigned bits = with_all ? 1 : 0;
             if (terms.direction) bits |= 1U << (first_way + way_of(graph.arcs()[end]));
             if (by_weight) {
-              const int mark = terms.weights->mark(node, graph.entries()[end], graph.weights()[end]);
+              const int mark =
+                  terms.weights->mark(node, graph.entries()[end], graph.weights()[end]);
               bits |= 1U << (first_weight + weight_class(mark));
             }
             of_end_[end] = static_cast<std::uint8_t>(bits);

@@ -90,11 +90,17 @@ class BlockState {
   const Blocks& blocks() const { return blocks_; }
   Label k() const { return blocks_.partition.k; }
   // The blocks of the same mode are those from first_peer() up to last_peer().
-  Label first_peer(Label block) const { return block < blocks_.row_labels ? 0 : blocks_.row_labels; }
-  Label last_peer(Label block) const { return block < blocks_.row_labels ? blocks_.row_labels : k(); }
+  Label first_peer(Label block) const {
+    return block < blocks_.row_labels ? 0 : blocks_.row_labels;
+  }
+  Label last_peer(Label block) const {
+    return block < blocks_.row_labels ? blocks_.row_labels : k();
+  }
   Offset size(Label block) const { return sizes_[block]; }
   Offset volume(Label block, int edge_class) const { return volumes_[block][edge_class]; }
-  Offset ends(Label from, int edge_class, Label to) const { return ends_[at(from, edge_class, to)]; }
+  Offset ends(Label from, int edge_class, Label to) const {
+    return ends_[at(from, edge_class, to)];
+  }
 
   // The evidence, up to a constant that depends on the classes alone.
   double value() const;

@@ -128,12 +128,15 @@ bool is_decisive(const GroupGraph& graph, const Scored& found) {
 }
 
 Scored regroup(const GroupGraph& graph, Scored found, Context& context) {
-  const auto sum = [&](const Partition& partition) { return sum_groups(graph, partition, context); };
+  const auto sum = [&](const Partition& partition) {
+    return sum_groups(graph, partition, context);
+  };
   for (int round = 0; round < kMostRegroupings; ++round) {
     const GroupGraph communities = coarsen(graph, found.partition, context);
     const Partition unions = join_several(communities);
     const Partition joined = found.partition.merged(unions);
-    Partition split = split_in_two(graph.graph(), joined, sum_groups(communities, unions, context), sum, context);
+    Partition split =
+        split_in_two(graph.graph(), joined, sum_groups(communities, unions, context), sum, context);
     if (joined.k == found.partition.k && split.k == joined.k) break;
     const double before = found.score;
     found = raise_evidence(graph, std::move(split), false, context);

@@ -88,7 +88,8 @@ class CoarseGraph {
         if (tally[i].label == community) continue;
         rows.neighbors.push_back(tally[i].label);
         rows.weights.push_back(static_cast<Weight>(tally[i].weight));
-        if (tally[i].weight >= kLeastHeavyLinks) rows.heavy[{community, tally[i].label}] = tally[i].weight;
+        if (tally[i].weight >= kLeastHeavyLinks)
+          rows.heavy[{community, tally[i].label}] = tally[i].weight;
       }
       offsets_[community + 1] = static_cast<Offset>(rows.neighbors.size() - first);
     }
@@ -178,7 +179,10 @@ GroupGraph GroupGraph::one_way(const Graph& graph, WeightUse use) {
 }
 
 GroupGraph::GroupGraph(OwnedGraph between, std::vector<Group> groups, HeavyLinks heavy)
-    : lists_(std::move(between)), graph_(lists_.view()), groups_(std::move(groups)), heavy_(std::move(heavy)) {
+    : lists_(std::move(between)),
+      graph_(lists_.view()),
+      groups_(std::move(groups)),
+      heavy_(std::move(heavy)) {
   for (const Group& group : groups_) {
     volume_ += group.volume;
     skewed_ |= group.skew != 0;
@@ -239,7 +243,8 @@ std::vector<Group> sum_groups(const GroupGraph& fine, const Partition& partition
     });
   }
   for (const auto& [pair, links] : fine.heavy_links()) {
-    if (labels[pair.first] == labels[pair.second]) inside[pair.first] += links - static_cast<Weight>(links);
+    if (labels[pair.first] == labels[pair.second])
+      inside[pair.first] += links - static_cast<Weight>(links);
   }
   std::vector<Group> groups = filled<Group>(partition.k);
   for (Node node = 0; node < graph.nodes(); ++node) {

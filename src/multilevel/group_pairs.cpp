@@ -13,7 +13,8 @@ std::vector<double> list_back_weights(const GroupGraph& groups) {
   std::vector<Offset> next(graph.nodes());
   for (Node node = 0; node < graph.nodes(); ++node) next[node] = graph.offset(node);
   std::vector<double> weights;
-  for_pairs(groups, [&](Node, Node to, double) { weights.push_back(groups.links(to, next[to]++)); });
+  for_pairs(groups,
+            [&](Node, Node to, double) { weights.push_back(groups.links(to, next[to]++)); });
   return weights;
 }
 
@@ -71,8 +72,7 @@ double block_log_likelihood(const GroupGraph& groups) {
   for (const Group& group : groups.groups())
     sum += x_log_x(group.inner) / 2 - x_log_x(group.volume);
   // Most pairs share one edge, whose term is 0.
-  for_pairs(groups,
-            [&](Node, Node, double edges) { sum += edges == 1 ? 0 : x_log_x(edges); });
+  for_pairs(groups, [&](Node, Node, double edges) { sum += edges == 1 ? 0 : x_log_x(edges); });
   return sum;
 }
 

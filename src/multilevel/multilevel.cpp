@@ -99,10 +99,11 @@ Partition with_k_communities(const GroupGraph& graph, const Hierarchy& found, La
 Hierarchy with_upper_levels(const GroupGraph& graph, Partition finest, Context& context) {
   GroupGraph coarse = coarsen(graph, finest, context);
   const Partition joined = join_parts(coarse, context);
-  Hierarchy found{std::move(finest), std::move(coarse), Levels(static_cast<Node>(joined.labels.size()))};
+  Hierarchy found{std::move(finest), std::move(coarse),
+                  Levels(static_cast<Node>(joined.labels.size()))};
   if (joined.k < found.groups.k) {
     // A group on the border of two communities has nodes of both, which must now part.
-    const Partition communities = std::getenv("SM") ? settle_by_modularity(graph, found.groups.merged(joined), 1, context) : settle_by_evidence(graph, found.groups.merged(joined), context);
+    const Partition communities = settle_by_evidence(graph, found.groups.merged(joined), context);
     found = two_levels(graph, nest(graph.graph(), found.groups, communities), communities, context);
   }
   add_upper_levels(found.graph, found.levels, context);
@@ -114,7 +115,8 @@ Searched by_evidence(const Model& model, WeightUse use, std::optional<Label> k,
   const GroupGraph graph(model.graph().resident().value().with(use));
   const auto searched = [&](Partition groups, Partition communities) {
     const CommunityScore score = model.communities(communities);
-    return Searched{two_levels(graph, std::move(groups), communities, context), std::move(communities), score};
+    return Searched{two_levels(graph, std::move(groups), communities, context),
+                    std::move(communities), score};
   };
   const Partition whole = Partition::whole(graph.nodes());
   if (k == 1) return searched(whole, whole);
@@ -123,7 +125,8 @@ Searched by_evidence(const Model& model, WeightUse use, std::optional<Label> k,
     return searched(communities, communities);
   }
   Partition finest = (start ? regroup(graph, raise_evidence(graph, *start, false, context), context)
-                            : find_best_evidence(graph, context)).partition;
+                            : find_best_evidence(graph, context))
+                         .partition;
   const Partition& fewest = k ? whole : model.components();
   finest = intersect(finest, fewest.labels);
   CommunityScore score = model.communities(finest);
@@ -133,7 +136,9 @@ Searched by_evidence(const Model& model, WeightUse use, std::optional<Label> k,
   if (!k) return {std::move(found), std::move(finest), score};
 
   const Partition communities = with_k_communities(graph, found, *k, context);
-  return searched(found.groups.k > communities.k ? nest(graph.graph(), found.groups, communities) : communities, communities);
+  return searched(
+      found.groups.k > communities.k ? nest(graph.graph(), found.groups, communities) : communities,
+      communities);
 }
 
 // The largest group of the largest community.
@@ -170,21 +175,15 @@ std::vector<Searched> search_communities(const Model& model, std::optional<Label
   return found;
 }
 
-Hierarchy build_levels(const Graph& graph, WeightUse use, Partition finest, bool final, Context& context) {
-  const GroupGraph nodes(graph.with(use));
+Hierarchy build_levels(const Model& model, const Partition& groups, bool final, Context& context) {
+  Partition finest = model.as_communities(groups);
+  const bool weighs = model.marks() != nullptr && model.communities(finest).of_weights > 0;
+  const WeightUse use = weighs ? WeightUse::kStrength : WeightUse::kNone;
+  const GroupGraph nodes(model.graph().resident().value().with(use));
   Hierarchy hierarchy = final ? two_levels(nodes, finest, finest, context)
                               : with_upper_levels(nodes, std::move(finest), context);
   hierarchy.use = use;
   return hierarchy;
-}
-
-Core informed_core(const Graph& graph, const std::vector<Node>& fragments, Label k, Context& context) {
-  const NodeSet detached(graph.nodes(), fragments);
-  std::vector<Node> guessed = nodes_where(graph.nodes(), [&](Node node) {
-    return graph.degree(node) == 0 || detached.contains(node);
-  });
-  if (graph.nodes() - static_cast<Node>(guessed.size()) < k) guessed.clear();
-  return {graph, guessed, context};
 }
 
 void place_guesses(const GraphSource& graph, Hierarchy& hierarchy, Context& context) {
@@ -233,18 +232,24 @@ MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hiera
   return fit;
 }
 
-MultilevelFit fit_multilevel(const Graph& graph, const MultilevelOptions& options, Context& context) {
+MultilevelFit fit_multilevel(const Graph& graph, const MultilevelOptions& options,
+                             Context& context) {
   if (options.objective == ObjectiveKind::kModularity) {
     context.progress("Finding communities", 0);
     const GroupGraph nodes = GroupGraph::by_raw_weight(graph);
     const Partition whole = Partition::whole(graph.nodes());
-    Hierarchy found = options.k == 1 ? two_levels(nodes, whole, whole, context) : by_modularity(nodes, options, context);
-    return complete_fit(graph, Core(graph, {}, context), std::move(found), options.objective, context);
+    Hierarchy found = options.k == 1 ? two_levels(nodes, whole, whole, context)
+                                     : by_modularity(nodes, options, context);
+    return complete_fit(graph, Core(graph, {}, context), std::move(found), options.objective,
+                        context);
   }
-  const Core core = informed_core(graph, find_fragments(graph, context).nodes, options.k.value_or(1), context);
+  const Core core =
+      informed_core(graph, find_fragments(graph, context).nodes, options.k.value_or(1), context);
   std::optional<Partition> start;
   if (options.start) start = Partition::of(core.narrow(*options.start));
-  Hierarchy found = std::move(search_communities(Model(core.graph(), true, context), options.k, start, context)[0].hierarchy);
+  Hierarchy found =
+      std::move(search_communities(Model(core.graph(), true, context), options.k, start, context)[0]
+                    .hierarchy);
   return complete_fit(graph, core, std::move(found), options.objective, context);
 }
 

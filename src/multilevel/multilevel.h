@@ -26,7 +26,8 @@ struct Hierarchy {
   Partition groups;  // of the nodes: the finest level
   GroupGraph graph;  // with a node for each group
   Levels levels;
-  WeightUse use = WeightUse::kStrength;  // how `graph` reads the weights: as strengths, or not at all
+  WeightUse use =
+      WeightUse::kStrength;  // how `graph` reads the weights: as strengths, or not at all
 
   // Of the nodes.
   Partition chosen() const { return groups.merged(levels.partitions[levels.chosen]); }
@@ -46,8 +47,9 @@ struct Searched {
 std::vector<Searched> search_communities(const Model& model, std::optional<Label> k,
                                          const std::optional<Partition>& start, Context& context);
 
-// The levels above `finest`, which stays the only one if it is `final`.
-Hierarchy build_levels(const Graph& graph, WeightUse use, Partition finest, bool final, Context& context);
+// The levels above the `groups`, which stay the only one if they are `final`. Weights take part if
+// they add to the groups' evidence.
+Hierarchy build_levels(const Model& model, const Partition& groups, bool final, Context& context);
 
 struct MultilevelFit {
   Hierarchy hierarchy;
@@ -62,10 +64,10 @@ struct MultilevelFit {
 
 // Under the evidence, isolated nodes and fragments take no part, and join the largest community.
 // Under modularity they stay apart, so that every community is connected.
-MultilevelFit fit_multilevel(const Graph& graph, const MultilevelOptions& options, Context& context);
+MultilevelFit fit_multilevel(const Graph& graph, const MultilevelOptions& options,
+                             Context& context);
 
-// Its first and last steps. The core is the whole graph where it would have fewer than k nodes.
-Core informed_core(const Graph& graph, const std::vector<Node>& fragments, Label k, Context& context);
+// Its last step.
 MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hierarchy,
                            ObjectiveKind objective, Context& context);
 

@@ -22,7 +22,8 @@ void agree_with_labels(const GraphSource& graph, const Hierarchy& hierarchy,
   const Partition& level = hierarchy.levels.partitions[hierarchy.levels.chosen];
   const Evidence evidence(sum_groups(hierarchy.graph, level, context));
   const std::vector<double> spread = spread_of_rest(evidence.totals());
-  const auto largest = static_cast<Label>(std::max_element(spread.begin(), spread.end()) - spread.begin());
+  const auto largest =
+      static_cast<Label>(std::max_element(spread.begin(), spread.end()) - spread.begin());
   const auto disagrees = [&](Node node) {
     const auto probability = [&](Label label) {
       return probability_of(posterior, node, label, level.labels, spread);
@@ -35,12 +36,14 @@ void agree_with_labels(const GraphSource& graph, const Hierarchy& hierarchy,
     return beaten;
   };
 
-  const auto add_exact_shares = [&](const Lists& lists, Node row, Node node, std::vector<Share>& shares) {
+  const auto add_exact_shares = [&](const Lists& lists, Node row, Node node,
+                                    std::vector<Share>& shares) {
     std::map<Label, Links> links;  // for each community, one of its groups and the node's links
     Group single{1};
     for (Offset end = lists.offset(row); end < lists.offset(row + 1); ++end) {
       const Label group = groups[lists.entries()[end]];
-      links.try_emplace(level.labels[group], Links{group, 0}).first->second.weight += lists.weight(end);
+      links.try_emplace(level.labels[group], Links{group, 0}).first->second.weight +=
+          lists.weight(end);
       single.volume += lists.weight(end);
       if (graph.is_directed())
         single.skew += lists.weight(end) * flow_factor(Flow::kNet, way_of(lists.arcs()[end]));
@@ -51,7 +54,8 @@ void agree_with_labels(const GraphSource& graph, const Hierarchy& hierarchy,
     std::vector<Share> odds{{groups[node], 1}};
     for (const auto& [community, to] : links) {
       if (community == own) continue;
-      odds.push_back({to.label, std::exp(std::min(evidence.gain(departure, community, to.weight), -kLeadInTie))});
+      odds.push_back({to.label, std::exp(std::min(evidence.gain(departure, community, to.weight),
+                                                  -kLeadInTie))});
     }
     std::stable_sort(odds.begin(), odds.end(),
                      [](const Share& a, const Share& b) { return a.probability > b.probability; });

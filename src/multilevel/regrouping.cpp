@@ -31,7 +31,8 @@ double join_weakest(const GroupGraph& communities, Evidence::Sum all, Labels& ho
   for (std::size_t i = 0; i < groups.size(); ++i) {
     const Group& own = groups[i];
     const double surprise = std::log((own.inner + 1) * communities.volume() / (own.chance() + 1));
-    per_end[i] = (own.inner / 2 * surprise - own.nodes * std::log(nodes / own.nodes)) / (own.volume + 1);
+    per_end[i] =
+        (own.inner / 2 * surprise - own.nodes * std::log(nodes / own.nodes)) / (own.volume + 1);
   }
   Labels order = hosts;
   std::stable_sort(order.begin(), order.end(),
@@ -128,7 +129,8 @@ std::vector<float> leading_vectors(const GraphSource& graph, const Partition& co
         float volume = 1;  // as if it had one more edge, so that dangling trees do not lead
         for (Offset end = lists.offset(row); end < lists.offset(row + 1); ++end) {
           const Node other = lists.entries()[end];
-          const float weight = lists.weight(end) * static_cast<float>(labels[other] == labels[nodes[i]]);
+          const float weight =
+              lists.weight(end) * static_cast<float>(labels[other] == labels[nodes[i]]);
           sum += weight * values[other];
           volume += weight;
         }

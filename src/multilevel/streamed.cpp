@@ -64,7 +64,9 @@ StreamedGroups search_streamed(const Model& model, WeightUse use, double memory,
     stream_evidence_moves(graph, groups, kSettlingSweeps, context);
     if (before - groups.k < kWorthwhileJoins * before) break;
   }
-  const auto sum = [&](const Partition& partition) { return sum_streamed_groups(graph, partition, context); };
+  const auto sum = [&](const Partition& partition) {
+    return sum_streamed_groups(graph, partition, context);
+  };
   for (int round = 0; round < kMostStreamedSplits; ++round) {
     Partition split = split_in_two(graph, groups, sum(groups), sum, context);
     if (split.k == groups.k) break;
@@ -82,7 +84,8 @@ StreamedGroups search_streamed(const Model& model, WeightUse use, double memory,
 
 StreamedGroups find_streamed_groups(const Model& model, double memory, Context& context) {
   StreamedGroups found = search_streamed(model, WeightUse::kStrength, memory, context);
-  if (!model.graph().is_weighted() || is_decisive(found.partition, found.score.evidence)) return found;
+  if (!model.graph().is_weighted() || is_decisive(found.partition, found.score.evidence))
+    return found;
   StreamedGroups other = search_streamed(model, WeightUse::kNone, memory, context);
   return std::move(found.score.beats(other.score) ? found : other);
 }

@@ -152,7 +152,9 @@ void stream_modularity_moves(const GraphSource& graph, Partition& partition, int
 
 void stream_evidence_moves(const GraphSource& graph, Partition& partition, int sweeps,
                            Context& context) {
-  const auto make = [&] { return CommunityEvidence(sum_streamed_groups(graph, partition, context)); };
+  const auto make = [&] {
+    return CommunityEvidence(sum_streamed_groups(graph, partition, context));
+  };
   stream_moves(graph, partition, sweeps, kProposeByEvidence, make, context);
 }
 

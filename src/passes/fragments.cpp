@@ -158,4 +158,13 @@ Labels Core::widen(Labels labels, Label rest) const {
   return widened;
 }
 
+Core informed_core(const Graph& graph, const std::vector<Node>& fragments, Label k,
+                   Context& context) {
+  const NodeSet detached(graph.nodes(), fragments);
+  std::vector<Node> guessed = nodes_where(
+      graph.nodes(), [&](Node node) { return graph.degree(node) == 0 || detached.contains(node); });
+  if (graph.nodes() - static_cast<Node>(guessed.size()) < k) guessed.clear();
+  return {graph, guessed, context};
+}
+
 }  // namespace coterie

@@ -43,4 +43,8 @@ class Core {
   Graph graph_;
 };
 
+// The graph without its isolated nodes and `fragments`, unless that leaves fewer than k nodes.
+Core informed_core(const Graph& graph, const std::vector<Node>& fragments, Label k,
+                   Context& context);
+
 }  // namespace coterie

@@ -106,4 +106,25 @@ Volumes::Volumes(const GraphSource& graph, int power, Context& context)
   total_ = std::accumulate(sums_.begin(), sums_.end(), 0.0);
 }
 
+void Volumes::leave_out(const std::vector<Node>& nodes, int power, Context& context) {
+  if (nodes.empty()) return;
+  for (Node node = static_cast<Node>(sums_.size()); node < graph_.nodes(); ++node)
+    sums_.push_back(static_cast<float>(graph_.degree(node)));
+  for (const NodeRange range : graph_.pieces_of(nodes)) {
+    context.checkpoint();
+    const Piece piece = graph_.read(range);
+    const Lists& lists = piece.lists();
+    for (Node i = range.begin; i < range.end; ++i) {
+      for (Offset end = lists.offset(piece.row(nodes[i]));
+           end < lists.offset(piece.row(nodes[i]) + 1); ++end) {
+        float& sum = sums_[lists.entries()[end]];
+        sum = std::max(sum - static_cast<float>(std::pow(lists.value(end), power)), 0.0F);
+      }
+    }
+  }
+  for (const Node node : nodes) sums_[node] = 0;
+  total_ = std::accumulate(sums_.begin(), sums_.end(), 0.0);
+  for (const Node node : nodes) sums_[node] = kLeftOut;
+}
+
 }  // namespace coterie

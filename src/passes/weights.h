@@ -63,10 +63,16 @@ class Volumes {
   double operator[](Node node) const {
     return sums_.empty() ? static_cast<double>(graph_.degree(node)) : sums_[node];
   }
+  // Takes away the edges of the ascending `nodes`, for the `power` that it was made with. Their own
+  // volumes become so large that a matrix which is scaled by them has nothing in their rows.
+  void leave_out(const std::vector<Node>& nodes, int power, Context& context);
+  bool is_left_out(Node node) const { return (*this)[node] >= kLeftOut; }
   double total() const { return total_; }
   double mean() const { return total_ / graph_.nodes(); }
 
  private:
+  static constexpr float kLeftOut = 1e30F;
+
   GraphSource graph_;
   std::vector<float> sums_;
   double total_;

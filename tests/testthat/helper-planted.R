@@ -118,3 +118,37 @@ planted_shortfall <- function(case) {
     default = default, ami = ami(case$truth, found(own)), found = own$k
   )
 }
+
+# A graph without communities: its degree law, size, direction and weights are drawn at random.
+random_noise <- function(seed, nodes = c(100, 4000)) {
+  withr::local_seed(seed)
+  law <- c("even", "regular", "log-normal", "power", "steep power", "attachment")[seed %% 6 + 1]
+  kind <- c("plain", "directed")[seed %/% 6 %% 2 + 1]
+  weights <- c("none", "independent", "none", "by node", "none", "counts")[seed %/% 12 %% 6 + 1]
+  n <- 2 * round(exp(stats::runif(1, log(nodes[1]), log(nodes[2]))) / 2)
+  degree <- sample(4:20, 1)
+  directed <- kind == "directed"
+  activity <- switch(law,
+    "log-normal" = stats::rlnorm(2 * n), power = stats::runif(2 * n)^-0.5, "steep power" = stats::runif(2 * n)^-0.8,
+    rep(1, 2 * n)
+  )
+  g <- switch(law,
+    regular = igraph::sample_k_regular(n, degree %/% (1 + directed), directed),
+    attachment = igraph::sample_pa(n, m = degree %/% 2, directed = FALSE),
+    suppressWarnings(sample_blocks(
+      n, 1, degree_weights = if (directed) matrix(activity, n) else activity[seq_len(n)], mean_degree = degree,
+      directed = directed
+    ))
+  )
+  if (directed && !igraph::is_directed(g)) g <- igraph::as.directed(g, "random")
+  ends <- igraph::as_edgelist(g, names = FALSE)
+  effects <- stats::rlnorm(n, 0, 0.7)
+  expected <- effects[ends[, 1]] * effects[ends[, 2]]
+  values <- switch(weights,
+    independent = stats::rlnorm(nrow(ends), 0, 1.5), "by node" = expected * stats::rlnorm(nrow(ends), 0, 0.5),
+    counts = 1 + stats::rpois(nrow(ends), expected)
+  )
+  if (!is.null(values)) g <- igraph::set_edge_attr(g, "weight", value = values)
+  arguments <- list(directed = if (directed) TRUE, weights = if (!is.null(values)) TRUE)
+  list(graph = g, arguments = arguments, law = law, kind = kind, weights = weights)
+}
