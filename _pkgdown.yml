@@ -7,7 +7,7 @@ template:
 reference:
   - title: Find communities
     desc: Start with `cluster_auto()`.
-    contents: [cluster_auto, cluster_multilevel, estimate_k, group_coterie]
+    contents: [cluster_auto, cluster_multilevel, score_labels, estimate_k, group_coterie]
   - title: Block models
     contents: [cluster_bp, cluster_pl, cluster_predictive, cluster_spectral, cluster_distance, cluster_degrees]
   - title: Networks that grew

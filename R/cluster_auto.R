@@ -1,78 +1,58 @@
 #' Find communities, with no choices to make
 #'
-#' Finds the number of communities if it is not given, runs the methods that suit the graph, and keeps the
-#' best fit. `summary()` shows what it tried, and why it chose as it did.
+#' Finds the communities or blocks that explain the graph best, and their number if it is not given. `summary()` shows
+#' the evidence for each candidate, and what was left untried.
 #'
-#' @section Without k:
-#' It runs [cluster_multilevel()], and keeps that fit where the graph is like most real networks: its
-#' communities nest, or it has over 30 times the triangles of a random graph, or there are 16 or more
-#' communities and their evidence is strong. Otherwise the communities are few or faint, and a greedy search
-#' misses much. Then it counts them as [estimate_k()] does, fits that many as below, and compares this with
-#' belief propagation from the search's labels. Two communities must beat one by `log(n) / 2`.
-#'
-#' A graph of over a million edges with few triangles is counted first, and searched only if it has 16 or
-#' more communities. Detached fragments take no part (see [coterie_fit]).
-#'
-#' @section Starts and models:
-#' The starts come from [cluster_spectral()]: `"regularized"`; the same with more than `k` groups, merged
-#' down to `k` by likelihood; and `"perturbed"`, which also finds groups that avoid themselves. The
-#' multilevel search adds one if it finds evidence. It is not run on a large graph with few triangles and `k`
-#' up to 50.
-#'
-#' The models are the *plain* block model; the *degree-corrected* one, for networks with hubs; the
-#' *degree-scaled* one, in which the degrees follow one law in all communities, up to a scale; and the
-#' *assortative* one, in which edges between communities fall at random. A model that takes the degrees as
-#' given pays for them in its score. Scores within 5 of each other (when racing, within `n / 200`) count as a
-#' tie, which the earlier candidate wins. The other models also gain from parting a community's core from its
-#' rim, so against the assortative one the evidence of each fit's labels is added to its score.
-#'
-#' @section Weights:
-#' Beyond what `weights` asks for, it uses an input's weights where over half of all pairs are edges, and says
-#' so. The multilevel search and the assortative model's start read them as *strength*. The other models read them
-#' as *marks*, and have a further start from the matrix of their centred ranks, which finds communities that show
-#' only in the weights. The count of communities tries both. `summary()` says which use won; see
-#' `vignette("weights")`.
-#'
-#' @section Direction and two modes:
-#' With direction there are two more starts, from singular vectors and from the net flow between nodes. Without
-#' `k` it also counts the groups that the net flow shows. With two modes every community lies in one of them, and
-#' without `k` both get the same number. Where over a quarter of their pairs are edges, pseudo-likelihood with
-#' binomial counts has the last word, unless degree correction fits better. See `vignette("kinds")`.
-#'
-#' @section Known labels:
-#' With `known`, it always ends in belief propagation, on the whole graph in memory. The labels, spread along the edges,
-#' are a further start. Without `k` there is a community for each known class, and more only if the graph shows some in
-#' which no node is known.
+#' @section The choice:
+#' Several methods propose partitions: the searches of [cluster_multilevel()], and [cluster_bp()] from their labels and
+#' from spectral starts. Each proposal gets its evidence as *communities* and as *blocks*, which [score_labels()]
+#' explains. For belief propagation that is summed over the labels which it finds likely, so that faint groups count
+#' too. The best communities are kept if they have at least half the evidence of the best blocks, and otherwise the
+#' blocks are. A few small, dense communities, such as a clique, are left out of that comparison. The size of the graph
+#' and `memory` decide only which proposals are made.
 #'
 #' @section Routes:
-#' * *multilevel*: the search's own fit, as above. With `k` given, it is taken above 1,000 communities, and
-#'   above 50 where their evidence is strong.
-#' * *thorough*, up to about a million edges over `max(k, 4) / 4`: [cluster_bp()] makes up to 30 sweeps from
-#'   every start, and the best goes on.
-#' * *racing*, for larger graphs: the likeliest start gets two sweeps under each model (one, if that leaves
-#'   it far behind), and only the best goes on.
-#' * *lean*, where the messages would not fit in `memory`, or a large graph is so dense (mean degree above
-#'   100) that they add nothing: [cluster_pl()] refines the likeliest start, with or without degree
-#'   correction. If the eigenvectors would not fit either, or there are over 50 million edges at that
-#'   density, the start is that of [cluster_predictive()].
+#' `$route` says which method finished the fit.
 #'
-#' The lean route streams a graph store. It is taken for `distributed = TRUE`, and where the search would not fit in
-#' `memory` (32 bytes an edge and 80 a node). Without `k`, the streamed search of [cluster_multilevel()] then goes
-#' first, and is kept if it finds 16 or more communities. With direction or two modes that cannot run, and the count
-#' stops at 50.
+#' * *multilevel*: a search, whose labels stand.
+#' * *thorough*: belief propagation, from each start. It tries the models of [cluster_bp()]: plain, degree-corrected,
+#'   degree-scaled and assortative.
+#' * *racing*: the same from the likeliest start alone, above about a million edges over `max(k, 4) / 4`.
+#' * *lean*: [cluster_pl()], where the messages would not fit in `memory`, or a large graph is so dense (mean degree
+#'   above 100) that they add nothing. If the eigenvectors would not fit either, or there are over 50 million edges at
+#'   that density, it starts from [cluster_predictive()].
+#'
+#' A graph store is streamed for `distributed = TRUE`, and where the search would not fit in `memory` (32 bytes an edge
+#' and 80 a node). Then only the streamed search and the lean route propose. With direction or two modes that search
+#' cannot run, and the count of communities stops at 50.
+#'
+#' @section Weights, direction and two modes:
+#' Beyond what `weights` asks for, it uses an input's weights where over half of all pairs are edges, and says so.
+#' Proposals are made with the weights and without, and `summary()` says which won; see `vignette("weights")`. With two
+#' modes every community lies in one of them; see `vignette("kinds")`.
+#'
+#' @section Known labels:
+#' With `known`, it always ends in belief propagation, on the whole graph in memory. Without `k` there is a community
+#' for each known class, and one for each other that the graph shows.
 #'
 #' @inheritParams cluster_spectral
 #' @inheritParams cluster_bp
-#' @param k A whole number, or `NULL` to estimate it. With two modes it is that of each, or a pair: the rows',
-#'   then the columns'.
-#' @param memory A number: the bytes of working memory that the choice of route may count on.
-#' @return A [coterie_fit] of class `coterie_auto`, with its `$route`, the `$parameters` of the method that
-#'   finished it, and `$candidates`: a tibble of each candidate's `start`, `model`, `k`, `score`, `iterations`
-#'   and whether it was `chosen`. On the multilevel route it is nested, so [cut_level()] works on it.
+#' @param k A whole number; several, of which the one with the most evidence is kept; or `NULL` to find it. With two
+#'   modes it is that of each mode, or a pair (the rows', then the columns'), or a list of such candidates.
+#' @param structure A string. `"communities"` are denser inside than between. `"blocks"` may be joined in any pattern,
+#'   and are usually finer. `"any"` leaves it to the choice above.
+#' @param init `NULL`, or one more proposal: a vector with a label for each node, or a fit. It is also searched from.
+#' @param memory A number: the bytes of working memory that the proposals may count on.
+#' @return A [coterie_fit] of class `coterie_auto`, with its `$structure`, its `$route`, the `$parameters` of the method
+#'   that finished it, and `$untried`, the work that the budget left out. `$candidates` is a tibble of each proposal's
+#'   `start`, `model`, `k`, log-probability (`score`) and `iterations`; its evidence as `communities` and as `blocks`;
+#'   the `structure` that it stands for, with that `evidence`; and whether it was `chosen`. `tidy(fit, "k")` has the best
+#'   evidence for each number of communities. Communities that nest have levels, for [cut_level()].
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_auto(igraph::make_graph("Zachary"))
 #' summary(fit)
+#' tidy(cluster_auto(igraph::make_graph("Zachary"), k = 1:4), "k")
 #' @export
 cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "blocks"), init = NULL, memory = 2e9,
                          known = NULL, distributed = FALSE, weights = NULL, directed = NULL, bipartite = NULL,
@@ -162,7 +142,7 @@ hold_known <- function(classes, job, wanted) {
   check_memory(bytes, "Belief propagation, which `known` needs,", "Use `cluster_pl()` without it.")
   labels <- unique(lapply(wanted, function(k) known_labels(classes, with_k(job, k))$labels))
   if (length(labels) > 1) {
-    abort_coterie("The classes in `known` would be numbered differently for each `k`.", hint = "Give one `k` at a time.")
+    abort_coterie("The classes in `known` would be numbered anew for each `k`.", hint = "Give one `k` at a time.")
   }
   labels[[1]]
 }

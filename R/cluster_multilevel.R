@@ -14,8 +14,8 @@
 #' sum(m log(2 m) + o log(o) - D log(D) + n log(n) - log(1 + D)) - M log(2 M - sum(o^2) / (2 M))
 #' ```
 #'
-#' At 0 or below, the fit has one community. The search is greedy, so it misses communities that are barely
-#' detectable, and never finds groups that avoid themselves. [cluster_auto()] covers both.
+#' At 0 or below, each component is one community. Besides moving nodes, the search splits a community and joins
+#' several where that pays. It misses communities that are barely detectable, which [cluster_auto()] finds.
 #'
 #' Isolated nodes and fragments (see [coterie_fit]) take no part, and join the largest community as guesses.
 #'
@@ -27,6 +27,12 @@
 #'
 #' With `k`, the groups are merged down to that many, and nodes then move again.
 #'
+#' @section Blocks:
+#' With `objective = "blocks"` it raises the evidence of the full block model (see [score_labels()]), in which each pair
+#' of groups has its own rate. So it also finds groups that avoid themselves, chains, and cores with their rims. It
+#' begins with many blocks, and merges, splits and moves until the evidence stops rising. The fit has one level and at
+#' most 1,000 blocks. With two modes each block lies within one, and `k` may be a pair.
+#'
 #' @section Modularity:
 #' With `objective = "modularity"` it does what [igraph::cluster_leiden()] does for that objective. Every
 #' community is connected, so each component has its own, unless `k` is below the number of components. Level 1 has
@@ -34,7 +40,8 @@
 #'
 #' @section Weights:
 #' It uses the weights that its input has, as igraph's methods do, unless `weights = FALSE`. Modularity takes
-#' them as they are. The evidence takes them as strengths; see `vignette("weights")`.
+#' them as they are. For evidence it searches with the weights as strengths and without them, and keeps the labels with
+#' more; see `vignette("weights")`.
 #'
 #' @section Direction and two modes:
 #' With direction, chance keeps what each node sends and receives (Leicht and Newman 2008). With two modes a
@@ -49,8 +56,8 @@
 #' A graph store that would not fit in `memory` together with the search is streamed, as is any with
 #' `distributed = TRUE`. Its nodes then move in passes over the edges, and the search goes on in memory among the groups
 #' that they form. That takes about 70 bytes a node and 25 for each linked pair of communities. It finds clear
-#' communities as well as the search in memory does, and faint ones less well. Modularity, `init`, direction and two
-#' modes need the store loaded.
+#' communities as well as the search in memory does, and faint ones less well. Modularity, blocks, `init`, direction
+#' and two modes need the store loaded.
 #'
 #' @param memory A number: the bytes above which a store is streamed.
 #' @inheritParams cluster_spectral
@@ -69,6 +76,10 @@
 #' fit
 #' ami(g, fit)
 #' ami(g, cluster_multilevel(g, objective = "modularity"))
+#'
+#' # Three groups that avoid themselves.
+#' avoiding <- sample_blocks(rep(100, 3), 0.1 - diag(0.09, 3))
+#' ami(avoiding, cluster_multilevel(avoiding, objective = "blocks"))
 #' @export
 cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modularity", "blocks"), resolution = 1,
                                init = NULL, memory = 2e9, distributed = FALSE, weights = NULL, directed = NULL,

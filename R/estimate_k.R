@@ -2,7 +2,8 @@
 #'
 #' `"bethe_hessian"` counts the negative eigenvalues of `(r^2 - 1) I - r A + D`, where `r^2` is
 #' `sum(d^2) / sum(d) - 1` for the degrees `d`. It suits block models, sparse ones and those with hubs
-#' included, and counts communities that link mostly among themselves. With `weights` it counts twice, by their
+#' included, and counts communities that link mostly among themselves. A few hubs that stand far above all
+#' other nodes are left out. With `weights` it counts twice, by their
 #' strengths and by their ranks, and takes the higher. With two modes it gives the number in each. With direction
 #' it counts without, and where that gives 1, by the net flow between communities, which can be one too low.
 #'

@@ -21,6 +21,9 @@ fit_format <- 7L
 #' With two modes, no community mixes them, and k counts those of both. The exception is [cluster_multilevel()],
 #' whose communities span both.
 #'
+#' A block model's fit has a `$structure`, `"communities"` or `"blocks"`, and the `$evidence` of its labels under that
+#' model; see [score_labels()]. `summary()` says which communities lie in several pieces.
+#'
 #' @param x,object A `coterie_fit`.
 #' @param y An igraph object, or any graph that [as_coterie_graph()] takes. Its nodes are matched to
 #'   the fit's by name where both have names.

@@ -65,6 +65,7 @@ bench_unknown_k <- function() {
     )
   }, double(2))
   say_target("mean AMI above Leiden's", mean(rows["lead", ]), at_least = 0.04)
+  say_target("the median", stats::median(rows["lead", ]), at_least = 0.02)
   say_target("the least", min(rows["lead", ]), at_least = -0.04)
   say_target("most times Leiden's time, above 40,000 edges", max(rows["slowdown", ]), at_most = 10)
 }

@@ -38,6 +38,8 @@ def load_graph_tool(ends: numpy.ndarray, n: int) -> tuple[Any, Any, Any]:
 def graph_tool(ends: numpy.ndarray, n: int, blocks: bool = False) -> Fit:
     """The planted partition, or the flat block model with the uniform prior on degrees."""
     tool, inference, graph = load_graph_tool(ends, n)
+    if blocks:
+        tool.openmp_set_num_threads(1)  # on graphs of this size, a second thread slows it
     uniform = {"multilevel_mcmc_args": {"entropy_args": {"degree_dl_kind": "uniform"}}}
     options = uniform if blocks else {"state": inference.PPBlockState}
 

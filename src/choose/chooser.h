@@ -35,8 +35,7 @@ class Chooser {
   std::vector<Wanted> count(const GraphSource& graph);
   ContestOptions contest_options(int k) const;
   bool can_refine(int k) const;
-  // Notes the work as untried unless it is `affordable`.
-  bool affords(bool affordable, const char* work);
+  bool affords(bool affordable, const char* work);  // and if not, notes the work as untried
 
   void offer(const std::string& start, Structure found_as, Partition labels, Payload payload = {},
              WeightUse use = WeightUse::kStrength);
