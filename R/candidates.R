@@ -94,6 +94,10 @@ summary.coterie_auto <- function(object, ...) {
   result$notes <- c(
     result$notes,
     paste0("Route: ", object$route, "; ", reason[[object$route]], "."),
+    if (!is.null(object$counted_k)) {
+      each <- if (!is.null(object$community_modes)) " in each mode"
+      paste0("The ", object$counted_by %||% "Bethe Hessian", " counted k = ", object$counted_k, each, ".")
+    },
     if ("weights" %in% shown) weights_verdict(candidates$weights[candidates$chosen], object$route),
     if (length(scores) == 2) "Each candidate's evidence, in nats, as communities and as blocks:",
     utils::capture.output(print(table, row.names = FALSE, right = FALSE, width = 200)),
@@ -123,7 +127,7 @@ structure_verdict <- function(fit) {
 #' @noRd
 weights_verdict <- function(use, route) {
   if (use == "none") {
-    "Weights: left out, since the labels that were found without them have the most evidence."
+    "Weights: used in the score alone, since labels that were found without them have the most evidence."
   } else if (use == "mark") {
     "Weights: used as marks, so each pair of communities has its own distribution of them."
   } else if (route == "multilevel") {

@@ -22,6 +22,9 @@
 #'   above 100) that they add nothing. If the eigenvectors would not fit either, or there are over 50 million edges at
 #'   that density, it starts from [cluster_predictive()].
 #'
+#' In a two-mode table with edges on over a quarter of its pairs, pseudo-likelihood with binomial counts goes on from
+#' belief propagation, unless degree correction fits better.
+#'
 #' A graph store is streamed for `distributed = TRUE`, and where the search would not fit in `memory` (32 bytes an edge
 #' and 80 a node). Then only the streamed search and the lean route propose. With direction or two modes that search
 #' cannot run, and the count of communities stops at 50.
@@ -185,12 +188,13 @@ auto_fit <- function(job, result, settings) {
 #' @param start A string: the name of the chosen candidate's start.
 #' @noRd
 counted_fields <- function(fit, start) {
-  if (fit$settings$k == "estimated") {
-    modes <- fit$community_modes
-    searched <- grepl("search|given labels|no communities", start)
-    list(
-      counted_k = if (is.null(modes)) fit$k else max(tabulate(as_mode(modes))),
-      counted_by = if (searched) "multilevel search" else if (start == "net flow") start else "Bethe Hessian"
-    )
+  if (fit$settings$k == "given") {
+    return(list(counted_k = NULL, counted_by = NULL))
   }
+  modes <- fit$community_modes
+  searched <- grepl("search|given labels|no communities", start)
+  list(
+    counted_k = if (is.null(modes)) fit$k else max(tabulate(as_mode(modes))),
+    counted_by = if (searched) "multilevel search" else if (start == "net flow") start else "Bethe Hessian"
+  )
 }

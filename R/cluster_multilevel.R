@@ -31,7 +31,8 @@
 #' With `objective = "blocks"` it raises the evidence of the full block model (see [score_labels()]), in which each pair
 #' of groups has its own rate. So it also finds groups that avoid themselves, chains, and cores with their rims. It
 #' begins with many blocks, and merges, splits and moves until the evidence stops rising. The fit has one level and at
-#' most 1,000 blocks. With two modes each block lies within one, and `k` may be a pair.
+#' most 1,000 blocks. With two modes each block lies within one, and `k` may be a pair. Very uneven degrees
+#' are evidence for blocks too, even in a random graph; `cluster_auto(structure = "blocks")` discounts that.
 #'
 #' @section Modularity:
 #' With `objective = "modularity"` it does what [igraph::cluster_leiden()] does for that objective. Every

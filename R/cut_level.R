@@ -1,4 +1,4 @@
-#' Another level of a nested fit
+#' Another level of a fit
 #'
 #' Gives the finer or coarser communities of a fit, as a fit. It needs neither the graph nor a new search.
 #'
@@ -8,7 +8,7 @@
 #'
 #' A fit that is not nested has one level. With `k`, its communities are merged by the least loss of likelihood.
 #'
-#' @param fit A nested [coterie_fit]: from [cluster_multilevel()], or from [cluster_auto()] on its multilevel route.
+#' @param fit A [coterie_fit].
 #' @param level A whole number: a row of `tidy(fit, "levels")`, where 1 is the finest.
 #' @param k A whole number, in place of `level`: the communities to have, up to those of level 1. With two modes,
 #'   those in each.
@@ -56,7 +56,7 @@ cut_level <- function(fit, level = NULL, ..., k = NULL, threads = NULL) {
 with_fields <- function(fit, fields) {
   same <- identical(fields$membership, fit$membership)
   changed <- replace(unclass(fit), names(fields), fields)
-  if (!same) changed <- add_evidence(changed[setdiff(names(changed), c("pieces", "community_names"))], fit$structure)
+  if (!same) changed <- add_evidence(changed[names(changed) != "community_names"], fit$structure)
   structure(changed, class = class(fit))
 }
 

@@ -190,7 +190,7 @@ label_unreached <- function(labels, k) {
 #' @noRd
 count_pieces <- function(fit, job) {
   most_edges <- 1e6
-  if (!is_store(job$graph) && edge_count(job$graph) <= most_edges && is.null(fit$community_modes)) {
+  if (max(edge_count(job$graph), fit$vcount) <= most_edges && is.null(fit$community_modes)) {
     piece <- run_on_graph(job, pieces_cpp, fit$membership)
     pmax(tabulate(fit$membership[fit$informed & !duplicated(piece)], fit$k), 1L)
   }

@@ -61,7 +61,8 @@ print.summary.coterie_fit <- function(x, ...) {
 #' @param fit A `coterie_fit`.
 #' @noRd
 pieces_line <- function(fit) {
-  broken <- which(fit$pieces > 1)
+  # They were counted for the level that was first returned, and for no other.
+  broken <- if (length(fit$pieces) == fit$k) which(fit$pieces > 1)
   if (length(broken) > 0) {
     shown <- utils::head(broken, 5)
     parts <- paste(community_names(fit)[shown], "is in", format_count(fit$pieces[shown]), "pieces")

@@ -63,4 +63,10 @@ Contest hold_contest(const GraphSource& graph, int k, std::vector<Start> further
 Contest refine_start(const GraphSource& graph, int k, Start start, bool assortative,
                      const ContestOptions& options, Context& context);
 
+// Belief propagation counts edges by Poisson's law, which misjudges a table of two modes with edges
+// on many of its pairs. There the binomial law goes on from its labels, unless degree correction
+// matters more.
+Contest allow_for_crowding(const GraphSource& graph, Contest contest, const ContestOptions& options,
+                           Context& context);
+
 }  // namespace coterie

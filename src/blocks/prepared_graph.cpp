@@ -71,11 +71,12 @@ Blocks PreparedGraph::as_start(const Partition& partition, bool paired,
   return start;
 }
 
-void PreparedGraph::widen(Contest& contest) {
+Contest PreparedGraph::complete(Contest contest, const ContestOptions& options) {
   auto* beliefs = std::get_if<BeliefFit>(&contest.fit);
-  if (beliefs == nullptr) return;
-  const Modes modes = whole_.with_row_labels(contest.row_labels).modes();
-  widen_beliefs(*beliefs, believed().part(), modes, context_);
+  if (beliefs == nullptr) return contest;
+  const GraphSource divided = whole_.with_row_labels(contest.row_labels);
+  widen_beliefs(*beliefs, believed().part(), divided.modes(), context_);
+  return allow_for_crowding(divided, std::move(contest), options, context_);
 }
 
 Start contest_within(const Core& bulk, const Partition& small, int k, Label row_labels,

@@ -3,6 +3,7 @@
 // forms, and carries labels between them. A Partition is always one of the model's graph.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -16,6 +17,13 @@ struct Wanted {
   int k;
   Label row_labels;
 };
+
+// 0 if none is wanted.
+inline int most_k(const std::vector<Wanted>& all) {
+  int most = 0;
+  for (const Wanted& wanted : all) most = std::max(most, wanted.k);
+  return most;
+}
 
 class PreparedGraph {
  public:
@@ -45,8 +53,8 @@ class PreparedGraph {
   Blocks as_start(const Partition& partition, bool paired, const ContestOptions& options,
                   std::optional<Wanted> wanted);
 
-  // Makes a contest on graph_for() into one of the whole graph.
-  void widen(Contest& contest);
+  // Makes a contest on graph_for() into one of the whole graph, and allows for crowding.
+  Contest complete(Contest contest, const ContestOptions& options);
 
  private:
   Context& context_;

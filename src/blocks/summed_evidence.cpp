@@ -1,12 +1,27 @@
 #include "blocks/summed_evidence.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "graph/degrees.h"
 #include "passes/subgraph.h"
 #include "passes/weights.h"
 
 namespace coterie {
+namespace {
+
+// Minus the log-probability of the fit's own labels, were the nodes independent.
+double doubt_of(const BeliefFit& fit) {
+  std::vector<double> probs(fit.parameters.probs.rows());
+  double doubt = 0;
+  for (Node node = 0; node < static_cast<Node>(fit.labels.size()); ++node) {
+    fit.probabilities(node, probs.data(), 1);
+    doubt -= std::log(*std::max_element(probs.begin(), probs.end()));
+  }
+  return doubt;
+}
+
+}  // namespace
 
 BeliefGraph::BeliefGraph(const Graph& whole, const Core& core, const std::vector<Node>& fragments,
                          bool keep_fragments, Context& context) {
@@ -53,15 +68,18 @@ SummedEvidence BeliefGraph::sum_over_labels(const Contest& contest, WeightUse us
   const double summed = gain - (of_labels.start_score - score_of_one_community(core));
   // A fit that did not read the weights has summed over labels that they might rule out.
   const double unread = use == WeightUse::kNone ? 1 : 0;
-  const double communities =
-      scores.communities.evidence - unread * scores.communities.of_weights + std::max(summed, 0.0);
+  const double of_communities =
+      scores.communities.evidence - unread * scores.communities.of_weights;
+  const double communities = of_communities + std::max(summed, 0.0);
   const BlockScore& blocks = scores.blocks;
   const double of_blocks = blocks.beyond_degrees - unread * blocks.of_weights;
   if (assortative) return {communities, of_blocks};
   // The blocks model has coarser marks of weight, and can miss what only the fit's own score shows.
   const double own =
       gain - cost_of_rates(contest.k, contest.row_labels, graph.edges()) - blocks.saturation;
-  return {communities,
+  // What the sum gains beyond the fit's doubt comes from rates that communities have not paid for.
+  const double most = std::max(of_communities + doubt_of(fit), own);
+  return {std::min(communities, most),
           std::max({of_blocks, blocks.given_degrees - unread * blocks.of_weights + summed, own})};
 }
 

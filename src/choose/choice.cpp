@@ -9,17 +9,18 @@ using namespace settings;  // NOLINT(google-build-using-namespace)
 Chooser::Chooser(const GraphSource& graph, const AutoOptions& options, Context& context)
     : options_(options),
       context_(context),
-      forms_(graph, should_load(graph, options, context), options.most_k(), !options.known.empty(),
+      forms_(graph, should_load(graph, options, context), most_k(options.k), !options.known.empty(),
              context) {}
 
 void Chooser::rank(Proposal proposal, Partition labels, Payload payload) {
   Leader next{static_cast<int>(result_.proposals.size()), 0, std::move(labels),
               std::make_shared<Payload>(std::move(payload))};
-  // For each of the k communities that a fit leaves empty, it pays the cost of naming one node.
+  // For each of the k communities that a fit leaves empty, it pays for one member and for a rate.
   const int unfilled = wanted_ && next.is_fit() ? wanted_->k - next.labels.k : 0;
   for (const Structure structure : {kCommunities, kBlocks}) {
     next.evidence = structure == kBlocks ? proposal.blocks : proposal.communities;
-    next.evidence -= unfilled * std::log(graph_.nodes());
+    next.evidence -=
+        unfilled * std::log(graph_.nodes() * (1 + static_cast<double>(graph_.edge_ends())));
     const auto challenge = [&](Leader& best) {
       // In a tie the earlier stays, unless only the later has probabilities.
       const bool favoured = next.is_fit() && best.row >= 0 && !best.is_fit();
@@ -53,6 +54,7 @@ void Chooser::offer(const std::string& start, Structure found_as, Partition labe
 }
 
 void Chooser::offer(Contest contest, WeightUse use) {
+  result_.starts_converged &= contest.start_converged;
   const Labels own = forms_.labels_of(contest);
   Partition labels = Partition::of(own);
   const Attempt best = contest.attempts[contest.winner];
@@ -66,7 +68,7 @@ void Chooser::offer(Contest contest, WeightUse use) {
   const int k = wanted_ ? contest.k : labels.k;
   for (const Attempt& other : contest.attempts) {
     if (&other == &contest.attempts[contest.winner]) continue;
-    const double lag = lean ? 0 : best.score - other.score;
+    const double lag = lean ? 0 : std::max(best.score - other.score, 0.0);
     result_.proposals.push_back({other, k, asked_, use, sum.communities - lag, sum.blocks - lag});
   }
   rank({best, k, asked_, use, sum.communities, sum.blocks}, std::move(labels), std::move(contest));
@@ -102,8 +104,8 @@ void Chooser::finish(Leader& chosen) {
   if (auto* groups = std::get_if<StreamedGroups>(&payload)) {
     result_.fit = complete_streamed(graph_, std::move(*groups), {}, options_.memory, context_);
   } else if (auto* contest = std::get_if<Contest>(&payload)) {
-    forms_.widen(*contest);
-    result_.fit = std::move(*contest);
+    const ContestOptions options = contest_options(contest->k);
+    result_.fit = forms_.complete(std::move(*contest), options);
   } else if (nests) {
     result_.fit =
         complete_fit(forms_.loaded(), forms_.core(), std::get<Hierarchy>(std::move(payload)),

@@ -2,7 +2,6 @@
 // between the best communities and the best blocks.
 #pragma once
 
-#include <algorithm>
 #include <limits>
 #include <set>
 
@@ -20,12 +19,6 @@ struct AutoOptions {
   double memory = 2e9;          // the bytes that the budget may count on
   double memory_limit = 1e300;  // the bytes that a job may take at all
   Node most_profiles = PseudoLikelihoodOptions().most_profiles;
-
-  int most_k() const {
-    int most = 0;
-    for (const Wanted& wanted : k) most = std::max(most, wanted.k);
-    return most;
-  }
 };
 
 constexpr double kUnscored = -std::numeric_limits<double>::infinity();
@@ -44,6 +37,7 @@ struct AutoFit {
   Structure structure = Structure::kCommunities;
   std::vector<Proposal> proposals;
   int chosen = 0;
+  bool starts_converged = true;
   std::set<std::string> untried;
 };
 

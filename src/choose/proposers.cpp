@@ -58,7 +58,8 @@ void Chooser::propose_communities() {
   // The search's communities span two modes, and so give each as many.
   const auto k = wanted_ ? std::optional(wanted_->k - wanted_->row_labels) : std::nullopt;
   if (wanted_ && graph_.modes() && k != wanted_->row_labels) return;
-  if (is_large(graph_, k.value_or(1)) && k.value_or(0) <= kMostCounted && !start &&
+  const bool lean = k && contest_options(wanted_->k).route == Route::kLean;
+  if ((lean || is_large(graph_, k.value_or(1))) && k.value_or(0) <= kMostCounted && !start &&
       triangle_ratio(forms_.loaded(), context_) <= kManyTriangles) {
     if (!k)
       counted_ = count_communities(forms_.graph_for(Route::kRacing), kManyCommunities, context_);
@@ -79,7 +80,8 @@ void Chooser::propose_blocks() {
   const int k = wanted_ ? wanted_->k : 0;
   if (options_.structure == kCommunities || k == (graph_.modes() ? 2 : 1)) return;
   const bool possible = forms_.is_loaded() && graph_.edges() > 0 && k <= kMostDenseCommunities;
-  const bool cheap = options_.structure || can_search_blocks(graph_, k, bulk().decisive);
+  const bool lean = wanted_ && contest_options(k).route == Route::kLean;
+  const bool cheap = options_.structure || (!lean && can_search_blocks(graph_, k, bulk().decisive));
   if (!affords(possible && cheap, "the search for blocks")) return;
   BlockOptions options;
   if (wanted_) options.k = BlockNumbers::of(k, wanted_->row_labels);

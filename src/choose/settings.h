@@ -55,7 +55,7 @@ inline bool can_hold(const GraphSource& graph, double bytes, const AutoOptions& 
 
 // A graph is streamed where the searches would not fit in memory, or would add nothing.
 inline bool should_load(const GraphSource& graph, const AutoOptions& options, Context& context) {
-  const int k = options.most_k();
+  const int k = most_k(options.k);
   const double bytes = multilevel_bytes(graph.nodes(), static_cast<double>(graph.edges()));
   const bool needless = k > 0 && k <= kMostCounted && is_large(graph, k) && is_dense(graph);
   const bool streams = options.known.empty() && k <= kMostDenseCommunities;

@@ -84,7 +84,7 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
     route = contest->route;
     model = contest->attempts[contest->winner].model;
     k = contest->k;
-    start_converged = contest->start_converged;
+    start_converged = found.starts_converged;
     auto* likelihood = std::get_if<PseudoLikelihoodFit>(&contest->fit);
     result = likelihood == nullptr
                  ? r::to_r(std::get<BeliefFit>(contest->fit), context)

@@ -10,6 +10,7 @@
 #include "multilevel/climbing.h"
 #include "multilevel/multilevel.h"
 #include "multilevel/splitting.h"
+#include "passes/copy.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -92,8 +93,9 @@ Rcpp::IntegerVector merge_table_cpp(const Rcpp::List& settings, const Rcpp::Nume
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector pieces_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                                const Rcpp::IntegerVector& labels) {
-  const r::GraphCall call(settings, graph);
+  const r::SourceCall call(settings, graph);
   Context& context = call.context();
+  const LoadedGraph loaded(call.graph(), context);
   const Partition communities = Partition::of(r::from_r(labels, context));
-  return r::to_r(split_into_pieces(call.graph(), communities, context).labels, context);
+  return r::to_r(split_into_pieces(loaded.graph(), communities, context).labels, context);
 }

@@ -1,12 +1,56 @@
 #include "model/constraints.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <map>
 #include <utility>
 #include <vector>
 
 namespace coterie {
+namespace {
+
+// The mean number of further edges at the end of an edge that does not lead to the giant component,
+// in a random graph with these degrees (Newman, Strogatz and Watts 2001).
+double branching_outside_giant(const std::vector<Node>& degrees) {
+  constexpr int kSteps = 100;
+  double outside = 0;  // the chance that an edge does not lead there
+  double branching = 0;
+  for (int step = 0; step < kSteps; ++step) {
+    double ends = 0;
+    double next = 0;
+    double slope = 0;
+    for (std::size_t at = 1; at < degrees.size(); ++at) {
+      if (degrees[at] == 0) continue;
+      const auto further = static_cast<double>(at - 1);
+      const double own = static_cast<double>(at) * degrees[at];
+      ends += own;
+      next += own * std::pow(outside, further);
+      if (at > 1) slope += own * further * std::pow(outside, further - 1);
+    }
+    outside = next / ends;
+    branching = slope / ends;
+  }
+  return branching;
+}
+
+}  // namespace
+
+Partition join_chance_components(const Partition& components, const std::vector<Node>& degrees) {
+  // A component is a giant beside those that it exceeds this many times.
+  constexpr double kGiantRatio = 10;
+  const std::vector<double> sizes = components.sizes();
+  const auto largest = std::max_element(sizes.begin(), sizes.end());
+  // The chance of a small component falls at this rate with its size.
+  const double branching = branching_outside_giant(degrees);
+  const double rate = branching - 1 - std::log(branching);
+  Labels hosts = Partition::singletons(components.k).labels;
+  for (Label one = 0; one < components.k; ++one) {
+    if (sizes[one] * rate <= std::log(*largest) && sizes[one] * kGiantRatio <= *largest)
+      hosts[one] = static_cast<Label>(largest - sizes.begin());
+  }
+  return components.merged(Partition::of(std::move(hosts)));
+}
 
 Partition intersect(const Partition& partition, const Labels& other) {
   // Most groups lie within one of the other's, so only the strays are looked up.

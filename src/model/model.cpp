@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "graph/degrees.h"
 #include "graph/modes.h"
 #include "model/direction_term.h"
 #include "model/weight_term.h"
@@ -97,8 +98,10 @@ const Partition& Model::components() const {
       if (graph_.degree(node) == 0) labels[node] = kNoLabel;
     }
   }
-  return components_.emplace(graph_.edges() == 0 ? Partition::whole(graph_.nodes())
-                                                 : Partition::of(std::move(labels)));
+  if (graph_.edges() == 0) return components_.emplace(Partition::whole(graph_.nodes()));
+  Partition found = Partition::of(std::move(labels));
+  if (found.k > 1) found = join_chance_components(found, count_degrees(graph_));
+  return components_.emplace(std::move(found));
 }
 
 Partition Model::as_communities(Partition partition) const {

@@ -68,7 +68,7 @@ class Model {
   const WeightMarks* marks() const { return marks_ ? &*marks_ : nullptr; }
 
   // Isolated nodes and fragments, which no edge ties to any community, have kNoLabel. A graph with
-  // nothing else is one component.
+  // nothing else is one component. Those that chance explains count as part of the largest.
   const Partition& components() const;
 
   // The partition itself, unless its groups keep two modes apart. Then they are paired.

@@ -90,3 +90,5 @@ odd_graph <- function() {
   shuffled <- sample(nrow(a))
   a[shuffled, shuffled, drop = FALSE]
 }
+
+with_seed <- withr::with_seed

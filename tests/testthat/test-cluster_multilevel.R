@@ -139,7 +139,7 @@ test_that("the halves of a community find each other among hundreds of neighbour
 
 test_that("bad arguments are refused", {
   expect_refusal(cluster_multilevel(karate(), resolution = 2), "belongs to `objective")
-  expect_refusal(cluster_multilevel(karate(), objective = "cpm"), "\"evidence\" or \"modularity\"")
+  expect_refusal(cluster_multilevel(karate(), objective = "cpm"), "\"modularity\" or \"blocks\"")
   expect_refusal(cluster_multilevel(karate(), objective = "modularity", resolution = -1), "`resolution` must be")
   expect_refusal(cluster_multilevel(karate(), init = 1:3), "`init` has 3 labels")
   withr::local_options(coterie.memory = 1000)

@@ -65,17 +65,28 @@ test_that("each band of the plot lies within the one above it", {
   expect_identical(bands[[2]]$cluster[findInterval(bands[[1]]$start, bands[[2]]$start)], parents)
 })
 
-test_that("a level that does not exist, a flat fit and a damaged one are refused", {
+test_that("a level that does not exist and a damaged fit are refused", {
   set.seed(4)
   fit <- cluster_multilevel(nested_setting())
   expect_refusal(cut_level(fit), "Give `level` or `k`")
   expect_refusal(cut_level(fit, 1, k = 3), "not both")
   expect_refusal(cut_level(fit, 3), "`level` must be a whole number from 1 to 2")
   expect_refusal(cut_level(fit, k = 33), "the finest level has 32")
-  expect_refusal(cut_level(cluster_pl(karate(), 2), 1), "has no levels")
+  expect_refusal(cut_level(cluster_pl(karate(), 2), 2), "`level` must be")
   for (path in list(c("hierarchy", "groups"), c("hierarchy", "pairs", "to"), c("posterior", "groups"))) {
     broken <- unclass(fit)
     broken[[path]][1] <- 99L
     expect_refusal(cut_level(structure(broken, class = class(fit)), 1), "damaged")
   }
+})
+
+test_that("a fit without levels is merged by its blocks", {
+  g <- with_seed(1, sample_blocks(rep(100, 4), 0.005 + kronecker(diag(2), matrix(0.05, 2, 2)) + diag(0.2, 4)))
+  fit <- with_seed(1, cluster_bp(g, 4))
+  expect_identical(cut_level(fit, 1), fit)
+  merged <- cut_level(fit, k = 2)
+  expect_valid_fit(merged, 400)
+  expect_equal(ami(planted_labels(g) %in% 1:2, merged), 1)
+  expect_equal(glance(merged)$evidence, score_labels(g, merged)$blocks)
+  expect_equal(rowSums(membership_probs(merged)), rep(1, 400), ignore_attr = TRUE, tolerance = 1e-5)
 })

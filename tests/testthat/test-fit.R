@@ -20,7 +20,7 @@ test_that("the tidiers match values derived by hand", {
   ))
   expect_identical(as.data.frame(fit), as.data.frame(augment(fit)))
   log_lik <- (6 * log(6 / 49) + 2 * log(1 / 21) + 2 * log(2 / 9)) / 2 + 6 * log(2) + 3 * log(3) - 5
-  expect_equal(glance(fit)[-9], tibble::tibble(
+  expect_equal(glance(fit)[1:8], tibble::tibble(
     algorithm = "hand", nodes = 6L, edges = 5, k = 2L, modularity = 0.8 - 0.7^2 - 0.3^2,
     logLik = log_lik, iter = NA_integer_, converged = NA
   ))

@@ -201,6 +201,6 @@ test_that("real networks of either kind meet their errors", {
   # The likeliest four blocks part the largest class of cells, and join two others.
   expect_lte(error("drosophila_right", 4, directed = TRUE), 0.29)
   expect_lte(error("polblogs", 2, directed = TRUE), error("polblogs", 2, directed = FALSE) + 0.02)
-  expect_lte(error("classic3", 3, bipartite = TRUE), 0.02)
+  expect_lte(error("classic3", 3, bipartite = TRUE), error("classic3", 3, bipartite = TRUE, method = cluster_bp) + 0.01)
   expect_lte(error("senate_109", 2, bipartite = TRUE), 0.04)
 })

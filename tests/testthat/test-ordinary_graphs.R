@@ -1,6 +1,5 @@
 # Graphs that anyone might bring. The right answer of each is known from how it was drawn.
 
-with_seed <- withr::with_seed
 auto <- function(...) with_seed(1, quietly(cluster_auto(...)))
 
 # The AMI on the nodes that have a planted label, which come first.

@@ -18,6 +18,7 @@ test_that("a saved graph opens whole", {
 test_that("saved fits open whole", {
   first <- c("auto", "bp", "distance", "gibbs", "pl", "predictive", "spar", "spar_tree", "spectral")
   names <- paste0("fit-", c(paste0(first, "-1"), "pl-2", "multilevel-3", "pl-4", "multilevel-4", "predictive-6"))
+  names <- c(names, "fit-blocks-7")
   expect_setequal(list.files(test_path("fixtures"), "^fit-"), paste0(c(names, "fit-directed-5", "fit-modes-5"), ".rds"))
   expect_length(cut_level(saved("fit-multilevel-3"), k = 2), 2)
   # Format 6 leaves out the nodes that are sure of their labels.
