@@ -8,6 +8,8 @@ cluster_auto(
   x,
   k = NULL,
   ...,
+  structure = c("any", "communities", "blocks"),
+  init = NULL,
   memory = 2e+09,
   known = NULL,
   distributed = FALSE,
@@ -20,12 +22,17 @@ cluster_auto(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number, or \code{NULL} to estimate it. With two modes it is that of each, or a pair: the rows',
-then the columns'.}
+\item{k}{A whole number; several, of which the one with the most evidence is kept; or \code{NULL} to find it. With two
+modes it is that of each mode, or a pair (the rows', then the columns'), or a list of such candidates.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
-\item{memory}{A number: the bytes of working memory that the choice of route may count on.}
+\item{structure}{A string. \code{"communities"} are denser inside than between. \code{"blocks"} may be joined in any pattern,
+and are usually finer. \code{"any"} leaves it to the choice above.}
+
+\item{init}{\code{NULL}, or one more proposal: a vector with a label for each node, or a fit. It is also searched from.}
+
+\item{memory}{A number: the bytes of working memory that the proposals may count on.}
 
 \item{known}{\code{NULL}, or the communities of some nodes: a vector with a label of any type for each node and \code{NA} for
 the unknown ones; a vector named by the known nodes; or a table of two columns, the nodes and their labels. Those
@@ -50,88 +57,63 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_auto}, with its \verb{$route}, the \verb{$parameters} of the method that
-finished it, and \verb{$candidates}: a tibble of each candidate's \code{start}, \code{model}, \code{k}, \code{score}, \code{iterations}
-and whether it was \code{chosen}. On the multilevel route it is nested, so \code{\link[=cut_level]{cut_level()}} works on it.
+A \link{coterie_fit} of class \code{coterie_auto}, with its \verb{$structure}, its \verb{$route}, the \verb{$parameters} of the method
+that finished it, and \verb{$untried}, the work that the budget left out. \verb{$candidates} is a tibble of each proposal's
+\code{start}, \code{model}, \code{k}, log-probability (\code{score}) and \code{iterations}; its evidence as \code{communities} and as \code{blocks};
+the \code{structure} that it stands for, with that \code{evidence}; and whether it was \code{chosen}. \code{tidy(fit, "k")} has the best
+evidence for each number of communities. Communities that nest have levels, for \code{\link[=cut_level]{cut_level()}}.
 }
 \description{
-Finds the number of communities if it is not given, runs the methods that suit the graph, and keeps the
-best fit. \code{summary()} shows what it tried, and why it chose as it did.
+Finds the communities or blocks that explain the graph best, and their number if it is not given. \code{summary()} shows
+the evidence for each candidate, and what was left untried.
 }
-\section{Without k}{
+\section{The choice}{
 
-It runs \code{\link[=cluster_multilevel]{cluster_multilevel()}}, and keeps that fit where the graph is like most real networks: its
-communities nest, or it has over 30 times the triangles of a random graph, or there are 16 or more
-communities and their evidence is strong. Otherwise the communities are few or faint, and a greedy search
-misses much. Then it counts them as \code{\link[=estimate_k]{estimate_k()}} does, fits that many as below, and compares this with
-belief propagation from the search's labels. Two communities must beat one by \code{log(n) / 2}.
-
-A graph of over a million edges with few triangles is counted first, and searched only if it has 16 or
-more communities. Detached fragments take no part (see \link{coterie_fit}).
-}
-
-\section{Starts and models}{
-
-The starts come from \code{\link[=cluster_spectral]{cluster_spectral()}}: \code{"regularized"}; the same with more than \code{k} groups, merged
-down to \code{k} by likelihood; and \code{"perturbed"}, which also finds groups that avoid themselves. The
-multilevel search adds one if it finds evidence. It is not run on a large graph with few triangles and \code{k}
-up to 50.
-
-The models are the \emph{plain} block model; the \emph{degree-corrected} one, for networks with hubs; the
-\emph{degree-scaled} one, in which the degrees follow one law in all communities, up to a scale; and the
-\emph{assortative} one, in which edges between communities fall at random. A model that takes the degrees as
-given pays for them in its score. Scores within 5 of each other (when racing, within \code{n / 200}) count as a
-tie, which the earlier candidate wins. The other models also gain from parting a community's core from its
-rim, so against the assortative one the evidence of each fit's labels is added to its score.
-}
-
-\section{Weights}{
-
-Beyond what \code{weights} asks for, it uses an input's weights where over half of all pairs are edges, and says
-so. The multilevel search and the assortative model's start read them as \emph{strength}. The other models read them
-as \emph{marks}, and have a further start from the matrix of their centred ranks, which finds communities that show
-only in the weights. The count of communities tries both. \code{summary()} says which use won; see
-\code{vignette("weights")}.
-}
-
-\section{Direction and two modes}{
-
-With direction there are two more starts, from singular vectors and from the net flow between nodes. Without
-\code{k} it also counts the groups that the net flow shows. With two modes every community lies in one of them, and
-without \code{k} both get the same number. Where over a quarter of their pairs are edges, pseudo-likelihood with
-binomial counts has the last word, unless degree correction fits better. See \code{vignette("kinds")}.
-}
-
-\section{Known labels}{
-
-With \code{known}, it always ends in belief propagation, on the whole graph in memory. The labels, spread along the edges,
-are a further start. Without \code{k} there is a community for each known class, and more only if the graph shows some in
-which no node is known.
+Several methods propose partitions: the searches of \code{\link[=cluster_multilevel]{cluster_multilevel()}}, and \code{\link[=cluster_bp]{cluster_bp()}} from their labels and
+from spectral starts. Each proposal gets its evidence as \emph{communities} and as \emph{blocks}, which \code{\link[=score_labels]{score_labels()}}
+explains. For belief propagation that is summed over the labels which it finds likely, so that faint groups count
+too. The best communities are kept if they have at least half the evidence of the best blocks, and otherwise the
+blocks are. A few small, dense communities, such as a clique, are left out of that comparison. The size of the graph
+and \code{memory} decide only which proposals are made.
 }
 
 \section{Routes}{
 
+\verb{$route} says which method finished the fit.
 \itemize{
-\item \emph{multilevel}: the search's own fit, as above. With \code{k} given, it is taken above 1,000 communities, and
-above 50 where their evidence is strong.
-\item \emph{thorough}, up to about a million edges over \code{max(k, 4) / 4}: \code{\link[=cluster_bp]{cluster_bp()}} makes up to 30 sweeps from
-every start, and the best goes on.
-\item \emph{racing}, for larger graphs: the likeliest start gets two sweeps under each model (one, if that leaves
-it far behind), and only the best goes on.
-\item \emph{lean}, where the messages would not fit in \code{memory}, or a large graph is so dense (mean degree above
-100) that they add nothing: \code{\link[=cluster_pl]{cluster_pl()}} refines the likeliest start, with or without degree
-correction. If the eigenvectors would not fit either, or there are over 50 million edges at that
-density, the start is that of \code{\link[=cluster_predictive]{cluster_predictive()}}.
+\item \emph{multilevel}: a search, whose labels stand.
+\item \emph{thorough}: belief propagation, from each start. It tries the models of \code{\link[=cluster_bp]{cluster_bp()}}: plain, degree-corrected,
+degree-scaled and assortative.
+\item \emph{racing}: the same from the likeliest start alone, above about a million edges over \code{max(k, 4) / 4}.
+\item \emph{lean}: \code{\link[=cluster_pl]{cluster_pl()}}, where the messages would not fit in \code{memory}, or a large graph is so dense (mean degree
+above 100) that they add nothing. If the eigenvectors would not fit either, or there are over 50 million edges at
+that density, it starts from \code{\link[=cluster_predictive]{cluster_predictive()}}.
 }
 
-The lean route streams a graph store. It is taken for \code{distributed = TRUE}, and where the search would not fit in
-\code{memory} (32 bytes an edge and 80 a node). Without \code{k}, the streamed search of \code{\link[=cluster_multilevel]{cluster_multilevel()}} then goes
-first, and is kept if it finds 16 or more communities. With direction or two modes that cannot run, and the count
-stops at 50.
+In a two-mode table with edges on over a quarter of its pairs, pseudo-likelihood with binomial counts goes on from
+belief propagation, unless degree correction fits better.
+
+A graph store is streamed for \code{distributed = TRUE}, and where the search would not fit in \code{memory} (32 bytes an edge
+and 80 a node). Then only the streamed search and the lean route propose. With direction or two modes that search
+cannot run, and the count of communities stops at 50.
+}
+
+\section{Weights, direction and two modes}{
+
+Beyond what \code{weights} asks for, it uses an input's weights where over half of all pairs are edges, and says so.
+Proposals are made with the weights and without, and \code{summary()} says which won; see \code{vignette("weights")}. With two
+modes every community lies in one of them; see \code{vignette("kinds")}.
+}
+
+\section{Known labels}{
+
+With \code{known}, it always ends in belief propagation, on the whole graph in memory. Without \code{k} there is a community
+for each known class, and one for each other that the graph shows.
 }
 
 \examples{
 set.seed(1)
 fit <- cluster_auto(igraph::make_graph("Zachary"))
 summary(fit)
+tidy(cluster_auto(igraph::make_graph("Zachary"), k = 1:4), "k")
 }

@@ -61,8 +61,9 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 }
 \value{
 A \link{coterie_fit} of class \code{coterie_bp}. Its \verb{$parameters} are the communities' \code{proportions}
-and the \code{block_probs} of an edge between two nodes, which with degree correction have the mean
-degree. Its \verb{$score} is the log marginal likelihood that \code{\link[=cluster_auto]{cluster_auto()}} compares.
+and the \code{block_rates}: the edges expected between two nodes, which with degree correction have the mean degree. In
+a dense community of nodes with fewer edges than that, a rate can exceed 1. \code{block_probs} are the rates, up to 1.
+Its \verb{$score} is the log marginal likelihood.
 }
 \description{
 Passes each node's belief about its community along the edges until the beliefs settle, and learns

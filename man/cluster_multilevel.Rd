@@ -8,7 +8,7 @@ cluster_multilevel(
   x,
   k = NULL,
   ...,
-  objective = c("evidence", "modularity"),
+  objective = c("evidence", "modularity", "blocks"),
   resolution = 1,
   init = NULL,
   memory = 2e+09,
@@ -69,8 +69,8 @@ labels and the rates, and less the same for one community. Let community r have 
 \if{html}{\out{<div class="sourceCode">}}\preformatted{sum(m log(2 m) + o log(o) - D log(D) + n log(n) - log(1 + D)) - M log(2 M - sum(o^2) / (2 M))
 }\if{html}{\out{</div>}}
 
-At 0 or below, the fit has one community. The search is greedy, so it misses communities that are barely
-detectable, and never finds groups that avoid themselves. \code{\link[=cluster_auto]{cluster_auto()}} covers both.
+At 0 or below, each component is one community. Besides moving nodes, the search splits a community and joins
+several where that pays. It misses communities that are barely detectable, which \code{\link[=cluster_auto]{cluster_auto()}} finds.
 
 Isolated nodes and fragments (see \link{coterie_fit}) take no part, and join the largest community as guesses.
 }
@@ -85,6 +85,15 @@ while the edges between communities show evidence of their own. \code{\link[=cut
 With \code{k}, the groups are merged down to that many, and nodes then move again.
 }
 
+\section{Blocks}{
+
+With \code{objective = "blocks"} it raises the evidence of the full block model (see \code{\link[=score_labels]{score_labels()}}), in which each pair
+of groups has its own rate. So it also finds groups that avoid themselves, chains, and cores with their rims. It
+begins with many blocks, and merges, splits and moves until the evidence stops rising. The fit has one level and at
+most 1,000 blocks. With two modes each block lies within one, and \code{k} may be a pair. Very uneven degrees
+are evidence for blocks too, even in a random graph; \code{cluster_auto(structure = "blocks")} discounts that.
+}
+
 \section{Modularity}{
 
 With \code{objective = "modularity"} it does what \code{\link[igraph:cluster_leiden]{igraph::cluster_leiden()}} does for that objective. Every
@@ -95,7 +104,8 @@ the groups that the first moves formed.
 \section{Weights}{
 
 It uses the weights that its input has, as igraph's methods do, unless \code{weights = FALSE}. Modularity takes
-them as they are. The evidence takes them as strengths; see \code{vignette("weights")}.
+them as they are. For evidence it searches with the weights as strengths and without them, and keeps the labels with
+more; see \code{vignette("weights")}.
 }
 
 \section{Direction and two modes}{
@@ -116,8 +126,8 @@ graphs they are too sure of themselves.
 A graph store that would not fit in \code{memory} together with the search is streamed, as is any with
 \code{distributed = TRUE}. Its nodes then move in passes over the edges, and the search goes on in memory among the groups
 that they form. That takes about 70 bytes a node and 25 for each linked pair of communities. It finds clear
-communities as well as the search in memory does, and faint ones less well. Modularity, \code{init}, direction and two
-modes need the store loaded.
+communities as well as the search in memory does, and faint ones less well. Modularity, blocks, \code{init}, direction
+and two modes need the store loaded.
 }
 
 \examples{
@@ -127,6 +137,10 @@ fit <- cluster_multilevel(g)
 fit
 ami(g, fit)
 ami(g, cluster_multilevel(g, objective = "modularity"))
+
+# Three groups that avoid themselves.
+avoiding <- sample_blocks(rep(100, 3), 0.1 - diag(0.09, 3))
+ami(avoiding, cluster_multilevel(avoiding, objective = "blocks"))
 }
 \references{
 Traag, V. A., Waltman, L. and van Eck, N. J. (2019). From Louvain to Leiden: guaranteeing

@@ -42,6 +42,9 @@ larger ones.
 
 With two modes, no community mixes them, and k counts those of both. The exception is \code{\link[=cluster_multilevel]{cluster_multilevel()}},
 whose communities span both.
+
+A block model's fit has a \verb{$structure}, \code{"communities"} or \code{"blocks"}, and the \verb{$evidence} of its labels under that
+model; see \code{\link[=score_labels]{score_labels()}}. \code{summary()} says which communities lie in several pieces.
 }
 \examples{
 karate <- igraph::make_graph("Zachary")

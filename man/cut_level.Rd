@@ -2,12 +2,12 @@
 % Please edit documentation in R/cut_level.R
 \name{cut_level}
 \alias{cut_level}
-\title{Another level of a nested fit}
+\title{Another level of a fit}
 \usage{
 cut_level(fit, level = NULL, ..., k = NULL, threads = NULL)
 }
 \arguments{
-\item{fit}{A nested \link{coterie_fit}: from \code{\link[=cluster_multilevel]{cluster_multilevel()}}, or from \code{\link[=cluster_auto]{cluster_auto()}} on its multilevel route.}
+\item{fit}{A \link{coterie_fit}.}
 
 \item{level}{A whole number: a row of \code{tidy(fit, "levels")}, where 1 is the finest.}
 
@@ -28,6 +28,8 @@ Gives the finer or coarser communities of a fit, as a fit. It needs neither the 
 Where no level has \code{k} communities, those of the next finer level are merged, the smallest first and each into
 the one that it is most strongly linked to. The result has that as a further level. No node moves, so
 \code{cluster_multilevel(x, k)} is often a little better.
+
+A fit that is not nested has one level. With \code{k}, its communities are merged by the least loss of likelihood.
 }
 \examples{
 set.seed(1)

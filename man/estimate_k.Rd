@@ -47,7 +47,8 @@ A whole number. The Bethe Hessian gives at least 1; pruning gives 0 if no hub is
 \description{
 \code{"bethe_hessian"} counts the negative eigenvalues of \verb{(r^2 - 1) I - r A + D}, where \code{r^2} is
 \code{sum(d^2) / sum(d) - 1} for the degrees \code{d}. It suits block models, sparse ones and those with hubs
-included, and counts communities that link mostly among themselves. With \code{weights} it counts twice, by their
+included, and counts communities that link mostly among themselves. A few hubs that stand far above all
+other nodes are left out. With \code{weights} it counts twice, by their
 strengths and by their ranks, and takes the higher. With two modes it gives the number in each. With direction
 it counts without, and where that gives 1, by the net flow between communities, which can be one too low.
 }

@@ -7,7 +7,7 @@
 \alias{as.data.frame.coterie_fit}
 \title{A fit as data frames}
 \usage{
-\method{tidy}{coterie_fit}(x, what = c("communities", "blocks", "levels"), ...)
+\method{tidy}{coterie_fit}(x, what = c("communities", "blocks", "levels", "k"), ...)
 
 \method{augment}{coterie_fit}(x, ...)
 
@@ -19,7 +19,8 @@
 \item{x}{A \link{coterie_fit}.}
 
 \item{what}{A string: a row for each of the \code{"communities"}; for each of the \code{"blocks"}, the
-pairs of communities; or for each of the \code{"levels"} of a nested fit.}
+pairs of communities; for each of the \code{"levels"}, of which a fit that is not nested has one; or for each \code{"k"}
+that \code{\link[=cluster_auto]{cluster_auto()}} tried.}
 
 \item{...}{Must be empty, except in \code{as.data.frame()}, which ignores it.}
 }
@@ -37,17 +38,26 @@ communities it has only the pairs that share an edge. With direction the pairs a
 \code{tidy(x, "levels")}: each \code{level}, the finest first, with its \code{k}, \code{modularity} and \code{evidence} (see
 \code{\link[=cluster_multilevel]{cluster_multilevel()}}), and whether it is the one \code{chosen} for the fit's labels.
 
+\code{tidy(x, "k")}: each \code{k} that was tried, the \code{structure} and \code{evidence} of its best candidate, the most evidence
+that any had as \code{communities} and as \code{blocks}, and whether it was \code{chosen}. With two modes, \code{k} counts the
+communities of both. The fit of another method has one row.
+
 \code{augment()}: \code{node}, in the type that you gave, or 1 to n where nodes have no names; \code{degree};
 the factor \code{.cluster}; \code{.probability}, that of the node's community, or \code{NA} if the method has no
 model; and \code{.informed}, which is \code{FALSE} where no edge bears on the label. With direction, \code{degree} counts the edges
 sent and received. With two modes, \code{.mode} is \code{row} or \code{column}. A method's own columns follow,
 and for a nested fit the factors \code{.level_1}, \code{.level_2} and so on.
 
-\code{glance()}: \code{algorithm}, \code{nodes}, \code{edges}, \code{k}, \code{modularity}, \code{logLik}, \code{iter}, \code{converged} and
-\code{seconds}. \code{logLik} is the degree-corrected block model's log-likelihood of the labels, so it
+\code{glance()}: \code{algorithm}, \code{nodes}, \code{edges}, \code{k}, \code{modularity}, \code{logLik}, \code{iter}, \code{converged}, \code{seconds} and \code{evidence}.
+\code{logLik} is the degree-corrected block model's log-likelihood of the labels, so it
 compares fits of one graph with the same k, whatever their method. It is \code{NA} for the growth
 methods, and takes no account of weights. \code{modularity} does, as igraph's does. With direction both are the directed
 ones. With two modes, modularity is Barber's, once each community is joined to its likeliest partner in the other.
+
+\code{evidence} compares fits with any k. It is what \code{\link[=score_labels]{score_labels()}} gives for the labels, under the model that the
+fit's \verb{$structure} names: \code{"communities"} for \code{\link[=cluster_multilevel]{cluster_multilevel()}}'s first two objectives, that of the choice for
+\code{\link[=cluster_auto]{cluster_auto()}}, and otherwise \code{"blocks"}. It is \code{NA} for the growth methods. It is also \code{NA} where it would need
+the graph: for a weighted fit, or a nested one with direction, that is cut to another level or was saved without it.
 }
 \description{
 \code{tidy()} describes the communities, \code{augment()} the nodes and \code{glance()} the fit as a whole.
