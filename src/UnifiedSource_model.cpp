@@ -3,6 +3,7 @@
 #include "model/bulk.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "model/constraints.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "model/counts.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "model/directed_saturation.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "model/model.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "model/partition.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "model/saturation.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -63,7 +63,7 @@ CommunityScore score_communities(const Counts& counts) {
           below <= kMostAvoidance * above || of_weights > std::max(of_edges, 0.0)};
 }
 
-BlockScore score_blocks(const Counts& counts, double saturation) {
+BlockScore score_blocks(const Counts& counts, SaturationGains saturation) {
   const BlockParts edges = score_edge_class(counts, false, [](const Cell&) { return true; });
   const BlockParts directed =
       counts.directed ? edges + direction_term_of_blocks(counts, edges) : edges;
@@ -71,15 +71,17 @@ BlockScore score_blocks(const Counts& counts, double saturation) {
       counts.weighted ? std::max(weight_term_of_blocks(counts, edges), 0.0) : 0;
   const double labels = cost_of_blocks(counts);
   // The better of the two readings, where the degrees count for at most so much.
-  const auto evidence = [&](double most) {
+  const auto evidence = [&](double most, SaturationGains less) {
     return of_weights - labels +
-           std::max(edges.wiring + std::min(edges.degrees, most),
-                    directed.wiring + std::min(directed.degrees, most));
+           std::max(edges.wiring + std::min(edges.degrees, most) - less.of_edges,
+                    directed.wiring + std::min(directed.degrees, most) - less.with_direction);
   };
-  return {evidence(1e300),
-          evidence(kMostPaidByDegrees * labels) - saturation,
-          of_weights - labels + std::max(edges.wiring, directed.wiring) - saturation,
-          saturation,
+  const double wiring =
+      std::max(edges.wiring - saturation.of_edges, directed.wiring - saturation.with_direction);
+  return {evidence(1e300, {}),
+          evidence(kMostPaidByDegrees * labels, saturation),
+          of_weights - labels + wiring,
+          std::max(edges.wiring, directed.wiring) - wiring,
           of_weights,
           directed.sum() > edges.sum()};
 }
@@ -116,8 +118,13 @@ CommunityScore Model::communities(const Partition& partition) const {
 }
 
 BlockScore Model::blocks(const Partition& blocks, const Counts& counts) const {
+  if (counts.directed) {
+    if (!directed_saturation_) directed_saturation_.emplace(graph_, context_);
+    return score_blocks(counts, directed_saturation_->gains(blocks, counts));
+  }
   if (!saturation_) saturation_.emplace(graph_);
-  return score_blocks(counts, saturation_->gain(blocks, counts));
+  const double gain = saturation_->gain(blocks, counts);
+  return score_blocks(counts, {gain, gain});
 }
 
 BlockScore Model::blocks(const Partition& partition) const {

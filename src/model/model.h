@@ -9,6 +9,7 @@
 #include "model/blocks.h"
 #include "model/communities.h"
 #include "model/constraints.h"
+#include "model/directed_saturation.h"
 #include "model/saturation.h"
 #include "model/weight_marks.h"
 
@@ -55,7 +56,7 @@ struct Scores {
 
 // The counts' groups must span two modes for the first, and lie within one for the second.
 CommunityScore score_communities(const Counts& counts);
-BlockScore score_blocks(const Counts& counts, double saturation = 0);
+BlockScore score_blocks(const Counts& counts, SaturationGains saturation = {});
 
 // The two models of one graph, which it borrows. Nodes with kNoLabel take no part in a score.
 class Model {
@@ -90,6 +91,7 @@ class Model {
   bool core_;
   // These are made when they are first needed.
   mutable std::optional<Saturation> saturation_;
+  mutable std::optional<DirectedSaturation> directed_saturation_;
   mutable std::optional<Partition> components_;
   mutable std::optional<double> of_hidden_modes_;
 };

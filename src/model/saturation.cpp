@@ -11,8 +11,6 @@ namespace {
 
 // The degrees of a class differ by at most this factor.
 constexpr double kClassWidth = 1.25;
-// Each step takes the odds halfway to those that would give the class its degree.
-constexpr int kOddsSteps = 100;
 
 }  // namespace
 
@@ -48,10 +46,12 @@ Saturation::Saturation(const GraphSource& graph) : graph_(graph) {
       if (expected > 0) odds[a] *= std::sqrt(degrees[a] / expected);
     }
   }
+  const auto ends = static_cast<double>(graph.modes() ? graph.edges() : graph.edge_ends());
   rates_ = Matrix(classes, classes);
   for (int a = 0; a < classes; ++a) {
     for (int b = 0; b < classes; ++b) {
-      if (degrees[a] * degrees[b] > 0) rates_(a, b) = chance(a, b) / (degrees[a] * degrees[b]);
+      if (degrees[a] * degrees[b] > 0)
+        rates_(a, b) = ends * chance(a, b) / (degrees[a] * degrees[b]);
     }
   }
 }
@@ -62,29 +62,36 @@ int Saturation::class_of(Node node) const {
 }
 
 double Saturation::gain(const Partition& blocks, const Counts& counts) const {
-  const int classes = rates_.rows();
-  Matrix shares(classes, blocks.k);  // of each block's edge ends
+  Matrix volumes(rates_.rows(), blocks.k);
   for (Node node = 0; node < graph_.nodes(); ++node) {
     if (blocks.labels[node] != kNoLabel)
-      shares(class_of(node), blocks.labels[node]) += graph_.degree(node);
+      volumes(class_of(node), blocks.labels[node]) += graph_.degree(node);
   }
-  Matrix reach(classes, blocks.k);
-  for (Label block = 0; block < blocks.k; ++block) {
-    double* own = shares.column(block);
-    const double volume = std::accumulate(own, own + classes, 1e-300);
-    for (int a = 0; a < classes; ++a) own[a] /= volume;
-    for (int a = 0; a < classes; ++a)
-      reach(a, block) = std::inner_product(own, own + classes, rates_.column(a), 0.0);
+  return std::max(gain_of_rates(rates_, volumes, volumes, counts, [](const Cell&) { return true; }),
+                  0.0);
+}
+
+double gain_of_rates(const Matrix& rates, Matrix from, Matrix to, const Counts& counts,
+                     const std::function<bool(const Cell&)>& in_class) {
+  const int classes = rates.rows();
+  Matrix reach(classes, counts.k());
+  for (Label block = 0; block < counts.k(); ++block) {
+    for (double* own : {from.column(block), to.column(block)}) {
+      const double volume = std::accumulate(own, own + classes, 1e-300);
+      for (int a = 0; a < classes; ++a) own[a] /= volume;
+    }
+    const double* own = from.column(block);
+    for (int b = 0; b < classes; ++b)
+      reach(b, block) = std::inner_product(own, own + classes, rates.column(b), 0.0);
   }
-  const double poisson =
-      1 / static_cast<double>(graph_.modes() ? graph_.edges() : graph_.edge_ends());
   double sum = 0;
   for (const Cell& cell : counts.cells) {
-    const double* own = shares.column(cell.from);
-    const double rate = std::inner_product(own, own + classes, reach.column(cell.to), 0.0);
-    sum += static_cast<double>(cell.ends) / 2 * std::log(rate / poisson);
+    if (!in_class(cell)) continue;
+    const double* other = to.column(cell.to);
+    const double rate = std::inner_product(other, other + classes, reach.column(cell.from), 0.0);
+    if (rate > 0) sum += static_cast<double>(cell.ends) / 2 * std::log(rate);
   }
-  return std::max(sum, 0.0);
+  return sum;
 }
 
 }  // namespace coterie
