@@ -22,8 +22,8 @@
 #'   above 100) that they add nothing. If the eigenvectors would not fit either, or there are over 50 million edges at
 #'   that density, it starts from [cluster_predictive()].
 #'
-#' In a two-mode table with edges on over a quarter of its pairs, pseudo-likelihood with binomial counts goes on from
-#' belief propagation, unless degree correction fits better.
+#' In an unweighted two-mode table with edges on over a quarter of its pairs, pseudo-likelihood with binomial counts
+#' goes on from belief propagation, unless degree correction fits better or evidence would be lost.
 #'
 #' A graph store is streamed for `distributed = TRUE`, and where the search would not fit in `memory` (32 bytes an edge
 #' and 80 a node). Then only the streamed search and the lean route propose. With direction or two modes that search
@@ -49,8 +49,8 @@
 #' @return A [coterie_fit] of class `coterie_auto`, with its `$structure`, its `$route`, the `$parameters` of the method
 #'   that finished it, and `$untried`, the work that the budget left out. `$candidates` is a tibble of each proposal's
 #'   `start`, `model`, `k`, log-probability (`score`) and `iterations`; its evidence as `communities` and as `blocks`;
-#'   the `structure` that it stands for, with that `evidence`; and whether it was `chosen`. `tidy(fit, "k")` has the best
-#'   evidence for each number of communities. Communities that nest have levels, for [cut_level()].
+#'   the `structure` that it stands for, with that `evidence`; and whether it was `chosen`. `tidy(fit, "k")` has the
+#'   best evidence for each number of communities. Communities that nest have levels, for [cut_level()].
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_auto(igraph::make_graph("Zachary"))

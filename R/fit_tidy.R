@@ -31,7 +31,8 @@
 #' sent and received. With two modes, `.mode` is `row` or `column`. A method's own columns follow,
 #' and for a nested fit the factors `.level_1`, `.level_2` and so on.
 #'
-#' `glance()`: `algorithm`, `nodes`, `edges`, `k`, `modularity`, `logLik`, `iter`, `converged`, `seconds` and `evidence`.
+#' `glance()`: `algorithm`, `nodes`, `edges`, `k`, `modularity`, `logLik`, `iter`, `converged`, `seconds` and
+#' `evidence`.
 #' `logLik` is the degree-corrected block model's log-likelihood of the labels, so it
 #' compares fits of one graph with the same k, whatever their method. It is `NA` for the growth
 #' methods, and takes no account of weights. `modularity` does, as igraph's does. With direction both are the directed

@@ -60,8 +60,8 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 A \link{coterie_fit} of class \code{coterie_auto}, with its \verb{$structure}, its \verb{$route}, the \verb{$parameters} of the method
 that finished it, and \verb{$untried}, the work that the budget left out. \verb{$candidates} is a tibble of each proposal's
 \code{start}, \code{model}, \code{k}, log-probability (\code{score}) and \code{iterations}; its evidence as \code{communities} and as \code{blocks};
-the \code{structure} that it stands for, with that \code{evidence}; and whether it was \code{chosen}. \code{tidy(fit, "k")} has the best
-evidence for each number of communities. Communities that nest have levels, for \code{\link[=cut_level]{cut_level()}}.
+the \code{structure} that it stands for, with that \code{evidence}; and whether it was \code{chosen}. \code{tidy(fit, "k")} has the
+best evidence for each number of communities. Communities that nest have levels, for \code{\link[=cut_level]{cut_level()}}.
 }
 \description{
 Finds the communities or blocks that explain the graph best, and their number if it is not given. \code{summary()} shows
@@ -90,8 +90,8 @@ above 100) that they add nothing. If the eigenvectors would not fit either, or t
 that density, it starts from \code{\link[=cluster_predictive]{cluster_predictive()}}.
 }
 
-In a two-mode table with edges on over a quarter of its pairs, pseudo-likelihood with binomial counts goes on from
-belief propagation, unless degree correction fits better.
+In an unweighted two-mode table with edges on over a quarter of its pairs, pseudo-likelihood with binomial counts
+goes on from belief propagation, unless degree correction fits better or evidence would be lost.
 
 A graph store is streamed for \code{distributed = TRUE}, and where the search would not fit in \code{memory} (32 bytes an edge
 and 80 a node). Then only the streamed search and the lean route propose. With direction or two modes that search

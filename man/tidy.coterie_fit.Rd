@@ -48,7 +48,8 @@ model; and \code{.informed}, which is \code{FALSE} where no edge bears on the la
 sent and received. With two modes, \code{.mode} is \code{row} or \code{column}. A method's own columns follow,
 and for a nested fit the factors \code{.level_1}, \code{.level_2} and so on.
 
-\code{glance()}: \code{algorithm}, \code{nodes}, \code{edges}, \code{k}, \code{modularity}, \code{logLik}, \code{iter}, \code{converged}, \code{seconds} and \code{evidence}.
+\code{glance()}: \code{algorithm}, \code{nodes}, \code{edges}, \code{k}, \code{modularity}, \code{logLik}, \code{iter}, \code{converged}, \code{seconds} and
+\code{evidence}.
 \code{logLik} is the degree-corrected block model's log-likelihood of the labels, so it
 compares fits of one graph with the same k, whatever their method. It is \code{NA} for the growth
 methods, and takes no account of weights. \code{modularity} does, as igraph's does. With direction both are the directed

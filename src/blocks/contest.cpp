@@ -245,13 +245,14 @@ Contest refine_start(const GraphSource& graph, int k, Start start, bool assortat
   return race(whole, k, options.route, entrants, racing_options(whole, options), context);
 }
 
-Contest allow_for_crowding(const GraphSource& graph, Contest contest, const ContestOptions& options,
-                           Context& context) {
-  if (contest.k == 2 || !options.known.empty() || !is_crowded_table(graph)) return contest;
+std::optional<Contest> allow_for_crowding(const GraphSource& graph, const Contest& contest,
+                                          const ContestOptions& options, Context& context) {
+  if (contest.k == 2 || !options.known.empty() || graph.is_weighted() || !is_crowded_table(graph))
+    return std::nullopt;
   Contest binomial = fit_likelier_profiles(
       graph, contest.k, {"belief propagation", contest.labels()}, options, context);
-  const bool plain = binomial.attempts[binomial.winner].model == BlockModelKind::kPlain;
-  return std::move(plain ? binomial : contest);
+  if (binomial.attempts[binomial.winner].model != BlockModelKind::kPlain) return std::nullopt;
+  return binomial;
 }
 
 }  // namespace coterie

@@ -64,9 +64,9 @@ Contest refine_start(const GraphSource& graph, int k, Start start, bool assortat
                      const ContestOptions& options, Context& context);
 
 // Belief propagation counts edges by Poisson's law, which misjudges a table of two modes with edges
-// on many of its pairs. There the binomial law goes on from its labels, unless degree correction
-// matters more.
-Contest allow_for_crowding(const GraphSource& graph, Contest contest, const ContestOptions& options,
-                           Context& context);
+// on many of its pairs. There the binomial law goes on from its labels, unless the table has
+// weights, or degree correction matters more.
+std::optional<Contest> allow_for_crowding(const GraphSource& graph, const Contest& contest,
+                                          const ContestOptions& options, Context& context);
 
 }  // namespace coterie

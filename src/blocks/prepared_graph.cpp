@@ -76,7 +76,15 @@ Contest PreparedGraph::complete(Contest contest, const ContestOptions& options) 
   if (beliefs == nullptr) return contest;
   const GraphSource divided = whole_.with_row_labels(contest.row_labels);
   widen_beliefs(*beliefs, believed().part(), divided.modes(), context_);
-  return allow_for_crowding(divided, std::move(contest), options, context_);
+  std::optional<Contest> binomial = allow_for_crowding(divided, contest, options, context_);
+  if (!binomial) return contest;
+  // It may move the nodes that were in doubt, but must not give up what the score chose.
+  constexpr double kLeastShareKept = 0.99;
+  const auto evidence = [&](const Contest& one) {
+    return model().blocks(Partition::of(narrow(one.labels()))).given_degrees;
+  };
+  return std::move(evidence(*binomial) >= kLeastShareKept * evidence(contest) ? *binomial
+                                                                              : contest);
 }
 
 Start contest_within(const Core& bulk, const Partition& small, int k, Label row_labels,

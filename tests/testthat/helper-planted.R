@@ -29,7 +29,7 @@ shape_rates <- function(shape, k) {
   switch(shape,
     "self-avoiding" = 1 - diag(stats::runif(1, 0.9, 1), k),
     chained = 1 + high * (abs(step) == 1) + high * sample(0:1, 1) * (step == 0),
-    nested = 1 + high / 2 * (outer(seq_len(k) + 1, seq_len(k) + 1, function(a, b) a %/% 2 == b %/% 2)) + diag(2 * high, k),
+    nested = 1 + high / 2 * kronecker(diag(k / 2), matrix(1, 2, 2)) + diag(2 * high, k),
     directed = 1 + high * (step %% k == k - 1) + high * sample(0:1, 1) * (step == 0),
     1 + diag(high, k)
   )
@@ -41,7 +41,8 @@ random_planted <- function(seed, nodes = c(600, 4000)) {
   withr::local_seed(seed)
   shape <- planted_shapes[seed %% 6 + 1]
   disturbance <- planted_disturbances[seed %/% 6 %% 5 + 1]
-  k <- switch(shape, "self-avoiding" = sample(2:4, 1), nested = 2 * sample(2:5, 1), chained = , directed = sample(3:7, 1),
+  k <- switch(shape,
+    "self-avoiding" = sample(2:4, 1), nested = 2 * sample(2:5, 1), chained = sample(3:7, 1), directed = sample(3:7, 1),
     sample(2:10, 1)
   )
   uneven <- stats::runif(1) < 0.5
@@ -51,7 +52,7 @@ random_planted <- function(seed, nodes = c(600, 4000)) {
   law <- sample(c("even", "log-normal", "power"), 1)
   modes <- shape == "two-mode"
   all <- if (modes) c(sizes, ceiling(sizes / 2)) else sizes
-  activity <- switch(law, even = NULL, "log-normal" = stats::rlnorm(sum(all), 0, 0.7), power = stats::runif(sum(all))^-0.45)
+  activity <- switch(law, "log-normal" = stats::rlnorm(sum(all), 0, 0.7), power = stats::runif(sum(all))^-0.45)
   degree <- stats::runif(1, 8, 24) * if (shape == "self-avoiding") k / 2 else 1
   g <- suppressWarnings(sample_blocks(
     if (modes) list(sizes, all[-seq_len(k)]) else sizes, shape_rates(shape, k) / 100,
@@ -75,7 +76,8 @@ disturb <- function(case) {
   for (name in igraph::graph_attr_names(g)) g <- igraph::delete_graph_attr(g, name)
   columns <- if (is.null(type)) seq_len(n) else which(type)
   if (case$disturbance == "hub") {
-    g <- igraph::add_edges(igraph::add_vertices(g, 1), rbind(n + 1, sample(columns, length(columns) * stats::runif(1, 0.1, 1))))
+    reached <- sample(columns, length(columns) * stats::runif(1, 0.1, 1))
+    g <- igraph::add_edges(igraph::add_vertices(g, 1), rbind(n + 1, reached))
     type <- if (!is.null(type)) c(type, FALSE)
   } else if (case$disturbance == "clique") {
     size <- sample(15:60, 1)

@@ -65,7 +65,8 @@ test_that("it keeps to k, and never ends below its start", {
 })
 
 test_that("graphs with next to nothing in them get a fit", {
-  for (g in list(igraph::make_empty_graph(3, FALSE), igraph::make_graph(1:2, 4, FALSE), igraph::make_star(9, "undirected"))) {
+  star <- igraph::make_star(9, "undirected")
+  for (g in list(igraph::make_empty_graph(3, FALSE), igraph::make_graph(1:2, 4, FALSE), star)) {
     expect_valid_fit(quietly(search_blocks(g)), igraph::vcount(g))
   }
 })
