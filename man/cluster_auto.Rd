@@ -91,7 +91,7 @@ that density, it starts from \code{\link[=cluster_predictive]{cluster_predictive
 }
 
 In an unweighted two-mode table with edges on over a quarter of its pairs, pseudo-likelihood with binomial counts
-goes on from belief propagation, unless degree correction fits better or evidence would be lost.
+goes on from belief propagation, unless degree correction fits better or half the evidence would be lost.
 
 A graph store is streamed for \code{distributed = TRUE}, and where the search would not fit in \code{memory} (32 bytes an edge
 and 80 a node). Then only the streamed search and the lean route propose. With direction or two modes that search

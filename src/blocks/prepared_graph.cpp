@@ -78,8 +78,8 @@ Contest PreparedGraph::complete(Contest contest, const ContestOptions& options) 
   widen_beliefs(*beliefs, believed().part(), divided.modes(), context_);
   std::optional<Contest> binomial = allow_for_crowding(divided, contest, options, context_);
   if (!binomial) return contest;
-  // It may move the nodes that were in doubt, but must not give up what the score chose.
-  constexpr double kLeastShareKept = 0.99;
+  // The score has Poisson's law too, so it can only tell whether the blocks have been given up.
+  constexpr double kLeastShareKept = 0.5;
   const auto evidence = [&](const Contest& one) {
     return model().blocks(Partition::of(narrow(one.labels()))).given_degrees;
   };
