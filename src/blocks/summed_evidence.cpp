@@ -78,7 +78,8 @@ SummedEvidence BeliefGraph::sum_over_labels(const Contest& contest, WeightUse us
   const double own =
       gain - cost_of_rates(contest.k, contest.row_labels, graph.edges()) - blocks.saturation;
   // What the sum gains beyond the fit's doubt comes from rates that communities have not paid for.
-  const double most = std::max(of_communities + doubt_of(fit), own);
+  // Two blocks have no such rates.
+  const double most = contest.k > 2 ? std::max(of_communities + doubt_of(fit), own) : communities;
   return {std::min(communities, most),
           std::max({of_blocks, blocks.given_degrees - unread * blocks.of_weights + summed, own})};
 }

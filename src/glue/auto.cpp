@@ -77,7 +77,7 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
   AutoFit found = fit_automatically(call.graph(), chosen, context);
   Rcpp::List result;
   Route route = Route::kMultilevel;
-  BlockModelKind model = found.proposals[found.chosen].attempt.model;
+  BlockModelKind model = BlockModelKind::kAssortative;
   int k = 0;
   bool start_converged = true;
   if (auto* contest = std::get_if<Contest>(&found.fit)) {
@@ -95,7 +95,6 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
     k = blocks->blocks.partition.k;
     result = r::to_r(*blocks, context);
   } else {
-    model = BlockModelKind::kAssortative;
     result = r::to_r(std::move(std::get<MultilevelFit>(found.fit)), context);
   }
   result["choice"] = Rcpp::List::create(

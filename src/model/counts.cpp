@@ -121,7 +121,7 @@ Counts count_partition(const GraphSource& graph, const WeightMarks* marks,
         if (to == kNoLabel) continue;
         sums.add({from, detail == Detail::kPairs || to == from ? to : kNoLabel,
                   counts.directed ? way_of(lists.arcs()[end]) : kMutual,
-                  counts.weighted ? marks->mark(node, next, lists.weights()[end]) : 0, 1});
+                  marks != nullptr ? marks->mark(node, next, lists.weights()[end]) : 0, 1});
       }
     }
     const std::lock_guard<std::mutex> lock(adding);
