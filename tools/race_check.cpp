@@ -97,9 +97,10 @@ void drive_kind(const Graph& plain, bool directed, Context& context) {
       raw.with(raw.weights(), {WeightUse::kStrength, &weighting, raw.reading().flow});
   AutoOptions options;
   fit_automatically(graph, options, context);
-  options.k = directed ? 3 : 6;
+  const int k = directed ? 3 : 6;
+  options.k = {{k, directed ? 0 : k / 2}};
   fit_automatically(graph, options, context);
-  fit_predictive(graph, *options.k, {}, context);
+  fit_predictive(graph, k, {}, context);
 }
 
 void drive_distances(const Graph& graph, Node landmarks, Context& context) {
