@@ -13,18 +13,6 @@ belief_bytes_cpp <- function(nodes, edges, k) {
     .Call(`_coterie_belief_bytes_cpp`, nodes, edges, k)
 }
 
-usable_cores_cpp <- function() {
-    .Call(`_coterie_usable_cores_cpp`)
-}
-
-usable_memory_cpp <- function() {
-    .Call(`_coterie_usable_memory_cpp`)
-}
-
-has_avx2_cpp <- function() {
-    .Call(`_coterie_has_avx2_cpp`)
-}
-
 distance_cpp <- function(settings, graph, k, landmarks, max_distance, mixture) {
     .Call(`_coterie_distance_cpp`, settings, graph, k, landmarks, max_distance, mixture)
 }
@@ -95,6 +83,26 @@ edge_within_mode_cpp <- function(settings, graph) {
 
 colour_in_two_cpp <- function(settings, graph) {
     .Call(`_coterie_colour_in_two_cpp`, settings, graph)
+}
+
+usable_cores_cpp <- function() {
+    .Call(`_coterie_usable_cores_cpp`)
+}
+
+usable_memory_cpp <- function() {
+    .Call(`_coterie_usable_memory_cpp`)
+}
+
+control_group_cores_cpp <- function(root) {
+    .Call(`_coterie_control_group_cores_cpp`, root)
+}
+
+control_group_memory_cpp <- function(root) {
+    .Call(`_coterie_control_group_memory_cpp`, root)
+}
+
+has_avx2_cpp <- function() {
+    .Call(`_coterie_has_avx2_cpp`)
 }
 
 evidence_cpp <- function(settings, graph, labels, models) {
@@ -269,8 +277,16 @@ peek_text_cpp <- function(settings, path, size) {
     .Call(`_coterie_peek_text_cpp`, settings, path, size)
 }
 
+count_rows_cpp <- function(bytes, comments) {
+    .Call(`_coterie_count_rows_cpp`, bytes, comments)
+}
+
 split_records_cpp <- function(bytes, separator, comments, most) {
     .Call(`_coterie_split_records_cpp`, bytes, separator, comments, most)
+}
+
+split_words_cpp <- function(settings, bytes, options) {
+    .Call(`_coterie_split_words_cpp`, settings, bytes, options)
 }
 
 read_edge_list_cpp <- function(settings, files, spill, given, directed, two_modes) {

@@ -7,7 +7,8 @@
 #' partitions however many communities they have, so it compares fits with different k.
 #'
 #' Where both arguments have names, nodes are matched by name: each node of `estimate` must be in
-#' `truth`, which may have more. Otherwise they are matched by position.
+#' `truth`, which may have more. Otherwise they are matched by position. Fits with two modes that share ids are matched
+#' by mode and id.
 #'
 #' @param truth,estimate Each a vector of labels of any type, a fit or other igraph `communities`
 #'   object, or a generated graph, which stands for its [planted_labels()].
@@ -81,10 +82,11 @@ cross_tabulate <- function(pair, match) {
 #' @inheritParams misclustering
 #' @noRd
 pair_labels <- function(truth, estimate, subset = NULL) {
+  modes <- list(labelled_modes(if (!missing(estimate)) estimate), labelled_modes(if (!missing(truth)) truth))
   truth <- as_labels(if (!missing(truth)) truth, "truth")
   estimate <- as_labels(if (!missing(estimate)) estimate, "estimate")
   picked <- if (!is.null(subset)) pick_nodes(subset, truth)
-  at <- match_names(names(estimate), names(truth), "truth")
+  at <- match_names(names(estimate), names(truth), "truth", modes)
   if (is.null(at) && length(truth) != length(estimate)) {
     abort_coterie(
       "`truth` has ", counted(length(truth), "label"), ", but `estimate` has ",
@@ -107,7 +109,8 @@ pair_labels <- function(truth, estimate, subset = NULL) {
 #' @noRd
 pick_nodes <- function(subset, labels) {
   n <- length(labels)
-  at <- if (is.character(subset)) match(subset, names(labels)) else subset
+  # A name that two modes share picks both its nodes.
+  at <- if (!is.character(subset)) subset else if (all(subset %in% names(labels))) names(labels) %in% subset else NA
   valid <- !anyNA(at) && if (is.logical(at)) {
     length(at) == n
   } else {

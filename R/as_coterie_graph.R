@@ -72,9 +72,10 @@ as_coterie_graph <- function(x, ...) {
 #' @export
 as_coterie_graph.default <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   if (is.matrix(x)) {
-    return(as_coterie_graph(unclass(x), ..., weights = input_rule(weights, directed, bipartite), threads = threads))
+    plain <- if (inherits(x, "ftable")) as.table(x) else unclass(x)
+    return(as_coterie_graph(plain, ..., weights = input_rule(weights, directed, bipartite), threads = threads))
   }
-  abort_argument(x, "an igraph object, a matrix, an edge table or the path of a file", "x")
+  abort_argument(x, "an igraph or network object, a matrix, an edge table or the path of a file", "x")
 }
 
 #' @export
@@ -84,7 +85,7 @@ as_coterie_graph.dist <- function(x, ...) {
 
 #' @export
 as_coterie_graph.coterie_graph <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
-  check_dots_empty(...)
+  check_nothing_to_read(...)
   intact <- has_list_arrays(x) && node_count(x) > 0 &&
     all(c(length(x$nodes), length(x$planted)) %in% c(0, node_count(x)))
   if (is.list(x)) check_format(x$format_version, graph_format, "graph")
@@ -96,7 +97,7 @@ as_coterie_graph.coterie_graph <- function(x, ..., weights = NULL, directed = NU
 
 #' @export
 as_coterie_graph.coterie_store <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
-  check_dots_empty(...)
+  check_nothing_to_read(...)
   threads <- resolve_threads(threads)
   graph <- apply_rule(stream_store(x), input_rule(weights, directed, bipartite), threads)
   if (is_store(graph)) load_store(graph, threads) else graph
@@ -104,8 +105,31 @@ as_coterie_graph.coterie_store <- function(x, ..., weights = NULL, directed = NU
 
 #' @export
 as_coterie_graph.igraph <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
-  check_dots_empty(...)
-  graph_from_igraph(x, input_rule(weights, directed, bipartite), resolve_threads(threads))
+  check_nothing_to_read(...)
+  rule <- input_rule(weights, directed, bipartite)
+  graph_from_object(list_igraph(x, rule), rule, threads)
+}
+
+#' @export
+as_coterie_graph.network <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
+  check_nothing_to_read(...)
+  rule <- input_rule(weights, directed, bipartite)
+  graph_from_object(list_network(x, rule), rule, threads)
+}
+
+#' @export
+as_coterie_graph.table <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
+  if (length(dim(x)) != 2) {
+    abort_coterie("A table of counts must have two dimensions, but `x` has ", length(dim(x)), ".")
+  }
+  entries <- matrix(x, nrow(x), ncol(x), dimnames = stats::setNames(dimnames(x) %||% list(NULL, NULL), c("from", "to")))
+  rule <- input_rule(weights, directed, bipartite)
+  # Two columns without counts in them are edges that were given this class.
+  if (is.character(entries)) {
+    return(as_coterie_graph(entries, ..., weights = rule, threads = threads))
+  }
+  check_nothing_to_read(...)
+  in_one_message(graph_from_matrix(entries, rule, resolve_threads(threads)))
 }
 
 #' @export
@@ -117,50 +141,61 @@ as_coterie_graph.character <- function(x, ..., weights = NULL, directed = NULL, 
 
 #' @export
 as_coterie_graph.Matrix <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
-  check_dots_empty(...)
-  graph_from_matrix(x, input_rule(weights, directed, bipartite), resolve_threads(threads))
+  check_nothing_to_read(...)
+  in_one_message(graph_from_matrix(x, input_rule(weights, directed, bipartite), resolve_threads(threads)))
 }
 
 #' @export
 as_coterie_graph.matrix <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
-  # Two columns of counts have names for both their rows and their columns.
   rule <- input_rule(weights, directed, bipartite)
-  counts <- isTRUE(rule$bipartite) && !is.character(x) &&
-    !is.null(rownames(x)) && !is.null(colnames(x)) && is.null(titled_columns(colnames(x)))
-  if (ncol(x) == 2 && !is_pair_adjacency(x) && !counts) {
-    table <- stats::setNames(list2DF(list(x[, 1], x[, 2])), colnames(x) %||% c("from", "to"))
+  if (any(c("from", "to") %in% dots_names(...)) || is_edge_matrix(x, rule)) {
+    table <- list2DF(lapply(seq_len(ncol(x)), function(column) x[, column]), nrow(x))
+    names(table) <- colnames(x) %||% paste0("V", seq_len(ncol(x)), recycle0 = TRUE)
+    about <- intersect(names(attributes(x)), c("n", "vnames", "directed", "bipartite"))
+    attributes(table)[about] <- attributes(x)[about]
     return(as_coterie_graph(table, ..., weights = rule, threads = threads))
   }
-  check_dots_empty(...)
-  graph_from_matrix(x, rule, resolve_threads(threads))
+  check_nothing_to_read(...)
+  in_one_message(graph_from_matrix(x, rule, resolve_threads(threads)))
 }
 
 #' @rdname as_coterie_graph
 #' @export
 as_coterie_graph.data.frame <- function(x, ..., from = NULL, to = NULL, weights = NULL, directed = NULL,
                                         bipartite = NULL, threads = NULL) {
-  check_dots_empty(...)
+  check_nothing_to_read(...)
   threads <- resolve_threads(threads)
   rule <- input_rule(weights, directed, bipartite)
+  guessing <- is.null(from) && is.null(to)
+  if (guessing && is_numbered_edge_list(x)) {
+    return(graph_from_object(list_statnet_edges(x, rule), rule, threads))
+  }
   in_one_message({
-    entries <- if (is.null(from) && is.null(to)) table_as_matrix(x, isTRUE(rule$bipartite))
+    entries <- if (guessing) table_as_matrix(x, rule)
     if (is.null(entries)) graph_from_table(x, from, to, rule, threads) else graph_from_matrix(entries, rule, threads)
   })
 }
 
 #' A data frame's entries as a matrix, or `NULL` if its rows are edges
 #' @param x A data frame.
-#' @param two_modes A flag.
+#' @param rule A list from `input_rule()`.
 #' @noRd
-table_as_matrix <- function(x, two_modes) {
+table_as_matrix <- function(x, rule) {
+  two_modes <- isTRUE(rule$bipartite)
   if (is_adjacency_table(x)) {
     return(as.matrix(x, rownames.force = if (two_modes) TRUE else NA))
   }
+  unknown <- ncol(x) > 1 && is.null(titled_columns(names(x))) && !two_modes && !isTRUE(rule$new_nodes)
+  if (unknown && are_neighbour_indices(utils::head(as.list(x), judged_columns))) abort_neighbour_indices()
   counts <- counts_as_matrix(x, two_modes)
-  if (!is.null(counts) && !two_modes && !setequal(make.names(rownames(counts)), make.names(colnames(counts)))) {
+  same_nodes <- !is.null(counts) && setequal(make.names(rownames(counts)), make.names(colnames(counts)))
+  one_kind <- isFALSE(rule$bipartite) && any(rownames(counts) %in% colnames(counts))
+  if (!is.null(counts) && !two_modes && !same_nodes && !one_kind) {
+    measured <- count_fractions(c(utils::head(counts, judged_rows))) > 1
     abort_coterie(
-      "The table looks like counts, for ", counted(nrow(counts), "row"), " by ", counted(ncol(counts), "column"), ".",
-      hint = paste(two_modes_hint(), "If its rows are edges, give `from` and `to`.")
+      "The table looks like ", if (measured) "measurements" else "counts", ", for ", counted(nrow(counts), "row"), " by ",
+      counted(ncol(counts), "column"), ".",
+      hint = c(if (measured) neighbour_graph_hint(), two_modes_hint(), own_ends_hint())
     )
   }
   counts
@@ -175,12 +210,19 @@ is_whole_graph <- function(graph, threads) {
     (!has_modes(graph) || is.null(run_engine(edge_within_mode_cpp, graph, threads = threads)))
 }
 
-#' Is it the adjacency matrix of two nodes, and not a table of edges?
-#' @param x A base matrix with two columns.
+#' Are the rows of a base matrix edges?
+#' @param x A base matrix.
+#' @param rule A list from `input_rule()`.
 #' @noRd
-is_pair_adjacency <- function(x) {
-  nrow(x) == 2 && (is.numeric(x) || is.logical(x)) &&
-    isTRUE(all(x[c(1, 4)] == 0) && x[2] == x[3])
+is_edge_matrix <- function(x, rule) {
+  numbers <- is.numeric(x) || is.logical(x)
+  if (ncol(x) != 2) {
+    return(ncol(x) == 3 && is_numbered_edge_list(x))
+  }
+  two_nodes <- nrow(x) == 2 && numbers && isTRUE(all(x[c(1, 4)] == 0) && x[2] == x[3])
+  # Two columns of counts have names for both their rows and their columns.
+  named <- numbers && !is.null(rownames(x)) && !is.null(colnames(x)) && is.null(titled_columns(colnames(x)))
+  !two_nodes && !(named && (isTRUE(rule$bipartite) || is_cross_table(x)))
 }
 
 #' A square table of numbers, whose rows are named as its columns are, or that no edges would make
@@ -191,43 +233,4 @@ is_adjacency_table <- function(x) {
   square && is.null(titled_columns(names(x))) &&
     (identical(make.names(rownames(x)), make.names(names(x))) || all(unlist(x) %in% c(0, 1, NA)) ||
       (ncol(x) > 3 && all(diag(as.matrix(x)) %in% 0)))
-}
-
-#' Convert an igraph object
-#' @param x An igraph object.
-#' @param rule A list from `weight_rule()`.
-#' @param threads A count.
-#' @param notes A character vector of changes that the caller made, for the one message.
-#' @noRd
-graph_from_igraph <- function(x, rule, threads, notes = NULL) {
-  ends <- tryCatch(igraph::as_edgelist(x, names = FALSE), error = function(error) {
-    abort_coterie("igraph cannot read `x`: ", conditionMessage(error))
-  })
-  attributes <- igraph::vertex_attr_names(x)
-  type <- if ("type" %in% attributes) igraph::vertex_attr(x, "type")
-  modes <- if (isTRUE(rule$bipartite)) modes_of_type(type)
-  nodes <- check_node_names(if ("name" %in% attributes) igraph::vertex_attr(x, "name"), modes)
-  planted <- if ("community" %in% attributes) igraph::vertex_attr(x, "community")
-  name <- rule$name %||% "weight"
-  own <- if (name %in% igraph::edge_attr_names(x)) igraph::edge_attr(x, name)
-  weights <- edge_weights(own, rule, nrow(ends), "The graph", "Edge")
-  weights$directed <- weights$directed && igraph::is_directed(x)
-  built <- run_engine(graph_from_positions_cpp, ends, igraph::vcount(x), weights, threads = threads)
-  graph <- new_graph(built$lists, nodes, planted)
-  in_one_message({
-    report_changes(built, rule, if (igraph::is_directed(x)) edge_count(graph) + built$repeats else 0, notes)
-    if (isTRUE(rule$directed) && !weights$directed) say_changes(remarks = "The graph has no direction to keep.")
-    if (is_typed_in_two(type, ends, rule)) remark_on_modes()
-    if (isTRUE(rule$bipartite)) set_modes(graph, modes, threads) else graph
-  })
-}
-
-#' Does `type` give an igraph object two modes, of which the rule says nothing?
-#' @param type A vector, or `NULL`.
-#' @param ends A numeric matrix with a row for each edge.
-#' @param rule A list from `input_rule()`.
-#' @noRd
-is_typed_in_two <- function(type, ends, rule) {
-  is.logical(type) && is.null(rule$bipartite) && !isTRUE(rule$edges_only) && nrow(ends) > 0 &&
-    isTRUE(all(type[ends[, 1]] != type[ends[, 2]]))
 }

@@ -33,6 +33,20 @@ report_changes <- function(built, rule, directed = 0, notes = NULL, remarks = NU
   say_changes(changes, hints, remarks, ignored)
 }
 
+#' The change that some entries were missing, or `NULL` if none was
+#' @param count A count.
+#' @noRd
+note_on_missing <- function(count) {
+  if (count > 0) paste("took", counted(count, "missing entry", "missing entries"), "for no edge")
+}
+
+#' The change that rows above a table were skipped, or `NULL` if none was
+#' @inheritParams note_on_missing
+#' @noRd
+note_on_title <- function(count) {
+  if (count > 0) paste("skipped", counted(count, "row"), "above the table")
+}
+
 #' What would keep the direction, or `NULL`
 #' @param rule A list from `input_rule()`.
 #' @param dropped,perhaps Flags: was direction dropped, and could repeats be the two directions of a pair?
@@ -54,7 +68,7 @@ say_changes <- function(changes = NULL, hints = NULL, remarks = NULL, ignored_we
   text <- c(if (length(changes) > 0) paste0("Making a simple graph: ", join_words(changes), "."), remarks)
   if (length(text) > 0) {
     rlang::inform(
-      c(paste(text, collapse = " "), rlang::set_names(as.character(hints), "i")),
+      with_advice(paste(text, collapse = " "), hints),
       class = "coterie_message", changes = changes, hints = hints, remarks = remarks, ignored_weights = ignored_weights
     )
   }

@@ -6,20 +6,57 @@ max_communities <- 1000L
 #' @param ... Must be empty.
 #' @noRd
 check_dots_empty <- function(...) {
-  if (...length() == 0) {
-    return(invisible())
-  }
-  named <- setdiff(...names(), c("", NA))
+  refuse_arguments(dots_names(...))
+}
+
+#' The name of each argument, or `""` where it has none. They are not evaluated.
+#' @param ... Any arguments.
+#' @noRd
+dots_names <- function(...) {
+  names <- ...names() %||% character(...length())
+  replace(names, is.na(names), "")
+}
+
+#' Raise the error for arguments that a function does not have, if there are any
+#' @param names A character vector from `dots_names()`.
+#' @noRd
+refuse_arguments <- function(names) {
+  named <- setdiff(names, "")
   if (length(named) > 0) {
     abort_coterie(
       "There is no argument ", join_words(paste0("`", named, "`"), "or"), ".",
       hint = "Check the spelling: names are not abbreviated."
     )
   }
-  abort_coterie(
-    "Got ", counted(...length(), "unnamed argument"), " too many.",
-    hint = "Arguments after `...` must be named."
-  )
+  if (length(names) > 0) {
+    abort_coterie(
+      "Got ", counted(length(names), "unnamed argument"), " too many.",
+      hint = "Arguments after `...` must be named."
+    )
+  }
+}
+
+# The arguments that say how a table or a file is read. Every function that takes a graph accepts them.
+reading_arguments <- c("from", "to", "format", "header", "sep", "comment", "encoding", "bipartite")
+
+#' Refuse arguments that a function does not have, other than those for reading its graph
+#' @param ... Only `reading_arguments`.
+#' @noRd
+check_reading_dots <- function(...) {
+  names <- dots_names(...)
+  refuse_arguments(names[!names %in% reading_arguments])
+}
+
+#' Refuse arguments for reading a table or a file, where the graph is none
+#' @param ... Must be empty.
+#' @noRd
+check_nothing_to_read <- function(...) {
+  given <- intersect(dots_names(...), reading_arguments)[1]
+  if (!is.na(given)) {
+    needed <- if (given %in% c("from", "to")) "a table or a file of edges" else "a file"
+    abort_coterie("The argument ", quoted(given), " is for ", needed, ", and this graph is not one.")
+  }
+  check_dots_empty(...)
 }
 
 #' Is it one number, and not `NA`?
@@ -131,33 +168,4 @@ check_k <- function(k, n, any_k = FALSE) {
     )
   }
   as.integer(k)
-}
-
-#' Refuse, before it starts, a job that cannot fit
-#' @param bytes A number: the job's estimated need.
-#' @param job A string that starts a sentence.
-#' @param hint A string: the remedy.
-#' @noRd
-check_memory <- function(bytes, job, hint) {
-  limit <- memory_limit()
-  if (bytes > limit) {
-    abort_coterie(
-      job, " needs about ", format_bytes(bytes), " of memory, and the limit is ",
-      format_bytes(limit), ".",
-      hint = hint
-    )
-  }
-}
-
-#' The bytes that a job may take
-#' @noRd
-memory_limit <- function() {
-  check_number(getOption("coterie.memory"), null = TRUE, arg = "options(coterie.memory)") %||% usable_memory_cpp()
-}
-
-#' Bytes as "1.2 GB"
-#' @param bytes A number.
-#' @noRd
-format_bytes <- function(bytes) {
-  format(structure(signif(bytes, 3), class = "object_size"), units = "auto", standard = "SI")
 }

@@ -60,15 +60,16 @@
 cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "blocks"), init = NULL, memory = 2e9,
                          known = NULL, distributed = FALSE, weights = NULL, directed = NULL, bipartite = NULL,
                          threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   structure <- check_choice(structure)
   if (!identical(memory, Inf)) memory <- check_number(memory, open = TRUE)
   job <- start_job(
-    x, 1L, threads,
+    x, 1L, threads, ...,
     stream = TRUE, distributed = distributed, rule = input_rule(weights, directed, bipartite), dense_weights = TRUE
   )
+  limit <- memory_limit()
   options <- c(profile_limit(), list(
-    memory = memory, memory_limit = memory_limit(), structure = if (structure != "any") structure,
+    memory = min(memory, limit), memory_limit = limit, structure = if (structure != "any") structure,
     start = if (!is.null(init)) given_labels(init, job$graph, NULL)
   ))
   wanted <- wanted_numbers(k, job, any_k = !distributed)

@@ -54,9 +54,9 @@
 cluster_bp <- function(x, k, ..., degree_corrected = TRUE, init = "regularized", max_iter = 100,
                        known = NULL, parameters = NULL, weights = NULL, directed = NULL, bipartite = NULL,
                        threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   settings <- list(degree_corrected = check_flag(degree_corrected), max_iter = check_count(max_iter))
-  job <- start_job(x, k, threads, working = bp_bytes, rule = input_rule(weights, directed, bipartite))
+  job <- start_job(x, k, threads, ..., working = bp_bytes, rule = input_rule(weights, directed, bipartite))
   model <- if (degree_corrected) "degree-corrected" else "plain"
   parameters <- check_parameters(parameters, job$k, has_direction(job$graph))
   check_memory(bp_bytes(job), "Belief propagation", "Use `cluster_pl()`, which keeps no messages.")

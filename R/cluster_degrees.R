@@ -14,8 +14,8 @@
 #' misclustering(g, cluster_degrees(g, 2))
 #' @export
 cluster_degrees <- function(x, k, ..., threads = NULL) {
-  check_dots_empty(...)
-  job <- start_job(x, k, threads, stream = TRUE)
+  check_reading_dots(...)
+  job <- start_job(x, k, threads, ..., stream = TRUE)
   result <- list(labels = starting_labels("degrees", job)$labels, iterations = NA_integer_)
   new_fit(job, result, "coterie_degrees", "clustering by degrees", list(), degree_corrected = FALSE)
 }

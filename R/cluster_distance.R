@@ -35,11 +35,11 @@ most_exact_nodes <- 20000
 #' @export
 cluster_distance <- function(x, k, ..., clusterer = c("kmeans", "gmm"), landmarks = NULL, max_distance = NULL,
                              threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   clusterer <- check_choice(clusterer)
   if (identical(max_distance, Inf)) max_distance <- 65535
   max_distance <- check_count(max_distance, max = 65535, null = TRUE)
-  job <- start_job(x, k, threads, working = function(job) 1300 * node_count(job$graph))
+  job <- start_job(x, k, threads, ..., working = function(job) 1300 * node_count(job$graph))
   n <- node_count(job$graph)
   nodes <- run_on_graph(job, largest_component_cpp)
   component <- if (length(nodes) == n) job$graph else run_on_graph(job, subgraph_cpp, nodes)

@@ -62,13 +62,13 @@
 #' @export
 cluster_gibbs <- function(x, k, ..., alpha = NULL, anchors = NULL, sweeps = 1000, burn_in = 200,
                           chains = 4, sample_alpha = FALSE, tree_rate = NULL, threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   options <- gibbs_options(alpha, sample_alpha, sweeps, burn_in, chains)
   options$tree_rate <- check_number(tree_rate, max = 1e6, open = TRUE, null = TRUE)
   unknown <- !missing(k) && is.null(k)
   if (!unknown && !is.null(tree_rate)) abort_coterie("`tree_rate` is for `k = NULL`.")
   if (unknown && !is.null(anchors)) abort_coterie("`anchors` need `k`, which is their number.")
-  job <- if (unknown) c(start_job(x, 1L, threads), k_is_estimate = TRUE) else start_job(x, k, threads)
+  job <- if (unknown) c(start_job(x, 1L, threads, ...), k_is_estimate = TRUE) else start_job(x, k, threads, ...)
   result <- sample_posterior(job, anchor_labels(anchors, job$graph, job$k), options)
   job$k <- ncol(result$posterior$probs)
   if (!is.null(anchors)) result$order <- seq_len(job$k)
@@ -146,7 +146,7 @@ sample_posterior <- function(job, anchor_of, options) {
   if (isFALSE(converged)) {
     warn_coterie(
       "The chains disagree, by ", signif(drawn$disagreement, 2), " in probability.",
-      hint = "Raise `sweeps` and `burn_in`. If that does not help, several forests fit: give `anchors`."
+      hint = c("Raise `sweeps` and `burn_in`.", "If that does not help, several forests fit: give `anchors`.")
     )
   }
   probs <- matrix(rowMeans(drawn$membership), n, nrow(drawn$membership), byrow = TRUE)

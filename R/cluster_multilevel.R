@@ -85,7 +85,7 @@
 cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modularity", "blocks"), resolution = 1,
                                init = NULL, memory = 2e9, distributed = FALSE, weights = NULL, directed = NULL,
                                bipartite = NULL, threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   objective <- check_choice(objective)
   resolution <- check_number(resolution)
   if (objective != "modularity" && resolution != 1) {
@@ -96,8 +96,12 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
   }
   rule <- input_rule(weights %||% weight_rule("prefer"), directed, bipartite)
   if (!identical(memory, Inf)) memory <- check_number(memory, open = TRUE)
+  memory <- min(memory, memory_limit())
   spanning <- objective != "blocks"
-  job <- start_job(x, k %||% 1L, threads, TRUE, distributed, any_k = spanning, rule = rule, spanning = spanning)
+  job <- start_job(
+    x, k %||% 1L, threads, ...,
+    stream = TRUE, distributed = distributed, any_k = spanning, rule = rule, spanning = spanning
+  )
   options <- list(objective = objective, resolution = resolution, k = if (!is.null(k)) job$k)
   if (streams_search(job, objective == "evidence" && is.null(init), memory, distributed)) {
     result <- run_on_graph(job, streamed_multilevel_cpp, options$k %||% 0L, memory, random = TRUE)
@@ -140,5 +144,5 @@ streams_search <- function(job, plain, memory, distributed) {
       hint = "Leave out `distributed = TRUE`."
     )
   }
-  able && (distributed || store_bytes(job$graph) + multilevel_bytes(job) > min(memory, memory_limit()))
+  able && (distributed || store_bytes(job$graph) + multilevel_bytes(job) > memory)
 }

@@ -48,10 +48,10 @@
 #' @export
 cluster_pl <- function(x, k, ..., conditional = TRUE, init = "perturbed", max_iter = 20,
                        distributed = FALSE, weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   options <- list(conditional = check_flag(conditional), max_iter = check_count(max_iter))
   rule <- input_rule(weights, directed, bipartite)
-  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, rule = rule)
+  job <- start_job(x, k, threads, ..., stream = TRUE, distributed = distributed, rule = rule)
   start <- starting_labels(init, job)
   result <- run_on_graph(job, pseudo_likelihood_cpp, job$k, start$labels, c(options, profile_limit()))
   if (conditional) result <- place_isolated(result, job)

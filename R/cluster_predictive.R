@@ -62,13 +62,13 @@ cluster_predictive <- function(x, k, ..., size = NULL, exponent = NULL, sampling
                                base = "rectangular", rule = c("popularity", "closest"), runs = 1, refine = 5,
                                normalize = NULL, dims = NULL, distributed = FALSE,
                                weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   options <- list(
     sampling = check_choice(sampling), base = check_base(base, normalize, dims), rule = check_choice(rule),
     runs = check_count(runs), refine = check_count(refine, min = 0), normalize = normalize, dims = dims
   )
   reading <- input_rule(weights, directed, bipartite)
-  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, rule = reading)
+  job <- start_job(x, k, threads, ..., stream = TRUE, distributed = distributed, rule = reading)
   size <- given_size(job, size, exponent)
   own <- is.function(base)
   method <- if (own || options$base == "rectangular") "regularized" else options$base

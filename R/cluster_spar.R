@@ -61,12 +61,12 @@ cluster_spar <- function(x, k, ..., recovery = c("distance", "model", "reinserti
                          hub_rank = 5 * k, hub_degree = NULL, min_size = NULL, shrink = 0.8,
                          prune_degree = NULL, alpha = NULL, sweeps = 1000, burn_in = 200, chains = 4,
                          threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   choices <- list(
     pruning = check_choice(pruning), recovery = check_choice(recovery), ties = check_choice(ties)
   )
   sampler <- gibbs_options(alpha, FALSE, sweeps, burn_in, chains)
-  job <- start_job(x, k, threads)
+  job <- start_job(x, k, threads, ...)
   options <- c(choices, pruning_options(choices$pruning, hub_degree, prune_degree), list(
     hub_rank = check_count(hub_rank), min_size = check_number(min_size, min = 1, null = TRUE),
     shrink = check_number(shrink, max = 1, open = TRUE)

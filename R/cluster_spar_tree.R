@@ -6,7 +6,7 @@
 #'
 #' Larger groups are split first, and `igraph::cut_at(fit, no = j)` gives the `j` communities after
 #' the first `j - 1` splits. `as.dendrogram()` gives the tree of the leaves, and `plot()` without a
-#' graph draws it.
+#' graph draws it. [igraph::plot_dendrogram()] draws the tree over all nodes.
 #'
 #' It ignores edge weights.
 #'
@@ -26,12 +26,12 @@
 #' @export
 cluster_spar_tree <- function(x, ..., min_size = 10, hub_rank = 10, shrink = 0.8, ties = c("degree", "random"),
                               threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   options <- list(
     min_size = check_count(min_size), hub_rank = check_count(hub_rank),
     shrink = check_number(shrink, max = 1, open = TRUE), ties = check_choice(ties)
   )
-  job <- start_job(x, 1L, threads)
+  job <- start_job(x, 1L, threads, ...)
   tree <- run_on_graph(job, spar_tree_cpp, c(options, max_leaves = max_communities), random = TRUE)
   job$k <- length(tree$parents) + 1L
   if (job$k == 1) {
@@ -102,6 +102,14 @@ as.dendrogram.coterie_spar_tree <- function(object, ...) {
   }
   tree <- list(merge = merge, height = as.double(seq_len(k - 1)), labels = as.character(seq_len(k)))
   as.dendrogram(structure(tree, class = "hclust"), check = FALSE)
+}
+
+#' @importFrom stats as.hclust
+#' @export
+as.hclust.coterie_spar_tree <- function(x, ...) {
+  # igraph's plot_dendrogram() always gives `use.modularity`, and needs the tree over all nodes to frame the leaves.
+  of_nodes <- "use.modularity" %in% dots_names(...)
+  as.hclust(as.dendrogram(if (of_nodes) structure(unclass(x), class = "communities") else x, ...))
 }
 
 #' @export

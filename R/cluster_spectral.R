@@ -77,11 +77,11 @@ cluster_spectral <- function(x, k, ...,
                              normalize = NULL, regularization = NULL, dims = NULL,
                              solver = c("auto", "block", "spectra"), distributed = FALSE,
                              weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   method <- check_choice(method)
   solver <- check_choice(solver)
   rule <- input_rule(weights, directed, bipartite)
-  job <- start_job(x, k, threads, stream = TRUE, distributed = distributed, rule = rule)
+  job <- start_job(x, k, threads, ..., stream = TRUE, distributed = distributed, rule = rule)
   options <- spectral_options(method, node_count(job$graph), normalize, regularization, dims)
   result <- run_on_graph(job, spectral_cpp, job$k, c(options, solver = solver), random = TRUE)
   if (!result$converged) warn_eigenvectors()

@@ -2,46 +2,41 @@
 
 #' Raise a `coterie_error`
 #' @param ... Strings, pasted into the message.
-#' @param hint A string or `NULL`: the remedy.
+#' @param hint A character vector or `NULL`: the remedies; see `with_advice()`.
 #' @noRd
 abort_coterie <- function(..., hint = NULL) {
-  rlang::abort(c(paste0(...), i = hint), class = "coterie_error", call = entry_call())
+  rlang::abort(with_advice(paste0(...), hint), class = "coterie_error", call = sys.call(own_frames()[1]))
 }
 
 #' Raise a `coterie_warning`
 #' @param ... Strings, pasted into the message.
-#' @param hint A string or `NULL`: the remedy.
+#' @param hint A character vector or `NULL`: the remedies; see `with_advice()`.
 #' @noRd
 warn_coterie <- function(..., hint = NULL) {
-  rlang::warn(c(paste0(...), i = hint), class = "coterie_warning")
+  rlang::warn(with_advice(paste0(...), hint), class = "coterie_warning")
 }
 
 #' Show a `coterie_message`
 #' @param ... Strings, pasted into the message.
-#' @param hint A string or `NULL`: the remedy.
+#' @param hint A character vector or `NULL`: the remedies; see `with_advice()`.
 #' @noRd
 inform_coterie <- function(..., hint = NULL) {
-  rlang::inform(c(paste0(...), i = hint), class = "coterie_message")
+  rlang::inform(with_advice(paste0(...), hint), class = "coterie_message")
 }
 
-#' The call by which the user entered the package, found by following the callers
+#' The frames of this package's functions that led here, from the one that the user called
 #' @noRd
-entry_call <- function() {
+own_frames <- function() {
   parents <- sys.parents()
-  ours <- which(vapply(
-    seq_along(parents),
-    function(frame) identical(environment(sys.function(frame)), topenv(environment(entry_call))),
-    logical(1)
-  ))
   frame <- sys.nframe()
-  outermost <- frame
+  frames <- integer()
   while (frame > 0 && parents[frame] < frame) {
-    if (frame %in% ours) outermost <- frame
+    if (identical(environment(sys.function(frame)), topenv(environment(own_frames)))) frames <- c(frame, frames)
     # A function that the engine calls back has no caller of its own.
     called_back <- parents[frame] == 0 && frame > 1 && identical(sys.call(frame - 1)[[1]], quote(glue))
     frame <- if (called_back) frame - 1 else parents[frame]
   }
-  sys.call(outermost)
+  frames
 }
 
 #' A value as a message shows it
@@ -83,6 +78,13 @@ format_count <- function(n) {
 #' @noRd
 counted <- function(n, one, many = paste0(one, "s")) {
   paste(format_count(n), if (n == 1) one else many)
+}
+
+#' A function from a position to words such as "Row 1,200"
+#' @param noun A string.
+#' @noRd
+numbered <- function(noun) {
+  function(at) paste(noun, format_count(at))
 }
 
 #' "a, b and c"

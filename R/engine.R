@@ -27,8 +27,17 @@ run_engine <- function(glue, ..., threads, random = FALSE, prefix = "") {
     if (!is.null(need)) do.call(check_memory, need)
     abort_coterie(prefix, "There is not enough memory for this job.")
   }
-  if (inherits(result, "C++Error")) abort_coterie(prefix, conditionMessage(result))
+  if (inherits(result, "C++Error")) abort_engine(prefix, conditionMessage(result))
   result
+}
+
+#' Raise an error of the engine. A last sentence that names an argument or a function is its hint.
+#' @param prefix,text Strings.
+#' @noRd
+abort_engine <- function(prefix, text) {
+  parts <- regmatches(text, regexec("^(.*[.]) ([A-Z][^.]*`[^.]*[.])$", text))[[1]]
+  if (length(parts) == 0) abort_coterie(prefix, text)
+  abort_coterie(prefix, parts[2], hint = parts[3])
 }
 
 #' A seed of 52 bits for the engine, from R's generator
@@ -64,16 +73,4 @@ progress_bar <- function() {
 #' @noRd
 elapsed_seconds <- function() {
   proc.time()[["elapsed"]]
-}
-
-#' The number of threads to use
-#' @param threads A count or `NULL`, as the user gave it.
-#' @noRd
-resolve_threads <- function(threads) {
-  threads <- check_count(threads, null = TRUE) %||%
-    check_count(getOption("coterie.threads"), null = TRUE, arg = "options(coterie.threads)") %||%
-    usable_cores_cpp()
-  limited <- tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_"))
-  checking <- !limited %in% c("", "false") || nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))
-  min(threads, if (checking) 2L else 256L)
 }

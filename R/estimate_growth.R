@@ -14,8 +14,8 @@
 #' estimate_growth(sample_planted_forest(c(5000, 5000), alpha = -0.5, theta = 1e-4), k = 2)
 #' @export
 estimate_growth <- function(x, k = 1, ..., threads = NULL) {
-  check_dots_empty(...)
-  job <- start_job(x, k, threads)
+  check_reading_dots(...)
+  job <- start_job(x, k, threads, ...)
   found <- run_on_graph(job, estimate_growth_cpp, job$k)
   report_left_out(node_count(job$graph) - found$nodes)
   in_forest <- found$nodes - job$k

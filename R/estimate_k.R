@@ -30,14 +30,14 @@
 #' @export
 estimate_k <- function(x, ..., method = c("bethe_hessian", "pruning", "multilevel"), max_k = 50, hub_degree = NULL,
                        prune_degree = NULL, weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   method <- check_choice(method)
   max_k <- check_count(max_k, max = max_communities)
   if (method != "pruning" && !(is.null(hub_degree) && is.null(prune_degree))) {
     abort_coterie("`hub_degree` and `prune_degree` belong to `method = \"pruning\"`.")
   }
   if (method == "multilevel") {
-    fit <- cluster_multilevel(x, weights = weights, directed = directed, bipartite = bipartite, threads = threads)
+    fit <- cluster_multilevel(x, ..., weights = weights, directed = directed, bipartite = bipartite, threads = threads)
     return(length(fit))
   }
   rule <- input_rule(weights, directed, bipartite)
@@ -45,7 +45,7 @@ estimate_k <- function(x, ..., method = c("bethe_hessian", "pruning", "multileve
     if (rule$action != "ignore") rule <- with_weight_rule(rule, weight_rule("cannot"))
     rule$edges_only <- TRUE
   }
-  job <- start_job(x, 1L, threads, stream = method == "bethe_hessian", rule = rule)
+  job <- start_job(x, 1L, threads, ..., stream = method == "bethe_hessian", rule = rule)
   if (method == "pruning") {
     return(run_on_graph(job, spar_cpp, 0L, pruning_options("threshold", hub_degree, prune_degree))$anchors)
   }

@@ -18,10 +18,10 @@
 #' @export
 find_roots <- function(x, ..., k = 1, level = 0.95, alpha = NULL, sweeps = 1000, burn_in = 200,
                        chains = 4, threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   level <- check_number(level, max = 1, open = TRUE)
   options <- gibbs_options(alpha, FALSE, sweeps, burn_in, chains)
-  job <- start_job(x, k, threads)
+  job <- start_job(x, k, threads, ...)
   result <- sample_posterior(job, integer(), options)
   in_set <- logical(node_count(job$graph))
   for (tree in seq_len(job$k)) {

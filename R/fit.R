@@ -205,6 +205,19 @@ fit_rule <- function(fit) {
   input_rule(rule, if (isTRUE(fit$directed)) TRUE, if (!is.null(fit$node_modes)) TRUE)
 }
 
+#' Convert another graph, to have two modes just if a fit has
+#' @inheritParams fit_rule
+#' @param x A graph in any form.
+#' @param rule A list from `fit_rule()`.
+#' @param threads A count or `NULL`.
+#' @param ... Any of the `reading_arguments`.
+#' @noRd
+graph_beside <- function(fit, x, rule, threads, ...) {
+  graph <- as_coterie_graph(x, ..., weights = rule, threads = threads)
+  if (!is.null(fit$node_modes) && !has_modes(graph)) abort_coterie("The fit has two modes, so its graph needs them too.")
+  if (is.null(fit$node_modes)) without(graph, "modes") else graph
+}
+
 #' Edge ends between communities as shares of their ordered pairs of nodes
 #' @param ends A numeric matrix.
 #' @param sizes A numeric vector.
@@ -268,13 +281,12 @@ plot.coterie_fit <- function(x, y, ...) {
   if (missing(y)) {
     abort_coterie("A fit does not hold its graph.", hint = "Call `plot(fit, graph)`.")
   }
-  if (!inherits(y, "igraph")) y <- as.igraph(as_coterie_graph(y, weights = fit_rule(x)))
+  drawing <- list(...)
+  reading <- rlang::names2(drawing) %in% reading_arguments
+  if (!inherits(y, "igraph")) y <- as.igraph(rlang::inject(graph_beside(x, y, fit_rule(x), NULL, !!!drawing[reading])))
   names <- igraph::vertex_attr(y, "name")
-  names <- list(y = if (!is.null(names)) node_names(names), x = x$names)
-  if (anyDuplicated(x$names) > 0 && !is.null(names$y) && !identical(names$y, x$names)) {
-    names <- Map(paste, names, list(as_mode(modes_of_type(igraph::vertex_attr(y, "type"))), as_mode(x$node_modes)))
-  }
-  at <- match_names(names$y, names$x, "x")
+  modes <- if (anyDuplicated(x$names) > 0) modes_of_type(igraph::vertex_attr(y, "type"))
+  at <- match_names(if (!is.null(names)) node_names(names), x$names, "x", list(modes, x$node_modes))
   if (is.null(at) && igraph::vcount(y) != x$vcount) {
     abort_coterie(
       "The fit has ", counted(x$vcount, "node"), ", but the graph has ",
@@ -282,6 +294,7 @@ plot.coterie_fit <- function(x, y, ...) {
     )
   }
   labels <- if (is.null(at)) x$membership else x$membership[at]
-  plot(structure(list(membership = labels, vcount = length(labels)), class = "communities"), y, ...)
+  groups <- structure(list(membership = labels, vcount = length(labels)), class = "communities")
+  rlang::inject(plot(groups, y, !!!drawing[!reading]))
   invisible(x)
 }

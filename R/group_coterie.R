@@ -4,17 +4,18 @@
 #' `group_*()` functions do. Call it in `mutate()`, `filter()` or the like with the nodes active, or in
 #' `with_graph()`.
 #'
-#' The method sees a simple undirected graph, as [as_coterie_graph()] describes; `weights = TRUE` passes on the
-#' edges' column `weight`. The column `name` names the
+#' The method sees a simple undirected graph, as [as_coterie_graph()] describes. The column `name` names the
 #' nodes, for `anchors` and `init`, unless it has repeats or gaps; then it is ignored.
 #'
 #' After `morph()`, each part is fitted and numbered by itself, and `k` is at most the part's number of nodes.
 #' Use `morph(to_split)` where you would use `group_by()`. After `focus()`, the whole graph is fitted, and
-#' the nodes in focus get their labels.
+#' the communities are numbered by how many nodes in focus they have.
 #'
 #' @param k A whole number: the communities to find. `NULL` suits [cluster_auto()], [cluster_gibbs()]
 #'   and [cluster_multilevel()], which then find it, and [cluster_spar_tree()], which takes none.
 #' @param ... Further arguments of `method`. They can refer to the nodes' columns.
+#' @param weights A numeric vector, written in terms of the edges' columns, as in `weights = minutes`; or anything else
+#'   that [as_coterie_graph()] takes, such as `TRUE` for the column `weight`. `NULL` leaves it to `method`.
 #' @param method A fitting function, or a string: its name, with or without `cluster_`, such as `"pl"`. A
 #'   function of your own gets the graph, then `k` unless that is `NULL`, and returns a `communities` object.
 #'   That is also the way to set the `method` of [cluster_spectral()].
@@ -31,7 +32,7 @@
 #'     own = group_coterie(2, method = laplacian)
 #'   )
 #' @export
-group_coterie <- function(k = NULL, ..., method = cluster_auto) {
+group_coterie <- function(k = NULL, ..., weights = NULL, method = cluster_auto) {
   k <- check_count(k, null = TRUE)
   method <- check_method(method)
   if (!is.null(k) && identical(method, cluster_spar_tree)) {
@@ -45,11 +46,13 @@ group_coterie <- function(k = NULL, ..., method = cluster_auto) {
   # One `k` serves all the parts of a morph, and some may be tiny.
   if (!is.null(k) && ".tidygraph_node_index" %in% igraph::vertex_attr_names(graph)) k <- min(k, n)
   x <- drop_unusable_names(graph)
-  fit <- if (is.null(k) && !identical(method, cluster_gibbs)) method(x, ...) else method(x, k, ...)
+  weights <- rlang::eval_tidy(rlang::enquo(weights), tidygraph::.E())
+  fit_with <- function(...) if (is.null(k) && !identical(method, cluster_gibbs)) method(x, ...) else method(x, k, ...)
+  fit <- if (is.null(weights)) fit_with(...) else fit_with(..., weights = weights)
   if (!inherits(fit, "communities") || length(membership(fit)) != n) {
     abort_coterie("`method` must return the communities of ", counted(n, "node"), ", not ", describe(fit), ".")
   }
-  largest_first(as.vector(membership(fit)))[focused_nodes(graph)]
+  largest_first(as.vector(membership(fit))[focused_nodes(graph)])
 }
 
 #' The fitting function that `method` stands for

@@ -1,7 +1,7 @@
 # Wide tables of counts, such as sites by species: each row and each column is a node.
 
 # A table is judged by this many rows. Two columns of ids tie in few of them, and two of counts in this share or more.
-judged_rows <- 500
+judged_rows <- 500L
 least_tied_share <- 0.05
 
 #' Do columns of numbers hold counts, and not two columns of ids with some others?
@@ -18,7 +18,7 @@ are_counts <- function(values, titles, named, sure) {
   values[is.na(values)] <- 0
   ties <- colSums(values[, -1] == values[, 1]) >= max(2, least_tied_share * nrow(values))
   tied <- ties[1] && mean(ties) > 0.5
-  highest <- apply(values, 2, max)
+  highest <- do.call(pmax, split(values, row(values)))
   alike <- all(values == trunc(values)) && abs(log(max(highest[1:2]) / stats::median(highest))) < log(5)
   # The fewest columns with which each sign is enough.
   signs <- c(named && (sure || tied), tied, named || sure, isTRUE(alike))
@@ -29,7 +29,7 @@ are_counts <- function(values, titles, named, sure) {
 #' @param titles A character vector of at least three, or `NULL`.
 #' @noRd
 are_end_titles <- function(titles) {
-  stems <- sub("([0-9]+|[a-z])$", "", plain_titles(titles))
+  stems <- sub("([0-9]+|[a-z])$", "", plain_titles(titles[1:3]))
   !is.null(titled_columns(titles)) || (length(titles) > 0 && looks_like_titles(titles[1:2], "") && stems[3] != stems[1])
 }
 
@@ -47,9 +47,12 @@ names_rows <- function(ids, title) {
 #' @param sure A flag: has the user said that there are two modes?
 #' @noRd
 counts_as_matrix <- function(x, sure) {
-  numeric <- vapply(x, holds_plain_numbers, logical(1))
-  if (ncol(x) < 3 || !all(numeric[-1]) || !is.null(titled_columns(names(x)))) {
+  if (ncol(x) < 3 || !is.null(titled_columns(names(x)))) {
     return(NULL)
+  }
+  numeric <- vapply(x, holds_plain_numbers, logical(1))
+  if (!all(numeric[-1])) {
+    return(check_no_faulty_counts(x, which(!numeric & seq_along(numeric) > 1), sure))
   }
   own_names <- is.character(attr(x, "row.names"))
   first_names <- !(own_names && numeric[1]) && names_rows(x[[1]], names(x)[1])
@@ -64,6 +67,43 @@ counts_as_matrix <- function(x, sure) {
   matrix(unlist(columns, use.names = FALSE), nrow(x), dimnames = list(rows, names(columns)))
 }
 
+#' Stop if a table would be one of counts but for a few cells, such as "n/a", that turned their columns into text
+#' @inheritParams counts_as_matrix
+#' @param text An integer vector: the columns after the first that hold no plain numbers.
+#' @return `NULL`.
+#' @noRd
+check_no_faulty_counts <- function(x, text, sure) {
+  if (!all(vapply(x[text], function(column) is.character(column) || is.factor(column), logical(1)))) {
+    return(NULL)
+  }
+  # Most edge tables with text show at once that it is no number.
+  numbers <- function(rows) vapply(x[rows, text, drop = FALSE], weight_values, double(length(rows)))
+  if (nrow(x) < 2 || !are_few_faults(numbers(seq_len(min(nrow(x), judged_rows))), ncol(x))) {
+    return(NULL)
+  }
+  values <- numbers(seq_len(nrow(x)))
+  mended <- x
+  mended[text] <- lapply(seq_along(text), function(column) replace(values[, column], is.nan(values[, column]), 0))
+  fault <- which(is.nan(values), arr.ind = TRUE)
+  if (nrow(fault) > 0 && !is.null(hold_back(counts_as_matrix(mended, sure))$value)) {
+    column <- text[fault[1, 2]]
+    abort_coterie(
+      "The table looks like counts, but row ", format_count(fault[1, 1]), " has ",
+      quoted(as.character(x[[column]][fault[1, 1]])), " in the column ", quoted(names(x)[column]), ".",
+      hint = c("Entries are numbers from 0 up.", own_ends_hint())
+    )
+  }
+}
+
+#' Are the cells that hold no number few enough to be faults, and no rows or columns of text?
+#' @param values A numeric matrix, with `NaN` for those cells.
+#' @param width A count: the columns of the whole table, of which these may be a part.
+#' @noRd
+are_few_faults <- function(values, width = ncol(values)) {
+  faults <- is.nan(values)
+  all(colSums(faults) <= nrow(values) / 2, rowSums(faults) <= width / 2) && sum(faults) <= nrow(values) * width / 5
+}
+
 #' Does a column hold numbers or flags, and no dates or the like?
 #' @param column Any object.
 #' @noRd
@@ -76,22 +116,23 @@ holds_plain_numbers <- function(column) {
 #' @param header A flag, or `NULL` to work it out.
 #' @param sure A flag: has the user said that there are two modes?
 #' @param certain A flag: has the user said that it is a table?
-#' @return A list, as `adjacency_shape()` returns it.
+#' @return A list, as `adjacency_shape()` returns it; with the flags `guessed`, and `fractions` for cells that have any.
 #' @noRd
 counts_shape <- function(rows, header, sure, certain = FALSE) {
   first <- rows$fields[[1]]
   width <- max(lengths(rows$fields))
-  header <- header %||% (any(is.nan(cell_values(first[-1]))) || first[1] == "" || length(first) == width - 1)
+  header <- header %||% (mean(is.nan(cell_values(first[-1]))) > 1 / 3 || first[1] == "" || length(first) == width - 1)
   body <- if (header) rows$fields[-1] else rows$fields
   ids <- vapply(body, `[`, character(1), 1)
-  text <- any(is.nan(cell_values(ids)))
+  text <- isTRUE(mean(is.nan(cell_values(ids))) > 0.5) || (header && any(is.nan(cell_values(ids))))
   row_names <- text || (header && (length(first) < width || names_rows(cell_values(ids), first[1])))
   size <- width - row_names
   values <- matrix(cell_values(unlist(lapply(body, `[`, row_names + seq_len(size)))), ncol = size, byrow = TRUE)
   # A cell that is no number is a fault, which reading reports with its line.
-  if (sum(is.nan(values)) < 0.01 * length(values)) values[is.nan(values)] <- 0
+  if (are_few_faults(values)) values[is.nan(values)] <- 0
   fits <- !(text && anyDuplicated(ids)) && are_counts(values, if (header) utils::tail(first, size), text, sure)
-  if (fits || certain) list(guessed = !text, header = header, row_names = row_names, size = size)
+  fractions <- count_fractions(c(values)) > 1
+  if (fits || certain) list(guessed = !text, header = header, row_names = row_names, size = size, fractions = fractions)
 }
 
 #' Say that a table of nothing but numbers was not read as edges

@@ -14,15 +14,10 @@ graph_from_matrix <- function(x, rule, threads, notes = NULL) {
   if (isTRUE(rule$bipartite)) {
     return(graph_from_rectangle(x, rule, threads, notes))
   }
-  if (nrow(x) != ncol(x)) {
-    abort_coterie(
-      "An adjacency matrix must be square, but `x` is ", nrow(x), " x ", ncol(x), ".",
-      hint = paste(two_modes_hint(), "If its rows are edges, give its two columns of ids, or a data frame.")
-    )
-  }
   planted <- attr(x, "community", exact = TRUE)
-  x <- align_columns(x)
+  x <- square_matrix(x, rule)
   nodes <- check_node_names(rownames(x) %||% colnames(x))
+  warn_of_twin_names(nodes)
   columns <- if (is.matrix(x)) compress_dense(x) else compress_sparse(x, isTRUE(rule$directed))
   found <- inspect_columns(columns, nrow(x), threads)
   if (length(planted) != nrow(x)) planted <- NULL
@@ -48,14 +43,22 @@ graph_from_rectangle <- function(x, rule, threads, notes) {
   planted <- attr(x, "community", exact = TRUE)
   warn_of_totals(x)
   modes <- rows_first(nrow(x), ncol(x))
-  named <- !is.null(rownames(x)) || !is.null(colnames(x))
-  nodes <- if (named) check_node_names(c(rownames(x) %||% seq_len(nrow(x)), colnames(x) %||% seq_len(ncol(x))), modes)
+  nodes <- check_node_names(two_mode_names(rownames(x), colnames(x), dim(x)), modes)
+  warn_of_twin_names(nodes)
   columns <- c(if (is.matrix(x)) compress_dense(x) else compress_sparse(x, TRUE), bound = nrow(x))
   found <- inspect_columns(columns, ncol(x), threads)
   keep <- rule$keep && found$weights > 0
   built <- run_engine(graph_from_entries_cpp, columns, columns$values, keep, FALSE, nrow(x), threads = threads)
   report_changes(c(no_changes, others = found$weights), rule, notes = notes)
   new_graph(c(built$lists, list(modes = modes)), nodes, if (length(planted) == length(modes)) planted)
+}
+
+#' The names of the rows and then of the columns, with numbers for a mode that has none; or `NULL` if neither has
+#' @param rows,columns Character vectors, or `NULL`.
+#' @param sizes A numeric vector: the nodes of each mode.
+#' @noRd
+two_mode_names <- function(rows, columns, sizes) {
+  if (!is.null(c(rows, columns))) c(rows %||% seq_len(sizes[1]), columns %||% seq_len(sizes[2]))
 }
 
 #' Build the lists of a matrix's entries, or borrow its own where they are a graph's as they stand
@@ -88,28 +91,6 @@ report_entries <- function(built, rule, notes = NULL) {
   directed <- if (both_sides) max(edges - built$repeats, 0) else 0
   repeats <- max(built$repeats - if (both_sides) edges else 0, 0)
   report_changes(list(loops = built$loops, repeats = repeats, others = built$others), rule, directed, notes)
-}
-
-#' Put the columns in the order of the rows, where both are named
-#' @param x A square matrix of any class.
-#' @noRd
-align_columns <- function(x) {
-  rows <- rownames(x)
-  cols <- colnames(x)
-  if (is.null(rows) || is.null(cols) || identical(rows, cols)) {
-    return(x)
-  }
-  check_node_names(rows)
-  # read.csv() turns a column called 1 into X1.
-  at <- match(rows, cols)
-  if (anyNA(at)) at <- match(make.names(rows, unique = TRUE), cols)
-  if (anyNA(at)) {
-    abort_coterie(
-      "The matrix has a row ", quoted(setdiff(rows, cols)[1]), " but no such column.",
-      hint = paste(two_modes_hint(), "If they are the same nodes, remove one set of names.")
-    )
-  }
-  x[, at, drop = FALSE]
 }
 
 #' The entries of a base matrix, as compressed columns

@@ -5,6 +5,7 @@
 #' @noRd
 warn_of_mangled_ids <- function(ids) {
   if (is.factor(ids)) ids <- as.character(ids)
+  warn_of_twin_names(ids)
   found <- if (is.character(ids)) mangled_text(ids) else if (is.double(ids) && !is.object(ids)) mangled_numbers(ids)
   if (length(found) > 0) {
     warn_coterie(
@@ -43,12 +44,15 @@ mangled_numbers <- function(ids) {
 #' Warn if a comma or a point in some numbers may well part thousands, by the rule of src/read/numbers.h
 #' @param text A character vector of numbers as they were typed.
 #' @param place A function from a position to the words that locate it.
+#' @param separator A string or `NULL`: what parted the fields of their file.
 #' @noRd
-check_number_marks <- function(text, place) {
+check_number_marks <- function(text, place, separator = NULL) {
   commas <- grep(",", text, fixed = TRUE, useBytes = TRUE)
-  grouped <- function(at) all(grepl("^ *[1-9][0-9]{0,2}[,.][0-9]{3} *$", text[at], useBytes = TRUE))
-  doubtful <- if (grouped(commas)) commas else grep(".", text, fixed = TRUE, useBytes = TRUE)
-  if (length(doubtful) > 0 && grouped(doubtful)) warn_of_thousands(place(doubtful[1]))
+  points <- grep(".", text, fixed = TRUE, useBytes = TRUE)
+  grouped <- function(at) length(at) > 0 && all(grepl("^ *[1-9][0-9]{0,2}[,.][0-9]{3} *$", text[at], useBytes = TRUE))
+  doubted <- length(commas) > 0 || (identical(separator, ";") && 2 * length(points) < length(text))
+  doubtful <- if (grouped(commas)) commas else if (doubted && grouped(points)) points
+  if (length(doubtful) > 0) warn_of_thousands(place(doubtful[1]))
 }
 
 #' Warn of a weight such as 1,500

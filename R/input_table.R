@@ -13,57 +13,29 @@ end_titles <- list(
 #' @noRd
 titled_columns <- function(titles, sure = FALSE) {
   # Neo4j writes `person:START_ID(Person)`.
-  titles <- plain_titles(sub("^.*:(START_ID|END_ID).*$", "\\1", titles, useBytes = TRUE))
-  suffixed <- lapply(c("id", "nodeid", "node", "name", "nodename"), function(suffix) lapply(end_titles, paste0, suffix))
-  for (pair in c(end_titles[1:3], unlist(suffixed, FALSE), if (!sure) end_titles[-(1:3)])) {
-    at <- match(pair, titles)
-    if (!anyNA(at)) {
-      return(at)
-    }
-  }
-  NULL
+  distinct <- unique(titles)
+  plain <- plain_titles(sub("^.*:(START_ID|END_ID).*$", "\\1", distinct, perl = TRUE, useBytes = TRUE))
+  suffixed <- outer(unlist(end_titles), c("id", "nodeid", "node", "name", "nodename"), paste0)
+  pairs <- c(unlist(end_titles[1:3]), suffixed, if (!sure) unlist(end_titles[-(1:3)]))
+  found <- matrix(match(pairs, plain), 2)
+  first <- match(TRUE, colSums(is.na(found)) == 0)
+  if (!is.na(first)) match(distinct[found[, first]], titles)
 }
 
-#' The ends of a table's edges, as the user chose them or as its titles show
-#' @inheritParams end_columns
-#' @param column A function from a column's number to its first values, as text.
-#' @return An integer vector of two columns, with a `remark` where they are a guess.
-#' @noRd
-choose_ends <- function(titles, from, to, column) {
-  at <- end_columns(titles, from, to)
-  if (length(titles) == 2 || (!is.null(from) && !is.null(to))) {
-    return(at)
-  }
-  titled <- titled_columns(titles)
-  # Behind two columns of ids, `start` and `end` are when an edge began and ceased.
-  timed <- is.null(c(from, to)) && min(at) > 2 && identical(plain_titles(titles[at]), c("start", "end"))
-  if (timed && (looks_like_titles(titles[1:2], "") || any(column(1) %in% column(2)))) at <- 1:2
-  if (timed || is.null(titled)) attr(at, "remark") <- ends_remark(titles, at)
-  at
-}
-
-#' Are there just two ends and the weights that the user spoke of, so that the ends are no guess?
+#' Are there just the first two columns and the weights that the user spoke of, so that the ends are no guess?
 #' @param columns,weight Counts: how many columns there are, and which has the weights, or 0.
+#' @param at An integer vector: the columns of the ends.
 #' @param rule A list from `weight_rule()`.
 #' @noRd
-are_all_used <- function(columns, weight, rule) {
-  columns == 3 && weight > 0 && rule$action %in% c("use", "prefer", "ignore")
-}
-
-#' The sentence that names the columns which were taken for the ends
-#' @inheritParams end_columns
-#' @param at An integer vector: those two.
-#' @noRd
-ends_remark <- function(titles, at) {
-  shown <- ifelse(titles[at] %in% c("", NA), at, quoted(titles[at]))
-  paste0("Took the columns ", shown[1], " and ", shown[2], " for the edges' ends; `from` and `to` choose others.")
+are_all_used <- function(columns, weight, at, rule) {
+  columns == 3 && weight > max(at) && rule$action %in% c("use", "prefer", "ignore")
 }
 
 #' Titles in lower case, with nothing but their letters and digits
 #' @param titles A character vector, in any encoding.
 #' @noRd
 plain_titles <- function(titles) {
-  tolower(gsub("[^A-Za-z0-9]", "", titles, useBytes = TRUE))
+  tolower(gsub("[^A-Za-z0-9]", "", titles, perl = TRUE, useBytes = TRUE))
 }
 
 #' Which two columns hold the ends of the edges
@@ -93,31 +65,6 @@ end_columns <- function(titles, from, to) {
   as.integer(c(from, to))
 }
 
-#' The column of the weights, or 0
-#' @param titles A character vector, with `NA` for columns that have no title.
-#' @param numeric A logical vector: which columns hold numbers.
-#' @param ends An integer vector: the two columns of ids.
-#' @param rule A list from `weight_rule()`.
-#' @return An integer, with a `note` where weights are used from a column that is titled otherwise.
-#' @noRd
-weight_column <- function(titles, numeric, ends, rule) {
-  if (!is.null(rule$values)) {
-    return(0L)
-  }
-  if (!is.null(rule$name)) {
-    return(match(rule$name, replace(titles, ends, NA), 0L))
-  }
-  # Database exports add a type, as in `weight:float`.
-  titled <- which(plain_titles(sub("(.):.*", "\\1", titles, useBytes = TRUE)) %in% c("weight", "weights"))
-  # Weights that were asked for are in the one column that is left, even if its first has a fault.
-  likely <- (numeric & (is.na(titles) | length(titles) == 3)) | (rule$action == "use" & length(titles) == 3)
-  at <- c(setdiff(c(titled, which(likely)), ends), 0L)[1]
-  only_choice <- rule$action == "use" && length(titles) == 3 && is.na(titles[max(at, 1)])
-  guessed <- rule$keep && at > 0 && !at %in% titled && !only_choice
-  shown <- if (guessed && !is.na(titles[at])) quoted(titles[at]) else at
-  structure(at, note = if (guessed) paste("took the weights from the column", shown))
-}
-
 #' Convert an edge table
 #' @param x A data frame.
 #' @param from,to A string, a count or `NULL` each.
@@ -125,9 +72,9 @@ weight_column <- function(titles, numeric, ends, rule) {
 #' @param threads A count.
 #' @noRd
 graph_from_table <- function(x, from, to, rule, threads) {
-  at <- choose_ends(names(x), from, to, function(column) {
-    if (is.atomic(x[[column]])) stats::na.omit(as.character(utils::head(x[[column]], judged_rows))) else character()
-  })
+  columns <- table_columns(x)
+  refuse <- function(..., hint) abort_coterie("The table ", ..., hint = hint)
+  at <- choose_ends(columns, from, to, rule, refuse)
   ends <- lapply(at, function(column) {
     ids <- x[[column]]
     if (inherits(ids, "AsIs")) class(ids) <- setdiff(class(ids), "AsIs")
@@ -136,14 +83,30 @@ graph_from_table <- function(x, from, to, rule, threads) {
   })
   plain_numbers <- vapply(ends, function(ids) is.numeric(ids) && !is.object(ids), logical(1))
   build <- if (all(plain_numbers)) build_from_numbers else build_from_names
-  column <- weight_column(names(x), vapply(x, is.numeric, logical(1)), at, rule)
-  weights <- edge_weights(if (column > 0) x[[column]], rule, nrow(x), "The edge table", "Row")
+  column <- weight_column(columns, vapply(x, is.numeric, logical(1)), at, rule)
+  weights <- edge_weights(if (column > 0) x[[column]], rule, nrow(x), "The edge table", numbered("Row"))
   if (isTRUE(rule$bipartite)) build <- build_two_modes
   built <- build(ends[[1]], ends[[2]], weights, threads)
+  if (isTRUE(attr(at, "guessed"))) check_ids_repeat(length(built$nodes), nrow(x), refuse)
   graph <- new_graph(built$lists, built$nodes)
   warn_of_mangled_ids(graph$nodes)
-  report_changes(built, rule, NA, attr(column, "note"), if (!are_all_used(ncol(x), column, rule)) attr(at, "remark"))
+  remark <- if (ncol(x) > 2 && !are_all_used(ncol(x), column, at, rule)) attr(at, "remark")
+  report_changes(built, rule, NA, c(attr(column, "note"), note_on_counts(built, weights)), remark)
   graph
+}
+
+#' The columns of a data frame, as the guesses see them
+#' @param x A data frame.
+#' @noRd
+table_columns <- function(x) {
+  plain <- function(values) {
+    if (inherits(values, "integer64")) values <- as.double(node_names(values))
+    if (is.factor(values)) as.character(values) else if (is.null(dim(values))) values else list()
+  }
+  new_columns(
+    names(x), function(column) plain(utils::head(x[[column]], judged_rows)),
+    function(column) plain(unique(x[[column]]))
+  )
 }
 
 #' Build the lists of edges whose ids are numbers

@@ -3,6 +3,7 @@
 #' What every fitting function does first
 #' @param x A graph in any form.
 #' @param k,threads Counts, as the user gave them.
+#' @param ... Any of the `reading_arguments`.
 #' @param stream A flag: does the method read a store in passes? Otherwise the store is loaded.
 #' @param distributed A flag, as the user gave it.
 #' @param working A function of the job: the bytes that a method which loads a store needs beside it.
@@ -11,7 +12,7 @@
 #' @param spanning A flag: do the method's communities span two modes?
 #' @param dense_weights A flag: use a dense graph's weights, unless `weights` is set?
 #' @noRd
-start_job <- function(x, k, threads, stream = FALSE, distributed = FALSE,
+start_job <- function(x, k, threads, ..., stream = FALSE, distributed = FALSE,
                       working = function(job) 200 * node_count(job$graph), any_k = FALSE,
                       rule = edges_only_rule(), dense_weights = FALSE, spanning = FALSE) {
   job <- list(threads = resolve_threads(threads))
@@ -24,7 +25,7 @@ start_job <- function(x, k, threads, stream = FALSE, distributed = FALSE,
     )
   }
   job$started <- elapsed_seconds()
-  job$graph <- in_one_message(job_graph(x, rule, dense_weights, job$threads))
+  job$graph <- in_one_message(job_graph(x, rule, dense_weights, job$threads, ...))
   if (has_modes(job$graph)) {
     job <- set_mode_k(job, k, any_k, spanning)
   } else {
@@ -41,18 +42,24 @@ start_job <- function(x, k, threads, stream = FALSE, distributed = FALSE,
 
 #' The graph of a job: a `coterie_graph`, or a list from `stream_store()`
 #' @inheritParams start_job
+#' @param bipartite A flag or `NULL`, from a method that takes it only to read its graph.
 #' @noRd
-job_graph <- function(x, rule, dense_weights, threads) {
+job_graph <- function(x, rule, dense_weights, threads, ..., bipartite = NULL) {
+  rule <- input_rule(rule, bipartite = bipartite)
   if (is_store(x)) {
-    return(apply_rule(stream_store(x), rule, threads))
-  }
-  graph <- if (dense_weights && rule$action == "unset") {
-    weighted_if_dense(x, rule, threads)
+    check_nothing_to_read(...)
+    graph <- apply_rule(stream_store(x), rule, threads)
+  } else if (dense_weights && rule$action == "unset") {
+    graph <- weighted_if_dense(x, rule, threads, ...)
   } else {
-    as_coterie_graph(x, weights = rule, threads = threads)
+    graph <- as_coterie_graph(x, ..., weights = rule, threads = threads)
   }
   if (isTRUE(rule$edges_only)) {
+    if (has_modes(graph)) remark_on_dropped_modes()
     return(without(graph, c("direction", "modes")))
+  }
+  if (is_store(graph)) {
+    return(graph)
   }
   if (is.null(rule$bipartite) && !has_modes(graph) && !has_direction(graph)) remark_on_two_sides(graph, threads)
   graph

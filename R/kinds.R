@@ -92,7 +92,7 @@ apply_rule <- function(graph, rule, threads) {
       report_changes(no_changes, rule, directed = graph$arc_count)
       unused <- "direction"
     }
-    if ("modes" %in% unused) say_changes("dropped the two modes", "This method takes all nodes for one kind.")
+    if ("modes" %in% unused) remark_on_dropped_modes()
     if (isTRUE(rule$directed) && !has_direction(graph)) say_changes(remarks = "The graph has no direction to keep.")
     graph <- without(graph, c(unused, if (isFALSE(rule$directed)) "direction", if (isFALSE(rule$bipartite)) "modes"))
     if (isTRUE(rule$bipartite) && !has_modes(graph)) {
@@ -100,6 +100,12 @@ apply_rule <- function(graph, rule, threads) {
     }
     graph
   })
+}
+
+#' Say that a method has no use for a graph's two modes
+#' @noRd
+remark_on_dropped_modes <- function() {
+  say_changes("dropped the two modes", "This method takes all nodes for one kind.")
 }
 
 #' Give a graph two modes, unless an edge lies inside one
@@ -115,8 +121,7 @@ set_modes <- function(graph, modes, threads) {
   if (isTRUE(sides$components > 1)) {
     say_changes(remarks = "No `type` gives the modes, so the first node of each component is taken for a row.")
   }
-  graph$format_version <- oldest_format(graph)
-  graph
+  new_graph(graph, graph$nodes, graph$planted)
 }
 
 #' Name an edge that two modes do not allow
@@ -133,14 +138,16 @@ abort_edge_within <- function(ends, guessed) {
 }
 
 #' The modes that an igraph object's `type` gives, or `NULL` if it has none
-#' @param type A vector, or `NULL`. Its lower or earlier value is that of the rows.
+#' @param type A vector, or `NULL`. Its lower value is that of the rows.
 #' @noRd
 modes_of_type <- function(type) {
   if (is.null(type)) {
     return(NULL)
   }
   if (is.character(type) && all(toupper(type) %in% c("TRUE", "FALSE"))) type <- toupper(type) == "TRUE"
-  values <- if (is.character(type)) unique(type) else if (is.atomic(type)) sort(unique(type))
+  # Text is sorted by its characters' codes, so that every locale gives the same modes.
+  if (is.character(type)) type <- enc2utf8(type)
+  values <- if (is.atomic(type)) sort(unique(type), method = if (is.character(type)) "radix" else "auto")
   if (anyNA(type) || length(values) != 2) {
     abort_coterie(
       "The vertex attribute `type` must have two values, and one of them for every node.",

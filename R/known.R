@@ -9,12 +9,13 @@ known_classes <- function(known, graph) {
   if (is.null(known)) {
     return(NULL)
   }
+  modes <- if (is.data.frame(known)) modes_of_rows(known) else labelled_modes(known)
   if (is.data.frame(known) || is.matrix(known)) known <- known_from_table(as.data.frame(known))
   if (inherits(known, "communities")) known <- as_labels(known, "known")
   if (!is.atomic(known) || is.complex(known) || is.raw(known)) {
     abort_argument(known, "a vector of labels, or a table of nodes and their labels", "known")
   }
-  at <- if (is.null(names(known))) seq_along(known) else locate_known(names(known), graph)
+  at <- if (is.null(names(known))) seq_along(known) else locate_known(names(known), modes, graph)
   if (is.null(names(known)) && length(known) != node_count(graph)) {
     abort_coterie(
       "`known` has ", counted(length(known), "label"), ", but the graph has ", counted(node_count(graph), "node"), ".",
@@ -48,16 +49,30 @@ known_from_table <- function(table) {
   stats::setNames(table[[label]], node_names(table[[node]]))
 }
 
+#' The mode of each node in a table of known labels, from a column such as `augment()` gives; or `NULL`
+#' @inheritParams known_from_table
+#' @noRd
+modes_of_rows <- function(table) {
+  modes <- match(as.character(unlist(table[match("mode", plain_titles(names(table)), 0)])), c("row", "column"))
+  if (length(modes) > 0 && !anyNA(modes)) as.raw(modes - 1L)
+}
+
 #' The positions of the nodes that `known` names
 #' @param names A character vector.
+#' @param modes A raw vector with the mode of each, or `NULL`.
 #' @inheritParams known_classes
 #' @noRd
-locate_known <- function(names, graph) {
+locate_known <- function(names, modes, graph) {
   all <- node_names(graph$nodes %||% seq_len(node_count(graph)))
-  if (identical(enc2utf8(names), all)) {
+  keys <- enc2utf8(names)
+  if (!is.null(modes) && has_modes(graph) && anyDuplicated(all) > 0) {
+    all <- paste(graph$modes, all)
+    keys <- paste(modes, keys)
+  }
+  if (identical(keys, all)) {
     return(seq_along(all))
   }
-  at <- match(enc2utf8(names), all)
+  at <- match_text(keys, all)
   if (anyNA(at)) {
     abort_coterie(
       "`known` names ", counted(sum(is.na(at)), "node"), " that the graph lacks, such as ", quoted(names[is.na(at)][1]),
@@ -68,7 +83,7 @@ locate_known <- function(names, graph) {
   if (length(shared) > 0) {
     abort_coterie(
       "`known` names ", quoted(shared[1]), ", which is both a row and a column.",
-      hint = "Give a label for each node, with `NA` where it is unknown."
+      hint = "Give a table with a column \"mode\" that says \"row\" or \"column\", or a label or `NA` for each node."
     )
   }
   at

@@ -12,6 +12,13 @@ as_labels <- function(x, arg) {
   x
 }
 
+#' The mode of each node that `as_labels()` gives a label, or `NULL` where that is not known
+#' @inheritParams as_labels
+#' @noRd
+labelled_modes <- function(x) {
+  if (inherits(x, "coterie_fit")) .subset2(x, "node_modes") else if (inherits(x, "coterie_graph")) x[["modes"]]
+}
+
 #' Labels of any type as 1, 2, ... with no gaps
 #' @param labels A vector.
 #' @param arg A string: the argument's name.
@@ -53,7 +60,8 @@ starting_labels <- function(init, job) {
 #' @noRd
 given_labels <- function(init, graph, k, arg = "init") {
   labels <- as_labels(init, arg)
-  at <- match_names(if (!is.null(graph$nodes)) node_names(graph$nodes), names(labels), arg)
+  modes <- list(graph[["modes"]], labelled_modes(init))
+  at <- match_names(if (!is.null(graph$nodes)) node_names(graph$nodes), names(labels), arg, modes)
   if (!is.null(at)) labels <- labels[at]
   if (length(labels) != node_count(graph)) {
     abort_coterie(

@@ -83,7 +83,7 @@ check_node_names <- function(names, modes = NULL) {
   if (is.null(names)) {
     return(NULL)
   }
-  check_ids(names, function(at) paste("Node", format_count(at)))
+  check_ids(names, numbered("Node"))
   if (is.character(names)) names <- enc2utf8(names)
   repeated <- anyDuplicated(mode_keys(names, modes))
   if (repeated > 0) {
@@ -106,16 +106,22 @@ mode_keys <- function(ids, modes) {
 #' Where each of `wanted` stands in `have`, if both have names; else `NULL`, for the same order
 #' @param wanted,have Character vectors, or `NULL`.
 #' @param arg A string: the argument that `have` belongs to.
+#' @param modes A list of two raw vectors or `NULL`: the modes of both. They tell apart the nodes that share a name.
 #' @noRd
-match_names <- function(wanted, have, arg) {
-  if (is.null(wanted) || is.null(have) || identical(wanted, have)) {
+match_names <- function(wanted, have, arg, modes = list(NULL, NULL)) {
+  by_mode <- all(lengths(modes) > 0) && (anyDuplicated(wanted) > 0 || anyDuplicated(have) > 0)
+  if (is.null(wanted) || is.null(have) || (identical(wanted, have) && (!by_mode || identical(modes[[1]], modes[[2]])))) {
     return(NULL)
   }
-  repeated <- anyDuplicated(have)
+  keys <- if (by_mode) Map(paste, modes, list(wanted, have)) else list(wanted, have)
+  repeated <- anyDuplicated(keys[[2]])
   if (repeated > 0) {
-    abort_coterie("`", arg, "` has the node ", quoted(have[repeated]), " more than once.")
+    abort_coterie(
+      "`", arg, "` has the node ", quoted(have[repeated]), " more than once.",
+      hint = if (length(unlist(modes)) > 0) "Two modes share that id. Give fits, which know each node's mode."
+    )
   }
-  at <- match(wanted, have)
+  at <- match_text(keys[[1]], keys[[2]])
   if (anyNA(at)) {
     absent <- wanted[is.na(at)]
     abort_coterie(
@@ -124,4 +130,45 @@ match_names <- function(wanted, have, arg) {
     )
   }
   at
+}
+
+#' Where each name stands among others, or else where one that looks the same does; or `NA`
+#' @param names,among Character vectors in UTF-8.
+#' @noRd
+match_text <- function(names, among) {
+  at <- match(names, among)
+  lost <- which(is.na(at) & Encoding(names) == "UTF-8")
+  if (length(lost) > 0) at[lost] <- match(visible_names(names[lost]), visible_names(among))
+  at
+}
+
+#' Names in the form in which those that look the same are equal
+#'
+#' Unicode has two spellings of an accented letter, and macOS writes the rarer one. Some characters do not show at all.
+#' @param names A character vector in UTF-8.
+#' @noRd
+visible_names <- function(names) {
+  odd <- which(Encoding(names) == "UTF-8")
+  odd <- odd[validUTF8(names[odd])]
+  shown <- utf8::utf8_normalize(names[odd], remove_ignorable = TRUE)
+  replace(names, odd, trimws(gsub("\u00a0", " ", shown, fixed = TRUE)))
+}
+
+#' Warn of different names that look the same
+#' @param ids A vector of ids, or `NULL`.
+#' @noRd
+warn_of_twin_names <- function(ids) {
+  if (!is.character(ids) || !any(Encoding(ids) == "UTF-8")) {
+    return(invisible())
+  }
+  names <- unique(ids)
+  twins <- names[duplicated(visible_names(names))]
+  if (length(twins) > 0) {
+    warn_coterie(
+      "Found ", counted(length(twins), "name"), " that only seem", if (length(twins) == 1) "s", " to be another node's, ",
+      "such as ", quoted(twins[1]), ". Accents are encoded in two ways, or a character does not show, so they are ",
+      "different nodes.",
+      hint = "If they are the same nodes, pass the names through `utf8::utf8_normalize()` first."
+    )
+  }
 }

@@ -28,7 +28,7 @@
 #' @importFrom stats predict
 #' @export
 predict.coterie_fit <- function(object, newdata, ..., weights = NULL, threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   object <- check_fit(object)
   threads <- resolve_threads(threads)
   if (missing(newdata)) {
@@ -41,7 +41,8 @@ predict.coterie_fit <- function(object, newdata, ..., weights = NULL, threads = 
   rule <- fit_rule(object)
   own <- if (!is.null(weights)) check_weights(weights)
   if (!is.null(own) && !(is.null(object$weighting) && own$keep)) rule <- with_weight_rule(rule, own)
-  graph <- as_coterie_graph(newdata, weights = rule, threads = threads)
+  rule$new_nodes <- TRUE
+  graph <- graph_beside(object, newdata, rule, threads, ...)
   graph$weighting <- object$weighting
   if (is.null(graph$nodes) && !is.null(object$names)) {
     abort_coterie("The fit's nodes have names, but those of `newdata` have none.", hint = "Nodes are matched by name.")
@@ -166,5 +167,5 @@ has_no_nodes <- function(x) {
 #' @noRd
 match_ids <- function(ids, among) {
   plain <- function(x) is.numeric(x) && !is.object(x)
-  if (plain(ids) && plain(among)) match(ids, among) else match(node_names(ids), node_names(among))
+  if (plain(ids) && plain(among)) match(ids, among) else match_text(node_names(ids), node_names(among))
 }

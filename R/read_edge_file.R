@@ -12,58 +12,83 @@ read_edge_file <- function(file) {
     built$loops <- built$loops + again$loops
     built$repeats <- built$repeats + again$repeats
   }
-  report_changes(built, file$weights, NA, built$notes, built$remarks)
+  report_changes(built, file$weights, NA, c(built$notes, note_on_counts(built, built)), built$remarks)
   new_graph(c(built$lists, list(modes = ids$modes)), ids$nodes)
 }
 
 #' How to read a file's rows
 #' @param file A list from `inspect_file()`.
+#' @param guesses An environment that keeps the ends which were guessed for the earlier parts of one list.
 #' @return A list: the `layout`. Where the first row may be a header or an edge, also its two `names`, its
 #'   `line`, and the layout `without_header`.
 #' @noRd
-edge_plan <- function(file) {
+edge_plan <- function(file, guesses = new.env()) {
   rows <- file$rows
-  request <- skip_unused_columns(rows, file$request)
-  header <- request$header %||% guess_header(rows, request)
-  layout <- edge_layout(file, request, header = !isFALSE(header))
-  plan <- list(layout = layout, notes = c(rows$notes, attr(layout$weight, "note")), remarks = attr(layout, "remark"))
+  request <- file$request
+  header <- isTRUE(rows$commented) || (request$header %||% guess_header(rows, skip_unused_columns(rows, request)))
+  layout <- edge_layout(file, !isFALSE(header), guesses)
+  plan <- list(
+    layout = layout, notes = c(rows$notes, attr(layout$weight, "note")), remarks = c(file$remarks, attr(layout, "remark"))
+  )
   if (is.na(header)) {
-    plan$names <- rows$fields[[1]][end_columns(rep(NA, length(rows$fields[[1]])), request$from, request$to)]
+    plan$names <- rows$fields[[1]][c(layout$from, layout$to)]
     plan$line <- rows$first_line[1]
-    plan$without_header <- edge_layout(file, request, header = FALSE)
+    plan$without_header <- edge_layout(file, FALSE, guesses)
   }
   plan
 }
 
 #' What the engine needs to know to read a file's rows
-#' @param file A list from `inspect_file()`.
-#' @param request A list of the user's `header`, `from`, `to`, `sep` and `comment`.
+#' @inheritParams edge_plan
 #' @param header A flag.
+#' @return A list, with the attributes `remark` and `guessed` of `choose_ends()`.
 #' @noRd
-edge_layout <- function(file, request, header) {
+edge_layout <- function(file, header, guesses) {
   rows <- file$rows
-  first <- rows$fields[[1]]
+  rule <- file$weights
   body <- if (header) rows$fields[-1] else rows$fields
-  titles <- if (header) first else rep(NA_character_, length(first))
-  # write.table() leaves the column of row names without a title.
-  if (header && length(body) > 0 && all(lengths(body) == length(first) + 1)) {
-    titles <- c("", first)
-    request <- skip_unused_columns(list(fields = c(list(titles), body)), request)
-  }
-  at <- choose_ends(titles, request$from, request$to, function(column) vapply(body, `[`, character(1), column))
-  # Columns that are empty, or hold only row names, are no choice.
-  filled <- sum(!c(body, list(first))[[1]][seq_along(titles)] %in% "" & !titles %in% "")
-  remark <- if (filled > 2) if (isTRUE(request$guessed)) ends_remark(titles, at) else attr(at, "remark")
-  numeric <- vapply(chartr(",", ".", c(body, list(first))[[1]][seq_along(titles)]), all_numbers, logical(1))
-  weight <- weight_column(titles, numeric & !titles %in% "", at, file$weights)
-  if (weight == 0 && is.null(file$weights$values)) check_none_needed(file$weights, paste0(file$prefix, "It"))
+  titles <- if (header) rows$fields[[1]] else rep(NA_character_, length(rows$fields[[1]]))
+  if (header && lacks_first_title(rows)) titles <- c("", titles)
   layout <- list(
-    path = file$path, prefix = file$prefix, separator = rows$separator, comments = request$comment %||% "#%",
-    skip = if (header) rows$last_line[1] else rows$skip, from = at[1], to = at[2],
-    columns = length(titles), weight = weight, use_weights = weight > 0 && file$weights$keep,
-    block_bytes = getOption("coterie.block_bytes")
+    path = file$path, prefix = file$prefix, separator = rows$separator, comments = file$request$comment %||% "#%",
+    skip = if (header) rows$last_line[1] else rows$skip, block_bytes = getOption("coterie.block_bytes")
   )
-  structure(layout, remark = if (!are_all_used(filled, weight, file$weights)) remark)
+  columns <- file_columns(file, layout, titles, body)
+  at <- file_ends(file, columns, c(if (header) list(titles), body), guesses)
+  top <- c(body, list(titles))[[1]][seq_along(titles)]
+  # Columns that are empty, or hold only row names, are no choice.
+  filled <- sum(!top %in% "" & !titles %in% "")
+  if (has_dictionaries(rows)) {
+    layout$weight_key <- dictionary_key(file)
+    weight <- if (is.null(layout$weight_key)) 0L else length(titles)
+    filled <- filled - 1
+  } else {
+    numeric <- grepl(number_pattern, chartr(",", ".", top), perl = TRUE) & !titles %in% ""
+    weight <- weight_column(columns, numeric, at, rule, untitled = !header || isTRUE(rows$commented))
+  }
+  if (weight == 0 && !is.null(rule$name)) check_none_needed(rule, paste0(file$prefix, "It"))
+  layout[c("from", "to", "columns", "weight")] <- list(at[1], at[2], length(titles), weight)
+  layout$use_weights <- if (weight > 0) rule$keep else counts_repeats(rule)
+  said <- filled > 2 && !are_all_used(filled, weight, at, rule)
+  structure(layout, remark = if (said) attr(at, "remark"), guessed = isTRUE(attr(at, "guessed")))
+}
+
+#' The key of the weights in the rows' dictionaries, or `NULL` if the first rows show that they have none
+#' @inheritParams edge_plan
+#' @noRd
+dictionary_key <- function(file) {
+  rows <- file$rows
+  long <- which(lengths(rows$fields) > 3)[1]
+  if (!is.na(long) && is.null(c(file$request$from, file$request$to))) {
+    abort_file(
+      file, at_line(rows$first_line[long]), " has more than two ids before its edge's attributes.",
+      hint = "If the names hold spaces, write the file with another separator, such as a tab."
+    )
+  }
+  key <- file$weights$name %||% "weight"
+  text <- unlist(rows$fields)
+  found <- any(grepl(paste0("'", key, "'"), text, fixed = TRUE) | grepl(paste0("\"", key, "\""), text, fixed = TRUE))
+  if (is.null(file$weights$values) && (found || !rows$complete)) enc2utf8(key)
 }
 
 #' The edges of some files, as one list
@@ -80,16 +105,22 @@ read_edge_rows <- function(files, spill = "") {
   is_edge <- first_rows_are_edges(files, plans, built$nodes)
   if (any(is_edge)) {
     layouts[is_edge] <- lapply(plans[is_edge], `[[`, "without_header")
-    for (i in which(is_edge)) plans[[i]]$remarks <- attr(layouts[[i]], "remark")
+    for (i in which(is_edge)) plans[[i]]$remarks <- c(files[[i]]$remarks, attr(layouts[[i]], "remark"))
     built <- read_layouts(files, layouts, whole, spill)
   }
   if (length(built$nodes) == 0) abort_file(whole, "It has no edges.")
-  if (!is.null(whole$weights$values)) edge_weights(NULL, whole$weights, built$rows, "The file", "Edge")
-  built$has_weights <- any(vapply(layouts, `[[`, integer(1), "weight") > 0)
+  if (!is.null(whole$weights$values)) edge_weights(NULL, whole$weights, built$rows, "The file")
+  if (all(vapply(layouts, attr, logical(1), "guessed"))) {
+    check_ids_repeat(length(built$origins %||% built$nodes), built$rows, file_refusal(whole))
+  }
+  valued <- vapply(layouts, `[[`, integer(1), "weight") > 0
+  if (any(valued) && !all(valued)) check_none_needed(whole$weights, paste0(files[[which(!valued)[1]]]$prefix, "It"))
+  built$counted_in <- if (!any(valued) && counts_repeats(whole$weights)) paste0(whole$prefix, "It")
+  built$has_weights <- any(valued) || !is.null(built$counted_in)
   warn_of_mangled_ids(built$nodes)
   grouped <- which(built$grouped_lines > 0)[1]
   if (!is.na(grouped)) {
-    warn_of_thousands(paste("Line", format_count(built$grouped_lines[grouped]), "of", quoted(files[[grouped]]$path)))
+    warn_of_thousands(paste(at_line(built$grouped_lines[grouped]), "of", quoted(files[[grouped]]$path)))
   }
   said <- function(what) unique(unlist(lapply(plans, `[[`, what)))
   c(built, list(notes = said("notes"), remarks = said("remarks")))
@@ -102,7 +133,7 @@ read_edge_rows <- function(files, spill = "") {
 #' @noRd
 read_layouts <- function(files, layouts, whole, spill) {
   given <- whole$weights$values
-  given <- if (!is.null(given)) edge_weights(NULL, whole$weights, length(given), "The file", "Edge")$values
+  given <- if (!is.null(given)) edge_weights(NULL, whole$weights, length(given), "The file")$values
   built <- run_engine(
     read_edge_list_cpp, layouts, spill, given %||% double(), isTRUE(whole$weights$directed),
     isTRUE(whole$weights$bipartite),
@@ -111,12 +142,20 @@ read_layouts <- function(files, layouts, whole, spill) {
   if (is.character(built$nodes)) built$nodes <- decode_text(built$nodes, whole)
   doubtful <- which(built$doubtful_lines > 0)[1]
   if (!is.na(doubtful) && is.null(whole$request$comment) && !is_numbered(built$nodes)) {
-    abort_file(
-      files[[doubtful]], "Line ", format_count(built$doubtful_lines[doubtful]), " could be a comment or an edge.",
-      hint = "In `read_network()`, `comment = \"\"` reads such lines and `comment = \"#%\"` skips them."
-    )
+    abort_comment(files[[doubtful]], built$doubtful_lines[doubtful])
   }
   built
+}
+
+#' Ask whether a line is a comment
+#' @inheritParams edge_plan
+#' @param line A count.
+#' @noRd
+abort_comment <- function(file, line) {
+  abort_file(
+    file, at_line(line), " could be a comment or an edge.",
+    hint = "`comment = \"\"` reads such lines, and `comment = \"#%\"` skips them."
+  )
 }
 
 #' Only all the other rows can tell whether the names in a doubtful first row occur again
@@ -136,7 +175,7 @@ first_rows_are_edges <- function(files, plans, nodes) {
       abort_file(
         files[[i]], "Line ", plans[[i]]$line, " (", paste(quoted(first), collapse = ", "),
         ") could be a header or an edge.",
-        hint = "Say which, with `header = TRUE` or `header = FALSE` in `read_network()`."
+        hint = "Say which, with `header = TRUE` or `header = FALSE`."
       )
     }
     is_edge

@@ -1,67 +1,63 @@
-# GraphML, made ready for igraph, which reads only the nodes and edges that lie directly in the first graph.
+# GraphML. A `key` declares an attribute, and a `data` element gives its value for one node or edge.
 
-#' The lines of a GraphML file, once they are safe for igraph to read and hide no edge from it
-#' @inheritParams check_gml
+#' List a GraphML file. The nodes and edges of a graph inside a node or an edge belong to the whole.
+#' @param file A list from `inspect_file()`.
 #' @noRd
-check_graphml <- function(file, lines) {
-  entity <- grep("<!ENTITY", lines, fixed = TRUE)
-  if (length(entity) > 0) {
-    abort_file(file, "Line ", entity[1], " declares an entity, which could read other files or fill the memory.")
-  }
-  first <- match(TRUE, nzchar(trimws(lines)), 1)
-  lines[first] <- sub("^\\s*<[?]xml[^>]*>", "", lines[first])
-  text <- paste(lines, collapse = "\n")
-  Encoding(text) <- "bytes"
-  tags <- find_tags(text, "graph|hyperedge|locator")
-  odd <- which(tags$name != "graph")[1]
-  if (!is.na(odd)) {
-    what <- c(hyperedge = "a hyperedge, which may join more than two nodes.", locator = "a link to another file.")
-    abort_file(
-      file, "Line ", format_count(line_at(tags$start[odd], lines)), " has ", what[[tags$name[odd]]],
-      hint = "Write every tie as an `<edge>` in this file."
-    )
-  }
-  tops <- which(!tags$closes & cumsum(tags$step) - tags$step == 0)
-  if (length(tops) > 1) abort_second_graph(file, line_at(tags$start[tops[2]], lines))
-  if (sum(!tags$closes) > 1) flatten_graphs(text) else lines
-}
-
-#' The tags with certain names, outside comments and the data of other programs
-#' @param text A string of bytes.
-#' @param names A string: a regular expression.
-#' @return A list of vectors: each tag's `start`, `end` and `name`, whether it `closes`, and its `step` in depth.
-#' @noRd
-find_tags <- function(text, names) {
-  skipped <- "(?s)(?:<!--.*?-->|<!\\[CDATA\\[.*?\\]\\]>|<data\\b[^>]*+(?<!/)>.*?</data>)(*SKIP)(*FAIL)|"
-  tag <- paste0("</?(?:\\w+:)?(?:", names, ")(?=[\\s/>])(?:[^>\"']++|\"[^\"]*+\"|'[^']*+')*+>")
-  start <- find_all(paste0(skipped, tag), text)
-  end <- start + attr(start, "match.length") - 1
-  tags <- if (length(start) > 0) substring(text, start, end) else character()
-  has <- function(pattern) grepl(pattern, tags, useBytes = TRUE)
-  list(
-    start = as.vector(start), end = as.vector(end), closes = has("^</"), step = ifelse(has("^</"), -1, !has("/>$")),
-    name = sub("(?s)^</?(?:\\w+:)?(\\w+).*", "\\1", tags, perl = TRUE, useBytes = TRUE)
+list_graphml <- function(file) {
+  xml <- parse_xml(file, "graphml")
+  # Other programs keep their own elements inside `data`.
+  own <- function(name) paste0("/descendant::g:", name, "[not(ancestor::g:data)]")
+  hint <- "Write every tie as an `<edge>` in this file."
+  refuse_elements(xml, own("hyperedge"), " has a hyperedge, which may join more than two nodes.", hint = hint)
+  refuse_elements(xml, own("locator"), " has a link to another file.", hint = hint)
+  paths <- list(nodes = own("node"), edges = own("edge"))
+  graph <- find_xml_graph(xml, paths)
+  nodes <- graphml_attributes(xml, "node", graph$nodes, paths$nodes)
+  list_items(
+    file, graph$ids, graph$ends, graphml_direction(xml, graph$edges, paths$edges),
+    list(names = nodes$names, values = function(name) nodes$values(name)[graph$declared]),
+    graphml_attributes(xml, "edge", graph$edges, paths$edges)
   )
 }
 
-#' Close each node or edge before the graph inside it, and drop that graph's own tags
-#' @inheritParams find_tags
+#' The attributes of the nodes or of the edges, as `list_items()` takes them
+#'
+#' Several keys may have one name. NetworkX writes one for whole weights and another for fractions.
+#' @inheritParams child_text
+#' @param kind A string: `"node"` or `"edge"`.
 #' @noRd
-flatten_graphs <- function(text) {
-  tags <- find_tags(text, "graph|node|edge")
-  depth <- cumsum(tags$step) - tags$step
-  old <- new <- substring(text, tags$start, tags$end)
-  for (inner in which(tags$name == "graph" & !tags$closes & depth > 0)) {
-    later <- seq_along(depth) >= inner
-    own_end <- which(later & depth + tags$step == depth[inner])[1]
-    holder_end <- which(later & depth + tags$step < depth[inner])[1]
-    # igraph names the fault in a file whose tags do not pair up.
-    if (is.na(holder_end)) next
-    new[c(own_end, holder_end)] <- ""
-    new[inner] <- old[holder_end]
+graphml_attributes <- function(xml, kind, elements, path) {
+  keys <- follow_path(xml, sprintf("/*/g:key[@id][not(@for) or @for = 'all' or @for = '%s']", kind))
+  ids <- xml2::xml_attr(keys, "id")
+  names <- xml2::xml_attr(keys, "attr.name")
+  names[is.na(names)] <- ids[is.na(names)]
+  # Some writers give weights without declaring their key.
+  undeclared <- if (kind == "edge" && !"weight" %in% tolower(c(ids, names))) "weight"
+  values <- function(name) {
+    own <- keys[names == name]
+    data <- paste0("g:data[", is_one_of("@key", if (name %in% names) ids[names == name] else name), "]")
+    text <- child_text(xml, elements, path, data)
+    text[is.na(text)] <- trimws(xml2::xml_text(follow_path(xml, "g:default", from = own)))[1]
+    numeric <- kind == "node" && all(xml2::xml_attr(own, "attr.type") %in% c("int", "long", "float", "double"))
+    if (numeric) respell_numbers(text) else text
   }
-  changed <- which(new != old)
-  line_ends <- gsub("[^\n]", "", old[changed], useBytes = TRUE)
-  kept <- substring(text, c(1, tags$end[changed] + 1), c(tags$start[changed] - 1, nchar(text, "bytes")))
-  paste0(kept, c(paste0(new[changed], line_ends), ""), collapse = "")
+  list(names = c(names, undeclared), values = values)
+}
+
+#' Does each edge have a direction? It says so itself, or else the nearest graph around it does.
+#' @inheritParams child_text
+#' @noRd
+graphml_direction <- function(xml, elements, path) {
+  any_found <- function(path) follow_path(xml, paste0("boolean(", path, ")"), xml2::xml_find_lgl)
+  directed <- any_found("/*/g:graph[@edgedefault = 'directed']")
+  unlike <- paste("/descendant::g:graph[@edgedefault", if (directed) "!=" else "=", "'directed']")
+  if (length(elements) > 0 && any_found(unlike)) {
+    nearest <- "ancestor::g:graph[@edgedefault][1]/@edgedefault = 'directed'"
+    directed <- follow_path(xml, nearest, xml2::xml_find_lgl, elements)
+  }
+  if (!any_found(paste0(path, "[@directed]"))) {
+    return(directed)
+  }
+  own <- tolower(trimws(xml2::xml_attr(elements, "directed")))
+  ifelse(is.na(own), directed, own %in% c("true", "1"))
 }

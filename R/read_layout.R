@@ -1,20 +1,22 @@
 # What the first rows of a delimited file say about its separator, title and header.
 
 #' The first records, split by the separator that the user gave or that suits them best
-#' @inheritParams edge_layout
-#' @param start A list from `peek_file()`.
+#' @param file A list from `inspect_file()`, as far as its `start`.
 #' @noRd
-sample_rows <- function(file, start, request) {
+sample_rows <- function(file) {
+  start <- file$start
+  request <- file$request
   separators <- request$sep %||% c("\t", ";", ",", "|", " ")
   trials <- lapply(separators, function(separator) {
-    rows <- split_records_cpp(start$bytes, separator, request$comment %||% "#%", 500L)
-    c(rows, list(separator = separator, complete = start$complete && length(rows$fields) < 500))
+    rows <- split_records_cpp(start$bytes, separator, request$comment %||% "#%", judged_rows)
+    c(rows, list(separator = separator, complete = start$complete && length(rows$fields) < judged_rows))
   })
   rows <- trials[[which.max(vapply(trials, separator_score, double(1)))]]
   if (length(rows$fields) == 0) {
     abort_file(file, if (nzchar(rows$fault)) rows$fault else "It has no edges.")
   }
-  rows$fields <- utils::relist(decode_text(unlist(rows$fields), file), rows$fields)
+  row <- rep(seq_along(rows$fields), lengths(rows$fields))
+  rows$fields <- unname(split(decode_text(unlist(rows$fields), file), row))
   rows <- drop_title(rows)
   if (length(rows$fields[[1]]) < 2) {
     abort_file(
@@ -22,7 +24,68 @@ sample_rows <- function(file, start, request) {
       hint = "If another character separates them, give it as `sep`."
     )
   }
+  with_commented_header(rows, file)
+}
+
+#' The rows, with a header put first that starts as a comment does. STRING writes `#node1`, and SNAP `# FromNodeId`.
+#' @inheritParams drop_title
+#' @inheritParams sample_rows
+#' @noRd
+with_commented_header <- function(rows, file) {
+  request <- file$request
+  first <- rows$fields[[1]]
+  wanted <- unlist(Filter(is.character, request[c("from", "to", "weights")]))
+  if (isFALSE(request$header) || rows$first_line[1] == 1 || rows$skip > 0 || any(wanted %in% first)) {
+    return(rows)
+  }
+  own <- guess_header(rows, list())
+  if (isTRUE(own) || (is.na(own) && (isTRUE(request$header) || are_paired(first, 1:2)) && length(wanted) == 0)) {
+    return(rows)
+  }
+  above <- first_lines(file$start, rows$first_line[1] - 1)
+  for (line in rev(utils::tail(which(nzchar(above)), judged_rows))) {
+    titles <- commented_titles(above[line], rows, wanted, file)
+    if (!is.null(titles)) {
+      rows$fields <- c(list(titles), rows$fields)
+      rows$first_line <- c(line, rows$first_line)
+      rows$last_line <- c(line, rows$last_line)
+      return(c(rows, commented = TRUE))
+    }
+  }
   rows
+}
+
+#' The titles in a comment, or `NULL` if it is no header
+#' @param comment A string, not decoded.
+#' @param wanted A character vector: the titles that the user named.
+#' @inheritParams with_commented_header
+#' @noRd
+commented_titles <- function(comment, rows, wanted, file) {
+  bytes <- charToRaw(sub("^\\s*[[:punct:]][#%]*[ ]*", "", comment, perl = TRUE, useBytes = TRUE))
+  splits <- lapply(unique(c(rows$separator, " ")), function(mark) unlist(split_records_cpp(bytes, mark, "", 1L)$fields))
+  titles <- Find(function(titles) length(titles) == length(rows$fields[[1]]), splits)
+  if (is.null(titles) || any(grepl(paste0(number_pattern, "|^[#%]"), titles, perl = TRUE, useBytes = TRUE))) {
+    return(NULL)
+  }
+  titles <- decode_text(titles, file)
+  # The user may name the first column with the sign before it.
+  titles[1] <- c(intersect(paste0(c("#", "%"), titles[1]), wanted), titles[1])[1]
+  glued <- grepl("^\\S\\w", comment, perl = TRUE, useBytes = TRUE) && rows$separator != " "
+  over_numbers <- glued && length(titles) > 2 && all_numbers(chartr(",", ".", utils::tail(rows$fields[[1]], 1)))
+  named <- !is.null(titled_columns(titles)) || any(vapply(2:min(length(titles), judged_columns), function(j) {
+    are_paired(titles, j - 1:0)
+  }, logical(1)))
+  likely <- if (length(wanted) > 0) all(wanted %in% titles) else named || over_numbers
+  if (likely && !any(titles[1:2] %in% unlist(rows$fields))) titles
+}
+
+#' Does every row end in a dictionary of its edge's attributes, as NetworkX writes them?
+#' @inheritParams drop_title
+#' @noRd
+has_dictionaries <- function(rows) {
+  last <- vapply(rows$fields, function(row) row[length(row)], character(1))
+  length(last) > 0 && all(lengths(rows$fields) > 2) &&
+    all(grepl("^[{](['\"].*)?[}]$", last, perl = TRUE, useBytes = TRUE))
 }
 
 #' Drop the last field where a separator ends every row
@@ -45,7 +108,7 @@ drop_title <- function(rows) {
   broken <- lengths(top) > 1 & vapply(top, function(row) all_numbers(row[nzchar(row)]), logical(1))
   first <- c(which(titled), which(filled > 1 | broken), 1)[1]
   rows$skip <- if (first > 1) rows$last_line[first - 1] else 0
-  rows$notes <- if (first > 1) paste("skipped", counted(first - 1, "row"), "above the table")
+  rows$notes <- note_on_title(first - 1)
   for (part in c("fields", "first_line", "last_line")) {
     rows[[part]] <- rows[[part]][first:length(rows[[part]])]
   }
@@ -86,6 +149,9 @@ separator_score <- function(rows) {
   if (!any(widths >= 2)) {
     return(0)
   }
+  if (has_dictionaries(rows)) {
+    return(2 + all(widths == 3))
+  }
   # Names often hold spaces, so spaces separate only where nothing else does.
   usual <- max(tabulate(widths[widths >= 2])) / (length(widths) + nzchar(rows$fault))
   (mean(widths >= 2) + usual) * if (rows$separator == " ") 0.45 else 1
@@ -93,11 +159,12 @@ separator_score <- function(rows) {
 
 #' `TRUE` or `FALSE` where the first rows settle it, and otherwise `NA`
 #' @param rows A list from `sample_rows()`.
-#' @param request A list, as `edge_layout()` takes it.
+#' @param request A list of the user's `from` and `to`, and the name of the `weights`.
 #' @noRd
 guess_header <- function(rows, request) {
   first <- rows$fields[[1]]
-  if (is.character(c(request$from, request$to, request$weights)) || has_end_titles(1, rows)) {
+  named <- is.character(c(request$from, request$to, if (!has_dictionaries(rows)) request$weights))
+  if (named || has_end_titles(1, rows)) {
     return(TRUE)
   }
   at <- end_columns(rep(NA, length(first)), request$from, request$to)
@@ -105,11 +172,29 @@ guess_header <- function(rows, request) {
   if (any(first[at] %in% c(later, "")) || all_numbers(first[at[1]]) || all_numbers(first[at[2]])) {
     return(FALSE)
   }
-  titled <- vapply(setdiff(seq_along(first), at), function(column) has_title(rows, column), logical(1))
-  if (any(titled)) TRUE else NA
+  # Among numbers, a first edge may be the only one with names. It has no further text.
+  all_text <- length(first) > 2 && !any(grepl(number_pattern, first, perl = TRUE))
+  if (lacks_first_title(rows) || has_titles(rows, if (!all_text) at)) TRUE else NA
 }
 
-#' Text above a column of numbers is a title, and so is the "" above write.csv()'s row names
+#' Is the first row one field shorter than all the others? `write.table()` gives the column of row names no title.
+#' @inheritParams drop_title
+#' @noRd
+lacks_first_title <- function(rows) {
+  widths <- lengths(rows$fields)
+  length(widths) > 1 && all(widths[-1] == widths[1] + 1)
+}
+
+#' Does one of the first columns have a title?
+#' @inheritParams has_title
+#' @param except An integer vector: columns to leave out.
+#' @noRd
+has_titles <- function(rows, except = NULL) {
+  columns <- setdiff(seq_len(min(length(rows$fields[[1]]), judged_rows)), except)
+  !is.null(Find(function(column) has_title(rows, column), columns))
+}
+
+#' Text above a column of numbers or dates is a title, and so is the "" above write.csv()'s row names
 #' @param rows A list from `sample_rows()`.
 #' @param column A count.
 #' @noRd
@@ -119,7 +204,8 @@ has_title <- function(rows, column) {
   if (top == "") {
     return(column == 1 && (length(below) == 0 || any(nzchar(below))))
   }
-  length(below) > 0 && all_numbers(chartr(",", ".", below)) && !all_numbers(chartr(",", ".", top)) && top != "NA"
+  is_data <- function(text) all_numbers(chartr(",", ".", text)) || are_dates(text)
+  length(below) > 0 && is_data(below) && !is_data(top) && top != "NA"
 }
 
 #' Do two names that no other row has read as the titles of columns?

@@ -38,20 +38,22 @@ adjacency_shape <- function(rows, header = NULL, sure = FALSE) {
 #' @inheritParams adjacency_shape
 #' @noRd
 has_shape <- function(rows, body, shape, sure) {
-  values <- cell_values(unlist(lapply(body, `[`, shape$row_names + seq_len(shape$size))))
+  cells <- function() cell_values(unlist(lapply(body, `[`, shape$row_names + seq_len(shape$size))))
   names <- vapply(body, `[`, character(1), 1)
   titles <- utils::tail(rows$fields[[1]], shape$size)
   if (shape$header && shape$row_names) {
     # Rows that are named as the columns are make a table, even if it has a fault.
     mirrored <- all(!duplicated(names), !duplicated(titles), make.names(names) %in% make.names(titles))
-    likely <- all(mirrored, length(body) >= 2, mean(is.nan(values)) < 0.2)
-    return(if (sure) mirrored || !all_numbers(names) else likely)
+    return(if (sure) mirrored || !all_numbers(names) else mirrored && length(body) >= 2 && mean(is.nan(cells())) < 0.2)
   }
-  square <- !rows$complete || length(body) == shape$size
+  if (rows$complete && length(body) != shape$size) {
+    return(FALSE)
+  }
+  values <- cells()
   named <- if (shape$header) titles else if (shape$row_names) names
   diagonal <- values[(seq_along(body) - 1) * (shape$size + 1) + 1]
   plausible <- shape$size > 2 && (all(values %in% c(0, 1, NA)) || all(diagonal %in% c(0, NA)))
-  square && !any(is.nan(values)) && !anyDuplicated(named) && (sure || plausible)
+  !any(is.nan(values)) && !anyDuplicated(named) && (sure || plausible)
 }
 
 #' About square, and mostly numbers of which many are 0: perhaps an adjacency table with a fault
@@ -65,8 +67,9 @@ resembles_table <- function(rows) {
 }
 
 #' Read a square table, or one of counts
-#' @inheritParams edge_layout
+#' @param file A list from `inspect_file()`.
 #' @param rows A list from `sample_rows()`.
+#' @param request A list of the user's `header`, `comment` and `format`.
 #' @noRd
 read_adjacency_file <- function(file, rows, request) {
   two_modes <- isTRUE(file$weights$bipartite)
@@ -95,25 +98,21 @@ read_adjacency_file <- function(file, rows, request) {
   bad <- which(is.nan(x) | is.infinite(x) | x < 0, arr.ind = TRUE)
   if (nrow(bad) > 0) {
     cell <- cells[shape$row_names + bad[1, 1], bad[1, 2]]
+    titles <- if (shape$header) utils::tail(c("", rows$fields[[1]]), width) else rep(NA_character_, width)
     abort_file(
-      file, "Line ", table$lines[body[bad[1, 2]]], " has ", quoted(cell), ", but entries are numbers from 0 up."
+      file, at_line(table$lines[body[bad[1, 2]]]), " has ", quoted(cell), " in the column ",
+      show_columns(titles, shape$row_names + bad[1, 1]), ", but entries are numbers from 0 up."
     )
   }
   if (file$weights$keep) {
     check_number_marks(cells[shape$row_names + seq_len(shape$size), ], function(at) {
       paste("Line", table$lines[body[(at - 1) %/% shape$size + 1]], "of", quoted(file$path))
-    })
+    }, rows$separator)
   }
   missing <- sum(is.na(x))
   x <- t(replace(x, is.na(x), 0))
   dimnames(x) <- list(if (shape$row_names) cells[1, ], if (shape$header) utils::tail(rows$fields[[1]], shape$size))
-  notes <- c(
-    rows$notes, if (missing > 0) paste("took", counted(missing, "missing entry", "missing entries"), "for no edge")
-  )
-  graph <- withCallingHandlers(
-    graph_from_matrix(x, file$weights, file$threads, notes),
-    coterie_error = function(error) abort_file(file, conditionMessage(error))
-  )
+  graph <- naming_file(file, graph_from_matrix(x, file$weights, file$threads, c(rows$notes, note_on_missing(missing))))
   if (!is.null(graph$nodes)) graph$nodes <- type_file_ids(graph$nodes)
   graph
 }

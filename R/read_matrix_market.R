@@ -149,8 +149,7 @@ unstated_size <- function(comment, found, two_modes) {
 #' @param before A count.
 #' @noRd
 commented_size <- function(start, before) {
-  lines <- strsplit(gsub("\r\n?", "\n", rawToChar(start$bytes), useBytes = TRUE), "\n", fixed = TRUE, useBytes = TRUE)
-  lines <- utils::head(lines[[1]], before - 1)
+  lines <- first_lines(start, before - 1)
   at <- utils::tail(grep("^\\s*%+\\s*[0-9]{1,30}(\\s+[0-9]{1,30}){2}\\s*$", lines, perl = TRUE, useBytes = TRUE), 1)
   if (length(at) > 0) list(size = scan(text = gsub("%", "", lines[at]), quiet = TRUE), line = at)
 }

@@ -85,11 +85,14 @@ inspect_file <- function(path, ..., format = NULL, header = NULL, from = NULL, t
   file$request$format <- format
   if (!is.null(from) || !is.null(to)) format <- format %||% "edges"
   file$start <- peek_file(file)
-  format <- format %||% marked_format(file, file$start) %||% if (part) "edges"
+  format <- format %||% marked_format(file)
   if (part && has_no_rows(file)) {
     return(NULL)
   }
-  if (is.null(format) || format %in% c("edges", "adjacency")) file$rows <- sample_rows(file, file$start, file$request)
+  # KONECT numbers the nodes of each mode from 1.
+  if (starts_with_text(file, "^\\s*+%\\h*+bip\\b")) file <- with_stated_modes(file, "The file starts with \"% bip\"")
+  if (is.null(format) || format %in% c("edges", "adjacency")) file$rows <- sample_rows(file)
+  if (is.null(format) && part && !could_be_lists(file$rows)) format <- "edges"
   file$format <- format %||% table_format(file, drop_trailing_separator(file$rows))
   file
 }
@@ -110,13 +113,15 @@ inspect_files <- function(paths, ...) {
   if (length(paths) == 1) {
     return(list(inspect_file(paths, ...)))
   }
+  # A small part could guess other ends than the rest, so parts with the same titles share one guess.
+  guesses <- new.env()
   files <- lapply(unname(paths), function(path) {
     file <- inspect_file(path, ..., part = TRUE)
     if (!is.null(file) && file$format != "edges") {
       abort_file(file, "Several files must all be lists of edges, but its format is ", quoted(file$format), ".")
     }
     # Thousands of parts must not each keep their first rows.
-    if (!is.null(file)) c(file[setdiff(names(file), c("start", "rows"))], list(plan = edge_plan(file)))
+    if (!is.null(file)) c(file[setdiff(names(file), c("start", "rows"))], list(plan = edge_plan(file, guesses)))
   })
   files <- Filter(Negate(is.null), files)
   if (length(files) == 0) abort_coterie("The ", length(paths), " files have no edges.")
@@ -130,85 +135,29 @@ read_inspected <- function(file) {
   if (file$format == "edges") {
     return(read_edge_file(file))
   }
+  list_file <- switch(file$format,
+    gml = list_gml, graphml = list_graphml, gexf = list_gexf, pajek = list_pajek, metis = list_metis
+  )
   graph <- in_one_message(switch(file$format,
     adjacency = read_adjacency_file(file, drop_trailing_separator(file$rows), file$request),
+    adjacency_list = read_adjacency_list(file),
     matrix_market = read_matrix_market(file, file$start),
     sif = read_sif(file, file$start),
-    read_through_igraph(file, file$format)
+    dl = read_ucinet(file),
+    graph_from_file_listing(list_file(file), file)
   ))
   warn_of_mangled_ids(graph$nodes)
   graph
 }
 
-file_formats <- c("edges", "adjacency", "matrix_market", "sif", "gml", "graphml", "pajek")
-
-#' The format that a file announces, or `NULL`
-#' @param file A list from `inspect_file()`.
-#' @param start A list from `peek_file()`.
+#' Convert what a file lists
+#' @param listing A list from `new_listing()`.
+#' @inheritParams read_inspected
 #' @noRd
-marked_format <- function(file, start) {
-  text <- rawToChar(start$bytes)
-  has <- function(pattern) grepl(paste0("(*ANYCRLF)", pattern), text, perl = TRUE, useBytes = TRUE)
-  ends_in <- function(ending) grepl(paste0("[.]", ending, "([.]gz)?$"), file$path, ignore.case = TRUE, useBytes = TRUE)
-  xml <- has("^\\s*<([?]xml|!--|!DOCTYPE|graphml|gexf|html)")
-  if (xml && !has("<(\\w+:)?graphml") && !ends_in("graphml")) {
-    abort_file(file, "It is XML, but not GraphML.", hint = "Export it as GraphML or CSV.")
-  }
-  found <- c(
-    matrix_market = has("(?i)^\\s*%+MatrixMarket"), graphml = xml, pajek = has("(?im)^\\h*[*]vertices\\s+\\d"),
-    gml = has("(?m)(^|\\s)graph\\s*\\[\\s*\\w*[\\s\\]]"), sif = ends_in("sif")
-  )
-  if (!any(found) && ends_in("mtx")) {
-    abort_file(
-      file, "Line 1 is not a Matrix Market banner, so the first row could be a size or an edge.",
-      hint = "Say which, with `format = \"matrix_market\"` or `format = \"edges\"` in `read_network()`."
-    )
-  }
-  if (any(found)) names(which(found))[1]
-}
-
-#' Is a delimited file a list of edges or an adjacency table?
-#' @param file A list from `inspect_file()`.
-#' @param rows A list from `sample_rows()`.
-#' @noRd
-table_format <- function(file, rows) {
-  if (has_end_titles(1, rows)) {
-    return("edges")
-  }
-  other <- if (resembles_table(rows)) "adjacency" else if (looks_like_sif(rows)) "sif"
-  shape <- adjacency_shape(rows)
-  if (is.null(shape) && is_table_of_counts(file, rows)) {
-    return("adjacency")
-  }
-  if (!is.null(shape)) {
-    # Three rows of three small numbers are as good a list of weighted edges.
-    if (shape$header || shape$row_names || shape$size > 3) {
-      return("adjacency")
-    }
-    other <- "adjacency"
-  }
-  if (!is.null(other)) {
-    abort_file(
-      file, "From line ", rows$first_line[1], " on, it could be a list of edges or in the format ", quoted(other), ".",
-      hint = "Say which, with `format` in `read_network()`."
-    )
-  }
-  "edges"
-}
-
-#' Is it a table of counts? Without `bipartite = TRUE`, that is an error.
-#' @inheritParams table_format
-#' @noRd
-is_table_of_counts <- function(file, rows) {
-  two_modes <- isTRUE(file$weights$bipartite)
-  shape <- counts_shape(rows, file$request$header, two_modes)
-  if (!is.null(shape) && !two_modes) {
-    abort_file(
-      file, "From line ", rows$first_line[1], " on, it looks like a table of counts in ", shape$size, " columns.",
-      hint = paste(two_modes_hint(), "Otherwise give its `format` in `read_network()`.")
-    )
-  }
-  !is.null(shape)
+graph_from_file_listing <- function(listing, file) {
+  if (listing$n == 0) abort_file(file, "It has no nodes.")
+  say_changes(remarks = file$remarks)
+  naming_file(file, graph_from_listing(listing, file$weights, file$threads))
 }
 
 #' Check that there is such a file
@@ -244,93 +193,4 @@ check_encoding <- function(encoding) {
     abort_argument(encoding, "an encoding that `iconvlist()` names", "encoding")
   }
   encoding
-}
-
-#' Raise an error that names the file
-#' @param file A list from `inspect_file()`.
-#' @param ... Strings, pasted into the cause.
-#' @param hint A string or `NULL`: the remedy.
-#' @noRd
-abort_file <- function(file, ..., hint = NULL) {
-  abort_coterie(file$prefix, ..., hint = hint)
-}
-
-#' The first lines of a file that has text, as bytes
-#' @param file A list from `inspect_file()`.
-#' @noRd
-peek_file <- function(file) {
-  # Comments of any length may come first.
-  for (size in 2^c(18, 21, 24, 27)) {
-    start <- run_engine(peek_text_cpp, file$path, size, threads = 1L, prefix = file$prefix)
-    top <- split_records_cpp(start$bytes, "\t", "#%", 20L)
-    if (start$complete || nzchar(top$fault) || length(top$fields) == 20 || isTRUE(top$first_line[1] == 1)) break
-  }
-  signatures <- list(
-    "a zip archive or an Excel workbook" = c(0x50, 0x4b, 3, 4),
-    "an Excel workbook" = c(0xd0, 0xcf, 0x11, 0xe0),
-    "compressed with xz" = c(0xfd, 0x37, 0x7a, 0x58),
-    "compressed with zstd" = c(0x28, 0xb5, 0x2f, 0xfd)
-  )
-  known <- vapply(signatures, function(x) identical(start$bytes[1:4], as.raw(x)), logical(1))
-  if (any(known) || any(start$bytes == 0)) {
-    abort_file(
-      file, "It is ", c(names(which(known)), "not text")[1], ".",
-      hint = "Save the edges as CSV, plain or gzipped."
-    )
-  }
-  start
-}
-
-#' All of a file's text, as bytes
-#' @param file A list from `inspect_file()`.
-#' @noRd
-slurp_file <- function(file) {
-  most <- as.integer(min(1e9, memory_limit() / 30))
-  whole <- run_engine(peek_text_cpp, file$path, most, threads = 1L, prefix = file$prefix)
-  if (!whole$complete) {
-    abort_file(
-      file, "It has more than ", format_bytes(most), " of text, the most that this format is read for.",
-      hint = "Save it as a list of edges, which has no limit."
-    )
-  }
-  if (any(whole$bytes == 0)) abort_file(file, "It has a zero byte, so it is not text.")
-  whole$bytes
-}
-
-#' All of a delimited file's records, decoded
-#' @param file A list from `inspect_file()`.
-#' @param separator,comments Strings.
-#' @noRd
-slurp_records <- function(file, separator, comments) {
-  rows <- split_records_cpp(slurp_file(file), separator, comments, .Machine$integer.max)
-  if (nzchar(rows$fault)) abort_file(file, rows$fault)
-  if (length(rows$fields) == 0) abort_file(file, "It has no nodes.")
-  list(cells = decode_text(unlist(rows$fields), file), widths = lengths(rows$fields), lines = rows$first_line)
-}
-
-#' Text from a file, as UTF-8
-#' @param text A character vector of unmarked bytes.
-#' @param file A list from `inspect_file()`.
-#' @noRd
-decode_text <- function(text, file) {
-  if (is.null(file$encoding)) {
-    decoded <- text
-    Encoding(decoded) <- "UTF-8"
-    invalid <- !validUTF8(text)
-    if (any(invalid)) {
-      # Valid UTF-8 beyond ASCII beside invalid text is a damaged file, not another encoding.
-      mixed <- any(Encoding(decoded[!invalid]) == "UTF-8")
-      decoded[invalid] <- if (mixed) NA else iconv(text[invalid], "CP1252", "UTF-8")
-    }
-  } else {
-    decoded <- iconv(text, file$encoding, "UTF-8")
-  }
-  if (anyNA(decoded)) {
-    abort_file(
-      file, "The name ", quoted(text[is.na(decoded)][1]), " is not valid ",
-      file$encoding %||% "UTF-8, and the file is not plain Windows-1252", ".",
-      hint = "Give the file's `encoding`."
-    )
-  }
-  decoded
 }

@@ -6,8 +6,9 @@
 looks_like_sif <- function(rows) {
   full <- rows$fields[lengths(rows$fields) >= 3]
   column <- function(j) vapply(full, `[`, character(1), j)
-  length(full) > 0 && !all_numbers(column(2)) && !any(column(2) %in% c(column(1), column(3))) &&
-    any(column(3) %in% column(1)) && length(unique(column(2))) <= max(2, length(full) / 4)
+  relations <- column(2)
+  length(full) > 0 && !all_numbers(relations) && !are_dates(relations[-1]) && !any(relations %in% c(column(1), column(3))) &&
+    any(column(3) %in% column(1)) && length(unique(relations)) <= max(2, length(full) / 4)
 }
 
 #' Read such a file
@@ -26,20 +27,7 @@ read_sif <- function(file, start) {
   if (length(broken) > 0) {
     abort_file(file, "Line ", table$lines[min(broken)], " needs a node on each side of its relation.")
   }
-  nodes <- unique(table$cells[place == 1 | is_target])
-  nodes <- nodes[node_order(nodes)]
-  weights <- edge_weights(NULL, file$weights, sum(is_target), paste0(file$prefix, "It"), "Edge")
-  ends <- list(sources[row[is_target]], table$cells[is_target])
-  built <- if (isTRUE(file$weights$bipartite)) {
-    # A node on a row of its own is a row without edges, which a weight of 0 keeps.
-    alone <- setdiff(sources, ends[[1]])
-    if (length(ends[[2]]) == 0) abort_file(file, "It has no edges.")
-    weights$values <- c(if (weights$keep) weights$values else rep(1, sum(is_target)), rep(0, length(alone)))
-    found <- build_two_modes(c(ends[[1]], alone), c(ends[[2]], rep(ends[[2]][1], length(alone))), weights, file$threads)
-    replace(found, "zeros", found$zeros - length(alone))
-  } else {
-    build_from_ids(unlist(ends), nodes, weights, file$threads)
-  }
-  report_changes(built, file$weights, NA)
-  new_graph(built$lists, type_file_ids(built$nodes))
+  ids <- table$cells[place == 1 | is_target]
+  names <- unique(ids)
+  graph_from_rows(file, names, match(ids, names), place[place == 1 | is_target] == 1)
 }

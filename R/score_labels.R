@@ -32,9 +32,10 @@
 #' score_labels(karate, igraph::cluster_louvain(karate))
 #' @export
 score_labels <- function(x, labels, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   if (missing(labels)) abort_coterie("`labels` is missing.", hint = "Give a label for each node, or a fit.")
-  job <- start_job(x, 1L, threads, stream = TRUE, rule = input_rule(weights, directed, bipartite), dense_weights = TRUE)
+  rule <- input_rule(weights, directed, bipartite)
+  job <- start_job(x, 1L, threads, ..., stream = TRUE, rule = rule, dense_weights = TRUE)
   labels <- given_labels(labels, job$graph, NULL, "labels")
   evidence <- run_on_graph(job, evidence_cpp, labels, c("communities", "blocks"))
   tibble::tibble(

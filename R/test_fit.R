@@ -30,7 +30,7 @@
 #' test_fit(cluster_pl(g, 3), g)
 #' @export
 test_fit <- function(fit, x, ..., threads = NULL) {
-  check_dots_empty(...)
+  check_reading_dots(...)
   fit <- check_fit(if (!missing(fit)) fit, "fit")
   if (fit$k >= max_communities) {
     abort_coterie(
@@ -38,7 +38,7 @@ test_fit <- function(fit, x, ..., threads = NULL) {
     )
   }
   rule <- if (is.null(fit$node_modes)) edges_only_rule() else input_rule(weight_rule("cannot"), bipartite = TRUE)
-  job <- start_job(x, 1L, threads, rule = rule)
+  job <- start_job(x, 1L, threads, ..., rule = rule)
   labels <- given_labels(fit, job$graph, NULL, "fit")
   # A community that spans two modes is a block in each.
   if (has_modes(job$graph)) labels <- recode_labels(2L * labels + as.integer(job$graph$modes), "fit")

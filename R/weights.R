@@ -52,12 +52,17 @@ check_none_needed <- function(rule, what) {
 #' @param own The input's own weights: a vector of any type, or `NULL`.
 #' @param rule A list from `weight_rule()`.
 #' @param edges A count.
-#' @param what,row Strings: what messages call the input, and one of its edges.
-#' @return A list: the `values` as doubles, or none; whether to `keep` them; and whether the edges are `directed`.
+#' @param what A string: what messages call the input.
+#' @param place A function from an edge's number to the words that locate it.
+#' @return A list: the `values` as doubles, or none; whether to `keep` them; and whether the edges are `directed`. Where
+#'   the weights are to count repeats, it also says what they are `counted_in`.
 #' @noRd
-edge_weights <- function(own, rule, edges, what, row) {
+edge_weights <- function(own, rule, edges, what, place = numbered("Edge")) {
   given <- rule$values %||% own
   directed <- isTRUE(rule$directed)
+  if (is.null(given) && counts_repeats(rule)) {
+    return(list(values = rep(1, edges), keep = TRUE, directed = directed, counted_in = what))
+  }
   if (is.null(given)) {
     check_none_needed(rule, what)
     return(list(values = double(), keep = FALSE, directed = directed))
@@ -72,12 +77,31 @@ edge_weights <- function(own, rule, edges, what, row) {
   if (rule$keep && edges > 0 && (anyNA(values) || min(values) < 0 || max(values) == Inf)) {
     at <- which(!is.finite(values) | values < 0)[1]
     hint <- if (isTRUE(values[at] < 0)) "Keep only the edges with positive weights." else "It must be a finite number."
-    abort_coterie(row, " ", format_count(at), " has the weight ", describe(as.vector(given[[at]])), ".", hint = hint)
+    abort_coterie(place(at), " has the weight ", describe(as.vector(given[[at]])), ".", hint = hint)
   }
   if (rule$keep && (is.character(given) || is.factor(given))) {
-    check_number_marks(as.character(given), function(at) paste(row, format_count(at)))
+    check_number_marks(as.character(given), place)
   }
   list(values = values, keep = rule$keep, directed = directed)
+}
+
+#' Does the rule ask for weights that the repeats of each edge can stand for, if the input has no others?
+#' @inheritParams check_none_needed
+#' @noRd
+counts_repeats <- function(rule) {
+  rule$action == "use" && is.null(rule$name) && is.null(rule$values)
+}
+
+#' The note that repeats were counted for weights, or `NULL` if they were not. Without any, the input has no weights.
+#' @param built A list with the count of `repeats`.
+#' @param weights A list that may say what they were `counted_in`, as `edge_weights()` returns it.
+#' @noRd
+note_on_counts <- function(built, weights) {
+  if (is.null(weights$counted_in)) {
+    return(NULL)
+  }
+  if (built$repeats == 0) check_none_needed(weight_rule("use"), weights$counted_in)
+  "weighed each edge by how often it occurs"
 }
 
 #' Weights of any type as doubles, with `NA` or `NaN` for those that are no number
@@ -87,7 +111,8 @@ weight_values <- function(weights) {
   if (is.list(weights)) {
     vapply(weights, function(each) if (is_number(each)) as.double(each) else NaN, double(1))
   } else if (is.character(weights) || is.factor(weights)) {
-    cell_values(trimws(as.character(weights)))
+    distinct <- unique(weights)
+    cell_values(trimws(as.character(distinct)))[match(weights, distinct)]
   } else if (is.complex(weights) || is.raw(weights)) {
     rep(NaN, length(weights))
   } else {
@@ -104,7 +129,7 @@ apply_weight_rule <- function(graph, rule, threads) {
   if (!is.null(rule$values)) {
     if (is_store(graph)) graph <- load_store(graph, threads)
     ends <- matrix(run_engine(edge_ends_cpp, graph, threads = threads), ncol = 2, byrow = TRUE)
-    weights <- edge_weights(NULL, rule, nrow(ends), "The graph", "Edge")
+    weights <- edge_weights(NULL, rule, nrow(ends), "The graph")
     weights$directed <- has_direction(graph)
     built <- run_engine(graph_from_positions_cpp, ends, node_count(graph), weights, threads = threads)
     report_changes(built, rule)
@@ -132,16 +157,20 @@ is_weighted <- function(graph) {
 #' @param x A graph in any form.
 #' @param rule A list from `input_rule()` whose weights are unset.
 #' @param threads A count.
+#' @param ... Any of the `reading_arguments`.
 #' @noRd
-weighted_if_dense <- function(x, rule, threads) {
-  first <- hold_back(as_coterie_graph(x, weights = rule, threads = threads))
+weighted_if_dense <- function(x, rule, threads, ...) {
+  first <- hold_back(as_coterie_graph(x, ..., weights = rule, threads = threads))
   graph <- first$value
   pairs <- if (has_modes(graph)) prod(tabulate(as_mode(graph$modes), 2)) else choose(node_count(graph), 2)
   if (any(vapply(first$messages, `[[`, logical(1), "ignored_weights")) && edge_count(graph) > pairs / 2) {
     note <- "used the weights, since over half of all pairs are edges"
     rule <- with_weight_rule(rule, weight_rule("prefer", note = note))
     # Weights that cannot be used stay ignored, as they would on a sparser graph.
-    weighted <- tryCatch(as_coterie_graph(x, weights = rule, threads = threads), coterie_error = function(error) NULL)
+    weighted <- tryCatch(
+      as_coterie_graph(x, ..., weights = rule, threads = threads),
+      coterie_error = function(error) NULL
+    )
     if (!is.null(weighted)) {
       return(weighted)
     }

@@ -15,7 +15,8 @@ pass_dispatcher <- function(store, threads) {
   }
   request <- list(shards = store$shards, threads = threads, simd = getOption("coterie.simd"), build = build_name())
   request$graph <- store[intersect(c("weight_unit", "weighting", "arc_count"), names(store))]
-  machines <- NULL
+  request$session <- list(pools = names(core_pools()), cores = allowed_cores())
+  peers <- NULL
   sent <- 0
   large <- sum(store$shards$ends) >= getOption("coterie.fewest_ends_to_send", fewest_ends_to_send)
   run <- function(pass, arguments, alone) {
@@ -25,11 +26,11 @@ pass_dispatcher <- function(store, threads) {
     # R does not see the engine's memory, and would leave the last passes' messages beside it.
     if (node_count(store) > 4e6) gc(FALSE, full = FALSE)
     shares <- share_shards(store$shards, if (alone) 1 else future::nbrOfWorkers())
-    # Until they have said where they are, all the workers could be on this machine.
-    peers <- machines %||% rep(machine_name(), length(shares))
-    own <- list(pass = pass, arguments = arguments, machines = peers, alone = alone)
+    # Until they have said where they are, all the workers could draw on this session's cores.
+    drawn_on <- peers %||% rep(request$session$pools, length(shares))
+    own <- list(pass = pass, arguments = arguments, peers = drawn_on, alone = alone)
     replies <- run_shares(lapply(shares, function(share) c(request, own, list(share = share))))
-    if (!alone) machines <<- vapply(replies, `[[`, character(1), "machine")
+    if (!alone) peers <<- unlist(lapply(replies, `[[`, "pools"))
     sent <<- sent + 1
     lapply(replies, `[[`, "bytes")
   }
@@ -37,25 +38,19 @@ pass_dispatcher <- function(store, threads) {
   list(run = run, worthwhile = function() large || sent == 0)
 }
 
-#' What the workers that share some cores have in common: their host, and any scheduler's job
-#' @noRd
-machine_name <- function() {
-  jobs <- Sys.getenv(c("SLURM_JOB_ID", "PBS_JOBID", "JOB_ID", "LSB_JOBID", "PJM_JOBID"))
-  paste(c(Sys.info()[["nodename"]], jobs), collapse = " ")
-}
-
-#' A worker's threads: as asked, or else its even share of the cores that its machine or its job has
+#' A worker's threads: as asked, or else its even share of each pool of cores that it draws on
 #'
-#' One that works alone also takes those of the others on its machine, which are idle.
+#' One that works alone also takes the shares of the others, which are idle. The option `mc.cores` is no limit here,
+#' because future sets it to 1 in every worker. Workers that draw on the same pools as the main session share that
+#' session's allowance.
 #' @inheritParams serve_share
+#' @param pools A named numeric vector from `core_pools()`: the worker's own.
 #' @noRd
-worker_threads <- function(request) {
-  # future sets `mc.cores` to 1 in a worker, to keep it from starting workers of its own.
-  limits <- future::availableCores(which = "all")
-  cores <- min(usable_cores_cpp(), limits[!grepl("^mc[.]cores|^connections", names(limits))])
-  sharing <- max(sum(request$machines == machine_name()), 1L)
-  own <- request$threads %||% getOption("coterie.threads") %||% max(cores %/% sharing, 1L)
-  resolve_threads(if (request$alone) max(own, min(own * sharing, cores)) else own)
+worker_threads <- function(request, pools) {
+  if (identical(names(pools), request$session$pools)) pools <- pmin(pools, request$session$cores)
+  sharing <- pmax(vapply(names(pools), function(pool) sum(request$peers == pool), integer(1)), 1L)
+  own <- request$threads %||% getOption("coterie.threads") %||% max(min(floor(pools / sharing)), 1)
+  resolve_threads(if (request$alone) max(own, min(own * max(sharing), pools)) else own)
 }
 
 #' What workers must have in common for their bytes to mean the same. Other processors round sums differently.
@@ -139,6 +134,7 @@ serve_share <- function(request) {
   }
   rlang::local_options(coterie.simd = request$simd, coterie.progress = FALSE)
   graph <- c(request[c("shards", "share")], request$graph)
-  bytes <- run_engine(serve_pass_cpp, graph, request$pass, request$arguments, threads = worker_threads(request))
-  list(bytes = bytes, machine = machine_name())
+  pools <- core_pools()
+  bytes <- run_engine(serve_pass_cpp, graph, request$pass, request$arguments, threads = worker_threads(request, pools))
+  list(bytes = bytes, pools = names(pools))
 }

@@ -39,6 +39,8 @@ write_graph_store <- function(x, dir, ..., memory = 1e9, shards = NULL, overwrit
     memory = if (identical(memory, Inf)) memory else check_number(memory, min = 1e6),
     shards = check_count(shards, max = 99999, null = TRUE)
   )
+  # The ids, and R itself, need room beside the edges that are being sorted.
+  options$memory <- min(options$memory, max(memory_limit() / 2, 1e6))
   threads <- resolve_threads(threads)
   rule <- input_rule(weights, directed, bipartite)
   check_store_target(check_string(dir), check_flag(overwrite))
@@ -70,7 +72,7 @@ write_graph_store <- function(x, dir, ..., memory = 1e9, shards = NULL, overwrit
 #' @noRd
 write_shards <- function(x, options, spill, rule, threads, ...) {
   if (is_store(x)) {
-    check_dots_empty(...)
+    check_nothing_to_read(...)
     graph <- apply_rule(stream_store(x), rule, threads)
   } else if (is.character(x) && is.null(dim(x))) {
     files <- inspect_files(x, ..., weights = rule, threads = threads)
@@ -105,7 +107,7 @@ sort_edge_files <- function(files, options, spill, threads) {
     found$has_weights, rule$keep, isTRUE(rule$directed), has_modes(ids), options,
     threads = threads
   )
-  report_changes(written, rule, NA, found$notes, found$remarks)
+  report_changes(written, rule, NA, c(found$notes, note_on_counts(written, found)), found$remarks)
   c(written, ids[c("nodes", "modes")])
 }
 

@@ -49,7 +49,7 @@ node that falls outside its side's largest component stays, at each later split,
 \details{
 Larger groups are split first, and \code{igraph::cut_at(fit, no = j)} gives the \code{j} communities after
 the first \code{j - 1} splits. \code{as.dendrogram()} gives the tree of the leaves, and \code{plot()} without a
-graph draws it.
+graph draws it. \code{\link[igraph:plot_dendrogram.communities]{igraph::plot_dendrogram()}} draws the tree over all nodes.
 
 It ignores edge weights.
 }

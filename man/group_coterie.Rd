@@ -4,13 +4,16 @@
 \alias{group_coterie}
 \title{Communities as a column of a tidygraph}
 \usage{
-group_coterie(k = NULL, ..., method = cluster_auto)
+group_coterie(k = NULL, ..., weights = NULL, method = cluster_auto)
 }
 \arguments{
 \item{k}{A whole number: the communities to find. \code{NULL} suits \code{\link[=cluster_auto]{cluster_auto()}}, \code{\link[=cluster_gibbs]{cluster_gibbs()}}
 and \code{\link[=cluster_multilevel]{cluster_multilevel()}}, which then find it, and \code{\link[=cluster_spar_tree]{cluster_spar_tree()}}, which takes none.}
 
 \item{...}{Further arguments of \code{method}. They can refer to the nodes' columns.}
+
+\item{weights}{A numeric vector, written in terms of the edges' columns, as in \code{weights = minutes}; or anything else
+that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes, such as \code{TRUE} for the column \code{weight}. \code{NULL} leaves it to \code{method}.}
 
 \item{method}{A fitting function, or a string: its name, with or without \code{cluster_}, such as \code{"pl"}. A
 function of your own gets the graph, then \code{k} unless that is \code{NULL}, and returns a \code{communities} object.
@@ -25,13 +28,12 @@ Fits the graph that a tidygraph verb is working on, and gives each node's commun
 \code{with_graph()}.
 }
 \details{
-The method sees a simple undirected graph, as \code{\link[=as_coterie_graph]{as_coterie_graph()}} describes; \code{weights = TRUE} passes on the
-edges' column \code{weight}. The column \code{name} names the
+The method sees a simple undirected graph, as \code{\link[=as_coterie_graph]{as_coterie_graph()}} describes. The column \code{name} names the
 nodes, for \code{anchors} and \code{init}, unless it has repeats or gaps; then it is ignored.
 
 After \code{morph()}, each part is fitted and numbered by itself, and \code{k} is at most the part's number of nodes.
 Use \code{morph(to_split)} where you would use \code{group_by()}. After \code{focus()}, the whole graph is fitted, and
-the nodes in focus get their labels.
+the communities are numbered by how many nodes in focus they have.
 }
 \examples{
 \dontshow{if (requireNamespace("tidygraph", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -35,7 +35,8 @@ partitions however many communities they have, so it compares fits with differen
 }
 \details{
 Where both arguments have names, nodes are matched by name: each node of \code{estimate} must be in
-\code{truth}, which may have more. Otherwise they are matched by position.
+\code{truth}, which may have more. Otherwise they are matched by position. Fits with two modes that share ids are matched
+by mode and id.
 }
 \examples{
 truth <- c("a", "a", "a", "b", "b", "b")

@@ -50,33 +50,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// usable_cores_cpp
-int usable_cores_cpp();
-RcppExport SEXP _coterie_usable_cores_cpp() {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    rcpp_result_gen = Rcpp::wrap(usable_cores_cpp());
-    return rcpp_result_gen;
-END_RCPP
-}
-// usable_memory_cpp
-double usable_memory_cpp();
-RcppExport SEXP _coterie_usable_memory_cpp() {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    rcpp_result_gen = Rcpp::wrap(usable_memory_cpp());
-    return rcpp_result_gen;
-END_RCPP
-}
-// has_avx2_cpp
-bool has_avx2_cpp();
-RcppExport SEXP _coterie_has_avx2_cpp() {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    rcpp_result_gen = Rcpp::wrap(has_avx2_cpp());
-    return rcpp_result_gen;
-END_RCPP
-}
 // distance_cpp
 Rcpp::List distance_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, int landmarks, int max_distance, bool mixture);
 RcppExport SEXP _coterie_distance_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP landmarksSEXP, SEXP max_distanceSEXP, SEXP mixtureSEXP) {
@@ -306,6 +279,53 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     rcpp_result_gen = Rcpp::wrap(colour_in_two_cpp(settings, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// usable_cores_cpp
+int usable_cores_cpp();
+RcppExport SEXP _coterie_usable_cores_cpp() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(usable_cores_cpp());
+    return rcpp_result_gen;
+END_RCPP
+}
+// usable_memory_cpp
+double usable_memory_cpp();
+RcppExport SEXP _coterie_usable_memory_cpp() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(usable_memory_cpp());
+    return rcpp_result_gen;
+END_RCPP
+}
+// control_group_cores_cpp
+double control_group_cores_cpp(const std::string& root);
+RcppExport SEXP _coterie_control_group_cores_cpp(SEXP rootSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type root(rootSEXP);
+    rcpp_result_gen = Rcpp::wrap(control_group_cores_cpp(root));
+    return rcpp_result_gen;
+END_RCPP
+}
+// control_group_memory_cpp
+double control_group_memory_cpp(const std::string& root);
+RcppExport SEXP _coterie_control_group_memory_cpp(SEXP rootSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type root(rootSEXP);
+    rcpp_result_gen = Rcpp::wrap(control_group_memory_cpp(root));
+    return rcpp_result_gen;
+END_RCPP
+}
+// has_avx2_cpp
+bool has_avx2_cpp();
+RcppExport SEXP _coterie_has_avx2_cpp() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(has_avx2_cpp());
     return rcpp_result_gen;
 END_RCPP
 }
@@ -864,6 +884,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// count_rows_cpp
+int count_rows_cpp(const Rcpp::RawVector& bytes, const std::string& comments);
+RcppExport SEXP _coterie_count_rows_cpp(SEXP bytesSEXP, SEXP commentsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type comments(commentsSEXP);
+    rcpp_result_gen = Rcpp::wrap(count_rows_cpp(bytes, comments));
+    return rcpp_result_gen;
+END_RCPP
+}
 // split_records_cpp
 Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, char separator, const std::string& comments, int most);
 RcppExport SEXP _coterie_split_records_cpp(SEXP bytesSEXP, SEXP separatorSEXP, SEXP commentsSEXP, SEXP mostSEXP) {
@@ -874,6 +905,18 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const std::string& >::type comments(commentsSEXP);
     Rcpp::traits::input_parameter< int >::type most(mostSEXP);
     rcpp_result_gen = Rcpp::wrap(split_records_cpp(bytes, separator, comments, most));
+    return rcpp_result_gen;
+END_RCPP
+}
+// split_words_cpp
+Rcpp::List split_words_cpp(const Rcpp::List& settings, const Rcpp::RawVector& bytes, const Rcpp::List& options);
+RcppExport SEXP _coterie_split_words_cpp(SEXP settingsSEXP, SEXP bytesSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(split_words_cpp(settings, bytes, options));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1081,9 +1124,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_auto_cpp", (DL_FUNC) &_coterie_auto_cpp, 3},
     {"_coterie_belief_propagation_cpp", (DL_FUNC) &_coterie_belief_propagation_cpp, 5},
     {"_coterie_belief_bytes_cpp", (DL_FUNC) &_coterie_belief_bytes_cpp, 3},
-    {"_coterie_usable_cores_cpp", (DL_FUNC) &_coterie_usable_cores_cpp, 0},
-    {"_coterie_usable_memory_cpp", (DL_FUNC) &_coterie_usable_memory_cpp, 0},
-    {"_coterie_has_avx2_cpp", (DL_FUNC) &_coterie_has_avx2_cpp, 0},
     {"_coterie_distance_cpp", (DL_FUNC) &_coterie_distance_cpp, 6},
     {"_coterie_sample_blocks_cpp", (DL_FUNC) &_coterie_sample_blocks_cpp, 6},
     {"_coterie_sample_forest_cpp", (DL_FUNC) &_coterie_sample_forest_cpp, 5},
@@ -1102,6 +1142,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_largest_component_cpp", (DL_FUNC) &_coterie_largest_component_cpp, 2},
     {"_coterie_edge_within_mode_cpp", (DL_FUNC) &_coterie_edge_within_mode_cpp, 2},
     {"_coterie_colour_in_two_cpp", (DL_FUNC) &_coterie_colour_in_two_cpp, 2},
+    {"_coterie_usable_cores_cpp", (DL_FUNC) &_coterie_usable_cores_cpp, 0},
+    {"_coterie_usable_memory_cpp", (DL_FUNC) &_coterie_usable_memory_cpp, 0},
+    {"_coterie_control_group_cores_cpp", (DL_FUNC) &_coterie_control_group_cores_cpp, 1},
+    {"_coterie_control_group_memory_cpp", (DL_FUNC) &_coterie_control_group_memory_cpp, 1},
+    {"_coterie_has_avx2_cpp", (DL_FUNC) &_coterie_has_avx2_cpp, 0},
     {"_coterie_evidence_cpp", (DL_FUNC) &_coterie_evidence_cpp, 4},
     {"_coterie_block_search_cpp", (DL_FUNC) &_coterie_block_search_cpp, 4},
     {"_coterie_labels_modularity_cpp", (DL_FUNC) &_coterie_labels_modularity_cpp, 3},
@@ -1145,7 +1190,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_posteriors_cpp", (DL_FUNC) &_coterie_posteriors_cpp, 3},
     {"_coterie_predict_cpp", (DL_FUNC) &_coterie_predict_cpp, 8},
     {"_coterie_peek_text_cpp", (DL_FUNC) &_coterie_peek_text_cpp, 3},
+    {"_coterie_count_rows_cpp", (DL_FUNC) &_coterie_count_rows_cpp, 2},
     {"_coterie_split_records_cpp", (DL_FUNC) &_coterie_split_records_cpp, 4},
+    {"_coterie_split_words_cpp", (DL_FUNC) &_coterie_split_words_cpp, 3},
     {"_coterie_read_edge_list_cpp", (DL_FUNC) &_coterie_read_edge_list_cpp, 6},
     {"_coterie_serve_pass_cpp", (DL_FUNC) &_coterie_serve_pass_cpp, 4},
     {"_coterie_degrees_cpp", (DL_FUNC) &_coterie_degrees_cpp, 2},

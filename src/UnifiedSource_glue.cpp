@@ -6,6 +6,7 @@
 #include "glue/generate.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/gibbs.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/graphs.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "glue/machine.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/model.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/multilevel.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/options.cpp"  // NOLINT(bugprone-suspicious-include)

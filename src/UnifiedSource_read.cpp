@@ -6,3 +6,4 @@
 #include "read/records.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "read/spill.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "read/text_source.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "read/words.cpp"  // NOLINT(bugprone-suspicious-include)

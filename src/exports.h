@@ -8,12 +8,6 @@ Rcpp::List belief_propagation_cpp(const Rcpp::List& settings, const Rcpp::List& 
 // [[Rcpp::export(rng = false)]]
 double belief_bytes_cpp(double nodes, double edges, int k);
 // [[Rcpp::export(rng = false)]]
-int usable_cores_cpp();
-// [[Rcpp::export(rng = false)]]
-double usable_memory_cpp();
-// [[Rcpp::export(rng = false)]]
-bool has_avx2_cpp();
-// [[Rcpp::export(rng = false)]]
 Rcpp::List distance_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, int landmarks,
                         int max_distance, bool mixture);
 // [[Rcpp::export(rng = false)]]
@@ -64,6 +58,16 @@ Rcpp::IntegerVector largest_component_cpp(const Rcpp::List& settings, const Rcpp
 SEXP edge_within_mode_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List colour_in_two_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+// [[Rcpp::export(rng = false)]]
+int usable_cores_cpp();
+// [[Rcpp::export(rng = false)]]
+double usable_memory_cpp();
+// [[Rcpp::export(rng = false)]]
+double control_group_cores_cpp(const std::string& root);
+// [[Rcpp::export(rng = false)]]
+double control_group_memory_cpp(const std::string& root);
+// [[Rcpp::export(rng = false)]]
+bool has_avx2_cpp();
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector evidence_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                                  const Rcpp::IntegerVector& labels,
@@ -196,8 +200,13 @@ Rcpp::List predict_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List peek_text_cpp(const Rcpp::List& settings, const std::string& path, int size);
 // [[Rcpp::export(rng = false)]]
+int count_rows_cpp(const Rcpp::RawVector& bytes, const std::string& comments);
+// [[Rcpp::export(rng = false)]]
 Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, char separator,
                              const std::string& comments, int most);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List split_words_cpp(const Rcpp::List& settings, const Rcpp::RawVector& bytes,
+                           const Rcpp::List& options);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& files,
                               const std::string& spill, const Rcpp::NumericVector& given,

@@ -5,13 +5,13 @@ set -eu
 
 programs="make g++"
 debian="" # packages that are not named as their programs are
-packages="Rcpp RcppEigen RSpectra igraph Matrix generics tibble cli rlang"
+packages="Rcpp RcppEigen RSpectra igraph Matrix generics tibble cli rlang utf8 xml2"
 case "$1" in
   run) ;;
   docs) packages="$packages roxygen2 pkgload pkgbuild" ;;
   test)
     programs="$programs clang-format clang-tidy pandoc qpdf"
-    packages="$packages testthat withr callr bit64 future future.batchtools lintr"
+    packages="$packages testthat withr callr bit64 future future.batchtools parallelly network lintr"
     packages="$packages ggplot2 knitr rmarkdown tidygraph FNN igraphdata vegan"
     ;;
   install)
@@ -22,7 +22,7 @@ case "$1" in
     programs="$programs pandoc"
     packages="$packages future ggplot2 tidygraph FNN igraphdata vegan pkgdown"
     ;;
-  sanitize) packages="$packages testthat withr callr bit64 future" ;;
+  sanitize) packages="$packages testthat withr callr bit64 future network" ;;
   slurm)
     debian="slurmctld slurmd slurm-client munge"
     packages="$packages future future.batchtools"

@@ -10,8 +10,8 @@ if ! command -v micromamba >/dev/null; then
 fi
 if [ ! -e "$work/conda/bin/Rscript" ]; then
   micromamba create --quiet --yes --prefix "$work/conda" --channel conda-forge r-base zlib make \
-    r-rcpp r-rcppeigen r-rspectra r-igraph r-matrix r-generics r-tibble r-cli r-rlang \
-    r-testthat r-withr r-callr r-bit64 r-future r-ggplot2 r-tidygraph
+    r-rcpp r-rcppeigen r-rspectra r-igraph r-matrix r-generics r-tibble r-cli r-rlang r-utf8 r-xml2 \
+    r-testthat r-withr r-callr r-bit64 r-future r-ggplot2 r-tidygraph r-network r-parallelly
 fi
 # No library of the other R may be seen.
 unset R_HOME R_LIBS_SITE

@@ -4,7 +4,6 @@
 #include <limits>
 
 #include "coterie/error.h"
-#include "coterie/machine.h"
 #include "coterie/parallel.h"
 #include "graph/input_weights.h"
 
@@ -239,12 +238,3 @@ Rcpp::List to_r(const WeightScale& scale, double unit) {
 }
 
 }  // namespace coterie::r
-
-// [[Rcpp::export(rng = false)]]
-int usable_cores_cpp() { return coterie::usable_cores(); }
-
-// [[Rcpp::export(rng = false)]]
-double usable_memory_cpp() { return coterie::usable_memory(); }
-
-// [[Rcpp::export(rng = false)]]
-bool has_avx2_cpp() { return coterie::best_simd() == coterie::Simd::kAvx2; }

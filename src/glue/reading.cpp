@@ -10,6 +10,7 @@
 #include "read/file_source.h"
 #include "read/records.h"
 #include "read/text_source.h"
+#include "read/words.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -27,6 +28,13 @@ Rcpp::CharacterVector to_strings(Offset size, const Text& text) {
   return strings;
 }
 
+Rcpp::CharacterVector to_strings(const InternTable<char>& table) {
+  return to_strings(table.size(), [&](Offset i) {
+    const Span<char> text = table[static_cast<Node>(i)];
+    return std::string_view(text.begin(), text.size());
+  });
+}
+
 EdgeFile edge_file(const Rcpp::List& file) {
   return r::read_options<EdgeFile>(file, [](EdgeFile& out, r::OptionList& in) {
     EdgeListLayout& layout = out.layout;
@@ -40,6 +48,7 @@ EdgeFile edge_file(const Rcpp::List& file) {
     layout.from = in.get<int>("from").value_or(1) - 1;
     layout.to = in.get<int>("to").value_or(2) - 1;
     layout.weight = in.get<int>("weight").value_or(0) - 1;
+    in.set("weight_key", layout.weight_key);
     in.set("use_weights", layout.use_weights);
     in.set("prefix", out.error_prefix);
     out.open = [path = in.get<std::string>("path").value_or("")] {
@@ -69,6 +78,20 @@ Rcpp::List peek_text_cpp(const Rcpp::List& settings, const std::string& path, in
   text.resize(more ? text.find_last_of("\r\n") + 1 : text.size());
   return Rcpp::List::create(Named("bytes") = Rcpp::RawVector(text.begin(), text.end()),
                             Named("complete") = !more);
+}
+
+// The lines of `bytes` that are neither empty nor comments.
+// [[Rcpp::export(rng = false)]]
+int count_rows_cpp(const Rcpp::RawVector& bytes, const std::string& comments) {
+  int rows = 0;
+  bool starts_line = true;
+  for (const Rbyte byte : r::span(bytes)) {
+    const bool ends_line = byte == '\n' || byte == '\r';
+    rows +=
+        starts_line && !ends_line && comments.find(static_cast<char>(byte)) == std::string::npos;
+    starts_line = ends_line;
+  }
+  return rows;
 }
 
 // The first `most` records of `bytes`, with the lines that each starts and ends on. It stops at a
@@ -107,6 +130,28 @@ Rcpp::List split_records_cpp(const Rcpp::RawVector& bytes, char separator,
                             Named("last_line") = r::to_r(last_lines), Named("fault") = fault);
 }
 
+// The words of `bytes`, which have no zero among them. Codes and lines count from 1.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List split_words_cpp(const Rcpp::List& settings, const Rcpp::RawVector& bytes,
+                           const Rcpp::List& options) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const auto rules = r::read_options<WordRules>(options, [](WordRules& out, r::OptionList& in) {
+    in.set("separators", out.separators);
+    in.set("signs", out.signs);
+    in.set("comments", out.comments);
+    in.set("quotes", out.quotes);
+    in.set("free_layout", out.free_layout);
+  });
+  const std::string_view text(reinterpret_cast<const char*>(bytes.begin()), bytes.size());
+  const Words words = split_words(text, rules, context);
+  return Rcpp::List::create(Named("distinct") = to_strings(words.distinct),
+                            Named("code") = r::to_r(words.codes, context),
+                            Named("line") = r::to_r(words.lines, context),
+                            Named("quoted") = r::to_r(words.quoted, context),
+                            Named("comment_lines") = r::to_r(words.comment_lines, context));
+}
+
 // Each of `files` is a layout, with the file's `path` and the `prefix` of its errors. With a
 // `spill` path the edges go there, and no lists are built. The `given` weights, if any, replace the
 // rows' own. With `two_modes`, the result has the `origins` of the nodes among its `nodes`, and how
@@ -131,9 +176,7 @@ Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& file
                              : ids;
   Rcpp::List result;
   if (spill.empty()) {
-    Offset rows = 0;
-    for (const std::vector<Edge>& piece : list.edges) rows += static_cast<Offset>(piece.size());
-    const bool replace = given.size() > 0 && given.size() == rows;
+    const bool replace = given.size() > 0 && given.size() == list.rows;
     if (replace) list.weights = cut_like(r::span(given), list.edges);
     const Kept keep{replace || parts[0].layout.use_weights, directed};
     result = r::to_r(
@@ -141,16 +184,13 @@ Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& file
             ? build_from_entries(n, std::move(list.edges), std::move(list.weights), keep, context)
             : build_graph(n, std::move(list.edges), std::move(list.weights), keep, context),
         context);
-    result["rows"] = static_cast<double>(rows);
   }
   if (list.names.size() == 0) {
     result["nodes"] = Rcpp::IntegerVector(list.numbers.begin(), list.numbers.end());
   } else {
-    result["nodes"] = to_strings(ids, [&](Offset i) {
-      const Span<char> name = list.names[static_cast<Node>(i)];
-      return std::string_view(name.begin(), name.size());
-    });
+    result["nodes"] = to_strings(list.names);
   }
+  result["rows"] = static_cast<double>(list.rows);
   if (split) {
     result["origins"] = r::to_r(origins, context);
     result["row_nodes"] = split->rows();

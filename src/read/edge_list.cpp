@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "coterie/error.h"
+#include "read/dictionary.h"
 #include "read/integer_ids.h"
 #include "read/numbers.h"
 #include "read/records.h"
@@ -23,6 +24,10 @@ using Kind = RecordReader::Kind;
 
 // Spilled edges are read back this many at a time.
 constexpr Offset kSpillBatch = 1 << 18;
+
+// Rows of unequal length may well be those of another format.
+constexpr const char* kListAdvice =
+    " If a row is a node and all its neighbours, give `format = \"adjacency_list\"`.";
 
 struct Name {
   Span<char> text;
@@ -182,16 +187,17 @@ class Parser {
   void check_record(const std::vector<std::string_view>& fields, Offset line) const {
     auto count = static_cast<int>(fields.size());
     while (fields[count - 1].empty()) --count;
+    const char* advice = layout_.matrix_size ? "" : kListAdvice;
     for (const int column : {layout_.from, layout_.to}) {
       if (column >= count || fields[column].empty()) {
         throw RecordFault{line, "has no node in column " + std::to_string(column + 1) +
-                                    ". Each row needs both ends of an edge."};
+                                    ". Each row needs both ends of an edge." + advice};
       }
     }
     if (layout_.columns > 0 && count > layout_.columns) {
       throw RecordFault{line, "has " + std::to_string(count) + " fields, but the first row has " +
                                   std::to_string(layout_.columns) +
-                                  ". Put quotes around names that contain the separator."};
+                                  ". Put quotes around names that contain the separator." + advice};
     }
   }
 
@@ -206,10 +212,17 @@ class Parser {
     return {edge.from - 1, edge.to - 1 + (layout_.matrix_columns ? size : 0)};
   }
 
-  double read_weight(const std::vector<std::string_view>& fields, Offset line) const {
-    if (layout_.weight < 0) return 1;
+  std::string_view weight_text(const std::vector<std::string_view>& fields) const {
     const std::string_view field =
         layout_.weight < static_cast<int>(fields.size()) ? fields[layout_.weight] : "";
+    if (!layout_.weight_key || !is_dictionary(field)) return field;
+    return look_up(field, *layout_.weight_key).value_or("1");
+  }
+
+  double read_weight(const std::vector<std::string_view>& fields, Offset line, Piece& piece) const {
+    if (layout_.weight < 0) return 1;
+    const std::string_view field = weight_text(fields);
+    if (layout_.use_weights) piece.marks.note(field, line);
     const double weight = parse_number(field);
     if (std::isfinite(weight) && weight >= 0) return weight;
     if (layout_.matrix_size)
@@ -226,8 +239,7 @@ class Parser {
 
   void add_record(const std::vector<std::string_view>& fields, Offset line, Piece& piece) const {
     check_record(fields, line);
-    if (weighted_) piece.weights.push_back(read_weight(fields, line));
-    if (layout_.use_weights) piece.marks.note(fields[layout_.weight], line);
+    if (weighted_) piece.weights.push_back(read_weight(fields, line, piece));
     if (layout_.matrix_size) {
       const Edge entry{whole_id(fields[layout_.from]).value_or(0),
                        whole_id(fields[layout_.to]).value_or(0)};
@@ -285,11 +297,12 @@ class Parser {
         end = result_.names.insert(piece.names[i].text, piece.names[i].hash);
     }
     keep(piece.edges, piece.weights);
+    result_.rows += static_cast<Offset>(piece.edges.size());
     if (piece.doubtful_line && result_.doubtful_lines.back() == 0) {
       result_.doubtful_lines.back() = lines_ + *piece.doubtful_line + 1;
     }
     marks_.add(piece.marks, lines_);
-    result_.grouped_lines.back() = marks_.doubtful_line();
+    result_.grouped_lines.back() = marks_.doubtful_line(layout_.separator);
     lines_ += piece.reader->lines();
   }
 
@@ -307,8 +320,9 @@ class Parser {
 // Returns nothing if integers were expected and some id is not one.
 std::optional<EdgeList> parse_files(const std::vector<EdgeFile>& files, bool integers,
                                     const std::optional<std::string>& spill, Context& context) {
-  const bool weighted = std::any_of(files.begin(), files.end(),
-                                    [](const EdgeFile& file) { return file.layout.weight >= 0; });
+  const bool weighted = std::any_of(files.begin(), files.end(), [](const EdgeFile& file) {
+    return file.layout.weight >= 0 || file.layout.use_weights;
+  });
   std::optional<EdgeSpill> out;
   if (spill) out.emplace(*spill, weighted);
   EdgeList list;

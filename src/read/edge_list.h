@@ -24,8 +24,11 @@ struct EdgeListLayout {
   int to = 1;
   int columns = 0;  // the most non-empty fields that a row may have; 0 for any number
   int weight = -1;  // the column of weights
-  bool use_weights =
-      false;  // then each must be a number of at least 0; otherwise text is read as NaN
+  // Where set, that column has dictionaries, and a weight is the value under this key, or else 1.
+  std::optional<std::string> weight_key;
+  // Then each must be a number of at least 0, and without a column of them every row weighs 1.
+  // Otherwise text is read as NaN.
+  bool use_weights = false;
   // Where set, the rows are a matrix's entries: ids are positions up to this size, and the weight
   // column has the values, of which 0 is no edge.
   std::optional<Node> matrix_size;
@@ -39,7 +42,8 @@ struct EdgeList {
   EdgePieces edges;
   std::vector<Node> numbers;
   InternTable<char> names;
-  WeightPieces weights;  // if any file has a column of them
+  WeightPieces weights;  // if any file has a column of them, or uses them
+  Offset rows = 0;
   // For each file, the first comment that could be an edge, as "#rstats,#stats" could; or 0.
   std::vector<Offset> doubtful_lines;
   // For each file, NumberMarks::doubtful_line() of its weights.

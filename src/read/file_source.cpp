@@ -62,8 +62,10 @@ std::size_t FileSource::unzip(char* out, std::size_t size) {
   std::size_t got = 0;
   while (got < size) {
     if (!in_member_) {
-      // Like gzip itself, it passes over whatever follows the last member.
-      if (!at_gzip_header()) break;
+      if (!pass_zeros()) break;
+      if (!at_gzip_header()) {
+        throw Error("Its gzipped data are damaged, or something else was appended to them.");
+      }
       inflateReset(&stream);
     }
     if (used_ == waiting_.size()) refill();
@@ -90,6 +92,15 @@ void FileSource::refill() {
   const std::size_t kept = waiting_.size();
   waiting_.resize(kWaitingBytes);
   waiting_.resize(kept + read_file(waiting_.data() + kept, kWaitingBytes - kept));
+}
+
+// Tapes and some archivers pad a member with zeros.
+bool FileSource::pass_zeros() {
+  for (;; ++used_) {
+    if (used_ == waiting_.size()) refill();
+    if (used_ == waiting_.size()) return false;
+    if (waiting_[used_] != 0) return true;
+  }
 }
 
 // A lone first byte of the mark is a header that was cut short.

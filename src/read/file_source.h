@@ -26,6 +26,8 @@ class FileSource : public ByteSource {
 
   // Moves the waiting bytes to the front, and reads more behind them.
   void refill();
+  // Returns false at the end of the file.
+  bool pass_zeros();
   bool at_gzip_header();
 
   std::unique_ptr<std::FILE, void (*)(std::FILE*)> file_;

@@ -39,6 +39,7 @@ class NumberMarks {
   // Lines count from 0.
   void note(std::string_view number, Offset line) {
     const std::size_t at = number.find_first_of(",.");
+    whole_lead_ += at == std::string_view::npos ? 1 : -1;
     if (at == std::string_view::npos) return;
     Mark& mark = number[at] == ',' ? comma_ : point_;
     const bool grouped = at >= 1 && at <= 3 && number.size() == at + 4 && number[0] != '0';
@@ -48,15 +49,18 @@ class NumberMarks {
 
   // Adds those of some later lines.
   void add(const NumberMarks& later, Offset lines_before) {
+    whole_lead_ += later.whole_lead_;
     comma_.add(later.comma_, lines_before);
     point_.add(later.point_, lines_before);
   }
 
-  // The first line, from 1, whose mark may well part thousands; or 0. A point is in doubt only
-  // beside decimal commas.
-  Offset doubtful_line() const {
-    if (!comma_.decimal) return comma_.first_grouped;
-    return point_.decimal ? 0 : point_.first_grouped;
+  // The first line, from 1, whose mark may well part thousands; or 0. A point is in doubt beside
+  // decimal commas. It is also in doubt among mostly whole numbers if the `separator` is a
+  // semicolon, which spreadsheets write where the decimal mark is a comma.
+  Offset doubtful_line(char separator) const {
+    if (!comma_.decimal && comma_.first_grouped > 0) return comma_.first_grouped;
+    const bool doubted = comma_.decimal || (separator == ';' && whole_lead_ > 0);
+    return doubted && !point_.decimal ? point_.first_grouped : 0;
   }
 
  private:
@@ -70,6 +74,7 @@ class NumberMarks {
         first_grouped = lines_before + later.first_grouped;
     }
   };
+  Offset whole_lead_ = 0;  // the numbers without a mark, less those with one
   Mark comma_;
   Mark point_;
 };

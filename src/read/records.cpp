@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "read/dictionary.h"
+
 namespace coterie {
 namespace {
 
@@ -28,9 +30,19 @@ void RecordReader::skip_line() {
   finish_line();
 }
 
+// The end of the dictionary that starts at the current place, or that place if none does.
+const char* RecordReader::pass_dictionary() {
+  if ((at_[1] != '\'' && at_[1] != '"') || unclosed_line_ == lines_) return at_;
+  const std::string_view rest(at_ + 1, end_ - at_ - 1);
+  const std::size_t brace = find_unnested(rest, "}");
+  if (brace < rest.size()) return at_ + brace + 2;
+  unclosed_line_ = lines_;
+  return at_;
+}
+
 void RecordReader::read_plain_field() {
   const char* first = at_;
-  const char* last = at_;
+  const char* last = *at_ == '{' ? pass_dictionary() : at_;
   while (!ends_field(*last)) ++last;
   if (*last == '\0') throw RecordFault{lines_, "has a zero byte, so this is not a text file."};
   at_ = last;

@@ -19,7 +19,8 @@ struct RecordFault {
 };
 
 // Lines end in LF, CRLF or CR. Spaces around a field are dropped. A field that starts with a double
-// quote runs to the closing one, over separators and line ends, and has "" for a quote.
+// quote runs to the closing one, over separators and line ends, and has "" for a quote. A field
+// that starts as a dictionary does (see dictionary.h) runs to its closing brace, over separators.
 class RecordReader {
  public:
   // `separator` ' ' stands for any run of spaces and tabs. `text` must end with a line end.
@@ -45,6 +46,7 @@ class RecordReader {
   bool ends_field(char c) const { return ends_field_[static_cast<unsigned char>(c)]; }
   void skip_padding();
   void finish_line();
+  const char* pass_dictionary();
   void read_plain_field();
   bool read_quoted_field();
 
@@ -54,6 +56,7 @@ class RecordReader {
   std::string_view comments_;
   std::array<bool, 256> ends_field_{};
   Offset lines_ = 0;
+  Offset unclosed_line_ = -1;  // has a brace that nothing closes, so it is not searched again
   std::vector<std::string_view> fields_;
   std::deque<std::string> unescaped_;
 };

@@ -243,3 +243,13 @@ test_that("the hierarchy's first split is SPAR's, under the same options", {
   expect_gt(misclustering(first(ties = "random"), first()), 0.03)
   expect_refusal(cluster_spar_tree(g, shrink = 2), "`shrink`")
 })
+
+test_that("igraph draws the hierarchy, and as.hclust() still gives the tree of the leaves", {
+  set.seed(1)
+  fit <- cluster_spar_tree(sample_planted_forest(rep(100, 3), alpha = -0.5, theta = 0.0005), min_size = 15)
+  withr::local_pdf(NULL)
+  modes <- c("auto", "hclust", "dendrogram", if (nzchar(system.file(package = "ape"))) "phylo")
+  for (mode in modes) expect_silent(igraph::plot_dendrogram(fit, mode = mode))
+  expect_identical(misclustering(fit, unname(stats::cutree(as.hclust(fit, use.modularity = FALSE), length(fit)))), 0)
+  expect_length(as.hclust(fit)$order, length(fit))
+})

@@ -64,11 +64,31 @@ test_that("each part of a morphed graph is fitted by itself, however small", {
   expect_identical(groups_of(tidygraph::filter(two_cliques(), id > 13), 2), integer())
 })
 
-test_that("with a focus, the whole graph is fitted", {
+test_that("with a focus, the whole graph is fitted, and the labels in focus have no gaps", {
   skip_if_not_installed("tidygraph", "1.3.0")
   set.seed(1)
   focused <- tidygraph::mutate(tidygraph::focus(two_cliques(), id %in% c(1, 3, 4)), group = group_coterie(2))
-  expect_identical(tidygraph::pull(tidygraph::unfocus(focused), group), c(2L, NA, 2L, 1L, rep(NA, 9)))
+  expect_identical(tidygraph::pull(tidygraph::unfocus(focused), group), c(1L, NA, 1L, 2L, rep(NA, 9)))
+  focused <- tidygraph::mutate(tidygraph::focus(two_cliques(), id %in% c(1, 3)), group = group_coterie(2))
+  expect_identical(tidygraph::pull(focused, group), c(1L, 1L))
+})
+
+test_that("weights are looked for among the edges' columns first", {
+  group <- rep(1:2, c(8, 6))
+  ends <- t(utils::combn(14, 2))
+  edges <- data.frame(from = ends[, 1], to = ends[, 2], w = ifelse(group[ends[, 1]] == group[ends[, 2]], 20, 1))
+  graph <- tidygraph::tbl_graph(data.frame(w = 14:1), edges, directed = FALSE)
+  w <- rep(1, nrow(edges))
+  seen <- NULL
+  noting <- function(x, k, weights) {
+    seen <<- weights
+    cluster_multilevel(x, k, weights = weights)
+  }
+  labels_of <- function(graph) tidygraph::pull(graph, "group")
+  expect_identical(labels_of(tidygraph::mutate(graph, group = group_coterie(2, weights = w, method = noting))), group)
+  expect_identical(seen, edges$w)
+  expect_identical(labels_of(tidygraph::mutate(graph, group = group_coterie(2, weights = sqrt(w)))), group)
+  expect_identical(labels_of(tidygraph::mutate(graph, group = group_coterie(2, weights = "w"))), group)
 })
 
 test_that("it needs a verb with the nodes active, or with_graph()", {

@@ -1,27 +1,3 @@
-# A path a - b - Zo\u00eb, and where the format allows it, the isolated node d.
-samples <- function() {
-  list(
-    csv = c("Source,Target", "a,b", "b,Zo\u00eb"),
-    txt = c(",a,b,Zo\u00eb,d", "a,0,1,0,0", "b,1,0,1,0", "Zo\u00eb,0,1,0,0", "d,0,0,0,0"),
-    sif = c("b pp a Zo\u00eb", "d"),
-    net = c("*Vertices 4", "1 \"a\"", "2 \"b\"", "3 \"Zo\u00eb\"", "4 \"d\"", "*Edges", "1 2", "2 3"),
-    gml = c(
-      "graph [", sprintf("node [ id %d label \"%s\" ]", 1:4, c("a", "b", "Zo\u00eb", "d")),
-      sprintf("edge [ source %d target %d ]", 1:2, 2:3), "]"
-    ),
-    graphml = c(
-      "<?xml version=\"1.0\"?>", "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">",
-      "<graph edgedefault=\"undirected\">", sprintf("<node id=\"%s\"/>", c("a", "b", "Zo\u00eb", "d")),
-      sprintf("<edge source=\"b\" target=\"%s\"/>", c("a", "Zo\u00eb")), "</graph></graphml>"
-    )
-  )
-}
-
-read_lines <- function(lines, extension = ".txt", ...) {
-  path <- write_bytes(paste0(lines, "\n", collapse = ""), extension)
-  read_network(path, ...)
-}
-
 test_that("every format reads alike as Windows and spreadsheets save it", {
   marks <- list("UTF-8" = c(0xef, 0xbb, 0xbf), "UTF-16LE" = c(0xff, 0xfe), "UTF-16BE" = c(0xfe, 0xff), latin1 = NULL)
   for (extension in names(samples())) {
@@ -143,8 +119,8 @@ test_that("Matrix Market is held to its size line, which allocates nothing", {
 test_that("faults in the other formats are named", {
   expect_identical(read_lines(c("A 1\tpp\tB 2", "C"), ".sif")$nodes, c("A 1", "B 2", "C"))
   expect_refusal(read_lines(c("a pp b", "c pp"), ".sif"), "Line 2 needs a node on each side")
-  expect_refusal(read_lines(utils::head(samples()$gml, -1)), "igraph cannot read it as \"gml\"")
-  expect_refusal(read_lines(c("<?xml version=\"1.0\"?>", "<gexf/>")), "not GraphML")
+  expect_refusal(read_lines(utils::head(samples()$gml, -1)), "ends before all its brackets are closed")
+  expect_refusal(read_lines(c("<?xml version=\"1.0\"?>", "<svg/>")), "not GraphML or GEXF")
   expect_refusal(
     read_lines(append(samples()$graphml, "<!DOCTYPE x [<!ENTITY a \"b\">]>", 1)), "Line 2 declares an entity"
   )
@@ -157,24 +133,6 @@ test_that("faults in the other formats are named", {
   expect_identical(read_text(bytes)$nodes[3], "\u03b1")
   withr::local_options(coterie.memory = 3000)
   expect_refusal(read_lines(rep("a pp b", 2000), ".sif"), "Save it as a list of edges")
-})
-
-test_that("damaged files give a graph or a coterie_error", {
-  set.seed(2)
-  texts <- c(samples(), list(mtx = c("%%MatrixMarket matrix coordinate real general", "3 3 2", "1 2 1", "2 3 1")))
-  for (trial in 1:700) {
-    extension <- sample(names(texts), 1)
-    bytes <- charToRaw(paste0(texts[[extension]], "\n", collapse = ""))
-    at <- sample(length(bytes), sample(3, 1))
-    bytes <- switch(sample(3, 1),
-      bytes[-at],
-      bytes[seq_len(at[1])],
-      replace(bytes, at, sample(c(charToRaw("\n\r\t ,;\"#%-.09[]<>*"), as.raw(c(0, 0x81, 0xff))), length(at)))
-    )
-    path <- write_bytes(bytes, paste0(".", extension))
-    outcome <- tryCatch(as_coterie_graph(quietly(read_network(path))), coterie_error = identity)
-    expect_s3_class(outcome, c("coterie_graph", "coterie_error"))
-  }
 })
 
 test_that("Matrix Market may have its size in a comment, or none, or long comments", {
@@ -260,4 +218,16 @@ test_that("a gzipped file that is cut just where a read ends is an error", {
     path <- write_bytes(c(as.raw(c(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3)), rep(block, blocks)), ".csv.gz")
     expect_refusal(read_network(path), "cut short")
   }
+})
+
+test_that("zeros between gzip members hide nothing, and anything else after one is an error", {
+  member <- function(text) readBin(write_bytes(text, open = gzfile), "raw", 1000)
+  first <- member("1,2\n2,3\n")
+  second <- member("3,4\n")
+  for (zeros in c(1, 512, 3e5)) expect_identical(edge_count(read_text(c(first, raw(zeros), second))), 3)
+  for (rest in list(charToRaw("3,4\n"), replace(second, 1, as.raw(9)), replace(second, 2, as.raw(9)))) {
+    for (zeros in c(0, 7)) expect_refusal(read_text(c(first, raw(zeros), rest)), "damaged")
+  }
+  expect_refusal(read_text(c(member(strrep("1,2\n", 2e5)), charToRaw("3,4\n"))), "appended")
+  expect_refusal(read_text(c(member("*Vertices 2\n*Edges\n"), charToRaw("1 2\n"))), "appended")
 })

@@ -1,14 +1,4 @@
 # Each guess of the readers is either safe or said aloud. Every table here is read as a data frame and as a file.
-both_forms <- function(table, check, ...) {
-  path <- withr::local_tempfile(fileext = ".csv")
-  utils::write.csv(table, path, row.names = FALSE)
-  for (x in list(table, path)) check(function() as_coterie_graph(x, ...))
-}
-
-arcs_of <- function(graph) {
-  ends <- igraph::as_edgelist(as.igraph(graph))
-  sort(paste0(ends[, 1], ">", ends[, 2]))
-}
 
 titled <- function(titles, ...) stats::setNames(data.frame(...), titles)
 senders <- c("a", "b", "c")
@@ -25,7 +15,7 @@ test_that("titled ends are found wherever they stand", {
       c("~end_node_labels", pair[2], "~relationship_type", pair[1]), "Person", receivers, "KNOWS", senders
     )
     both_forms(table, directed = TRUE, function(read) {
-      expect_identical(arcs_of(expect_silent(read())), c("a>b", "b>c", "c>d"), label = pair[1])
+      expect_identical(edges_of(expect_silent(read())), c("a>b", "b>c", "c>d"), label = pair[1])
     })
   }
 })

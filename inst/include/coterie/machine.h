@@ -1,8 +1,7 @@
-// What this process may use of the machine. It sets defaults and refusals, never a result.
+// What this process may use of the machine, apart from the limits in control_groups.h.
 #pragma once
 
 #include <algorithm>
-#include <fstream>
 #include <limits>
 #include <thread>
 
@@ -24,19 +23,17 @@ inline int usable_cores() {
   return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
-// In bytes: the least of the physical memory, the address-space limit and a container's limit.
+// In bytes: the least of the physical memory and the limits that `ulimit` sets.
 inline double usable_memory() {
   double bytes = std::numeric_limits<double>::infinity();
 #if !defined(_WIN32)
   const auto pages = static_cast<double>(sysconf(_SC_PHYS_PAGES));
   if (pages > 0) bytes = pages * static_cast<double>(sysconf(_SC_PAGESIZE));
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
-  }
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (double cap = 0; std::ifstream(path) >> cap) bytes = std::min(bytes, cap);
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+      bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+    }
   }
 #endif
   return bytes;
