@@ -93,12 +93,8 @@ usable_memory_cpp <- function() {
     .Call(`_coterie_usable_memory_cpp`)
 }
 
-control_group_cores_cpp <- function(root) {
-    .Call(`_coterie_control_group_cores_cpp`, root)
-}
-
-control_group_memory_cpp <- function(root) {
-    .Call(`_coterie_control_group_memory_cpp`, root)
+control_groups_cpp <- function(root) {
+    .Call(`_coterie_control_groups_cpp`, root)
 }
 
 has_avx2_cpp <- function() {

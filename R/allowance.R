@@ -33,11 +33,25 @@ allowed_cores <- function(machine = usable_cores_cpp(), root = "") {
   as.integer(max(cores, 1))
 }
 
+# What was last read of the control groups, and when.
+last_limits <- new.env()
+
+#' The `cores` and the `memory` that the control groups allow
+#'
+#' Reading them takes as long as a small fit, so the answer is kept for a second.
+#' @inheritParams allowed_cores
+#' @noRd
+control_group_limits <- function(root) {
+  key <- list(root, Sys.getpid(), floor(elapsed_seconds()))
+  if (!identical(last_limits$key, key)) list2env(c(control_groups_cpp(root), list(key = key)), last_limits)
+  mget(c("cores", "memory"), last_limits)
+}
+
 #' A container's quota of processor time as the nearest whole number of cores, or `Inf`
 #' @inheritParams allowed_cores
 #' @noRd
 quota_cores <- function(root = "") {
-  max(floor(control_group_cores_cpp(root) + 0.5), 1)
+  max(floor(control_group_limits(root)$cores + 0.5), 1)
 }
 
 #' The cores that Slurm, PBS, Grid Engine, LSF or Fujitsu's scheduler grants to this task, or `NULL` outside them
@@ -70,6 +84,9 @@ parallelly_setting <- function(name) {
 #' @noRd
 first_number <- function(..., least = 1) {
   text <- as.character(unlist(list(...)))
+  if (!any(nzchar(text))) {
+    return(NULL)
+  }
   numbers <- as.numeric(text[grepl(number_pattern, text, perl = TRUE, useBytes = TRUE)])
   if (any(numbers >= least)) numbers[numbers >= least][1]
 }
@@ -100,7 +117,7 @@ core_pools <- function() {
 #' @noRd
 memory_limit <- function(root = "") {
   check_number(getOption("coterie.memory"), null = TRUE, arg = "options(coterie.memory)") %||%
-    min(usable_memory_cpp(), control_group_memory_cpp(root), scheduler_memory())
+    min(usable_memory_cpp(), control_group_limits(root)$memory, scheduler_memory())
 }
 
 #' The bytes that Slurm grants to this job on this node, or `Inf`. Some sites enforce that without a control group.

@@ -13,7 +13,7 @@
 #' @section Two modes:
 #' With `bipartite = TRUE` there are two kinds of node, called *rows* and *columns*, and every edge joins one of each.
 #' They are a matrix's rows and columns; `from` and `to` in an edge table, where an id that occurs in both is two
-#' nodes; or the values `FALSE` and `TRUE` of an igraph object's `type`. Without a `type`, the edges must show them.
+#' nodes; or the lower and the higher value of an igraph object's `type`. Without a `type`, the edges must show them.
 #' Rows come before columns in node order, except that an igraph object keeps its own.
 #'
 #' A data frame or file may also be a wide table of counts, such as sites by species, whose rows are named by its row
@@ -30,21 +30,37 @@
 #' a finite number.
 #'
 #' A table's weights are in the column `weight` or `weights`. Failing that, they are the numbers in the third of
-#' three columns, or in a file without titles the first further column of numbers.
+#' three columns, or in a file without titles the first further column of numbers. Dates and time stamps are not
+#' taken for weights. In an input without any, such as a log of calls, `weights = TRUE` counts how often each edge
+#' occurs.
 #'
 #' @section Matrices:
 #' Any class of the Matrix package, or a base matrix. Each entry above 0 is an edge; one triangle is
 #' enough. A symmetric `dgCMatrix` or `ngCMatrix` with an empty diagonal is used without a copy.
 #' Row or column names name the nodes.
 #'
+#' A cross table of senders by receivers, from [table()] or [xtabs()], may have some nodes on one side only. To have
+#' any other matrix read in that way, by its names, say `bipartite = FALSE`.
+#'
+#' @section statnet:
+#' A `network` object, or what its `as.edgelist()` returns, keeps its names and isolated nodes. Its weights, direction
+#' and modes are kept on request, as those of an igraph object are. An edge that is marked as not observed is no edge.
+#'
 #' @section Edge tables:
 #' A data frame, or a base matrix with two columns (unless it is 2 x 2, symmetric and has a zero
 #' diagonal). The ends are the columns `from` and `to`, `source` and `target`, `start` and `end`, `sender` and
-#' `receiver` or the like, in any case and with any ending such as `_id`. Failing those they are the first two,
-#' and the message names them if there are more. Ids are names, never positions, and keep their type. Nodes are in
-#' ascending order where every id is a number, and otherwise in order of first appearance.
+#' `receiver` or the like, in any case and with any ending such as `_id`.
 #'
-#' @param x An igraph object, a matrix, an edge table, the path of a file for [read_network()], a
+#' Without such titles they are the first two columns, unless those hold times, row numbers or the like and another two
+#' draw on the same ids. The message names them if there are more columns. A table whose ends would be fractions, or in
+#' which no id occurs twice, is refused as one of measurements. So is a table of the indices of nearest neighbours.
+#' Whatever the table looks like, `from` and `to` are believed.
+#'
+#' Ids are names, never positions, and keep their type. Nodes are in ascending order where every id is a number, and
+#' otherwise in order of first appearance. Names that only look the same, such as two encodings of one accented letter,
+#' stay different nodes, with a warning.
+#'
+#' @param x An igraph or `network` object, a matrix, an edge table, the path of a file for [read_network()], a
 #'   `coterie_graph`, or a store on disk (see [open_graph_store()]).
 #' @param ... For a path, arguments of [read_network()]. Otherwise it must be empty.
 #' @param from,to A string or a number each: the columns of an edge table that hold the two ends.
@@ -89,10 +105,11 @@ as_coterie_graph.coterie_graph <- function(x, ..., weights = NULL, directed = NU
   intact <- has_list_arrays(x) && node_count(x) > 0 &&
     all(c(length(x$nodes), length(x$planted)) %in% c(0, node_count(x)))
   if (is.list(x)) check_format(x$format_version, graph_format, "graph")
-  if (!intact || !is_whole_graph(x, resolve_threads(threads))) {
+  threads <- resolve_threads(threads)
+  if (!intact || !is_whole_graph(x, threads)) {
     abort_coterie("This `coterie_graph` is damaged.", hint = "Convert the original graph again.")
   }
-  apply_rule(x, input_rule(weights, directed, bipartite), resolve_threads(threads))
+  apply_rule(x, input_rule(weights, directed, bipartite), threads)
 }
 
 #' @export
@@ -188,17 +205,24 @@ table_as_matrix <- function(x, rule) {
   unknown <- ncol(x) > 1 && is.null(titled_columns(names(x))) && !two_modes && !isTRUE(rule$new_nodes)
   if (unknown && are_neighbour_indices(utils::head(as.list(x), judged_columns))) abort_neighbour_indices()
   counts <- counts_as_matrix(x, two_modes)
-  same_nodes <- !is.null(counts) && setequal(make.names(rownames(counts)), make.names(colnames(counts)))
-  one_kind <- isFALSE(rule$bipartite) && any(rownames(counts) %in% colnames(counts))
-  if (!is.null(counts) && !two_modes && !same_nodes && !one_kind) {
+  if (!is.null(counts) && !two_modes) check_one_mode_counts(counts, isFALSE(rule$bipartite))
+  counts
+}
+
+#' Stop unless the rows and the columns of a table of counts are nodes of one kind
+#' @param counts A matrix with names.
+#' @param one_kind A flag: has the user said so? They then need only have some names in common.
+#' @noRd
+check_one_mode_counts <- function(counts, one_kind) {
+  same_nodes <- setequal(make.names(rownames(counts)), make.names(colnames(counts)))
+  if (!same_nodes && !(one_kind && any(rownames(counts) %in% colnames(counts)))) {
     measured <- count_fractions(c(utils::head(counts, judged_rows))) > 1
     abort_coterie(
-      "The table looks like ", if (measured) "measurements" else "counts", ", for ", counted(nrow(counts), "row"), " by ",
-      counted(ncol(counts), "column"), ".",
+      "The table looks like ", if (measured) "measurements" else "counts", ", for ", counted(nrow(counts), "row"),
+      " by ", counted(ncol(counts), "column"), ".",
       hint = c(if (measured) neighbour_graph_hint(), two_modes_hint(), own_ends_hint())
     )
   }
-  counts
 }
 
 #' Are its lists those of a graph, with no edge inside a mode?

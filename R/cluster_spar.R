@@ -32,6 +32,7 @@
 #' Nodes that no anchor reaches join the largest community, with `.informed = FALSE`.
 #'
 #' @inheritParams cluster_gibbs
+#' @param k A whole number of communities.
 #' @param recovery A string; see Recovery.
 #' @param ties A string: what decides between equally near anchors. With `"degree"`, each node passes
 #'   its shares of the communities, times its degree, to the next layer, and takes the heaviest.

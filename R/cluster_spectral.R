@@ -42,7 +42,8 @@ spectral_methods <- c("regularized", "perturbed", "laplacian", "adjacency", "bia
 #' @param x A graph, in any form that [as_coterie_graph()] takes.
 #' @param k A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
 #'   the columns'.
-#' @param ... Must be empty: the arguments after it are given by name.
+#' @param ... How to read a table or a file: `from`, `to`, `format`, `header`, `sep`, `comment`, `encoding` and
+#'   `bipartite`, as in [read_network()]. Any other argument after the dots is given by its full name.
 #' @param method A string: the matrix; see the table.
 #' @param normalize `TRUE` or `FALSE`: scale each row to length 1 before k-means? `NULL` follows the
 #'   table.

@@ -27,7 +27,8 @@ fit_format <- 7L
 #' @param x,object A `coterie_fit`.
 #' @param y An igraph object, or any graph that [as_coterie_graph()] takes. Its nodes are matched to
 #'   the fit's by name where both have names.
-#' @param ... For `plot()`, passed to igraph's [plot()][igraph::plot.communities] for communities.
+#' @param ... For `plot()`, passed to igraph's [plot()][igraph::plot.communities] for communities. Where `y` is
+#'   a table or a file, the arguments of [read_network()] say how to read it.
 #' @return `summary()` returns a list with the tibbles `glance` and `communities`, the `settings`,
 #'   the matrix `block_probs` (up to 1,000 communities) and the count of `uninformed` nodes. `print()` and
 #'   `plot()` return `x` invisibly.
@@ -214,8 +215,11 @@ fit_rule <- function(fit) {
 #' @noRd
 graph_beside <- function(fit, x, rule, threads, ...) {
   graph <- as_coterie_graph(x, ..., weights = rule, threads = threads)
-  if (!is.null(fit$node_modes) && !has_modes(graph)) abort_coterie("The fit has two modes, so its graph needs them too.")
-  if (is.null(fit$node_modes)) without(graph, "modes") else graph
+  if (is.null(fit$node_modes)) {
+    return(without(graph, "modes"))
+  }
+  if (!has_modes(graph)) abort_coterie("The fit has two modes, so its graph needs them too.")
+  graph
 }
 
 #' Edge ends between communities as shares of their ordered pairs of nodes

@@ -35,7 +35,8 @@
 #' `evidence`.
 #' `logLik` is the degree-corrected block model's log-likelihood of the labels, so it
 #' compares fits of one graph with the same k, whatever their method. It is `NA` for the growth
-#' methods, and takes no account of weights. `modularity` does, as igraph's does. With direction both are the directed
+#' methods, and takes no account of weights. `modularity` does. It is that of the simple graph, so it differs from
+#' igraph's where the input had loops or repeated edges. With direction both are the directed
 #' ones. With two modes, modularity is Barber's, once each community is joined to its likeliest partner in the other.
 #'
 #' `evidence` compares fits with any k. It is what [score_labels()] gives for the labels, under the model that the

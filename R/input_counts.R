@@ -1,6 +1,7 @@
 # Wide tables of counts, such as sites by species: each row and each column is a node.
 
-# A table is judged by this many rows. Two columns of ids tie in few of them, and two of counts in this share or more.
+# A table is judged by this many rows, and a file by as many columns.
+# Two columns of ids tie in few of them, and two of counts in this share or more.
 judged_rows <- 500L
 least_tied_share <- 0.05
 
@@ -127,10 +128,12 @@ counts_shape <- function(rows, header, sure, certain = FALSE) {
   text <- isTRUE(mean(is.nan(cell_values(ids))) > 0.5) || (header && any(is.nan(cell_values(ids))))
   row_names <- text || (header && (length(first) < width || names_rows(cell_values(ids), first[1])))
   size <- width - row_names
-  values <- matrix(cell_values(unlist(lapply(body, `[`, row_names + seq_len(size)))), ncol = size, byrow = TRUE)
+  judged <- row_names + seq_len(min(size, judged_rows))
+  values <- matrix(cell_values(unlist(lapply(body, `[`, judged))), ncol = length(judged), byrow = TRUE)
   # A cell that is no number is a fault, which reading reports with its line.
   if (are_few_faults(values)) values[is.nan(values)] <- 0
-  fits <- !(text && anyDuplicated(ids)) && are_counts(values, if (header) utils::tail(first, size), text, sure)
+  titles <- if (header) utils::tail(first, size)[seq_along(judged)]
+  fits <- !(text && anyDuplicated(ids)) && are_counts(values, titles, text, sure)
   fractions <- count_fractions(c(values)) > 1
   if (fits || certain) list(guessed = !text, header = header, row_names = row_names, size = size, fractions = fractions)
 }

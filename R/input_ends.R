@@ -114,17 +114,27 @@ beats_first_columns <- function(columns, pair, kinds, shared, rule) {
   passed_over <- kinds[setdiff(seq_len(pair[2]), pair)]
   paired <- are_paired(columns$titles, pair)
   text <- !is.numeric(first[[pair[1]]])
-  if (any(passed_over == "ids")) {
-    return((pair[2] == 3 || paired) && outshares_first_columns(first, pair, paired || text, shared, rule))
+  plain <- paired || all(passed_over == "other")
+  if (!plain && resembles_small_weights(first[pair])) {
+    FALSE
+  } else if (any(passed_over == "ids")) {
+    any(pair[2] == 3, paired) && outshares_first_columns(first, pair, paired || text, shared, rule)
+  } else if (plain || text) {
+    any(paired, pair[1] > 1) || shared(pair) > 0
+  } else if (any(passed_over == "fractions")) {
+    # One column of fractions may be times or weights, and more are measurements.
+    sum(passed_over == "fractions") == 1 && shared(pair) >= least_shared_ids
+  } else {
+    all(kinds[1] == "rows", pair[1] > 1) && follows_row_numbers(first, pair, shared, rule)
   }
-  if (paired || text || all(passed_over == "other")) {
-    return(paired || pair[1] > 1 || shared(pair) > 0)
-  }
-  # One column of fractions may be times or weights, and more are measurements.
-  if (any(passed_over == "fractions")) {
-    return(sum(passed_over == "fractions") == 1 && shared(pair) >= least_shared_ids)
-  }
-  kinds[1] == "rows" && pair[1] > 1 && follows_row_numbers(first, pair, shared, rule)
+}
+
+#' Is the second of two columns likely to hold small weights? Those have few values, and at times equal the id beside
+#' them, as an edge's other end seldom does.
+#' @param values A list of two vectors.
+#' @noRd
+resembles_small_weights <- function(values) {
+  is.numeric(values[[2]]) && length(unique(values[[2]])) < fewest_telling_rows && any(values[[1]] == values[[2]])
 }
 
 #' Do the first numbers only count the rows? In a path or a ring they are ends, and the next column has them too.
@@ -139,7 +149,9 @@ follows_row_numbers <- function(first, pair, shared, rule) {
     return(FALSE)
   }
   later <- shared(pair)
-  isTRUE(rule$bipartite) || later >= shared(1:2) || (later >= least_shared_ids && shared(1:2) < 1 - least_shared_ids / 2)
+  # Numbers that count the rows include any small ids, so it takes nearly all of them to show a path.
+  most_shared_by_chance <- 0.8
+  isTRUE(rule$bipartite) || later > shared(1:2) || (later >= least_shared_ids && shared(1:2) < most_shared_by_chance)
 }
 
 #' Does a pair have far more ids in common than the first two columns, where all of them could hold ids?
@@ -148,7 +160,8 @@ follows_row_numbers <- function(first, pair, shared, rule) {
 #' @noRd
 outshares_first_columns <- function(first, pair, sure, shared, rule) {
   counts <- lengths(lapply(first, unique))
-  rising <- is.numeric(first[[1]]) && !is.unsorted(first[[1]], na.rm = TRUE, strictly = TRUE)
+  rising <- is.numeric(first[[1]]) && !is.unsorted(first[[1]], na.rm = TRUE, strictly = TRUE) &&
+    counts[1] > 2 && !any(first[[1]] %in% unlist(first[pair]))
   telling <- sure || (!has_one_spare_column(first, rule) && (rising || length(first[[1]]) >= fewest_telling_rows))
   # Going through whole columns takes time, so the first rows must raise a doubt. In a table that is sorted by its
   # second column, that column has few values there, and the first is either constant or has many more.

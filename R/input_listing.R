@@ -38,9 +38,10 @@ graph_from_listing <- function(listing, rule, threads) {
   }
   built <- run_engine(graph_from_positions_cpp, ends, listing$n, weights, threads = threads)
   graph <- new_graph(built$lists, nodes, listing$planted)
-  arcs <- min(edge_count(graph) + built$repeats, mean(listing$directed) * nrow(ends))
+  with_direction <- sum(listing$directed) * if (length(listing$directed) == 1) nrow(ends) else 1
+  arcs <- min(edge_count(graph) + built$repeats, with_direction)
   in_one_message({
-    report_changes(built, rule, if (nrow(ends) > 0) round(arcs) else 0, c(listing$notes, note_on_counts(built, weights)))
+    report_changes(built, rule, arcs, c(listing$notes, note_on_counts(built, weights)))
     if (isTRUE(rule$directed) && !weights$directed) say_changes(remarks = "The graph has no direction to keep.")
     if (is_typed_in_two(listing$type, ends, rule)) remark_on_modes()
     if (isTRUE(rule$bipartite)) set_modes(graph, modes, threads) else graph

@@ -32,8 +32,8 @@ check_no_measurements <- function(columns, at, refuse) {
     column <- at[fractions > 0][1]
     values <- columns$first[[column]]
     refuse(
-      "looks like measurements, not edges: the column ", show_columns(columns$titles, column), " has fractions such as ",
-      describe(values[which(values %% 1 != 0)[1]]), ", and a node's id is no fraction.",
+      "looks like measurements, not edges: the column ", show_columns(columns$titles, column),
+      " has fractions such as ", describe(values[which(values %% 1 != 0)[1]]), ", and a node's id is no fraction.",
       hint = c(neighbour_graph_hint(), own_ends_hint())
     )
   }

@@ -27,7 +27,12 @@ mangled_text <- function(ids) {
   spelt_twice <- if (length(numbers) > 0) sprintf("%.0f", values) %in% ids
   # Genes such as SEPT2 and MARCH1 become dates.
   dates <- suspects[has("^[0-9]{1,2}-(Feb|Mar|Apr|Sep|Oct|Nov|Dec)$", suspects)]
-  c(numbers[abs(values) >= least_rounded | spelt_twice], if (length(dates) < length(ids) / 4) dates)
+  # A column with a gap is saved as fractions, so that 12 is "12.0" there.
+  pointed <- ids[endsWith(ids, ".0")]
+  c(
+    if (length(pointed) > 0) pointed[sub("[.]0$", "", pointed) %in% ids],
+    numbers[abs(values) >= least_rounded | spelt_twice], if (length(dates) < length(ids) / 4) dates
+  )
 }
 
 # Spreadsheets write numbers from this one up with six digits.

@@ -19,16 +19,23 @@ square_matrix <- function(x, rule) {
       return(x[, match(spelling, columns), drop = FALSE])
     }
   }
-  overlap <- any(rows %in% columns)
-  if (isFALSE(rule$bipartite) || (overlap && is_cross_table(x))) {
-    remark <- "Took a row and a column of the same name for one node."
-    if (is.null(rule$bipartite)) say_changes(hints = two_modes_hint(), remarks = remark)
+  if (isFALSE(rule$bipartite)) {
     return(with_all_nodes(x))
   }
-  one_mode_hint <- "If they are nodes of one kind, some of which only send or only receive, say `bipartite = FALSE`."
+  if (!is_cross_table(x) || !any(rows %in% columns)) abort_other_names(x)
+  say_changes(hints = two_modes_hint(), remarks = "Took a row and a column of the same name for one node.")
+  with_all_nodes(x)
+}
+
+#' Refuse a matrix whose rows are not named as its columns are
+#' @inheritParams square_matrix
+#' @noRd
+abort_other_names <- function(x) {
+  overlap <- any(rownames(x) %in% colnames(x))
+  one_mode_hint <- "If all are nodes of one kind, some of which only send or only receive, say `bipartite = FALSE`."
   if (nrow(x) != ncol(x)) abort_not_square(x, if (overlap || is_cross_table(x)) one_mode_hint)
   abort_coterie(
-    "The matrix has a row ", quoted(setdiff(rows, columns)[1]), " but no such column.",
+    "The matrix has a row ", quoted(setdiff(rownames(x), colnames(x))[1]), " but no such column.",
     hint = c(two_modes_hint(), one_mode_hint, if (!overlap) "If row i and column i are one node, give them one name.")
   )
 }
@@ -59,7 +66,7 @@ with_all_nodes <- function(x) {
 
 #' Refuse a matrix that is not square, and say what it looks like
 #' @inheritParams square_matrix
-#' @param hint A string or `NULL`: the first remedy.
+#' @param hint A string or `NULL`: a further remedy.
 #' @noRd
 abort_not_square <- function(x, hint = NULL) {
   first <- if (is.matrix(x)) lapply(seq_len(min(ncol(x), judged_columns)), function(column) x[, column])
@@ -67,6 +74,6 @@ abort_not_square <- function(x, hint = NULL) {
   measured <- count_fractions(unlist(lapply(first, utils::head, judged_rows))) > 1
   abort_coterie(
     "An adjacency matrix must be square, but `x` is ", nrow(x), " x ", ncol(x), ".",
-    hint = c(hint, if (measured) neighbour_graph_hint(), two_modes_hint(), if (is.matrix(x)) own_ends_hint())
+    hint = c(if (measured) neighbour_graph_hint(), two_modes_hint(), hint, if (is.matrix(x)) own_ends_hint())
   )
 }

@@ -51,7 +51,7 @@ holds_no_weights <- function(columns, column, leads, rule) {
 #' @param values Any vector.
 #' @noRd
 are_dates <- function(values) {
-  spelling <- "^([0-9]{4}[-/][0-9]{1,2}[-/][0-9]{1,2}|[0-9]{1,2}[/.][0-9]{1,2}[/.][0-9]{4}|[0-9]{1,2}:[0-9]{2})($|[ T:])"
+  spelling <- "^(\\d{4}[-/]\\d\\d?[-/]\\d\\d?|\\d\\d?[/.]\\d\\d?[/.]\\d{4}|\\d\\d?:\\d\\d)($|[ T:])"
   inherits(values, c("Date", "POSIXt")) ||
     (is.character(values) && length(values) > 0 && all(grepl(spelling, values, perl = TRUE, useBytes = TRUE)))
 }

@@ -110,7 +110,8 @@ mode_keys <- function(ids, modes) {
 #' @noRd
 match_names <- function(wanted, have, arg, modes = list(NULL, NULL)) {
   by_mode <- all(lengths(modes) > 0) && (anyDuplicated(wanted) > 0 || anyDuplicated(have) > 0)
-  if (is.null(wanted) || is.null(have) || (identical(wanted, have) && (!by_mode || identical(modes[[1]], modes[[2]])))) {
+  same_order <- identical(wanted, have) && (!by_mode || identical(modes[[1]], modes[[2]]))
+  if (is.null(wanted) || is.null(have) || same_order) {
     return(NULL)
   }
   keys <- if (by_mode) Map(paste, modes, list(wanted, have)) else list(wanted, have)
@@ -165,9 +166,8 @@ warn_of_twin_names <- function(ids) {
   twins <- names[duplicated(visible_names(names))]
   if (length(twins) > 0) {
     warn_coterie(
-      "Found ", counted(length(twins), "name"), " that only seem", if (length(twins) == 1) "s", " to be another node's, ",
-      "such as ", quoted(twins[1]), ". Accents are encoded in two ways, or a character does not show, so they are ",
-      "different nodes.",
+      "The name ", quoted(twins[1]), " only seems to be another node's", if (length(twins) > 1) ", as do others",
+      ". An accent is encoded in two ways, or a character does not show, so they are different nodes.",
       hint = "If they are the same nodes, pass the names through `utf8::utf8_normalize()` first."
     )
   }

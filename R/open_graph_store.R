@@ -1,12 +1,14 @@
 #' Open a graph that is stored on disk
 #'
 #' A store from [write_graph_store()] goes wherever a graph does, and so does the path of its folder.
-#' With one seed, its fit is identical to that of the same graph in memory.
 #'
 #' [cluster_predictive()], [cluster_pl()], [cluster_spectral()] and [estimate_k()] stream it: they keep
-#' what they need for each node, and read the edges a block at a time. So does [cluster_auto()] on its lean
-#' route. The other methods load it if it fits, and otherwise say how much memory they would need.
-#' [as_coterie_graph()] loads it too.
+#' what they need for each node, and read the edges a block at a time. The other methods load it if it fits, and
+#' otherwise say how much memory they would need. [as_coterie_graph()] loads it too. With one seed, all these give
+#' the fit of the same graph in memory.
+#'
+#' [cluster_auto()] and [cluster_multilevel()] load it if their `memory` allows. Otherwise they stream it with another
+#' search, whose labels can differ, and are a little worse where communities are faint.
 #'
 #' Eigenvectors of the whole graph take about `80 + 32 * k` bytes a node. Where that is too much, use
 #' [cluster_predictive()], and give its fit as the `init` of [cluster_pl()].
@@ -22,8 +24,8 @@
 #' edges a pass costs less than its round trip, so only the first is sent.
 #'
 #' `threads` applies to your session and to each worker. Without it, a worker takes its share of the cores of
-#' its machine or job. The one that clusters a sample alone also takes those of the idle workers beside it. A worker
-#' that dies is asked once more, and then the fit stops with an error.
+#' its machine, container or scheduler's task. The one that clusters a sample alone also takes those of the idle
+#' workers beside it. A worker that dies is asked once more, and then the fit stops with an error.
 #'
 #' A pass costs a future for each worker, so keep workers alive between passes. Under a batch scheduler,
 #' request the machines once and use `plan(cluster)`: with future.batchtools every pass waits in the queue.

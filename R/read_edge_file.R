@@ -27,9 +27,8 @@ edge_plan <- function(file, guesses = new.env()) {
   request <- file$request
   header <- isTRUE(rows$commented) || (request$header %||% guess_header(rows, skip_unused_columns(rows, request)))
   layout <- edge_layout(file, !isFALSE(header), guesses)
-  plan <- list(
-    layout = layout, notes = c(rows$notes, attr(layout$weight, "note")), remarks = c(file$remarks, attr(layout, "remark"))
-  )
+  plan <- list(layout = layout, notes = c(rows$notes, attr(layout$weight, "note")))
+  plan$remarks <- c(file$remarks, attr(layout, "remark"))
   if (is.na(header)) {
     plan$names <- rows$fields[[1]][c(layout$from, layout$to)]
     plan$line <- rows$first_line[1]

@@ -54,23 +54,29 @@ table_format <- function(file, rows) {
   if (has_end_titles(1, rows) || has_dictionaries(rows)) {
     return("edges")
   }
+  check_no_multiline_lists(file, rows)
   if (is_metis(file, rows)) {
     return(if (ends_in(file, "graph")) "metis" else abort_two_formats(file, rows, "metis"))
   }
-  other <- if (looks_like_sif(rows)) "sif"
-  if (is.null(other) && could_be_lists(rows)) abort_two_formats(file, rows, "adjacency_list")
+  like_sif <- looks_like_sif(rows)
+  if (!like_sif && could_be_lists(rows)) abort_two_formats(file, rows, "adjacency_list")
+  if (is_matrix_file(file, rows)) {
+    return("adjacency")
+  }
+  if (like_sif) abort_two_formats(file, rows, "sif")
+  "edges"
+}
+
+#' Does it have a cell for each pair of nodes? Where it only may have, that is an error.
+#' @inheritParams table_format
+#' @noRd
+is_matrix_file <- function(file, rows) {
   shape <- adjacency_shape(rows)
   if (is.null(shape) && !isTRUE(file$weights$bipartite)) check_no_even_lists(file, rows)
-  if (is.null(shape) && is_table_of_counts(file, rows)) {
-    return("adjacency")
-  }
   # Three rows of three small numbers are as good a list of weighted edges.
-  if (!is.null(shape) && (shape$header || shape$row_names || shape$size > 3)) {
-    return("adjacency")
-  }
-  if (!is.null(shape) || resembles_table(rows)) other <- "adjacency"
-  if (!is.null(other)) abort_two_formats(file, rows, other)
-  "edges"
+  sure <- if (is.null(shape)) is_table_of_counts(file, rows) else any(shape$header, shape$row_names, shape$size > 3)
+  if (!sure && (!is.null(shape) || resembles_table(rows))) abort_two_formats(file, rows, "adjacency")
+  sure
 }
 
 #' Ask which of two formats a file has
@@ -88,6 +94,18 @@ abort_two_formats <- function(file, rows, other, hint = NULL) {
     if (other %in% names(meaning)) meaning[[other]], ".",
     hint = c(paste0("Say which, with `format`: ", quoted("edges"), " or ", quoted(other), "."), hint)
   )
+}
+
+#' Stop at NetworkX's multiline adjacency list, where a row has a node and its degree, or a neighbour and a dictionary
+#' @inheritParams table_format
+#' @noRd
+check_no_multiline_lists <- function(file, rows) {
+  if (starts_with_text(file, "(?m)^[^\\s#%]++\\h\\d++\\R[^\\s#%]++\\h[{](['\"].*)?[}]$")) {
+    abort_file(
+      file, "From line ", rows$first_line[1], " on, it is a multiline adjacency list, as NetworkX writes one.",
+      hint = "Write it with NetworkX's `write_edgelist()` or `write_adjlist()`."
+    )
+  }
 }
 
 #' Stop if rows of one length could each hold the neighbours of a node

@@ -35,7 +35,7 @@ with_commented_header <- function(rows, file) {
   request <- file$request
   first <- rows$fields[[1]]
   wanted <- unlist(Filter(is.character, request[c("from", "to", "weights")]))
-  if (isFALSE(request$header) || rows$first_line[1] == 1 || rows$skip > 0 || any(wanted %in% first)) {
+  if (isFALSE(request$header) || rows$first_line[1] == 1 || any(wanted %in% first)) {
     return(rows)
   }
   own <- guess_header(rows, list())
@@ -43,7 +43,7 @@ with_commented_header <- function(rows, file) {
     return(rows)
   }
   above <- first_lines(file$start, rows$first_line[1] - 1)
-  for (line in rev(utils::tail(which(nzchar(above)), judged_rows))) {
+  for (line in rev(utils::tail(which(nzchar(above) & seq_along(above) > rows$skip), judged_rows))) {
     titles <- commented_titles(above[line], rows, wanted, file)
     if (!is.null(titles)) {
       rows$fields <- c(list(titles), rows$fields)
@@ -120,7 +120,7 @@ drop_title <- function(rows) {
 #' @inheritParams drop_title
 #' @noRd
 has_end_titles <- function(row, rows) {
-  fields <- rows$fields[[row]]
+  fields <- utils::head(rows$fields[[row]], judged_rows)
   at <- titled_columns(fields)
   !is.null(titled_columns(fields, sure = TRUE)) || (!is.null(at) && !any(fields[at] %in% unlist(rows$fields[-row])))
 }
@@ -174,7 +174,8 @@ guess_header <- function(rows, request) {
   }
   # Among numbers, a first edge may be the only one with names. It has no further text.
   all_text <- length(first) > 2 && !any(grepl(number_pattern, first, perl = TRUE))
-  if (lacks_first_title(rows) || has_titles(rows, if (!all_text) at)) TRUE else NA
+  titled <- (all_text && any(is_weight_title(first[-at]))) || has_titles(rows, if (!all_text) at)
+  if (titled || lacks_first_title(rows)) TRUE else NA
 }
 
 #' Is the first row one field shorter than all the others? `write.table()` gives the column of row names no title.

@@ -53,7 +53,7 @@ has_shape <- function(rows, body, shape, sure) {
   named <- if (shape$header) titles else if (shape$row_names) names
   diagonal <- values[(seq_along(body) - 1) * (shape$size + 1) + 1]
   plausible <- shape$size > 2 && (all(values %in% c(0, 1, NA)) || all(diagonal %in% c(0, NA)))
-  !any(is.nan(values)) && !anyDuplicated(named) && (sure || plausible)
+  all(!is.nan(values), !anyDuplicated(named), sure || plausible)
 }
 
 #' About square, and mostly numbers of which many are 0: perhaps an adjacency table with a fault

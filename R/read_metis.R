@@ -12,7 +12,8 @@ list_metis <- function(file) {
   check_node_count(head$nodes, paste0(file$prefix, at_line(first_line)))
   comments <- words$comment_lines
   node <- words$line - first_line - findInterval(words$line, comments[comments > first_line])
-  refuse_words(file, words, which(node > head$nodes), ", but the ", counted(head$nodes, "node"), " have had their rows.")
+  surplus <- which(node > head$nodes)
+  refuse_words(file, words, surplus, ", but the ", counted(head$nodes, "node"), " have had their rows.")
   at <- which(node > 0 & words$column > head$leading)
   if (head$weighted) {
     at <- at[(words$column[at] - head$leading) %% 2 == 1]

@@ -6,19 +6,35 @@
 #' that changed. Where a file can be read in two ways, the error names the line and the argument that
 #' settles it.
 #'
-#' | `format` | The file |
-#' |---|---|
-#' | `"edges"` | An edge to a row, separated by commas, tabs, semicolons, bars or spaces; other columns may follow |
-#' | `"adjacency"` | A square table, or with `bipartite = TRUE` one of counts. An empty cell or `NA` is no edge |
-#' | `"matrix_market"` | A matrix, as coordinates or as an array. Its nodes have no names |
-#' | `"sif"` | Cytoscape's rows of a node, a relation and any number of nodes; known by the ending `.sif` |
-#' | `"gml"`, `"graphml"`, `"pajek"` | Read by igraph. Nodes take the first complete one of `name`, `label` and `id` |
+#' | `format` | The file | Known by |
+#' |---|---|---|
+#' | `"edges"` | An edge to a row, separated by commas, tabs, semicolons, bars or spaces; other columns may follow | |
+#' | `"adjacency"` | A square table, or with `bipartite = TRUE` one of counts. An empty cell is no edge | Its shape |
+#' | `"adjacency_list"` | A node to a row, and then all its neighbours | The ending `.adjlist` |
+#' | `"metis"` | METIS: a row of sizes, then the neighbours of each node in turn | `.metis` or `.graph` |
+#' | `"sif"` | Cytoscape's rows of a node, a relation and any number of nodes | `.sif` |
+#' | `"matrix_market"` | A matrix, as coordinates or as an array. Its nodes have no names | Its first line |
+#' | `"pajek"` | A network or a project, with edges as pairs, lists or matrices | `*Vertices` |
+#' | `"dl"` | UCINET's full and half matrices, edge lists and node lists | `DL` |
+#' | `"gml"`, `"graphml"`, `"gexf"` | Nodes take the first complete one of `name`, `label` and `id` | Their start |
 #'
-#' Matrix Market coordinates may have their size in a comment, or none. GraphML's nested graphs are joined into one,
-#' and so are Pajek's relations; a file with a hyperedge or a second graph is an error.
+#' An adjacency list or a METIS file with another ending could also be a list of edges, so it needs `format`.
 #'
-#' Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size. The other
-#' formats are read whole, up to 1 GB of text. A line may have 16 MB.
+#' @section What a file may say:
+#' In the last three rows of the table, an edge without a value has the weight 1, or the default that the file declares.
+#' Where only some edges have a direction, `directed = TRUE` makes the others go both ways. Nested graphs are joined
+#' into one, and so are several relations, and the edges of all times. A hyperedge or a second graph is an error. With
+#' `bipartite = TRUE`, the nodes' attribute `type` or `bipartite` gives their modes.
+#'
+#' A KONECT file that starts with `% bip`, and a DL file with different rows and columns, number each mode's nodes from
+#' 1. They are read with two modes unless `bipartite = FALSE`. Matrix Market coordinates may have their size in a
+#' comment, or none.
+#'
+#' @section Limits:
+#' Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size; a line may have 16 MB. The
+#' other formats are read whole, up to 1 GB of text or a thirtieth of the memory that a job may take. GML, GraphML and
+#' GEXF may be nested 256 levels deep. An XML file may have 10 million edges and 10 MB in one piece of text, and may not
+#' declare entities. The time is in proportion to the file.
 #'
 #' @section Edge lists:
 #' Ids stay as typed: `007` and `7` are two nodes, and `NA` is a name. Where every id is a plain
@@ -31,14 +47,17 @@
 #'
 #' A first row is a header if it has usual titles (`from` and `to`, `Source` and `Target`, `node1`
 #' and `node2`, and so on), or if it is text above columns of numbers. It is an edge if one of its
-#' names occurs again. Where neither holds, the error asks for `header`.
+#' names occurs again. Where neither holds, the error asks for `header`. A header may start with `#` or `%`.
+#'
+#' The ends are found as in a data frame; see [as_coterie_graph()]. A row may end in NetworkX's dictionary of
+#' attributes, such as `{'weight': 4}`, whose keys `weights` can name.
 #'
 #' @param path A string: the file.
 #' @param ... Must be empty: the arguments after it are given by name.
 #' @param format A string from the table, or `NULL` to work it out.
 #' @param header `TRUE` or `FALSE`: does the first row hold the columns' titles? `NULL` works it out.
-#' @param from,to A string or a number each: the columns that hold the two ends. By default those
-#'   with the usual titles, as in [as_coterie_graph()]; failing those, the first two.
+#' @param from,to A string or a number each: the columns that hold the two ends. By default they are found as
+#'   in [as_coterie_graph()].
 #' @param sep A string of one character that separates the fields; `" "` stands for any run of
 #'   spaces and tabs. `NULL` works it out.
 #' @param comment A string of the characters that start a comment line, or `""` for none. `NULL`

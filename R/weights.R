@@ -74,15 +74,22 @@ edge_weights <- function(own, rule, edges, what, place = numbered("Edge")) {
     abort_coterie("There are ", counted(length(given), "weight"), " for ", counted(edges, "edge"), ".")
   }
   values <- weight_values(given)
-  if (rule$keep && edges > 0 && (anyNA(values) || min(values) < 0 || max(values) == Inf)) {
+  if (rule$keep && edges > 0) check_weight_values(values, given, place)
+  list(values = values, keep = rule$keep, directed = directed)
+}
+
+#' Stop at a weight that cannot be used, and warn of one that may have been misread
+#' @param values A numeric vector from `weight_values()`.
+#' @param given The vector that those came from.
+#' @inheritParams edge_weights
+#' @noRd
+check_weight_values <- function(values, given, place) {
+  if (anyNA(values) || min(values) < 0 || max(values) == Inf) {
     at <- which(!is.finite(values) | values < 0)[1]
     hint <- if (isTRUE(values[at] < 0)) "Keep only the edges with positive weights." else "It must be a finite number."
     abort_coterie(place(at), " has the weight ", describe(as.vector(given[[at]])), ".", hint = hint)
   }
-  if (rule$keep && (is.character(given) || is.factor(given))) {
-    check_number_marks(as.character(given), place)
-  }
-  list(values = values, keep = rule$keep, directed = directed)
+  if (is.character(given) || is.factor(given)) check_number_marks(as.character(given), place)
 }
 
 #' Does the rule ask for weights that the repeats of each edge can stand for, if the input has no others?

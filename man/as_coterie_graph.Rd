@@ -22,7 +22,7 @@ as_coterie_graph(x, ...)
 \method{as.igraph}{coterie_graph}(x, ...)
 }
 \arguments{
-\item{x}{An igraph object, a matrix, an edge table, the path of a file for \code{\link[=read_network]{read_network()}}, a
+\item{x}{An igraph or \code{network} object, a matrix, an edge table, the path of a file for \code{\link[=read_network]{read_network()}}, a
 \code{coterie_graph}, or a store on disk (see \code{\link[=open_graph_store]{open_graph_store()}}).}
 
 \item{...}{For a path, arguments of \code{\link[=read_network]{read_network()}}. Otherwise it must be empty.}
@@ -63,7 +63,7 @@ bytes for each end of an edge. \code{vignette("kinds")} says how the methods use
 
 With \code{bipartite = TRUE} there are two kinds of node, called \emph{rows} and \emph{columns}, and every edge joins one of each.
 They are a matrix's rows and columns; \code{from} and \code{to} in an edge table, where an id that occurs in both is two
-nodes; or the values \code{FALSE} and \code{TRUE} of an igraph object's \code{type}. Without a \code{type}, the edges must show them.
+nodes; or the lower and the higher value of an igraph object's \code{type}. Without a \code{type}, the edges must show them.
 Rows come before columns in node order, except that an igraph object keeps its own.
 
 A data frame or file may also be a wide table of counts, such as sites by species, whose rows are named by its row
@@ -82,7 +82,9 @@ weights are used, and in a matrix. Otherwise its edge is dropped, with a warning
 a finite number.
 
 A table's weights are in the column \code{weight} or \code{weights}. Failing that, they are the numbers in the third of
-three columns, or in a file without titles the first further column of numbers.
+three columns, or in a file without titles the first further column of numbers. Dates and time stamps are not
+taken for weights. In an input without any, such as a log of calls, \code{weights = TRUE} counts how often each edge
+occurs.
 }
 
 \section{Matrices}{
@@ -90,15 +92,31 @@ three columns, or in a file without titles the first further column of numbers.
 Any class of the Matrix package, or a base matrix. Each entry above 0 is an edge; one triangle is
 enough. A symmetric \code{dgCMatrix} or \code{ngCMatrix} with an empty diagonal is used without a copy.
 Row or column names name the nodes.
+
+A cross table of senders by receivers, from \code{\link[=table]{table()}} or \code{\link[=xtabs]{xtabs()}}, may have some nodes on one side only. To have
+any other matrix read in that way, by its names, say \code{bipartite = FALSE}.
+}
+
+\section{statnet}{
+
+A \code{network} object, or what its \code{as.edgelist()} returns, keeps its names and isolated nodes. Its weights, direction
+and modes are kept on request, as those of an igraph object are. An edge that is marked as not observed is no edge.
 }
 
 \section{Edge tables}{
 
 A data frame, or a base matrix with two columns (unless it is 2 x 2, symmetric and has a zero
 diagonal). The ends are the columns \code{from} and \code{to}, \code{source} and \code{target}, \code{start} and \code{end}, \code{sender} and
-\code{receiver} or the like, in any case and with any ending such as \verb{_id}. Failing those they are the first two,
-and the message names them if there are more. Ids are names, never positions, and keep their type. Nodes are in
-ascending order where every id is a number, and otherwise in order of first appearance.
+\code{receiver} or the like, in any case and with any ending such as \verb{_id}.
+
+Without such titles they are the first two columns, unless those hold times, row numbers or the like and another two
+draw on the same ids. The message names them if there are more columns. A table whose ends would be fractions, or in
+which no id occurs twice, is refused as one of measurements. So is a table of the indices of nearest neighbours.
+Whatever the table looks like, \code{from} and \code{to} are believed.
+
+Ids are names, never positions, and keep their type. Nodes are in ascending order where every id is a number, and
+otherwise in order of first appearance. Names that only look the same, such as two encodings of one accented letter,
+stay different nodes, with a warning.
 }
 
 \examples{

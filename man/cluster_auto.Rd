@@ -25,7 +25,8 @@ cluster_auto(
 \item{k}{A whole number; several, of which the one with the most evidence is kept; or \code{NULL} to find it. With two
 modes it is that of each mode, or a pair (the rows', then the columns'), or a list of such candidates.}
 
-\item{...}{Must be empty: the arguments after it are given by name.}
+\item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
+\code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
 \item{structure}{A string. \code{"communities"} are denser inside than between. \code{"blocks"} may be joined in any pattern,
 and are usually finer. \code{"any"} leaves it to the choice above.}

@@ -23,7 +23,8 @@ cluster_gibbs(
 
 \item{k}{A whole number of trees, or \code{NULL} to infer it.}
 
-\item{...}{Must be empty: the arguments after it are given by name.}
+\item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
+\code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
 \item{alpha}{A number above -1, or \code{Inf}: a new node joins another in proportion to its degree
 plus \code{alpha}. \code{NULL} takes the estimate of \code{\link[=estimate_growth]{estimate_growth()}}.}

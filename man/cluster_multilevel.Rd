@@ -24,7 +24,8 @@ cluster_multilevel(
 
 \item{k}{A whole number up to the number of nodes, or \code{NULL} to find it.}
 
-\item{...}{Must be empty: the arguments after it are given by name.}
+\item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
+\code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
 \item{objective}{A string: what the search raises.}
 

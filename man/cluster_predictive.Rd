@@ -30,7 +30,8 @@ cluster_predictive(
 \item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
 the columns'.}
 
-\item{...}{Must be empty: the arguments after it are given by name.}
+\item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
+\code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
 \item{size, exponent}{The sample's size, as a whole number, or as \code{floor(n^exponent)} for a number
 from 0 to 1. With neither, it is the largest of \code{n^0.7}, \code{200 * k} and \code{5 * n} over the mean

@@ -26,7 +26,8 @@ cluster_spectral(
 \item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
 the columns'.}
 
-\item{...}{Must be empty: the arguments after it are given by name.}
+\item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
+\code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
 \item{method}{A string: the matrix; see the table.}
 

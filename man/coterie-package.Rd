@@ -10,7 +10,7 @@ Finds communities in networks of up to many millions of nodes. A multilevel sear
 }
 \section{Graphs}{
 
-Every fitting function takes an igraph object, a matrix, an edge table or the path of an edge
+Every fitting function takes an igraph or \code{network} object, a matrix, an edge table or the path of a
 file; see \code{\link[=as_coterie_graph]{as_coterie_graph()}}. The methods see a simple undirected graph, with or without weights.
 For a graph larger than
 memory, or to share the work among machines, see \code{\link[=write_graph_store]{write_graph_store()}} and \code{\link[=open_graph_store]{open_graph_store()}}.
@@ -19,8 +19,10 @@ memory, or to share the work among machines, see \code{\link[=write_graph_store]
 \section{Seeds and threads}{
 
 All randomness comes from R's generator, so \code{\link[=set.seed]{set.seed()}} fixes a result, and fixes it on any
-number of threads. \code{threads = NULL} takes the option \code{coterie.threads}, or else every core that
-the process may use (at most 2 under \verb{R CMD check}).
+number of threads. \code{threads = NULL} takes the option \code{coterie.threads}, or else the cores that
+\code{parallelly::availableCores()} would allow. That is the least of the machine's cores, a container's quota, the grant
+of Slurm, PBS, Grid Engine or LSF, and the option \code{mc.cores}, which is 1 inside a future. Under \verb{R CMD check} it is
+at most 2.
 }
 
 \section{Options}{
@@ -29,8 +31,9 @@ the process may use (at most 2 under \verb{R CMD check}).
 \item \code{coterie.threads}: the default number of threads.
 \item \code{coterie.progress}: \code{FALSE} hides the progress bar that work longer than two seconds shows.
 \item \code{coterie.simd}: \code{FALSE} runs the portable kernels even where the processor has AVX2.
-\item \code{coterie.memory}: the bytes that a job may need before it is refused. The default is the
-memory of the machine or container; on Windows there is no default.
+\item \code{coterie.memory}: the bytes that a job may need before it is refused. The default is the least of the
+machine's memory and the limits of \code{ulimit}, Slurm, and the control groups that containers and systemd use. On
+Windows there is no default. An argument \code{memory} is lowered to fit within it.
 }
 }
 
@@ -44,7 +47,8 @@ Errors have class \code{coterie_error}, warnings \code{coterie_warning} and mess
 A graph has at most 2,147,483,647 nodes, and a line of a file at most 16 MB. \code{\link[=cluster_auto]{cluster_auto()}} and
 \code{\link[=cluster_multilevel]{cluster_multilevel()}} find any number of communities, and the other methods at most 1,000.
 \code{\link[=cluster_bp]{cluster_bp()}} takes fewer than 2^31 edges. The exact \code{\link[=cluster_distance]{cluster_distance()}} needs a byte for
-each pair of nodes. \code{\link[=read_network]{read_network()}} reads edge lists of any size, and other formats up to 1 GB. A job
+each pair of nodes. \code{\link[=read_network]{read_network()}} reads edge lists of any size, and other formats up to 1 GB and
+256 levels of nesting. A job
 that cannot fit in memory is refused before it starts, with an estimate.
 }
 

@@ -19,7 +19,8 @@
 \item{y}{An igraph object, or any graph that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. Its nodes are matched to
 the fit's by name where both have names.}
 
-\item{...}{For \code{plot()}, passed to igraph's \link[igraph:communities]{plot()} for communities.}
+\item{...}{For \code{plot()}, passed to igraph's \link[igraph:communities]{plot()} for communities. Where \code{y} is
+a table or a file, the arguments of \code{\link[=read_network]{read_network()}} say how to read it.}
 }
 \value{
 \code{summary()} returns a list with the tibbles \code{glance} and \code{communities}, the \code{settings},

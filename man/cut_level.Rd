@@ -11,7 +11,8 @@ cut_level(fit, level = NULL, ..., k = NULL, threads = NULL)
 
 \item{level}{A whole number: a row of \code{tidy(fit, "levels")}, where 1 is the finest.}
 
-\item{...}{Must be empty: the arguments after it are given by name.}
+\item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
+\code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
 \item{k}{A whole number, in place of \code{level}: the communities to have, up to those of level 1. With two modes,
 those in each.}

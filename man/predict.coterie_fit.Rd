@@ -12,7 +12,8 @@
 \item{newdata}{An edge table, or a graph in any other form, that joins new nodes to fitted ones by
 name. It may hold the old edges too. Nodes without names are numbered 1 to n.}
 
-\item{...}{Must be empty: the arguments after it are given by name.}
+\item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
+\code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
 \item{weights}{As in \code{\link[=as_coterie_graph]{as_coterie_graph()}}. \code{NULL} takes those that \code{newdata} has, if the fit had any.}
 

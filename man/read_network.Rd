@@ -29,8 +29,8 @@ read_network(
 
 \item{header}{\code{TRUE} or \code{FALSE}: does the first row hold the columns' titles? \code{NULL} works it out.}
 
-\item{from, to}{A string or a number each: the columns that hold the two ends. By default those
-with the usual titles, as in \code{\link[=as_coterie_graph]{as_coterie_graph()}}; failing those, the first two.}
+\item{from, to}{A string or a number each: the columns that hold the two ends. By default they are found as
+in \code{\link[=as_coterie_graph]{as_coterie_graph()}}.}
 
 \item{sep}{A string of one character that separates the fields; \code{" "} stands for any run of
 spaces and tabs. \code{NULL} works it out.}
@@ -65,22 +65,44 @@ that changed. Where a file can be read in two ways, the error names the line and
 settles it.
 }
 \details{
-\tabular{ll}{
-   \code{format} \tab The file \cr
-   \code{"edges"} \tab An edge to a row, separated by commas, tabs, semicolons, bars or spaces; other columns may follow \cr
-   \code{"adjacency"} \tab A square table, or with \code{bipartite = TRUE} one of counts. An empty cell or \code{NA} is no edge \cr
-   \code{"matrix_market"} \tab A matrix, as coordinates or as an array. Its nodes have no names \cr
-   \code{"sif"} \tab Cytoscape's rows of a node, a relation and any number of nodes; known by the ending \code{.sif} \cr
-   \code{"gml"}, \code{"graphml"}, \code{"pajek"} \tab Read by igraph. Nodes take the first complete one of \code{name}, \code{label} and \code{id} \cr
+\tabular{lll}{
+   \code{format} \tab The file \tab Known by \cr
+   \code{"edges"} \tab An edge to a row, separated by commas, tabs, semicolons, bars or spaces; other columns may follow \tab  \cr
+   \code{"adjacency"} \tab A square table, or with \code{bipartite = TRUE} one of counts. An empty cell is no edge \tab Its shape \cr
+   \code{"adjacency_list"} \tab A node to a row, and then all its neighbours \tab The ending \code{.adjlist} \cr
+   \code{"metis"} \tab METIS: a row of sizes, then the neighbours of each node in turn \tab \code{.metis} or \code{.graph} \cr
+   \code{"sif"} \tab Cytoscape's rows of a node, a relation and any number of nodes \tab \code{.sif} \cr
+   \code{"matrix_market"} \tab A matrix, as coordinates or as an array. Its nodes have no names \tab Its first line \cr
+   \code{"pajek"} \tab A network or a project, with edges as pairs, lists or matrices \tab \verb{*Vertices} \cr
+   \code{"dl"} \tab UCINET's full and half matrices, edge lists and node lists \tab \code{DL} \cr
+   \code{"gml"}, \code{"graphml"}, \code{"gexf"} \tab Nodes take the first complete one of \code{name}, \code{label} and \code{id} \tab Their start \cr
 }
 
 
-Matrix Market coordinates may have their size in a comment, or none. GraphML's nested graphs are joined into one,
-and so are Pajek's relations; a file with a hyperedge or a second graph is an error.
-
-Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size. The other
-formats are read whole, up to 1 GB of text. A line may have 16 MB.
+An adjacency list or a METIS file with another ending could also be a list of edges, so it needs \code{format}.
 }
+\section{What a file may say}{
+
+In the last three rows of the table, an edge without a value has the weight 1, or the default that the file declares.
+Where only some edges have a direction, \code{directed = TRUE} makes the others go both ways. Nested graphs are joined
+into one, and so are several relations, and the edges of all times. A hyperedge or a second graph is an error. With
+\code{bipartite = TRUE}, the nodes' attribute \code{type} or \code{bipartite} gives their modes.
+
+A KONECT file that starts with \verb{\% bip}, and a DL file with different rows and columns, number each mode's nodes from
+\enumerate{
+\item They are read with two modes unless \code{bipartite = FALSE}. Matrix Market coordinates may have their size in a
+comment, or none.
+}
+}
+
+\section{Limits}{
+
+Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size; a line may have 16 MB. The
+other formats are read whole, up to 1 GB of text or a thirtieth of the memory that a job may take. GML, GraphML and
+GEXF may be nested 256 levels deep. An XML file may have 10 million edges and 10 MB in one piece of text, and may not
+declare entities. The time is in proportion to the file.
+}
+
 \section{Edge lists}{
 
 Ids stay as typed: \code{007} and \code{7} are two nodes, and \code{NA} is a name. Where every id is a plain
@@ -93,7 +115,10 @@ error that names its line. There is a warning for ids that a spreadsheet seems t
 
 A first row is a header if it has usual titles (\code{from} and \code{to}, \code{Source} and \code{Target}, \code{node1}
 and \code{node2}, and so on), or if it is text above columns of numbers. It is an edge if one of its
-names occurs again. Where neither holds, the error asks for \code{header}.
+names occurs again. Where neither holds, the error asks for \code{header}. A header may start with \verb{#} or \verb{\%}.
+
+The ends are found as in a data frame; see \code{\link[=as_coterie_graph]{as_coterie_graph()}}. A row may end in NetworkX's dictionary of
+attributes, such as \code{{'weight': 4}}, whose keys \code{weights} can name.
 }
 
 \examples{

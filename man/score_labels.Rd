@@ -20,7 +20,8 @@ score_labels(
 \item{labels}{A vector with a label for each node, or a fit, from igraph or from here. Named labels are matched to
 the nodes by name.}
 
-\item{...}{Must be empty: the arguments after it are given by name.}
+\item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
+\code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
 \item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
 attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the

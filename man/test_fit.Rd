@@ -12,7 +12,8 @@ test_fit(fit, x, ..., threads = NULL)
 \item{x}{The graph that was fitted, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. Its nodes are matched to the fit's
 by name where both have names.}
 
-\item{...}{Must be empty: the arguments after it are given by name.}
+\item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
+\code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }

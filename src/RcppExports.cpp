@@ -300,23 +300,13 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// control_group_cores_cpp
-double control_group_cores_cpp(const std::string& root);
-RcppExport SEXP _coterie_control_group_cores_cpp(SEXP rootSEXP) {
+// control_groups_cpp
+Rcpp::List control_groups_cpp(const std::string& root);
+RcppExport SEXP _coterie_control_groups_cpp(SEXP rootSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::string& >::type root(rootSEXP);
-    rcpp_result_gen = Rcpp::wrap(control_group_cores_cpp(root));
-    return rcpp_result_gen;
-END_RCPP
-}
-// control_group_memory_cpp
-double control_group_memory_cpp(const std::string& root);
-RcppExport SEXP _coterie_control_group_memory_cpp(SEXP rootSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::string& >::type root(rootSEXP);
-    rcpp_result_gen = Rcpp::wrap(control_group_memory_cpp(root));
+    rcpp_result_gen = Rcpp::wrap(control_groups_cpp(root));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1144,8 +1134,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_colour_in_two_cpp", (DL_FUNC) &_coterie_colour_in_two_cpp, 2},
     {"_coterie_usable_cores_cpp", (DL_FUNC) &_coterie_usable_cores_cpp, 0},
     {"_coterie_usable_memory_cpp", (DL_FUNC) &_coterie_usable_memory_cpp, 0},
-    {"_coterie_control_group_cores_cpp", (DL_FUNC) &_coterie_control_group_cores_cpp, 1},
-    {"_coterie_control_group_memory_cpp", (DL_FUNC) &_coterie_control_group_memory_cpp, 1},
+    {"_coterie_control_groups_cpp", (DL_FUNC) &_coterie_control_groups_cpp, 1},
     {"_coterie_has_avx2_cpp", (DL_FUNC) &_coterie_has_avx2_cpp, 0},
     {"_coterie_evidence_cpp", (DL_FUNC) &_coterie_evidence_cpp, 4},
     {"_coterie_block_search_cpp", (DL_FUNC) &_coterie_block_search_cpp, 4},

@@ -63,9 +63,7 @@ int usable_cores_cpp();
 // [[Rcpp::export(rng = false)]]
 double usable_memory_cpp();
 // [[Rcpp::export(rng = false)]]
-double control_group_cores_cpp(const std::string& root);
-// [[Rcpp::export(rng = false)]]
-double control_group_memory_cpp(const std::string& root);
+Rcpp::List control_groups_cpp(const std::string& root);
 // [[Rcpp::export(rng = false)]]
 bool has_avx2_cpp();
 // [[Rcpp::export(rng = false)]]

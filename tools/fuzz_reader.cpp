@@ -1,6 +1,7 @@
-// A libFuzzer target for the text decoder, the record splitter and the edge list parser. Besides
-// crashes it looks for two faults: a result that depends on where the blocks are cut, and lists
-// that are not a graph. The first four bytes of an input choose the layout.
+// A libFuzzer target for the text decoder, the record splitter, the edge list parser and the word
+// splitter. Besides crashes it looks for three faults: a result that depends on where the blocks
+// are cut, lists that are not a graph, and words that are lost or out of order. The first four
+// bytes of an input choose the layout.
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
@@ -13,6 +14,7 @@
 #include "graph/input_weights.h"
 #include "graph/inspect.h"
 #include "read/edge_list.h"
+#include "read/words.h"
 
 namespace {
 
@@ -78,6 +80,29 @@ std::optional<std::string> read(std::string_view bytes, const EdgeListLayout& la
   }
 }
 
+// Without comments, every letter of the text must be in a word.
+void check_words(std::string_view text, std::uint8_t choice) {
+  WordRules rules;
+  rules.separators = choice & 1 ? " \t" : ",";
+  rules.signs = choice & 2 ? "[]" : "";
+  rules.comments = choice & 4 ? "#%" : "";
+  rules.quotes = choice & 8 ? "\"'" : "\"";
+  rules.free_layout = (choice & 16) != 0;
+  const auto letters = [](const auto& word) {
+    return std::count_if(word.begin(), word.end(), [](char c) { return c >= 'a' && c <= 'z'; });
+  };
+  Context context(1, 0);
+  try {
+    const Words words = split_words(text, rules, context);
+    Offset found = 0;
+    for (const Node code : words.codes) found += letters(words.distinct[code]);
+    if (rules.comments.empty() && found != letters(text)) std::abort();
+    if (!std::is_sorted(words.lines.begin(), words.lines.end())) std::abort();
+  } catch (const Error&) {
+    return;
+  }
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -92,11 +117,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   layout.weight = data[2] & 1 ? 2 : -1;
   if (data[2] & 64) layout.matrix_size = (data[2] >> 1) & 31;
 
-  layout.use_weights = layout.weight >= 0 && (data[2] & 128) != 0;
+  layout.use_weights = (data[2] & 128) != 0;
+  if (data[3] & 1) layout.weight_key = "w";
   const auto kind = static_cast<Kind>((data[1] >> 5) % 3);
   if (layout.matrix_size && kind == Kind::kTwoMode) layout.matrix_columns = 1 + (data[0] >> 5);
 
   const std::string_view bytes(reinterpret_cast<const char*>(data) + 4, size - 4);
+  check_words(bytes, data[3]);
   layout.block_bytes = 4096;
   const std::optional<std::string> whole = read(bytes, layout, kind);
   layout.block_bytes = 1 + data[3];

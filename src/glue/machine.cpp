@@ -13,13 +13,10 @@ int usable_cores_cpp() { return coterie::usable_cores(); }
 double usable_memory_cpp() { return coterie::usable_memory(); }
 
 // [[Rcpp::export(rng = false)]]
-double control_group_cores_cpp(const std::string& root) {
-  return coterie::ControlGroups(root).cores();
-}
-
-// [[Rcpp::export(rng = false)]]
-double control_group_memory_cpp(const std::string& root) {
-  return coterie::ControlGroups(root).memory();
+Rcpp::List control_groups_cpp(const std::string& root) {
+  const coterie::ControlGroups groups(root);
+  return Rcpp::List::create(Rcpp::Named("cores") = groups.cores(),
+                            Rcpp::Named("memory") = groups.memory());
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,10 +1,7 @@
 # Whatever argument a message tells the user to give, the function that they called must accept.
 namespace <- asNamespace("coterie")
-entries <- mget(
-  c(setdiff(getNamespaceExports("coterie"), names(parent.env(namespace))), getNamespaceInfo("coterie", "S3methods")[, 3]),
-  namespace, ifnotfound = list(NULL)
-)
-entries <- Filter(is.function, entries)
+exported <- c(getNamespaceExports("coterie"), getNamespaceInfo("coterie", "S3methods")[, 3])
+entries <- mget(intersect(exported, names(namespace)), namespace)
 
 # Every string in some code, named "hint" if it is in an argument or a function of that name.
 strings_in <- function(code, role = "text") {
@@ -40,9 +37,11 @@ test_that("outside the hints, which are checked as they are shown, no function l
   # These two pass their dots on to the function that gives the order.
   for (name in setdiff(names(entries), c("group_coterie", "as_coterie_graph"))) {
     texts <- unlist(unname(strings[reached_from(name)]))
-    orders <- grep("\\b([Gg]ive|[Uu]se|[Ss]ay|Add|Raise|Lower|Change|Set|Leave out)\\b.*`", texts[names(texts) != "hint"])
-    advised <- unlist(lapply(texts[names(texts) != "hint"][orders], advised_arguments))
-    expect_identical(setdiff(as.character(advised), c(reading_arguments, names(formals(entries[[name]])))), character(), label = name)
+    texts <- texts[names(texts) != "hint"]
+    orders <- grep("\\b([Gg]ive|[Uu]se|[Ss]ay|Add|Raise|Lower|Change|Set|Leave out)\\b.*`", texts, value = TRUE)
+    advised <- as.character(unlist(lapply(orders, advised_arguments)))
+    accepted <- c(reading_arguments, names(formals(entries[[name]])))
+    expect_identical(setdiff(advised, accepted), character(), label = name)
   }
   expect_true(all(c("read_ucinet", "check_memory") %in% reached_from("cluster_spar")))
 })
@@ -63,7 +62,8 @@ takers <- c(
     cluster_spar_tree = cluster_spar_tree, estimate_k = estimate_k, estimate_growth = estimate_growth,
     find_roots = find_roots, as_coterie_graph = as_coterie_graph,
     multilevel_k = function(x, ...) estimate_k(x, ..., method = "multilevel"),
-    score_labels = function(x, ...) score_labels(x, karate_clubs(), ...), test_fit = function(x, ...) test_fit(fit, x, ...),
+    score_labels = function(x, ...) score_labels(x, karate_clubs(), ...),
+    test_fit = function(x, ...) test_fit(fit, x, ...),
     predict = function(x, ...) predict(fit, x, ...), plot = function(x, ...) plot(fit, x, ...),
     write_graph_store = function(x, ...) write_graph_store(x, withr::local_tempfile(), ...)
   )
@@ -85,7 +85,7 @@ test_that("every function that takes a graph reads it as it is told", {
   path <- write_bytes(paste0("! note\n", paste0("a:b:", c("u", table$X1), ":", c("v", table$X2), "\n", collapse = "")))
   outcome <- function(take, ...) {
     value <- with_seed(1, quietly(take(...)))
-    if (inherits(value, "coterie_fit")) value$membership else if (inherits(value, "coterie_store")) value$totals else value
+    if (is_store(value)) value$totals else if (inherits(value, "coterie_fit")) value$membership else value
   }
   for (name in names(takers)) {
     expected <- outcome(takers[[name]], table[3:4])
@@ -105,7 +105,10 @@ test_that("no function advises an argument that it refuses", {
   withr::local_pdf(NULL)
   set.seed(1)
   weighted <- igraph::set_edge_attr(igraph::as.directed(karate(), "arbitrary"), "weight", value = runif(78))
-  files <- c("a,b\nc,d\n", "a\nb\n", "a b c\nb c\nc a d e\n", "from,to\na,#b\n#b,c\n", "% bip\n1 1\n1 2\n", "a,\xe9\n\xc3\xa9,a\n")
+  files <- c(
+    "a,b\nc,d\n", "a\nb\n", "a b c\nb c\nc a d e\n", "from,to\na,#b\n#b,c\n", "% bip\n1 1\n1 2\n",
+    "a,\xe9\n\xc3\xa9,a\n"
+  )
   inputs <- c(
     list(
       weighted, igraph::as_data_frame(weighted), data.frame(u = 1:3, v = 2:4, z = "x"), matrix(1, 5, 3), faithful,

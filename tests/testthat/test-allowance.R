@@ -18,7 +18,7 @@ local_scheduler <- function(..., envir = parent.frame()) {
 
 limits_of <- function(...) {
   root <- local_tree(list(...))
-  c(control_group_memory_cpp(root), control_group_cores_cpp(root))
+  unlist(control_group_limits(root)[c("memory", "cores")], use.names = FALSE)
 }
 
 test_that("the least limit from the process's control group upward holds, under version 2", {
@@ -29,7 +29,7 @@ test_that("the least limit from the process's control group upward holds, under 
     "sys/fs/cgroup/slurm/job 7/cpu.max" = "max 100000"
   ), c(4000, 2.5))
   for (own in c("0::/", "0::/../other", "0::/not/mounted", "", "nonsense")) {
-    expect_identical(limits_of("proc/self/cgroup" = own, "sys/fs/cgroup/memory.max" = "5000"), c(5000, Inf), label = own)
+    expect_identical(limits_of("proc/self/cgroup" = own, "sys/fs/cgroup/memory.max" = "5000"), c(5000, Inf))
   }
   expect_identical(limits_of("sys/fs/cgroup/memory.max" = "", "sys/fs/cgroup/cpu.max" = "5 0"), c(Inf, Inf))
 })

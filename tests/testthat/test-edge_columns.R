@@ -34,6 +34,7 @@ test_that("the ends are the two columns that share their ids, whatever stands be
   contacts <- data.frame(time = c(0, 0, 20), id1 = c(1, 2, 1), id2 = c(2, 3, 3))
   both_forms(contacts, function(read) expect_message(expect_identical(edge_count(read()), 3), "\"id1\" and \"id2\""))
   expect_identical(quietly(read_text("100 1 2\n120 2 3\n140 3 1\n"))$nodes, 1:3)
+  expect_refusal(read_text("time,id1,id2,weight\n"), "no edges")
   triples <- data.frame(subject = c("a", "b", "c"), predicate = "knows", object = c("b", "c", "a"))
   expect_identical(quietly(as_coterie_graph(triples))$nodes, c("a", "b", "c"))
 })
@@ -74,7 +75,9 @@ test_that("measurements are refused, with the way to a graph of neighbours", {
     as.data.frame(round(matrix(rnorm(2000), 1000), 1)), data.frame(name = letters, height = runif(26))
   )
   for (table in tables) both_forms(table, function(read) expect_refusal(read(), "graph of neighbours"))
-  for (x in list(components[, 1:2], components, as.matrix(faithful))) expect_refusal(cluster_auto(x), "graph of neighbours")
+  for (x in list(components[, 1:2], components, as.matrix(faithful))) {
+    expect_refusal(cluster_auto(x), "graph of neighbours")
+  }
   expect_refusal(write_graph_store(write_bytes(paste(1:20, 21:40, collapse = "\n")), tempfile()), "no id occurs twice")
   # Those who say which columns are the ends are believed.
   sections <- data.frame(a = c(1.1, 1.2, 2.1), b = c(1.2, 2.1, 1.1))
@@ -140,18 +143,20 @@ test_that("NetworkX's dictionaries give the weights, wherever the file is cut", 
   expect_identical(expect_silent(read_lines(c("1 2 {}", "2 3 {}")))$nodes, 1:3)
   expect_refusal(read_lines("1 2 {'year': 3}", weights = "calls"), "no weights called")
   expect_refusal(read_lines(c("Ann Lee Bo {}", "Bo Cy {}")), "Line 1 has more than two ids")
+  expect_refusal(read_lines(c("1 2", "2 {'weight': 4, 'year': 3}", "3 {}", "2 0")), "multiline adjacency list")
 })
 
 test_that("a header may start as a comment does", {
   rows <- c("p\tq\t0.1\t0.9", "q\tr\t0.2\t0.4")
-  for (start in c("#", "# ", "%", "# Made by STRING\n## ")) {
+  for (start in c("#", "# ", "%", "A title\n#", "# Made by STRING\n## ")) {
     lines <- c(paste0(start, "node1\tnode2\thomology\tcombined_score"), rows)
     expect_identical(edges_of(quietly(read_lines(lines, weights = "combined_score"))), c("p|q 0.9", "q|r 0.4"))
     for (options in list(list(), list(header = TRUE), list(from = "node1", to = "node2"))) {
       expect_identical(edges_of(quietly(do.call(read_lines, c(list(lines), options)))), c("p|q", "q|r"))
     }
   }
-  expect_identical(edges_of(read_lines(c("# weight, target, source", "5,1,2"), weights = TRUE, directed = TRUE)), "2>1 5")
+  turned <- c("# weight, target, source", "5,1,2")
+  expect_identical(edges_of(read_lines(turned, weights = TRUE, directed = TRUE)), "2>1 5")
   expect_identical(edges_of(quietly(read_lines(c("# u v w t", "1 2 3 4"), weights = TRUE))), "1|2 3")
   expect_identical(edges_of(read_lines(c("# from,to", "source,target", "a,b"))), "a|b")
   counts <- c("# Constructed from a table", "#OTU ID\tS1\tS2\tS3", "x\t1\t0\t2", "y\t0\t3\t1")
@@ -184,8 +189,10 @@ test_that("a table of counts names a cell that is no number, and a point that ma
 })
 
 test_that("a table of counts is recognised however long its rows are", {
+  skip_on_cran()
   set.seed(6)
   counts <- matrix(rpois(4 * 1.5e5, 1), 4, dimnames = list(letters[1:4], paste0("g", 1:1.5e5)))
   lines <- apply(cbind(c("", letters[1:4]), rbind(colnames(counts), counts)), 1, paste, collapse = ",")
-  expect_true(identical(read_lines(lines, bipartite = TRUE, weights = TRUE), as_coterie_graph(counts, bipartite = TRUE, weights = TRUE)))
+  expected <- as_coterie_graph(counts, bipartite = TRUE, weights = TRUE)
+  expect_true(identical(read_lines(lines, bipartite = TRUE, weights = TRUE), expected))
 })

@@ -4,10 +4,10 @@ test_that("a cross table of senders and receivers gives its edges, though some n
     data.frame(from = c("a", "b", "c"), to = c("b", "c", "d")), data.frame(from = c(10, 9, 2), to = c(9, 2, 9))
   )
   for (log in logs) {
-    expected <- edges_of(as_coterie_graph(cbind(log, weight = 1), weights = TRUE, directed = TRUE) |> quietly())
+    expected <- edges_of(quietly(as_coterie_graph(cbind(log, weight = 1), weights = TRUE, directed = TRUE)))
     crossed <- table(log$from, log$to)
-    forms <- list(crossed, unclass(crossed), stats::xtabs(~ from + to, log), stats::xtabs(~ from + to, log, sparse = TRUE))
-    for (x in c(forms, list(stats::ftable(crossed)))) {
+    forms <- lapply(c(FALSE, TRUE), function(sparse) stats::xtabs(~ from + to, log, sparse = sparse))
+    for (x in c(forms, list(crossed, unclass(crossed), stats::ftable(crossed)))) {
       expect_message(graph <- as_coterie_graph(x, weights = TRUE, directed = TRUE), "bipartite = TRUE")
       expect_identical(edges_of(graph), expected)
     }

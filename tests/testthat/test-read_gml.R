@@ -5,16 +5,17 @@ test_that("an edge without a weight weighs 1", {
   for (key in c("weight", "Weight", "value")) {
     edges <- c("edge [ source 1 target 2 ]", paste("edge [ source 2 target 3", key, "2.5 graphics [ weight 9 ] ]"))
     expect_identical(edges_of(quietly(read_gml(three_nodes, edges))), c("a|b", "b|c"))
-    expect_identical(edges_of(quietly(read_gml(three_nodes, edges, options = list(weights = TRUE)))), c("a|b 1", "b|c 2.5"))
+    weighted <- quietly(read_gml(three_nodes, edges, options = list(weights = TRUE)))
+    expect_identical(edges_of(weighted), c("a|b 1", "b|c 2.5"))
   }
 })
 
 test_that("entities and escapes become their characters, and other text stays", {
   labels <- c(
     "M&uuml;ller" = "M\u00fcller", "A&amp;B" = "A&B", "&#233;&#x3b1;&euro;" = "\u00e9\u03b1\u20ac", "AT&T" = "AT&T",
-    "&amp;lt;" = "&lt;", "&nothing; &" = "&nothing; &", "&notanentity;" = "&notanentity;", "&#0;&#xd800;" = "&#0;&#xd800;",
+    "&amp;lt;" = "&lt;", "&nothing; &" = "&nothing; &", "&notanentity;" = "&notanentity;",
     "&quot;q&quot;" = "\"q\"", "say \\\"hi\\\" now" = "say \"hi\" now", "C:\\" = "C:\\", "two\nlines" = "two\nlines",
-    "# [ ]" = "# [ ]"
+    "# [ ]" = "# [ ]", "&#0;&#xd800;" = "&#0;&#xd800;"
   )
   graph <- read_gml(sprintf("node [ label \"%s\" id %d ]", names(labels), seq_along(labels)))
   expect_identical(graph$nodes, unname(labels))

@@ -62,7 +62,7 @@ test_that("a table of nothing but numbers is an adjacency matrix or counts only 
 })
 
 test_that("ids that a spreadsheet changed get a warning", {
-  for (id in c("7.31401E+17", "7,31401E+17", "1.2e+11", "1e+05", "2-Sep")) {
+  for (id in c("7.31401E+17", "7,31401E+17", "1.2e+11", "1e+05", "2-Sep", "8.0")) {
     table <- data.frame(from = c("100000", "7", "8", id), to = c("7", "8", "9", "6"))
     both_forms(table, function(read) expect_warning(read(), id, fixed = TRUE, class = "coterie_warning"))
   }

@@ -40,7 +40,8 @@ test_that("lists of one length are asked about too, however long the file", {
 })
 
 test_that("edges with a further column on some rows stay edges", {
-  for (lines in list(c("1 2 5", "1 3", "2 3 4"), c("1 2 0.5", "2 3"), c("a b 3", "b c"), c("u,v,weight", "1,2,3", "2,3,"))) {
+  files <- list(c("1 2 5", "1 3", "2 3 4"), c("1 2 0.5", "2 3"), c("a b 3", "b c"), c("u,v,weight", "1,2,3", "2,3,"))
+  for (lines in files) {
     expect_identical(node_count(quietly(read_lines(lines))), 3L, label = lines[1])
   }
 })
@@ -95,7 +96,7 @@ test_that("every layout of DL gives the same graph", {
   listed <- c("labels:", paste(typed, collapse = ","))
   files <- list(
     c("dl n=6", listed, "data:", rows(function(i, j) TRUE)),
-    c("DL", "N = 6, FORMAT = FULLMATRIX DIAGONAL ABSENT", "ROW LABELS:", typed, "COLUMN LABELS:", typed, "DATA:", rows(`!=`)),
+    c("DL", "N = 6, FORMAT = FM DIAGONAL ABSENT", "ROW LABELS:", typed, "COLUMN LABELS:", typed, "DATA:", rows(`!=`)),
     c("dl n 6 format uh", listed, "data:", rows(`<=`)),
     c("dl n=6 format=lowerhalf diagonal=absent", listed, "data:", rows(`>`)),
     c("dl n=6 labels embedded data:", join(list(typed)), rev(rows(function(i, j) TRUE, typed))),

@@ -17,7 +17,8 @@ rich_samples <- function() {
       "<data key='w'>3</data></edge><edge source='b' target='a'/></graph></graphml>"
     ),
     gexf = c(
-      "<gexf><graph defaultedgetype='directed'><attributes class='edge'><attribute id='0' title='weight'/></attributes>",
+      "<gexf><graph defaultedgetype='directed'>",
+      "<attributes class='edge'><attribute id='0' title='weight'/></attributes>",
       "<nodes><node id='1' label='a'/><node id='2'/></nodes><edges><edge source='1' target='2' weight='2'/>",
       "<edge source='2' target='1'><attvalues><attvalue for='0' value='1'/><attvalue for='0' value='3'/></attvalues>",
       "</edge></edges></graph></gexf>"

@@ -18,7 +18,9 @@ gexf <- function(edges, nodes = "", graph = "", attributes = "", ...) {
 test_that("a GraphML edge has its own direction, or else that of the nearest graph", {
   edges <- function(own) c("<edge source='b' target='a'/>", sprintf("<edge source='b' target='c' directed='%s'/>", own))
   directed <- list(directed = TRUE)
-  for (own in c("true", "1")) expect_identical(edges_of(graphml(edges(own), options = directed)), c("a>b", "b>a", "b>c"))
+  for (own in c("true", "1")) {
+    expect_identical(edges_of(graphml(edges(own), options = directed)), c("a>b", "b>a", "b>c"))
+  }
   expect_identical(edges_of(graphml(edges("false"), default = "directed", options = directed)), c("b>a", "b>c", "c>b"))
   expect_message(graphml(edges("true")), "dropped the direction of 1 edge")
   group <- "<node id='g'><graph edgedefault='directed'><edge source='c' target='g'/></graph></node>"
@@ -41,7 +43,8 @@ test_that("a GraphML weight is found under every key that the schema allows", {
     expect_identical(edges_of(graph), c("a|b 2", "b|c 0.5"))
   }
   some <- c("<edge source='a' target='c'/>", edges("w")[1], "<edge source='b' target='c'><data key='w'/></edge>")
-  expect_identical(edges_of(graphml(some, keys = key("w"), options = list(weights = TRUE))), c("a|b 2", "a|c 1", "b|c 1"))
+  graph <- graphml(some, keys = key("w"), options = list(weights = TRUE))
+  expect_identical(edges_of(graph), c("a|b 2", "a|c 1", "b|c 1"))
   default <- "<key id='w' for='edge' attr.name='calls'><default>7</default></key>"
   expect_identical(
     edges_of(graphml(some, keys = default, options = list(weights = "calls"))), c("a|b 2", "a|c 7", "b|c 7")
