@@ -136,17 +136,12 @@ as_coterie_graph.network <- function(x, ..., weights = NULL, directed = NULL, bi
 
 #' @export
 as_coterie_graph.table <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
+  check_nothing_to_read(...)
   if (length(dim(x)) != 2) {
     abort_coterie("A table of counts must have two dimensions, but `x` has ", length(dim(x)), ".")
   }
   entries <- matrix(x, nrow(x), ncol(x), dimnames = stats::setNames(dimnames(x) %||% list(NULL, NULL), c("from", "to")))
-  rule <- input_rule(weights, directed, bipartite)
-  # Two columns without counts in them are edges that were given this class.
-  if (is.character(entries)) {
-    return(as_coterie_graph(entries, ..., weights = rule, threads = threads))
-  }
-  check_nothing_to_read(...)
-  in_one_message(graph_from_matrix(entries, rule, resolve_threads(threads)))
+  in_one_message(graph_from_matrix(entries, input_rule(weights, directed, bipartite), resolve_threads(threads)))
 }
 
 #' @export

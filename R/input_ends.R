@@ -43,7 +43,7 @@ choose_ends <- function(columns, from, to, rule, refuse) {
     return(structure(at, remark = if (timed) ends_remark(titles, at)))
   }
   at <- guess_ends(columns, rule)
-  trusted <- isTRUE(rule$new_nodes) || all(grepl("id|node|vertex", plain_titles(titles[at])) & are_paired(titles, at))
+  trusted <- isTRUE(rule$new_nodes) || name_nodes(titles, at)
   if (!trusted) check_no_measurements(columns, at, refuse)
   structure(at, guessed = !trusted, remark = ends_remark(titles, at))
 }
@@ -87,7 +87,7 @@ column_kind <- function(values, title, rule) {
     "fractions"
   } else if (!numbers_rows(values)) {
     "ids"
-  } else if (grepl("^(|x|[.]{3}1|row.*|index|idx|no|edge.*)$", tolower(title))) {
+  } else if (grepl("^(|x|1|row.*|index|idx|no|edge.*)$", plain_titles(title))) {
     "other"
   } else {
     "rows"
@@ -115,15 +115,17 @@ beats_first_columns <- function(columns, pair, kinds, shared, rule) {
   paired <- are_paired(columns$titles, pair)
   text <- !is.numeric(first[[pair[1]]])
   plain <- paired || all(passed_over == "other")
-  if (!plain && resembles_small_weights(first[pair])) {
+  # The edges of new nodes join them to others, so their two ends need have no id in common.
+  if (!plain && (isTRUE(rule$new_nodes) || resembles_small_weights(first[pair]))) {
     FALSE
   } else if (any(passed_over == "ids")) {
-    any(pair[2] == 3, paired) && outshares_first_columns(first, pair, paired || text, shared, rule)
-  } else if (plain || text) {
-    any(paired, pair[1] > 1) || shared(pair) > 0
-  } else if (any(passed_over == "fractions")) {
+    near <- pair[2] == 3 || name_nodes(columns$titles, pair)
+    near && outshares_first_columns(first, pair, paired || text, shared, rule)
+  } else if (!paired && any(passed_over == "fractions")) {
     # One column of fractions may be times or weights, and more are measurements.
     sum(passed_over == "fractions") == 1 && shared(pair) >= least_shared_ids
+  } else if (plain || text) {
+    any(paired, pair[1] > 1) || shared(pair) > 0
   } else {
     all(kinds[1] == "rows", pair[1] > 1) && follows_row_numbers(first, pair, shared, rule)
   }
@@ -145,13 +147,14 @@ follows_row_numbers <- function(first, pair, shared, rule) {
   if (!could_be_ends(first[1:2], "ids")) {
     return(TRUE)
   }
-  if (has_one_spare_column(first, rule) || length(first[[1]]) < fewest_telling_rows) {
-    return(FALSE)
-  }
   later <- shared(pair)
+  if (length(first[[1]]) < fewest_telling_rows) {
+    return(later >= least_shared_ids && shared(1:2) == 0)
+  }
   # Numbers that count the rows include any small ids, so it takes nearly all of them to show a path.
   most_shared_by_chance <- 0.8
-  isTRUE(rule$bipartite) || later > shared(1:2) || (later >= least_shared_ids && shared(1:2) < most_shared_by_chance)
+  likely <- later >= least_shared_ids && shared(1:2) < most_shared_by_chance && !has_one_spare_column(first, rule)
+  isTRUE(rule$bipartite) || later > shared(1:2) || likely
 }
 
 #' Does a pair have far more ids in common than the first two columns, where all of them could hold ids?
@@ -196,6 +199,13 @@ are_paired <- function(titles, pair) {
   stems <- sub("([0-9]+|[a-z])$", "", plain_titles(utils::head(titles, judged_columns)))
   in_series <- stems[pair[1]] == stems[pair[2]] && nzchar(stems[pair[1]]) && stems[pair[1]] %in% stems[-pair]
   !anyNA(titles[pair]) && looks_like_titles(titles[pair], "") && !in_series && !identical(titles[pair], c("a", "b"))
+}
+
+#' Do the titles of two columns say that they hold nodes, as `id1` and `id2` do?
+#' @inheritParams are_paired
+#' @noRd
+name_nodes <- function(titles, pair) {
+  are_paired(titles, pair) && all(grepl("^(id|node|vertex)|(id|node|vertex).?$", plain_titles(titles[pair])))
 }
 
 #' Are the values the numbers of the rows, from 0 or from 1?

@@ -78,14 +78,21 @@ are_neighbour_indices <- function(columns) {
 #' @param indices A numeric matrix of row numbers.
 #' @noRd
 are_neighbour_rows <- function(indices) {
+  ncol(indices) > 1 && are_distinct_alike(utils::head(indices, judged_rows)) &&
+    (are_often_mutual(indices) || (ncol(indices) > 2 && length(unique(c(indices))) > nrow(indices) / 2))
+}
+
+#' Is a row often named by the rows that it names? Over half of the nearest neighbours are, and few edges by chance.
+#' @param indices A numeric matrix of row numbers, some of which may lie beyond its last row.
+#' @noRd
+are_often_mutual <- function(indices) {
   least_mutual <- 0.3
-  rows <- seq_len(min(nrow(indices), judged_rows))
-  top <- indices[rows, , drop = FALSE]
-  if (ncol(top) < 2 || !are_distinct_alike(top)) {
-    return(FALSE)
-  }
-  mutual <- rowSums(indices[top, , drop = FALSE] == rows) > 0 & top != rows
-  mean(mutual) >= least_mutual || (ncol(top) > 2 && length(unique(c(indices))) > nrow(indices) / 2)
+  fewest_pairs <- 6
+  top <- utils::head(indices, judged_rows)
+  seen <- top >= 1 & top <= nrow(indices)
+  own <- row(top)[seen]
+  mutual <- rowSums(indices[top[seen], , drop = FALSE] == own) > 0 & top[seen] != own
+  length(mutual) >= fewest_pairs && mean(mutual) >= least_mutual
 }
 
 #' Does no row of a matrix have a value twice, while all its columns could be drawn from one set of ids?

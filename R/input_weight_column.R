@@ -7,7 +7,8 @@ time_titles <- "t|ts|time|timestamp|date|datetime"
 #' @param numeric A logical vector: which columns hold numbers.
 #' @param ends An integer vector: the two columns of ids.
 #' @param rule A list from `weight_rule()`.
-#' @param untitled A flag: may any column of numbers be taken, as in a file without a header?
+#' @param untitled A logical vector: which columns of numbers may be taken whatever their title, as all may in a file
+#'   without a header.
 #' @return An integer, with a `note` where weights are used from a column that is titled otherwise.
 #' @noRd
 weight_column <- function(columns, numeric, ends, rule, untitled = FALSE) {
@@ -22,7 +23,7 @@ weight_column <- function(columns, numeric, ends, rule, untitled = FALSE) {
   titled <- which(plain_titles(sub("(.):.*", "\\1", titles, useBytes = TRUE)) %in% c("weight", "weights"))
   # Weights that were asked for are in the one column that is left, even if its first has a fault.
   likely <- (numeric & (untitled | length(titles) == 3)) | (rule$action == "use" & length(titles) == 3)
-  could_weigh <- function(column) column %in% titled || !holds_no_weights(columns, column, column < max(ends), rule)
+  could_weigh <- function(column) column %in% titled || !holds_no_weights(columns, column, ends, rule)
   at <- Find(could_weigh, setdiff(c(titled, which(likely)), ends)) %||% 0L
   only_choice <- rule$action == "use" && length(titles) == 3 && is.na(titles[max(at, 1)])
   guessed <- rule$keep && at > 0 && !at %in% titled && !only_choice
@@ -32,9 +33,8 @@ weight_column <- function(columns, numeric, ends, rule, untitled = FALSE) {
 #' Does a column hold something that nobody means for weights: times, text, or the numbers of the rows?
 #' @inheritParams weight_column
 #' @param column A count.
-#' @param leads A flag: does it stand before an end?
 #' @noRd
-holds_no_weights <- function(columns, column, leads, rule) {
+holds_no_weights <- function(columns, column, ends, rule) {
   values <- if (column <= length(columns$first)) columns$first[[column]]
   if (!is.numeric(values)) {
     return(are_dates(values) || (is.character(values) && length(values) > 0 && all(is.na(cell_values(values)))))
@@ -42,9 +42,11 @@ holds_no_weights <- function(columns, column, leads, rule) {
   values <- values[!is.na(values)]
   rising <- length(unique(values)) > 1 && !is.unsorted(values)
   title <- plain_titles(columns$titles[column])
-  # A column called "time" may also say how long a contact lasted, but then it is in no order.
-  timed <- grepl(paste0("^(", time_titles, ")$"), title) && (rising || !rule$keep || !title %in% c("t", "time"))
-  timed || (leads && rising) || are_unix_times(values)
+  leads <- column < max(ends)
+  # A column called "time" may also say how long a contact lasted, but then it follows the ends and is in no order.
+  timed <- grepl(paste0("^(", time_titles, ")$"), title) && any(leads, rising, !rule$keep, !title %in% c("t", "time"))
+  passed_over <- leads && !is.null(attr(ends, "remark")) && !is_weight_title(title) && count_fractions(values) == 0
+  any(timed, leads && rising, passed_over, are_unix_times(values))
 }
 
 #' Are they dates or times of day, by their class or by their spelling?

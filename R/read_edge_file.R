@@ -63,7 +63,9 @@ edge_layout <- function(file, header, guesses) {
     filled <- filled - 1
   } else {
     numeric <- grepl(number_pattern, chartr(",", ".", top), perl = TRUE) & !titles %in% ""
-    weight <- weight_column(columns, numeric, at, rule, untitled = !header || isTRUE(rows$commented))
+    # A header in a comment may be mere prose, so it rules out no column that is asked for or is titled like weights.
+    loosely <- isTRUE(rows$commented) & (rule$action == "use" | is_weight_title(titles))
+    weight <- weight_column(columns, numeric, at, rule, untitled = !header | loosely)
   }
   if (weight == 0 && !is.null(rule$name)) check_none_needed(rule, paste0(file$prefix, "It"))
   layout[c("from", "to", "columns", "weight")] <- list(at[1], at[2], length(titles), weight)
@@ -87,7 +89,7 @@ dictionary_key <- function(file) {
   key <- file$weights$name %||% "weight"
   text <- unlist(rows$fields)
   found <- any(grepl(paste0("'", key, "'"), text, fixed = TRUE) | grepl(paste0("\"", key, "\""), text, fixed = TRUE))
-  if (is.null(file$weights$values) && (found || !rows$complete)) enc2utf8(key)
+  if (is.null(file$weights$values) && (found || (!rows$complete && is.null(file$weights$name)))) enc2utf8(key)
 }
 
 #' The edges of some files, as one list

@@ -51,7 +51,7 @@ marked_format <- function(file) {
 #' @param rows A list from `sample_rows()`.
 #' @noRd
 table_format <- function(file, rows) {
-  if (has_end_titles(1, rows) || has_dictionaries(rows)) {
+  if (has_end_titles(1, rows) || has_dictionaries(rows) || any(file$request$weights %in% rows$fields[[1]])) {
     return("edges")
   }
   check_no_multiline_lists(file, rows)
@@ -72,7 +72,7 @@ table_format <- function(file, rows) {
 #' @noRd
 is_matrix_file <- function(file, rows) {
   shape <- adjacency_shape(rows)
-  if (is.null(shape) && !isTRUE(file$weights$bipartite)) check_no_even_lists(file, rows)
+  if ((is.null(shape) || rows$complete) && !isTRUE(file$weights$bipartite)) check_no_even_lists(file, rows)
   # Three rows of three small numbers are as good a list of weighted edges.
   sure <- if (is.null(shape)) is_table_of_counts(file, rows) else any(shape$header, shape$row_names, shape$size > 3)
   if (!sure && (!is.null(shape) || resembles_table(rows))) abort_two_formats(file, rows, "adjacency")
@@ -120,19 +120,36 @@ check_no_even_lists <- function(file, rows) {
   cells <- matrix(unlist(lapply(body, `[`, seq_len(width))), ncol = width, byrow = TRUE)
   numbers <- array(whole_values(cells), dim(cells))
   once <- !anyDuplicated(cells[, 1])
-  known <- array(match(cells[, -1], cells[, 1]), dim(cells) - 0:1)
-  listed <- if (rows$complete) {
-    once && !anyNA(known) && are_neighbour_rows(known)
-  } else if (anyNA(numbers)) {
-    width > 3 && once && all(colSums(!is.na(known)) > 0) && are_distinct_alike(cells[, -1])
-  } else {
-    width > 3 && are_distinct_alike(if (once) numbers[, -1] else numbers)
-  }
-  indices <- rows$complete && are_neighbour_indices(split(numbers, col(numbers)))
-  if (listed || indices) {
+  listed <- if (anyNA(numbers)) once && are_named_neighbours(cells) else are_numbered_neighbours(numbers, rows$complete)
+  if (listed) {
     hint <- "For a graph of neighbours, each row must start with its own node, and then list those nearest to it."
     abort_two_formats(file, rows, "adjacency_list", if (!once) hint)
   }
+}
+
+#' Does every later column of a table of text name some of the nodes in the first?
+#' @param cells A character matrix.
+#' @noRd
+are_named_neighbours <- function(cells) {
+  later <- cells[, -1, drop = FALSE]
+  known <- array(later %in% cells[, 1], dim(later))
+  ncol(later) > 1 && !all_numbers(cells[, 1]) && all(colSums(known) > 0) && are_distinct_alike(later)
+}
+
+#' Could each row of whole numbers hold the neighbours of a node, which it may start with?
+#' @param numbers A numeric matrix: the first rows of a file.
+#' @param complete A flag: are those all its rows?
+#' @noRd
+are_numbered_neighbours <- function(numbers, complete) {
+  once <- !anyDuplicated(numbers[, 1])
+  if (complete) {
+    known <- array(match(numbers[, -1], numbers[, 1]), dim(numbers) - 0:1)
+    return((once && !anyNA(known) && are_neighbour_rows(known)) || are_neighbour_indices(split(numbers, col(numbers))))
+  }
+  indices <- if (numbers_rows(numbers[, 1]) || (once && ncol(numbers) > 3)) numbers[, -1, drop = FALSE] else numbers
+  # The rows that would show whether the numbers start from 0 may lie further on.
+  ncol(indices) > 1 && are_distinct_alike(indices) &&
+    (ncol(numbers) > 3 || are_often_mutual(indices) || are_often_mutual(indices + 1))
 }
 
 #' Is it a table of counts? Without `bipartite = TRUE`, that is an error.

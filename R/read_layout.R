@@ -150,7 +150,7 @@ separator_score <- function(rows) {
     return(0)
   }
   if (has_dictionaries(rows)) {
-    return(2 + all(widths == 3))
+    return(3 + all(widths == 3))
   }
   # Names often hold spaces, so spaces separate only where nothing else does.
   usual <- max(tabulate(widths[widths >= 2])) / (length(widths) + nzchar(rows$fault))
@@ -163,8 +163,10 @@ separator_score <- function(rows) {
 #' @noRd
 guess_header <- function(rows, request) {
   first <- rows$fields[[1]]
-  named <- is.character(c(request$from, request$to, if (!has_dictionaries(rows)) request$weights))
-  if (named || has_end_titles(1, rows)) {
+  if (has_dictionaries(rows)) {
+    return(FALSE)
+  }
+  if (is.character(c(request$from, request$to, request$weights)) || has_end_titles(1, rows) || has_row_numbers(rows)) {
     return(TRUE)
   }
   at <- end_columns(rep(NA, length(first)), request$from, request$to)
@@ -176,6 +178,14 @@ guess_header <- function(rows, request) {
   all_text <- length(first) > 2 && !any(grepl(number_pattern, first, perl = TRUE))
   titled <- (all_text && any(is_weight_title(first[-at]))) || has_titles(rows, if (!all_text) at)
   if (titled || lacks_first_title(rows)) TRUE else NA
+}
+
+#' Does a first column without a title number the rows? pandas writes one, and may call the other columns 0 and 1.
+#' @inheritParams drop_title
+#' @noRd
+has_row_numbers <- function(rows) {
+  first <- rows$fields[[1]]
+  length(first) > 2 && first[1] == "" && numbers_rows(whole_values(vapply(rows$fields[-1], `[`, character(1), 1)))
 }
 
 #' Is the first row one field shorter than all the others? `write.table()` gives the column of row names no title.

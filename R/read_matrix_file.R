@@ -63,7 +63,7 @@ resembles_table <- function(rows) {
   width <- max(lengths(rows$fields))
   values <- cell_values(unlist(lapply(rows$fields[-1], `[`, -1)))
   width >= 4 && length(rows$fields) %in% 3:(width + 3) && length(values) > 0 && mean(is.nan(values)) < 0.35 &&
-    mean(values %in% c(0, NA)) >= 0.2
+    mean(values %in% c(0, NA)) >= 0.2 && !isTRUE(are_end_titles(rows$fields[[1]]))
 }
 
 #' Read a square table, or one of counts

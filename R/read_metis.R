@@ -69,5 +69,9 @@ is_metis <- function(file, rows) {
   # Only the whole file can tell, so an ordinary list of edges is ruled out first.
   even <- all(lengths(rows$fields) == widths[1])
   entries <- head$nodes * (widths[1] - head$leading) / (1 + head$weighted)
+  # A faulty file with METIS's ending is read as one, so that the error names its fault.
+  if (ends_in(file, "graph") && any(widths > length(rows$fields[[1]]))) {
+    return(TRUE)
+  }
   (!even || entries == 2 * head$edges) && tryCatch(is.list(list_metis(file)), coterie_error = function(error) FALSE)
 }

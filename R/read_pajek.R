@@ -4,8 +4,8 @@
 pajek_ties <- c("arcs", "edges", "arcslist", "edgeslist", "matrix")
 # A project file also holds these, which say nothing of the edges.
 pajek_extras <- c("partition", "vector", "permutation", "cluster", "hierarchy")
-# What may follow an edge's two ends in place of a weight: how to draw it, or the times at which it exists.
-pajek_styles <- "^(\\[|(w|c|p|s|a|ap|b|l|lp|lr|lphi|lc|la|fos|font|[hak][12])$)"
+# What may follow an edge's two ends in place of a weight: the times at which it exists, a comment, or how to draw it.
+pajek_styles <- "^([[%#]|(w|c|p|s|a|ap|b|l|lp|lr|lphi|lc|la|fos|font|[hak][12])$)"
 
 #' List a Pajek file
 #' @param file A list from `inspect_file()`.

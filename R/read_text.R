@@ -71,9 +71,10 @@ peek_file <- function(file) {
 
 #' All of a file's text, as bytes
 #' @param file A list from `inspect_file()`.
+#' @param memory_per_byte A number: the most bytes of memory that reading takes for each byte of text.
 #' @noRd
-slurp_file <- function(file) {
-  most <- as.integer(min(1e9, memory_limit() / 30))
+slurp_file <- function(file, memory_per_byte = 30) {
+  most <- as.integer(min(1e9, memory_limit() / memory_per_byte))
   whole <- run_engine(peek_text_cpp, file$path, most, threads = 1L, prefix = file$prefix)
   if (!whole$complete) {
     abort_file(

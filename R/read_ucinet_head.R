@@ -13,9 +13,11 @@ ucinet_label_sides <- c(row = "row", col = "column", column = "column", level = 
 #' @noRd
 split_ucinet <- function(file) {
   bytes <- slurp_file(file)
-  found <- regexpr("(?i)(?<![^\\s,])data\\h*(:|(?=[\r\n]))", rawToChar(bytes), perl = TRUE, useBytes = TRUE)
-  marked <- regexpr("(?i)(?<![^\\s,])data\\h*:", rawToChar(bytes), perl = TRUE, useBytes = TRUE)
-  if (marked > 0) found <- marked
+  find <- function(ending) {
+    regexpr(paste0("(?i)(?<![^\\s,])data\\h*+", ending), rawToChar(bytes), perl = TRUE, useBytes = TRUE)
+  }
+  found <- find(":")
+  if (found < 0) found <- find("(?=[\r\n])")
   if (found < 0) abort_file(file, "It has no line `data:`, below which a DL file lists its ties.")
   above <- seq_len(found + attr(found, "match.length") - 1)
   split <- function(bytes, ...) read_words(file, separators = " \t,", quotes = "\"'", ..., bytes = bytes)

@@ -89,13 +89,6 @@ whole_values <- function(text) {
   as.numeric(replace(text, !grepl("^[+]?[0-9]{1,30}([.]0*)?$", text, perl = TRUE, useBytes = TRUE), NA))
 }
 
-#' For each word at `at`, the position of the first word on its line
-#' @inheritParams keep_words
-#' @noRd
-line_start <- function(words, at) {
-  at - words$column[at] + 1L
-}
-
 #' For each word at `at`, the position of the next one on its line, or `NA`
 #' @inheritParams keep_words
 #' @noRd

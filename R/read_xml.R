@@ -42,7 +42,7 @@ parse_xml <- function(file, root) {
 #' @inheritParams parse_xml
 #' @noRd
 xml_as_utf8 <- function(file) {
-  text <- rawToChar(slurp_file(file))
+  text <- rawToChar(slurp_file(file, memory_per_byte = 40))
   declaration <- regexpr("^\\s*<[?]xml\\s[^>]*>", text, perl = TRUE, useBytes = TRUE)
   declared <- paste(regmatches(text, declaration), collapse = "")
   if (!is.null(file$encoding) || !validUTF8(text)) {

@@ -54,7 +54,7 @@ bench_formats <- function() {
     adjacency_list = function(g, path) writeLines(paste(seq_len(igraph::vcount(g)), neighbours(g)), path),
     dl = function(g, path) {
       edges <- sprintf("%.0f %.0f 2", rows(g)[, 1], rows(g)[, 2])
-      writeLines(c(sprintf("DL n=%.0f format=edgelist1", igraph::vcount(g)), "data:", edges), path)
+      writeLines(c(sprintf("DL n=%.0f", igraph::vcount(g)), "format=edgelist1", "data:", edges), path)
     }
   )
   set.seed(1)

@@ -74,15 +74,21 @@ class WordSplitter {
     return next != std::string_view::npos && text_[next] == quote && !is_gap(next - 1);
   }
 
-  // Writers put a quote inside a word as \", as "" or just as it is. So a quote closes the word
-  // only before a gap, and one that could be an inner quote only if no later one does.
+  // Writers put a quote inside a word as \", as "" or just as it is. `open` says that an odd number
+  // of unescaped ones has gone before.
+  bool is_inner_quote(char quote, bool open) const {
+    const char before = text_[at_ - 1];
+    if (before == '\\' || open) return !is_gap(at_ + 1) || is_closed_later(quote);
+    return !is_gap(at_ + 1) && (is_blank(before) || text_[at_ + 1] == quote);
+  }
+
   void read_quoted() {
     const char quote = text_[at_++];
     const Node first_line = line_;
     std::string word;
-    for (Offset inner_quotes = 0;;) {
+    for (bool open = false;;) {
       const bool line_ends = at_ == text_.size() || text_[at_] == '\r' || text_[at_] == '\n';
-      if (line_ends && (at_ == text_.size() || !rules_.free_layout || inner_quotes % 2 == 1)) {
+      if (line_ends && (at_ == text_.size() || !rules_.free_layout || open)) {
         throw Error("Line " + std::to_string(first_line + 1) +
                     " opens a quote that is never closed.");
       }
@@ -92,12 +98,10 @@ class WordSplitter {
         continue;
       }
       if (text_[at_] == quote) {
+        if (!is_inner_quote(quote, open)) break;
         const bool escaped = text_[at_ - 1] == '\\';
-        const bool could_be_inner = escaped || inner_quotes % 2 == 1;
-        if (is_gap(at_ + 1) && !(could_be_inner && is_closed_later(quote))) break;
-        const bool doubled = inner_quotes % 2 == 1 && text_[at_ - 1] == quote;
-        if (escaped || doubled) word.pop_back();
-        ++inner_quotes;
+        if (escaped || (open && text_[at_ - 1] == quote)) word.pop_back();
+        if (!escaped) open = !open;
       }
       word += text_[at_++];
     }

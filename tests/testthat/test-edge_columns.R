@@ -35,6 +35,9 @@ test_that("the ends are the two columns that share their ids, whatever stands be
   both_forms(contacts, function(read) expect_message(expect_identical(edge_count(read()), 3), "\"id1\" and \"id2\""))
   expect_identical(quietly(read_text("100 1 2\n120 2 3\n140 3 1\n"))$nodes, 1:3)
   expect_refusal(read_text("time,id1,id2,weight\n"), "no edges")
+  expect_identical(edges_of(expect_silent(read_text(",0,1\n0,5,6\n1,6,7\n2,7,8\n"))), c("5|6", "6|7", "7|8"))
+  numbered <- data.frame(id = 1:4, a = c(10, 20, 30, 10), b = c(20, 30, 40, 40))
+  expect_edges(numbered, numbered[-1])
   triples <- data.frame(subject = c("a", "b", "c"), predicate = "knows", object = c("b", "c", "a"))
   expect_identical(quietly(as_coterie_graph(triples))$nodes, c("a", "b", "c"))
 })
@@ -51,7 +54,7 @@ test_that("the first two columns stay the ends beside columns that only resemble
     for (edges in tables) {
       rows <- nrow(edges)
       expect_edges(cbind(edges, calls = sample(3, rows, TRUE)), edges)
-      expect_edges(cbind(edges, first = sample(1990:2000, rows, TRUE), last = sample(1995:2005, rows, TRUE)), edges)
+      expect_edges(cbind(edges, year1 = sample(1990:2000, rows, TRUE), year2 = sample(1995:2005, rows, TRUE)), edges)
     }
     # In the first rows, these weights have more in common with the receivers than the senders have.
     expect_edges(cbind(tables[[1]], calls = sample(n, 8 * n, TRUE)), tables[[1]])
@@ -71,7 +74,7 @@ test_that("measurements are refused, with the way to a graph of neighbours", {
   set.seed(4)
   components <- stats::prcomp(iris[1:4])$x
   tables <- list(
-    faithful, iris[1:4], iris, as.data.frame(components[, 1:2]), USArrests, mtcars, swiss, trees, quakes, women,
+    faithful, iris[1:4], iris, as.data.frame(components[, 1:2]), USArrests, mtcars, swiss, sleep, trees, quakes, women,
     as.data.frame(round(matrix(rnorm(2000), 1000), 1)), data.frame(name = letters, height = runif(26))
   )
   for (table in tables) both_forms(table, function(read) expect_refusal(read(), "graph of neighbours"))
@@ -87,6 +90,8 @@ test_that("measurements are refused, with the way to a graph of neighbours", {
   }
   expect_identical(node_count(read_text("0704.0001 0704.0002\n0704.0002 0704.0003\n")), 3L)
   expect_identical(nrow(predict(cluster_pl(karate(), 2), cbind(101:120, 1:20))), 20L)
+  newcomers <- data.frame(new = rep(101:110, 2), old = 1:20, calls = 20:1)
+  expect_identical(quietly(predict(cluster_pl(karate(), 2), newcomers))$node, 101:110)
 })
 
 test_that("the indices of nearest neighbours are refused, and the advice makes their graph", {
@@ -95,6 +100,10 @@ test_that("the indices of nearest neighbours are refused, and the advice makes t
   for (x in list(near[, 2:3], near[, 1:3], near[, 2:4], near[, 2:11], near[, 1:11] - 1L)) {
     expect_refusal(cluster_auto(x), "graph of neighbours")
     expect_refusal(cluster_auto(as.data.frame(x)), "graph of neighbours")
+    both_forms(as.data.frame(x), function(read) expect_refusal(read(), "neighbours"))
+  }
+  far <- t(apply(as.matrix(dist(matrix(rnorm(3000), 1000))), 1, order))
+  for (x in list(far[, 2:3], far[, 1:3], far[, 2:4] - 1L, far[, 2:9])) {
     both_forms(as.data.frame(x), function(read) expect_refusal(read(), "neighbours"))
   }
   x <- near[, 2:4]
@@ -121,6 +130,8 @@ test_that("the repeats of a log are its weights, and its times are not", {
   }
   both_forms(log[3:4, ], function(read) expect_refusal(read(), "has no weights"), weights = TRUE)
   expect_refusal(write_graph_store(write_bytes("1,2\n2,3\n"), tempfile(), weights = TRUE), "has no weights")
+  dated <- data.frame(when = c(2003, 2001, 2002, 2001), id1 = log$from, id2 = log$to)
+  both_forms(dated, weights = TRUE, function(read) expect_identical(edges_of(quietly(read())), c("a|b 3", "b|c 1")))
   lasted <- cbind(log[3:4, ], time = c(9, 4))
   both_forms(lasted, function(read) expect_identical(edges_of(quietly(read())), c("a|b 9", "b|c 4")), weights = TRUE)
 })
@@ -142,12 +153,14 @@ test_that("NetworkX's dictionaries give the weights, wherever the file is cut", 
   }
   expect_identical(expect_silent(read_lines(c("1 2 {}", "2 3 {}")))$nodes, 1:3)
   expect_refusal(read_lines("1 2 {'year': 3}", weights = "calls"), "no weights called")
+  expect_identical(edge_count(read_lines(c("a b {}", "c d {}"))), 2)
+  expect_refusal(read_lines(c("(0, 0) (0, 1) {}", "(0, 0) (1, 0) {}")), "Line 1 has more than two ids")
   expect_refusal(read_lines(c("Ann Lee Bo {}", "Bo Cy {}")), "Line 1 has more than two ids")
   expect_refusal(read_lines(c("1 2", "2 {'weight': 4, 'year': 3}", "3 {}", "2 0")), "multiline adjacency list")
 })
 
 test_that("a header may start as a comment does", {
-  rows <- c("p\tq\t0.1\t0.9", "q\tr\t0.2\t0.4")
+  rows <- c("p\tq\t0\t0.9", "q\tr\t0\t0.4")
   for (start in c("#", "# ", "%", "A title\n#", "# Made by STRING\n## ")) {
     lines <- c(paste0(start, "node1\tnode2\thomology\tcombined_score"), rows)
     expect_identical(edges_of(quietly(read_lines(lines, weights = "combined_score"))), c("p|q 0.9", "q|r 0.4"))

@@ -23,7 +23,7 @@ test_that("entities and escapes become their characters, and other text stays", 
 
 test_that("the layout is free, ids are of any kind, and groups hide no edge", {
   text <- c(
-    "Creator \"x\" # a note [", "graph[edge[source \"x\" target 7.0]node[id \"x\"]node[id 7", "graph [ node [ id -3 ]",
+    "Creator \"x\" # a note [", "graph[edge[source \"x\"target 7.0]node[id \"x\"]node[id 7", "graph [ node [ id -3 ]",
     "edge [ source -3 target x ] ] ] node [ id 9007199254740993 ]]"
   )
   graph <- read_lines(text, ".gml")

@@ -33,6 +33,9 @@ test_that("lists of one length are asked about too, however long the file", {
       expect_identical(as_coterie_graph(read_lines(lines, format = "adjacency_list", directed = TRUE))$arc_count, 4 * n)
     }
   }
+  for (lines in list(c("a b c", "b c d", "c a d"), c("1 2 3", "2 1 3", "3 1 2"))) {
+    expect_refusal(read_lines(lines), "\"adjacency_list\"")
+  }
   late <- c(paste(1:600, 2:601), "601 1 2 3")
   expect_refusal(read_lines(late), "format = \"adjacency_list\"")
   parts <- c(write_bytes("1 2 3 4\n2 3\n"), write_bytes("3 4\n"))
@@ -84,6 +87,7 @@ test_that("METIS is held to its first row", {
     "2 1 1/2 5/1 6" = "with one weight", "2 1 7/2/1" = "first row should give", "9999999999 1" = "past the limit"
   )
   for (text in names(faults)) expect_refusal(read_lines(strsplit(text, "/")[[1]], ".metis"), faults[[text]])
+  expect_refusal(read_lines(c("4 4", "2 3 4", "1", "1", "1"), ".graph"), "promises 4 edges")
 })
 
 test_that("every layout of DL gives the same graph", {
