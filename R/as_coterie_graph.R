@@ -210,12 +210,13 @@ table_as_matrix <- function(x, rule) {
 #' @noRd
 check_one_mode_counts <- function(counts, one_kind) {
   same_nodes <- setequal(make.names(rownames(counts)), make.names(colnames(counts)))
-  if (!same_nodes && !(one_kind && any(rownames(counts) %in% colnames(counts)))) {
+  crossed <- any(rownames(counts) %in% colnames(counts))
+  if (!same_nodes && !(one_kind && crossed)) {
     measured <- count_fractions(c(utils::head(counts, judged_rows))) > 1
     abort_coterie(
       "The table looks like ", if (measured) "measurements" else "counts", ", for ", counted(nrow(counts), "row"),
       " by ", counted(ncol(counts), "column"), ".",
-      hint = c(if (measured) neighbour_graph_hint(), two_modes_hint(), own_ends_hint())
+      hint = c(if (measured) neighbour_graph_hint(), two_modes_hint(), if (crossed) one_mode_hint(), own_ends_hint())
     )
   }
 }

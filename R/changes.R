@@ -97,7 +97,8 @@ hold_back <- function(code) {
 #' @param held A list from `hold_back()`.
 #' @noRd
 release <- function(held) {
-  for (condition in held$warnings) rlang::cnd_signal(condition)
+  texts <- vapply(held$warnings, conditionMessage, character(1))
+  for (condition in held$warnings[!duplicated(texts)]) rlang::cnd_signal(condition)
   part <- function(name) unique(unlist(lapply(held$messages, `[[`, name)))
   say_changes(part("changes"), part("hints"), part("remarks"), any(part("ignored_weights")))
   held$value

@@ -60,7 +60,8 @@ counts_as_matrix <- function(x, sure) {
   columns <- if (first_names) as.list(x)[-1] else if (numeric[1]) as.list(x)
   top <- do.call(cbind, lapply(columns, utils::head, judged_rows))
   text_names <- if (first_names) !numeric[1] else own_names
-  if (is.null(top) || !are_counts(top + 0, names(columns), text_names, sure)) {
+  crossed <- text_names && any(names(columns) %in% if (first_names) x[[1]] else rownames(x))
+  if (is.null(top) || !are_counts(top + 0, names(columns), text_names, sure || crossed)) {
     return(NULL)
   }
   if (sure && !own_names && !text_names) remark_on_counts()
@@ -117,7 +118,8 @@ holds_plain_numbers <- function(column) {
 #' @param header A flag, or `NULL` to work it out.
 #' @param sure A flag: has the user said that there are two modes?
 #' @param certain A flag: has the user said that it is a table?
-#' @return A list, as `adjacency_shape()` returns it; with the flags `guessed`, and `fractions` for cells that have any.
+#' @return A list, as `adjacency_shape()` returns it; with the flags `guessed`, `fractions` for cells that have any,
+#'   and `crossed` for rows that are named as some columns are.
 #' @noRd
 counts_shape <- function(rows, header, sure, certain = FALSE) {
   first <- rows$fields[[1]]
@@ -133,9 +135,10 @@ counts_shape <- function(rows, header, sure, certain = FALSE) {
   # A cell that is no number is a fault, which reading reports with its line.
   if (are_few_faults(values)) values[is.nan(values)] <- 0
   titles <- if (header) utils::tail(first, size)[seq_along(judged)]
-  fits <- !(text && anyDuplicated(ids)) && are_counts(values, titles, text, sure)
-  fractions <- count_fractions(c(values)) > 1
-  if (fits || certain) list(guessed = !text, header = header, row_names = row_names, size = size, fractions = fractions)
+  crossed <- row_names && any(ids %in% titles)
+  fits <- !(text && anyDuplicated(ids)) && are_counts(values, titles, text, sure || (text && crossed))
+  shape <- list(guessed = !text, header = header, row_names = row_names, size = size, crossed = crossed)
+  if (fits || certain) c(shape, fractions = count_fractions(c(values)) > 1)
 }
 
 #' Say that a table of nothing but numbers was not read as edges
@@ -148,4 +151,10 @@ remark_on_counts <- function() {
 #' @noRd
 two_modes_hint <- function() {
   "If its rows and its columns are two kinds of node, say `bipartite = TRUE`."
+}
+
+#' The hint for a table in which some rows are named as columns are
+#' @noRd
+one_mode_hint <- function() {
+  "If all are nodes of one kind, some of which only send or only receive, say `bipartite = FALSE`."
 }

@@ -32,11 +32,10 @@ square_matrix <- function(x, rule) {
 #' @noRd
 abort_other_names <- function(x) {
   overlap <- any(rownames(x) %in% colnames(x))
-  one_mode_hint <- "If all are nodes of one kind, some of which only send or only receive, say `bipartite = FALSE`."
-  if (nrow(x) != ncol(x)) abort_not_square(x, if (overlap || is_cross_table(x)) one_mode_hint)
+  if (nrow(x) != ncol(x)) abort_not_square(x, if (overlap || is_cross_table(x)) one_mode_hint())
   abort_coterie(
     "The matrix has a row ", quoted(setdiff(rownames(x), colnames(x))[1]), " but no such column.",
-    hint = c(two_modes_hint(), one_mode_hint, if (!overlap) "If row i and column i are one node, give them one name.")
+    hint = c(two_modes_hint(), one_mode_hint(), if (!overlap) "If row i and column i are one node, give them one name.")
   )
 }
 

@@ -35,7 +35,7 @@ are_all_used <- function(columns, weight, at, rule) {
 #' @param titles A character vector, in any encoding.
 #' @noRd
 plain_titles <- function(titles) {
-  tolower(gsub("[^A-Za-z0-9]", "", titles, perl = TRUE, useBytes = TRUE))
+  tolower(gsub("[^A-Za-z0-9]", "", replace(titles, is.na(titles), "untitled"), perl = TRUE, useBytes = TRUE))
 }
 
 #' Which two columns hold the ends of the edges

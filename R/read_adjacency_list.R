@@ -6,7 +6,7 @@
 read_adjacency_list <- function(file) {
   comments <- file$request$comment %||% "#%"
   words <- read_words(file, separators = file$request$sep %||% list_separators(file, comments), comments = comments)
-  words <- keep_words(words, ask_words(words, TRUE, nzchar))
+  words <- keep_words(words, nzchar(words$distinct)[words$code])
   if (length(words$code) == 0) abort_file(file, "It has no nodes.")
   if (has_list_header(file, words)) words <- keep_words(words, words$line != words$line[1])
   check_list_comments(file, words)

@@ -152,17 +152,20 @@ are_numbered_neighbours <- function(numbers, complete) {
     (ncol(numbers) > 3 || are_often_mutual(indices) || are_often_mutual(indices + 1))
 }
 
-#' Is it a table of counts? Without `bipartite = TRUE`, that is an error.
+#' Is it a table of counts? Unless `bipartite` says what its rows and columns are, that is an error.
 #' @inheritParams table_format
 #' @noRd
 is_table_of_counts <- function(file, rows) {
   two_modes <- isTRUE(file$weights$bipartite)
   shape <- counts_shape(rows, file$request$header, two_modes)
-  if (!is.null(shape) && !two_modes) {
+  if (!is.null(shape) && !two_modes && !(shape$crossed && isFALSE(file$weights$bipartite))) {
     abort_file(
       file, "From line ", rows$first_line[1], " on, it looks like a table of ",
       if (shape$fractions) "measurements" else "counts", " in ", format_count(shape$size), " columns.",
-      hint = c(if (shape$fractions) neighbour_graph_hint(), two_modes_hint(), "Otherwise give its `format`.")
+      hint = c(
+        if (shape$fractions) neighbour_graph_hint(), two_modes_hint(), if (shape$crossed) one_mode_hint(),
+        "Otherwise give its `format`."
+      )
     )
   }
   !is.null(shape)

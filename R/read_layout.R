@@ -6,6 +6,7 @@
 sample_rows <- function(file) {
   start <- file$start
   request <- file$request
+  if (start$overlong) abort_file(file, at_line(length(first_lines(start, Inf))), " is longer than 16 MB.")
   separators <- request$sep %||% c("\t", ";", ",", "|", " ")
   trials <- lapply(separators, function(separator) {
     rows <- split_records_cpp(start$bytes, separator, request$comment %||% "#%", judged_rows)

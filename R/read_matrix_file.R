@@ -63,7 +63,24 @@ resembles_table <- function(rows) {
   width <- max(lengths(rows$fields))
   values <- cell_values(unlist(lapply(rows$fields[-1], `[`, -1)))
   width >= 4 && length(rows$fields) %in% 3:(width + 3) && length(values) > 0 && mean(is.nan(values)) < 0.35 &&
-    mean(values %in% c(0, NA)) >= 0.2 && !isTRUE(are_end_titles(rows$fields[[1]]))
+    mean(values %in% c(0, NA)) >= 0.2 && !are_end_titles(rows$fields[[1]])
+}
+
+#' The shape of a file that is to be read as a table. It need not be square if `bipartite` is given.
+#' @inheritParams read_adjacency_file
+#' @noRd
+matrix_file_shape <- function(file, rows) {
+  header <- file$request$header
+  bipartite <- file$weights$bipartite
+  shape <- adjacency_shape(rows, header) %||% (if (!isTRUE(bipartite)) adjacency_shape(rows, header, TRUE)) %||%
+    if (!is.null(bipartite)) counts_shape(rows, header, TRUE, TRUE)
+  if (is.null(shape)) {
+    abort_file(
+      file, "From line ", rows$first_line[1], " on, it is not a square table of numbers.",
+      hint = c(two_modes_hint(), one_mode_hint())
+    )
+  }
+  shape
 }
 
 #' Read a square table, or one of counts
@@ -72,15 +89,7 @@ resembles_table <- function(rows) {
 #' @param request A list of the user's `header`, `comment` and `format`.
 #' @noRd
 read_adjacency_file <- function(file, rows, request) {
-  two_modes <- isTRUE(file$weights$bipartite)
-  shape <- adjacency_shape(rows, request$header) %||%
-    if (two_modes) counts_shape(rows, request$header, TRUE, TRUE) else adjacency_shape(rows, request$header, TRUE)
-  if (is.null(shape)) {
-    abort_file(
-      file, "From line ", rows$first_line[1], " on, it is not a square table of numbers.",
-      hint = two_modes_hint()
-    )
-  }
+  shape <- matrix_file_shape(file, rows)
   if (isTRUE(shape$guessed) && is.null(request$format)) remark_on_counts()
   table <- slurp_records(file, rows$separator, request$comment %||% "#%")
   body <- which(table$lines >= rows$first_line[1 + shape$header])
@@ -89,8 +98,9 @@ read_adjacency_file <- function(file, rows, request) {
   if (length(ragged) > 0) {
     abort_file(file, "Line ", table$lines[ragged[1]], " has ", table$widths[ragged[1]], " fields, not ", width, ".")
   }
-  if (length(body) == 0 || (length(body) != shape$size && !two_modes)) {
-    abort_file(file, "It has ", length(body), " rows, but ", shape$size, " columns.")
+  if (length(body) == 0 || (length(body) != shape$size && is.null(file$weights$bipartite))) {
+    hint <- c("The file may be cut short.", two_modes_hint(), one_mode_hint())
+    abort_file(file, "It has ", length(body), " rows, but ", shape$size, " columns.", hint = hint)
   }
 
   cells <- matrix(utils::tail(table$cells, sum(table$widths[body])), ncol = length(body))

@@ -32,9 +32,9 @@
 #'
 #' @section Limits:
 #' Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size; a line may have 16 MB. The
-#' other formats are read whole, up to 1 GB of text or a thirtieth of a job's memory (for XML, a fortieth). GML, GraphML and
-#' GEXF may be nested 256 levels deep. An XML file may have 10 million edges and 10 MB in one piece of text, and may not
-#' declare entities. The time is in proportion to the file.
+#' other formats are read whole, up to 1 GB of text or a thirtieth of a job's memory (for XML, a fortieth).
+#' GML, GraphML and GEXF may be nested 256 levels deep. An XML file may have 10 million edges and 10 MB in one piece of
+#' text, and may not declare entities. The time is in proportion to the file.
 #'
 #' @section Edge lists:
 #' Ids stay as typed: `007` and `7` are two nodes, and `NA` is a name. Where every id is a plain
@@ -157,16 +157,18 @@ read_inspected <- function(file) {
   list_file <- switch(file$format,
     gml = list_gml, graphml = list_graphml, gexf = list_gexf, pajek = list_pajek, metis = list_metis
   )
-  graph <- in_one_message(switch(file$format,
-    adjacency = read_adjacency_file(file, drop_trailing_separator(file$rows), file$request),
-    adjacency_list = read_adjacency_list(file),
-    matrix_market = read_matrix_market(file, file$start),
-    sif = read_sif(file, file$start),
-    dl = read_ucinet(file),
-    graph_from_file_listing(list_file(file), file)
-  ))
-  warn_of_mangled_ids(graph$nodes)
-  graph
+  in_one_message({
+    graph <- switch(file$format,
+      adjacency = read_adjacency_file(file, drop_trailing_separator(file$rows), file$request),
+      adjacency_list = read_adjacency_list(file),
+      matrix_market = read_matrix_market(file, file$start),
+      sif = read_sif(file, file$start),
+      dl = read_ucinet(file),
+      graph_from_file_listing(list_file(file), file)
+    )
+    warn_of_mangled_ids(graph$nodes)
+    graph
+  })
 }
 
 #' Convert what a file lists

@@ -50,7 +50,7 @@ peek_file <- function(file) {
   # Comments of any length may come first, and the rows of a table may be very long.
   for (size in 2^c(18, 21, 24, 27)) {
     start <- run_engine(peek_text_cpp, file$path, size, threads = 1L, prefix = file$prefix)
-    if (start$complete || count_rows_cpp(start$bytes, "#%") >= fewest_peeked_rows) break
+    if (start$complete || start$overlong || count_rows_cpp(start$bytes, "#%") >= fewest_peeked_rows) break
   }
   signatures <- list(
     "a zip archive or an Excel workbook" = c(0x50, 0x4b, 3, 4),

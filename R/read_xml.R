@@ -17,6 +17,9 @@ parse_xml <- function(file, root) {
   }
   refuse <- function(condition) {
     if (grepl("Excessive depth", conditionMessage(condition), fixed = TRUE)) abort_nesting(file)
+    if (grepl("Huge input|too long", conditionMessage(condition))) {
+      abort_file(file, "One piece of its text has over 10 MB, which is the limit.", hint = "Export it without images.")
+    }
     abort_file(file, "It is not well-formed XML: ", trimws(conditionMessage(condition)))
   }
   # The parser only warns of an entity that it does not know, and then drops it from the name.

@@ -98,9 +98,9 @@ comment, or none.
 \section{Limits}{
 
 Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size; a line may have 16 MB. The
-other formats are read whole, up to 1 GB of text or a thirtieth of a job's memory (for XML, a fortieth). GML, GraphML and
-GEXF may be nested 256 levels deep. An XML file may have 10 million edges and 10 MB in one piece of text, and may not
-declare entities. The time is in proportion to the file.
+other formats are read whole, up to 1 GB of text or a thirtieth of a job's memory (for XML, a fortieth).
+GML, GraphML and GEXF may be nested 256 levels deep. An XML file may have 10 million edges and 10 MB in one piece of
+text, and may not declare entities. The time is in proportion to the file.
 }
 
 \section{Edge lists}{

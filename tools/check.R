@@ -74,7 +74,9 @@ check_package <- function() {
   withr::local_envvar(R_MAKEVARS_USER = makevars, `_R_CHECK_FORCE_SUGGESTS_` = "false")
   unlink(c(Sys.glob("coterie_*.tar.gz"), "coterie.Rcheck"), recursive = TRUE)
   run("R", c("CMD", "build", "--no-build-vignettes", ".."))
-  run("R", c("CMD", "check", "--no-manual", "--no-tests", "--ignore-vignettes", Sys.glob("coterie_*.tar.gz")))
+  # The names of the templates' symbols take a fifth of the library, and would count towards the limit on its size.
+  options <- c("--no-manual", "--no-tests", "--ignore-vignettes", "--install-args=--strip")
+  run("R", c("CMD", "check", options, Sys.glob("coterie_*.tar.gz")))
   log <- readLines("coterie.Rcheck/00check.log")
   passed <- "Status: OK" %in% log
   if (!passed) {

@@ -59,7 +59,8 @@ EdgeFile edge_file(const Rcpp::List& file) {
 
 }  // namespace
 
-// The whole lines among about the first `size` bytes of the text, or else its first line.
+// The whole lines among about the first `size` bytes of the text, or else its first line. A line
+// that is `overlong` is cut anywhere, since formats such as XML need no line ends.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List peek_text_cpp(const Rcpp::List& settings, const std::string& path, int size) {
   const r::Engine engine(settings);
@@ -71,13 +72,14 @@ Rcpp::List peek_text_cpp(const Rcpp::List& settings, const std::string& path, in
     engine.context().checkpoint();
     more = source.append_to(text, std::min(size, 1 << 22));
   }
-  while (more && text.find_first_of("\r\n") == std::string::npos) {
-    if (text.size() > kLongestLine) throw Error("Line 1 is longer than 16 MB.");
+  while (more && text.find_first_of("\r\n") == std::string::npos && text.size() <= kLongestLine) {
     more = source.append_to(text, text.size());
   }
-  text.resize(more ? text.find_last_of("\r\n") + 1 : text.size());
+  const std::size_t whole_lines = text.find_last_of("\r\n") + 1;
+  const bool overlong = text.size() - whole_lines > kLongestLine;
+  if (more && !overlong) text.resize(whole_lines);
   return Rcpp::List::create(Named("bytes") = Rcpp::RawVector(text.begin(), text.end()),
-                            Named("complete") = !more);
+                            Named("complete") = !more, Named("overlong") = overlong);
 }
 
 // The lines of `bytes` that are neither empty nor comments.

@@ -104,7 +104,7 @@ test_that("no function advises an argument that it refuses", {
   skip_on_cran()
   withr::local_pdf(NULL)
   set.seed(1)
-  weighted <- igraph::set_edge_attr(igraph::as.directed(karate(), "arbitrary"), "weight", value = runif(78))
+  weighted <- igraph::set_edge_attr(igraph::make_graph(t(igraph::as_edgelist(karate()))), "weight", value = runif(78))
   files <- c(
     "a,b\nc,d\n", "a\nb\n", "a b c\nb c\nc a d e\n", "from,to\na,#b\n#b,c\n", "% bip\n1 1\n1 2\n",
     "a,\xe9\n\xc3\xa9,a\n"

@@ -13,8 +13,12 @@ test_that("a cross table of senders and receivers gives its edges, though some n
     }
     plain <- matrix(crossed, nrow(crossed), dimnames = unname(dimnames(crossed)))
     if (ncol(plain) == 2) next
-    expect_refusal(as_coterie_graph(plain), "`bipartite = FALSE`")
-    expect_identical(edges_of(as_coterie_graph(plain, weights = TRUE, directed = TRUE, bipartite = FALSE)), expected)
+    path <- withr::local_tempfile()
+    utils::write.csv(plain, path)
+    for (x in list(plain, as.data.frame(plain), path)) {
+      expect_refusal(as_coterie_graph(x), "`bipartite = FALSE`")
+      expect_identical(edges_of(as_coterie_graph(x, weights = TRUE, directed = TRUE, bipartite = FALSE)), expected)
+    }
   }
   expect_refusal(as_coterie_graph(table(c("a", "b"), c("x", "y"))), "bipartite = TRUE")
   expect_refusal(as_coterie_graph(Titanic), "two dimensions")
@@ -58,6 +62,8 @@ test_that("names that only look the same get a warning in every form, and are ma
     g <- igraph::graph_from_data_frame(table, directed = FALSE)
     text <- paste0(table$from, " pp ", table$to, "\n", collapse = "")
     files <- list(write_bytes(paste0("from,to\n", gsub(" pp ", ",", text))), write_bytes(text, ".sif"))
+    square <- paste(c(",Jos\u00e9", twin, "\nJos\u00e9,0,1\n"), collapse = ",")
+    files <- c(files, write_bytes(paste0(sub(",\n", "\n", square), twin, ",1,0\n")))
     for (x in c(list(table, g, igraph::as_adjacency_matrix(g)), files)) {
       expect_length(capture_warnings(as_coterie_graph(x)), 1)
       expect_warning(as_coterie_graph(x), "seems to be another node's", class = "coterie_warning")

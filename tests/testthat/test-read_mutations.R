@@ -66,3 +66,21 @@ test_that("no file, read as any format, gives anything else", {
     }
   }
 })
+
+test_that("a data frame with columns of any kind gives a graph or a coterie_error", {
+  set.seed(3)
+  column <- function(n) {
+    switch(sample(10, 1),
+      seq_len(n), sample(5, n, TRUE), runif(n), sample(letters, n, TRUE), factor(sample(3, n, TRUE)), rep(NA, n),
+      Sys.Date() + seq_len(n), as.list(seq_len(n)), sample(c(Inf, -1, 0, NA), n, TRUE), sample(c("1", "n/a"), n, TRUE)
+    )
+  }
+  titles <- c("a", "b", "time", "id1", "id2", "weight", "", NA, "start", "end")
+  for (trial in 1:400) {
+    rows <- sample(c(0:3, 12, 30), 1)
+    table <- list2DF(replicate(sample(6, 1), column(rows), simplify = FALSE), rows)
+    names(table) <- sample(titles, ncol(table), TRUE)
+    read <- function() as_coterie_graph(table, weights = if (trial %% 2 == 0) TRUE, bipartite = trial %% 3 == 0)
+    expect_null(stray_condition(read), label = deparse1(utils::head(table, 3)))
+  }
+})

@@ -103,3 +103,14 @@ test_that("GEXF's declared attributes give weights and modes, and weights over t
   graph <- gexf("<edge source='4' target='1'/>", actor, attributes = declared, bipartite = TRUE)
   expect_identical(list(graph$nodes, graph$modes), list(c("a", "b", "c", "a"), as.raw(c(1, 1, 1, 0))))
 })
+
+test_that("a file may be one long line, but no single piece of XML may pass 10 MB", {
+  skip_on_cran()
+  padding <- strrep(paste0("<!--", strrep(" ", 1e6), "-->"), 35)
+  for (start in c("", "<?xml version='1.0'?>\n")) {
+    text <- paste0(start, "<graphml><graph><node id='a'/>", padding, "<edge source='a' target='b'/></graph></graphml>")
+    expect_identical(edges_of(read_text(text)), "a|b")
+  }
+  expect_identical(read_text(paste0("graph [ node [ id 4 ]", strrep(" ", 3.5e7), "]"))$nodes, 4L)
+  expect_refusal(graphml("<data key='image'>", strrep("a", 1.1e7), "</data>"), "over 10 MB")
+})
