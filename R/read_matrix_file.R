@@ -4,7 +4,7 @@
 #' @param cells A character vector.
 #' @noRd
 cell_values <- function(cells) {
-  distinct <- unique(cells)
+  distinct <- unique(as.vector(cells))
   # A spreadsheet may have written a decimal comma, or logical values.
   text <- chartr(",", ".", distinct)
   values <- c(1, 0, NA, NA)[match(toupper(text), c("TRUE", "FALSE", "", "NA"))]

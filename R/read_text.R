@@ -98,7 +98,7 @@ has_zero <- function(bytes) {
 #' @param separator,comments Strings.
 #' @noRd
 slurp_records <- function(file, separator, comments) {
-  rows <- split_records_cpp(slurp_file(file), separator, comments, .Machine$integer.max)
+  rows <- split_records_cpp(slurp_file(file, memory_per_byte = 50), separator, comments, .Machine$integer.max)
   if (nzchar(rows$fault)) abort_file(file, rows$fault)
   if (length(rows$fields) == 0) abort_file(file, "It has no nodes.")
   list(cells = decode_text(unlist(rows$fields), file), widths = lengths(rows$fields), lines = rows$first_line)

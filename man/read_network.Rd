@@ -98,7 +98,7 @@ comment, or none.
 \section{Limits}{
 
 Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size; a line may have 16 MB. The
-other formats are read whole, up to 1 GB of text or a thirtieth of a job's memory (for XML, a fortieth).
+other formats are read whole, up to 1 GB of text, and are refused unless a job may take 30 to 50 times their size.
 GML, GraphML and GEXF may be nested 256 levels deep. An XML file may have 10 million edges and 10 MB in one piece of
 text, and may not declare entities. The time is in proportion to the file.
 }
