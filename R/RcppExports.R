@@ -105,8 +105,8 @@ evidence_cpp <- function(settings, graph, labels, models) {
     .Call(`_coterie_evidence_cpp`, settings, graph, labels, models)
 }
 
-block_search_cpp <- function(settings, graph, k, start) {
-    .Call(`_coterie_block_search_cpp`, settings, graph, k, start)
+block_search_cpp <- function(settings, graph, k, start, quick) {
+    .Call(`_coterie_block_search_cpp`, settings, graph, k, start, quick)
 }
 
 labels_modularity_cpp <- function(settings, graph, labels) {

@@ -35,9 +35,20 @@
 #' are evidence for blocks too, even in a random graph; `cluster_auto(structure = "blocks")` discounts that.
 #'
 #' @section Modularity:
-#' With `objective = "modularity"` it does what [igraph::cluster_leiden()] does for that objective. Every
+#' With `objective = "modularity"` it raises the same score as [igraph::cluster_leiden()] does. Every
 #' community is connected, so each component has its own, unless `k` is below the number of components. Level 1 has
 #' the groups that the first moves formed.
+#'
+#' @section Trading quality for time:
+#' `effort = "quick"` stops each step sooner and leaves out the later ones. It suits a first look at a large graph, or
+#' many fits in a loop. The fit has the same fields and guarantees.
+#'
+#' * Under modularity it is the Louvain method: nodes move, and then only whole groups do. That takes about half the
+#'   time, and on real networks ends up to .01 lower. On a graph with faint communities it can end .03 lower.
+#' * Under the evidence it finds clear communities about as well, and can miss faint ones altogether.
+#' * For blocks it merges once, and does not split again. The evidence is often a few per cent lower.
+#'
+#' A store that is streamed has one search, whatever the `effort`.
 #'
 #' @section Weights:
 #' It uses the weights that its input has, as igraph's methods do, unless `weights = FALSE`. Modularity takes
@@ -65,6 +76,7 @@
 #' @param k A whole number up to the number of nodes, or `NULL` to find it.
 #' @param objective A string: what the search raises.
 #' @param resolution A number of at least 0, for modularity: a higher one gives smaller communities.
+#' @param effort A string: `"quick"` gives up a little quality for speed.
 #' @param init `NULL`, or the communities to start from: a vector with a label for each node, or a fit.
 #' @return A nested [coterie_fit] of class `coterie_multilevel`. `tidy(fit, "levels")` lists its levels,
 #'   [augment()] has each node's community at every level, and `autoplot(fit, "hierarchy")` draws them.
@@ -83,10 +95,11 @@
 #' ami(avoiding, cluster_multilevel(avoiding, objective = "blocks"))
 #' @export
 cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modularity", "blocks"), resolution = 1,
-                               init = NULL, memory = 2e9, distributed = FALSE, weights = NULL, directed = NULL,
-                               bipartite = NULL, threads = NULL) {
+                               effort = c("normal", "quick"), init = NULL, memory = 2e9, distributed = FALSE,
+                               weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_reading_dots(...)
   objective <- check_choice(objective)
+  effort <- check_choice(effort)
   resolution <- check_number(resolution)
   if (objective != "modularity" && resolution != 1) {
     abort_coterie(
@@ -102,7 +115,7 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
     x, k %||% 1L, threads, ...,
     stream = TRUE, distributed = distributed, any_k = spanning, rule = rule, spanning = spanning
   )
-  options <- list(objective = objective, resolution = resolution, k = if (!is.null(k)) job$k)
+  options <- list(objective = objective, effort = effort, resolution = resolution, k = if (!is.null(k)) job$k)
   if (streams_search(job, objective == "evidence" && is.null(init), memory, distributed)) {
     result <- run_on_graph(job, streamed_multilevel_cpp, options$k %||% 0L, memory, random = TRUE)
   } else {
@@ -113,10 +126,11 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
       run_on_graph(job, multilevel_cpp, c(options, list(start = start)), random = TRUE)
     } else {
       wanted <- if (!is.null(k)) diff(c(0, job$graph$row_labels, job$k))
-      run_on_graph(job, block_search_cpp, as.double(wanted), as.integer(start), random = TRUE)
+      run_on_graph(job, block_search_cpp, as.double(wanted), as.integer(start), effort == "quick", random = TRUE)
     }
   }
   if (objective != "modularity") options$resolution <- NULL
+  if (effort == "normal") options$effort <- NULL
   if (!spanning && is.null(k)) job$k <- max(result$labels)
   new_fit(
     job, result, "coterie_multilevel", paste("multilevel search for", objective),

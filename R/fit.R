@@ -191,7 +191,9 @@ label_unreached <- function(labels, k) {
 #' @noRd
 count_pieces <- function(fit, job) {
   most_edges <- 1e6
-  if (max(edge_count(job$graph), fit$vcount) <= most_edges && is.null(fit$community_modes)) {
+  if (identical(fit$settings$objective, "modularity") && is.null(fit$settings$k)) {
+    rep(1L, fit$k)
+  } else if (max(edge_count(job$graph), fit$vcount) <= most_edges && is.null(fit$community_modes)) {
     piece <- run_on_graph(job, pieces_cpp, fit$membership)
     pmax(tabulate(fit$membership[fit$informed & !duplicated(piece)], fit$k), 1L)
   }
@@ -228,7 +230,9 @@ graph_beside <- function(fit, x, rule, threads, ...) {
 #' @param pairs A numeric matrix: those pairs.
 #' @noRd
 per_pair <- function(ends, sizes, pairs = node_pairs(sizes, NULL)) {
-  ifelse(pairs > 0, pmin(ends / pairs, 1), NA_real_)
+  share <- ends / pairs
+  share[share > 1] <- 1
+  replace(share, pairs <= 0, NA_real_)
 }
 
 #' The ordered pairs of nodes that an edge could join, between communities `from` and `to`
@@ -243,7 +247,7 @@ possible_pairs <- function(fit, from, to) {
   } else {
     rows[from] * (sizes - rows)[to] + rows[to] * (sizes - rows)[from]
   }
-  replace(from + 0, TRUE, pairs)
+  structure(pairs, dim = dim(from))
 }
 
 #' The chance of an edge between two nodes, for each pair of communities; with direction, from row to column

@@ -333,15 +333,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // block_search_cpp
-Rcpp::List block_search_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const std::vector<double>& k, const Rcpp::IntegerVector& start);
-RcppExport SEXP _coterie_block_search_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP startSEXP) {
+Rcpp::List block_search_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const std::vector<double>& k, const Rcpp::IntegerVector& start, bool quick);
+RcppExport SEXP _coterie_block_search_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP startSEXP, SEXP quickSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type k(kSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type start(startSEXP);
-    rcpp_result_gen = Rcpp::wrap(block_search_cpp(settings, graph, k, start));
+    Rcpp::traits::input_parameter< bool >::type quick(quickSEXP);
+    rcpp_result_gen = Rcpp::wrap(block_search_cpp(settings, graph, k, start, quick));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1137,7 +1138,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_control_groups_cpp", (DL_FUNC) &_coterie_control_groups_cpp, 1},
     {"_coterie_has_avx2_cpp", (DL_FUNC) &_coterie_has_avx2_cpp, 0},
     {"_coterie_evidence_cpp", (DL_FUNC) &_coterie_evidence_cpp, 4},
-    {"_coterie_block_search_cpp", (DL_FUNC) &_coterie_block_search_cpp, 4},
+    {"_coterie_block_search_cpp", (DL_FUNC) &_coterie_block_search_cpp, 5},
     {"_coterie_labels_modularity_cpp", (DL_FUNC) &_coterie_labels_modularity_cpp, 3},
     {"_coterie_table_evidence_cpp", (DL_FUNC) &_coterie_table_evidence_cpp, 4},
     {"_coterie_merge_table_cpp", (DL_FUNC) &_coterie_merge_table_cpp, 5},

@@ -116,8 +116,8 @@ std::vector<Wanted> Chooser::count(const GraphSource& graph) {
 void Chooser::propose_spectral() {
   const int k = wanted_ ? wanted_->k : searched_[kCommunities].labels.k;
   const bool many = wanted_ ? k > kMostCounted * (graph_.modes() ? 2 : 1) : k >= kManyCommunities;
-  const bool costly =
-      many || (wanted_ ? contest_options(k).route == Route::kLean : is_large(graph_, 1));
+  const bool costly = many || (wanted_ ? contest_options(k).route == Route::kLean
+                                       : sweep_work(graph_, 2) > kMostContestWorkWhenSure);
   const bool needless =
       wanted_ && many ? searched_[kCommunities].evidence > 0 : costly && bulk().decisive;
   if (!affords(!needless && !(wanted_ && k > kMostDenseCommunities), kSpectral)) return;
@@ -192,7 +192,10 @@ void Chooser::refine(Structure structure) {
       !forms_.is_loaded() && leaders_[structure].row == found.row && found.payload->index() == 0;
   if (!stranded && (options_.known.empty() || (blocks && leaders_[kBlocks].row >= 0))) {
     const bool sure = blocks ? is_decisive(found.labels, found.evidence) : bulk().decisive;
-    if (found.labels.k == 1 || (!quick && (sure || (blocks && apply_rule() != kBlocks)))) return;
+    const bool cheap =
+        quick && (wanted_ || sweep_work(graph_, proposal.k) <= kMostRefiningWorkWhenSure);
+    if (found.labels.k == 1 || (sure && !cheap) || (!quick && blocks && apply_rule() != kBlocks))
+      return;
     if (!affords(can_refine(proposal.k), "belief propagation from the search's labels")) return;
   }
   if (stranded) leaders_[structure] = {};

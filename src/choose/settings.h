@@ -27,6 +27,8 @@ constexpr double kMostRefiningWork = 5e7;
 constexpr double kMostThoroughWork = 4e6;
 constexpr double kMostWorkForOneMore = 2e5;
 constexpr double kMostContestWorkWhenSure = 5e4;
+// About a tenth of a second of belief propagation from labels that are sure already.
+constexpr double kMostRefiningWorkWhenSure = 3e5;
 // About a second of the search for blocks, or a third of one where the communities are sure.
 constexpr double kMostBlockWork = 3e7;
 constexpr double kMostBlockWorkWhenSure = 1e7;

@@ -36,16 +36,19 @@ Rcpp::NumericVector evidence_cpp(const Rcpp::List& settings, const Rcpp::List& g
 // `k` is empty for any number, or has that of each mode. `start` may be empty too.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List block_search_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                            const std::vector<double>& k, const Rcpp::IntegerVector& start) {
+                            const std::vector<double>& k, const Rcpp::IntegerVector& start,
+                            bool quick) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
   const Model model(call.graph(), true, context);
   BlockOptions options;
   if (!k.empty()) options.k = BlockNumbers{{k[0], k.size() > 1 ? k[1] : 0}};
+  if (quick) options.effort = kQuickEffort;
   options.only_from_start = start.size() > 0;
-  options.start = options.only_from_start
-                      ? Partition::of(r::from_r(start, context))
-                      : find_best_evidence(GroupGraph(call.graph()), context).partition;
+  options.start =
+      options.only_from_start
+          ? Partition::of(r::from_r(start, context))
+          : find_best_evidence(GroupGraph(call.graph()), context, kQuickEffort).partition;
   const Core whole(call.graph(), {}, context);
   return r::to_r(complete_blocks(call.graph(), whole, model, find_blocks(model, options, context),
                                  true, context),

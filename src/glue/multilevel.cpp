@@ -237,6 +237,7 @@ Rcpp::List multilevel_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
            {{"evidence", ObjectiveKind::kEvidence}, {"modularity", ObjectiveKind::kModularity}});
     in.set("resolution", out.resolution);
     in.set("k", out.k);
+    in.set("effort", out.effort, {{"normal", kNormalEffort}, {"quick", kQuickEffort}});
     if (const auto start = in.get<Rcpp::IntegerVector>("start"))
       out.start = r::from_r(*start, context);
   });

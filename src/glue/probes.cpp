@@ -90,6 +90,7 @@ Rcpp::NumericVector probe_gain_cpp(const Rcpp::List& settings, const Rcpp::List&
   for (Offset end = lists.offset(node); end < lists.offset(node + 1); ++end) {
     links[communities.labels[lists.entries()[end]]] += lists.weight(end);
   }
+  const Buffer<double> inside = links_inside(coarse, communities, context);
   const auto there_and_back = [&](auto objective) {
     objective.add_community();
     const auto departure = objective.leave(group, from, links[from]);
@@ -98,8 +99,8 @@ Rcpp::NumericVector probe_gain_cpp(const Rcpp::List& settings, const Rcpp::List&
     return r::to_r(std::vector<double>{
         gain, objective.gain(objective.leave(group, to - 1, links[to - 1]), from, links[from])});
   };
-  return resolution > 0 ? there_and_back(Modularity({resolution}, coarse, communities, context))
-                        : there_and_back(CommunityEvidence({}, coarse, communities, context));
+  return resolution > 0 ? there_and_back(Modularity({resolution}, coarse, communities, inside))
+                        : there_and_back(CommunityEvidence({}, coarse, communities, inside));
 }
 
 // [[Rcpp::export(rng = false)]]

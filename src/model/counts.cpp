@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "graph/list_loops.h"
 #include "model/weight_marks.h"
 
 namespace coterie {
@@ -79,6 +80,37 @@ void add_plain_totals(Span<Node> neighbors, const Labels& labels, Label own, Cel
   if (labelled > inner) sums.add({own, kNoLabel, kMutual, 0, labelled - inner});
 }
 
+// With at most so many labels, a table of their pairs is quicker than hashing.
+constexpr Label kMostForTable = 256;
+
+// Without marks or ways, counts the cells in a table that has a place for every pair of labels.
+std::vector<Cell> count_plain_pairs(const GraphSource& graph, const Partition& partition,
+                                    Context& context) {
+  const Label* labels = partition.labels.data();
+  const Offset width = Offset{partition.k} + 1;  // with a place for kNoLabel
+  std::vector<Offset> table(width * width);
+  std::mutex adding;
+  for_chunks(context, graph.pieces(), [&](NodeRange range) {
+    const Piece piece = graph.read(range);
+    std::vector<Offset> own(table.size());
+    for (Node node = range.begin; node < range.end; ++node) {
+      prefetch_labels(piece.neighbors(std::min(node + 2, range.end - 1)), partition.labels);
+      Offset* row = own.data() + (labels[node] + 1) * width + 1;
+      for (const Node next : piece.neighbors(node)) ++row[labels[next]];
+    }
+    const std::lock_guard<std::mutex> lock(adding);
+    for (std::size_t i = 0; i < table.size(); ++i) table[i] += own[i];
+  });
+  std::vector<Cell> cells;
+  for (Label from = 0; from < partition.k; ++from) {
+    for (Label to = 0; to < partition.k; ++to) {
+      const Offset ends = table[(from + 1) * width + to + 1];
+      if (ends > 0) cells.push_back({from, to, kMutual, 0, ends});
+    }
+  }
+  return cells;
+}
+
 }  // namespace
 
 Counts count_partition(const GraphSource& graph, const WeightMarks* marks,
@@ -98,7 +130,12 @@ Counts count_partition(const GraphSource& graph, const WeightMarks* marks,
     counts.skews[labels[node]] += (1 - 2.0 * graph.modes().of[node]) * graph.degree(node);
   }
 
-  const bool plain_totals = detail == Detail::kTotals && !counts.directed && !counts.weighted;
+  const bool plain_totals =
+      (detail == Detail::kTotals || partition.k == 1) && !counts.directed && !counts.weighted;
+  if (!counts.directed && !counts.weighted && !plain_totals && partition.k <= kMostForTable) {
+    counts.cells = count_plain_pairs(graph, partition, context);
+    return counts;
+  }
   CellSums all;
   std::mutex adding;
   for_chunks(context, graph.pieces(), [&](NodeRange range) {
@@ -106,8 +143,7 @@ Counts count_partition(const GraphSource& graph, const WeightMarks* marks,
     const Lists& lists = piece.lists();
     CellSums sums;
     for (Node node = range.begin; node < range.end; ++node) {
-      for (const Node next : piece.neighbors(std::min(node + 2, range.end - 1)))
-        __builtin_prefetch(&labels[next]);
+      prefetch_labels(piece.neighbors(std::min(node + 2, range.end - 1)), labels);
       const Label from = labels[node];
       if (from == kNoLabel) continue;
       if (plain_totals) {

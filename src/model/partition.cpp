@@ -48,4 +48,15 @@ Partition Partition::above(const Partition& finer) const {
   return upper;
 }
 
+Labels find_homes(const Partition& fine, const Partition& coarse) {
+  Labels homes(fine.k);
+  std::vector<Node> leads(fine.k);
+  for (std::size_t node = 0; node < fine.labels.size(); ++node) {
+    const Label group = fine.labels[node];
+    if (leads[group] == 0) homes[group] = coarse.labels[node];
+    leads[group] += homes[group] == coarse.labels[node] ? 1 : -1;
+  }
+  return homes;
+}
+
 }  // namespace coterie

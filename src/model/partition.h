@@ -25,4 +25,8 @@ struct Partition {
   Partition above(const Partition& finer) const;
 };
 
+// For each group of `fine`, the community of `coarse` that has most of it, if one has over half.
+// Otherwise it is one that has some (Boyer and Moore).
+Labels find_homes(const Partition& fine, const Partition& coarse);
+
 }  // namespace coterie

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "multilevel/group_graph.h"
+#include "multilevel/objectives.h"
 #include "multilevel/tally.h"
 
 namespace coterie {
@@ -14,16 +15,23 @@ namespace coterie {
 // A gain below this share of the volume may be rounding, and could make moves go in circles.
 constexpr double kLeastGain = 1e-13;
 
-// A costly objective judges only the communities whose links, less those that chance would give,
-// come to this share of the most.
-constexpr double kShortlist = 0.25;
+// The evidence is costly, so it judges only the communities whose links, less those that chance
+// would give, come to this share of the most.
+constexpr double kShortlist = 0.5;
 // In the coarse graph of a very large one, a group has one or two links each to thousands of
 // others, and that share would keep them all. Of this many neighbours, it keeps only the best few.
 constexpr Offset kCrowded = 512;
 constexpr int kBestOfCrowd = 8;
 
+// Where a node goes.
+struct Move {
+  Links to;
+  // The weight of the links that would have to change sides before it might go elsewhere.
+  double lead;
+};
+
 // The least of the kBestOfCrowd largest values of surplus(links).
-template <class Surplus>
+template <class Tally, class Surplus>
 double bar_of_crowd(const Tally& tally, const Surplus& surplus) {
   std::array<double, kBestOfCrowd> best;  // ascending
   best.fill(-std::numeric_limits<double>::infinity());
@@ -35,32 +43,52 @@ double bar_of_crowd(const Tally& tally, const Surplus& surplus) {
   return best[0];
 }
 
-// `tally` has the links of `group`, and `own` those to its community, which is returned if no move
-// gains. `spare` is an empty community that it may found, or kNoLabel. noise() is added to each
-// gain.
-template <class Objective, class Noise>
-Links best_move(const Objective& objective, const Tally& tally, const Group& group, Links own,
-                double whole_volume, Label spare, const Noise& noise) {
+// `tally` has the links of `group`, and `own` those to its community, where it stays if no move
+// gains. `spare` is an empty community that it may found, or kNoLabel. Only the evidence adds
+// noise() to each gain.
+template <class Tally, class Noise>
+Move best_move(const Modularity& objective, const Tally& tally, const Group& group, Links own,
+               double whole_volume, Label spare, const Noise& /*noise*/) {
+  const Modularity::Departure departure = objective.leave(group, own.label, own.weight);
+  double most = kLeastGain * whole_volume - departure.gain;
+  double second = 0;
+  Offset best = -1;
+  // Which neighbour is best is a coin toss to the processor, so this loop has no branch.
+  objective.with_surplus(departure, [&](const auto& surplus) {
+    for (Offset i = 0; i < tally.size(); ++i) {
+      const Links links = tally[i];
+      constexpr double kBars[] = {0, -std::numeric_limits<double>::infinity()};
+      const double gain = surplus(links.label, links.weight) + kBars[links.label == own.label];
+      best ^= (best ^ i) & -static_cast<Offset>(gain > most);
+      second = std::max(second, std::min(most, gain));
+      most = std::max(most, gain);
+    }
+  });
+  if (spare != kNoLabel && most < 0) return {{spare, 0}, 0};
+  return {best < 0 ? own : tally[best], (most - second) / 2};
+}
+
+template <class Tally, class Noise>
+Move best_move(const Evidence& objective, const Tally& tally, const Group& group, Links own,
+               double whole_volume, Label spare, const Noise& noise) {
   const double chance = group.volume / whole_volume;
   // It is at most the links' weight, which often spares the look-up.
   const auto surplus = [&](const Links& links) {
     return links.weight - chance * objective.volume(links.label);
   };
-  double bar = -std::numeric_limits<double>::infinity();
-  if constexpr (Objective::kCostly) {
-    double best = bar;
-    for (Offset i = 0; i < tally.size(); ++i) {
-      if (tally[i].label != own.label && tally[i].weight > best)
-        best = std::max(best, surplus(tally[i]));
-    }
-    bar = std::max(best, surplus(own) + chance * group.volume);
-    bar = bar > 0 ? kShortlist * bar : best;
-    if (best < bar && spare == kNoLabel) return own;
-    if (group.inner > 0 && tally.size() > kCrowded)
-      bar = std::max(bar, bar_of_crowd(tally, surplus));
+  double rival = -std::numeric_limits<double>::infinity();
+  for (Offset i = 0; i < tally.size(); ++i) {
+    if (tally[i].label != own.label && tally[i].weight > rival)
+      rival = std::max(rival, surplus(tally[i]));
   }
+  const double at_home = surplus(own) + chance * group.volume;
+  const double lead = kShortlist * at_home - std::max(rival, 0.0);
+  double bar = std::max(rival, at_home);
+  bar = bar > 0 ? kShortlist * bar : rival;
+  if (rival < bar && spare == kNoLabel) return {own, lead};
+  if (group.inner > 0 && tally.size() > kCrowded) bar = std::max(bar, bar_of_crowd(tally, surplus));
 
-  const auto departure = objective.leave(group, own.label, own.weight);
+  const Evidence::Departure departure = objective.leave(group, own.label, own.weight);
   double most = kLeastGain * whole_volume + noise();
   Links best = own;
   const auto consider = [&](const Links& links) {
@@ -71,12 +99,26 @@ Links best_move(const Objective& objective, const Tally& tally, const Group& gro
     }
   };
   for (Offset i = 0; i < tally.size(); ++i) {
-    if (tally[i].label == own.label) continue;
-    if (Objective::kCostly && (tally[i].weight < bar || surplus(tally[i]) < bar)) continue;
-    consider(tally[i]);
+    const Links links = tally[i];
+    if (links.label != own.label && links.weight >= bar && surplus(links) >= bar) consider(links);
   }
   if (spare != kNoLabel) consider({spare, 0});
-  return best;
+  return {best, best.label == own.label ? lead : 0};
+}
+
+// What the lead of a group is at least, were all its other links to go to one community. It is
+// negative unless best_move() would surely let it stay.
+inline double least_lead(const Modularity& objective, const Group& group, Links own,
+                         double /*whole_volume*/) {
+  return -objective.leave(group, own.label, own.weight).gain / 2 - (group.outer() - own.weight);
+}
+
+inline double least_lead(const Evidence& objective, const Group& group, Links own,
+                         double whole_volume) {
+  if (group.inner > 0) return -1;  // it might found a community
+  const double at_home =
+      own.weight - group.volume / whole_volume * (objective.volume(own.label) - group.volume);
+  return kShortlist * at_home - (group.outer() - own.weight);
 }
 
 }  // namespace coterie

@@ -7,15 +7,13 @@
 #include <utility>
 
 #include "coterie/parallel.h"
-#include "coterie/simd.h"
 
 namespace coterie {
 namespace {
 
-// The blocks that get their exact gain: for a node, for a merge, and for a node's probabilities.
+// The blocks that get their exact gain: for a node, and for a merge.
 constexpr int kMoveChoices = 3;
 constexpr int kMergeChoices = 4;
-constexpr int kListedChoices = 11;
 // The table is rarely wrong by more than this many nats about which of two blocks suits a node.
 constexpr float kRankingError = 3;
 constexpr float kEverything = std::numeric_limits<float>::infinity();
@@ -23,7 +21,7 @@ constexpr float kEverything = std::numeric_limits<float>::infinity();
 // many times the temperature. A neighbour's move, and each sweep, wear its lead down.
 constexpr float kSureLead = 0.5F;
 constexpr float kSureTemperatures = 4;
-constexpr float kWearOfMove = 0.5F;
+constexpr float kWearOfMove = 0.25F;
 constexpr float kWearOfSweep = 0.25F;
 // Sweeps end once one gains less than this many nats for each node.
 constexpr double kSettledGain = 2e-3;
@@ -31,10 +29,10 @@ constexpr double kLeastBlockGain = 1e-7;
 // A batch is a small share of the graph, so that few proposals go stale.
 constexpr Offset kBlockBatches = 64;
 constexpr Offset kNodesInTask = 128;
-// Blocks are ranked so many at a time, in four vectors.
-constexpr int kRankWidth = 16;
 // A smaller probability is not listed.
 constexpr double kLeastListed = 1e-4;
+// A block that ranks so many nats below the best is far too unlikely to be listed.
+constexpr float kListedReach = 20;
 
 }  // namespace
 
@@ -50,84 +48,14 @@ BlockMover::BlockMover(BlockState state, Random random, Context& context)
 
 void BlockMover::doubt_all() { std::fill(leads_.begin(), leads_.end(), 0); }
 
-// Each entry is about what one more edge end would add to the evidence of a block.
-void BlockMover::tabulate() {
-  const EdgeClasses& classes = state_.classes();
-  const Label k = state_.k();
-  const auto log_of = [&](Offset n) {
-    return classes.log_factorial(n) - classes.log_factorial(n - 1);
-  };
-  stride_ = static_cast<int>(divide_up(k, kRankWidth)) * kRankWidth;
-  log_rates_.resize((Offset{classes.count()} * k + 1) * stride_);
-  float* priors = &log_rates_[Offset{classes.count()} * k * stride_];
-  std::vector<double> per_end(k);
-  for (Label block = 0; block < k; ++block)
-    priors[block] = static_cast<float>(log_of(state_.size(block) + 1));
-  for (int own = 0; own < classes.count(); ++own) {
-    const auto [wiring, degrees, opposite, ends] = classes[own];
-    for (Label block = 0; block < k; ++block) {
-      const Offset volume = state_.volume(block, own);
-      const double both = log_of(volume + state_.size(block) + 1);
-      per_end[block] = (degrees - wiring) * log_of(volume + 1) - degrees * both;
-      priors[block] += static_cast<float>(degrees * (log_of(state_.size(block)) - both));
-    }
-    for (Label to = 0; to < k; ++to) {
-      float* row = &log_rates_[(Offset{own} * k + to) * stride_];
-      for (Label block = 0; block < k; ++block) {
-        row[block] = static_cast<float>(wiring * log_of(state_.ends(to, opposite, block) + 1) +
-                                        per_end[block]);
-      }
-    }
-  }
-}
-
-void BlockMover::weigh_choices(Scratch& scratch, int most, float reach) const {
+Span<BlockMover::Choice> BlockMover::weigh_choices(Scratch& scratch, int most, float reach) const {
   const Mobile& mobile = scratch.mobile;
-  const Label k = state_.k();
-  const Label first = state_.first_peer(mobile.from);
-  const Label last = state_.last_peer(mobile.from);
-  scratch.ranks.resize(stride_);
-  float* ranks = scratch.ranks.data();
-  const float* priors = &log_rates_[Offset{state_.classes().count()} * k * stride_];
-  for (int column = first / kRankWidth * kRankWidth; column < last; column += kRankWidth) {
-    Floats<4> sums[4] = {};
-    const auto add = [&](const float* row, float times) {
-#pragma GCC unroll 4
-      for (Offset part = 0; part < 4; ++part) {
-        Floats<4> values;
-        load(values, row + column + 4 * part);
-        sums[part] += values * times;
-      }
-    };
-    // A whole block would double the size of the one that it joins, whose prior then says little.
-    if (mobile.nodes == 1) add(priors, 1);
-    for (const auto& [own, to, ends] : mobile.links)
-      add(&log_rates_[(Offset{own} * k + to) * stride_], static_cast<float>(ends));
-    for (int own = 0; own < state_.classes().count() && mobile.nodes > 1; ++own) {
-      add(&log_rates_[(Offset{own} * k + mobile.from) * stride_],
-          static_cast<float>(mobile.inner[own]));
-    }
-    store(ranks + column, sums);
-  }
-
-  ranks[mobile.from] = -kEverything;
-  std::array<Label, kListedChoices + 1> best{};
-  int found = 0;
-  float bar = -kEverything;
-  for (Label block = first; block < last; ++block) {
-    if (ranks[block] <= bar) continue;
-    int place = found;
-    for (; place > 0 && ranks[best[place - 1]] < ranks[block]; --place)
-      best[place] = best[place - 1];
-    best[place] = block;
-    found = std::min(found + 1, most);
-    bar = std::max(ranks[best[0]] - reach, found == most ? ranks[best[most - 1]] : -kEverything);
-  }
-  scratch.choices.clear();
-  if (found == 0) return;
+  const BlockRanks::Ranked best =
+      ranks_.rank(state_, mobile, most, reach, scratch.ranks, context_.simd());
   const double leaving = state_.gain_of_leaving(mobile);
-  for (int i = 0; i < found && ranks[best[i]] >= ranks[best[0]] - reach; ++i)
-    scratch.choices.push_back({best[i], leaving + state_.gain_of_joining(mobile, best[i])});
+  for (int i = 0; i < best.count; ++i)
+    scratch.choices[i] = {best.blocks[i], leaving + state_.gain_of_joining(mobile, best.blocks[i])};
+  return {scratch.choices.data(), scratch.choices.data() + best.count};
 }
 
 // Returns kNoLabel if the node stays.
@@ -136,10 +64,10 @@ Label BlockMover::choose(Node node, double temperature, Scratch& scratch, Random
   if (leads_[node] > kSureLead + kSureTemperatures * temperature) return kNoLabel;
   if (state_.size(state_.blocks().partition.labels[node]) == 1) return kNoLabel;
   state_.describe_node(node, scratch.mobile);
-  weigh_choices(scratch, kMoveChoices, kRankingError);
+  const Span<Choice> choices = weigh_choices(scratch, kMoveChoices, kRankingError);
   Choice best{kNoLabel, kLeastBlockGain};
   double rival = -kEverything;
-  for (const Choice& choice : scratch.choices) {
+  for (const Choice& choice : choices) {
     rival = std::max(rival, std::min(choice.gain, best.gain));
     if (choice.gain > best.gain) best = choice;
   }
@@ -148,7 +76,7 @@ Label BlockMover::choose(Node node, double temperature, Scratch& scratch, Random
     return best.to;
   Label drawn = kNoLabel;
   double total = std::exp(-best.gain / temperature);
-  for (const Choice& choice : scratch.choices) {
+  for (const Choice& choice : choices) {
     const double odds = std::exp((choice.gain - best.gain) / temperature);
     total += odds;
     if (random.uniform() * total < odds) drawn = choice.to;
@@ -163,7 +91,7 @@ void BlockMover::apply(Node node, const Mobile& mobile, Label to) {
 }
 
 void BlockMover::sweep(double temperature) {
-  tabulate();
+  ranks_.tabulate(state_);
   const auto nodes = static_cast<Offset>(order_.size());
   if (state_.classes().graph().edge_ends() <= kEndsForThreadedSteps) {
     context_.checkpoint();
@@ -211,7 +139,7 @@ void BlockMover::draw(int sweeps, double temperature) {
 }
 
 bool BlockMover::merge(int most, int forced, const BlockNumbers& fewest) {
-  tabulate();
+  ranks_.tabulate(state_);
   const Label k = state_.k();
   const auto mode_of = [&](Label block) { return state_.first_peer(block) > 0 ? 1 : 0; };
   double spare[2] = {};
@@ -227,8 +155,7 @@ bool BlockMover::merge(int most, int forced, const BlockNumbers& fewest) {
         for (Label block = range.begin; block < range.end; ++block) {
           if (spare[mode_of(block)] <= 0) continue;
           state_.describe_block(block, scratch.mobile);
-          weigh_choices(scratch, kMergeChoices, kEverything);
-          for (const Choice& choice : scratch.choices)
+          for (const Choice& choice : weigh_choices(scratch, kMergeChoices, kEverything))
             found.push_back({block, {choice.to, choice.gain + shared[mode_of(block)]}});
         }
       });
@@ -260,7 +187,7 @@ bool BlockMover::merge(int most, int forced, const BlockNumbers& fewest) {
 }
 
 ListedPosterior BlockMover::posterior() {
-  tabulate();
+  ranks_.tabulate(state_);
   const Graph& graph = state_.classes().graph();
   ListedPosterior posterior{filled<Offset>(Offset{graph.nodes()} + 1), {}};
   posterior.shares = collect_chunks<Share>(
@@ -268,11 +195,11 @@ ListedPosterior BlockMover::posterior() {
         Scratch scratch;
         for (Node node = range.begin; node < range.end; ++node) {
           state_.describe_node(node, scratch.mobile);
-          weigh_choices(scratch, kListedChoices, kEverything);
           const std::size_t first = shares.size();
           shares.push_back({scratch.mobile.from, 1});
           double total = 1;
-          for (const Choice& choice : scratch.choices) {
+          for (const Choice& choice :
+               weigh_choices(scratch, BlockRanks::kMostRanked, kListedReach)) {
             const double odds = std::exp(std::min(choice.gain, -kLeastBlockGain));
             if (odds < kLeastListed) continue;
             shares.push_back({choice.to, odds});

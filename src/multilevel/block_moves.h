@@ -1,15 +1,16 @@
-// The steps of the search for blocks. Any block may suit a node, and not only its neighbours'. So a
-// table in single precision ranks all blocks at once, and only the best few get their exact gain.
+// The steps of the search for blocks. Any block may suit a node, and not only its neighbours'. So
+// all blocks are ranked, and the best few get their exact gain.
 //
 // On a large graph, threads propose the moves of a batch, and one thread takes those whose gain
 // still stands. The batches depend on the graph alone, so the result does not depend on the
 // threads.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "coterie/random.h"
-#include "multilevel/block_state.h"
+#include "multilevel/block_ranks.h"
 #include "multilevel/planted_model.h"
 
 namespace coterie {
@@ -48,12 +49,11 @@ class BlockMover {
   struct Scratch {
     Mobile mobile;
     std::vector<float> ranks;
-    std::vector<Choice> choices;
+    std::array<Choice, BlockRanks::kMostRanked> choices;
   };
 
-  void tabulate();
-  // Puts the exact gains of up to `most` of the best other blocks into `scratch.choices`.
-  void weigh_choices(Scratch& scratch, int most, float reach) const;
+  // The exact gains of up to `most` of the best other blocks. They lie in `scratch`.
+  Span<Choice> weigh_choices(Scratch& scratch, int most, float reach) const;
   Label choose(Node node, double temperature, Scratch& scratch, Random& random);
   void apply(Node node, const Mobile& mobile, Label to);
   void sweep(double temperature);
@@ -65,8 +65,7 @@ class BlockMover {
   // By how many nats each node's block led at its last visit, less what has changed around it
   // since.
   std::vector<float> leads_;
-  int stride_ = 0;
-  std::vector<float> log_rates_;  // a row for each class and block, and last one of priors
+  BlockRanks ranks_;
   Scratch scratch_;
 };
 

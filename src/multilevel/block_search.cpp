@@ -13,22 +13,21 @@ namespace {
 // The model cannot pay for many more blocks than this times the root of the edges.
 constexpr double kFirstBlocks = 0.7;
 // A round merges up to this share of the blocks, and where no merge gains, the second.
-constexpr double kMergedShare = 0.25;
-constexpr double kForcedShare = 0.06;
+constexpr double kMergedShare = 0.4;
+constexpr double kForcedShare = 0.1;
 // Merging ends once the blocks are this share of the best number so far.
-constexpr double kShareBelowBest = 0.85;
+constexpr double kShareBelowBest = 0.95;
 // Sweeps: to form blocks from random labels, after each round of merges, and at the very end.
-constexpr int kFormingSweeps = 4;
-constexpr int kRoundSweeps = 2;
+constexpr int kFormingSweeps = 3;
+constexpr int kRoundSweeps = 1;
 constexpr int kLastSweeps = 10;
 // Blocks form in drawn sweeps this cool. Greedy ones freeze the random labels, and warm ones are
 // slow.
 constexpr double kFormingTemperature = 0.5;
 // Drawn sweeps let the halves of a block drift apart.
-constexpr int kPartingSweeps = 5;
+constexpr int kPartingSweeps = 6;
 constexpr int kCoolingSweeps = 4;
-// Halving is repeated up to so often, while it raises the evidence by this share.
-constexpr int kMostHalvings = 4;
+// Halving is repeated while it raises the evidence by this share.
 constexpr double kWorthwhileHalving = 0.003;
 // Searches that run side by side. A number that followed the threads would change the result.
 constexpr int kChains = 2;
@@ -62,8 +61,8 @@ class BlockSearch {
       formed.draw(kFormingSweeps, kFormingTemperature);
       return descend(std::move(formed));
     });
-    for (int round = 0; round < kMostHalvings; ++round) {
-      context_.progress("Finding blocks", (round + 1.0) / (kMostHalvings + 1));
+    for (int round = 0; round < options.effort.most_halvings; ++round) {
+      context_.progress("Finding blocks", (round + 1.0) / (options.effort.most_halvings + 1));
       const double before = best.value;
       keep_best_chain(best, [&](int, Random& random) {
         BlockMover halves =
@@ -166,10 +165,14 @@ class BlockSearch {
   }
 
   Valued finish(BlockMover mover) const {
-    for (int pass = 0; pass < 2; ++pass) {
+    for (bool merged = true; merged;) {
       mover.doubt_all();
       mover.settle(kLastSweeps);
-      while (!fixed_ && mover.merge(1, 0, fewest_)) mover.settle(kRoundSweeps);
+      merged = false;
+      while (!fixed_ && mover.merge(1, 0, fewest_)) {
+        merged = true;
+        mover.settle(kRoundSweeps);
+      }
     }
     return valued(mover);
   }

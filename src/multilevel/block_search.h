@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/model.h"
+#include "multilevel/effort.h"
 #include "multilevel/planted_model.h"
 #include "passes/fragments.h"
 
@@ -17,6 +18,7 @@ struct BlockOptions {
   // Labels for every node. The search also starts at random, unless `only_from_start`.
   std::optional<Partition> start;
   bool only_from_start = false;
+  Effort effort = kNormalEffort;
 };
 
 // The model's graph is in memory. Each term is searched with and without, and the best is kept.

@@ -1,6 +1,7 @@
 #include "multilevel/block_state.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "model/weight_term.h"
@@ -8,11 +9,20 @@
 namespace coterie {
 namespace {
 
-// A larger table would leave the cache, and Stirling's series is then as quick.
-constexpr Offset kMostTabulated = 1 << 18;
 constexpr double kLogTwo = 0.69314718055994530942;
 
 }  // namespace
+
+LogFactorials::LogFactorials() {
+  static const std::vector<double> table = [] {
+    std::vector<double> logs(kTabulated);
+    for (Offset n = 0; n < kTabulated; ++n) logs[n] = beyond_table(n);
+    return logs;
+  }();
+  table_ = table.data();
+}
+
+double LogFactorials::beyond_table(Offset n) { return log_factorial(static_cast<double>(n)); }
 
 EdgeClasses::EdgeClasses(const Graph& graph, const BlockTerms& terms, Context& context)
     : graph_(graph) {
@@ -48,9 +58,6 @@ EdgeClasses::EdgeClasses(const Graph& graph, const BlockTerms& terms, Context& c
     classes_[own].ends = static_cast<double>(count() > 1 ? ends[own] : graph.edge_ends());
   for (Node node = 0; node < graph.nodes(); ++node)
     ++nodes_in_mode_[graph.modes() ? graph.modes().of[node] : 0];
-  log_factorials_.resize(std::min(graph.edge_ends() + graph.nodes() + 2, kMostTabulated));
-  for (std::size_t n = 0; n < log_factorials_.size(); ++n)
-    log_factorials_[n] = coterie::log_factorial(static_cast<double>(n));
 }
 
 double EdgeClasses::shared_term(const BlockNumbers& numbers) const {
@@ -66,40 +73,69 @@ double EdgeClasses::shared_term(const BlockNumbers& numbers) const {
   return -cost;
 }
 
+void Mobile::clear(int classes, Label k) {
+  for (const Link& link : links()) ends_to_[link.edge_class * k_ + link.to] = 0;
+  linked_ = 0;
+  k_ = k;
+  const std::size_t cells = static_cast<std::size_t>(classes) * k;
+  if (ends_to_.size() >= cells) return;
+  ends_to_.resize(cells);
+  links_.resize(cells + 1);
+}
+
 BlockState::BlockState(const EdgeClasses& classes, Blocks blocks)
     : classes_(&classes),
       blocks_(std::move(blocks)),
       sizes_(k()),
       volumes_(k()),
-      ends_(at(k(), 0, 0)) {
+      ends_(at(k(), 0, 0)),
+      own_terms_(k()) {
   const Graph& graph = classes.graph();
   const Labels& labels = blocks_.partition.labels;
   for (Node node = 0; node < graph.nodes(); ++node) {
     const Label own = labels[node];
     ++sizes_[own];
-    for (Offset end = graph.offset(node); end < graph.offset(node + 1); ++end) {
-      for (unsigned bits = classes.of(end); bits != 0; bits &= bits - 1) {
-        ++ends_[at(own, __builtin_ctz(bits), labels[graph.entries()[end]])];
-        ++volumes_[own][__builtin_ctz(bits)];
-      }
+    Offset* row = &ends_[at(own, 0, 0)];
+    if (classes.count() == 1) {
+      for (const Node next : graph.neighbors(node)) ++row[labels[next]];
+      continue;
     }
+    for (Offset end = graph.offset(node); end < graph.offset(node + 1); ++end) {
+      for (unsigned bits = classes.of(end); bits != 0; bits &= bits - 1)
+        ++row[__builtin_ctz(bits) * k() + labels[graph.entries()[end]]];
+    }
+  }
+  for (Label block = 0; block < k(); ++block) {
+    for (int own = 0; own < classes.count(); ++own) {
+      const Offset* row = &ends_[at(block, own, 0)];
+      volumes_[block][own] = std::accumulate(row, row + k(), Offset{0});
+    }
+    update_own_term(block);
   }
 }
 
-double BlockState::own_term(Offset size, const Mobile::ByClass& volumes) const {
+template <bool kPlain>
+inline double BlockState::own_term(Label block, const Mobile& mobile, Offset times) const {
+  const Offset size = sizes_[block] + times * mobile.nodes;
   if (size == 0) return 0;
   const EdgeClasses& classes = *classes_;
   double term = classes.log_factorial(size);
-  for (int own = 0; own < classes.count(); ++own) {
-    term += (classes[own].degrees - classes[own].wiring) * classes.log_factorial(volumes[own]) -
+  for (int own = 0; own < (kPlain ? 1 : classes.count()); ++own) {
+    const Offset volume = volumes_[block][own] + times * mobile.ends[own];
+    term += (classes[own].degrees - classes[own].wiring) * classes.log_factorial(volume) -
             classes[own].degrees *
-                (classes.log_factorial(volumes[own] + size - 1) - classes.log_factorial(size - 1));
+                (classes.log_factorial(volume + size - 1) - classes.log_factorial(size - 1));
   }
   return term;
 }
 
+void BlockState::update_own_term(Label block) {
+  static const Mobile none;
+  own_terms_[block] = own_term<false>(block, none, 0);
+}
+
 // An edge that goes one way inside a block is counted in two classes, so each gives half its term.
-double BlockState::inner_term(int edge_class, Offset ends) const {
+inline double BlockState::inner_term(int edge_class, Offset ends) const {
   const Offset edges = ends / 2;
   return (*classes_)[edge_class].opposite != edge_class
              ? classes_->log_factorial(ends) / 2
@@ -110,7 +146,7 @@ double BlockState::value() const {
   const EdgeClasses& classes = *classes_;
   double sum = classes.shared_term(numbers());
   for (Label block = 0; block < k(); ++block) {
-    sum += own_term(sizes_[block], volumes_[block]);
+    sum += own_terms_[block];
     for (int own = 0; own < classes.count(); ++own) {
       double wiring = inner_term(own, ends(block, own, block));
       for (Label to = 0; to < block; ++to) wiring += classes.log_factorial(ends(block, own, to));
@@ -129,117 +165,139 @@ double BlockState::gain_of_one_fewer(Label block) const {
 void BlockState::describe_node(Node node, Mobile& mobile) const {
   const Graph& graph = classes_->graph();
   const Label* labels = blocks_.partition.labels.data();
+  const int classes = classes_->count();
+  const Label blocks = k();
+  mobile.clear(classes, blocks);
   mobile.from = labels[node];
   mobile.nodes = 1;
   mobile.ends = mobile.inner = {};
-  mobile.scratch_.resize(at(1, 0, 0));
-  Node* counts = mobile.scratch_.data();
-  // Each end writes a link, and only the first to a block keeps it. That spares a branch.
-  const int classes = classes_->count();
-  mobile.links.resize(std::min<Offset>(graph.degree(node), k()) * classes + 1);
-  Mobile::Link* next = mobile.links.data();
-  for (Offset end = graph.offset(node); end < graph.offset(node + 1); ++end) {
-    const Label to = labels[graph.entries()[end]];
-    if (classes == 1) {
-      *next = {0, to, 0};
-      next += counts[to]++ == 0;
-      continue;
-    }
-    for (unsigned bits = classes_->of(end); bits != 0; bits &= bits - 1) {
-      *next = {__builtin_ctz(bits), to, 0};
-      next += counts[next->edge_class * k() + to]++ == 0;
+  const Span<Node> neighbors = graph.neighbors(node);
+  if (mobile.met_.size() < static_cast<std::size_t>(neighbors.size() * classes))
+    mobile.met_.resize(neighbors.size() * classes);
+  Offset* ends_to = mobile.ends_to_.data();
+  Label* met = mobile.met_.data();
+  constexpr Label kRepeat = 1 << 30;  // marks a cell that an earlier end has met
+  const auto add = [&](Label cell) { *met++ = cell | kRepeat * (ends_to[cell]++ != 0); };
+  if (classes == 1) {
+    for (const Node next : neighbors) add(labels[next]);
+  } else {
+    for (Offset i = 0; i < neighbors.size(); ++i) {
+      for (unsigned bits = classes_->of(graph.offset(node) + i); bits != 0; bits &= bits - 1)
+        add(__builtin_ctz(bits) * blocks + labels[neighbors[i]]);
     }
   }
-  mobile.links.resize(next - mobile.links.data());
-  for (Mobile::Link& link : mobile.links) {
-    link.ends = std::exchange(counts[link.edge_class * k() + link.to], 0);
-    mobile.ends[link.edge_class] += link.ends;
+  // Each end writes a link, and only the first to a block keeps it. That spares a branch.
+  Mobile::Link* link = mobile.links_.data();
+  for (const Label cell : Span<Label>(mobile.met_.data(), met)) {
+    const Label at = cell & ~kRepeat;
+    *link = classes == 1 ? Mobile::Link{0, at, ends_to[at]}
+                         : Mobile::Link{at / blocks, at % blocks, ends_to[at]};
+    link += cell == at;
+  }
+  mobile.linked_ = link - mobile.links_.data();
+  if (classes == 1) {
+    mobile.ends[0] = neighbors.size();
+  } else {
+    for (const Mobile::Link& one : mobile.links()) mobile.ends[one.edge_class] += one.ends;
   }
 }
 
 void BlockState::describe_block(Label block, Mobile& mobile) const {
+  mobile.clear(classes_->count(), k());
   mobile.from = block;
   mobile.nodes = sizes_[block];
   mobile.ends = volumes_[block];
-  mobile.links.clear();
   for (int own = 0; own < classes_->count(); ++own) {
     mobile.inner[own] = ends(block, own, block);
     for (Label to = 0; to < k(); ++to) {
-      if (to != block && ends(block, own, to) > 0)
-        mobile.links.push_back({own, to, ends(block, own, to)});
+      if (to == block || ends(block, own, to) == 0) continue;
+      mobile.links_[mobile.linked_++] = {own, to, ends(block, own, to)};
+      mobile.ends_to_[own * k() + to] = ends(block, own, to);
     }
   }
+}
+
+// Both gains first treat all links alike, which needs no branch, and then put right the terms of
+// the two blocks that the move itself changes.
+template <bool kPlain>
+double BlockState::leaving(const Mobile& mobile) const {
+  const EdgeClasses& classes = *classes_;
+  const LogFactorials log_factorial = classes.log_factorials();
+  const Label from = mobile.from;
+  const Label blocks = k();
+  const Offset* row = &ends_[at(from, 0, 0)];
+  const auto change = [&](Offset before, Offset lost) {
+    return log_factorial(before - lost) - log_factorial(before);
+  };
+  double gain = 0;
+  for (const auto& [own, to, count] : mobile.links())
+    gain += kPlain ? change(row[to], count)
+                   : classes[own].wiring * change(row[own * blocks + to], count);
+  if (kPlain) gain *= classes[0].wiring;
+  for (int own = 0; own < (kPlain ? 1 : classes.count()); ++own) {
+    const Offset before = row[own * blocks + from];
+    const Offset to_own = mobile.ends_to_[own * blocks + from];
+    const Offset lost =
+        mobile.inner[own] + to_own + mobile.ends_to_[classes[own].opposite * blocks + from];
+    gain += classes[own].wiring *
+            (inner_term(own, before - lost) - inner_term(own, before) - change(before, to_own));
+  }
+  return gain + own_term<kPlain>(from, mobile, -1) - own_terms_[from];
+}
+
+template <bool kPlain>
+double BlockState::joining(const Mobile& mobile, Label to) const {
+  const EdgeClasses& classes = *classes_;
+  const LogFactorials log_factorial = classes.log_factorials();
+  const Label blocks = k();
+  const Offset* row = &ends_[at(to, 0, 0)];
+  const auto change = [&](Offset before, Offset gained) {
+    return log_factorial(before + gained) - log_factorial(before);
+  };
+  double gain = 0;
+  for (const auto& [own, other, count] : mobile.links())
+    gain += kPlain ? change(row[other], count)
+                   : classes[own].wiring * change(row[own * blocks + other], count);
+  if (kPlain) gain *= classes[0].wiring;
+  for (int own = 0; own < (kPlain ? 1 : classes.count()); ++own) {
+    const Offset to_old = mobile.ends_to_[own * blocks + mobile.from];
+    const Offset to_new = mobile.ends_to_[own * blocks + to];
+    const Offset from_new = mobile.ends_to_[classes[own].opposite * blocks + to];
+    const Offset inner = row[own * blocks + to];
+    const Offset between = row[own * blocks + mobile.from];
+    // Leaving has taken the edges to the new block from those between the two.
+    gain += classes[own].wiring * (inner_term(own, inner + mobile.inner[own] + to_new + from_new) -
+                                   inner_term(own, inner) - change(inner, to_new) +
+                                   change(between - from_new, to_old) - change(between, to_old));
+  }
+  return gain + own_term<kPlain>(to, mobile, 1) - own_terms_[to];
 }
 
 double BlockState::gain_of_leaving(const Mobile& mobile) const {
-  const EdgeClasses& classes = *classes_;
-  const Label from = mobile.from;
-  const Offset* row = &ends_[at(from, 0, 0)];
-  Mobile::ByClass lost = mobile.inner;
-  double gain = 0;
-  for (const auto& [own, to, count] : mobile.links) {
-    if (to == from) {
-      lost[own] += count;
-      lost[classes[own].opposite] += count;
-      continue;
-    }
-    const Offset before = row[own * k() + to];
-    gain += classes[own].wiring *
-            (classes.log_factorial(before - count) - classes.log_factorial(before));
-  }
-  Mobile::ByClass volumes = volumes_[from];
-  for (int own = 0; own < classes.count(); ++own) {
-    const Offset before = row[own * k() + from];
-    gain += classes[own].wiring * (inner_term(own, before - lost[own]) - inner_term(own, before));
-    volumes[own] -= mobile.ends[own];
-  }
-  return gain + own_term(sizes_[from] - mobile.nodes, volumes) -
-         own_term(sizes_[from], volumes_[from]);
+  return classes_->count() == 1 ? leaving<true>(mobile) : leaving<false>(mobile);
 }
 
 double BlockState::gain_of_joining(const Mobile& mobile, Label to) const {
-  const EdgeClasses& classes = *classes_;
-  const Offset* row = &ends_[at(to, 0, 0)];
-  Mobile::ByClass to_old{};
-  Mobile::ByClass to_new{};
-  double gain = 0;
-  for (const auto& [own, other, count] : mobile.links) {
-    if (other == to || other == mobile.from) {
-      (other == to ? to_new : to_old)[own] = count;
-      continue;
-    }
-    const Offset before = row[own * k() + other];
-    gain += classes[own].wiring *
-            (classes.log_factorial(before + count) - classes.log_factorial(before));
-  }
-  Mobile::ByClass volumes = volumes_[to];
-  for (int own = 0; own < classes.count(); ++own) {
-    const int opposite = classes[own].opposite;
-    const Offset inner = row[own * k() + to];
-    const Offset gained = mobile.inner[own] + to_new[own] + to_new[opposite];
-    // Leaving has taken the edges to the new block from those between the two.
-    const Offset between = row[own * k() + mobile.from] - to_new[opposite];
-    gain += classes[own].wiring *
-            (inner_term(own, inner + gained) - inner_term(own, inner) +
-             classes.log_factorial(between + to_old[own]) - classes.log_factorial(between));
-    volumes[own] += mobile.ends[own];
-  }
-  return gain + own_term(sizes_[to] + mobile.nodes, volumes) - own_term(sizes_[to], volumes_[to]);
+  return classes_->count() == 1 ? joining<true>(mobile, to) : joining<false>(mobile, to);
 }
 
 void BlockState::move(Node node, const Mobile& mobile, Label to) {
-  for (const auto& [own, other, count] : mobile.links) {
+  for (const auto& [own, other, count] : mobile.links()) {
     const int opposite = (*classes_)[own].opposite;
     ends_[at(mobile.from, own, other)] -= count;
     ends_[at(other, opposite, mobile.from)] -= count;
     ends_[at(to, own, other)] += count;
     ends_[at(other, opposite, to)] += count;
-    volumes_[mobile.from][own] -= count;
-    volumes_[to][own] += count;
+  }
+  for (int own = 0; own < classes_->count(); ++own) {
+    volumes_[mobile.from][own] -= mobile.ends[own];
+    volumes_[to][own] += mobile.ends[own];
   }
   --sizes_[mobile.from];
   ++sizes_[to];
   blocks_.partition.labels[node] = to;
+  update_own_term(mobile.from);
+  update_own_term(to);
 }
 
 void BlockState::merge(const Labels& hosts) {
@@ -262,6 +320,8 @@ void BlockState::merge(const Labels& hosts) {
       for (Label to = 0; to < before; ++to) row[upper.labels[to]] += *next++;
     }
   }
+  own_terms_.resize(k());
+  for (Label block = 0; block < k(); ++block) update_own_term(block);
 }
 
 }  // namespace coterie

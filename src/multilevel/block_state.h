@@ -20,6 +20,20 @@ struct BlockTerms {
   const WeightMarks* weights = nullptr;
 };
 
+// Gives log(n!), from a table that all searches share if n is small.
+class LogFactorials {
+ public:
+  LogFactorials();
+  double operator()(Offset n) const { return n < kTabulated ? table_[n] : beyond_table(n); }
+
+ private:
+  // A larger table would leave the cache, and Stirling's series is then as quick.
+  static constexpr Offset kTabulated = 1 << 18;
+  [[gnu::const]] static double beyond_table(Offset n);
+
+  const double* table_;
+};
+
 // A graph's edge ends, sorted into the classes that the terms need. An end can be in several.
 class EdgeClasses {
  public:
@@ -44,11 +58,8 @@ class EdgeClasses {
   // A bit for each class of an end.
   unsigned of(Offset end) const { return of_end_.size() == 0 ? 1 : of_end_[end]; }
 
-  double log_factorial(Offset n) const {
-    return n < static_cast<Offset>(log_factorials_.size())
-               ? log_factorials_[n]
-               : coterie::log_factorial(static_cast<double>(n));
-  }
+  double log_factorial(Offset n) const { return log_factorials_(n); }
+  LogFactorials log_factorials() const { return log_factorials_; }
   // The terms of the evidence that depend on nothing but the numbers of blocks.
   double shared_term(const BlockNumbers& numbers) const;
 
@@ -56,7 +67,7 @@ class EdgeClasses {
   Graph graph_;
   std::vector<Class> classes_;
   Buffer<std::uint8_t> of_end_;  // empty where there is one class
-  std::vector<double> log_factorials_;
+  LogFactorials log_factorials_;
   double nodes_in_mode_[2] = {};
 };
 
@@ -74,11 +85,19 @@ class Mobile {
   Offset nodes = 0;
   ByClass ends{};
   ByClass inner{};  // those that lead to its own nodes, which are not among the links
-  std::vector<Link> links;
+
+  Span<Link> links() const { return {links_.data(), links_.data() + linked_}; }
 
  private:
   friend class BlockState;
-  std::vector<Node> scratch_;  // all 0 between uses
+  // Forgets the links, and makes room for so many classes and blocks.
+  void clear(int classes, Label k);
+
+  std::vector<Link> links_;  // only the first `linked_` count
+  Offset linked_ = 0;
+  Label k_ = 0;
+  std::vector<Offset> ends_to_;  // the same numbers, in a row of `k_` for each class
+  std::vector<Label> met_;
 };
 
 class BlockState {
@@ -123,7 +142,15 @@ class BlockState {
     return (static_cast<std::size_t>(from) * classes_->count() + edge_class) * k() + to;
   }
   BlockNumbers numbers() const { return BlockNumbers::of(k(), blocks_.row_labels); }
-  double own_term(Offset size, const Mobile::ByClass& volumes) const;
+  // The term of a block's size and volumes, with `times` a mobile's added to them.
+  template <bool kPlain>
+  double own_term(Label block, const Mobile& mobile, Offset times) const;
+  void update_own_term(Label block);
+  // Where `kPlain`, there is one class, which the compiler can then count on.
+  template <bool kPlain>
+  double leaving(const Mobile& mobile) const;
+  template <bool kPlain>
+  double joining(const Mobile& mobile, Label to) const;
   double inner_term(int edge_class, Offset ends) const;
 
   const EdgeClasses* classes_;
@@ -131,6 +158,7 @@ class BlockState {
   std::vector<Offset> sizes_;
   std::vector<Mobile::ByClass> volumes_;
   std::vector<Offset> ends_;
+  std::vector<double> own_terms_;
 };
 
 }  // namespace coterie

@@ -36,26 +36,31 @@ struct CoarseRows {
   HeavyLinks heavy;
 };
 
-// Adds the links of `nodes` to the tally. Their lists lie anywhere, so each is fetched ahead.
-void tally_members(const GroupGraph& fine, Span<Node> nodes, const Labels& labels, Tally& tally) {
+// Adds the links that leave a community to the tally, and returns the weight of the others. Its
+// members are the first `count` of `nodes`.
+double tally_members(const GroupGraph& fine, Span<Node> nodes, Offset count, const Labels& labels,
+                     Tally& tally) {
   const Graph& graph = fine.graph();
-  constexpr Offset kAhead = 2;  // nodes between the steps: offset, list, labels, tally
-  const Node* adjacency = graph.entries();
-  for (Offset i = 0; i < nodes.size(); ++i) {
-    if (i + 3 * kAhead < nodes.size()) {
-      graph.prefetch_offset(nodes[i + 3 * kAhead]);
-      __builtin_prefetch(adjacency + graph.offset(nodes[i + 2 * kAhead]));
-      __builtin_prefetch(adjacency + graph.offset(nodes[i + 2 * kAhead] + 1) - 1);
-      if (graph.weights() != nullptr) {
-        __builtin_prefetch(graph.weights() + graph.offset(nodes[i + 2 * kAhead]));
-        __builtin_prefetch(graph.weights() + graph.offset(nodes[i + 2 * kAhead] + 1) - 1);
-      }
-      for (const Node next : graph.neighbors(nodes[i + kAhead])) __builtin_prefetch(&labels[next]);
+  double inner = 0;
+  const auto add_all = [&, label = labels.data(), neighbors = graph.entries()](const auto& weight) {
+    for (Offset i = 0; i < count; ++i) {
+      prefetch_ahead(graph, nodes, i, labels);
+      const Node node = nodes[i];
+      inner += tally.add_others(graph.offset(node), graph.offset(node + 1), label[node],
+                                [&](Offset end) {
+                                  return Links{label[neighbors[end]], weight(node, end)};
+                                });
     }
-    tally.add(graph.offset(nodes[i]), graph.offset(nodes[i] + 1), [&](Offset end) {
-      return Links{labels[adjacency[end]], fine.links(nodes[i], end)};
+  };
+  if (fine.heavy_links().empty()) {
+    with_weight_reader(graph, [&](const auto& weight) {
+      add_all([&](Node /*node*/, Offset end) { return weight(end); });
     });
+  } else {
+    add_all([&](Node node, Offset end) { return fine.links(node, end); });
   }
+  tally.finish();
+  return inner;
 }
 
 // The graph of a partition's communities, as threads put it together.
@@ -68,33 +73,33 @@ class CoarseGraph {
         parts_(chunks),
         offsets_(Offset{partition.k} + 1, 0) {}
 
-  void add_rows(Range<Label> range, const Members& members, Tally& tally) {
-    CoarseRows rows;
+  void add_rows(Range<Label> range, const Members& members, ListOrder order, Tally& tally) {
     Offset most = 0;
     for (Label community = range.begin; community < range.end; ++community)
       most += std::min(members.edge_ends(community), static_cast<Offset>(groups_.size()));
-    rows.neighbors.reserve(most);
-    rows.weights.reserve(most);
+    Buffer<Node> neighbors(most);
+    Buffer<Weight> weights(most);
+    CoarseRows rows;
+    Offset ends = 0;
     for (Label community = range.begin; community < range.end; ++community) {
-      tally.start(members.edge_ends(community));
-      tally_members(fine_, members.of(community), labels_, tally);
-      tally.sort();
+      const Span<Node> nodes = members.of(community);
       Group group;
-      group.inner = tally.weight_of(community);
-      for (const Node node : members.of(community)) group = group.plus(fine_.group(node), 0);
+      tally.start(members.edge_ends(community));
+      group.inner = tally_members(fine_, {nodes.begin(), members.of(range.end - 1).end()},
+                                  nodes.size(), labels_, tally);
+      for (const Node node : nodes) group = group.plus(fine_.group(node), 0);
       groups_[community] = group;
-      const std::size_t first = rows.neighbors.size();
-      for (Offset i = 0; i < tally.size(); ++i) {
-        if (tally[i].label == community) continue;
-        rows.neighbors.push_back(tally[i].label);
-        rows.weights.push_back(static_cast<Weight>(tally[i].weight));
-        if (tally[i].weight >= kLeastHeavyLinks)
-          rows.heavy[{community, tally[i].label}] = tally[i].weight;
+      if (order == ListOrder::kAscending) tally.sort();
+      for (Offset i = 0; i < tally.size(); ++i, ++ends) {
+        const Links links = tally[i];
+        neighbors[ends] = links.label;
+        weights[ends] = static_cast<Weight>(links.weight);
+        if (links.weight >= kLeastHeavyLinks) rows.heavy[{community, links.label}] = links.weight;
       }
-      offsets_[community + 1] = static_cast<Offset>(rows.neighbors.size() - first);
+      offsets_[community + 1] = tally.size();
     }
-    rows.neighbors.shrink_to_fit();
-    rows.weights.shrink_to_fit();
+    rows.neighbors.assign(neighbors.begin(), neighbors.begin() + ends);
+    rows.weights.assign(weights.begin(), weights.begin() + ends);
     parts_[range.index] = std::move(rows);
   }
 
@@ -228,34 +233,38 @@ Chunks<Label> Members::chunks() const {
   return chunks;
 }
 
-std::vector<Group> sum_groups(const GroupGraph& fine, const Partition& partition,
-                              Context& context) {
+Buffer<double> links_inside(const GroupGraph& fine, const Partition& partition, Context& context) {
   const Graph& graph = fine.graph();
   const Labels& labels = partition.labels;
-  Buffer<double> inside(graph.nodes(), 0);
-  if (partition.k < graph.nodes()) {
-    for_chunks(context, node_chunks(graph), [&](NodeRange range) {
-      for (Node node = range.begin; node < range.end; ++node) {
-        for (const Node next : graph.neighbors(std::min(node + 2, range.end - 1)))
-          __builtin_prefetch(&labels[next]);
-        inside[node] = links_to(graph, node, labels, labels[node]);
-      }
-    });
-  }
+  if (partition.k == graph.nodes()) return {graph.nodes(), 0};
+  Buffer<double> inside(graph.nodes());
+  for_chunks(context, node_chunks(graph, kDefaultGrain / 2), [&](NodeRange range) {
+    for (Node node = range.begin; node < range.end; ++node) {
+      prefetch_labels(graph.neighbors(std::min(node + 2, range.end - 1)), labels);
+      inside[node] = links_to(graph, node, labels, labels[node]);
+    }
+  });
   for (const auto& [pair, links] : fine.heavy_links()) {
     if (labels[pair.first] == labels[pair.second])
       inside[pair.first] += links - static_cast<Weight>(links);
   }
+  return inside;
+}
+
+std::vector<Group> sum_groups(const GroupGraph& fine, const Partition& partition,
+                              const Buffer<double>& inside) {
+  const Labels& labels = partition.labels;
   std::vector<Group> groups = filled<Group>(partition.k);
-  for (Node node = 0; node < graph.nodes(); ++node) {
-    if (node < graph.nodes() - 16) __builtin_prefetch(&groups[labels[node + 16]]);
+  for (Node node = 0; node < fine.nodes(); ++node) {
+    if (node < fine.nodes() - 16) __builtin_prefetch(&groups[labels[node + 16]]);
     groups[labels[node]] = groups[labels[node]].plus(fine.group(node), inside[node] / 2);
   }
   return groups;
 }
 
 std::vector<GroupGraph> coarsen_each(const std::vector<const GroupGraph*>& readings,
-                                     const Partition& partition, Context& context) {
+                                     const Partition& partition, Context& context,
+                                     ListOrder order) {
   const Members members(readings[0]->graph(), partition);
   const Chunks<Label> chunks = members.chunks();
   std::vector<CoarseGraph> coarse;
@@ -263,7 +272,7 @@ std::vector<GroupGraph> coarsen_each(const std::vector<const GroupGraph*>& readi
   for (const GroupGraph* fine : readings) coarse.emplace_back(*fine, partition, chunks.size());
   for_chunks(context, chunks, [&](Range<Label> range) {
     Tally tally(partition.k);
-    for (CoarseGraph& each : coarse) each.add_rows(range, members, tally);
+    for (CoarseGraph& each : coarse) each.add_rows(range, members, order, tally);
   });
   std::vector<GroupGraph> graphs;
   graphs.reserve(readings.size());
@@ -271,8 +280,9 @@ std::vector<GroupGraph> coarsen_each(const std::vector<const GroupGraph*>& readi
   return graphs;
 }
 
-GroupGraph coarsen(const GroupGraph& fine, const Partition& partition, Context& context) {
-  return std::move(coarsen_each({&fine}, partition, context)[0]);
+GroupGraph coarsen(const GroupGraph& fine, const Partition& partition, Context& context,
+                   ListOrder order) {
+  return std::move(coarsen_each({&fine}, partition, context, order)[0]);
 }
 
 }  // namespace coterie

@@ -10,6 +10,7 @@
 #include "coterie/graph.h"
 #include "coterie/parallel.h"
 #include "graph/build.h"
+#include "graph/list_loops.h"
 #include "model/communities.h"
 #include "model/partition.h"
 
@@ -98,20 +99,34 @@ inline double links_to(const Lists& graph, Node node, const Labels& labels, Labe
     for (const Node neighbor : graph.list(node)) count += labels[neighbor] == label;
     return count;
   }
-  double sum = 0;
-  for (Offset end = graph.offset(node); end < graph.offset(node + 1); ++end) {
-    sum += graph.weight(end) * static_cast<Weight>(labels[graph.entries()[end]] == label);
-  }
-  return sum;
+  return with_weight_reader(graph, [&](const auto& weight) {
+    double sum = 0;
+    for (Offset end = graph.offset(node); end < graph.offset(node + 1); ++end)
+      sum += weight(end) * static_cast<Weight>(labels[graph.entries()[end]] == label);
+    return sum;
+  });
 }
 
+// For each node, the weight of its edges to its own community.
+Buffer<double> links_inside(const GroupGraph& fine, const Partition& partition, Context& context);
+
 // Each community as one group.
-std::vector<Group> sum_groups(const GroupGraph& fine, const Partition& partition, Context& context);
+std::vector<Group> sum_groups(const GroupGraph& fine, const Partition& partition,
+                              const Buffer<double>& inside);
+inline std::vector<Group> sum_groups(const GroupGraph& fine, const Partition& partition,
+                                     Context& context) {
+  return sum_groups(fine, partition, links_inside(fine, partition, context));
+}
+
+// The graph that a fit keeps has its lists in order. The search does not need that.
+enum class ListOrder { kAscending, kAny };
 
 // The graph whose nodes are the communities.
-GroupGraph coarsen(const GroupGraph& fine, const Partition& partition, Context& context);
+GroupGraph coarsen(const GroupGraph& fine, const Partition& partition, Context& context,
+                   ListOrder order = ListOrder::kAscending);
 // The same for several readings of one graph's weights, which share their misses of the cache.
 std::vector<GroupGraph> coarsen_each(const std::vector<const GroupGraph*>& readings,
-                                     const Partition& partition, Context& context);
+                                     const Partition& partition, Context& context,
+                                     ListOrder order = ListOrder::kAscending);
 
 }  // namespace coterie

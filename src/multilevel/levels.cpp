@@ -70,19 +70,6 @@ bool is_real(const Union& one, const Union& all) {
          one.linked - one.host_linked >= kLeastCohesion * (one.outer - one.host.outer());
 }
 
-// For each group of `fine`, the community of `coarse` that has most of it, if one has over half.
-// Otherwise it is one that has some (Boyer and Moore).
-Labels find_homes(const Partition& fine, const Partition& coarse) {
-  Labels homes(fine.k);
-  std::vector<Node> leads(fine.k);
-  for (std::size_t node = 0; node < fine.labels.size(); ++node) {
-    const Label group = fine.labels[node];
-    if (leads[group] == 0) homes[group] = coarse.labels[node];
-    leads[group] += homes[group] == coarse.labels[node] ? 1 : -1;
-  }
-  return homes;
-}
-
 }  // namespace
 
 void Levels::add(Partition level) {
@@ -91,7 +78,7 @@ void Levels::add(Partition level) {
 
 Partition join_parts(const GroupGraph& groups, Context& context) {
   const Partition unions =
-      raise_modularity(groups, Partition::singletons(groups.nodes()), 1, false, context).partition;
+      raise_modularity(groups, Partition::singletons(groups.nodes()), 1, false, context);
   const std::vector<Union> described = describe_unions(groups, unions);
   Union all;
   for (const Union& one : described) {
@@ -115,7 +102,7 @@ void add_upper_levels(const GroupGraph& groups, Levels& levels, Context& context
     if (last.k < groups.nodes()) coarse = coarsen(groups, last, context);
     const GroupGraph between = (coarse ? *coarse : groups).between_groups();
     const Partition start =
-        raise_modularity(between, Partition::singletons(last.k), 1, false, context).partition;
+        raise_modularity(between, Partition::singletons(last.k), 1, false, context);
     const Scored upper = raise_evidence(between, start, false, context);
     if (upper.score <= 0 || upper.partition.k == 1 || upper.partition.k == last.k) break;
     levels.add(last.merged(upper.partition));

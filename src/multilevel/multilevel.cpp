@@ -7,20 +7,13 @@
 #include "multilevel/climbing.h"
 #include "multilevel/merge_down.h"
 #include "multilevel/own_labels.h"
+#include "multilevel/search.h"
 #include "multilevel/splitting.h"
 #include "passes/subgraph.h"
 #include "passes/weights.h"
 
 namespace coterie {
 namespace {
-
-// Modularity is searched again while that gains this much, and at most this often.
-constexpr double kWorthwhileModularity = 5e-4;
-constexpr int kMostSearches = 4;
-// Above this many edge ends it is searched once.
-constexpr Offset kMostEndsToRepeat = 1 << 22;
-// Above this many edge ends, a second search without the weights would take seconds.
-constexpr Offset kMostEndsToReread = 1 << 20;
 
 Partition merged_to(const GroupGraph& graph, const Partition& partition, Label k,
                     bool keep_connected, Context& context) {
@@ -34,8 +27,7 @@ Partition at_least(const GroupGraph& graph, Label k, double resolution, Context&
   constexpr int kMostDoublings = 20;
   for (int doubling = 0; doubling < kMostDoublings && k < graph.nodes(); ++doubling) {
     Partition found =
-        raise_modularity(graph, Partition::singletons(graph.nodes()), resolution, false, context)
-            .partition;
+        raise_modularity(graph, Partition::singletons(graph.nodes()), resolution, false, context);
     if (found.k >= k) return found;
     resolution = std::max(2 * resolution, 1.0);
   }
@@ -52,31 +44,46 @@ Hierarchy two_levels(const GroupGraph& graph, Partition groups, const Partition&
   return {std::move(groups), std::move(coarse), std::move(levels)};
 }
 
-Hierarchy by_modularity(const GroupGraph& graph, const MultilevelOptions& options,
-                        Context& context) {
-  const double resolution = options.resolution;
+// Modularity's communities, made exactly k.
+Partition modularity_with_k(const GroupGraph& graph, Partition communities,
+                            const MultilevelOptions& options, Context& context) {
   const auto pieces = [&](const Partition& partition) {
     return split_into_pieces(graph.graph(), partition, context);
   };
-  Scored best{options.start ? Partition::of(*options.start) : Partition::singletons(graph.nodes()),
-              -1e300};
-  const Partition groups = settle_by_modularity(graph, best.partition, resolution, context);
-  best.partition = groups;
-  const int searches = graph.graph().edge_ends() > kMostEndsToRepeat ? 1 : kMostSearches;
-  for (int search = 0; search < searches; ++search) {
-    const double before = best.score;
-    best = raise_modularity(graph, std::move(best.partition), resolution, false, context);
-    if (best.score - before < kWorthwhileModularity) break;
+  const Label k = *options.k;
+  communities = pieces(communities);
+  if (communities.k == k) return communities;
+  if (communities.k < k) communities = pieces(at_least(graph, k, 2 * options.resolution, context));
+  communities = merged_to(graph, communities, k, true, context);
+  communities =
+      raise_modularity(graph, communities, options.resolution, true, context, options.effort);
+  return merged_to(graph, pieces(communities), k, true, context);
+}
+
+Hierarchy by_modularity(const GroupGraph& graph, const MultilevelOptions& options,
+                        Context& context) {
+  const Effort& effort = options.effort;
+  Partition groups = settle_by_modularity(
+      graph, options.start ? Partition::of(*options.start) : Partition::singletons(graph.nodes()),
+      options.resolution, context, effort);
+  std::optional<Partition> communities;
+  if (effort.refines || options.k) {
+    communities = find_best_modularity(graph, groups, options.resolution, context, effort);
+    if (options.k)
+      communities = modularity_with_k(graph, std::move(*communities), options, context);
+    groups = nest(graph.graph(), groups, *communities);
   }
-  Partition communities = pieces(best.partition);
-  if (options.k && communities.k != *options.k) {
-    const Label k = *options.k;
-    if (communities.k < k) communities = pieces(at_least(graph, k, 2 * resolution, context));
-    communities = merged_to(graph, communities, k, true, context);
-    communities = raise_modularity(graph, communities, resolution, true, context).partition;
-    communities = merged_to(graph, pieces(communities), k, true, context);
-  }
-  return two_levels(graph, pieces(nest(graph.graph(), groups, communities)), communities, context);
+  groups = split_into_pieces(graph.graph(), groups, context);
+  GroupGraph coarse = coarsen(graph, groups, context);
+  // Where no search has run yet, it moves only whole groups, and so never returns to the edges.
+  const Partition upper = communities
+                              ? communities->above(groups)
+                              : raise_modularity(coarse, Partition::singletons(groups.k),
+                                                 options.resolution, false, context, effort);
+  Levels levels(groups.k);
+  levels.add(options.k ? upper : split_into_pieces(coarse.graph(), upper, context));
+  levels.choose_last();
+  return {std::move(groups), std::move(coarse), std::move(levels)};
 }
 
 // The best of merging down from each level that has enough communities, and from modularity's.
@@ -90,7 +97,7 @@ Partition with_k_communities(const GroupGraph& graph, const Hierarchy& found, La
   for (const Partition& level : found.levels.partitions) {
     if (level.k >= k) consider(found.groups.merged(level));
   }
-  if (best.partition.k == 0 || graph.graph().edge_ends() <= kMostEndsToRepeat) {
+  if (best.partition.k == 0 || graph.graph().edge_ends() <= kHugeGraph) {
     consider(at_least(graph, k, 1, context));
   }
   return std::move(best.partition);
@@ -111,7 +118,8 @@ Hierarchy with_upper_levels(const GroupGraph& graph, Partition finest, Context& 
 }
 
 Searched by_evidence(const Model& model, WeightUse use, std::optional<Label> k,
-                     const std::optional<Partition>& start, Context& context) {
+                     const std::optional<Partition>& start, Context& context,
+                     const Effort& effort) {
   const GroupGraph graph(model.graph().resident().value().with(use));
   const auto searched = [&](Partition groups, Partition communities) {
     const CommunityScore score = model.communities(communities);
@@ -124,8 +132,9 @@ Searched by_evidence(const Model& model, WeightUse use, std::optional<Label> k,
     const Partition communities = raise_evidence(graph, *start, true, context).partition;
     return searched(communities, communities);
   }
-  Partition finest = (start ? regroup(graph, raise_evidence(graph, *start, false, context), context)
-                            : find_best_evidence(graph, context))
+  Partition finest = (start ? regroup(graph, raise_evidence(graph, *start, false, context, effort),
+                                      context, effort)
+                            : find_best_evidence(graph, context, effort))
                          .partition;
   const Partition& fewest = k ? whole : model.components();
   finest = intersect(finest, fewest.labels);
@@ -161,15 +170,16 @@ Label host_of_guesses(const Hierarchy& hierarchy) {
 }  // namespace
 
 std::vector<Searched> search_communities(const Model& model, std::optional<Label> k,
-                                         const std::optional<Partition>& start, Context& context) {
+                                         const std::optional<Partition>& start, Context& context,
+                                         const Effort& effort) {
   context.progress("Finding communities", 0);
   std::vector<Searched> found;
-  found.push_back(by_evidence(model, WeightUse::kStrength, k, start, context));
-  if (!model.graph().is_weighted() || (model.graph().edge_ends() > kMostEndsToReread &&
+  found.push_back(by_evidence(model, WeightUse::kStrength, k, start, context, effort));
+  if (!model.graph().is_weighted() || (model.graph().edge_ends() > kLargeGraph &&
                                        is_decisive(found[0].best, found[0].score.evidence))) {
     return found;
   }
-  found.push_back(by_evidence(model, WeightUse::kNone, k, start, context));
+  found.push_back(by_evidence(model, WeightUse::kNone, k, start, context, effort));
   found[1].hierarchy.use = WeightUse::kNone;
   if (!found[0].score.beats(found[1].score)) std::swap(found[0], found[1]);
   return found;
@@ -247,9 +257,9 @@ MultilevelFit fit_multilevel(const Graph& graph, const MultilevelOptions& option
       informed_core(graph, find_fragments(graph, context).nodes, options.k.value_or(1), context);
   std::optional<Partition> start;
   if (options.start) start = Partition::of(core.narrow(*options.start));
-  Hierarchy found =
-      std::move(search_communities(Model(core.graph(), true, context), options.k, start, context)[0]
-                    .hierarchy);
+  Hierarchy found = std::move(search_communities(Model(core.graph(), true, context), options.k,
+                                                 start, context, options.effort)[0]
+                                  .hierarchy);
   return complete_fit(graph, core, std::move(found), options.objective, context);
 }
 

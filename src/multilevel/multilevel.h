@@ -6,6 +6,7 @@
 
 #include "coterie/context.h"
 #include "model/model.h"
+#include "multilevel/effort.h"
 #include "multilevel/group_graph.h"
 #include "multilevel/levels.h"
 #include "multilevel/planted_model.h"
@@ -20,6 +21,7 @@ struct MultilevelOptions {
   double resolution = 1;  // of modularity: a higher one gives smaller communities
   std::optional<Label> k;
   std::optional<Labels> start;
+  Effort effort = kNormalEffort;
 };
 
 struct Hierarchy {
@@ -45,7 +47,8 @@ struct Searched {
 // best comes first. Without k, no community spans two components.
 // It takes every node for what it is, so the caller leaves out the ones that no edge informs.
 std::vector<Searched> search_communities(const Model& model, std::optional<Label> k,
-                                         const std::optional<Partition>& start, Context& context);
+                                         const std::optional<Partition>& start, Context& context,
+                                         const Effort& effort = kNormalEffort);
 
 // The levels above the `groups`, which stay the only one if they are `final`. Weights take part if
 // they add to the groups' evidence.

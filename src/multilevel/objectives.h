@@ -1,7 +1,7 @@
 // The two scores of a partition that the search can raise. Each keeps the totals of every
 // community, from which it gives the gain of a move in constant time, and applies the move.
 //
-//   Objective(Options, graph, partition, context)
+//   Objective(Options, graph, partition, inside)   where `inside` is from links_inside()
 //   Departure leave(group, from, links)   what taking the group out of its community gains
 //   double gain(departure, to, links)     the whole gain, if it then joins `to`
 //   void move(departure, to, links)
@@ -35,11 +35,9 @@ class Modularity {
     double skew;
     double gain;
   };
-  // A gain is as cheap as any test of whether to compute it.
-  static constexpr bool kCostly = false;
 
   Modularity(const Options& options, const GroupGraph& graph, const Partition& partition,
-             Context& /*context*/)
+             const Buffer<double>& /*inside*/)
       : chance_(options.resolution / std::max(graph.volume(), 1e-300)),
         stride_(graph.is_skewed() ? 2 : 1),
         totals_(filled<double>(partition.k * stride_)) {
@@ -56,6 +54,9 @@ class Modularity {
   const std::vector<double>& totals() const { return totals_; }
 
   const double& volume(Label community) const { return totals_[community * stride_]; }
+  [[gnu::always_inline]] void prefetch(Label community) const {
+    __builtin_prefetch(&volume(community));
+  }
   void add_community() { lengthen(totals_, stride_); }
 
   Departure leave(const Group& group, Label from, double links) const {
@@ -66,6 +67,15 @@ class Modularity {
   }
   double gain(const Departure& departure, Label to, double links) const {
     return departure.gain + surplus(departure, volume(to), skew(to), links);
+  }
+  // Calls use(surplus), where surplus(to, links) is the gain less that of the departure.
+  template <class Use>
+  void with_surplus(const Departure& group, const Use& use) const {
+    const double* totals = totals_.data();
+    const double per_volume = chance_ * group.volume;
+    if (stride_ == 1)
+      return use([=](Label to, double links) { return 2 * (links - per_volume * totals[to]); });
+    use([&](Label to, double links) { return surplus(group, volume(to), skew(to), links); });
   }
   void move(const Departure& departure, Label to, double /*links*/) {
     add(departure.from, -departure.volume, -departure.skew);
@@ -91,12 +101,11 @@ class Modularity {
 class CommunityEvidence : public Evidence {
  public:
   struct Options {};
-  static constexpr bool kCostly = true;
 
   using Evidence::Evidence;
   CommunityEvidence(const Options& /*options*/, const GroupGraph& graph, const Partition& partition,
-                    Context& context)
-      : Evidence(sum_groups(graph, partition, context)) {}
+                    const Buffer<double>& inside)
+      : Evidence(sum_groups(graph, partition, inside)) {}
 };
 
 }  // namespace coterie

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "coterie/parallel.h"
+#include "graph/list_loops.h"
 
 namespace coterie {
 namespace {
@@ -62,8 +63,8 @@ PlantedModel::PlantedModel(const std::vector<Group>& communities, bool two_modes
       const double outer =
           std::max(community.outer() - skew, two_modes ? 0 : community.outer()) + kPriorEnds;
       const double leave = (1 - stay) / std::max(all_outer - outer, kPriorEnds);
-      terms_[mode].push_back(
-          {std::log(community.nodes / nodes), std::log(leave), std::log(stay / outer / leave)});
+      terms_[mode].push_back({std::log(community.nodes / nodes), std::log(leave),
+                              std::log(stay / outer / leave), community.nodes / nodes});
       usual_per_end_[mode] += community.nodes / nodes * leave;
     }
     usual_per_end_[mode] = std::log(usual_per_end_[mode]);
@@ -80,50 +81,58 @@ void PlantedModel::list_shares(const Tally& links, int mode, std::vector<Share>&
 
   const auto first = static_cast<Offset>(shares.size());
   const bool weigh_all = k <= kMostListed;
+  const Offset count = weigh_all ? k : links.size();
   const double unlinked = weigh_all ? -1e300 : degree * usual_per_end_[mode];
   double best = unlinked;
-  for (Offset i = 0; i < (weigh_all ? k : links.size()); ++i) {
+  shares.resize(first + count);
+  Share* const begin = shares.data() + first;
+  for (Offset i = 0; i < count; ++i) {
     const Label label = weigh_all ? static_cast<Label>(i) : links[i].label;
     const Terms& terms = all_terms[label];
     const double weight = weigh_all ? links.weight_of(label) : links[i].weight;
-    shares.push_back({label, terms.prior + degree * terms.per_end + weight * terms.per_link});
-    best = std::max(best, shares.back().probability);
+    begin[i] = {label, terms.prior + degree * terms.per_end + weight * terms.per_link};
+    best = std::max(best, begin[i].probability);
   }
 
   // The rest goes to every community, so a listed one has only what it holds beyond that.
   constexpr double kHopeless = -20;
   const auto relative = [&](double score) {
-    return score - best > kHopeless ? std::exp(score - best) : 0;
+    return score == best ? 1 : score - best > kHopeless ? std::exp(score - best) : 0;
   };
-  const auto begin = shares.begin() + first;
-  double total = relative(unlinked);
-  for (auto share = begin; share != shares.end(); ++share) {
-    const double in_rest = relative(unlinked + all_terms[share->label].prior);
+  const double rest = relative(unlinked);
+  double total = rest;
+  for (Share* share = begin; share != begin + count; ++share) {
+    const double in_rest = rest * all_terms[share->label].share_of_nodes;
     total += share->probability = std::max(relative(share->probability) - in_rest, 0.0);
   }
-  auto end = std::remove_if(begin, shares.end(), [&](const Share& share) {
-    return share.probability < kLeastShare * total;
-  });
-  std::stable_sort(begin, end,
-                   [](const Share& a, const Share& b) { return a.probability > b.probability; });
-  shares.erase(begin + std::min<Offset>(end - begin, kMostListed), shares.end());
+  // The largest shares go to the front, in order.
+  Offset kept = 0;
+  for (Offset i = 0; i < count; ++i) {
+    const Share share = begin[i];
+    if (share.probability < kLeastShare * total) continue;
+    Offset place = kept;
+    for (; place > 0 && begin[place - 1].probability < share.probability; --place)
+      begin[place] = begin[place - 1];
+    begin[place] = share;
+    kept = std::min<Offset>(kept + 1, kMostListed);
+  }
   double listed = 0;
-  for (auto share = shares.begin() + first; share != shares.end(); ++share) {
-    listed += share->probability;
-  }
+  for (Offset i = 0; i < kept; ++i) listed += begin[i].probability;
   if (total - listed < kLeastRest * total) total = listed;
-  for (auto share = shares.begin() + first; share != shares.end(); ++share) {
-    share->probability /= total;
-  }
+  for (Offset i = 0; i < kept; ++i) begin[i].probability /= total;
+  shares.resize(first + kept);
 }
 
 Offset PlantedModel::add_shares(const Lists& lists, Node row, int mode, const Labels& labels,
                                 Tally& tally, std::vector<Share>& shares) const {
   tally.start(lists.length(row));
-  tally.add(lists.offset(row), lists.offset(row + 1), [&](Offset end) {
-    const Label label = labels[lists.entries()[end]];
-    return label == kNoLabel ? Links{0, 0} : Links{label, lists.weight(end)};
-  });
+  with_weight_reader(
+      lists, [&, label_of = labels.data(), neighbors = lists.entries()](const auto& weight) {
+        tally.add(lists.offset(row), lists.offset(row + 1), [&](Offset end) {
+          const Label label = label_of[neighbors[end]];
+          return label == kNoLabel ? Links{0, 0} : Links{label, weight(end)};
+        });
+      });
   const std::size_t before = shares.size();
   list_shares(tally, mode, shares);
   return static_cast<Offset>(shares.size() - before);
@@ -137,8 +146,7 @@ ListedPosterior PlantedModel::posterior(const GraphSource& graph, const Labels& 
         const Piece piece = graph.read(range);
         Tally tally(static_cast<Label>(terms_[0].size()));
         for (Node node = range.begin; node < range.end; ++node) {
-          for (const Node next : piece.neighbors(std::min(node + 2, range.end - 1)))
-            __builtin_prefetch(&labels[next]);
+          prefetch_labels(piece.neighbors(std::min(node + 2, range.end - 1)), labels);
           const int mode = graph.modes() ? graph.modes().of[node] : 0;
           posterior.starts[node + 1] =
               add_shares(piece.lists(), piece.row(node), mode, labels, tally, shares);
@@ -157,9 +165,7 @@ ListedPosterior PlantedModel::posterior(const Graph& graph, Span<Node> nodes, co
         Tally tally(static_cast<Label>(terms_[0].size()));
         for (Node i = range.begin; i < range.end; ++i) {
           const Node node = nodes[i];
-          for (const Node next : graph.neighbors(nodes[std::min(i + 2, range.end - 1)])) {
-            __builtin_prefetch(&labels[next]);
-          }
+          prefetch_labels(graph.neighbors(nodes[std::min(i + 2, range.end - 1)]), labels);
           posterior.starts[i + 1] = add_shares(
               graph, node, graph.modes() ? graph.modes().of[node] : 0, labels, tally, shares);
         }
@@ -173,7 +179,7 @@ Predictions PlantedModel::predict(const Graph& graph, Span<Node> nodes, const La
   const ListedPosterior listed = posterior(graph, nodes, labels, context);
   const Labels same = Partition::singletons(static_cast<Label>(terms_[0].size())).labels;
   std::vector<double> spread;
-  for (const Terms& terms : terms_[0]) spread.push_back(std::exp(terms.prior));
+  for (const Terms& terms : terms_[0]) spread.push_back(terms.share_of_nodes);
   const auto largest =
       static_cast<Label>(std::max_element(spread.begin(), spread.end()) - spread.begin());
   Predictions found;

@@ -57,6 +57,7 @@ class PlantedModel {
     double prior;
     double per_end;
     double per_link;
+    double share_of_nodes;  // whose log is the prior
   };
 
   // Returns how many it added.

@@ -1,6 +1,7 @@
 #include "multilevel/regrouping.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -12,7 +13,8 @@
 namespace coterie {
 namespace {
 
-// The tree of merges takes time in the cube of its leaves. A loose community's pieces are large.
+// The tree of merges takes time and memory in the square of its leaves. A loose community's pieces
+// are large.
 constexpr Label kMostLeaves = 200;
 // A smaller community is split well enough by the parts that the search refines it into.
 constexpr double kFewestNodesToSplit = 64;
@@ -83,18 +85,28 @@ double join_branches(const GroupGraph& communities, Evidence::Sum all, Labels& h
       if (other != kNoLabel) links(other, place[leaf]) = graph.weight(end);
     }
   }
-  for (;;) {
-    std::pair<int, int> pair;
-    double most = 0;
-    for (int a = 0; a < count; ++a) {
-      for (int b = 0; b < a && !branches[a].leaves.empty(); ++b) {
-        const double chance = branches[a].whole.volume * branches[b].whole.volume;
-        if (branches[b].leaves.empty() || links(b, a) <= most * chance) continue;
-        most = links(b, a) / chance;
-        pair = {b, a};
-      }
+  // For each branch, the earlier one with which it has the most links for their volumes.
+  struct Partner {
+    int branch = 0;
+    double density = 0;
+  };
+  std::vector<Partner> partners(count);
+  const auto find_partner = [&](int a) {
+    Partner best;
+    for (int b = 0; b < a && !branches[a].leaves.empty(); ++b) {
+      const double chance = branches[a].whole.volume * branches[b].whole.volume;
+      if (!branches[b].leaves.empty() && links(b, a) > best.density * chance)
+        best = {b, links(b, a) / chance};
     }
-    if (most == 0) return all.value();
+    partners[a] = best;
+  };
+  for (int a = 0; a < count; ++a) find_partner(a);
+  for (;;) {
+    const auto densest =
+        std::max_element(partners.begin(), partners.end(),
+                         [](const Partner& a, const Partner& b) { return a.density < b.density; });
+    if (densest == partners.end() || densest->density == 0) return all.value();
+    const std::pair<int, int> pair(densest->branch, densest - partners.begin());
     Branch& kept = branches[pair.first];
     const Branch gone = std::exchange(branches[pair.second], {});
     kept.leaves.insert(kept.leaves.end(), gone.leaves.begin(), gone.leaves.end());
@@ -102,12 +114,65 @@ double join_branches(const GroupGraph& communities, Evidence::Sum all, Labels& h
     kept.best = kept.best + gone.best;
     for (int other = 0; other < count; ++other)
       links(pair.first, other) = links(other, pair.first) += links(other, pair.second);
+    for (int a = pair.first; a < count; ++a) {
+      const int partner = partners[a].branch;
+      if (a == pair.first || a == pair.second || partner == pair.first || partner == pair.second ||
+          links(pair.first, a) > partners[a].density * kept.whole.volume * branches[a].whole.volume)
+        find_partner(a);
+    }
     const Evidence::Sum joined = all - kept.best + Evidence::Sum(kept.whole);
     if (joined.value() <= all.value()) continue;
     all = joined;
     kept.best = Evidence::Sum(kept.whole);
     for (const Label leaf : kept.leaves) hosts[leaf] = kept.leaves[0];
   }
+}
+
+// The lists of some nodes, without the edges that leave their communities.
+struct InnerLists {
+  std::vector<Offset> offsets{0};
+  std::vector<Node> neighbors;
+  std::vector<Weight> weights;  // empty without weights
+
+  // Each neighbour's value, times the weight of its edge.
+  template <class Value>
+  float sum(Offset row, const Value& value) const {
+    // Four sums, since each addition to one would wait for the last.
+    std::array<float, 4> sums{};
+    const auto add = [&](const auto& term) {
+      Offset end = offsets[row];
+      for (; end + 4 <= offsets[row + 1]; end += 4) {
+        sums = {sums[0] + term(end), sums[1] + term(end + 1), sums[2] + term(end + 2),
+                sums[3] + term(end + 3)};
+      }
+      for (; end < offsets[row + 1]; ++end) sums[0] += term(end);
+    };
+    if (weights.empty()) add([&](Offset end) { return value(neighbors[end]); });
+    if (!weights.empty()) add([&](Offset end) { return weights[end] * value(neighbors[end]); });
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  }
+};
+
+InnerLists list_inner_edges(const Piece& piece, Span<Node> nodes, const Labels& labels) {
+  const Lists& lists = piece.lists();
+  Offset most = 1;
+  for (const Node node : nodes) most += piece.neighbors(node).size();
+  InnerLists inner;
+  inner.neighbors.resize(most);
+  if (lists.weights() != nullptr) inner.weights.resize(most);
+  Offset size = 0;
+  for (const Node node : nodes) {
+    const Label own = labels[node];
+    const Offset last = lists.offset(piece.row(node) + 1);
+    for (Offset end = lists.offset(piece.row(node)); end < last; ++end) {
+      const Node other = lists.entries()[end];
+      inner.neighbors[size] = other;
+      if (lists.weights() != nullptr) inner.weights[size] = lists.weight(end);
+      size += labels[other] == own;
+    }
+    inner.offsets.push_back(size);
+  }
+  return inner;
 }
 
 // For each of `nodes`, its entry in the leading vector of a walk that stays in its community.
@@ -117,38 +182,38 @@ std::vector<float> leading_vectors(const GraphSource& graph, const Partition& co
   std::vector<float> values = filled<float>(graph.nodes());
   std::vector<float> next(nodes.size());
   std::vector<float> volumes(nodes.size());
+  std::vector<double> masses(communities.k);
   Random random(context.seed());
   for (const Node node : nodes) values[node] = static_cast<float>(random.uniform() - 0.5);
+  const Chunks<Node> chunks = graph.pieces_of(nodes);
+  // A graph in memory keeps these lists. A store is read again at each step.
+  std::vector<InnerLists> kept(graph.pieces().size());
   for (int step = 0; step < kSplittingSteps; ++step) {
-    for_chunks(context, graph.pieces_of(nodes), [&](NodeRange range) {
-      const Piece piece = graph.read(range);
-      const Lists& lists = piece.lists();
-      for (Node i = range.begin; i < range.end; ++i) {
-        const Node row = piece.row(nodes[i]);
-        float sum = 0;
-        float volume = 1;  // as if it had one more edge, so that dangling trees do not lead
-        for (Offset end = lists.offset(row); end < lists.offset(row + 1); ++end) {
-          const Node other = lists.entries()[end];
-          const float weight =
-              lists.weight(end) * static_cast<float>(labels[other] == labels[nodes[i]]);
-          sum += weight * values[other];
-          volume += weight;
-        }
-        volumes[i] = volume;
-        next[i] = sum / volume + kSplittingShift * values[nodes[i]];
+    for_chunks(context, chunks, [&](NodeRange range) {
+      InnerLists& inner = kept[range.index];
+      if (inner.neighbors.empty()) {
+        inner = list_inner_edges(graph.read(range),
+                                 {nodes.data() + range.begin, nodes.data() + range.end}, labels);
       }
+      for (Node i = range.begin; i < range.end; ++i) {
+        // A node counts as having one more edge, so that dangling trees do not lead.
+        if (step == 0) volumes[i] = 1 + inner.sum(i - range.begin, [](Node) { return 1.0F; });
+        next[i] =
+            inner.sum(i - range.begin, [&](Node other) { return values[other]; }) / volumes[i] +
+            kSplittingShift * values[nodes[i]];
+      }
+      if (!graph.resident()) inner = {};
     });
     // The vector that is constant in each community would lead, so it is taken out.
-    std::vector<double> sums(communities.k);
-    std::vector<double> masses(communities.k);
+    std::vector<double> means(communities.k);
     for (std::size_t i = 0; i < nodes.size(); ++i) {
-      sums[labels[nodes[i]]] += volumes[i] * next[i];
-      masses[labels[nodes[i]]] += volumes[i];
+      means[labels[nodes[i]]] += volumes[i] * next[i];
+      if (step == 0) masses[labels[nodes[i]]] += volumes[i];
     }
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-      const Label own = labels[nodes[i]];
-      values[nodes[i]] = next[i] - static_cast<float>(sums[own] / masses[own]);
-    }
+    for (Label label = 0; label < communities.k; ++label)
+      means[label] /= std::max(masses[label], 1.0);
+    for (std::size_t i = 0; i < nodes.size(); ++i)
+      values[nodes[i]] = next[i] - static_cast<float>(means[labels[nodes[i]]]);
   }
   return values;
 }
@@ -165,12 +230,13 @@ Partition join_several(const GroupGraph& communities) {
 }
 
 Partition split_in_two(const GraphSource& graph, const Partition& communities,
-                       const std::vector<Group>& totals, const SumGroups& sum, Context& context) {
+                       const std::vector<Group>& totals, const Mask& tried, const SumGroups& sum,
+                       Context& context) {
   double volume = 0;
   for (const Group& group : totals) volume += group.volume;
   const std::vector<Node> nodes = nodes_where(graph.nodes(), [&](Node node) {
     const Label own = communities.labels[node];
-    return own != kNoLabel && totals[own].nodes >= kFewestNodesToSplit &&
+    return own != kNoLabel && !tried[own] && totals[own].nodes >= kFewestNodesToSplit &&
            totals[own].volume >= kLeastShareToSplit * volume;
   });
   if (nodes.empty()) return communities;

@@ -18,8 +18,10 @@ Partition join_several(const GroupGraph& communities);
 using SumGroups = std::function<std::vector<Group>(const Partition&)>;
 
 // Cuts each large community along the leading eigenvector of its own edges, and keeps the cuts that
-// raise the evidence. `totals` are those of `communities`. Nodes may have kNoLabel.
+// raise the evidence. `totals` are those of `communities`. It passes over those that were
+// `tried` before. Nodes may have kNoLabel.
 Partition split_in_two(const GraphSource& graph, const Partition& communities,
-                       const std::vector<Group>& totals, const SumGroups& sum, Context& context);
+                       const std::vector<Group>& totals, const Mask& tried, const SumGroups& sum,
+                       Context& context);
 
 }  // namespace coterie

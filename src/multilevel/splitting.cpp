@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "coterie/parallel.h"
+#include "graph/disjoint_sets.h"
 #include "multilevel/tally.h"
 
 namespace coterie {
@@ -22,62 +23,58 @@ class Splitter {
         parts_(groups.nodes()) {}
 
   void split(std::vector<Node>& nodes, Tally& tally, Random& random) {
-    Part whole{};
+    if (nodes.size() == 1) return;
     for (const Node node : nodes) {
-      const double links = links_to(graph_, node, community_of_, community_of_[node]);
-      parts_[node] = {groups_.group(node).volume, links,
-                      static_cast<float>(groups_.group(node).skew), true};
-      whole.volume += parts_[node].volume;
-      whole.skew += parts_[node].skew;
+      const Group group = groups_.group(node);
+      parts_[node] = {static_cast<float>(group.volume), static_cast<float>(group.skew), true};
     }
     random.shuffle(nodes.data(), static_cast<Node>(nodes.size()));
-    for (const Node node : nodes) {
-      if (parts_[node].alone && is_well_connected(parts_[node], whole)) join(node, whole, tally);
-    }
+    with_weight_reader(graph_, [&](const auto& weight) {
+      for (std::size_t i = 0; i < nodes.size(); ++i) {
+        prefetch_ahead(graph_, nodes, static_cast<Offset>(i), community_of_);
+        if (parts_[nodes[i]].alone) join(nodes[i], weight, tally);
+      }
+    });
   }
 
   Labels result() && { return std::move(part_of_); }
 
  private:
   struct Part {
-    double volume;
-    double links;  // to the rest of its community
+    float volume;
     float skew;
     bool alone;
   };
 
-  bool is_inside(Node node, Offset end) const {
-    return community_of_[graph_.entries()[end]] == community_of_[node];
-  }
-  bool is_well_connected(const Part& part, const Part& whole) const {
-    return part.links >= chance_ * part.volume * (whole.volume - part.volume) -
-                             chance_ * part.skew * (whole.skew - part.skew);
-  }
-
-  void join(Node node, const Part& whole, Tally& tally) {
+  template <class Weights>
+  void join(Node node, const Weights& weight, Tally& tally) {
+    const Node* neighbors = graph_.entries();
+    const Label* community_of = community_of_.data();
+    const Label* part_of = part_of_.data();
+    const Label community = community_of[node];
     tally.start(graph_.degree(node));
     // Edges that leave the community count toward the node's own part, which is no candidate.
-    tally.add(graph_.offset(node), graph_.offset(node + 1), [&](Offset end) {
-      return Links{part_of_[is_inside(node, end) ? graph_.entries()[end] : node],
-                   graph_.weight(end)};
+    tally.add_others(graph_.offset(node), graph_.offset(node + 1), node, [&](Offset end) {
+      const Node next = neighbors[end];
+      return Links{part_of[next ^ ((next ^ node) & -Node{community_of[next] != community})],
+                   weight(end)};
     });
+    tally.finish();
     const Part own = parts_[node];
+    const double per_volume = chance_ * own.volume;
+    const double per_skew = chance_ * own.skew;
     double most = 0;
-    Links best{node, 0};
+    Label best = node;
     for (Offset i = 0; i < tally.size(); ++i) {
-      const Part& part = parts_[tally[i].label];
-      const double gain =
-          tally[i].weight - chance_ * own.volume * part.volume + chance_ * own.skew * part.skew;
-      if (tally[i].label == node || gain <= most) continue;
-      if (!is_well_connected(part, whole)) continue;
-      most = gain;
-      best = tally[i];
+      const Links links = tally[i];
+      const Part& part = parts_[links.label];
+      const double gain = links.weight - per_volume * part.volume + per_skew * part.skew;
+      best ^= (best ^ links.label) & -Label{gain > most};
+      most = std::max(most, gain);
     }
-    if (best.label == node) return;
-    Part& part = parts_[best.label];
-    part = {part.volume + own.volume, part.links + own.links - 2 * best.weight,
-            part.skew + own.skew, false};
-    part_of_[node] = best.label;
+    if (best == node) return;
+    parts_[best] = {parts_[best].volume + own.volume, parts_[best].skew + own.skew, false};
+    part_of_[node] = best;
   }
 
   const GroupGraph& groups_;
@@ -107,31 +104,32 @@ Partition split_into_parts(const GroupGraph& graph, const Partition& communities
   return Partition::of(std::move(splitter).result());
 }
 
+// A few edges of each node already join most of a community. Only the nodes that they leave outside
+// its main piece need all their edges read (Sutton, Ben-Nun and Barak 2018).
 Partition split_into_pieces(const Graph& graph, const Partition& communities, Context& context) {
+  constexpr Offset kFirstEdges = 2;
   const Members members(graph, communities);
-  const Labels& community_of = communities.labels;
-  Labels piece_of = filled<Label>(graph.nodes(), kNoLabel);
+  const Label* community_of = communities.labels.data();
+  DisjointSets pieces(graph.nodes());
   for_chunks(context, members.chunks(), [&](Range<Label> range) {
-    std::vector<Node> reached;
     for (Label community = range.begin; community < range.end; ++community) {
-      Offset unreached = members.of(community).size();
-      for (const Node first : members.of(community)) {
-        if (piece_of[first] != kNoLabel) continue;
-        piece_of[first] = first;
-        reached.assign(1, first);
-        --unreached;
-        for (std::size_t i = 0; i < reached.size() && unreached > 0; ++i) {
-          for (const Node next : graph.neighbors(reached[i])) {
-            if (community_of[next] != community || piece_of[next] != kNoLabel) continue;
-            piece_of[next] = first;
-            reached.push_back(next);
-            --unreached;
-          }
+      const Span<Node> nodes = members.of(community);
+      Offset count = nodes.size();
+      const auto join_neighbors = [&](Node node, Offset most) {
+        for (const Node next : graph.neighbors(node)) {
+          if (community_of[next] != community) continue;
+          count -= pieces.join(node, next);
+          if (--most == 0) return;
         }
+      };
+      for (Offset i = 0; i < nodes.size() && count > 1; ++i) join_neighbors(nodes[i], kFirstEdges);
+      // The first node is the root of its piece, and most often that is the main one.
+      for (Offset i = 0; i < nodes.size() && count > 1; ++i) {
+        if (pieces.root(nodes[i]) != nodes[0]) join_neighbors(nodes[i], nodes.size());
       }
     }
   });
-  return Partition::of(std::move(piece_of));
+  return Partition::of(pieces.roots());
 }
 
 }  // namespace coterie

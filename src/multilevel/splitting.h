@@ -6,10 +6,9 @@
 
 namespace coterie {
 
-// Well-connected parts (Traag, Waltman and van Eck 2019). Every node starts alone. In random order,
-// a node that is still alone joins the part of its community that raises modularity most, among
-// those that have at least their share of edges to the rest of the community. So each part is
-// connected, and can later leave its community as a whole.
+// Small, connected parts (after Traag, Waltman and van Eck 2019). Every node starts alone. In
+// random order, a node that is still alone joins the part of its community that raises modularity
+// most. Each part can later leave its community as a whole.
 Partition split_into_parts(const GroupGraph& graph, const Partition& communities, double resolution,
                            Context& context);
 

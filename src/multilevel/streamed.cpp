@@ -68,7 +68,7 @@ StreamedGroups search_streamed(const Model& model, WeightUse use, double memory,
     return sum_streamed_groups(graph, partition, context);
   };
   for (int round = 0; round < kMostStreamedSplits; ++round) {
-    Partition split = split_in_two(graph, groups, sum(groups), sum, context);
+    Partition split = split_in_two(graph, groups, sum(groups), Mask(groups.k), sum, context);
     if (split.k == groups.k) break;
     groups = std::move(split);
     stream_evidence_moves(graph, groups, kGroupingSweeps, context);

@@ -64,8 +64,9 @@ std::vector<NodeMove> propose_moves(const GraphSource& graph, Context& context,
           });
           around += degree;
           const Links own{labels[node], tally.weight_of(labels[node])};
-          const Links best =
-              best_move(objective, tally, group, own, whole_volume, kNoLabel, [] { return 0.0; });
+          const Links best = best_move(objective, tally, group, own, whole_volume, kNoLabel, [] {
+                               return 0.0;
+                             }).to;
           if (best.label == own.label) continue;
           moves.push_back({node, best.label, static_cast<float>(group.volume),
                            static_cast<float>(own.weight), static_cast<float>(best.weight)});

@@ -3,11 +3,12 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "coterie/graph.h"
-#include "coterie/node_set.h"
 
 namespace coterie {
 
@@ -37,17 +38,42 @@ class Tally {
   // Calls entry(i) for i from `begin` up to `end`, and adds the Links that it returns.
   template <class Entry>
   void add(Offset begin, Offset end, const Entry& entry) {
-    Links* slots = slots_.data();
-    std::uint32_t* used = used_.data();
-    Offset size = size_;
+    Links* const slots = slots_.data();
+    const std::uint32_t mask = mask_;
+    Slot* next = used_.data() + size_;
     for (Offset i = begin; i < end; ++i) {
       const Links links = entry(i);
-      const std::uint32_t at = find(links.label);
-      used[size] = at;
-      size += slots[at].label == kNoLabel;
+      const Slot at = find(slots, mask, links.label);
+      *next = at;
+      next += slots[at].label == kNoLabel;
       slots[at] = {links.label, slots[at].weight + links.weight};
     }
-    size_ = size;
+    size_ = next - used_.data();
+  }
+
+  // Does the same for the entries whose label is not `skipped`, and returns the weight of the
+  // others. Most of a node's links lead to one community, and each addition to one sum would wait
+  // for the last. The entries count once finish() has been called.
+  template <class Entry>
+  double add_others(Offset begin, Offset end, Label skipped, const Entry& entry) {
+    double of_skipped = 0;
+    for (; begin < end; begin += kMostWaiting) {
+      if (waiting_count_ >= kMostWaiting) finish();
+      Links* next = waiting_.data() + waiting_count_;
+      for (Offset i = begin, last = std::min(end, begin + kMostWaiting); i < last; ++i) {
+        const Links links = entry(i);
+        constexpr double kShares[] = {1, 0};
+        const bool other = links.label != skipped;
+        *next = links;
+        next += other;
+        of_skipped += links.weight * kShares[other];
+      }
+      waiting_count_ = next - waiting_.data();
+    }
+    return of_skipped;
+  }
+  void finish() {
+    add(0, std::exchange(waiting_count_, 0), [&](Offset i) { return waiting_[i]; });
   }
 
   double weight_of(Label label) const { return slots_[find(label)].weight; }
@@ -58,42 +84,52 @@ class Tally {
 
   // Puts them in ascending order instead.
   void sort() {
+    Slot* next = used_.data();
     if (size_ * kScanRatio < labels_) {
-      std::sort(used_.begin(), used_.begin() + size_, [&](std::uint32_t a, std::uint32_t b) {
-        return slots_[a].label < slots_[b].label;
-      });
+      for (Offset i = 0; i < size_; ++i) used_[i] = slots_[used_[i]].label;
+      std::sort(next, next + size_);
+      for (Offset i = 0; i < size_; ++i) used_[i] = find(used_[i]);
       return;
     }
     // Reading a bit for every label beats sorting.
-    NodeSet present(labels_);
-    for (Offset i = 0; i < size_; ++i) present.insert((*this)[i].label);
-    std::uint32_t* next = used_.data();
-    present.for_each([&](Offset label) { *next++ = find(static_cast<Label>(label)); });
+    present_.resize(labels_ / 64 + 1);
+    for (Offset i = 0; i < size_; ++i)
+      present_[(*this)[i].label / 64] |= std::uint64_t{1} << ((*this)[i].label % 64);
+    for (std::size_t word = 0; word < present_.size(); ++word) {
+      for (std::uint64_t bits = std::exchange(present_[word], 0); bits != 0; bits &= bits - 1)
+        *next++ = find(static_cast<Label>(64 * word + __builtin_ctzll(bits)));
+    }
   }
 
  private:
+  using Slot = std::int32_t;
   static constexpr Links kEmpty{kNoLabel, 0};
   static constexpr Offset kRoom = 4;           // slots for each label, so that few collide
   static constexpr Offset kFewestSlots = 512;  // 8 kB
   static constexpr Offset kScanRatio = 1024;   // bits read in the time of sorting one label
+  static constexpr Offset kMostWaiting = 128;
 
   // The slot of `label`, or the empty one where it belongs.
-  std::uint32_t find(Label label) const {
+  Slot find(Label label) const { return find(slots_.data(), mask_, label); }
+  static Slot find(const Links* slots, std::uint32_t mask, Label label) {
     const auto key = static_cast<std::uint32_t>(label);
-    std::uint32_t at = key & mask_;
+    std::uint32_t at = key & mask;
     // One test for "neither empty nor this label". Two would each be a coin toss to the processor.
-    while (std::min(static_cast<std::uint32_t>(slots_[at].label) ^ key,
-                    static_cast<std::uint32_t>(slots_[at].label) + 1) != 0) {
-      at = (at + (((key * 0x9e3779b9U) >> 8) | 1)) & mask_;
+    while (std::min(static_cast<std::uint32_t>(slots[at].label) ^ key,
+                    static_cast<std::uint32_t>(slots[at].label) + 1) != 0) {
+      at = (at + (((key * 0x9e3779b9U) >> 8) | 1)) & mask;
     }
-    return at;
+    return static_cast<Slot>(at);
   }
 
   Label labels_;
   std::vector<Links> slots_;
-  std::vector<std::uint32_t> used_;
+  std::vector<Slot> used_;
   Offset size_ = 0;
   std::uint32_t mask_ = 0;  // the last slot in use
+  std::array<Links, 2 * kMostWaiting> waiting_;
+  Offset waiting_count_ = 0;
+  std::vector<std::uint64_t> present_;  // a bit for each label, and all 0 between uses
 };
 
 }  // namespace coterie
