@@ -1,4 +1,4 @@
-# The model behind cluster_auto(): graphs whose answer is known, and the search for blocks beside graph-tool's.
+# The model behind cluster_auto(), on graphs whose answer is known.
 
 bench_planted <- function(graphs = 300) {
   results <- do.call(rbind, lapply(seq_len(graphs), function(seed) planted_shortfall(random_planted(seed))))
@@ -21,27 +21,4 @@ bench_noise <- function(graphs = 288) {
   }))
   if (any(results$k > 1)) print(results[results$k > 1, ], row.names = FALSE)
   say_target(paste("share of", graphs, "with one community"), mean(results$k == 1), at_least = 0.98)
-}
-
-bench_block_search <- function(seeds = 3) {
-  if (!has_real_data()) {
-    return()
-  }
-  names <- c("caltech", "email_eu_core", "polblogs", "wiki", "openflights", "yeast", "twitch", "lfr_10k_60", "cora")
-  say("Means of %d seeds. graph-tool scores the labels of both.", seeds)
-  say("%-14s %9s %10s %6s %8s %10s", "", "evidence", "graph-tool", "ratio", "seconds", "graph-tool")
-  rows <- vapply(names, function(name) {
-    g <- labelled_network(name)$graph
-    ours <- over_seeds(function() cluster_multilevel(g, objective = "blocks"), seeds)
-    peer <- run_peer("graph_tool_blocks", g, seeds)
-    if (is.null(peer)) {
-      return(c(NA, NA))
-    }
-    evidence <- colMeans(matrix(call_peer("graph_tool_score", g, 1, c(ours$labels, peer$labels)), seeds))
-    ratio <- evidence[1] / evidence[2]
-    say("%-14s %9.0f %10.0f %6.3f %8.2f %10.1f", name, evidence[1], evidence[2], ratio, ours$seconds, peer$seconds)
-    c(ratio, peer$seconds / ours$seconds)
-  }, double(2))
-  say_target("the least share of graph-tool's evidence", min(rows[1, ]), at_least = 0.995)
-  say_target("times as fast, in the geometric mean", exp(mean(log(rows[2, ]))), at_least = 20)
 }

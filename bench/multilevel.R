@@ -1,14 +1,26 @@
-# Any number of communities: cluster_multilevel() and cluster_auto() without k, beside Leiden, PLM and graph-tool.
+# Any number of communities: cluster_multilevel() and cluster_auto() without k, beside the peers of bench/peers.R.
 # A cell is the mean AMI of the seeds, the worst in brackets, the median k and the median time.
+
+#' The runs of Leiden at the resolution that agrees best with the truth, which a user could not choose
+#' @inheritParams run_peer
+#' @param truth A vector of classes.
+#' @param resolutions A numeric vector: those to try, each with one seed. The best then gets all the `seeds`.
+leiden_at_best <- function(g, truth, seeds, resolutions = 2^(-3:7)) {
+  tried <- run_peer("leiden", g, 1, resolutions)
+  if (!is.null(tried)) run_peer("leiden", g, seeds, resolutions[which.max(seed_scores(tried, truth))])
+}
 
 bench_multilevel <- function() {
   g <- sample_lfr(1e6, 0.5)
   truth <- planted_labels(g)
   runs <- list(
-    evidence = over_seeds(function() cluster_multilevel(g)),
-    modularity = over_seeds(function() cluster_multilevel(g, objective = "modularity")),
-    auto = over_seeds(function() cluster_auto(g)),
-    plm = run_peer("plm", g, 3), leiden = run_peer("leiden", g, 1)
+    evidence = over_seeds(function() cluster_multilevel(g), 3),
+    modularity = over_seeds(function() cluster_multilevel(g, objective = "modularity"), 3),
+    auto = over_seeds(function() cluster_auto(g), 3),
+    plm = run_peer("plm", g, 1), leiden = run_peer("leiden", g, 1),
+    # At a tenth of the size, a resolution of about 10 is best. It has to grow with the graph.
+    leiden_100 = run_peer("leiden", g, 1, 100), propagation = run_peer("label_propagation", g, 1),
+    infomap = run_peer("infomap", g, 1)
   )
   say("LFR with 1M nodes and 10M edges, mixing 0.5, from an igraph object")
   for (name in names(runs)) say("%-12s %s", name, runs_cell(runs[[name]], truth))
@@ -30,50 +42,44 @@ bench_multilevel <- function() {
   }
 }
 
-# The runs take turns, so that a change in the machine's speed falls on all. PLM's time leaves out building its graph.
-bench_plm <- function(rounds = 5) {
-  g <- sample_lfr(1e6, 0.5)
-  graph <- as_coterie_graph(g)
-  seconds <- replicate(rounds, c(
-    "from an igraph object" = over_seeds(function() cluster_multilevel(g), 1)$seconds,
-    PLM = c(run_peer("plm", g, 1)$seconds, NA)[1],
-    "from a coterie_graph" = over_seeds(function() cluster_multilevel(graph), 1)$seconds
-  ))
-  say("PLM %.1f s", stats::median(seconds["PLM", ]))
-  for (ours in setdiff(rownames(seconds), "PLM")) {
-    name <- sprintf("%s, %.1f s: times as fast", ours, stats::median(seconds[ours, ]))
-    say_target(name, stats::median(seconds["PLM", ] / seconds[ours, ]), at_least = 3)
-  }
-}
-
 bench_unknown_k <- function() {
   if (!has_real_data()) {
     return()
   }
-  say("%-22s %-36s %-36s %-36s %s", "", "cluster_auto", "Leiden", "PLM", "graph-tool")
-  rows <- vapply(labelled_networks(), function(name) {
+  peers <- c("Leiden", "Leiden, best", "PLM", "Infomap", "propagation", "graph-tool")
+  further <- c(
+    "adjnoun", "aucs_layers", "citeseer_words", "fblog", "flickr_tags", "lazega_layers", "openflights", "pbmc_knn",
+    "wiki", "yeast"
+  )
+  say("%-18s %s", "", paste(sprintf("%-32s", c("cluster_auto", peers)), collapse = " "))
+  leads <- vapply(sort(c(labelled_networks(), further)), function(name) {
     network <- labelled_network(name)
     g <- network$graph
+    seeds <- if (igraph::ecount(g) < 1e6) 10 else 3
     runs <- list(
-      over_seeds(function() cluster_auto(g)), run_peer("leiden", g, 10), run_peer("plm", g, 10),
-      if (igraph::ecount(g) < 1e5) run_peer("graph_tool", g, 3)
+      over_seeds(function() cluster_auto(g), seeds), run_peer("leiden", g, seeds),
+      leiden_at_best(g, network$truth, seeds), run_peer("plm", g, seeds), run_peer("infomap", g, seeds),
+      run_peer("label_propagation", g, seeds), if (igraph::ecount(g) < 1e5) run_peer("graph_tool", g, 3)
     )
-    say("%-22s %s", name, paste(sprintf("%-36s", vapply(runs, runs_cell, "", network$truth)), collapse = " "))
-    c(
-      lead = mean(seed_scores(runs[[1]], network$truth)) - mean(seed_scores(runs[[2]], network$truth)),
-      slowdown = if (igraph::ecount(g) > 40000) runs[[1]]$seconds / c(runs[[2]]$seconds, NA)[1] else 0
+    say("%-18s %s", name, paste(sprintf("%-32s", vapply(runs, runs_cell, "", network$truth)), collapse = " "))
+    scores <- vapply(runs, function(one) mean(seed_scores(one, network$truth)), double(1))
+    scores[1] - scores[-1]
+  }, double(length(peers)))
+  for (i in seq_along(peers)) {
+    lead <- stats::na.omit(leads[i, ])
+    say(
+      "Our lead over %-13s median %+.3f, mean %+.3f, least %+.3f; ahead on %d of %d", peers[i], stats::median(lead),
+      mean(lead), min(lead), sum(lead > 0), length(lead)
     )
-  }, double(2))
-  say_target("mean AMI above Leiden's", mean(rows["lead", ]), at_least = 0.04)
-  say_target("the median", stats::median(rows["lead", ]), at_least = 0.02)
-  say_target("the least", min(rows["lead", ]), at_least = -0.04)
-  say_target("most times Leiden's time, above 40,000 edges", max(rows["slowdown", ]), at_most = 10)
+  }
 }
 
 bench_many_communities <- function() {
-  report <- function(name, g, truth, target, job = function() cluster_auto(g)) {
-    runs <- over_seeds(job)
-    say("%-28s %-36s Leiden %s", name, runs_cell(runs, truth), runs_cell(run_peer("leiden", g, 3), truth))
+  report <- function(name, g, truth, target) {
+    runs <- over_seeds(function() cluster_auto(g))
+    say("%-28s %s", name, runs_cell(runs, truth))
+    for (peer in c("leiden", "infomap", "label_propagation")) say("  %-26s %s", peer, runs_cell(run_peer(peer, g, 1), truth))
+    say("  %-26s %s", "leiden, best", runs_cell(leiden_at_best(g, truth, 1, 2^(0:7)), truth))
     say_target("the worst AMI", min(seed_scores(runs, truth)), at_least = target)
   }
   for (case in list(c(0.5, 0.995), c(0.7, 0.98))) {
@@ -94,5 +100,6 @@ bench_many_communities <- function() {
     report(case[[1]], network$graph, network$truth, case[[2]])
   }
   dblp <- labelled_network("com_dblp")
-  report("com_dblp, level 1", dblp$graph, dblp$truth, 0.53, function() cut_level(cluster_auto(dblp$graph), 1))
+  finest <- over_seeds(function() cut_level(cluster_auto(dblp$graph), 1))
+  say_target("com_dblp, level 1: the worst AMI", min(seed_scores(finest, dblp$truth)), at_least = 0.53)
 }

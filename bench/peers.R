@@ -1,11 +1,12 @@
 # The peers that need another R or Python. `make bench` installs their current versions from conda-forge into
 # .build/peers. A script in bench/peers/ gets the file of edges (pairs of 32-bit nodes, counted from 0), the file to
-# write, the number of nodes, the number of seeds and the peer's name. For each seed it writes, as doubles, the
-# seconds of the fit alone and then each node's label.
+# write, the number of nodes, the number of seeds, the peer's name and for Leiden the resolutions. For each run it
+# writes, as doubles, the seconds of the fit alone and then each node's label.
 # `graph_tool_score` instead writes the evidence of some labels.
 
 peer_programs <- list(
-  leiden = c("Rscript", "leiden.R"), plm = c("python", "peer.py"), graph_tool = c("python", "peer.py"),
+  leiden = c("Rscript", "igraph.R"), label_propagation = c("Rscript", "igraph.R"),
+  plm = c("python", "peer.py"), infomap = c("python", "peer.py"), graph_tool = c("python", "peer.py"),
   graph_tool_blocks = c("python", "peer.py"), graph_tool_score = c("python", "peer.py")
 )
 
@@ -13,21 +14,22 @@ peer_programs <- list(
 #' @param peer A string, from `peer_programs`.
 #' @param g An igraph object. Leiden uses its weights.
 #' @param seeds A count.
+#' @param resolutions A numeric vector, for Leiden, which runs all the seeds at each.
 #' @return A list like that of `over_seeds()`; `NULL` if the peers are not installed.
-run_peer <- function(peer, g, seeds) {
+run_peer <- function(peer, g, seeds, resolutions = if (peer == "leiden") 1) {
   n <- igraph::vcount(g)
-  runs <- call_peer(peer, g, seeds)
+  runs <- call_peer(peer, g, seeds, resolutions = resolutions)
   if (is.null(runs)) {
     return(NULL)
   }
   runs <- matrix(runs, n + 1)
-  list(seconds = stats::median(runs[1, ]), labels = lapply(seq_len(seeds), function(i) runs[-1, i]))
+  list(seconds = stats::median(runs[1, ]), labels = lapply(seq_len(ncol(runs)), function(i) runs[-1, i]))
 }
 
 #' The numbers that a peer's program writes, or `NULL` if it is not installed
 #' @inheritParams run_peer
 #' @param labels A list of integer vectors, for a program that scores them.
-call_peer <- function(peer, g, seeds, labels = list()) {
+call_peer <- function(peer, g, seeds, labels = list(), resolutions = NULL) {
   program <- file.path(".build/peers/bin", peer_programs[[peer]][1])
   if (!file.exists(program)) {
     say("%s is skipped: it needs micromamba to install.", peer)
@@ -40,7 +42,7 @@ call_peer <- function(peer, g, seeds, labels = list()) {
   n <- igraph::vcount(g)
   withr::local_envvar(R_LIBS = NA, R_LIBS_SITE = NA, R_LIBS_USER = NA, R_HOME = NA, LD_LIBRARY_PATH = NA)
   arguments <- c(file.path("bench/peers", peer_programs[[peer]][2]), files, sprintf("%d", c(n, seeds)), peer)
-  processx::run(program, arguments)
+  processx::run(program, c(arguments, as.character(resolutions)))
   readBin(files[2], "double", file.size(files[2]) / 8)
 }
 

@@ -10,6 +10,7 @@ cluster_multilevel(
   ...,
   objective = c("evidence", "modularity", "blocks"),
   resolution = 1,
+  effort = c("normal", "quick"),
   init = NULL,
   memory = 2e+09,
   distributed = FALSE,
@@ -30,6 +31,8 @@ cluster_multilevel(
 \item{objective}{A string: what the search raises.}
 
 \item{resolution}{A number of at least 0, for modularity: a higher one gives smaller communities.}
+
+\item{effort}{A string: \code{"quick"} gives up a little quality for speed.}
 
 \item{init}{\code{NULL}, or the communities to start from: a vector with a label for each node, or a fit.}
 
@@ -97,9 +100,23 @@ are evidence for blocks too, even in a random graph; \code{cluster_auto(structur
 
 \section{Modularity}{
 
-With \code{objective = "modularity"} it does what \code{\link[igraph:cluster_leiden]{igraph::cluster_leiden()}} does for that objective. Every
+With \code{objective = "modularity"} it raises the same score as \code{\link[igraph:cluster_leiden]{igraph::cluster_leiden()}} does. Every
 community is connected, so each component has its own, unless \code{k} is below the number of components. Level 1 has
 the groups that the first moves formed.
+}
+
+\section{Trading quality for time}{
+
+\code{effort = "quick"} stops each step sooner and leaves out the later ones. It suits a first look at a large graph, or
+many fits in a loop. The fit has the same fields and guarantees.
+\itemize{
+\item Under modularity it is the Louvain method: nodes move, and then only whole groups do. That takes about half the
+time, and on real networks ends up to .01 lower. On a graph with faint communities it can end .03 lower.
+\item Under the evidence it finds clear communities about as well, and can miss faint ones altogether.
+\item For blocks it merges once, and does not split again. The evidence is often a few per cent lower.
+}
+
+A store that is streamed has one search, whatever the \code{effort}.
 }
 
 \section{Weights}{

@@ -72,7 +72,8 @@ Rcpp::NumericVector evidence_cpp(const Rcpp::List& settings, const Rcpp::List& g
                                  const std::vector<std::string>& models);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List block_search_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                            const std::vector<double>& k, const Rcpp::IntegerVector& start, bool quick);
+                            const std::vector<double>& k, const Rcpp::IntegerVector& start,
+                            bool quick);
 // [[Rcpp::export(rng = false)]]
 double labels_modularity_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                              const Rcpp::IntegerVector& labels);

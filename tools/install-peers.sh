@@ -1,10 +1,10 @@
 #!/bin/sh
-# Installs the current NetworKit, graph-tool, R and igraph from conda-forge into .build/peers, for the benchmarks.
+# Installs the current NetworKit, graph-tool, Infomap, R and igraph from conda-forge into .build/peers, for the benchmarks.
 set -eu
-[ ! -e .build/peers/bin/python ] || exit 0
+[ ! -e .build/peers/bin/infomap ] || exit 0
 if ! command -v micromamba >/dev/null; then
-  echo "Without micromamba, the benchmarks skip Leiden, PLM and graph-tool." >&2
+  echo "Without micromamba, the benchmarks skip the peers that it installs." >&2
   exit 0
 fi
 micromamba create --quiet --yes --prefix "$PWD/.build/peers" --channel conda-forge \
-  networkit graph-tool-base r-base r-igraph
+  networkit graph-tool-base infomap r-base r-igraph

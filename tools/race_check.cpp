@@ -27,6 +27,7 @@
 #include "growth/gibbs.h"
 #include "growth/hierarchy.h"
 #include "growth/recovery.h"
+#include "multilevel/moving.h"
 #include "passes/copy.h"
 #include "passes/sampling.h"
 #include "passes/weights.h"
@@ -72,6 +73,10 @@ void drive_multilevel(Context& context) {
     const SampledLfr drawn = sample_lfr({20000, mixing, 20, 100, 20, 500}, context);
     fit_automatically(drawn.lists.view(), {}, context);
     fit_multilevel(drawn.lists.view(), {ObjectiveKind::kModularity, 1, 30, {}}, context);
+    // Only a huge graph would share these sweeps by itself.
+    const GroupGraph nodes(drawn.lists.view());
+    MoveState<Modularity> state(nodes, Partition::singletons(nodes.nodes()), {}, {}, context);
+    repeat_sweeps<BatchSweeps<Modularity>>(state, context);
   }
 }
 

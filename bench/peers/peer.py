@@ -1,15 +1,20 @@
-"""Runs NetworKit's PLM or graph-tool's models. See bench/peers.R for the arguments."""
+"""Runs NetworKit's PLM, Infomap or graph-tool's models. See bench/peers.R for the arguments."""
 
 import sys
 import time
-from typing import Any, Callable, Sequence
+from typing import Any, Callable, NamedTuple, Sequence
 
 import numpy
 
-Fit = Callable[[int], Sequence[int]]
+
+class Peer(NamedTuple):
+    """Only `fit` is timed. It gets what `prepare` makes of the seed."""
+
+    fit: Callable[[Any], Sequence[int]]
+    prepare: Callable[[int], Any] = int
 
 
-def plm(ends: numpy.ndarray, n: int) -> Fit:
+def plm(ends: numpy.ndarray, n: int) -> Peer:
     import networkit
 
     networkit.setNumberOfThreads(2)
@@ -20,7 +25,27 @@ def plm(ends: numpy.ndarray, n: int) -> Fit:
         networkit.setSeed(seed, True)
         return networkit.community.PLM(graph).run().getPartition().getVector()
 
-    return fit
+    return Peer(fit)
+
+
+def infomap(ends: numpy.ndarray, n: int) -> Peer:
+    """The two-level map equation, with one trial."""
+    import infomap as package
+
+    links = ends.tolist()
+
+    def prepare(seed: int) -> Any:
+        model = package.Infomap(two_level=True, silent=True, seed=seed)
+        model.add_nodes(range(n))
+        model.add_links(links)
+        return model
+
+    def fit(model: Any) -> Sequence[int]:
+        model.run()
+        modules = model.get_modules()
+        return [modules[node] for node in range(n)]
+
+    return Peer(fit, prepare)
 
 
 def load_graph_tool(ends: numpy.ndarray, n: int) -> tuple[Any, Any, Any]:
@@ -35,7 +60,7 @@ def load_graph_tool(ends: numpy.ndarray, n: int) -> tuple[Any, Any, Any]:
     return tool, inference, graph
 
 
-def graph_tool(ends: numpy.ndarray, n: int, blocks: bool = False) -> Fit:
+def graph_tool(ends: numpy.ndarray, n: int, blocks: bool = False) -> Peer:
     """The planted partition, or the flat block model with the uniform prior on degrees."""
     tool, inference, graph = load_graph_tool(ends, n)
     if blocks:
@@ -48,7 +73,7 @@ def graph_tool(ends: numpy.ndarray, n: int, blocks: bool = False) -> Fit:
         numpy.random.seed(seed)
         return inference.minimize_blockmodel_dl(graph, **options).get_blocks().a
 
-    return fit
+    return Peer(fit)
 
 
 def score_blocks(ends: numpy.ndarray, n: int, labels: numpy.ndarray) -> list[float]:
@@ -68,11 +93,15 @@ def main(edges: str, out: str, n: str, seeds: str, peer: str) -> None:
         labels = numpy.fromfile(edges + ".labels", dtype=numpy.int32).reshape(-1, int(n))
         numpy.array(score_blocks(ends, int(n), labels)).tofile(out)
         return
-    fit = plm(ends, int(n)) if peer == "plm" else graph_tool(ends, int(n), peer == "graph_tool_blocks")
+    if peer.startswith("graph_tool"):
+        fit, prepare = graph_tool(ends, int(n), peer == "graph_tool_blocks")
+    else:
+        fit, prepare = {"plm": plm, "infomap": infomap}[peer](ends, int(n))
     runs = []
     for seed in range(1, int(seeds) + 1):
+        prepared = prepare(seed)
         started = time.perf_counter()
-        labels = fit(seed)
+        labels = fit(prepared)
         runs += [[time.perf_counter() - started], numpy.asarray(labels, dtype=float) + 1]
     numpy.concatenate(runs).tofile(out)
 

@@ -43,6 +43,7 @@ Rcpp::List block_search_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
   const Model model(call.graph(), true, context);
   BlockOptions options;
   if (!k.empty()) options.k = BlockNumbers{{k[0], k.size() > 1 ? k[1] : 0}};
+  options.brisk = true;
   if (quick) options.effort = kQuickEffort;
   options.only_from_start = start.size() > 0;
   options.start =

@@ -12,14 +12,7 @@ namespace {
 
 // The model cannot pay for many more blocks than this times the root of the edges.
 constexpr double kFirstBlocks = 0.7;
-// A round merges up to this share of the blocks, and where no merge gains, the second.
-constexpr double kMergedShare = 0.4;
-constexpr double kForcedShare = 0.1;
-// Merging ends once the blocks are this share of the best number so far.
-constexpr double kShareBelowBest = 0.95;
-// Sweeps: to form blocks from random labels, after each round of merges, and at the very end.
-constexpr int kFormingSweeps = 3;
-constexpr int kRoundSweeps = 1;
+// Sweeps at the very end.
 constexpr int kLastSweeps = 10;
 // Blocks form in drawn sweeps this cool. Greedy ones freeze the random labels, and warm ones are
 // slow.
@@ -51,16 +44,24 @@ class BlockSearch {
 
   Blocks run(const BlockOptions& options) {
     Valued best = fixed_ ? Valued() : Valued{whole_, 0};
-    keep_best_chain(best, [&](int chain, Random& random) {
+    const auto first_descent = [&](int chain, Random& random) {
       const bool given = options.start && (chain == 0 || options.only_from_start);
       const Blocks start = given ? capped(*options.start) : whole_;
       if (given && (chain == 0) && options.only_from_start && has_enough(start))
         return descend(mover(start, random));
       const double wanted = kFirstBlocks * std::sqrt(static_cast<double>(graph_.edges()));
       BlockMover formed = mover(divided(start, wanted, random), random);
-      formed.draw(kFormingSweeps, kFormingTemperature);
+      formed.draw(pace_.forming_sweeps, kFormingTemperature);
       return descend(std::move(formed));
-    });
+    };
+    if (options.brisk) pace_ = kBriskPace;
+    keep_best_chain(best, first_descent);
+    const Partition& found = best.blocks.partition;
+    if (options.brisk && options.effort.refines && graph_.edge_ends() <= kLargeGraph &&
+        (found.k < kFewestBlocksForBriskPace || !is_decisive(found, best.value))) {
+      pace_ = kCarefulPace;
+      keep_best_chain(best, first_descent);
+    }
     for (int round = 0; round < options.effort.most_halvings; ++round) {
       context_.progress("Finding blocks", (round + 1.0) / (options.effort.most_halvings + 1));
       const double before = best.value;
@@ -150,12 +151,12 @@ class BlockSearch {
   Valued descend(BlockMover mover) const {
     Valued best;
     for (;;) {
-      mover.settle(kRoundSweeps);
+      mover.settle(pace_.round_sweeps);
       const Label k = mover.state().k();
       if (!fixed_ && mover.state().value() - baseline_ > best.value) best = valued(mover);
-      if (best.value > 0 && k < kShareBelowBest * best.blocks.partition.k) return best;
+      if (best.value > 0 && k < pace_.share_below_best * best.blocks.partition.k) return best;
       const auto share = [&](double part) { return std::max(static_cast<int>(part * k), 1); };
-      if (!mover.merge(share(kMergedShare), share(kForcedShare), fewest_)) break;
+      if (!mover.merge(share(pace_.merged_share), share(pace_.forced_share), fewest_)) break;
     }
     if (!fixed_) return best;
     Valued last = finish(std::move(mover));
@@ -171,7 +172,7 @@ class BlockSearch {
       merged = false;
       while (!fixed_ && mover.merge(1, 0, fewest_)) {
         merged = true;
-        mover.settle(kRoundSweeps);
+        mover.settle(pace_.round_sweeps);
       }
     }
     return valued(mover);
@@ -184,6 +185,7 @@ class BlockSearch {
   Blocks whole_;
   double baseline_;
   Context& context_;
+  Pace pace_ = kCarefulPace;
 };
 
 const Graph& graph_of(const Model& model) { return model.graph().resident().value(); }

@@ -18,6 +18,7 @@ struct BlockOptions {
   // Labels for every node. The search also starts at random, unless `only_from_start`.
   std::optional<Partition> start;
   bool only_from_start = false;
+  bool brisk = false;  // whether it first tries the brisk Pace
   Effort effort = kNormalEffort;
 };
 

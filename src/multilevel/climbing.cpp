@@ -102,8 +102,9 @@ double cost_of_stating(const GroupGraph& graph, const Partition& partition) {
   return cost_of_labels(sizes);
 }
 
-bool is_faint(const GroupGraph& graph, const Scored& found) {
-  return found.score <= kFaintShare * cost_of_stating(graph, found.partition);
+// Whether the evidence is at most this share of what it costs to state the labels.
+bool is_below(double share, const GroupGraph& graph, const Scored& found) {
+  return found.score <= share * cost_of_stating(graph, found.partition);
 }
 
 void keep_better(Scored& best, Scored other) {
@@ -193,7 +194,7 @@ Partition settle_by_evidence(const GroupGraph& graph, Partition start, Context& 
 }
 
 bool is_decisive(const GroupGraph& graph, const Scored& found) {
-  return found.partition.k > 1 && found.score > cost_of_stating(graph, found.partition);
+  return found.partition.k > 1 && !is_below(1, graph, found);
 }
 
 Scored regroup(const GroupGraph& graph, Scored found, Context& context, const Effort& effort) {
@@ -244,14 +245,18 @@ Scored find_best_evidence(const GroupGraph& graph, Context& context, const Effor
   Scored best{{}, -1e300};
   if (is_brief(graph, effort)) {
     best = climb_briefly(graph, from_first(), context, effort);
-    if (is_decisive(graph, best)) return regroup(graph, std::move(best), context, effort);
+    if (is_decisive(graph, best)) {
+      if (effort.refines && !is_large(graph) && is_below(kClearShare, graph, best))
+        best = raise_evidence(graph, std::move(best.partition), false, context, effort);
+      return regroup(graph, std::move(best), context, effort);
+    }
     // A few clear communities can lie among many that only fit the noise.
     Scored joined = join_communities(graph, best.partition, context);
     if (is_decisive(graph, joined)) best = std::move(joined);
   }
   if (!second) start_from_modularity(is_large(graph) ? kQuickEffort : effort);
   keep_better(best, std::move(*second));
-  if (!is_brief(graph, effort) || (effort.anneals && is_faint(graph, best)))
+  if (!is_brief(graph, effort) || (effort.anneals && is_below(kFaintShare, graph, best)))
     keep_better(best, raise_evidence(graph, from_first(), false, context, effort));
   if (is_decisive(graph, best)) {
     if (effort.refines) best = raise_evidence(graph, best.partition, false, context, effort);

@@ -30,6 +30,22 @@ struct Effort {
 constexpr Effort kNormalEffort{1e-4, 0.02, true, 4, Offset{1} << 18, true, 6, 4};
 constexpr Effort kQuickEffort{2e-3, 0.05, false, 1, 0, false, 1, 0};
 
+// How the search for blocks goes down from many blocks to few.
+struct Pace {
+  int forming_sweeps;  // to form blocks from random labels
+  // A round merges up to this share of the blocks, and where no merge gains, the second.
+  double merged_share;
+  double forced_share;
+  int round_sweeps;  // after each round
+  // Merging ends once the blocks are this share of the best number so far.
+  double share_below_best;
+};
+
+// Many clear blocks bear the brisk pace. Few or faint ones need the careful one.
+constexpr Pace kBriskPace{3, 0.4, 0.1, 1, 0.95};
+constexpr Pace kCarefulPace{4, 0.25, 0.06, 2, 0.85};
+constexpr Label kFewestBlocksForBriskPace = 16;
+
 // Another search follows while one raises modularity by this much.
 constexpr double kWorthwhileModularity = 1.5e-3;
 // In a brief search for evidence, these stand for `tolerance` and, in its first climb, for
@@ -39,6 +55,9 @@ constexpr double kBriefShare = 1.0 / 3;
 // Faint communities gather their nodes slowly. So a brief climb is made again in full if its
 // evidence is at most this share of what it costs to state the labels.
 constexpr double kFaintShare = 0.5;
+// Up to this share, a few nodes are still in the wrong place together, and a second climb frees
+// them.
+constexpr double kClearShare = 2;
 
 // Above this many edge ends a search takes tenths of a second. The search for evidence then starts
 // from modularity with quick effort, does not look for small communities where nothing hints at

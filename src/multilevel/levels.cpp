@@ -17,6 +17,13 @@ namespace {
 // them.
 constexpr double kLeastCohesion = 1.0 / 3;
 
+// Modularity's communities, as the start of a higher level. The groups of a huge graph can have
+// millions of links that fall at random, on which a full search would spend seconds.
+Partition unite_by_modularity(const GroupGraph& groups, Context& context) {
+  return raise_modularity(groups, Partition::singletons(groups.nodes()), 1, false, context,
+                          groups.graph().edge_ends() > kHugeGraph ? kQuickEffort : kNormalEffort);
+}
+
 // Some groups that modularity would join.
 struct Union {
   double groups = 0;
@@ -77,8 +84,7 @@ void Levels::add(Partition level) {
 }
 
 Partition join_parts(const GroupGraph& groups, Context& context) {
-  const Partition unions =
-      raise_modularity(groups, Partition::singletons(groups.nodes()), 1, false, context);
+  const Partition unions = unite_by_modularity(groups, context);
   const std::vector<Union> described = describe_unions(groups, unions);
   Union all;
   for (const Union& one : described) {
@@ -101,8 +107,7 @@ void add_upper_levels(const GroupGraph& groups, Levels& levels, Context& context
     std::optional<GroupGraph> coarse;
     if (last.k < groups.nodes()) coarse = coarsen(groups, last, context);
     const GroupGraph between = (coarse ? *coarse : groups).between_groups();
-    const Partition start =
-        raise_modularity(between, Partition::singletons(last.k), 1, false, context);
+    const Partition start = unite_by_modularity(between, context);
     const Scored upper = raise_evidence(between, start, false, context);
     if (upper.score <= 0 || upper.partition.k == 1 || upper.partition.k == last.k) break;
     levels.add(last.merged(upper.partition));

@@ -37,6 +37,15 @@ test_that("the evidence under both models is that of their formulas", {
   }
 })
 
+test_that("hundreds of blocks are counted like a few", {
+  set.seed(1)
+  a <- as.matrix(random_adjacency(600, 0.02, rep(1:3, 200), 4))
+  for (k in c(200, 400)) {
+    labels <- sample(rep_len(seq_len(k), 600))
+    expect_equal(score_labels(igraph::graph_from_adjacency_matrix(a, "undirected"), labels)$blocks, twin_blocks(a, labels))
+  }
+})
+
 test_that("direction adds its term only where that pays", {
   set.seed(1)
   labels <- rep(1:2, each = 60)
