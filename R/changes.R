@@ -66,11 +66,16 @@ direction_hint <- function(rule, dropped, perhaps) {
 #' @noRd
 say_changes <- function(changes = NULL, hints = NULL, remarks = NULL, ignored_weights = FALSE) {
   text <- c(if (length(changes) > 0) paste0("Making a simple graph: ", join_words(changes), "."), remarks)
-  if (length(text) > 0) {
-    rlang::inform(
-      with_advice(paste(text, collapse = " "), hints),
-      class = "coterie_message", changes = changes, hints = hints, remarks = remarks, ignored_weights = ignored_weights
-    )
+  if (length(text) == 0) {
+    return(invisible())
+  }
+  text <- paste(text, collapse = " ")
+  parts <- list(changes = changes, hints = hints, remarks = remarks, ignored_weights = ignored_weights)
+  if (is.null(findRestart("coterie_holding"))) {
+    rlang::inform(with_advice(text, hints), class = "coterie_message", !!!parts)
+  } else {
+    # Formatting takes milliseconds, and a message that is held back is formatted on its release.
+    message(structure(c(list(message = text), parts), class = c("coterie_message", "message", "condition")))
   }
 }
 
@@ -87,7 +92,7 @@ hold_back <- function(code) {
     }
   }
   value <- withCallingHandlers(
-    code,
+    withRestarts(code, coterie_holding = identity),
     coterie_message = hold("messages", "muffleMessage"), coterie_warning = hold("warnings", "muffleWarning")
   )
   c(list(value = value), held)
