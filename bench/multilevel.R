@@ -17,10 +17,7 @@ bench_multilevel <- function() {
     evidence = over_seeds(function() cluster_multilevel(g), 3),
     modularity = over_seeds(function() cluster_multilevel(g, objective = "modularity"), 3),
     auto = over_seeds(function() cluster_auto(g), 3),
-    plm = run_peer("plm", g, 1), leiden = run_peer("leiden", g, 1),
-    # At a tenth of the size, a resolution of about 10 is best. It has to grow with the graph.
-    leiden_100 = run_peer("leiden", g, 1, 100), propagation = run_peer("label_propagation", g, 1),
-    infomap = run_peer("infomap", g, 1)
+    plm = run_peer("plm", g, 1), leiden = run_peer("leiden", g, 1)
   )
   say("LFR with 1M nodes and 10M edges, mixing 0.5, from an igraph object")
   for (name in names(runs)) say("%-12s %s", name, runs_cell(runs[[name]], truth))
@@ -78,7 +75,9 @@ bench_many_communities <- function() {
   report <- function(name, g, truth, target) {
     runs <- over_seeds(function() cluster_auto(g))
     say("%-28s %s", name, runs_cell(runs, truth))
-    for (peer in c("leiden", "infomap", "label_propagation")) say("  %-26s %s", peer, runs_cell(run_peer(peer, g, 1), truth))
+    for (peer in c("leiden", "infomap", "label_propagation")) {
+      say("  %-26s %s", peer, runs_cell(run_peer(peer, g, 1), truth))
+    }
     say("  %-26s %s", "leiden, best", runs_cell(leiden_at_best(g, truth, 1, 2^(0:7)), truth))
     say_target("the worst AMI", min(seed_scores(runs, truth)), at_least = target)
   }

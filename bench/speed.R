@@ -86,7 +86,8 @@ bench_block_search <- function() {
   }
   largest <- c("lfr_10k_60", "facebook_pages", "classic3", "flickr_tags")
   names <- c(
-    "caltech", "digits_knn", "email_eu_core", "openflights", "polblogs", "senate_109", "twitch", "wiki", "yeast", largest
+    "caltech", "digits_knn", "email_eu_core", "openflights", "polblogs", "senate_109", "twitch", "wiki", "yeast",
+    largest
   )
   say("We have ten seeds. graph-tool scores the labels of both.")
   say("%-14s %9s %10s %6s %8s %10s", "", "evidence", "graph-tool", "ratio", "seconds", "graph-tool")

@@ -1,4 +1,4 @@
-# Runs igraph's Leiden method or its label propagation in the current R. See bench/peers.R for the arguments and the files.
+# Runs igraph's Leiden method or its label propagation in the current R. See bench/peers.R for the arguments.
 arguments <- commandArgs(trailingOnly = TRUE)
 n <- as.integer(arguments[3])
 g <- igraph::make_graph(readBin(arguments[1], "integer", file.size(arguments[1]) / 4) + 1, n, directed = FALSE)

@@ -42,7 +42,7 @@ test_that("hundreds of blocks are counted like a few", {
   a <- as.matrix(random_adjacency(600, 0.02, rep(1:3, 200), 4))
   for (k in c(200, 400)) {
     labels <- sample(rep_len(seq_len(k), 600))
-    expect_equal(score_labels(igraph::graph_from_adjacency_matrix(a, "undirected"), labels)$blocks, twin_blocks(a, labels))
+    expect_equal(score_labels(a, labels)$blocks, twin_blocks(a, labels))
   }
 })
 
