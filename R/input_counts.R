@@ -55,11 +55,19 @@ counts_as_matrix <- function(x, sure) {
   if (!all(numeric[-1])) {
     return(check_no_faulty_counts(x, which(!numeric & seq_along(numeric) > 1), sure))
   }
+  numbers_as_counts(x, numeric[1], sure)
+}
+
+#' The same, for a data frame in which every column after the first holds numbers
+#' @inheritParams counts_as_matrix
+#' @param first_numeric A flag: does the first hold numbers too?
+#' @noRd
+numbers_as_counts <- function(x, first_numeric, sure) {
   own_names <- is.character(attr(x, "row.names"))
-  first_names <- !(own_names && numeric[1]) && names_rows(x[[1]], names(x)[1])
-  columns <- if (first_names) as.list(x)[-1] else if (numeric[1]) as.list(x)
+  first_names <- !(own_names && first_numeric) && names_rows(x[[1]], names(x)[1])
+  columns <- if (first_names) as.list(x)[-1] else if (first_numeric) as.list(x)
   top <- do.call(cbind, lapply(columns, utils::head, judged_rows))
-  text_names <- if (first_names) !numeric[1] else own_names
+  text_names <- if (first_names) !first_numeric else own_names
   crossed <- text_names && any(names(columns) %in% if (first_names) x[[1]] else rownames(x))
   if (is.null(top) || !are_counts(top + 0, names(columns), text_names, sure || crossed)) {
     return(NULL)

@@ -75,6 +75,8 @@ check_package <- function() {
   unlink(c(Sys.glob("coterie_*.tar.gz"), "coterie.Rcheck"), recursive = TRUE)
   run("R", c("CMD", "build", "--no-build-vignettes", ".."))
   # The names of the templates' symbols take a fifth of the library, and would count towards the limit on its size.
+  # Only the local ones go, since the check reads the others.
+  withr::local_envvar(R_STRIP_SHARED_LIB = "strip --strip-debug --discard-all")
   options <- c("--no-manual", "--no-tests", "--ignore-vignettes", "--install-args=--strip")
   run("R", c("CMD", "check", options, Sys.glob("coterie_*.tar.gz")))
   log <- readLines("coterie.Rcheck/00check.log")
