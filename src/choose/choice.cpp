@@ -134,7 +134,8 @@ AutoFit Chooser::run() && {
   result_.structure = apply_rule();
   Leader& chosen = leaders_[result_.structure];
   // Once the groups are settled, what their nodes send and receive may help to tell them apart.
-  trusts_ways_ = graph_.is_directed() && !wanted_ && chosen.is_fit() && can_refine(chosen.labels.k);
+  trusts_ways_ = graph_.is_directed() && !wanted_ &&
+                 (chosen.is_fit() || result_.structure == kBlocks) && can_refine(chosen.labels.k);
   if (const Proposal so_far = result_.proposals[chosen.row]; trusts_ways_)
     propagate(so_far.attempt.start + ", once more", chosen.labels, false, so_far.use);
   result_.chosen = chosen.row;

@@ -82,10 +82,19 @@ test_that("a fit warns whenever it has fewer communities than were asked for", {
 test_that("a long path gives a fit that says it did not converge", {
   path <- igraph::make_ring(20000, circular = FALSE)
   block_solver <- function(x, k) cluster_spectral(x, k, solver = "block")
-  for (method in c(block_methods()[c("auto", "pl", "bp")], block_solver)) {
+  for (method in c(block_methods()[c("pl", "bp")], block_solver)) {
     set.seed(4)
     expect_warning(fit <- method(path, 3), "did not converge", class = "coterie_warning")
     expect_false(glance(fit)$converged)
+    expect_valid_fit(fit, 20000)
+  }
+  # Several proposals nearly tie. A search's labels have nothing to converge, and any other winner has not converged.
+  for (seed in 4:5) {
+    set.seed(seed)
+    warnings <- capture_warnings(fit <- cluster_auto(path, 3))
+    searched <- fit$route == "multilevel"
+    expect_identical(any(grepl("did not converge", warnings)), !searched)
+    expect_identical(glance(fit)$converged, if (searched) NA else FALSE)
     expect_valid_fit(fit, 20000)
   }
 })
