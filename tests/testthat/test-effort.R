@@ -36,7 +36,7 @@ test_that("a quick search keeps to k, the resolution, the weights and the direct
   fit <- quick(marked, objective = "modularity")
   expect_equal(misclustering(marked, fit), 0)
   expect_equal(fit$modularity, igraph::modularity(marked, fit$membership, igraph::E(marked)$weight), tolerance = 1e-6)
-  arcs <- igraph::as.directed(g, "random")
+  arcs <- igraph::graph_from_edgelist(igraph::as_edgelist(g), directed = TRUE)
   fit <- quick(arcs, objective = "modularity", directed = TRUE)
   expect_equal(fit$modularity, igraph::modularity(arcs, fit$membership, directed = TRUE))
 })
