@@ -43,6 +43,14 @@ names_rows <- function(ids, title) {
   is.atomic(ids) && !anyDuplicated(ids) && (usual || !(is.numeric(ids) || is.logical(ids)))
 }
 
+#' Is it a spreadsheet's empty column, with no title but the one that R made up?
+#' @param column Any object.
+#' @param title A string.
+#' @noRd
+is_unused_column <- function(column, title) {
+  is.logical(column) && grepl("^[xv]?[0-9]*$", plain_titles(title)) && all(is.na(column))
+}
+
 #' A data frame of counts as a matrix, or `NULL` if it is not one
 #' @param x A data frame.
 #' @param sure A flag: has the user said that there are two modes?
@@ -50,6 +58,9 @@ names_rows <- function(ids, title) {
 counts_as_matrix <- function(x, sure) {
   if (ncol(x) < 3 || !is.null(titled_columns(names(x)))) {
     return(NULL)
+  }
+  if (is_unused_column(x[[1]], names(x)[1])) {
+    return(counts_as_matrix(x[-1], sure))
   }
   numeric <- vapply(x, holds_plain_numbers, logical(1))
   if (!all(numeric[-1])) {

@@ -89,13 +89,27 @@ has_dictionaries <- function(rows) {
     all(grepl("^[{](['\"].*)?[}]$", last, perl = TRUE, useBytes = TRUE))
 }
 
-#' Drop the last field where a separator ends every row
+#' Drop the empty fields around a table: a spreadsheet's unused first columns, and a separator that ends every row
 #' @param rows A list from `sample_rows()`.
+#' @return The same, with the counts of the `leading` and `trailing` fields that were dropped.
 #' @noRd
-drop_trailing_separator <- function(rows) {
+drop_empty_margins <- function(rows) {
   rows$trailing <- all(lengths(rows$fields) > 2 & vapply(rows$fields, utils::tail, character(1), 1) == "")
   if (rows$trailing) rows$fields <- lapply(rows$fields, utils::head, -1)
+  first_filled <- vapply(rows$fields, function(row) match(TRUE, nzchar(row), length(row)), integer(1))
+  rows$leading <- max(min(first_filled, lengths(rows$fields) - 1) - 1, 0)
+  if (rows$leading > 0 && could_be_square(rows)) rows$leading <- 0
+  if (rows$leading > 0) rows$fields <- lapply(rows$fields, utils::tail, -rows$leading)
   rows
+}
+
+#' Could the rows be a square table of bare numbers? There an empty first column is a node that no row links to.
+#' @inheritParams drop_empty_margins
+#' @noRd
+could_be_square <- function(rows) {
+  width <- max(lengths(rows$fields))
+  (length(rows$fields) == width || !rows$complete && length(rows$fields) < width) &&
+    !any(is.nan(cell_values(unlist(lapply(rows$fields, utils::head, judged_rows)))))
 }
 
 #' Drop the rows above the table: those above a header with the usual titles, or with a single field

@@ -83,6 +83,25 @@ matrix_file_shape <- function(file, rows) {
   shape
 }
 
+#' A table's cells without its margins, which must be as empty as they were in its first rows
+#' @param cells A character matrix, with a column for each line.
+#' @param kept,lines Integer vectors: the fields that belong to the table, and each line's number.
+#' @inheritParams read_adjacency_file
+#' @noRd
+within_margins <- function(cells, kept, lines, file) {
+  if (length(kept) == nrow(cells)) {
+    return(cells)
+  }
+  margins <- cells[-kept, , drop = FALSE]
+  stray <- match(TRUE, nzchar(margins))
+  if (!is.na(stray)) {
+    abort_file(
+      file, at_line(lines[col(margins)[stray]]), " has ", quoted(margins[stray]), " in a column that is empty above."
+    )
+  }
+  cells[kept, , drop = FALSE]
+}
+
 #' Read a square table, or one of counts
 #' @param file A list from `inspect_file()`.
 #' @param rows A list from `sample_rows()`.
@@ -94,9 +113,10 @@ read_adjacency_file <- function(file, rows, request) {
   table <- slurp_records(file, rows$separator, request$comment %||% "#%")
   body <- which(table$lines >= rows$first_line[1 + shape$header])
   width <- shape$size + shape$row_names
-  ragged <- body[table$widths[body] != width + rows$trailing]
+  fields <- rows$leading + width + rows$trailing
+  ragged <- body[table$widths[body] != fields]
   if (length(ragged) > 0) {
-    abort_file(file, "Line ", table$lines[ragged[1]], " has ", table$widths[ragged[1]], " fields, not ", width, ".")
+    abort_file(file, "Line ", table$lines[ragged[1]], " has ", table$widths[ragged[1]], " fields, not ", fields, ".")
   }
   if (length(body) == 0 || (length(body) != shape$size && is.null(file$weights$bipartite))) {
     hint <- c("The file may be cut short.", two_modes_hint(), one_mode_hint())
@@ -104,6 +124,7 @@ read_adjacency_file <- function(file, rows, request) {
   }
 
   cells <- matrix(utils::tail(table$cells, sum(table$widths[body])), ncol = length(body))
+  cells <- within_margins(cells, rows$leading + seq_len(width), table$lines[body], file)
   x <- matrix(cell_values(cells[shape$row_names + seq_len(shape$size), ]), shape$size)
   bad <- which(is.nan(x) | is.infinite(x) | x < 0, arr.ind = TRUE)
   if (nrow(bad) > 0) {

@@ -112,7 +112,7 @@ inspect_file <- function(path, ..., format = NULL, header = NULL, from = NULL, t
   if (starts_with_text(file, "^\\s*+%\\h*+bip\\b")) file <- with_stated_modes(file, "The file starts with \"% bip\"")
   if (is.null(format) || format %in% c("edges", "adjacency")) file$rows <- sample_rows(file)
   if (is.null(format) && part && !could_be_lists(file$rows)) format <- "edges"
-  file$format <- format %||% table_format(file, drop_trailing_separator(file$rows))
+  file$format <- format %||% table_format(file, drop_empty_margins(file$rows))
   file
 }
 
@@ -159,7 +159,7 @@ read_inspected <- function(file) {
   )
   in_one_message({
     graph <- switch(file$format,
-      adjacency = read_adjacency_file(file, drop_trailing_separator(file$rows), file$request),
+      adjacency = read_adjacency_file(file, drop_empty_margins(file$rows), file$request),
       adjacency_list = read_adjacency_list(file),
       matrix_market = read_matrix_market(file, file$start),
       sif = read_sif(file, file$start),

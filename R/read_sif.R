@@ -7,7 +7,7 @@ looks_like_sif <- function(rows) {
   full <- rows$fields[lengths(rows$fields) >= 3]
   column <- function(j) vapply(full, `[`, character(1), j)
   relations <- column(2)
-  length(full) > 0 && !all_numbers(relations) && !are_dates(relations[-1]) &&
+  any(nzchar(relations)) && !all_numbers(relations) && !are_dates(relations[-1]) &&
     !any(relations %in% c(column(1), column(3))) && any(column(3) %in% column(1)) &&
     length(unique(relations)) <= max(2, length(full) / 4)
 }

@@ -201,6 +201,25 @@ test_that("a table of counts names a cell that is no number, and a point that ma
   }
 })
 
+test_that("a table is the same where a spreadsheet's first columns were left empty", {
+  tables <- list(
+    c("site,a,b,c,d", "x,1,0,2,1", "y,1,1,7,1", "z,0,0,3,0"),
+    c("site,a,b,c,d,e", "11,1,0,2,1,0", "12,1,1,7,1,0", "13,0,0,3,0,2", "14,0,2,0,0,1"),
+    c(",a,b,c", "a,0,1,1", "b,1,0,0", "c,1,0,0")
+  )
+  for (i in seq_along(tables)) {
+    read <- function(lines) quietly(read_lines(lines, bipartite = if (i < 3) TRUE, weights = TRUE))
+    for (margin in c(",", ",,")) expect_identical(read(paste0(margin, tables[[i]])), read(tables[[i]]))
+  }
+  convert <- function(lines) as_coterie_graph(utils::read.csv(text = lines), bipartite = TRUE, weights = TRUE)
+  expect_identical(convert(paste0(",,", tables[[1]])), convert(tables[[1]]))
+  # In a bare triangle the empty first column belongs to the first node.
+  triangle <- quietly(read_lines(c(",1,1,1", ",,1,0", ",,,1", ",,,0"), format = "adjacency"))
+  expect_identical(c(node_count(triangle), edge_count(triangle)), c(4, 5))
+  long <- c(",site,a,b,c,d", paste0(",s", 1:600, ",1,0,2,1"), "note,t,1,0,2,1")
+  expect_refusal(read_lines(long, bipartite = TRUE), "Line 602 has \"note\" in a column that is empty above")
+})
+
 test_that("a table of counts is recognised however long its rows are", {
   skip_on_cran()
   set.seed(6)
