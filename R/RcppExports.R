@@ -5,12 +5,24 @@ auto_cpp <- function(settings, graph, options) {
     .Call(`_coterie_auto_cpp`, settings, graph, options)
 }
 
+auto_runs_cpp <- function(settings, graph, options, keep, seeds) {
+    .Call(`_coterie_auto_runs_cpp`, settings, graph, options, keep, seeds)
+}
+
 belief_propagation_cpp <- function(settings, graph, k, start, options) {
     .Call(`_coterie_belief_propagation_cpp`, settings, graph, k, start, options)
 }
 
 belief_bytes_cpp <- function(nodes, edges, k) {
     .Call(`_coterie_belief_bytes_cpp`, nodes, edges, k)
+}
+
+thin_edges_cpp <- function(settings, graph, keep) {
+    .Call(`_coterie_thin_edges_cpp`, settings, graph, keep)
+}
+
+vote_cpp <- function(settings, graph, runs, spanning) {
+    .Call(`_coterie_vote_cpp`, settings, graph, runs, spanning)
 }
 
 distance_cpp <- function(settings, graph, k, landmarks, max_distance, mixture) {
@@ -83,6 +95,26 @@ edge_within_mode_cpp <- function(settings, graph) {
 
 colour_in_two_cpp <- function(settings, graph) {
     .Call(`_coterie_colour_in_two_cpp`, settings, graph)
+}
+
+intervals_cpp <- function(successes, trials, z) {
+    .Call(`_coterie_intervals_cpp`, successes, trials, z)
+}
+
+out_degrees_cpp <- function(settings, graph) {
+    .Call(`_coterie_out_degrees_cpp`, settings, graph)
+}
+
+simulate_cpp <- function(settings, model, count, build) {
+    .Call(`_coterie_simulate_cpp`, settings, model, count, build)
+}
+
+predict_edges_cpp <- function(settings, graph, labels, blocks, from, to, top, memory) {
+    .Call(`_coterie_predict_edges_cpp`, settings, graph, labels, blocks, from, to, top, memory)
+}
+
+test_fit_cpp <- function(settings, graph, labels, memory) {
+    .Call(`_coterie_test_fit_cpp`, settings, graph, labels, memory)
 }
 
 usable_cores_cpp <- function() {
@@ -187,10 +219,6 @@ cross_tabulate_cpp <- function(settings, a, a_labels, b, b_labels, match) {
 
 expected_information_cpp <- function(settings, a_sizes, b_sizes) {
     .Call(`_coterie_expected_information_cpp`, settings, a_sizes, b_sizes)
-}
-
-test_fit_cpp <- function(settings, graph, labels, k) {
-    .Call(`_coterie_test_fit_cpp`, settings, graph, labels, k)
 }
 
 isolated_shares_cpp <- function(settings, graph, labels, k) {

@@ -169,3 +169,10 @@ check_k <- function(k, n, any_k = FALSE) {
   }
   as.integer(k)
 }
+
+#' Check a number of bytes, which may be `Inf`
+#' @param memory The value to check.
+#' @noRd
+check_budget <- function(memory) {
+  if (identical(memory, Inf)) memory else check_number(memory, open = TRUE)
+}

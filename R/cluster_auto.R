@@ -62,16 +62,12 @@ cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "
                          threads = NULL) {
   check_reading_dots(...)
   structure <- check_choice(structure)
-  if (!identical(memory, Inf)) memory <- check_number(memory, open = TRUE)
+  memory <- check_budget(memory)
   job <- start_job(
     x, 1L, threads, ...,
     stream = TRUE, distributed = distributed, rule = input_rule(weights, directed, bipartite), dense_weights = TRUE
   )
-  limit <- memory_limit()
-  options <- c(profile_limit(), list(
-    memory = min(memory, limit), memory_limit = limit, structure = if (structure != "any") structure,
-    start = if (!is.null(init)) given_labels(init, job$graph, NULL)
-  ))
+  options <- auto_options(job, structure, init, memory)
   wanted <- wanted_numbers(k, job, any_k = !distributed)
   classes <- known_classes(known, job$graph)
   if (!is.null(classes)) {
@@ -82,9 +78,7 @@ cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "
     }
     options$known <- hold_known(classes, job, wanted)
   }
-  options$k <- vapply(wanted, sum, integer(1))
-  if (has_modes(job$graph)) options$row_labels <- vapply(wanted, `[`, integer(1), 1)
-  result <- run_on_graph(job, auto_cpp, options, random = TRUE)
+  result <- run_on_graph(job, auto_cpp, with_wanted(options, wanted, job), random = TRUE)
   choice <- result$choice
   job <- with_k(job, if (length(wanted) > 0) wanted[[choice$candidates$asked[choice$chosen]]] else max(choice$k, 1L))
   job$k_is_estimate <- is.null(k)
@@ -94,6 +88,28 @@ cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "
     memory = memory
   )
   auto_fit(job, result, settings)
+}
+
+#' The options for `auto_cpp()`, but for the numbers of communities
+#' @param job A list from `start_job()`.
+#' @inheritParams cluster_auto
+#' @noRd
+auto_options <- function(job, structure, init, memory) {
+  limit <- memory_limit()
+  c(profile_limit(), list(
+    memory = min(memory, limit), memory_limit = limit, structure = if (structure != "any") structure,
+    start = if (!is.null(init)) given_labels(init, job$graph, NULL)
+  ))
+}
+
+#' The options, with the numbers of communities to try
+#' @param options A list from `auto_options()`.
+#' @inheritParams hold_known
+#' @noRd
+with_wanted <- function(options, wanted, job) {
+  options$k <- vapply(wanted, sum, integer(1))
+  if (has_modes(job$graph)) options$row_labels <- vapply(wanted, `[`, integer(1), 1)
+  options
 }
 
 #' The numbers of communities to try: a list, with a whole number for each, or a pair with two modes

@@ -108,7 +108,7 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
     )
   }
   rule <- input_rule(weights %||% weight_rule("prefer"), directed, bipartite)
-  if (!identical(memory, Inf)) memory <- check_number(memory, open = TRUE)
+  memory <- check_budget(memory)
   memory <- min(memory, memory_limit())
   spanning <- objective != "blocks"
   job <- start_job(

@@ -56,7 +56,7 @@ cut_level <- function(fit, level = NULL, ..., k = NULL, threads = NULL) {
 with_fields <- function(fit, fields) {
   same <- identical(fields$membership, fit$membership)
   changed <- replace(unclass(fit), names(fields), fields)
-  if (!same) changed <- add_evidence(changed[names(changed) != "community_names"], fit$structure)
+  if (!same) changed <- add_evidence(changed[!names(changed) %in% c("community_names", "stability")], fit$structure)
   structure(changed, class = class(fit))
 }
 

@@ -74,3 +74,23 @@ progress_bar <- function() {
 elapsed_seconds <- function() {
   proc.time()[["elapsed"]]
 }
+
+#' Evaluate code from a seed of its own, and leave R's generator as it was
+#' @param seed A number; or `NULL`, to go on from the generator's state.
+#' @param code An expression.
+#' @noRd
+with_own_seed <- function(seed, code) {
+  state <- get0(".Random.seed", globalenv())
+  kinds <- RNGkind()
+  on.exit({
+    if (!identical(RNGkind(), kinds)) suppressWarnings(RNGkind(kinds[1], kinds[2], kinds[3]))
+    if (!is.null(state)) {
+      assign(".Random.seed", state, globalenv())
+    } else if (exists(".Random.seed", globalenv(), inherits = FALSE)) {
+      rm(".Random.seed", envir = globalenv())
+    }
+  })
+  # The kinds are named because a worker's generator may be of another.
+  if (!is.null(seed)) set.seed(seed %% .Machine$integer.max, "Mersenne-Twister", "Inversion", "Rejection")
+  code
+}

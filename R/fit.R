@@ -24,11 +24,22 @@ fit_format <- 7L
 #' A block model's fit has a `$structure`, `"communities"` or `"blocks"`, and the `$evidence` of its labels under that
 #' model; see [score_labels()]. `summary()` says which communities lie in several pieces.
 #'
+#' @section Plotting:
+#' `plot(fit, graph)` keeps each community together, draws a node larger for its degree and paler for doubt, and puts
+#' the nodes that no edge informs beneath, in grey. Above 5,000 nodes it draws the communities as nodes, unless you give
+#' further arguments. [autoplot()][autoplot.coterie_fit] draws the same with ggplot2, and adds legends.
+#'
+#' @section How sure it is:
+#' Each node's `.probability` takes the fitted model as true, and after a search the other nodes' labels too. That is
+#' fair on a block model, and too confident on a real network. [cluster_consensus()] measures instead which labels hold
+#' when the edges change a little. To use or check the model, see [coef()][coef.coterie_fit],
+#' [simulate()][simulate.coterie_fit], [predict_edges()] and [test_fit()].
+#'
 #' @param x,object A `coterie_fit`.
 #' @param y An igraph object, or any graph that [as_coterie_graph()] takes. Its nodes are matched to
 #'   the fit's by name where both have names.
-#' @param ... For `plot()`, passed to igraph's [plot()][igraph::plot.communities] for communities. Where `y` is
-#'   a table or a file, the arguments of [read_network()] say how to read it.
+#' @param ... For `plot()`, arguments of igraph's [plot()][igraph::plot.communities] for communities, which replace
+#'   the defaults. Where `y` is a table or a file, the arguments of [read_network()] say how to read it.
 #' @return `summary()` returns a list with the tibbles `glance` and `communities`, the `settings`,
 #'   the matrix `block_probs` (up to 1,000 communities) and the count of `uninformed` nodes. `print()` and
 #'   `plot()` return `x` invisibly.
@@ -149,6 +160,7 @@ marked_fields <- function(fit, job) {
     fit$modularity <- modularity_cpp(weights, fit$community_modes %||% raw())
     fit$block_weights <- weights * graph$weight_unit
   }
+  fit$out_degree <- if (has_direction(graph)) run_engine(out_degrees_cpp, graph, threads = job$threads)
   fit$format_version <- 4L
   fit$weighting <- graph$weighting
   fit
@@ -280,29 +292,4 @@ as.list.coterie_fit <- function(x, ...) {
 str.coterie_fit <- function(object, ...) {
   cat("<", class(object)[1], "> ", sep = "")
   str(unclass(object), ...)
-}
-
-#' @rdname coterie_fit
-#' @export
-plot.coterie_fit <- function(x, y, ...) {
-  check_fit(x)
-  if (missing(y)) {
-    abort_coterie("A fit does not hold its graph.", hint = "Call `plot(fit, graph)`.")
-  }
-  drawing <- list(...)
-  reading <- rlang::names2(drawing) %in% reading_arguments
-  if (!inherits(y, "igraph")) y <- as.igraph(rlang::inject(graph_beside(x, y, fit_rule(x), NULL, !!!drawing[reading])))
-  names <- igraph::vertex_attr(y, "name")
-  modes <- if (anyDuplicated(x$names) > 0) modes_of_type(igraph::vertex_attr(y, "type"))
-  at <- match_names(if (!is.null(names)) node_names(names), x$names, "x", list(modes, x$node_modes))
-  if (is.null(at) && igraph::vcount(y) != x$vcount) {
-    abort_coterie(
-      "The fit has ", counted(x$vcount, "node"), ", but the graph has ",
-      format_count(igraph::vcount(y)), "."
-    )
-  }
-  labels <- if (is.null(at)) x$membership else x$membership[at]
-  groups <- structure(list(membership = labels, vcount = length(labels)), class = "communities")
-  rlang::inject(plot(groups, y, !!!drawing[!reading]))
-  invisible(x)
 }

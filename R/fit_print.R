@@ -28,7 +28,8 @@ summary.coterie_fit <- function(object, ...) {
       block_probs = if (!is.null(object$block_ends)) block_probs(object),
       uninformed = sum(!object$informed), fragments = object$fragments,
       notes = c(
-        levels_line(object), pieces_line(object), if (!is.null(object$k_posterior)) k_verdict(object$k_posterior)
+        levels_line(object), pieces_line(object), if (!is.null(object$k_posterior)) k_verdict(object$k_posterior),
+        probability_lines(object)
       ),
       weighted = !is.null(object$weighting), size = fit_size(object)
     ),
@@ -68,6 +69,20 @@ pieces_line <- function(fit) {
     parts <- paste(community_names(fit)[shown], "is in", format_count(fit$pieces[shown]), "pieces")
     more <- if (length(broken) > 5) paste(format_count(length(broken) - 5), "more are in several")
     paste0("Not every community is connected: ", join_words(c(parts, more)), ".")
+  }
+}
+
+#' What a fit's probabilities mean, if it has any
+#' @param fit A `coterie_fit`.
+#' @noRd
+probability_lines <- function(fit) {
+  if (inherits(fit, "coterie_consensus")) {
+    "The probabilities are shares of the runs' votes. They measure stability, not truth."
+  } else if (!is.null(fit$probability)) {
+    c(
+      "The probabilities take the fitted model as true, so on a real network they are too confident.",
+      "cluster_consensus() shows which labels hold when the edges change a little."
+    )
   }
 }
 

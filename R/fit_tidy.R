@@ -8,11 +8,17 @@
 #'   pairs of communities; for each of the `"levels"`, of which a fit that is not nested has one; or for each `"k"`
 #'   that [cluster_auto()] tried.
 #' @param ... Must be empty, except in `as.data.frame()`, which ignores it.
+#' @param conf.int A flag: add `conf.low` and `conf.high`, a confidence interval for the `proportion` of each community
+#'   or the `probability` of each block? It takes the labels as given; see [confint()][coef.coterie_fit].
+#' @param conf.level A number between 0 and 1.
+#' @param data `NULL`; or a graph or a data frame of nodes, whose own columns the result is to follow. Its nodes are
+#'   matched to the fit's by name where both have names, and otherwise by position. A data frame's names are in its
+#'   column `node`, `name` or `id`, in its first column that holds the fit's, or in its row names.
 #' @return Tibbles, with these columns.
 #'
 #' `tidy()`: `cluster`, `size`, `proportion`, `mean_degree`, and `internal_share`, the share of the
 #' members' edge ends that lead to other members. With two modes it adds `mode`: `row` or `column`, or for
-#' [cluster_multilevel()] also `both`.
+#' [cluster_multilevel()] also `both`. A fit by [cluster_consensus()] adds `stability`.
 #'
 #' `tidy(x, "blocks")`: the communities `from` and `to`, the `edges` between them, and
 #' `probability`, the edges over the pairs of nodes. A weighted fit adds their total `weight`. Above 1,000
@@ -29,7 +35,8 @@
 #' the factor `.cluster`; `.probability`, that of the node's community, or `NA` if the method has no
 #' model; and `.informed`, which is `FALSE` where no edge bears on the label. With direction, `degree` counts the edges
 #' sent and received. With two modes, `.mode` is `row` or `column`. A method's own columns follow,
-#' and for a nested fit the factors `.level_1`, `.level_2` and so on.
+#' and for a nested fit the factors `.level_1`, `.level_2` and so on. With `data`, it has the rows and the columns of
+#' that first, and `NA` for a node that the fit lacks. Where `data` has a `degree` of its own, the fit's is `.degree`.
 #'
 #' `glance()`: `algorithm`, `nodes`, `edges`, `k`, `modularity`, `logLik`, `iter`, `converged`, `seconds` and
 #' `evidence`.
@@ -51,15 +58,27 @@
 #' augment(fit)
 #' glance(fit)
 #' @export
-tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels", "k"), ...) {
+tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels", "k"), ...,
+                             conf.int = FALSE, conf.level = 0.95) { # nolint: object_name_linter. These are broom's names.
   check_dots_empty(...)
   x <- check_fit(x)
-  switch(check_choice(what),
+  what <- check_choice(what)
+  level <- check_number(conf.level, max = 1, open = TRUE)
+  table <- switch(what,
     communities = tidy_communities(x),
     blocks = if (is.null(x$block_ends)) tidy_linked_blocks(x) else tidy_blocks(x),
     levels = tidy_levels(x),
     k = tidy_k(x)
   )
+  if (!check_flag(conf.int)) {
+    return(table)
+  }
+  bounds <- switch(what,
+    communities = intervals(table$size, rep(x$vcount, x$k), level),
+    blocks = intervals(table$edges, block_trials(table, check_block_model(x)), level),
+    abort_coterie("Only communities and blocks have confidence intervals.")
+  )
+  tibble::add_column(table, bounds)
 }
 
 #' A row for each community
@@ -74,7 +93,8 @@ tidy_communities <- function(x) {
     proportion = x$sizes / x$vcount,
     mean_degree = volume / x$sizes,
     internal_share = ifelse(volume > 0, totals$inner / volume, NA_real_),
-    mode = community_modes(x)
+    mode = community_modes(x),
+    stability = x$stability
   )
 }
 
@@ -112,16 +132,15 @@ tidy_blocks <- function(fit) {
 #' @noRd
 tidy_linked_blocks <- function(fit) {
   pairs <- linked_pairs(fit)
-  possible <- possible_pairs(fit, pairs$from, pairs$to) / (1 + (pairs$from == pairs$to & !isTRUE(fit$directed)))
   tibble::tibble(
     from = as_community(pairs$from, fit), to = as_community(pairs$to, fit), edges = pairs$edges,
-    probability = pairs$edges / possible, weight = pairs$weight
+    probability = pairs$edges / block_trials(pairs, fit), weight = pairs$weight
   )
 }
 
 #' @rdname tidy.coterie_fit
 #' @export
-augment.coterie_fit <- function(x, ...) {
+augment.coterie_fit <- function(x, data = NULL, ...) {
   check_dots_empty(...)
   x <- check_fit(x)
   columns <- list(
@@ -132,7 +151,8 @@ augment.coterie_fit <- function(x, ...) {
     .informed = x$informed
   )
   columns$.mode <- if (!is.null(x$node_modes)) as_mode(x$node_modes)
-  tibble::new_tibble(c(columns, x$columns, level_columns(x)), nrow = x$vcount)
+  table <- tibble::new_tibble(c(columns, x$columns, level_columns(x)), nrow = x$vcount)
+  if (is.null(data)) table else beside_data(table, x, data)
 }
 
 #' @rdname tidy.coterie_fit

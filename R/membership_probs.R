@@ -5,7 +5,9 @@
 #'
 #' The probabilities take the estimated rates as true. On block models of a few thousand nodes, those of
 #' [cluster_auto()] are on average within 0.02 of what the true rates give, and within 0.05 where very few nodes are
-#' in doubt. On a real network they are only as good as the model.
+#' in doubt. A search's probabilities also take the other nodes' labels as true. On a real network they are too
+#' confident: many nodes that are stated above 0.99 move when a tenth of the edges is left out. There, use
+#' [cluster_consensus()], whose probabilities are shares of votes.
 #'
 #' @param fit A [coterie_fit] from a method with a model, such as [cluster_pl()].
 #' @return A numeric matrix with a row for each node, named if the nodes are, and a column for each

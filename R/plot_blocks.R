@@ -12,6 +12,9 @@ plot_blocks <- function(fit) {
     weights <- fit$block_weights %||% largest_block_ends(fit, k, "weight")
     cells$weight <- ifelse(pairs > 0, as.vector(weights) / pairs, NA)
   }
+  order <- linked_order(matrix(ends, k), fit$community_modes[seq_len(k)])
+  cells$row <- match(cells$from, order$rows)
+  cells$column <- match(cells$to, order$columns)
   if (!is.null(fit$community_modes)) {
     cells <- cells[fit$community_modes[cells$from] < fit$community_modes[cells$to], ]
     for (axis in c("from", "to")) cells[[axis]] <- factor(cells[[axis]])
@@ -21,7 +24,7 @@ plot_blocks <- function(fit) {
   limits <- log_limits(linked)
   breaks <- probability_breaks(limits)
   notes <- c(drawn_caption(fit), if (length(linked) < nrow(cells)) "White cells have no edges.")
-  ggplot2::ggplot(cells, ggplot2::aes(.data$to, .data$from, fill = log_or_na(.data[[shown]]))) +
+  ggplot2::ggplot(cells, ggplot2::aes(.data$column, .data$row, fill = log_or_na(.data[[shown]]))) +
     # An image is far quicker than many rectangles, but some PDF viewers blur a small one.
     (if (k <= 60) ggplot2::geom_tile(colour = "white", linewidth = min(0.5, 4 / k)) else ggplot2::geom_raster()) +
     (if (nrow(cells) <= 36) cell_labels(cells[[shown]], limits)) +
@@ -32,7 +35,6 @@ plot_blocks <- function(fit) {
       limits = limits, breaks = log10(breaks), labels = format_probability(breaks),
       guide = if (length(linked) > 0 && k > 1) "colourbar" else "none"
     ) +
-    block_axes(fit, cells, k) +
     ggplot2::coord_fixed(expand = FALSE) +
     ggplot2::labs(
       title = paste(if (weighted) "Weight" else "Edges", "between communities"),
@@ -41,7 +43,8 @@ plot_blocks <- function(fit) {
     ) +
     plot_theme(
       panel.grid.major = ggplot2::element_blank(), panel.border = ggplot2::element_rect(fill = NA, colour = "grey80")
-    )
+    ) +
+    block_axes(fit, order)
 }
 
 #' The edge ends among the `k` largest communities of a fit that keeps no such matrix
@@ -57,24 +60,71 @@ largest_block_ends <- function(fit, k, what = "edges") {
   if (isTRUE(fit$directed)) ends else ends + t(ends)
 }
 
+#' The communities of the `rows` and of the `columns`, in an order that puts linked ones together
+#' @param ends A numeric matrix of the edge ends between communities.
+#' @param modes A raw vector with each one's mode, or `NULL`.
+#' @noRd
+linked_order <- function(ends, modes) {
+  ends <- ends + t(ends)
+  volume <- pmax(rowSums(ends), 1e-9)
+  order <- 1L
+  if (nrow(ends) > 1) {
+    # Average linkage by volume joins the two groups whose edges most exceed what chance would give them.
+    affinity <- ends / outer(volume, volume)
+    tree <- stats::hclust(stats::as.dist(max(affinity) - affinity), "average", members = volume)
+    runs <- list()
+    for (step in seq_len(nrow(tree$merge))) {
+      parts <- lapply(tree$merge[step, ], function(part) if (part < 0) -part else runs[[part]])
+      runs[[step]] <- join_runs(parts[[1]], parts[[2]], ends)
+    }
+    order <- runs[[length(runs)]]
+    if (order[1] > order[length(order)]) order <- rev(order)
+  }
+  of_mode <- function(mode) if (is.null(modes)) order else order[modes[order] == as.raw(mode)]
+  list(rows = of_mode(0), columns = of_mode(1))
+}
+
+#' Two runs of communities end to end, each turned so that its members with links to the other lie near it
+#' @param first,second Integer vectors.
+#' @inheritParams linked_order
+#' @noRd
+join_runs <- function(first, second, ends) {
+  between <- ends[first, second, drop = FALSE]
+  leans_late <- function(links) sum(links * (seq_along(links) - (length(links) + 1) / 2))
+  c(
+    if (leans_late(rowSums(between)) < 0) rev(first) else first,
+    if (leans_late(colSums(between)) > 0) rev(second) else second
+  )
+}
+
 #' The two axes: communities, senders by receivers, or rows by columns
 #' @param fit A `coterie_fit`.
-#' @param cells A tibble with the columns `from` and `to`.
-#' @param k A count: the communities that are drawn.
+#' @param order A list from `linked_order()`.
 #' @noRd
-block_axes <- function(fit, cells, k) {
-  if (is.factor(cells$from)) {
-    some <- function(names) names[count_breaks(length(names))]
-    rows <- levels(cells$from)
-    return(list(
-      ggplot2::scale_x_discrete("Community of columns", breaks = some(levels(cells$to))),
-      ggplot2::scale_y_discrete("Community of rows", limits = rev(rows), breaks = some(rows))
-    ))
+block_axes <- function(fit, order) {
+  titles <- if (!is.null(fit$community_modes)) {
+    c("Community of columns", "Community of rows")
+  } else if (isTRUE(fit$directed)) {
+    c("Receiving community", "Sending community")
+  } else {
+    rep("Community", 2)
   }
-  titles <- if (isTRUE(fit$directed)) c("Receiving community", "Sending community") else rep("Community", 2)
+  axis <- function(scale, title, communities, crowded) {
+    # The numbers are out of order, so every one is named while they fit, and then those of the largest.
+    ranked <- order(communities)
+    breaks <- Reduce(function(kept, at) {
+      if (all(abs(at - kept) >= length(communities) / 45)) c(kept, at) else kept
+    }, ranked, integer())
+    scale(
+      title,
+      breaks = breaks, labels = community_names(fit)[communities[breaks]],
+      guide = if (crowded) ggplot2::guide_axis(angle = 90) else ggplot2::waiver()
+    )
+  }
   list(
-    ggplot2::scale_x_continuous(titles[1], breaks = count_breaks(k), labels = community_names(fit)[count_breaks(k)]),
-    ggplot2::scale_y_reverse(titles[2], breaks = count_breaks(k), labels = community_names(fit)[count_breaks(k)])
+    axis(ggplot2::scale_x_continuous, titles[1], order$columns, length(order$columns) > 20),
+    axis(ggplot2::scale_y_reverse, titles[2], order$rows, FALSE),
+    if (max(lengths(order)) > 20) ggplot2::theme(axis.text = ggplot2::element_text(size = 6))
   )
 }
 

@@ -9,18 +9,23 @@
 #' statistic measures their spread in it. Their test uses all directions, and so also reacts to nodes whose label is
 #' in doubt; this one keeps its level on sparse graphs without a bootstrap.
 #'
-#' The split is random, so call [set.seed()] first. The p-value rests on a normal approximation, which wants a few
-#' hundred nodes. A large real network is rarely a block model, and is rejected at any `k`: there, compare the statistic
-#' across fits.
+#' One split would decide too much, so the statistic is the mean of up to 64, over its standard error. Large graphs get
+#' fewer, and at least 4. The splits are random: [set.seed()] makes the result exactly repeatable, and only a verdict
+#' on the border changes with the seed. Above 24 communities, it tests bundles of closely linked ones, each on the edges
+#' within it, and reports the worst with a correction for their number.
+#'
+#' The p-value rests on a normal approximation, which wants a few hundred nodes, and errs on the large side. The model
+#' does not allow for hubs that are linked to nearly all of a community, and the test may reject it for those alone. A
+#' large real network is rarely a block model, and is rejected at any `k`: there, compare the statistic across fits.
 #'
 #' It ignores weights and direction.
 #'
-#' @param fit A [coterie_fit] with fewer than 1,000 communities.
+#' @param fit A [coterie_fit].
 #' @param x The graph that was fitted, in any form that [as_coterie_graph()] takes. Its nodes are matched to the fit's
 #'   by name where both have names.
 #' @inheritParams cluster_spectral
-#' @return A tibble with one row: the `statistic`, which is standard normal under the model; its one-sided `p.value`;
-#'   the fit's `k`; and the `method`. The first two are `NA`, with a warning, if the graph has too few edges.
+#' @return A tibble with one row: the `statistic`, which is about standard normal under the model; its one-sided
+#'   `p.value`; the fit's `k`; and the `method`. The first two are `NA`, with a warning, if the graph has too few edges.
 #' @references Zhang, L. and Amini, A. A. (2023). Adjusted chi-square test for degree-corrected block models.
 #'   *The Annals of Statistics* 51, 2366-2385.
 #' @examples
@@ -32,18 +37,13 @@
 test_fit <- function(fit, x, ..., threads = NULL) {
   check_reading_dots(...)
   fit <- check_fit(if (!missing(fit)) fit, "fit")
-  if (fit$k >= max_communities) {
-    abort_coterie(
-      "The test takes fewer than ", format_count(max_communities), " communities, but `fit` has ", fit$k, "."
-    )
-  }
   rule <- if (is.null(fit$node_modes)) edges_only_rule() else input_rule(weight_rule("cannot"), bipartite = TRUE)
   job <- start_job(x, 1L, threads, ..., rule = rule)
   labels <- given_labels(fit, job$graph, NULL, "fit")
   # A community that spans two modes is a block in each.
   if (has_modes(job$graph)) labels <- recode_labels(2L * labels + as.integer(job$graph$modes), "fit")
   job$graph <- without(job$graph, "modes")
-  statistic <- run_on_graph(job, test_fit_cpp, labels, max(labels), random = TRUE)
+  statistic <- run_on_graph(job, test_fit_cpp, labels, memory_limit(), random = TRUE)
   if (is.na(statistic)) {
     warn_coterie("The graph has too few edges to test ", counted(fit$k, "community", "communities"), ".")
   }

@@ -3,6 +3,14 @@
 # A round trip through future takes 0.1 to 0.5 s, in which this process passes over about this many edge ends itself.
 fewest_ends_to_send <- 1e8
 
+#' Stop unless future is installed
+#' @noRd
+check_future <- function() {
+  if (!requireNamespace("future", quietly = TRUE)) {
+    abort_coterie("`distributed = TRUE` needs the package future.", hint = "Run `install.packages(\"future\")`.")
+  }
+}
+
 #' The functions through which the engine runs a pass on the workers
 #' @param store A list from `stream_store()`.
 #' @param threads A count for each worker, or `NULL` for its share of its machine's cores.
@@ -10,9 +18,7 @@ fewest_ends_to_send <- 1e8
 #'   alone, and returns each share's bytes. `worthwhile` says whether to send the next pass.
 #' @noRd
 pass_dispatcher <- function(store, threads) {
-  if (!requireNamespace("future", quietly = TRUE)) {
-    abort_coterie("`distributed = TRUE` needs the package future.", hint = "Run `install.packages(\"future\")`.")
-  }
+  check_future()
   request <- list(shards = store$shards, threads = threads, simd = getOption("coterie.simd"), build = build_name())
   request$graph <- store[intersect(c("weight_unit", "weighting", "arc_count"), names(store))]
   request$session <- list(pools = names(core_pools()), cores = allowed_cores())
@@ -20,16 +26,14 @@ pass_dispatcher <- function(store, threads) {
   sent <- 0
   large <- sum(store$shards$ends) >= getOption("coterie.fewest_ends_to_send", fewest_ends_to_send)
   run <- function(pass, arguments, alone) {
-    # The fit must not depend on whether a back end draws random numbers.
-    seed <- get0(".Random.seed", globalenv())
-    if (!is.null(seed)) on.exit(assign(".Random.seed", seed, globalenv()))
     # R does not see the engine's memory, and would leave the last passes' messages beside it.
     if (node_count(store) > 4e6) gc(FALSE, full = FALSE)
     shares <- share_shards(store$shards, if (alone) 1 else future::nbrOfWorkers())
     # Until they have said where they are, all the workers could draw on this session's cores.
     drawn_on <- peers %||% rep(request$session$pools, length(shares))
     own <- list(pass = pass, arguments = arguments, peers = drawn_on, alone = alone)
-    replies <- run_shares(lapply(shares, function(share) c(request, own, list(share = share))))
+    # The fit must not depend on whether a back end draws random numbers.
+    replies <- with_own_seed(NULL, run_shares(lapply(shares, function(share) c(request, own, list(share = share)))))
     if (!alone) peers <<- unlist(lapply(replies, `[[`, "pools"))
     sent <<- sent + 1
     lapply(replies, `[[`, "bytes")
@@ -70,17 +74,19 @@ share_shards <- function(shards, workers) {
 }
 
 #' A pass changes nothing, so a share whose worker died can simply run again
-#' @param requests A list of lists for `serve_share()`.
+#' @param requests A list of lists, each with the first and last item of its `share`.
+#' @param server A string: the function of this package that a worker calls on a request.
+#' @param items A string: what is shared.
 #' @noRd
-run_shares <- function(requests) {
-  replies <- try_shares(requests)
+run_shares <- function(requests, server = "serve_share", items = "shards") {
+  replies <- try_shares(requests, server)
   lost <- vapply(replies, inherits, logical(1), "FutureError")
-  replies[lost] <- try_shares(requests[lost])
+  replies[lost] <- try_shares(requests[lost], server)
   for (i in seq_along(replies)) {
     if (!inherits(replies[[i]], "error")) next
-    shards <- paste(unique(requests[[i]]$share), collapse = " to ")
+    share <- paste(unique(requests[[i]]$share), collapse = " to ")
     abort_coterie(
-      "The worker for shards ", shards, " failed: ", conditionMessage(replies[[i]]),
+      "The worker for ", items, " ", share, " failed: ", conditionMessage(replies[[i]]),
       hint = if (!inherits(replies[[i]], "coterie_error")) "Set up the workers again with `future::plan()`."
     )
   }
@@ -91,8 +97,8 @@ run_shares <- function(requests) {
 #' @inheritParams run_shares
 #' @return A list with a reply or an error for each request.
 #' @noRd
-try_shares <- function(requests) {
-  futures <- lapply(requests, function(request) tryCatch(start_share(request), error = identity))
+try_shares <- function(requests, server) {
+  futures <- lapply(requests, function(request) tryCatch(start_share(request, server), error = identity))
   lapply(futures, function(future) {
     reply <- if (inherits(future, "error")) future else tryCatch(future::value(future), error = identity)
     if (was_interrupted(reply, future)) rlang::interrupt()
@@ -101,12 +107,13 @@ try_shares <- function(requests) {
 }
 
 #' Start a future that serves one request
-#' @param request A list for `serve_share()`.
+#' @param request A list for the `server`.
+#' @inheritParams run_shares
 #' @noRd
-start_share <- function(request) {
+start_share <- function(request, server) {
   # The request goes in the call. As a global, the state of a large graph's nodes would be above future's limit,
   # which is fixed when the plan is made.
-  call <- bquote(asNamespace("coterie")$serve_share(.(request)))
+  call <- bquote(asNamespace("coterie")[[.(server)]](.(request)))
   future <- future::future(
     call, substitute = FALSE, envir = baseenv(), lazy = TRUE, globals = FALSE, seed = NULL, label = "coterie"
   )
@@ -129,12 +136,19 @@ was_interrupted <- function(reply, future) {
 #' @param request A list: the `shards`, its `share` of them, the `pass` and its `arguments`, and settings.
 #' @noRd
 serve_share <- function(request) {
-  if (!identical(request$build, build_name())) {
-    abort_coterie("It has ", build_name(), ", but this session has ", request$build, ".")
-  }
+  check_build(request)
   rlang::local_options(coterie.simd = request$simd, coterie.progress = FALSE)
   graph <- c(request[c("shards", "share")], request$graph)
   pools <- core_pools()
   bytes <- run_engine(serve_pass_cpp, graph, request$pass, request$arguments, threads = worker_threads(request, pools))
   list(bytes = bytes, pools = names(pools))
+}
+
+#' Stop a worker whose package differs from the session's
+#' @param request A list with the session's `build`.
+#' @noRd
+check_build <- function(request) {
+  if (!identical(request$build, build_name())) {
+    abort_coterie("It has ", build_name(), ", but this session has ", request$build, ".")
+  }
 }

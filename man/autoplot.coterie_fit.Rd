@@ -6,8 +6,11 @@
 \usage{
 autoplot.coterie_fit(
   object,
-  type = c("blocks", "sizes", "embedding", "uncertainty", "traces", "hierarchy", "k"),
+  type = c("blocks", "sizes", "embedding", "uncertainty", "traces", "hierarchy", "k",
+    "network"),
   ...,
+  graph = NULL,
+  max_nodes = 5000,
   dims = NULL,
   communities = NULL,
   max_points = 20000,
@@ -20,6 +23,10 @@ autoplot.coterie_fit(
 \item{type}{A string; see the table.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
+
+\item{graph}{For \code{"network"}: the graph that was fitted, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
+
+\item{max_nodes}{For \code{"network"}: a whole number. Where there are more nodes, the communities are drawn instead.}
 
 \item{dims}{For \code{"embedding"}: one or two whole numbers, the columns to draw as they are; or \code{NULL}.}
 
@@ -36,13 +43,14 @@ groups. A level numbers at most this many of its communities.}
 A ggplot, to which you can add layers, scales and themes. Its \verb{$data} is the table that it draws.
 }
 \description{
-Draws a fit without its graph, so it is quick at any number of nodes. No plot draws random numbers, and
-none asks you to tell more than seven colours apart. To draw a small graph itself, see \link{coterie_fit}.
+All types but \code{"network"} draw a fit without its graph, so they are quick at any number of nodes. No plot changes R's
+random numbers, and none asks you to tell more than seven colours apart.
 }
 \details{
 \tabular{lll}{
    \code{type} \tab Shows \tab Fits \cr
    \code{"blocks"} \tab The probability of an edge (or the mean weight) between communities, on a log scale \tab All \cr
+   \code{"network"} \tab The nodes and edges, by community \tab All \cr
    \code{"sizes"} \tab The nodes in each community, and how many of them no edge informs \tab All \cr
    \code{"embedding"} \tab The points that were clustered \tab \code{\link[=cluster_spectral]{cluster_spectral()}}, \code{\link[=cluster_distance]{cluster_distance()}} \cr
    \code{"uncertainty"} \tab Each community's nodes, by the probability of their label \tab Those with \code{\link[=membership_probs]{membership_probs()}} \cr
@@ -52,8 +60,19 @@ none asks you to tell more than seven colours apart. To draw a small graph itsel
 }
 
 
-Of more than 1,000 communities, \code{"blocks"}, \code{"sizes"} and \code{"uncertainty"} draw the 200 largest.
+Of more than 1,000 communities, \code{"blocks"}, \code{"sizes"} and \code{"uncertainty"} draw the 200 largest. \code{"blocks"}
+orders the communities so that linked ones lie together.
 }
+\section{Networks}{
+
+Each community has a disc of its own, near those that it links to. A node is larger for its degree, and paler where
+its label is in doubt. Nodes that no edge informs, such as isolated ones, lie beneath in grey. Beyond seven
+communities the largest are labelled, and beyond twelve the colours repeat. The plot's \verb{$data} is \code{\link[=augment]{augment()}} with
+each node's \code{x} and \code{y}, so \code{+ geom_text(aes(label = node), size = 2)} names the nodes.
+
+Above \code{max_nodes} nodes, it draws the 200 largest communities as nodes, and does not need the graph.
+}
+
 \section{Embeddings}{
 
 Up to seven communities share one panel. If the embedding has more than two dimensions, the panel is the
@@ -74,6 +93,7 @@ set.seed(1)
 g <- sample_blocks(c(500, 300, 200), matrix(1, 3, 3) + diag(c(6, 9, 14)), mean_degree = 12)
 fit <- cluster_pl(g, 3)
 autoplot(fit)
+autoplot(fit, "network", graph = g)
 autoplot(fit, "sizes")
 autoplot(fit, "uncertainty")
 autoplot(cluster_spectral(g, 3), "embedding") + labs(title = "Three blocks")

@@ -7,7 +7,7 @@
 test_fit(fit, x, ..., threads = NULL)
 }
 \arguments{
-\item{fit}{A \link{coterie_fit} with fewer than 1,000 communities.}
+\item{fit}{A \link{coterie_fit}.}
 
 \item{x}{The graph that was fitted, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. Its nodes are matched to the fit's
 by name where both have names.}
@@ -18,8 +18,8 @@ by name where both have names.}
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A tibble with one row: the \code{statistic}, which is standard normal under the model; its one-sided \code{p.value};
-the fit's \code{k}; and the \code{method}. The first two are \code{NA}, with a warning, if the graph has too few edges.
+A tibble with one row: the \code{statistic}, which is about standard normal under the model; its one-sided
+\code{p.value}; the fit's \code{k}; and the \code{method}. The first two are \code{NA}, with a warning, if the graph has too few edges.
 }
 \description{
 Tests the hypothesis that the graph comes from a degree-corrected block model with the fit's communities, against
@@ -32,9 +32,14 @@ of its neighbours in that part. Under the model these sums have a direction in w
 statistic measures their spread in it. Their test uses all directions, and so also reacts to nodes whose label is
 in doubt; this one keeps its level on sparse graphs without a bootstrap.
 
-The split is random, so call \code{\link[=set.seed]{set.seed()}} first. The p-value rests on a normal approximation, which wants a few
-hundred nodes. A large real network is rarely a block model, and is rejected at any \code{k}: there, compare the statistic
-across fits.
+One split would decide too much, so the statistic is the mean of up to 64, over its standard error. Large graphs get
+fewer, and at least 4. The splits are random: \code{\link[=set.seed]{set.seed()}} makes the result exactly repeatable, and only a verdict
+on the border changes with the seed. Above 24 communities, it tests bundles of closely linked ones, each on the edges
+within it, and reports the worst with a correction for their number.
+
+The p-value rests on a normal approximation, which wants a few hundred nodes, and errs on the large side. The model
+does not allow for hubs that are linked to nearly all of a community, and the test may reject it for those alone. A
+large real network is rarely a block model, and is rejected at any \code{k}: there, compare the statistic across fits.
 
 It ignores weights and direction.
 }

@@ -7,9 +7,15 @@
 \alias{as.data.frame.coterie_fit}
 \title{A fit as data frames}
 \usage{
-\method{tidy}{coterie_fit}(x, what = c("communities", "blocks", "levels", "k"), ...)
+\method{tidy}{coterie_fit}(
+  x,
+  what = c("communities", "blocks", "levels", "k"),
+  ...,
+  conf.int = FALSE,
+  conf.level = 0.95
+)
 
-\method{augment}{coterie_fit}(x, ...)
+\method{augment}{coterie_fit}(x, data = NULL, ...)
 
 \method{glance}{coterie_fit}(x, ...)
 
@@ -23,13 +29,22 @@ pairs of communities; for each of the \code{"levels"}, of which a fit that is no
 that \code{\link[=cluster_auto]{cluster_auto()}} tried.}
 
 \item{...}{Must be empty, except in \code{as.data.frame()}, which ignores it.}
+
+\item{conf.int}{A flag: add \code{conf.low} and \code{conf.high}, a confidence interval for the \code{proportion} of each community
+or the \code{probability} of each block? It takes the labels as given; see \link[=coef.coterie_fit]{confint()}.}
+
+\item{conf.level}{A number between 0 and 1.}
+
+\item{data}{\code{NULL}; or a graph or a data frame of nodes, whose own columns the result is to follow. Its nodes are
+matched to the fit's by name where both have names, and otherwise by position. A data frame's names are in its
+column \code{node}, \code{name} or \code{id}, in its first column that holds the fit's, or in its row names.}
 }
 \value{
 Tibbles, with these columns.
 
 \code{tidy()}: \code{cluster}, \code{size}, \code{proportion}, \code{mean_degree}, and \code{internal_share}, the share of the
 members' edge ends that lead to other members. With two modes it adds \code{mode}: \code{row} or \code{column}, or for
-\code{\link[=cluster_multilevel]{cluster_multilevel()}} also \code{both}.
+\code{\link[=cluster_multilevel]{cluster_multilevel()}} also \code{both}. A fit by \code{\link[=cluster_consensus]{cluster_consensus()}} adds \code{stability}.
 
 \code{tidy(x, "blocks")}: the communities \code{from} and \code{to}, the \code{edges} between them, and
 \code{probability}, the edges over the pairs of nodes. A weighted fit adds their total \code{weight}. Above 1,000
@@ -46,7 +61,8 @@ communities of both. The fit of another method has one row.
 the factor \code{.cluster}; \code{.probability}, that of the node's community, or \code{NA} if the method has no
 model; and \code{.informed}, which is \code{FALSE} where no edge bears on the label. With direction, \code{degree} counts the edges
 sent and received. With two modes, \code{.mode} is \code{row} or \code{column}. A method's own columns follow,
-and for a nested fit the factors \code{.level_1}, \code{.level_2} and so on.
+and for a nested fit the factors \code{.level_1}, \code{.level_2} and so on. With \code{data}, it has the rows and the columns of
+that first, and \code{NA} for a node that the fit lacks. Where \code{data} has a \code{degree} of its own, the fit's is \code{.degree}.
 
 \code{glance()}: \code{algorithm}, \code{nodes}, \code{edges}, \code{k}, \code{modularity}, \code{logLik}, \code{iter}, \code{converged}, \code{seconds} and
 \code{evidence}.

@@ -24,6 +24,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// auto_runs_cpp
+Rcpp::List auto_runs_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options, double keep, const std::vector<double>& seeds);
+RcppExport SEXP _coterie_auto_runs_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP optionsSEXP, SEXP keepSEXP, SEXP seedsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< double >::type keep(keepSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type seeds(seedsSEXP);
+    rcpp_result_gen = Rcpp::wrap(auto_runs_cpp(settings, graph, options, keep, seeds));
+    return rcpp_result_gen;
+END_RCPP
+}
 // belief_propagation_cpp
 Rcpp::List belief_propagation_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::IntegerVector& start, const Rcpp::List& options);
 RcppExport SEXP _coterie_belief_propagation_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP startSEXP, SEXP optionsSEXP) {
@@ -47,6 +61,31 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< double >::type edges(edgesSEXP);
     Rcpp::traits::input_parameter< int >::type k(kSEXP);
     rcpp_result_gen = Rcpp::wrap(belief_bytes_cpp(nodes, edges, k));
+    return rcpp_result_gen;
+END_RCPP
+}
+// thin_edges_cpp
+Rcpp::List thin_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph, double keep);
+RcppExport SEXP _coterie_thin_edges_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP keepSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< double >::type keep(keepSEXP);
+    rcpp_result_gen = Rcpp::wrap(thin_edges_cpp(settings, graph, keep));
+    return rcpp_result_gen;
+END_RCPP
+}
+// vote_cpp
+Rcpp::List vote_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& runs, bool spanning);
+RcppExport SEXP _coterie_vote_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP runsSEXP, SEXP spanningSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runs(runsSEXP);
+    Rcpp::traits::input_parameter< bool >::type spanning(spanningSEXP);
+    rcpp_result_gen = Rcpp::wrap(vote_cpp(settings, graph, runs, spanning));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -279,6 +318,72 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     rcpp_result_gen = Rcpp::wrap(colour_in_two_cpp(settings, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// intervals_cpp
+Rcpp::List intervals_cpp(const std::vector<double>& successes, const std::vector<double>& trials, double z);
+RcppExport SEXP _coterie_intervals_cpp(SEXP successesSEXP, SEXP trialsSEXP, SEXP zSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type successes(successesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type trials(trialsSEXP);
+    Rcpp::traits::input_parameter< double >::type z(zSEXP);
+    rcpp_result_gen = Rcpp::wrap(intervals_cpp(successes, trials, z));
+    return rcpp_result_gen;
+END_RCPP
+}
+// out_degrees_cpp
+Rcpp::IntegerVector out_degrees_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+RcppExport SEXP _coterie_out_degrees_cpp(SEXP settingsSEXP, SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(out_degrees_cpp(settings, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// simulate_cpp
+Rcpp::List simulate_cpp(const Rcpp::List& settings, const Rcpp::List& model, int count, const Rcpp::Function& build);
+RcppExport SEXP _coterie_simulate_cpp(SEXP settingsSEXP, SEXP modelSEXP, SEXP countSEXP, SEXP buildSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type build(buildSEXP);
+    rcpp_result_gen = Rcpp::wrap(simulate_cpp(settings, model, count, build));
+    return rcpp_result_gen;
+END_RCPP
+}
+// predict_edges_cpp
+Rcpp::List predict_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, bool blocks, const Rcpp::IntegerVector& from, const Rcpp::IntegerVector& to, int top, double memory);
+RcppExport SEXP _coterie_predict_edges_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP blocksSEXP, SEXP fromSEXP, SEXP toSEXP, SEXP topSEXP, SEXP memorySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< bool >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< int >::type top(topSEXP);
+    Rcpp::traits::input_parameter< double >::type memory(memorySEXP);
+    rcpp_result_gen = Rcpp::wrap(predict_edges_cpp(settings, graph, labels, blocks, from, to, top, memory));
+    return rcpp_result_gen;
+END_RCPP
+}
+// test_fit_cpp
+double test_fit_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, double memory);
+RcppExport SEXP _coterie_test_fit_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP memorySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< double >::type memory(memorySEXP);
+    rcpp_result_gen = Rcpp::wrap(test_fit_cpp(settings, graph, labels, memory));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -592,19 +697,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type a_sizes(a_sizesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type b_sizes(b_sizesSEXP);
     rcpp_result_gen = Rcpp::wrap(expected_information_cpp(settings, a_sizes, b_sizes));
-    return rcpp_result_gen;
-END_RCPP
-}
-// test_fit_cpp
-double test_fit_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, int k);
-RcppExport SEXP _coterie_test_fit_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP kSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
-    Rcpp::traits::input_parameter< int >::type k(kSEXP);
-    rcpp_result_gen = Rcpp::wrap(test_fit_cpp(settings, graph, labels, k));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1113,8 +1205,11 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_coterie_auto_cpp", (DL_FUNC) &_coterie_auto_cpp, 3},
+    {"_coterie_auto_runs_cpp", (DL_FUNC) &_coterie_auto_runs_cpp, 5},
     {"_coterie_belief_propagation_cpp", (DL_FUNC) &_coterie_belief_propagation_cpp, 5},
     {"_coterie_belief_bytes_cpp", (DL_FUNC) &_coterie_belief_bytes_cpp, 3},
+    {"_coterie_thin_edges_cpp", (DL_FUNC) &_coterie_thin_edges_cpp, 3},
+    {"_coterie_vote_cpp", (DL_FUNC) &_coterie_vote_cpp, 4},
     {"_coterie_distance_cpp", (DL_FUNC) &_coterie_distance_cpp, 6},
     {"_coterie_sample_blocks_cpp", (DL_FUNC) &_coterie_sample_blocks_cpp, 6},
     {"_coterie_sample_forest_cpp", (DL_FUNC) &_coterie_sample_forest_cpp, 5},
@@ -1133,6 +1228,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_largest_component_cpp", (DL_FUNC) &_coterie_largest_component_cpp, 2},
     {"_coterie_edge_within_mode_cpp", (DL_FUNC) &_coterie_edge_within_mode_cpp, 2},
     {"_coterie_colour_in_two_cpp", (DL_FUNC) &_coterie_colour_in_two_cpp, 2},
+    {"_coterie_intervals_cpp", (DL_FUNC) &_coterie_intervals_cpp, 3},
+    {"_coterie_out_degrees_cpp", (DL_FUNC) &_coterie_out_degrees_cpp, 2},
+    {"_coterie_simulate_cpp", (DL_FUNC) &_coterie_simulate_cpp, 4},
+    {"_coterie_predict_edges_cpp", (DL_FUNC) &_coterie_predict_edges_cpp, 8},
+    {"_coterie_test_fit_cpp", (DL_FUNC) &_coterie_test_fit_cpp, 4},
     {"_coterie_usable_cores_cpp", (DL_FUNC) &_coterie_usable_cores_cpp, 0},
     {"_coterie_usable_memory_cpp", (DL_FUNC) &_coterie_usable_memory_cpp, 0},
     {"_coterie_control_groups_cpp", (DL_FUNC) &_coterie_control_groups_cpp, 1},
@@ -1159,7 +1259,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_fragments_cpp", (DL_FUNC) &_coterie_fragments_cpp, 2},
     {"_coterie_cross_tabulate_cpp", (DL_FUNC) &_coterie_cross_tabulate_cpp, 6},
     {"_coterie_expected_information_cpp", (DL_FUNC) &_coterie_expected_information_cpp, 3},
-    {"_coterie_test_fit_cpp", (DL_FUNC) &_coterie_test_fit_cpp, 4},
     {"_coterie_isolated_shares_cpp", (DL_FUNC) &_coterie_isolated_shares_cpp, 4},
     {"_coterie_predictive_cpp", (DL_FUNC) &_coterie_predictive_cpp, 4},
     {"_coterie_sample_nodes_cpp", (DL_FUNC) &_coterie_sample_nodes_cpp, 4},

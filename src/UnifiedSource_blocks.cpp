@@ -6,7 +6,6 @@
 #include "blocks/contest.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/degree_prior.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/expected_ends.cpp"  // NOLINT(bugprone-suspicious-include)
-#include "blocks/fit_test.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/known.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/likeliest.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/marks.cpp"  // NOLINT(bugprone-suspicious-include)

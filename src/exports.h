@@ -3,10 +3,18 @@
 Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                     const Rcpp::List& options);
 // [[Rcpp::export(rng = false)]]
+Rcpp::List auto_runs_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                         const Rcpp::List& options, double keep, const std::vector<double>& seeds);
+// [[Rcpp::export(rng = false)]]
 Rcpp::List belief_propagation_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
                                   const Rcpp::IntegerVector& start, const Rcpp::List& options);
 // [[Rcpp::export(rng = false)]]
 double belief_bytes_cpp(double nodes, double edges, int k);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List thin_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph, double keep);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List vote_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& runs,
+                    bool spanning);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List distance_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, int landmarks,
                         int max_distance, bool mixture);
@@ -58,6 +66,22 @@ Rcpp::IntegerVector largest_component_cpp(const Rcpp::List& settings, const Rcpp
 SEXP edge_within_mode_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List colour_in_two_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List intervals_cpp(const std::vector<double>& successes, const std::vector<double>& trials,
+                         double z);
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector out_degrees_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List simulate_cpp(const Rcpp::List& settings, const Rcpp::List& model, int count,
+                        const Rcpp::Function& build);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List predict_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                             const Rcpp::IntegerVector& labels, bool blocks,
+                             const Rcpp::IntegerVector& from, const Rcpp::IntegerVector& to,
+                             int top, double memory);
+// [[Rcpp::export(rng = false)]]
+double test_fit_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                    const Rcpp::IntegerVector& labels, double memory);
 // [[Rcpp::export(rng = false)]]
 int usable_cores_cpp();
 // [[Rcpp::export(rng = false)]]
@@ -131,9 +155,6 @@ Rcpp::List cross_tabulate_cpp(const Rcpp::List& settings, const Rcpp::IntegerVec
 // [[Rcpp::export(rng = false)]]
 double expected_information_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& a_sizes,
                                 const Rcpp::IntegerVector& b_sizes);
-// [[Rcpp::export(rng = false)]]
-double test_fit_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                    const Rcpp::IntegerVector& labels, int k);
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector isolated_shares_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                                         const Rcpp::IntegerVector& labels, int k);

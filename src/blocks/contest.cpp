@@ -8,6 +8,7 @@
 #include "blocks/known.h"
 #include "blocks/predictive.h"
 #include "graph/degrees.h"
+#include "model/logs.h"
 
 namespace coterie {
 namespace {
@@ -102,7 +103,7 @@ double cost_of_degrees(const GraphSource& graph) {
     for (std::size_t degree = 0; degree < nodes.size(); ++degree) {
       if (nodes[degree] == 0) continue;
       sum += nodes[degree] *
-                 (std::lgamma(static_cast<double>(degree) + 1) + std::log(nodes[degree] / n)) -
+                 (log_factorial(static_cast<double>(degree)) + std::log(nodes[degree] / n)) -
              1;
     }
   }

@@ -1,4 +1,4 @@
-// Glue for cluster_auto().
+// Glue for cluster_auto(), and for its runs in cluster_consensus().
 #include "glue/results.h"
 #include "glue/source.h"
 
@@ -6,6 +6,7 @@
 
 #include "choose/choice.h"
 #include "choose/settings.h"
+#include "infer/runs.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -108,5 +109,24 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
           k == coterie::settings::kMostCounted * (call.graph().modes() ? 2 : 1) &&
           route == Route::kLean && chosen.k.empty(),
       Named("baseline") = score_of_one_community(call.graph()));
+  return result;
+}
+
+// list(labels, structure) for each of the `seeds`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List auto_runs_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                         const Rcpp::List& options, double keep, const std::vector<double>& seeds) {
+  const r::GraphCall call(settings, graph);
+  Context& context = call.context();
+  const AutoOptions chosen = auto_options(options, context);
+  std::vector<Run> runs =
+      fit_thinned_graphs(call.graph(), chosen, keep, {seeds.begin(), seeds.end()},
+                         {Rcpp::as<int>(settings["threads"]), chosen.memory_limit}, context);
+  Rcpp::List result(runs.size());
+  for (R_xlen_t i = 0; i < result.size(); ++i) {
+    const Labels labels = std::move(runs[i].labels);
+    result[i] = Rcpp::List::create(Named("labels") = r::to_r(labels, context),
+                                   Named("structure") = r::name_of(runs[i].structure, kStructures));
+  }
   return result;
 }

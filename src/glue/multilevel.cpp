@@ -195,19 +195,21 @@ Rcpp::List describe_levels(const MultilevelFit& fit, Context& context) {
 
 }  // namespace
 
-Rcpp::List r::to_r(const BlockFit& fit, Context& context) {
-  const Partition& partition = fit.blocks.partition;
-  const ListedPosterior& posterior = fit.posterior;
-  const Labels same = Partition::singletons(partition.k).labels;
-  const auto probability = tabulate<Rcpp::NumericVector>(
-      static_cast<Offset>(partition.labels.size()), context, [&](Offset i) {
-        return probability_of(posterior, static_cast<Node>(i), partition.labels[i], same,
-                              fit.spread);
+Rcpp::List r::to_r(const Labels& labels, const ListedPosterior& posterior,
+                   const std::vector<double>& spread, Context& context) {
+  const Labels same = Partition::singletons(static_cast<Node>(spread.size())).labels;
+  const auto probability =
+      tabulate<Rcpp::NumericVector>(static_cast<Offset>(labels.size()), context, [&](Offset i) {
+        return probability_of(posterior, static_cast<Node>(i), labels[i], same, spread);
       });
   Rcpp::List listed = posterior_to_r(posterior, context);
-  listed["spread"] = to_r(fit.spread);
-  return Rcpp::List::create(Named("labels") = to_r(partition.labels, context),
-                            Named("posterior") = listed, Named("probability") = probability);
+  listed["spread"] = to_r(spread);
+  return Rcpp::List::create(Named("labels") = to_r(labels, context), Named("posterior") = listed,
+                            Named("probability") = probability);
+}
+
+Rcpp::List r::to_r(const BlockFit& fit, Context& context) {
+  return to_r(fit.blocks.partition.labels, fit.posterior, fit.spread, context);
 }
 
 Rcpp::List r::to_r(MultilevelFit fit, Context& context) {

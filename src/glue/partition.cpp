@@ -2,7 +2,6 @@
 #include "glue/source.h"
 
 #include "blocks/agreement.h"
-#include "blocks/fit_test.h"
 #include "blocks/partition.h"
 #include "blocks/ways.h"
 #include "passes/fragments.h"
@@ -109,15 +108,6 @@ double expected_information_cpp(const Rcpp::List& settings, const Rcpp::IntegerV
                                 const Rcpp::IntegerVector& b_sizes) {
   const r::Engine engine(settings);
   return expected_mutual_information(r::span(a_sizes), r::span(b_sizes), engine.context());
-}
-
-// NA where the graph is too small to tell.
-// [[Rcpp::export(rng = false)]]
-double test_fit_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                    const Rcpp::IntegerVector& labels, int k) {
-  const r::GraphCall call(settings, graph);
-  return test_block_model(call.graph(), r::from_r(labels, call.context()), k, call.context())
-      .value_or(NA_REAL);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -9,6 +9,7 @@
 
 namespace coterie {
 struct BlockFit;
+struct ListedPosterior;
 struct MultilevelFit;
 }  // namespace coterie
 
@@ -20,6 +21,9 @@ Rcpp::List to_r(PseudoLikelihoodFit& fit, const GraphSource& graph, bool with_ex
                 Context& context);
 Rcpp::List to_r(MultilevelFit fit, Context& context);
 Rcpp::List to_r(const BlockFit& fit, Context& context);
+// The labels with a listed posterior over them, whose rest is `spread`.
+Rcpp::List to_r(const Labels& labels, const ListedPosterior& posterior,
+                const std::vector<double>& spread, Context& context);
 Rcpp::List to_r(const Predictions& found, Context& context);
 
 }  // namespace coterie::r

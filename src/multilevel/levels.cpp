@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "model/logs.h"
 #include "multilevel/climbing.h"
 #include "multilevel/merge_down.h"
 #include "multilevel/objectives.h"
@@ -72,7 +73,7 @@ bool is_real(const Union& one, const Union& all) {
                all.outer / 2 * one.outer_pairs() / all.outer_pairs());
   if (!(links > by_chance)) return false;
   const double surprise = links * std::log(links / by_chance) - links + by_chance;
-  const double choices = one.groups * std::log(all.groups) - std::lgamma(one.groups + 1);
+  const double choices = one.groups * std::log(all.groups) - log_factorial(one.groups);
   return surprise > choices &&
          one.linked - one.host_linked >= kLeastCohesion * (one.outer - one.host.outer());
 }

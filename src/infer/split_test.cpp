@@ -1,4 +1,4 @@
-#include "blocks/fit_test.h"
+#include "infer/split_test.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,8 +16,6 @@
 namespace coterie {
 namespace {
 
-// The first part is the larger, since faint communities are harder to find than to confirm.
-constexpr double kFirstPartShare = 0.7;
 // Under the model the last vector is noise, and never converges. Any vector keeps the test's level.
 constexpr int kTestProducts = 25;
 constexpr int kFewestTestedNodes = 3;
@@ -150,8 +148,8 @@ std::optional<double> standardize(const Crossing& crossing, const std::vector<do
 
 }  // namespace
 
-std::optional<double> test_block_model(const Graph& graph, const Labels& labels, int k,
-                                       Context& context) {
+std::optional<double> test_one_split(const Graph& graph, const Labels& labels, int k,
+                                     Context& context) {
   const Node n = graph.nodes();
   const std::vector<Node> first =
       sample_uniformly(n, static_cast<Node>(kFirstPartShare * n), context);

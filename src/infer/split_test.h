@@ -19,9 +19,12 @@
 
 namespace coterie {
 
+// The first part is the larger, since faint communities are harder to find than to confirm.
+constexpr double kFirstPartShare = 0.7;
+
 // Standard normal under the model, and large otherwise. Nothing, if too few nodes have two
 // neighbours in the first part.
-std::optional<double> test_block_model(const Graph& graph, const Labels& labels, int k,
-                                       Context& context);
+std::optional<double> test_one_split(const Graph& graph, const Labels& labels, int k,
+                                     Context& context);
 
 }  // namespace coterie

@@ -1,0 +1,122 @@
+#' Find the communities that hold when the data change a little
+#'
+#' Fits many copies of the graph, each with a random share of its edges, and lets the fits vote on every node's
+#' community. Use it on a real network when you need to know which labels to rely on. An ordinary fit's probabilities
+#' take its model as true, and there they are too confident. Here `.probability` is the node's share of the votes,
+#' which is close to how often it keeps its community in further such fits.
+#'
+#' @section The vote:
+#' It starts from the run that agrees best with the others. Each community of each run takes the label of the community
+#' that holds most of it, and each node takes its commonest label. That is repeated until no node moves (compare
+#' Peixoto 2021). So the result may have fewer communities than a run.
+#'
+#' A community that a run splits in two still gets all of its members' votes. Its `stability` in [tidy()] shows such
+#' splits: it is the mean, over the runs, of the Jaccard index between the community and its best match. Hennig (2007)
+#' calls a cluster stable above 0.75, and dissolved below 0.5.
+#'
+#' The vote measures stability, not truth. Every run may agree on a label that is wrong, and the consensus is on
+#' average no closer to known classes than one fit is. A node that no edge informs may have all the votes, because every
+#' run makes the same guess; see `.informed` in [augment()].
+#'
+#' @section Running side by side:
+#' The runs of [cluster_auto()] go side by side on `threads`, as many at once as memory allows. Those of another method
+#' take turns, each on all the threads. With `distributed = TRUE`, the runs of any method are shared among the workers
+#' of your [future::plan()], each of which gets a copy of the graph. The result is the same in every case.
+#'
+#' @inheritParams cluster_auto
+#' @param x A graph in any form that [as_coterie_graph()] takes. A graph store is loaded.
+#' @param k A number of communities as `method` takes it, or `NULL` to leave it to the method.
+#' @param ... Further arguments for `method`. Where `x` is a table or a file, the arguments of [read_network()] say how
+#'   to read it.
+#' @param runs A whole number: how many fits vote.
+#' @param keep A number above 0 and at most 1: the probability with which an edge stays in each run. With 1, the runs
+#'   differ only by their random starts.
+#' @param method A fitting function, or the name of one, such as `"multilevel"`. A function from elsewhere, such as
+#'   [igraph::cluster_louvain()], is given an igraph object, and must return a `communities` object.
+#' @param distributed A flag: run on future's workers?
+#' @return A [coterie_fit] of class `coterie_consensus`, whose counts and rates are those of the whole graph.
+#'   [membership_probs()] has all the shares of the votes, and [tidy()] has each community's `stability`.
+#' @references Hennig, C. (2007). Cluster-wise assessment of cluster stability. *Computational Statistics & Data
+#'   Analysis* 52, 258-271.
+#'
+#'   Peixoto, T. P. (2021). Revealing consensus and dissensus between network partitions. *Physical Review X* 11,
+#'   021003.
+#' @seealso `vignette("models")`.
+#' @examples
+#' set.seed(1)
+#' fit <- cluster_consensus(igraph::make_graph("Zachary"), 2)
+#' tidy(fit)
+#' subset(augment(fit), .probability < 0.9)
+#' @export
+cluster_consensus <- function(x, k = NULL, ..., runs = 20, keep = 0.9, method = cluster_auto, distributed = FALSE,
+                              weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
+  runs <- check_count(runs)
+  keep <- check_number(keep, max = 1)
+  if (keep == 0) abort_argument(keep, "a number above 0 and at most 1", "keep")
+  method <- check_method(method)
+  if (check_flag(distributed)) check_future()
+  dots <- list(...)
+  reading <- rlang::names2(dots) %in% reading_arguments
+  rule <- method_rule(method, weights, directed, bipartite)
+  job <- rlang::inject(
+    start_job(x, 1L, threads, !!!dots[reading], rule = rule, dense_weights = identical(method, cluster_auto))
+  )
+  check_memory(8 * as.double(runs) * node_count(job$graph), "The runs' labels", "Lower `runs`.")
+  plan <- plan_runs(job, k, method, dots[!reading], keep)
+  seeds <- replicate(runs, draw_seed())
+  found <- if (distributed) runs_on_workers(plan, seeds, threads) else make_runs(plan, seeds, job$threads)
+  settings <- list(k = if (is.null(k)) "estimated" else "given", runs = runs, keep = keep)
+  consensus_fit(job, release(found), settings, plan$in_engine || keeps_modes_apart(found$value, job$graph))
+}
+
+#' How the graph is read for a method: as that method would read it
+#' @param method A function.
+#' @inheritParams cluster_consensus
+#' @noRd
+method_rule <- function(method, weights, directed, bipartite) {
+  takes <- function(argument) argument %in% names(formals(method))
+  if (is_own_method(method) && !takes("weights") && is.null(c(weights, directed, bipartite))) {
+    return(edges_only_rule())
+  }
+  prefers <- identical(method, cluster_multilevel) || !is_own_method(method)
+  input_rule(weights %||% if (prefers) weight_rule("prefer"), directed, bipartite)
+}
+
+#' Has no run a community with nodes of both modes?
+#' @param runs A list of lists with `labels`.
+#' @param graph A `coterie_graph`.
+#' @noRd
+keeps_modes_apart <- function(runs, graph) {
+  is_column <- as.logical(graph[["modes"]])
+  !has_modes(graph) || !any(vapply(runs, function(run) any(run$labels[is_column] %in% run$labels[!is_column]), NA))
+}
+
+#' Hold the vote, and describe its result on the whole graph
+#' @inheritParams new_fit
+#' @param runs A list from `make_runs()`.
+#' @param apart A flag from `keeps_modes_apart()`.
+#' @noRd
+consensus_fit <- function(job, runs, settings, apart) {
+  result <- run_on_graph(job, vote_cpp, lapply(runs, `[[`, "labels"), !apart)
+  vote <- result$vote
+  reference <- runs[[vote$reference]]
+  structures <- vapply(runs, `[[`, character(1), "structure")
+  result[c("iterations", "converged")] <- vote[c("rounds", "converged")]
+  result$structure <- names(which.max(table(structures)))
+  job$k <- length(vote$stability)
+  job$k_is_estimate <- TRUE
+  nested <- !is.null(result$hierarchy)
+  if (!nested) result$order <- seq_len(job$k)
+  if (nested && apart && has_modes(job$graph)) result$hierarchy$apart <- TRUE
+  algorithm <- paste("consensus of", counted(settings$runs, "run"), "of", reference$algorithm %||% "automatic choice")
+  fit <- new_fit(job, result, "coterie_consensus", algorithm, settings)
+  # A hierarchy scores its communities as if they spanned the modes.
+  if (!is.null(fit$spans)) {
+    fit$modularity <- fit$hierarchy$modularities <- run_on_graph(job, labels_modularity_cpp, fit$membership)
+    fit$evidence <- fit$hierarchy$evidences <- run_on_graph(job, evidence_cpp, fit$membership, fit$structure)
+  }
+  order <- fit$spans %||% seq_len(fit$k)
+  fit$stability <- vote$stability[order]
+  fit$community_names <- reference$names[vote$origins[order]]
+  fit
+}

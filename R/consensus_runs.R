@@ -1,0 +1,97 @@
+# The runs of `cluster_consensus()`. A run depends on its plan and its seed alone, wherever it is made.
+
+#' Is it one of this package's fitting functions?
+#' @param method A function.
+#' @noRd
+is_own_method <- function(method) {
+  identical(environment(method), topenv(environment(is_own_method)))
+}
+
+#' All that a run needs: the `graph`, the share to `keep`, and the `options` of the engine or a `method` with its
+#' `arguments`
+#' @param job A list from `start_job()`.
+#' @param arguments A list: those for the method, after `k`.
+#' @inheritParams cluster_consensus
+#' @noRd
+plan_runs <- function(job, k, method, arguments, keep) {
+  plan <- list(graph = job$graph, keep = keep, in_engine = identical(method, cluster_auto) && is.null(arguments$known))
+  if (plan$in_engine) {
+    names <- rlang::names2(arguments)
+    refuse_arguments(names[!names %in% c("structure", "init", "memory", "known")])
+    structure <- check_choice(arguments$structure %||% "any", c("any", "communities", "blocks"), arg = "structure")
+    options <- auto_options(job, structure, arguments$init, check_budget(arguments$memory %||% 2e9))
+    return(c(plan, list(options = with_wanted(options, wanted_numbers(k, job, TRUE), job))))
+  }
+  if (is_own_method(method)) {
+    graph <- job$graph
+    kind <- list(weights = is_weighted(graph), directed = has_direction(graph), bipartite = has_modes(graph))
+    arguments <- c(arguments, kind[names(kind) %in% names(formals(method))])
+  }
+  if (!is.null(k) || identical(method, cluster_gibbs)) arguments <- c(list(k), arguments)
+  c(plan, list(method = method, arguments = arguments))
+}
+
+#' Make runs in this process
+#' @param plan A list from `plan_runs()`.
+#' @param seeds A numeric vector.
+#' @param threads A count.
+#' @return A list as from `hold_back()`. Its value has a list for each run: the `labels` and their `structure`, and
+#'   perhaps the communities' `names` and the `algorithm`.
+#' @noRd
+make_runs <- function(plan, seeds, threads) {
+  if (plan$in_engine) {
+    plan$options$memory_limit <- memory_limit()
+    return(list(value = run_engine(auto_runs_cpp, plan$graph, plan$options, plan$keep, seeds, threads = threads)))
+  }
+  rlang::local_options(coterie.threads = threads)
+  held <- hold_back(lapply(seeds, function(seed) with_own_seed(seed, run_method(plan, threads))))
+  # What a method says of a thinned graph is not news about the user's.
+  held[names(held) != "messages"]
+}
+
+#' Thin the graph, and fit it with a method in R
+#' @inheritParams make_runs
+#' @noRd
+run_method <- function(plan, threads) {
+  lists <- run_engine(thin_edges_cpp, plan$graph, plan$keep, threads = threads, random = TRUE)
+  graph <- new_graph(lists, plan$graph$nodes)
+  n <- node_count(graph)
+  if (!is_own_method(plan$method)) graph <- graph_to_igraph(graph, threads)
+  method <- plan$method
+  fit <- rlang::inject(method(graph, !!!plan$arguments))
+  if (!inherits(fit, "communities") || length(membership(fit)) != n) {
+    abort_coterie("`method` must return the communities of ", counted(n, "node"), ", not ", describe(fit), ".")
+  }
+  labels <- as.vector(membership(fit))
+  codes <- recode_labels(labels, "method")
+  field <- function(name) .subset2(fit, name)
+  list(
+    labels = codes, structure = field("structure") %||% "communities", names = field("community_names")[unique(labels)],
+    algorithm = sub(":.*", "", field("algorithm") %||% "another method")
+  )
+}
+
+#' Make runs on future's workers
+#' @inheritParams make_runs
+#' @param threads A count for each worker, or `NULL` for its share of this session's cores.
+#' @noRd
+runs_on_workers <- function(plan, seeds, threads) {
+  workers <- min(future::nbrOfWorkers(), length(seeds))
+  shares <- unname(split(seq_along(seeds), sort(rep_len(seq_len(workers), length(seeds)))))
+  request <- list(plan = plan, threads = threads, simd = getOption("coterie.simd"), build = build_name(), alone = FALSE)
+  request$session <- list(pools = names(core_pools()), cores = allowed_cores())
+  request$peers <- rep(request$session$pools, workers)
+  requests <- lapply(shares, function(share) c(request, list(share = range(share), seeds = seeds[share])))
+  replies <- with_own_seed(NULL, run_shares(requests, "serve_runs", "runs"))
+  part <- function(name) do.call(c, lapply(replies, `[[`, name))
+  list(value = part("value"), warnings = part("warnings"))
+}
+
+#' The worker's side
+#' @param request A list: the `plan`, its `seeds`, and settings.
+#' @noRd
+serve_runs <- function(request) {
+  check_build(request)
+  rlang::local_options(coterie.simd = request$simd, coterie.progress = FALSE)
+  make_runs(request$plan, request$seeds, worker_threads(request, core_pools()))
+}

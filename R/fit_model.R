@@ -1,0 +1,222 @@
+#' A fit's likelihood, rates and confidence intervals
+#'
+#' A fit by a block model answers R's usual questions of a model. `coef()` gives the probability of an edge between
+#' each pair of communities, and `confint()` gives intervals for those. `logLik()` and `nobs()` make [stats::AIC()] and
+#' [stats::BIC()] work.
+#'
+#' @section What the intervals assume:
+#' They take the labels as given, and the edges as independent. They are Wilson's intervals for a share of the pairs of
+#' nodes. Where the labels are clear they cover as they should. Where many are in doubt the intervals are too narrow,
+#' and the fit overstates how much its communities differ; [cluster_consensus()] shows whether that is so.
+#'
+#' @section The likelihood:
+#' It is that of the degree-corrected block model with the fit's labels, whatever method found them, and it ignores
+#' weights. The observations are the pairs of nodes that an edge could join. The degrees of freedom count the rates,
+#' the nodes' degrees, and the labels. Labels count for as many parameters as make `BIC()` charge what it costs to
+#' state them, so that it approximates the integrated completed likelihood (Daudin, Picard and Robin 2008).
+#'
+#' Compare only fits of the same graph. `AIC()` charges too little for labels and favours too many communities. To
+#' choose their number, prefer the `evidence` in [glance()], which needs no approximation.
+#'
+#' @section Generics that do not apply:
+#' `fitted()`, `residuals()`, `vcov()`, `deviance()`, `df.residual()`, `weights()` and `anova()` are errors that say
+#' what to use. So is everything on this page for a fit by a growth method, which has no block model.
+#'
+#' @param object A [coterie_fit].
+#' @param parm The names or positions of some of the coefficients. By default, all.
+#' @param level A number between 0 and 1: the confidence level.
+#' @param ... Must be empty.
+#' @return `coef()`: a numeric vector with a name such as `"1:2"` for each pair of communities that an edge could join.
+#'   With direction `"1->2"` is what the first sends to the second. Above 1,000 communities it has only the pairs that
+#'   share an edge.
+#'
+#'   `confint()`: a matrix with a row for each coefficient. `tidy(fit, "blocks", conf.int = TRUE)` has the same as a
+#'   tibble.
+#'
+#'   `logLik()`: a `logLik` object. `nobs()`: a number.
+#' @references Daudin, J.-J., Picard, F. and Robin, S. (2008). A mixture model for random graphs. *Statistics and
+#'   Computing* 18, 173-183.
+#' @seealso [simulate.coterie_fit()], [predict_edges()], [test_fit()] and `vignette("models")`.
+#' @examples
+#' set.seed(1)
+#' g <- sample_blocks(c(200, 200), matrix(c(0.1, 0.01, 0.01, 0.05), 2))
+#' fit <- cluster_pl(g, 2)
+#' cbind(coef(fit), confint(fit))
+#' BIC(cluster_pl(g, 1), fit, cluster_pl(g, 3))
+#' @importFrom stats coef
+#' @export
+coef.coterie_fit <- function(object, ...) {
+  check_dots_empty(...)
+  rates <- linkable_blocks(check_block_model(object))
+  stats::setNames(rates$probability, rates$name)
+}
+
+#' @rdname coef.coterie_fit
+#' @importFrom stats confint
+#' @export
+confint.coterie_fit <- function(object, parm, level = 0.95, ...) {
+  check_dots_empty(...)
+  rates <- linkable_blocks(check_block_model(object))
+  level <- check_number(level, max = 1, open = TRUE)
+  if (!missing(parm)) rates <- rates[chosen_coefficients(parm, rates$name), ]
+  bounds <- intervals(rates$edges, rates$pairs, level)
+  percents <- format(50 * (1 + c(-level, level)), trim = TRUE, scientific = FALSE, digits = 3)
+  matrix(c(bounds$conf.low, bounds$conf.high), ncol = 2, dimnames = list(rates$name, paste(percents, "%")))
+}
+
+#' @rdname coef.coterie_fit
+#' @importFrom stats logLik
+#' @export
+logLik.coterie_fit <- function(object, ...) {
+  check_dots_empty(...)
+  object <- check_block_model(object)
+  pairs <- nobs(object)
+  structure(object$log_lik, df = count_parameters(object, pairs), nobs = pairs, class = "logLik")
+}
+
+#' @rdname coef.coterie_fit
+#' @importFrom stats nobs
+#' @export
+nobs.coterie_fit <- function(object, ...) {
+  # R's own callers pass `use.fallback`, so the dots are not checked.
+  object <- check_block_model(object)
+  n <- as.double(object$vcount)
+  if (!is.null(object$node_modes)) {
+    prod(tabulate(as_mode(object$node_modes), 2))
+  } else {
+    n * (n - 1) / (2 - isTRUE(object$directed))
+  }
+}
+
+#' Check that it is a fit with a block model
+#' @inheritParams check_fit
+#' @noRd
+check_block_model <- function(fit, arg = deparse(substitute(fit))) {
+  checked <- check_fit(fit, arg)
+  if (anyNA(checked$log_lik)) {
+    abort_coterie(
+      "A fit by ", checked$algorithm, " has no block model.",
+      hint = "`cluster_pl(x, k, init = fit)` fits one from its labels."
+    )
+  }
+  checked
+}
+
+#' How many pairs of nodes an edge could join, for each row of `tidy(fit, "blocks")`
+#' @param blocks A list with the communities `from` and `to`, as integers or factors.
+#' @param fit A `coterie_fit`.
+#' @noRd
+block_trials <- function(blocks, fit) {
+  from <- as.integer(blocks$from)
+  to <- as.integer(blocks$to)
+  pairs <- possible_pairs(fit, from, to) / (1 + (from == to & !isTRUE(fit$directed)))
+  if (is.null(fit$community_modes)) pairs else pairs * (fit$community_modes[from] != fit$community_modes[to])
+}
+
+#' The rows of `tidy(fit, "blocks")` that have `pairs` of nodes, each with its `name` as a coefficient
+#' @param fit A `coterie_fit`.
+#' @noRd
+linkable_blocks <- function(fit) {
+  blocks <- tidy(fit, "blocks")
+  blocks$pairs <- block_trials(blocks, fit)
+  blocks$name <- paste(blocks$from, blocks$to, sep = if (isTRUE(fit$directed)) "->" else ":")
+  blocks[blocks$pairs > 0, ]
+}
+
+#' The positions of the coefficients that the user chose
+#' @param parm The value that the user gave.
+#' @param names A character vector.
+#' @noRd
+chosen_coefficients <- function(parm, names) {
+  if (!is.character(parm) && !is.numeric(parm)) abort_argument(parm, "names or positions of coefficients", "parm")
+  at <- match(parm, if (is.character(parm)) names else seq_along(names))
+  if (anyNA(at)) {
+    abort_coterie("The fit has no coefficient ", describe(parm[is.na(at)][1]), ".", hint = "`coef()` lists them.")
+  }
+  at
+}
+
+#' Confidence intervals for shares, as the columns `conf.low` and `conf.high`
+#' @param successes,trials Numeric vectors.
+#' @param level A number.
+#' @noRd
+intervals <- function(successes, trials, level) {
+  bounds <- intervals_cpp(successes, trials, stats::qnorm((1 + level) / 2))
+  tibble::tibble(conf.low = bounds$low, conf.high = bounds$high)
+}
+
+#' The degrees of freedom of a fit's likelihood
+#' @param fit A `coterie_fit`.
+#' @param pairs A number: its observations.
+#' @noRd
+count_parameters <- function(fit, pairs) {
+  blocks <- blocks_by_mode(fit)
+  sizes <- as.double(tabulate(blocks$labels))
+  k <- length(sizes)
+  directed <- isTRUE(fit$directed)
+  modes <- as.integer(as_mode(blocks$mode %||% raw(k)))
+  rates <- if (!is.null(blocks$mode)) prod(tabulate(modes, 2)) else if (directed) k^2 else k * (k + 1) / 2
+  label_cost <- sum(sizes * log(stats::ave(sizes, modes, FUN = sum) / sizes))
+  rates + (1 + directed) * (fit$vcount - k) + ceiling(2 * label_cost / log(max(pairs, 2)))
+}
+
+#' A fit's blocks, as from `split_by_mode()`. A community that spans two modes is a block in each.
+#' @param fit A `coterie_fit`.
+#' @noRd
+blocks_by_mode <- function(fit) {
+  if (is.null(fit$row_sizes)) {
+    list(labels = fit$membership, mode = fit$community_modes)
+  } else {
+    split_by_mode(fit$membership, fit$node_modes)
+  }
+}
+
+#' Stop at a generic that has no meaning for a fit
+#' @param what A string: what a fit lacks.
+#' @param hint A string.
+#' @noRd
+refuse_generic <- function(what, hint) {
+  abort_coterie("A fit of communities has no ", what, ".", hint = hint)
+}
+
+#' @importFrom stats fitted
+#' @export
+fitted.coterie_fit <- function(object, ...) {
+  refuse_generic("fitted values", "`augment()` has each node's community, and `predict_edges()` judges pairs of nodes.")
+}
+
+#' @importFrom stats residuals
+#' @export
+residuals.coterie_fit <- function(object, ...) {
+  refuse_generic("residuals", "To check the model, call `test_fit()`, or compare your graph with `simulate()`.")
+}
+
+#' @importFrom stats vcov
+#' @export
+vcov.coterie_fit <- function(object, ...) {
+  refuse_generic("covariance matrix", "Given the labels its rates are independent, and `confint()` has intervals.")
+}
+
+#' @importFrom stats deviance
+#' @export
+deviance.coterie_fit <- function(object, ...) {
+  refuse_generic("deviance", "`logLik()` gives its log-likelihood.")
+}
+
+#' @importFrom stats df.residual
+#' @export
+df.residual.coterie_fit <- function(object, ...) {
+  refuse_generic("residual degrees of freedom", "`logLik()` has those of the model.")
+}
+
+#' @importFrom stats weights
+#' @export
+weights.coterie_fit <- function(object, ...) {
+  refuse_generic("prior weights", "`tidy(fit, \"blocks\")` has the edges' total weight between communities.")
+}
+
+#' @importFrom stats anova
+#' @export
+anova.coterie_fit <- function(object, ...) {
+  refuse_generic("analysis of variance", "Compare fits by the evidence in `glance()`, or call `test_fit()`.")
+}

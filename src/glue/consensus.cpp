@@ -1,0 +1,45 @@
+// Glue for cluster_consensus().
+#include "glue/results.h"
+
+#include "infer/thinning.h"
+#include "infer/vote.h"
+
+using namespace coterie;
+using Rcpp::Named;
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List thin_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph, double keep) {
+  const r::GraphCall call(settings, graph);
+  Context& context = call.context();
+  return r::to_r(thin_edges(call.graph(), keep, context.seed(), context).view(), context,
+                 call.unit());
+}
+
+// Each of the `runs` has labels from 1, with no gaps. The result is that of the multilevel search
+// where a flat fit could not hold it: if the communities are many, or are `spanning` two modes.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List vote_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& runs,
+                    bool spanning) {
+  const r::GraphCall call(settings, graph);
+  Context& context = call.context();
+  std::vector<Partition> partitions;
+  for (const SEXP run : runs) {
+    Labels labels = r::from_r(Rcpp::IntegerVector(run), context);
+    const Label k = *std::max_element(labels.begin(), labels.end()) + 1;
+    partitions.push_back({std::move(labels), k});
+  }
+  const Consensus consensus = hold_vote(partitions, context);
+  partitions.clear();
+  const Partition& found = consensus.partition;
+  std::vector<double> spread = found.sizes();
+  for (double& share : spread) share /= call.graph().nodes();
+  Rcpp::List result = spanning || found.k > kMostDenseCommunities
+                          ? r::to_r(as_one_level(call.graph(), consensus, context), context)
+                          : r::to_r(found.labels, consensus.votes, spread, context);
+  result["vote"] = Rcpp::List::create(Named("stability") = r::to_r(consensus.stability),
+                                      Named("reference") = consensus.reference + 1,
+                                      Named("origins") = r::to_r(consensus.origins, context),
+                                      Named("rounds") = consensus.rounds,
+                                      Named("converged") = consensus.converged);
+  return result;
+}

@@ -1,0 +1,41 @@
+#include "infer/runs.h"
+
+#include <utility>
+
+#include "infer/thinning.h"
+
+namespace coterie {
+namespace {
+
+Labels labels_of_choice(AutoFit found) {
+  if (const auto* contest = std::get_if<Contest>(&found.fit)) return contest->labels();
+  if (auto* blocks = std::get_if<BlockFit>(&found.fit))
+    return std::move(blocks->blocks.partition.labels);
+  return std::get<MultilevelFit>(found.fit).hierarchy.chosen().labels;
+}
+
+}  // namespace
+
+std::vector<Run> fit_thinned_graphs(const Graph& graph, const AutoOptions& options, double keep,
+                                    const std::vector<std::uint64_t>& seeds,
+                                    const Allowance& allowance, Context& context) {
+  // A run has its copy of the graph, and the larger of the search's memory and the budget.
+  constexpr double kBytesPerEnd = sizeof(Node) + sizeof(Weight) + sizeof(Arc);
+  const auto ends = static_cast<double>(graph.edge_ends());
+  // Belief propagation has a message of a few numbers for each end and community.
+  constexpr double kMostBudgetPerEnd = 1000;
+  const double bytes =
+      kBytesPerEnd * ends + std::max(multilevel_bytes(graph.nodes(), ends / 2),
+                                     std::min(options.memory, kMostBudgetPerEnd * ends));
+  std::vector<Run> runs(seeds.size());
+  run_side_by_side(seeds, bytes, allowance, "Fitting the runs", context, [&](int i, Context& own) {
+    const OwnedGraph thinned = thin_edges(graph, keep, own.seed(), own);
+    AutoFit found = fit_automatically(thinned.view(), options, own);
+    runs[i].structure = found.structure;
+    runs[i].labels = split_by_mode(graph.modes(), Partition::of(labels_of_choice(std::move(found))))
+                         .partition.labels;
+  });
+  return runs;
+}
+
+}  // namespace coterie
