@@ -35,8 +35,6 @@ node_defaults <- function(fit, drawn, placed) {
   colours <- ifelse(nodes$.informed, community_colours(fit)[nodes$.cluster], "grey70")
   ends <- igraph::as_edgelist(drawn$graph, names = FALSE)
   inner <- nodes$.cluster[ends[, 1]] == nodes$.cluster[ends[, 2]]
-  layout <- if (!placed) igraph::graph_attr(drawn$graph, "layout")
-  if (!placed && is.null(layout)) layout <- as.matrix(node_picture(fit, drawn)$nodes[c("x", "y")])
   # igraph's plot is 200 of its units wide.
   spacing <- min(100 / sqrt(n), 18)
   defaults <- list(
@@ -45,8 +43,12 @@ node_defaults <- function(fit, drawn, placed) {
     edge.color = grDevices::adjustcolor(ifelse(inner, colours[ends[, 1]], "grey55"), edge_opacity(nrow(ends))),
     edge.arrow.size = min(spacing / 40, 0.4), vertex.frame.color = if (n <= 500) "white" else NA,
     vertex.size = spacing * (0.5 + 0.8 * sqrt(nodes$degree / max(nodes$degree, 1))),
-    vertex.label.color = "black", vertex.label.family = "sans", vertex.label.cex = 0.7, layout = layout
+    vertex.label.color = "black", vertex.label.family = "sans", vertex.label.cex = 0.7
   )
+  if (!placed && is.null(igraph::graph_attr(drawn$graph, "layout"))) {
+    layout <- in_unit_square(node_picture(fit, drawn)$nodes, 0.5)$layout
+    defaults <- c(defaults, list(layout = layout, rescale = FALSE, xlim = c(-1, 1), ylim = c(-1, 1)))
+  }
   if (n > 50) defaults$vertex.label <- NA
   if (!is.null(fit$node_modes)) defaults$vertex.shape <- ifelse(nodes$.mode == "row", "circle", "square")
   defaults
@@ -59,11 +61,11 @@ draw_communities <- function(fit) {
   picture <- community_picture(fit)
   nodes <- picture$nodes
   edges <- picture$edges
-  places <- cbind(nodes$x - mean(range(nodes$x)), nodes$y - mean(range(nodes$y)))
-  reach <- max(abs(places) + nodes$radius)
+  square <- in_unit_square(nodes, nodes$radius)
+  reach <- square$reach
   plot(
     igraph::make_graph(rbind(edges$from, edges$to), nrow(nodes), directed = FALSE),
-    layout = places / reach, rescale = FALSE, xlim = c(-1, 1), ylim = c(-1, 1),
+    layout = square$layout, rescale = FALSE, xlim = c(-1, 1), ylim = c(-1, 1),
     vertex.size = 200 * nodes$radius / reach, vertex.frame.color = NA,
     vertex.color = paler(community_colours(fit)[nodes$cluster], node_opacity(nodes[[".probability"]] %||% NA)),
     vertex.label = ifelse(nodes$radius > reach / 35, as.character(nodes$cluster), NA),
@@ -71,6 +73,16 @@ draw_communities <- function(fit) {
     edge.color = "grey70", edge.width = 0.5 + 5 * edges$edges / max(edges$edges, 1),
     sub = paste(format_count(nrow(nodes)), "of", counted(fit$k, "community", "communities"), "as nodes")
   )
+}
+
+#' A `layout` that fills igraph's square from -1 to 1, and the `reach` that became 1. Its own rescaling would distort.
+#' @param nodes A tibble with `x` and `y`.
+#' @param radius A numeric vector: the room around each node.
+#' @noRd
+in_unit_square <- function(nodes, radius) {
+  places <- cbind(nodes$x - mean(range(nodes$x)), nodes$y - mean(range(nodes$y)))
+  reach <- max(abs(places) + radius)
+  list(layout = places / reach, reach = reach)
 }
 
 #' Colours mixed with white

@@ -49,9 +49,9 @@ edge_layer <- function(edges, nodes, fit) {
   # An arrow's head would lie under its node.
   if (arrows) end <- end - 0.35 * exp(1i * Arg(end - start))
   coloured <- edges$inner & !nodes$aside[edges$from]
-  ggplot2::annotate(
-    "segment",
-    x = Re(start), y = Im(start), xend = Re(end), yend = Im(end),
+  ggplot2::geom_segment(
+    ggplot2::aes(.data$x, .data$y, xend = .data$xend, yend = .data$yend),
+    tibble::tibble(x = Re(start), y = Im(start), xend = Re(end), yend = Im(end)), inherit.aes = FALSE,
     colour = ifelse(coloured, community_colours(fit)[nodes$.cluster[edges$from]], "grey55"),
     alpha = edge_opacity(nrow(edges)), linewidth = if (nrow(edges) <= 2000) 0.3 else 0.15,
     arrow = if (arrows) ggplot2::arrow(20, ggplot2::unit(1.3, "mm"), type = "closed")
@@ -65,9 +65,9 @@ community_labels <- function(nodes) {
   sizes <- table(nodes$.cluster)
   named <- utils::head(names(sort(sizes[sizes > 0], decreasing = TRUE)), 30)
   middle <- function(values) as.vector(tapply(values, nodes$.cluster, mean)[named])
-  ggplot2::annotate(
-    "label",
-    x = middle(nodes$x), y = middle(nodes$y), label = named, size = 2.6, alpha = 0.8,
+  ggplot2::geom_label(
+    ggplot2::aes(.data$x, .data$y, label = .data$name),
+    tibble::tibble(x = middle(nodes$x), y = middle(nodes$y), name = named), inherit.aes = FALSE, size = 2.6, alpha = 0.8,
     label.padding = ggplot2::unit(0.12, "lines")
   )
 }
@@ -138,7 +138,7 @@ network_style <- function(fit, probability, title, notes, aesthetic = "colour") 
       title, limits = c(0, 1), breaks = node_opacity(c(1, 0.75, 0.5)), labels = c("1", "0.75", "0.5 or less"),
       guide = if (doubt) key(2, size = 3.5) else "none"
     ),
-    ggplot2::coord_fixed(),
+    ggplot2::coord_fixed(clip = "off"),
     ggplot2::labs(
       title = counted(fit$k, "community", "communities"), subtitle = fit_size(fit), x = NULL, y = NULL,
       caption = if (length(notes) > 0) paste(notes, collapse = "\n")

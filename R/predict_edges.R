@@ -10,8 +10,8 @@
 #'
 #' To learn how much each of these counts in your graph, the function leaves out a tenth of the edges, and fits a
 #' logistic regression that tells them from the pairs without one. So a probability is that of an edge *if the graph
-#' lacks a random tenth of its edges*. If it lacks fewer or more, the odds are smaller or larger in proportion, and the
-#' order of the pairs is the same. Edges that go missing for a reason, or that have yet to form, may follow other rules.
+#' lacks a random tenth of its edges*. If it lacks fewer, the true probabilities are smaller, and the order of the pairs
+#' still holds. Edges that go missing for a reason, or that have yet to form, may follow other rules.
 #'
 #' The edges that are left out are random, so call [set.seed()] first. Nearly all the time goes into learning, so give
 #' all your `pairs` in one call.

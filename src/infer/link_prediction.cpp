@@ -104,8 +104,9 @@ std::vector<Edge> sample_left_out(const Graph& whole, const Graph& thinned, doub
       });
 }
 
-// Adds a `share` of the left-out edges, and pairs that have no edge. Each example's offset undoes
-// the odds with which the two kinds were sampled.
+// Adds a `share` of the left-out edges, and a sample of the pairs that have no edge, among which
+// are the missing ones. Edges were left out of nine tenths of the true graph, so there are nine for
+// every ten that are missing.
 void add_examples(const Graph& whole, const PairFeatures& features, double share,
                   Examples& examples, Context& context) {
   std::vector<Edge> pairs = sample_left_out(whole, features.graph(), share, context);
@@ -123,7 +124,8 @@ void add_examples(const Graph& whole, const PairFeatures& features, double share
     const auto values = features.describe(pairs[i], paths[i]);
     examples.features.insert(examples.features.end(), values.begin(), values.end());
     examples.offsets.push_back(
-        std::log(share / (static_cast<double>(draws) * sampler.frequency(pairs[i], paths[i]))));
+        std::log(share * (1 - kLeftOutShare) /
+                 (static_cast<double>(draws) * sampler.frequency(pairs[i], paths[i]))));
     examples.outcomes.push_back(i < left_out);
   }
 }

@@ -16,6 +16,8 @@ constexpr int kMostNewtonSteps = 100;
 // Newton's method stops once a step promises fewer nats.
 constexpr double kLeastNewtonGain = 1e-4;
 
+double log_one_plus_exp(double x) { return std::max(x, 0.0) + std::log1p(std::exp(-std::abs(x))); }
+
 // x with matrix x = right, for a positive definite matrix of which the lower triangle is given.
 std::vector<double> solve_symmetric(const Matrix& matrix, std::vector<double> right) {
   const Matrix lower = cholesky(matrix);
@@ -37,7 +39,7 @@ class LogisticLoss {
   struct Value {
     double loss;
     std::vector<double> gradient;
-    Matrix curvature;
+    Matrix curvature;  // as expected, so that it is never negative
   };
 
   LogisticLoss(const Examples& examples, double usual)
@@ -63,14 +65,15 @@ class LogisticLoss {
           for (Offset i = range.begin; i < range.end; ++i) {
             for (int j = 0; j < width; ++j)
               x[j] = (examples_.features[i * width + j] - means_[j]) * scales_[j];
-            const double odds = std::inner_product(x.begin(), x.end(), coefficients.begin(),
-                                                   usual_ + examples_.offsets[i]);
+            const double linear =
+                std::inner_product(x.begin(), x.end(), coefficients.begin(), usual_);
+            const double odds = examples_.offsets[i] - log_one_plus_exp(-linear);
             const double p = 1 / (1 + std::exp(-odds));
-            const double against = examples_.outcomes[i] ? -odds : odds;
-            totals[cells + size] += std::max(against, 0.0) + std::log1p(std::exp(-std::abs(odds)));
+            const double slope = 1 / (1 + std::exp(linear));
+            totals[cells + size] += log_one_plus_exp(examples_.outcomes[i] ? -odds : odds);
             for (int j = 0; j < size; ++j) {
-              totals[cells + j] += (p - examples_.outcomes[i]) * x[j];
-              const double weight = p * (1 - p) * x[j];
+              totals[cells + j] += (p - examples_.outcomes[i]) * slope * x[j];
+              const double weight = p * (1 - p) * slope * slope * x[j];
               for (int l = j; l < size; ++l) totals[j * size + l] += weight * x[l];
             }
           }

@@ -1,4 +1,7 @@
-// Logistic regression with offsets and a ridge penalty.
+// Logistic regression from positive and unlabelled examples, with a ridge penalty. A case is
+// positive with the probability that the regression gives. The examples are two samples, one of the
+// positive cases and one of all cases, so the odds of being in the first are that probability times
+// a known factor (compare Ward and others 2009).
 #pragma once
 
 #include <vector>
@@ -11,8 +14,8 @@ namespace coterie {
 struct Examples {
   int width = 0;
   std::vector<double> features;  // example after example
-  std::vector<double> offsets;   // added to each one's log odds
-  Mask outcomes;
+  std::vector<double> offsets;   // the log of that factor
+  Mask outcomes;                 // whether it is from the first sample
 };
 
 struct Logistic {

@@ -1,0 +1,85 @@
+# How sure a fit is, and what follows from it: the consensus, link prediction, intervals and simulation.
+
+# Whether each node keeps its community in another fit, whose communities go to those that hold most of them.
+keeps_community <- function(labels, other) {
+  overlaps <- Matrix::sparseMatrix(other, labels, x = 1)
+  max.col(as.matrix(overlaps), "first")[other] == labels
+}
+
+# The mean gap between stated probabilities and how often nodes stay, over five bins weighted by their nodes; and how
+# often those stated above 0.99 move.
+stability_gap <- function(fit, further) {
+  labels <- as.vector(membership(fit))
+  stated <- augment(fit)$.probability
+  stays <- rowMeans(vapply(further, keeps_community, logical(length(labels)), labels = labels))
+  bin <- cut(stated, c(-1, 0.5, 0.7, 0.9, 0.99, 2))
+  c(gap = sum(abs(tapply(stated - stays, bin, sum)), na.rm = TRUE) / length(labels), move = 1 - mean(stays[stated > 0.99]))
+}
+
+without_tenth <- function(g) igraph::delete_edges(g, which(stats::runif(igraph::ecount(g)) < 0.1))
+
+bench_consensus <- function() {
+  if (!has_real_data()) {
+    return()
+  }
+  for (name in c("caltech", "email_eu_core", "cora", "facebook_pages", "wiki", "yeast", "flickr_tags")) {
+    network <- labelled_network(name)
+    graph <- as_coterie_graph(network$graph)
+    one <- measure(function() cluster_auto(graph), times = 3)
+    vote <- measure(function() cluster_consensus(graph), times = 1)
+    set.seed(100)
+    further <- replicate(10, as.vector(membership(cluster_auto(without_tenth(network$graph)))), simplify = FALSE)
+    gaps <- lapply(list(one$value, vote$value), stability_gap, further)
+    say(
+      "%s: one fit has gap %.3f, %.3f of the sure move, k %d, AMI %.3f, %.2f s; the consensus k %d, AMI %.3f", name,
+      gaps[[1]][["gap"]], gaps[[1]][["move"]], length(one$value), ami(one$value, network$truth), one$seconds,
+      length(vote$value), ami(vote$value, network$truth)
+    )
+    say_target("gap", gaps[[2]][["gap"]], at_most = 0.025)
+    say_target("share of the nodes above 0.99 that move", gaps[[2]][["move"]], at_most = 0.015)
+    say_target("time of 20 runs over that of one fit", vote$seconds / one$seconds, at_most = 20)
+  }
+}
+
+bench_link_prediction <- function(splits = 3) {
+  if (!has_real_data()) {
+    return()
+  }
+  targets <- c(
+    caltech = 0.925, email_eu_core = 0.956, polblogs = 0.949, cora = 0.858, twitch = 0.968, wiki = 0.951,
+    openflights = 0.972, yeast = 0.948
+  )
+  for (name in names(targets)) {
+    g <- igraph::simplify(labelled_network(name)$graph)
+    found <- rowMeans(replicate(splits, {
+      task <- link_task(g)
+      fit <- cluster_auto(task$graph)
+      seconds <- system.time(judged <- predict_edges(fit, task$graph, task$pairs))[["elapsed"]]
+      top <- predict_edges(fit, task$graph)
+      c(
+        ours = auc(judged$.probability, task$left_out), peer = auc(adamic_adar(task$graph, task$pairs), task$left_out),
+        seconds = seconds, stated = mean(top$.probability), true = mean(are_edges(g, top))
+      )
+    }))
+    say(
+      "%s: %.1f s; Adamic-Adar has AUC %.3f; the top 100 are stated at %.2f, and %.2f are edges", name,
+      found[["seconds"]], found[["peer"]], found[["stated"]], found[["true"]]
+    )
+    say_target("AUC", found[["ours"]], at_least = targets[[name]] - 0.005)
+  }
+  graph <- read_network(data_path("more", "com_dblp", "edges.csv.gz"))
+  fit <- cluster_auto(graph)
+  top <- measure(function() predict_edges(fit, graph), times = 1)
+  say_target("seconds for the top 100 of com_dblp", top$seconds, at_most = 10)
+}
+
+bench_intervals <- function(graphs = 400) {
+  for (kind in c("plain", "directed", "two modes")) {
+    say_target(paste("95% intervals that cover,", kind), interval_coverage(kind, graphs), at_least = 0.93)
+  }
+  g <- sparse_setting(1e6, 10, 0.1, rho = 0.9, output = "graph")
+  fit <- cluster_pl(g, 3)
+  ours <- measure(function() simulate(fit), times = 1)
+  peer <- measure(function() igraph::sample_fitness(sum(fit$degree) / 2, as.double(fit$degree)), times = 1)
+  say("simulating 1M nodes: %.1f s; igraph's sample_fitness(), which has no blocks, %.1f s", ours$seconds, peer$seconds)
+}
