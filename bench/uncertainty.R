@@ -29,11 +29,12 @@ bench_consensus <- function() {
     vote <- measure(function() cluster_consensus(graph), times = 1)
     set.seed(100)
     further <- replicate(10, as.vector(membership(cluster_auto(without_tenth(network$graph)))), simplify = FALSE)
+    agreement <- function(fit) ami(membership(fit)[!is.na(network$truth)], c(stats::na.omit(network$truth)))
     gaps <- lapply(list(one$value, vote$value), stability_gap, further)
     say(
       "%s: one fit has gap %.3f, %.3f of the sure move, k %d, AMI %.3f, %.2f s; the consensus k %d, AMI %.3f", name,
-      gaps[[1]][["gap"]], gaps[[1]][["move"]], length(one$value), ami(one$value, network$truth), one$seconds,
-      length(vote$value), ami(vote$value, network$truth)
+      gaps[[1]][["gap"]], gaps[[1]][["move"]], length(one$value), agreement(one$value), one$seconds,
+      length(vote$value), agreement(vote$value)
     )
     say_target("gap", gaps[[2]][["gap"]], at_most = 0.025)
     say_target("share of the nodes above 0.99 that move", gaps[[2]][["move"]], at_most = 0.015)

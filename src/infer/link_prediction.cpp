@@ -29,6 +29,8 @@ constexpr double kStepsPerPair = 3e4;
 constexpr Offset kProposalsPerPair = 10;
 constexpr Offset kFewestProposals = 20000;
 
+constexpr int kStretches = 5;
+
 // The degree above which paths would take too long to count.
 Node choose_hub_degree(const Graph& graph) {
   double squares = 1;
@@ -130,6 +132,36 @@ void add_examples(const Graph& whole, const PairFeatures& features, double share
   }
 }
 
+// The log odds as the lengths that they cover of consecutive stretches.
+std::array<double, kStretches> stretches_of(double log_odds) {
+  constexpr std::array<double, kStretches + 1> kKnots{-1e300, -6, -4, -2, 0, 1e300};
+  std::array<double, kStretches> lengths{};
+  for (int i = 0; i < kStretches; ++i) lengths[i] = std::clamp(log_odds, kKnots[i], kKnots[i + 1]);
+  return lengths;
+}
+
+// A second regression gives each stretch of the first's log odds a slope of its own. One straight
+// line is set by the many unlikely pairs, and would misstate the few likely ones.
+Logistic recalibrate(const Logistic& rule, Examples examples, double usual, Context& context) {
+  std::vector<double> lengths;
+  for (std::size_t at = 0; at < examples.features.size(); at += examples.width) {
+    for (const double length : stretches_of(rule.log_odds(&examples.features[at])))
+      lengths.push_back(length);
+  }
+  examples.features = std::move(lengths);
+  examples.width = kStretches;
+  Logistic bent = fit_logistic(examples, usual, context);
+  // The order of the pairs must stay.
+  constexpr double kLeastSlope = 0.05;
+  const std::array<double, kStretches> pivot = stretches_of(usual);
+  for (int i = 0; i < kStretches; ++i) {
+    const double raise = std::max(kLeastSlope - bent.slopes[i], 0.0);
+    bent.slopes[i] += raise;
+    bent.intercept -= raise * pivot[i];
+  }
+  return bent;
+}
+
 // The log odds of a missing edge, where nothing is known of the pair.
 double usual_log_odds(const Graph& graph, double edges) {
   const double n = graph.nodes();
@@ -167,7 +199,9 @@ LinkPredictor::LinkPredictor(const Graph& graph, Partition fitted, Structure str
     add_examples(graph, PairFeatures(graphs[i], std::move(ensembles[i]), hub_degree, context),
                  std::min(kMostLeftOut / left_out, 1.0), examples, context);
   }
-  rule_ = fit_logistic(examples, usual_log_odds(graph, edges), context);
+  const double usual = usual_log_odds(graph, edges);
+  rule_ = fit_logistic(examples, usual, context);
+  calibration_ = recalibrate(rule_, std::move(examples), usual, context);
   features_ = std::make_unique<PairFeatures>(graph, std::move(ensembles[0]), hub_degree, context);
 }
 
@@ -178,7 +212,8 @@ std::vector<double> LinkPredictor::probabilities(const std::vector<Edge>& pairs,
   std::vector<double> found(pairs.size());
   for_each_index(context, static_cast<Offset>(pairs.size()), [&](Offset i) {
     if (!could_be_edge(features_->graph(), pairs[i])) return;
-    found[i] = 1 / (1 + std::exp(-rule_.log_odds(features_->describe(pairs[i], paths[i]).data())));
+    const double log_odds = rule_.log_odds(features_->describe(pairs[i], paths[i]).data());
+    found[i] = 1 / (1 + std::exp(-calibration_.log_odds(stretches_of(log_odds).data())));
   });
   return found;
 }

@@ -32,6 +32,7 @@ class LinkPredictor {
  private:
   std::unique_ptr<PairFeatures> features_;
   Logistic rule_;
+  Logistic calibration_;
 };
 
 }  // namespace coterie
