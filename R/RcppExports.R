@@ -5,8 +5,8 @@ auto_cpp <- function(settings, graph, options) {
     .Call(`_coterie_auto_cpp`, settings, graph, options)
 }
 
-auto_runs_cpp <- function(settings, graph, options, keep, seeds) {
-    .Call(`_coterie_auto_runs_cpp`, settings, graph, options, keep, seeds)
+auto_runs_cpp <- function(settings, graph, options, keep, series, first, seeds) {
+    .Call(`_coterie_auto_runs_cpp`, settings, graph, options, keep, series, first, seeds)
 }
 
 belief_propagation_cpp <- function(settings, graph, k, start, options) {
@@ -17,8 +17,8 @@ belief_bytes_cpp <- function(nodes, edges, k) {
     .Call(`_coterie_belief_bytes_cpp`, nodes, edges, k)
 }
 
-thin_edges_cpp <- function(settings, graph, keep) {
-    .Call(`_coterie_thin_edges_cpp`, settings, graph, keep)
+thin_edges_cpp <- function(settings, graph, keep, series, run) {
+    .Call(`_coterie_thin_edges_cpp`, settings, graph, keep, series, run)
 }
 
 vote_cpp <- function(settings, graph, runs, spanning) {

@@ -29,8 +29,9 @@
 #' @param ... Further arguments for `method`. Where `x` is a table or a file, the arguments of [read_network()] say how
 #'   to read it.
 #' @param runs A whole number: how many fits vote.
-#' @param keep A number above 0 and at most 1: the probability with which an edge stays in each run. With 1, the runs
-#'   differ only by their random starts.
+#' @param keep A number above 0 and at most 1: the probability with which an edge stays in each run. As in
+#'   cross-validation, the runs take turns to leave out different edges. With 1, they differ only by their random
+#'   starts.
 #' @param method A fitting function, or the name of one, such as `"multilevel"`. A function from elsewhere, such as
 #'   [igraph::cluster_louvain()], is given an igraph object, and must return a `communities` object.
 #' @param distributed A flag: run on future's workers?
@@ -63,8 +64,9 @@ cluster_consensus <- function(x, k = NULL, ..., runs = 20, keep = 0.9, method = 
   )
   check_memory(8 * as.double(runs) * node_count(job$graph), "The runs' labels", "Lower `runs`.")
   plan <- plan_runs(job, k, method, dots[!reading], keep)
-  seeds <- replicate(runs, draw_seed())
-  found <- if (distributed) runs_on_workers(plan, seeds, threads) else make_runs(plan, seeds, job$threads)
+  plan$series <- draw_seed()
+  plan$seeds <- replicate(runs, draw_seed())
+  found <- if (distributed) runs_on_workers(plan, threads) else make_runs(plan, seq_len(runs), job$threads)
   settings <- list(k = if (is.null(k)) "estimated" else "given", runs = runs, keep = keep)
   consensus_fit(job, release(found), settings, plan$in_engine || keeps_modes_apart(found$value, job$graph))
 }

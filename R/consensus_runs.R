@@ -1,4 +1,4 @@
-# The runs of `cluster_consensus()`. A run depends on its plan and its seed alone, wherever it is made.
+# The runs of `cluster_consensus()`. A run depends on the plan and its number alone, wherever it is made.
 
 #' Is it one of this package's fitting functions?
 #' @param method A function.
@@ -32,28 +32,31 @@ plan_runs <- function(job, k, method, arguments, keep) {
 }
 
 #' Make runs in this process
-#' @param plan A list from `plan_runs()`.
-#' @param seeds A numeric vector.
+#' @param plan A list from `plan_runs()`, with the seed of the `series` of thinned graphs, and the runs' own `seeds`.
+#' @param runs An integer vector of consecutive numbers.
 #' @param threads A count.
 #' @return A list as from `hold_back()`. Its value has a list for each run: the `labels` and their `structure`, and
 #'   perhaps the communities' `names` and the `algorithm`.
 #' @noRd
-make_runs <- function(plan, seeds, threads) {
+make_runs <- function(plan, runs, threads) {
   if (plan$in_engine) {
     plan$options$memory_limit <- memory_limit()
-    return(list(value = run_engine(auto_runs_cpp, plan$graph, plan$options, plan$keep, seeds, threads = threads)))
+    return(list(value = run_engine(
+      auto_runs_cpp, plan$graph, plan$options, plan$keep, plan$series, runs[1], plan$seeds[runs], threads = threads
+    )))
   }
   rlang::local_options(coterie.threads = threads)
-  held <- hold_back(lapply(seeds, function(seed) with_own_seed(seed, run_method(plan, threads))))
+  held <- hold_back(lapply(runs, function(run) with_own_seed(plan$seeds[run], run_method(plan, run, threads))))
   # What a method says of a thinned graph is not news about the user's.
   held[names(held) != "messages"]
 }
 
 #' Thin the graph, and fit it with a method in R
 #' @inheritParams make_runs
+#' @param run A count.
 #' @noRd
-run_method <- function(plan, threads) {
-  lists <- run_engine(thin_edges_cpp, plan$graph, plan$keep, threads = threads, random = TRUE)
+run_method <- function(plan, run, threads) {
+  lists <- run_engine(thin_edges_cpp, plan$graph, plan$keep, plan$series, run, threads = threads)
   graph <- new_graph(lists, plan$graph$nodes)
   n <- node_count(graph)
   if (!is_own_method(plan$method)) graph <- graph_to_igraph(graph, threads)
@@ -75,23 +78,24 @@ run_method <- function(plan, threads) {
 #' @inheritParams make_runs
 #' @param threads A count for each worker, or `NULL` for its share of this session's cores.
 #' @noRd
-runs_on_workers <- function(plan, seeds, threads) {
-  workers <- min(future::nbrOfWorkers(), length(seeds))
-  shares <- unname(split(seq_along(seeds), sort(rep_len(seq_len(workers), length(seeds)))))
+runs_on_workers <- function(plan, threads) {
+  runs <- length(plan$seeds)
+  workers <- min(future::nbrOfWorkers(), runs)
+  shares <- unname(split(seq_len(runs), sort(rep_len(seq_len(workers), runs))))
   request <- list(plan = plan, threads = threads, simd = getOption("coterie.simd"), build = build_name(), alone = FALSE)
   request$session <- list(pools = names(core_pools()), cores = allowed_cores())
   request$peers <- rep(request$session$pools, workers)
-  requests <- lapply(shares, function(share) c(request, list(share = range(share), seeds = seeds[share])))
+  requests <- lapply(shares, function(share) c(request, list(share = range(share))))
   replies <- with_own_seed(NULL, run_shares(requests, "serve_runs", "runs"))
   part <- function(name) do.call(c, lapply(replies, `[[`, name))
   list(value = part("value"), warnings = part("warnings"))
 }
 
 #' The worker's side
-#' @param request A list: the `plan`, its `seeds`, and settings.
+#' @param request A list: the `plan`, the first and last run of its `share`, and settings.
 #' @noRd
 serve_runs <- function(request) {
   check_build(request)
   rlang::local_options(coterie.simd = request$simd, coterie.progress = FALSE)
-  make_runs(request$plan, request$seeds, worker_threads(request, core_pools()))
+  make_runs(request$plan, request$share[1]:request$share[2], worker_threads(request, core_pools()))
 }

@@ -140,7 +140,7 @@ tidy_linked_blocks <- function(fit) {
 
 #' @rdname tidy.coterie_fit
 #' @export
-augment.coterie_fit <- function(x, data = NULL, ...) {
+augment.coterie_fit <- function(x, ..., data = NULL) {
   check_dots_empty(...)
   x <- check_fit(x)
   columns <- list(

@@ -25,8 +25,9 @@
 #' @param top A whole number: how many missing edges to return, where there are no `pairs`.
 #' @inheritParams cluster_spectral
 #' @return A tibble with `from`, `to` and `.probability`. It has a row for each of the `pairs`, in their order; or the
-#'   `top` pairs without an edge, the likeliest first. A pair that has an edge already is judged like any other, and
-#'   its edge is part of the evidence. A node with itself, or two nodes of one mode, get 0.
+#'   `top` pairs without an edge, the likeliest first, and none if the graph has no edge at all. A pair that has an edge
+#'   already is judged like any other, and its edge is part of the evidence. A node with itself, or two nodes of one
+#'   mode, get 0.
 #' @seealso [predict.coterie_fit()] for the communities of new nodes, and `vignette("models")`.
 #' @examples
 #' karate <- igraph::make_graph("Zachary")

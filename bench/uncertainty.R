@@ -1,23 +1,5 @@
 # How sure a fit is, and what follows from it: the consensus, link prediction, intervals and simulation.
 
-# Whether each node keeps its community in another fit, whose communities go to those that hold most of them.
-keeps_community <- function(labels, other) {
-  overlaps <- Matrix::sparseMatrix(other, labels, x = 1)
-  max.col(as.matrix(overlaps), "first")[other] == labels
-}
-
-# The mean gap between stated probabilities and how often nodes stay, over five bins weighted by their nodes; and how
-# often those stated above 0.99 move.
-stability_gap <- function(fit, further) {
-  labels <- as.vector(membership(fit))
-  stated <- augment(fit)$.probability
-  stays <- rowMeans(vapply(further, keeps_community, logical(length(labels)), labels = labels))
-  bin <- cut(stated, c(-1, 0.5, 0.7, 0.9, 0.99, 2))
-  c(gap = sum(abs(tapply(stated - stays, bin, sum)), na.rm = TRUE) / length(labels), move = 1 - mean(stays[stated > 0.99]))
-}
-
-without_tenth <- function(g) igraph::delete_edges(g, which(stats::runif(igraph::ecount(g)) < 0.1))
-
 bench_consensus <- function() {
   if (!has_real_data()) {
     return()

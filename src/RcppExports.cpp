@@ -25,16 +25,18 @@ BEGIN_RCPP
 END_RCPP
 }
 // auto_runs_cpp
-Rcpp::List auto_runs_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options, double keep, const std::vector<double>& seeds);
-RcppExport SEXP _coterie_auto_runs_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP optionsSEXP, SEXP keepSEXP, SEXP seedsSEXP) {
+Rcpp::List auto_runs_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options, double keep, double series, int first, const std::vector<double>& seeds);
+RcppExport SEXP _coterie_auto_runs_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP optionsSEXP, SEXP keepSEXP, SEXP seriesSEXP, SEXP firstSEXP, SEXP seedsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
     Rcpp::traits::input_parameter< double >::type keep(keepSEXP);
+    Rcpp::traits::input_parameter< double >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< int >::type first(firstSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type seeds(seedsSEXP);
-    rcpp_result_gen = Rcpp::wrap(auto_runs_cpp(settings, graph, options, keep, seeds));
+    rcpp_result_gen = Rcpp::wrap(auto_runs_cpp(settings, graph, options, keep, series, first, seeds));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -65,14 +67,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // thin_edges_cpp
-Rcpp::List thin_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph, double keep);
-RcppExport SEXP _coterie_thin_edges_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP keepSEXP) {
+Rcpp::List thin_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph, double keep, double series, int run);
+RcppExport SEXP _coterie_thin_edges_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP keepSEXP, SEXP seriesSEXP, SEXP runSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     Rcpp::traits::input_parameter< double >::type keep(keepSEXP);
-    rcpp_result_gen = Rcpp::wrap(thin_edges_cpp(settings, graph, keep));
+    Rcpp::traits::input_parameter< double >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< int >::type run(runSEXP);
+    rcpp_result_gen = Rcpp::wrap(thin_edges_cpp(settings, graph, keep, series, run));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1205,10 +1209,10 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_coterie_auto_cpp", (DL_FUNC) &_coterie_auto_cpp, 3},
-    {"_coterie_auto_runs_cpp", (DL_FUNC) &_coterie_auto_runs_cpp, 5},
+    {"_coterie_auto_runs_cpp", (DL_FUNC) &_coterie_auto_runs_cpp, 7},
     {"_coterie_belief_propagation_cpp", (DL_FUNC) &_coterie_belief_propagation_cpp, 5},
     {"_coterie_belief_bytes_cpp", (DL_FUNC) &_coterie_belief_bytes_cpp, 3},
-    {"_coterie_thin_edges_cpp", (DL_FUNC) &_coterie_thin_edges_cpp, 3},
+    {"_coterie_thin_edges_cpp", (DL_FUNC) &_coterie_thin_edges_cpp, 5},
     {"_coterie_vote_cpp", (DL_FUNC) &_coterie_vote_cpp, 4},
     {"_coterie_distance_cpp", (DL_FUNC) &_coterie_distance_cpp, 6},
     {"_coterie_sample_blocks_cpp", (DL_FUNC) &_coterie_sample_blocks_cpp, 6},

@@ -4,14 +4,16 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                     const Rcpp::List& options);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List auto_runs_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                         const Rcpp::List& options, double keep, const std::vector<double>& seeds);
+                         const Rcpp::List& options, double keep, double series, int first,
+                         const std::vector<double>& seeds);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List belief_propagation_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
                                   const Rcpp::IntegerVector& start, const Rcpp::List& options);
 // [[Rcpp::export(rng = false)]]
 double belief_bytes_cpp(double nodes, double edges, int k);
 // [[Rcpp::export(rng = false)]]
-Rcpp::List thin_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph, double keep);
+Rcpp::List thin_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph, double keep,
+                          double series, int run);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List vote_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& runs,
                     bool spanning);

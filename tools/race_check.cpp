@@ -27,6 +27,11 @@
 #include "growth/gibbs.h"
 #include "growth/hierarchy.h"
 #include "growth/recovery.h"
+#include "infer/fit_test.h"
+#include "infer/fitted_model.h"
+#include "infer/link_prediction.h"
+#include "infer/runs.h"
+#include "infer/vote.h"
 #include "multilevel/moving.h"
 #include "passes/copy.h"
 #include "passes/sampling.h"
@@ -156,6 +161,23 @@ void drive_store(const Graph& graph, const std::string& path, Context& context) 
   }
 }
 
+void drive_inference(const Graph& graph, Context& context) {
+  const Allowance allowance{4};
+  std::vector<Partition> runs;
+  for (Run& run : fit_thinned_graphs(graph, {}, {0.9, 1}, 0, {1, 2, 3, 4}, allowance, context))
+    runs.push_back(Partition::of(std::move(run.labels)));
+  const Partition blocks = hold_vote(runs, context).partition;
+  test_block_model(graph, blocks, allowance, context);
+  LinkPredictor(graph, blocks, kBlocks, allowance, context).likeliest(10, context);
+  FittedCounts counts{blocks, {}, {}, {}};
+  for (Node node = 0; node < graph.nodes(); ++node) counts.sent.push_back(graph.degree(node));
+  for (const Cell& cell : count_partition(graph, nullptr, blocks, Detail::kPairs, context).cells) {
+    const double edges = static_cast<double>(cell.ends) / (cell.from == cell.to ? 2 : 1);
+    if (cell.from <= cell.to) counts.pairs.push_back({cell.from, cell.to, edges});
+  }
+  draw_edges(calibrate_model(counts, context), context);
+}
+
 // Stops the work at the first poll, as an interrupt does.
 struct Stopper : Monitor {
   void poll(const char* /*stage*/, double /*done*/) override { throw std::runtime_error("stop"); }
@@ -188,6 +210,7 @@ int main(int count, char** arguments) {
   drive_multilevel(context);
   const SampledBlocks middling = draw_blocks(3, 4000, context);
   for (const bool directed : {true, false}) drive_kind(middling.lists.view(), directed, context);
+  drive_inference(middling.lists.view(), context);
   drive_tiles(context);
   drive_growth(context);
   drive_reader(arguments[1], context);

@@ -112,15 +112,18 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
   return result;
 }
 
-// list(labels, structure) for each of the `seeds`.
+// list(labels, structure) for each of the `seeds`. `series` is the seed of the thinned copies, and
+// `first` the number of the first run.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List auto_runs_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                         const Rcpp::List& options, double keep, const std::vector<double>& seeds) {
+                         const Rcpp::List& options, double keep, double series, int first,
+                         const std::vector<double>& seeds) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
   const AutoOptions chosen = auto_options(options, context);
   std::vector<Run> runs =
-      fit_thinned_graphs(call.graph(), chosen, keep, {seeds.begin(), seeds.end()},
+      fit_thinned_graphs(call.graph(), chosen, {keep, static_cast<std::uint64_t>(series)},
+                         first - 1, {seeds.begin(), seeds.end()},
                          {Rcpp::as<int>(settings["threads"]), chosen.memory_limit}, context);
   Rcpp::List result(runs.size());
   for (R_xlen_t i = 0; i < result.size(); ++i) {

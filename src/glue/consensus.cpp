@@ -8,11 +8,12 @@ using namespace coterie;
 using Rcpp::Named;
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List thin_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph, double keep) {
+Rcpp::List thin_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph, double keep,
+                          double series, int run) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
-  return r::to_r(thin_edges(call.graph(), keep, context.seed(), context).view(), context,
-                 call.unit());
+  const Thinning thinning{keep, static_cast<std::uint64_t>(series)};
+  return r::to_r(thin_edges(call.graph(), thinning, run - 1, context).view(), context, call.unit());
 }
 
 // Each of the `runs` has labels from 1, with no gaps. The result is that of the multilevel search

@@ -181,11 +181,12 @@ LinkPredictor::LinkPredictor(const Graph& graph, Partition fitted, Structure str
   const double left_out = kLeftOutShare * edges + 1;
   const auto thinnings =
       static_cast<int>(std::min(std::ceil(kWantedLeftOut / left_out), kMostThinnings));
+  const Thinning series{1 - kLeftOutShare, context.seed()};
   std::vector<OwnedGraph> thinned;
   thinned.reserve(thinnings);
   std::vector<Graph> graphs{graph};
   for (int i = 0; i < thinnings; ++i) {
-    thinned.push_back(thin_edges(graph, 1 - kLeftOutShare, context.seed(), context));
+    thinned.push_back(thin_edges(graph, series, i, context));
     graphs.push_back(thinned.back().view());
   }
   std::vector<Ensemble> ensembles = search_ensembles(

@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "infer/thinning.h"
-
 namespace coterie {
 namespace {
 
@@ -16,7 +14,8 @@ Labels labels_of_choice(AutoFit found) {
 
 }  // namespace
 
-std::vector<Run> fit_thinned_graphs(const Graph& graph, const AutoOptions& options, double keep,
+std::vector<Run> fit_thinned_graphs(const Graph& graph, const AutoOptions& options,
+                                    const Thinning& series, int first,
                                     const std::vector<std::uint64_t>& seeds,
                                     const Allowance& allowance, Context& context) {
   // A run has its copy of the graph, and the larger of the search's memory and the budget.
@@ -29,7 +28,7 @@ std::vector<Run> fit_thinned_graphs(const Graph& graph, const AutoOptions& optio
                                      std::min(options.memory, kMostBudgetPerEnd * ends));
   std::vector<Run> runs(seeds.size());
   run_side_by_side(seeds, bytes, allowance, "Fitting the runs", context, [&](int i, Context& own) {
-    const OwnedGraph thinned = thin_edges(graph, keep, own.seed(), own);
+    const OwnedGraph thinned = thin_edges(graph, series, first + i, own);
     AutoFit found = fit_automatically(thinned.view(), options, own);
     runs[i].structure = found.structure;
     runs[i].labels = split_by_mode(graph.modes(), Partition::of(labels_of_choice(std::move(found))))

@@ -6,6 +6,7 @@
 
 #include "choose/choice.h"
 #include "infer/side_by_side.h"
+#include "infer/thinning.h"
 
 namespace coterie {
 
@@ -14,8 +15,9 @@ struct Run {
   Structure structure = kCommunities;
 };
 
-// A run for each seed, on its own share `keep` of the edges.
-std::vector<Run> fit_thinned_graphs(const Graph& graph, const AutoOptions& options, double keep,
+// A run for each seed, on the copies of the `series` from `first` on.
+std::vector<Run> fit_thinned_graphs(const Graph& graph, const AutoOptions& options,
+                                    const Thinning& series, int first,
                                     const std::vector<std::uint64_t>& seeds,
                                     const Allowance& allowance, Context& context);
 

@@ -12,8 +12,14 @@ namespace {
 // The coin for an edge is a hash of its ends, so that both of its lists toss it alike.
 class EdgeCoins {
  public:
-  EdgeCoins(const Graph& graph, double keep, std::uint64_t seed)
-      : graph_(graph), bound_(keep * 0x1p53), seed_(scramble(seed)) {}
+  EdgeCoins(const Graph& graph, const Thinning& series, int copy) : graph_(graph) {
+    const double share = 1 - series.keep;
+    // The slack allows for rounding: 1 - 0.9 is not quite a tenth.
+    const auto folds = static_cast<int>(std::min((1 + 1e-9) / std::max(share, 1e-300), 1e9));
+    seed_ = Random(series.seed, copy / folds).bits();
+    low_ = (copy % folds) * share * 0x1p53;
+    high_ = low_ + share * 0x1p53;
+  }
 
   // What is left of the edges at one end.
   struct Left {
@@ -34,12 +40,14 @@ class EdgeCoins {
  private:
   bool stays(Node from, Node to) const {
     const auto pair = static_cast<std::uint64_t>(from) << 32 | static_cast<std::uint64_t>(to);
-    return static_cast<double>(scramble(scramble(pair) + seed_) >> 11) < bound_;
+    const auto place = static_cast<double>(scramble(scramble(pair) + seed_) >> 11);
+    return place < low_ || place >= high_;
   }
 
   const Graph& graph_;
-  double bound_;
   std::uint64_t seed_;
+  double low_;  // the hashes from here up to `high_` are left out
+  double high_;
 };
 
 // The weight of a pair after it has lost one of its two edges, or none.
@@ -51,9 +59,9 @@ Weight weight_left(const Graph& graph, Node node, Offset end, EdgeCoins::Left le
 
 }  // namespace
 
-OwnedGraph thin_edges(const Graph& graph, double keep, std::uint64_t seed, Context& context) {
+OwnedGraph thin_edges(const Graph& graph, const Thinning& series, int copy, Context& context) {
   const Node n = graph.nodes();
-  const EdgeCoins coins(graph, keep, seed);
+  const EdgeCoins coins(graph, series, copy);
   const Chunks<Node> chunks = node_chunks(graph);
   OwnedGraph thinned;
   thinned.reading = graph.reading();

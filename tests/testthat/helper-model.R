@@ -61,3 +61,64 @@ interval_coverage <- function(kind, graphs) {
     blocks$conf.low <= model$probs[ends] & model$probs[ends] <= blocks$conf.high
   }))
 }
+
+# Some faults, and all of ggplot2's deprecations, show only when a plot is drawn.
+expect_drawn <- function(plot) {
+  withr::local_options(lifecycle_verbosity = "warning")
+  withr::local_pdf(NULL)
+  testthat::expect_silent(print(plot))
+}
+
+# A fit with these labels, whatever a method would have found.
+fit_with <- function(graph, labels, ..., fields = list()) {
+  k <- max(labels)
+  result <- list(labels = as.integer(labels), order = seq_len(k), ...)
+  new_fit(start_job(graph, k, 1), result, "coterie_given", "hand", list(), fields = function(order) fields)
+}
+
+# A small graph of each kind, and a fit of each shape to it.
+fits_of_each_kind <- function() {
+  probs <- matrix(0.03, 3, 3) + diag(c(0.25, 0.3, 0.4))
+  named <- function(g) igraph::set_vertex_attr(g, "name", value = paste0("v", seq_len(igraph::vcount(g))))
+  weigh <- function(g) igraph::set_edge_attr(g, "weight", value = stats::rexp(igraph::ecount(g)) + 0.5)
+  sizes <- c(40, 30, 20)
+  graphs <- list(
+    plain = sample_blocks(sizes, probs), weighted = weigh(named(sample_blocks(sizes, probs))),
+    directed = weigh(sample_blocks(sizes, probs, directed = TRUE)),
+    two_modes = named(sample_blocks(list(sizes, sizes), probs, bipartite = TRUE))
+  )
+  cases <- list()
+  for (kind in names(graphs)) {
+    graph <- as_coterie_graph(
+      graphs[[kind]], weights = kind %in% c("weighted", "directed"), directed = kind == "directed",
+      bipartite = kind == "two_modes"
+    )
+    methods <- list(
+      pl = function(x, ...) cluster_pl(x, 3, ...), auto = cluster_auto, multilevel = cluster_multilevel,
+      consensus = function(x, ...) cluster_consensus(x, runs = 3, ...)
+    )
+    for (method in names(methods)) {
+      fit <- quietly(methods[[method]](graph, weights = is_weighted(graph)))
+      cases[[paste(kind, method)]] <- list(fit = fit, graph = graphs[[kind]])
+    }
+  }
+  cases
+}
+
+# Whether each node keeps its community in another fit, whose communities go to those that hold most of them.
+keeps_community <- function(labels, other) {
+  overlaps <- Matrix::sparseMatrix(other, labels, x = 1)
+  max.col(as.matrix(overlaps), "first")[other] == labels
+}
+
+# The mean gap between stated probabilities and how often nodes stay, over five bins weighted by their nodes; and how
+# often those stated above 0.99 move.
+stability_gap <- function(fit, further) {
+  labels <- as.vector(membership(fit))
+  stated <- augment(fit)$.probability
+  stays <- rowMeans(vapply(further, keeps_community, logical(length(labels)), labels = labels))
+  bin <- cut(stated, c(-1, 0.5, 0.7, 0.9, 0.99, 2))
+  c(gap = sum(abs(tapply(stated - stays, bin, sum)), na.rm = TRUE) / length(labels), move = 1 - mean(stays[stated > 0.99]))
+}
+
+without_tenth <- function(g) igraph::delete_edges(g, which(stats::runif(igraph::ecount(g)) < 0.1))

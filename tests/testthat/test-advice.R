@@ -34,8 +34,8 @@ reached_from <- function(names) {
 }
 
 test_that("outside the hints, which are checked as they are shown, no function leads to an order that it refuses", {
-  # These two pass their dots on to the function that gives the order.
-  for (name in setdiff(names(entries), c("group_coterie", "as_coterie_graph"))) {
+  # These pass their dots on to the function that gives the order.
+  for (name in setdiff(names(entries), c("group_coterie", "cluster_consensus", "as_coterie_graph"))) {
     texts <- unlist(unname(strings[reached_from(name)]))
     texts <- texts[names(texts) != "hint"]
     orders <- grep("\\b([Gg]ive|[Uu]se|[Ss]ay|Add|Raise|Lower|Change|Set|Leave out)\\b.*`", texts, value = TRUE)
@@ -63,7 +63,7 @@ takers <- c(
     find_roots = find_roots, as_coterie_graph = as_coterie_graph,
     multilevel_k = function(x, ...) estimate_k(x, ..., method = "multilevel"),
     score_labels = function(x, ...) score_labels(x, karate_clubs(), ...),
-    test_fit = function(x, ...) test_fit(fit, x, ...),
+    test_fit = function(x, ...) test_fit(fit, x, ...), predict_edges = function(x, ...) predict_edges(fit, x, ...),
     predict = function(x, ...) predict(fit, x, ...), plot = function(x, ...) plot(fit, x, ...),
     write_graph_store = function(x, ...) write_graph_store(x, withr::local_tempfile(), ...)
   )

@@ -2,20 +2,6 @@ skip_if_not_installed("ggplot2")
 
 autoplot <- ggplot2::autoplot
 
-# Some faults, and all of ggplot2's deprecations, show only when a plot is drawn.
-expect_drawn <- function(plot) {
-  withr::local_options(lifecycle_verbosity = "warning")
-  withr::local_pdf(NULL)
-  testthat::expect_silent(print(plot))
-}
-
-# A fit with these labels, whatever a method would have found.
-fit_with <- function(graph, labels, ..., fields = list()) {
-  k <- max(labels)
-  result <- list(labels = as.integer(labels), order = seq_len(k), ...)
-  new_fit(start_job(graph, k, 1), result, "coterie_given", "hand", list(), fields = function(order) fields)
-}
-
 # A clique of 4 with two edges to a path of 3, and an isolated node.
 small_fit <- function(labels = c(1, 1, 1, 1, 2, 2, 2, 3), ...) {
   ends <- c(utils::combn(4, 2), 5, 6, 6, 7, 1, 5, 2, 5)

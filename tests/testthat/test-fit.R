@@ -71,13 +71,14 @@ test_that("plot() matches nodes by name", {
   withr::local_pdf(NULL)
   fit <- small_fit()
   g <- igraph::make_graph(~ f, e - d - c, a - b - c - a)
-  drawn <- function(communities) {
+  drawn <- function(...) {
     grDevices::dev.control("enable")
-    plot(communities, g, layout = igraph::layout_in_circle(g))
+    plot(fit, g, layout = igraph::layout_in_circle(g), ...)
     grDevices::recordPlot()[[1]]
   }
-  by_position <- igraph::make_clusters(g, c(1, 2, 2, 1, 1, 1))
-  expect_equal(drawn(fit), drawn(by_position))
+  expect_equal(drawn(), drawn(col = c("#B3B3B3", network_colours[c(2, 2, 1, 1, 1)])))
+  expect_false(identical(drawn(), drawn(col = "red")))
+  expect_no_error(drawn(mark.groups = list(1:3), edge.color = "black", vertex.size = 3, vertex.label = NA))
   expect_refusal(plot(fit, karate()), "The fit has 6 nodes")
   expect_refusal(plot(fit), "does not hold its graph")
 })

@@ -48,3 +48,25 @@ test_that("it gives one row, matches nodes by name, and says when it cannot tell
     expect_identical(nrow(quietly(test_fit(cluster_pl(a, min(2, nrow(a))), a))), 1L)
   }
 })
+
+test_that("the verdict does not hang on the seed", {
+  skip_on_cran()
+  g <- read_network(data_path("more", "fblog", "edges.csv.gz"))
+  fit <- with_seed(1, cluster_auto(g))
+  rejected <- sum(vapply(1:20, function(seed) with_seed(seed, test_fit(fit, g)$p.value < 0.05), logical(1)))
+  expect_gte(max(rejected, 20 - rejected), 19)
+})
+
+test_that("among many communities it keeps its level, and finds the one pair that was merged", {
+  skip_on_cran()
+  set.seed(4)
+  p <- replicate(20, {
+    g <- sample_blocks(rep(60, 60), 0.001 + diag(0.25, 60))
+    truth <- igraph::V(g)$community
+    vapply(list(truth, pmin(truth, 59)), function(labels) test_fit(fit_with(g, labels), g)$p.value, double(1))
+  })
+  expect_lte(sum(p[1, ] < 0.05), stats::qbinom(0.999, 20, 0.05))
+  expect_true(all(p[2, ] < 0.05))
+  many <- copies(igraph::make_full_graph(16), 1100)
+  expect_identical(quietly(test_fit(cluster_multilevel(many), many))$k, 1100L)
+})
