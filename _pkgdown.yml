@@ -7,7 +7,7 @@ template:
 reference:
   - title: Find communities
     desc: Start with `cluster_auto()`.
-    contents: [cluster_auto, cluster_multilevel, score_labels, estimate_k, group_coterie]
+    contents: [cluster_auto, cluster_multilevel, cluster_consensus, score_labels, estimate_k, group_coterie]
   - title: Block models
     contents: [cluster_bp, cluster_pl, cluster_predictive, cluster_spectral, cluster_distance, cluster_degrees]
   - title: Networks that grew
@@ -19,9 +19,9 @@ reference:
       - autoplot.coterie_fit
       - cut_level
       - membership_probs
-      - test_fit
-      - predict.coterie_fit
       - misclustering
+  - title: Check a model, and predict from it
+    contents: [coef.coterie_fit, test_fit, simulate.coterie_fit, predict_edges, predict.coterie_fit]
   - title: Read and store graphs
     contents: [as_coterie_graph, read_network, write_graph_store, open_graph_store]
   - title: Simulate
@@ -32,7 +32,7 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [coterie, weights, kinds, large-graphs]
+    contents: [coterie, models, weights, kinds, large-graphs]
   - title: The papers, replicated
     navbar: The papers, replicated
     contents: [pseudo-likelihood, predictive-assignment, graph-distance, spar]

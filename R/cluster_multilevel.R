@@ -44,7 +44,7 @@
 #' many fits in a loop. The fit has the same fields and guarantees.
 #'
 #' * Under modularity it is the Louvain method: nodes move, and then only whole groups do. That takes about half the
-#'   time, and on real networks ends up to .01 lower. On a graph with faint communities it can end .03 lower.
+#'   time, and on real networks ends about .01 lower. On a graph with faint communities it can end .03 lower.
 #' * Under the evidence it finds clear communities about as well, and can miss faint ones altogether.
 #' * For blocks it merges once, and does not split again. The evidence is often a few per cent lower.
 #'

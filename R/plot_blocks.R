@@ -75,6 +75,7 @@ linked_order <- function(ends, modes) {
     runs <- list()
     for (step in seq_len(nrow(tree$merge))) {
       parts <- lapply(tree$merge[step, ], function(part) if (part < 0) -part else runs[[part]])
+      parts <- parts[order(vapply(parts, min, integer(1)))]
       runs[[step]] <- join_runs(parts[[1]], parts[[2]], ends)
     }
     order <- runs[[length(runs)]]

@@ -34,13 +34,13 @@ node_defaults <- function(fit, drawn, placed) {
   n <- nrow(nodes)
   colours <- ifelse(nodes$.informed, community_colours(fit)[nodes$.cluster], "grey70")
   ends <- igraph::as_edgelist(drawn$graph, names = FALSE)
-  inner <- nodes$.cluster[ends[, 1]] == nodes$.cluster[ends[, 2]]
+  edge_colours <- ifelse(nodes$.cluster[ends[, 1]] == nodes$.cluster[ends[, 2]], colours[ends[, 1]], "grey55")
   # igraph's plot is 200 of its units wide.
   spacing <- min(100 / sqrt(n), 18)
   defaults <- list(
     col = paler(colours, node_opacity(replace(nodes$.probability, !nodes$.informed, 1))),
     mark.groups = list(), mark.col = paler(community_colours(fit), 0.2), mark.border = community_colours(fit),
-    edge.color = grDevices::adjustcolor(ifelse(inner, colours[ends[, 1]], "grey55"), edge_opacity(nrow(ends))),
+    edge.color = grDevices::adjustcolor(if (nrow(ends) > 0) edge_colours else "white", edge_opacity(nrow(ends))),
     edge.arrow.size = min(spacing / 40, 0.4), vertex.frame.color = if (n <= 500) "white" else NA,
     vertex.size = spacing * (0.5 + 0.8 * sqrt(nodes$degree / max(nodes$degree, 1))),
     vertex.label.color = "black", vertex.label.family = "sans", vertex.label.cex = 0.7

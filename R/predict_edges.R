@@ -1,7 +1,7 @@
 #' Predict missing edges (link prediction)
 #'
 #' Gives the probability that a pair of nodes has an edge which the graph lacks. Without `pairs`, it finds the likeliest
-#' missing edges, and does not visit all pairs to do so.
+#' missing edges. It does not visit all pairs to do so, and may pass over some where very many are about as likely.
 #'
 #' A pair is judged by the rate at which block models expect an edge there, and by the neighbours and short paths that
 #' its nodes share. The rates are averaged over the fit's communities and over several more partitions that the function

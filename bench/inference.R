@@ -43,6 +43,18 @@ bench_test_fit <- function(graphs = 500) {
   fit <- cluster_pl(x, 3)
   ours <- measure(function() test_fit(fit, x)$statistic, times = 1)
   say("n = 1,000,000: %.2f s and statistic %.1f", ours$seconds, ours$value)
+  many <- sample_blocks(rep(200, 500), 1 + diag(2000, 500), mean_degree = 20, output = "graph")
+  fit <- cluster_multilevel(many, 500)
+  ours <- measure(function() test_fit(fit, many)$statistic, times = 1)
+  say("500 communities of 200 nodes: statistic %.1f", ours$value)
+  say_target("seconds", ours$seconds, at_most = 10)
+  if (has_real_data()) {
+    g <- labelled_network("fblog")$graph
+    fit <- cluster_auto(g)
+    p <- replicate(20, test_fit(fit, g)$p.value)
+    say("fblog, one fit and 20 seeds: p from %.2g to %.2g", min(p), max(p))
+    say_target("seeds that agree on the verdict", max(sum(p < 0.05), sum(p >= 0.05)), at_least = 19)
+  }
 }
 
 bench_unknown_trees <- function(graphs = 10) {

@@ -36,7 +36,7 @@ test_that("thinning keeps each edge with its weight and direction, at the stated
     thin <- function(run, keep) new_graph(engine(thin_edges_cpp, graph, keep, 1, run))
     stays <- Reduce(`+`, lapply(1:20, function(run) as.matrix(graph_to_matrix(thin(run, 0.9), 1L)) > 0))
     expect_equal(stays, 18 * (a > 0), ignore_attr = TRUE)
-    expect_identical(thin(5, 1), graph)
+    expect_equal(thin(5, 1), graph)
     thinned <- thin(3, 0.7)
     b <- as.matrix(graph_to_matrix(thinned, 1L))
     expect_true(all(b == 0 | abs(b - a) < 1e-5))

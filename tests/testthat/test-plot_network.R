@@ -68,7 +68,7 @@ test_that("the block plot puts linked communities together, for two modes as wel
   cells <- autoplot(fit_with(g, igraph::V(g)$community))$data
   expect_identical(max(abs(cells$row - cells$column)[cells$probability > 0]), 1L)
   g <- sample_blocks(list(rep(30, 6), rep(30, 6)), 0.01 + diag(0.5, 6)[sample(6), ], bipartite = TRUE)
-  cells <- autoplot(cluster_auto(g, 6))$data
+  cells <- autoplot(cluster_auto(g, 6, bipartite = TRUE))$data
   expect_identical(cells$row[cells$probability > 0.2], cells$column[cells$probability > 0.2])
 })
 

@@ -22,12 +22,16 @@ test_that("for every shape of fit, the top pairs are the best of all that have n
 test_that("the search finds nearly all of the best pairs where it cannot visit them all", {
   skip_on_cran()
   set.seed(2)
-  for (g in list(sample_lfr(1200, 0.2), two_mode_setting(1200, 600, 10))) {
+  for (g in list(sample_lfr(1200, 0.2), two_mode_setting(1200, 600, 10, degree_weights = stats::runif(1800)^-0.4))) {
     fit <- cluster_auto(g, bipartite = igraph::is_bipartite(g))
     top <- with_seed(1, predict_edges(fit, g))
     all <- with_seed(1, predict_edges(fit, g, missing_pairs(g)))
     expect_gte(sum(top$.probability >= sort(all$.probability, decreasing = TRUE)[100]), 95)
   }
+  # With equal activities, all the pairs of a dense block tie for the best.
+  g <- two_mode_setting(1200, 600, 10)
+  top <- predict_edges(cluster_auto(g, bipartite = TRUE), g)
+  expect_gte(sum(igraph::V(g)$community[top$to] - igraph::V(g)$community[top$from] == 3), 95)
 })
 
 test_that("on a block model it ranks as the true rates do, and its probabilities are the true ones", {
