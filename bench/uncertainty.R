@@ -1,26 +1,30 @@
 # How sure a fit is, and what follows from it: the consensus, link prediction, intervals and simulation.
 
-bench_consensus <- function() {
+bench_consensus <- function(seeds = 8) {
   if (!has_real_data()) {
     return()
   }
   for (name in c("caltech", "email_eu_core", "cora", "facebook_pages", "wiki", "yeast", "flickr_tags")) {
     network <- labelled_network(name)
     graph <- as_coterie_graph(network$graph)
-    one <- measure(function() cluster_auto(graph), times = 3)
-    vote <- measure(function() cluster_consensus(graph), times = 1)
-    set.seed(100)
-    further <- replicate(10, as.vector(membership(cluster_auto(without_tenth(network$graph)))), simplify = FALSE)
-    agreement <- function(fit) ami(membership(fit)[!is.na(network$truth)], c(stats::na.omit(network$truth)))
-    gaps <- lapply(list(one$value, vote$value), stability_gap, further)
+    describe <- function(method, further) {
+      seconds <- system.time(fit <- method(graph))[["elapsed"]]
+      agreement <- ami(membership(fit)[!is.na(network$truth)], c(stats::na.omit(network$truth)))
+      c(stability_gap(fit, further), ami = agreement, seconds = seconds)
+    }
+    set.seed(1)
+    found <- replicate(seeds, {
+      vapply(list(one = cluster_auto, vote = cluster_consensus), describe, double(4), further_fits(network$graph, 10))
+    })
+    means <- apply(found, 1:2, mean)
     say(
-      "%s: one fit has gap %.3f, %.3f of the sure move, k %d, AMI %.3f, %.2f s; the consensus k %d, AMI %.3f", name,
-      gaps[[1]][["gap"]], gaps[[1]][["move"]], length(one$value), agreement(one$value), one$seconds,
-      length(vote$value), agreement(vote$value)
+      "%s: one fit has gap %.3f, %.3f of the sure move, AMI %.3f, %.2f s; the consensus AMI %.3f, worst gap %.3f", name,
+      means["gap", "one"], means["move", "one"], means["ami", "one"], means["seconds", "one"], means["ami", "vote"],
+      max(found["gap", "vote", ])
     )
-    say_target("gap", gaps[[2]][["gap"]], at_most = 0.025)
-    say_target("share of the nodes above 0.99 that move", gaps[[2]][["move"]], at_most = 0.015)
-    say_target("time of 20 runs over that of one fit", vote$seconds / one$seconds, at_most = 20)
+    say_target("gap", means["gap", "vote"], at_most = 0.025)
+    say_target("share of the nodes above 0.99 that move", means["move", "vote"], at_most = 0.015)
+    say_target("time of 20 runs over that of one fit", means["seconds", "vote"] / means["seconds", "one"], at_most = 20)
   }
 }
 

@@ -28,8 +28,9 @@ to read it.}
 
 \item{runs}{A whole number: how many fits vote.}
 
-\item{keep}{A number above 0 and at most 1: the probability with which an edge stays in each run. With 1, the runs
-differ only by their random starts.}
+\item{keep}{A number above 0 and at most 1: the probability with which an edge stays in each run. As in
+cross-validation, the runs take turns to leave out different edges. With 1, they differ only by their random
+starts.}
 
 \item{method}{A fitting function, or the name of one, such as \code{"multilevel"}. A function from elsewhere, such as
 \code{\link[igraph:cluster_louvain]{igraph::cluster_louvain()}}, is given an igraph object, and must return a \code{communities} object.}

@@ -111,7 +111,7 @@ the groups that the first moves formed.
 many fits in a loop. The fit has the same fields and guarantees.
 \itemize{
 \item Under modularity it is the Louvain method: nodes move, and then only whole groups do. That takes about half the
-time, and on real networks ends up to .01 lower. On a graph with faint communities it can end .03 lower.
+time, and on real networks ends about .01 lower. On a graph with faint communities it can end .03 lower.
 \item Under the evidence it finds clear communities about as well, and can miss faint ones altogether.
 \item For blocks it merges once, and does not split again. The evidence is often a few per cent lower.
 }

@@ -25,12 +25,13 @@ row. It may also be an igraph object, whose edges are the pairs.}
 }
 \value{
 A tibble with \code{from}, \code{to} and \code{.probability}. It has a row for each of the \code{pairs}, in their order; or the
-\code{top} pairs without an edge, the likeliest first. A pair that has an edge already is judged like any other, and
-its edge is part of the evidence. A node with itself, or two nodes of one mode, get 0.
+\code{top} pairs without an edge, the likeliest first, and none if the graph has no edge at all. A pair that has an edge
+already is judged like any other, and its edge is part of the evidence. A node with itself, or two nodes of one
+mode, get 0.
 }
 \description{
 Gives the probability that a pair of nodes has an edge which the graph lacks. Without \code{pairs}, it finds the likeliest
-missing edges, and does not visit all pairs to do so.
+missing edges. It does not visit all pairs to do so, and may pass over some where very many are about as likely.
 }
 \details{
 A pair is judged by the rate at which block models expect an edge there, and by the neighbours and short paths that
@@ -40,8 +41,8 @@ Weights bear only on the partitions.
 
 To learn how much each of these counts in your graph, the function leaves out a tenth of the edges, and fits a
 logistic regression that tells them from the pairs without one. So a probability is that of an edge \emph{if the graph
-lacks a random tenth of its edges}. If it lacks fewer or more, the odds are smaller or larger in proportion, and the
-order of the pairs is the same. Edges that go missing for a reason, or that have yet to form, may follow other rules.
+lacks a random tenth of its edges}. If it lacks fewer, the true probabilities are smaller, and the order of the pairs
+still holds. Edges that go missing for a reason, or that have yet to form, may follow other rules.
 
 The edges that are left out are random, so call \code{\link[=set.seed]{set.seed()}} first. Nearly all the time goes into learning, so give
 all your \code{pairs} in one call.

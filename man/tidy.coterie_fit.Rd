@@ -15,7 +15,7 @@
   conf.level = 0.95
 )
 
-\method{augment}{coterie_fit}(x, data = NULL, ...)
+\method{augment}{coterie_fit}(x, ..., data = NULL)
 
 \method{glance}{coterie_fit}(x, ...)
 

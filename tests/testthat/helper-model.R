@@ -121,4 +121,9 @@ stability_gap <- function(fit, further) {
   c(gap = sum(abs(tapply(stated - stays, bin, sum)), na.rm = TRUE) / length(labels), move = 1 - mean(stays[stated > 0.99]))
 }
 
-without_tenth <- function(g) igraph::delete_edges(g, which(stats::runif(igraph::ecount(g)) < 0.1))
+# The labels of fits that each lack a random tenth of the edges.
+further_fits <- function(g, count) {
+  replicate(count, simplify = FALSE, {
+    as.vector(membership(cluster_auto(igraph::delete_edges(g, which(stats::runif(igraph::ecount(g)) < 0.1)))))
+  })
+}

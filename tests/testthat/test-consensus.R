@@ -146,8 +146,9 @@ test_that("on real networks the shares of the votes say how often a node stays",
   set.seed(9)
   for (name in c("email_eu_core", "cora")) {
     g <- labelled_network(name)$graph
-    further <- replicate(10, as.vector(membership(cluster_auto(without_tenth(g)))), simplify = FALSE)
-    found <- stability_gap(cluster_consensus(g), further)
+    # A whole community can move at once, so a few fits say little about how often that happens.
+    further <- further_fits(g, 40)
+    found <- rowMeans(replicate(3, stability_gap(cluster_consensus(g), further)))
     expect_lte(found[["gap"]], 0.025)
     expect_lte(found[["move"]], 0.015)
   }
