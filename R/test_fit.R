@@ -16,7 +16,7 @@
 #'
 #' The p-value rests on a normal approximation, which wants a few hundred nodes, and errs on the large side. The model
 #' does not allow for hubs that are linked to nearly all of a community, and the test may reject it for those alone. A
-#' large real network is rarely a block model, and is rejected at any `k`: there, compare the statistic across fits.
+#' large real network is rarely a block model, and is rejected at any `k`. `simulate()` then shows what it lacks.
 #'
 #' It ignores weights and direction.
 #'

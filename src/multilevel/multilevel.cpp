@@ -7,7 +7,6 @@
 #include "multilevel/climbing.h"
 #include "multilevel/merge_down.h"
 #include "multilevel/own_labels.h"
-#include "multilevel/search.h"
 #include "multilevel/splitting.h"
 #include "passes/subgraph.h"
 #include "passes/weights.h"
