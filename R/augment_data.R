@@ -54,7 +54,8 @@ nodes_of_table <- function(data, fit) {
   # A column without such a title must hold mostly the fit's names, and each about once.
   is_key <- function(values) holds_ids(values, 0.5) && length(unique(values)) >= min(nrow(data), fit$vcount) / 2
   ids <- if (nrow(data) > 0) {
-    Find(function(values) holds_ids(values, 1 / nrow(data)), titled) %||% if (!is.null(fit$nodes)) Find(is_key, untitled)
+    Find(function(values) holds_ids(values, 1 / nrow(data)), titled) %||%
+      if (!is.null(fit$nodes)) Find(is_key, untitled)
   }
   if (is.null(ids) && !is.null(fit$nodes) && length(titled) > 0) ids <- titled[[1]]
   mode <- columns[[".mode"]] %||% columns[["mode"]]

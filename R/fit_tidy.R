@@ -59,7 +59,7 @@
 #' glance(fit)
 #' @export
 tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels", "k"), ...,
-                             conf.int = FALSE, conf.level = 0.95) { # nolint: object_name_linter. These are broom's names.
+                             conf.int = FALSE, conf.level = 0.95) { # nolint: object_name_linter. As in broom.
   check_dots_empty(...)
   x <- check_fit(x)
   what <- check_choice(what)

@@ -63,9 +63,9 @@ check_method <- function(method) {
     return(method)
   }
   known <- list(
-    auto = cluster_auto, bp = cluster_bp, degrees = cluster_degrees, distance = cluster_distance, gibbs = cluster_gibbs,
-    multilevel = cluster_multilevel, pl = cluster_pl, predictive = cluster_predictive, spar = cluster_spar,
-    spar_tree = cluster_spar_tree, spectral = cluster_spectral
+    auto = cluster_auto, bp = cluster_bp, consensus = cluster_consensus, degrees = cluster_degrees,
+    distance = cluster_distance, gibbs = cluster_gibbs, multilevel = cluster_multilevel, pl = cluster_pl,
+    predictive = cluster_predictive, spar = cluster_spar, spar_tree = cluster_spar_tree, spectral = cluster_spectral
   )
   if (!rlang::is_string(method, c(names(known), paste0("cluster_", names(known))))) {
     abort_argument(method, join_words(c("a fitting function", quoted(names(known))), "or"), "method")

@@ -26,7 +26,8 @@ plot_network <- function(fit, graph, max_nodes) {
     ggplot2::geom_point(shape, colour = "white", stroke = 0.1 * spacing, show.legend = FALSE) +
     ggplot2::geom_point(
       utils::modifyList(shape %||% ggplot2::aes(), ggplot2::aes(
-        colour = replace(.data$.cluster, .data$aside, NA), alpha = node_opacity(replace(.data$.probability, .data$aside, 1))
+        colour = replace(.data$.cluster, .data$aside, NA),
+        alpha = node_opacity(replace(.data$.probability, .data$aside, 1))
       )),
       stroke = 0
     ) +
@@ -67,8 +68,8 @@ community_labels <- function(nodes) {
   middle <- function(values) as.vector(tapply(values, nodes$.cluster, mean)[named])
   ggplot2::geom_label(
     ggplot2::aes(.data$x, .data$y, label = .data$name),
-    tibble::tibble(x = middle(nodes$x), y = middle(nodes$y), name = named), inherit.aes = FALSE, size = 2.6, alpha = 0.8,
-    label.padding = ggplot2::unit(0.12, "lines")
+    tibble::tibble(x = middle(nodes$x), y = middle(nodes$y), name = named),
+    inherit.aes = FALSE, size = 2.6, alpha = 0.8, label.padding = ggplot2::unit(0.12, "lines")
   )
 }
 

@@ -16,6 +16,9 @@
 #' The edges that are left out are random, so call [set.seed()] first. Nearly all the time goes into learning, so give
 #' all your `pairs` in one call.
 #'
+#' igraph has a [predict_edges()][igraph::predict_edges] too, for its hierarchical random graphs. A call with an igraph
+#' object first and no fit is passed on to it. If you attach igraph after coterie, write `coterie::predict_edges()`.
+#'
 #' @param fit A [coterie_fit] from a method with a block model.
 #' @param x The graph that was fitted, in any form that [as_coterie_graph()] takes. Its nodes are matched to the fit's
 #'   by name where both have names.
@@ -37,6 +40,10 @@
 #' predict_edges(fit, karate, data.frame(from = c(1, 17), to = c(34, 26)))
 #' @export
 predict_edges <- function(fit, x, pairs = NULL, ..., top = 100, threads = NULL) {
+  given <- c(if (!missing(fit)) list(fit), if (!missing(x)) list(x), if (!missing(pairs)) list(pairs), list(...))
+  if (is_call_for_igraph(given)) {
+    return(do.call(igraph::predict_edges, given))
+  }
   check_reading_dots(...)
   fit <- check_block_model(if (!missing(fit)) fit, "fit")
   top <- check_count(top)
@@ -88,4 +95,12 @@ locate_pairs <- function(pairs, graph, ids) {
     }
     at
   })
+}
+
+#' Are they the arguments of igraph's function of the same name?
+#' @param given A list of arguments.
+#' @noRd
+is_call_for_igraph <- function(given) {
+  first <- given[["graph"]] %||% if (length(given) > 0) given[[1]]
+  inherits(first, "igraph") && !any(vapply(given, inherits, logical(1), "coterie_fit"))
 }

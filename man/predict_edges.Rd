@@ -46,6 +46,9 @@ still holds. Edges that go missing for a reason, or that have yet to form, may f
 
 The edges that are left out are random, so call \code{\link[=set.seed]{set.seed()}} first. Nearly all the time goes into learning, so give
 all your \code{pairs} in one call.
+
+igraph has a \link[igraph:predict_edges]{predict_edges()} too, for its hierarchical random graphs. A call with an igraph
+object first and no fit is passed on to it. If you attach igraph after coterie, write \code{coterie::predict_edges()}.
 }
 \examples{
 karate <- igraph::make_graph("Zachary")

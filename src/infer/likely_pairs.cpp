@@ -25,7 +25,7 @@ class BestPairs {
     entries_.emplace_back(score, from, to);
     if (static_cast<Offset>(entries_.size()) >= 2 * wanted_) trim();
   }
-  void add(BestPairs other) {
+  void add(const BestPairs& other) {
     for (const auto& [score, from, to] : other.entries_) add(score, from, to);
   }
   void append_to(std::vector<Edge>& pairs) {

@@ -39,10 +39,10 @@ clear_model <- function(kind) {
   if (kind != "plain") probs[1, 2] <- 0.03
   sizes <- c(200, 150, 100)
   two_modes <- kind == "two modes"
-  draw <- function() {
-    sample_blocks(if (two_modes) list(sizes, sizes) else sizes, probs, directed = kind == "directed", bipartite = two_modes)
-  }
-  list(probs = probs, draw = draw, fit = function(g) cluster_pl(g, 3, directed = kind == "directed", bipartite = two_modes))
+  directed <- kind == "directed"
+  if (two_modes) sizes <- list(sizes, sizes)
+  draw <- function() sample_blocks(sizes, probs, directed = directed, bipartite = two_modes)
+  list(probs = probs, draw = draw, fit = function(g) cluster_pl(g, 3, directed = directed, bipartite = two_modes))
 }
 
 # The share of 95% intervals that hold the true rate. Communities are numbered by size, as the model's are.
@@ -118,7 +118,8 @@ stability_gap <- function(fit, further) {
   stated <- augment(fit)$.probability
   stays <- rowMeans(vapply(further, keeps_community, logical(length(labels)), labels = labels))
   bin <- cut(stated, c(-1, 0.5, 0.7, 0.9, 0.99, 2))
-  c(gap = sum(abs(tapply(stated - stays, bin, sum)), na.rm = TRUE) / length(labels), move = 1 - mean(stays[stated > 0.99]))
+  gap <- sum(abs(tapply(stated - stays, bin, sum)), na.rm = TRUE) / length(labels)
+  c(gap = gap, move = 1 - mean(stays[stated > 0.99]))
 }
 
 # The labels of fits that each lack a random tenth of the edges.

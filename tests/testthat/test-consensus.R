@@ -22,7 +22,7 @@ test_that("the vote ends at a fixed point of its definition", {
     expect_true(found$vote$converged)
     expect_equal(found$probability, rowMeans(votes == found$labels))
     expect_equal(found$probability, apply(votes, 1, function(row) max(tabulate(row))) / 7)
-    jaccard <- function(overlaps) apply(overlaps / (outer(rowSums(overlaps), colSums(overlaps), "+") - overlaps), 2, max)
+    jaccard <- function(both) apply(both / (outer(rowSums(both), colSums(both), "+") - both), 2, max)
     expect_equal(found$vote$stability, unname(rowMeans(sapply(tables, jaccard))))
   }
 })

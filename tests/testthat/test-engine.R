@@ -89,7 +89,13 @@ test_that("a job that cannot fit is refused with an estimate", {
 test_that("no export masks a name of the packages that users load beside it", {
   ours <- setdiff(getNamespaceExports("coterie"), c("tidy", "glance", "augment", "membership", "as.igraph"))
   theirs <- unlist(lapply(c("igraph", "Matrix", "generics"), getNamespaceExports))
-  expect_identical(intersect(ours, theirs), character())
+  # A call that is meant for igraph's function of this name still reaches it.
+  expect_identical(intersect(ours, theirs), "predict_edges")
+  ring <- igraph::make_ring(8)
+  theirs <- with_seed(1, igraph::predict_edges(ring, num.samples = 20))
+  expect_identical(with_seed(1, predict_edges(ring, num.samples = 20))$prob, theirs$prob)
+  expect_identical(with_seed(1, predict_edges(num.samples = 20, graph = ring))$prob, theirs$prob)
+  expect_refusal(predict_edges(ring, cluster_degrees(karate(), 2)), "`fit` must be a fit")
 })
 
 test_that("a misspelt option or choice is an error, and not ignored", {

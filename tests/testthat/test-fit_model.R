@@ -59,7 +59,9 @@ test_that("95% intervals cover the true rates of clear block models", {
 test_that("what has no meaning is an error with a hint", {
   fit <- by_hand()
   generics <- list(stats::fitted, stats::residuals, stats::vcov, stats::deviance, stats::df.residual, stats::weights)
-  for (generic in c(generics, stats::anova)) expect_error(generic(fit), "has no .*`[a-zA-Z_]+\\(", class = "coterie_error")
+  for (generic in c(generics, stats::anova)) {
+    expect_error(generic(fit), "has no .*`[a-zA-Z_]+\\(", class = "coterie_error")
+  }
   grown <- with_seed(1, quietly(cluster_spar(karate(), 2)))
   for (generic in list(coef, confint, logLik, nobs, simulate)) expect_refusal(generic(grown), "has no block model")
   expect_refusal(confint(fit, "3:3"), "no coefficient \"3:3\"")

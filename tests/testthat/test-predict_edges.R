@@ -110,7 +110,8 @@ test_that("odd graphs get probabilities", {
   set.seed(6)
   for (trial in 1:40) {
     a <- odd_graph()
-    found <- quietly(predict_edges(if (trial %% 2 == 0) cluster_auto(a) else cluster_pl(a, min(2, nrow(a))), a, top = 5))
+    fit <- quietly(if (trial %% 2 == 0) cluster_auto(a) else cluster_pl(a, min(2, nrow(a))))
+    found <- quietly(predict_edges(fit, a, top = 5))
     expect_equal(nrow(found), if (sum(a) > 0) min(5, sum(Matrix::triu(a == 0, 1))) else 0)
     expect_true(all(found$.probability >= 0 & found$.probability <= 1))
   }

@@ -33,7 +33,8 @@ test_that("every shape of fit gives graphs of its kind, with its nodes, degrees 
 test_that("hubs and tiny communities keep their degrees too", {
   set.seed(2)
   hub <- igraph::add_edges(igraph::add_vertices(igraph::sample_gnp(60, 0.05), 1), rbind(61, 1:55))
-  for (case in list(list(karate(), karate_clubs()), list(hub, rep(1, 61)), list(clique_ring(5, 3), rep(1:5, each = 3)))) {
+  cliques <- list(clique_ring(5, 3), rep(1:5, each = 3))
+  for (case in list(list(karate(), karate_clubs()), list(hub, rep(1, 61)), cliques)) {
     degrees <- sapply(simulate(fit_with(case[[1]], case[[2]]), 1000), igraph::degree)
     expect_lt(max(abs(deviations(degrees, igraph::degree(case[[1]])))), 4)
   }
@@ -43,7 +44,8 @@ test_that("pairs are drawn independently, with the probability that symmetry dem
   set.seed(3)
   for (reach in c(2, 4)) {
     ring <- igraph::connect(igraph::make_ring(12), reach)
-    pairs <- sapply(simulate(fit_with(ring, rep(1, 12)), 1500), function(g) as.matrix(igraph::as_adjacency_matrix(g))[upper.tri(diag(12))])
+    drawn <- simulate(fit_with(ring, rep(1, 12)), 1500)
+    pairs <- sapply(drawn, function(g) as.matrix(igraph::as_adjacency_matrix(g))[upper.tri(diag(12))])
     p <- 2 * reach / 11
     expect_gt(stats::pchisq(sum((rowMeans(pairs) - p)^2) * 1500 / (p * (1 - p)), 66, lower.tail = FALSE), 0.001)
     expect_equal(stats::var(colSums(pairs)), 66 * p * (1 - p), tolerance = 4 * sqrt(2 / 1500))

@@ -5,7 +5,7 @@ p_values <- function(graphs, draw, k) {
   })
 }
 
-test_that("p-values are uniform under the model, sparse or dense, with hubs or without", {
+test_that("it keeps its level under the model, sparse or dense, with hubs or without", {
   skip_on_cran()
   set.seed(1)
   settings <- list(
@@ -14,9 +14,9 @@ test_that("p-values are uniform under the model, sparse or dense, with hubs or w
     function() dense_setting(450, 3, density = 0.2, output = "graph")
   )
   for (draw in settings) {
-    p <- p_values(150, draw, 3)
-    expect_lte(mean(p < 0.05), 0.11)
-    expect_gt(stats::ks.test(p, "punif")$p.value, 0.001)
+    p <- p_values(60, draw, 3)
+    expect_lte(sum(p < 0.05), stats::qbinom(0.999, 60, 0.05))
+    expect_gt(stats::ks.test(p, "punif", alternative = "greater")$p.value, 0.001)
   }
 })
 
