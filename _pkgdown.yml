@@ -8,6 +8,8 @@ reference:
   - title: Find communities
     desc: Start with `cluster_auto()`.
     contents: [cluster_auto, cluster_multilevel, cluster_consensus, score_labels, estimate_k, group_coterie]
+  - title: Networks that change
+    contents: [cluster_over_time, tidy.coterie_over_time, autoplot.coterie_over_time, update.coterie_fit, match_labels]
   - title: Block models
     contents: [cluster_bp, cluster_pl, cluster_predictive, cluster_spectral, cluster_distance, cluster_degrees]
   - title: Networks that grew
@@ -25,14 +27,14 @@ reference:
   - title: Read and store graphs
     contents: [as_coterie_graph, read_network, write_graph_store, open_graph_store]
   - title: Simulate
-    contents: [sample_blocks, sample_lfr, sample_planted_forest, planted_labels]
+    contents: [sample_blocks, sample_snapshots, sample_lfr, sample_planted_forest, planted_labels]
   - title: Options and limits
     contents: [coterie-package]
 
 articles:
   - title: Guides
     navbar: ~
-    contents: [coterie, models, weights, kinds, large-graphs]
+    contents: [coterie, models, weights, kinds, time, large-graphs]
   - title: The papers, replicated
     navbar: The papers, replicated
     contents: [pseudo-likelihood, predictive-assignment, graph-distance, spar]

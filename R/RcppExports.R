@@ -317,6 +317,26 @@ read_edge_list_cpp <- function(settings, files, spill, given, directed, two_mode
     .Call(`_coterie_read_edge_list_cpp`, settings, files, spill, given, directed, two_modes)
 }
 
+over_time_cpp <- function(settings, graphs, ids, periods, nodes, options, stay) {
+    .Call(`_coterie_over_time_cpp`, settings, graphs, ids, periods, nodes, options, stay)
+}
+
+layers_cpp <- function(settings, graph, layers, ids, options) {
+    .Call(`_coterie_layers_cpp`, settings, graph, layers, ids, options)
+}
+
+update_cpp <- function(settings, graph, groups, levels, chosen, blocks, keeps_k) {
+    .Call(`_coterie_update_cpp`, settings, graph, groups, levels, chosen, blocks, keeps_k)
+}
+
+inherit_labels_cpp <- function(settings, labels, k, earlier, earlier_sizes) {
+    .Call(`_coterie_inherit_labels_cpp`, settings, labels, k, earlier, earlier_sizes)
+}
+
+fill_labels_cpp <- function(settings, graph, labels) {
+    .Call(`_coterie_fill_labels_cpp`, settings, graph, labels)
+}
+
 serve_pass_cpp <- function(settings, graph, pass, arguments) {
     .Call(`_coterie_serve_pass_cpp`, settings, graph, pass, arguments)
 }

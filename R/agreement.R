@@ -7,8 +7,8 @@
 #' partitions however many communities they have, so it compares fits with different k.
 #'
 #' Where both arguments have names, nodes are matched by name: each node of `estimate` must be in
-#' `truth`, which may have more. Otherwise they are matched by position. Fits with two modes that share ids are matched
-#' by mode and id.
+#' `truth`, which may have more, unless `shared` is `TRUE`. Otherwise they are matched by position. Fits with two modes
+#' that share ids are matched by mode and id.
 #'
 #' @param truth,estimate Each a vector of labels of any type, a fit or other igraph `communities`
 #'   object, or a generated graph, which stands for its [planted_labels()].
@@ -16,6 +16,7 @@
 #'   `NULL` for all. The best relabelling is that of the subset.
 #' @param normalizer A string: divide by the `"mean"` of the two entropies, or by the `"joint"`
 #'   entropy, as Amini, Chen, Bickel and Levina (2013) do.
+#' @param shared A flag: compare only the nodes that both have, as for two snapshots of a network that changes?
 #' @return A number from 0 to 1. `ami()` divides by the mean of the entropies, and is negative where
 #'   the two agree less than by chance.
 #' @references Vinh, N. X., Epps, J. and Bailey, J. (2010). Information theoretic measures for
@@ -28,16 +29,16 @@
 #' nmi(truth, estimate)
 #' ami(truth, estimate)
 #' @export
-misclustering <- function(truth, estimate, subset = NULL) {
-  pair <- pair_labels(truth, estimate, subset)
+misclustering <- function(truth, estimate, subset = NULL, shared = FALSE) {
+  pair <- pair_labels(truth, estimate, subset, shared)
   1 - cross_tabulate(pair, match = TRUE)$matched / length(pair$truth)
 }
 
 #' @rdname misclustering
 #' @export
-nmi <- function(truth, estimate, normalizer = c("mean", "joint")) {
+nmi <- function(truth, estimate, normalizer = c("mean", "joint"), shared = FALSE) {
   normalizer <- check_choice(normalizer)
-  found <- entropies(pair_labels(truth, estimate))
+  found <- entropies(pair_labels(truth, estimate, shared = shared))
   if (found$joint == 0) {
     return(1)
   }
@@ -46,8 +47,8 @@ nmi <- function(truth, estimate, normalizer = c("mean", "joint")) {
 
 #' @rdname misclustering
 #' @export
-ami <- function(truth, estimate) {
-  pair <- pair_labels(truth, estimate)
+ami <- function(truth, estimate, shared = FALSE) {
+  pair <- pair_labels(truth, estimate, shared = shared)
   # Labels are coded by first appearance, so this is the same partition, even where chance could give no other.
   if (identical(pair$truth, pair$estimate)) {
     return(1)
@@ -81,17 +82,21 @@ cross_tabulate <- function(pair, match) {
 #' Two labellings of the same nodes, each coded 1, 2, ...
 #' @inheritParams misclustering
 #' @noRd
-pair_labels <- function(truth, estimate, subset = NULL) {
+pair_labels <- function(truth, estimate, subset = NULL, shared = FALSE) {
   modes <- list(labelled_modes(if (!missing(estimate)) estimate), labelled_modes(if (!missing(truth)) truth))
   truth <- as_labels(if (!missing(truth)) truth, "truth")
   estimate <- as_labels(if (!missing(estimate)) estimate, "estimate")
   picked <- if (!is.null(subset)) pick_nodes(subset, truth)
-  at <- match_names(names(estimate), names(truth), "truth", modes)
+  at <- match_names(names(estimate), names(truth), "truth", modes, partial = check_flag(shared))
   if (is.null(at) && length(truth) != length(estimate)) {
     abort_coterie(
       "`truth` has ", counted(length(truth), "label"), ", but `estimate` has ",
       format_count(length(estimate)), "."
     )
+  }
+  if (anyNA(at)) {
+    estimate <- estimate[!is.na(at)]
+    at <- at[!is.na(at)]
   }
   if (!is.null(at)) truth <- truth[at]
   if (!is.null(picked)) {

@@ -87,6 +87,7 @@ summary.coterie_auto <- function(object, ...) {
   table[[" "]] <- ifelse(candidates$chosen, "<- chosen", "")
   reason <- c(
     multilevel = "the labels of a search stand as it found them",
+    layers = "each start was improved on all the layers together",
     thorough = "belief propagation finished the fit",
     racing = "belief propagation finished the fit, from the best start alone, since the graph is large",
     lean = "messages would not fit in `memory`, add little or have to travel, so pseudo-likelihood finished the fit"

@@ -38,6 +38,14 @@
 #' With `known`, it always ends in belief propagation, on the whole graph in memory. Without `k` there is a community
 #' for each known class, and one for each other that the graph shows.
 #'
+#' @section Several relations:
+#' In a multilayer (multiplex) network, the same nodes have edges of several kinds. Give the column that says which as
+#' `layer`, or give a list of graphs. One partition then serves all layers, and each has rates and degrees of its own,
+#' so their evidence adds up. A layer that says nothing about the communities is left out, however many edges it has.
+#' `tidy(fit, "layers")` shows which relations carry the communities. The fit's degrees, blocks and modularity are those
+#' of all the edges pooled, and so are the rates that [simulate()][simulate.coterie_fit] draws from. See
+#' `vignette("time")`.
+#'
 #' @inheritParams cluster_spectral
 #' @inheritParams cluster_bp
 #' @param k A whole number; several, of which the one with the most evidence is kept; or `NULL` to find it. With two
@@ -45,6 +53,9 @@
 #' @param structure A string. `"communities"` are denser inside than between. `"blocks"` may be joined in any pattern,
 #'   and are usually finer. `"any"` leaves it to the choice above.
 #' @param init `NULL`, or one more proposal: a vector with a label for each node, or a fit. It is also searched from.
+#'   Named nodes may have come and gone since. To keep communities and their names, see [update()][update.coterie_fit].
+#' @param layer A string: the column of a data frame, or the edge attribute of an igraph object, that says which
+#'   relation each edge is of. With `NULL` there is one, unless `x` is a list of graphs.
 #' @param memory A number: the bytes of working memory that the proposals may count on.
 #' @return A [coterie_fit] of class `coterie_auto`, with its `$structure`, its `$route`, the `$parameters` of the method
 #'   that finished it, and `$untried`, the work that the budget left out. `$candidates` is a tibble of each proposal's
@@ -58,15 +69,22 @@
 #' tidy(cluster_auto(igraph::make_graph("Zachary"), k = 1:4), "k")
 #' @export
 cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "blocks"), init = NULL, memory = 2e9,
-                         known = NULL, distributed = FALSE, weights = NULL, directed = NULL, bipartite = NULL,
-                         threads = NULL) {
+                         known = NULL, layer = NULL, distributed = FALSE, weights = NULL, directed = NULL,
+                         bipartite = NULL, threads = NULL) {
   check_reading_dots(...)
   structure <- check_choice(structure)
   memory <- check_budget(memory)
-  job <- start_job(
-    x, 1L, threads, ...,
-    stream = TRUE, distributed = distributed, rule = input_rule(weights, directed, bipartite), dense_weights = TRUE
-  )
+  rule <- input_rule(weights, directed, bipartite)
+  if (!is.null(check_string(layer, null = TRUE)) || (!missing(x) && is_graph_list(x))) {
+    if (!is.null(known) || check_flag(distributed)) {
+      abort_coterie("A fit of several layers takes neither `known` nor `distributed = TRUE`.")
+    }
+    return(cluster_layers(
+      x, k, ...,
+      layer = layer, structure = structure, init = init, memory = memory, rule = rule, threads = threads
+    ))
+  }
+  job <- start_job(x, 1L, threads, ..., stream = TRUE, distributed = distributed, rule = rule, dense_weights = TRUE)
   options <- auto_options(job, structure, init, memory)
   wanted <- wanted_numbers(k, job, any_k = !distributed)
   classes <- known_classes(known, job$graph)
@@ -98,7 +116,7 @@ auto_options <- function(job, structure, init, memory) {
   limit <- memory_limit()
   c(profile_limit(), list(
     memory = min(memory, limit), memory_limit = limit, structure = if (structure != "any") structure,
-    start = if (!is.null(init)) given_labels(init, job$graph, NULL)
+    start = if (!is.null(init)) given_start(init, job, NULL)
   ))
 }
 

@@ -28,7 +28,8 @@
 #'   the unknown ones; a vector named by the known nodes; or a table of two columns, the nodes and their labels. Those
 #'   nodes keep their labels, and inform the others. The tidiers, [predict()] and [membership_probs()] then call the
 #'   communities by these labels, and any further ones `"other 1"` and so on; [augment()] adds `.known`. Labels from 1
-#'   to `k` are also the communities' numbers in `membership()`, whatever their sizes.
+#'   to `k` are also the communities' numbers in `membership()`, whatever their sizes. Known nodes that the graph lacks
+#'   are left out, with a message.
 #' @param parameters `NULL` to learn them, or a list like a fit's `$parameters`, to hold them fixed.
 #'   Where `init` has the labels 1 to `k`, its communities are those. Otherwise, with two modes, the rows' come first.
 #' @return A [coterie_fit] of class `coterie_bp`. Its `$parameters` are the communities' `proportions`

@@ -105,13 +105,8 @@ consensus_fit <- function(job, runs, settings, apart) {
   structures <- vapply(runs, `[[`, character(1), "structure")
   result[c("iterations", "converged")] <- vote[c("rounds", "converged")]
   result$structure <- names(which.max(table(structures)))
-  job$k <- length(vote$stability)
-  job$k_is_estimate <- TRUE
-  nested <- !is.null(result$hierarchy)
-  if (!nested) result$order <- seq_len(job$k)
-  if (nested && apart && has_modes(job$graph)) result$hierarchy$apart <- TRUE
   algorithm <- paste("consensus of", counted(settings$runs, "run"), "of", reference$algorithm %||% "automatic choice")
-  fit <- new_fit(job, result, "coterie_consensus", algorithm, settings)
+  fit <- fit_of_labels(job, result, length(vote$stability), apart, "coterie_consensus", algorithm, settings)
   # A hierarchy scores its communities as if they spanned the modes.
   if (!is.null(fit$spans)) {
     fit$modularity <- fit$hierarchy$modularities <- run_on_graph(job, labels_modularity_cpp, fit$membership)

@@ -77,7 +77,8 @@
 #' @param objective A string: what the search raises.
 #' @param resolution A number of at least 0, for modularity: a higher one gives smaller communities.
 #' @param effort A string: `"quick"` gives up a little quality for speed.
-#' @param init `NULL`, or the communities to start from: a vector with a label for each node, or a fit.
+#' @param init `NULL`, or the communities to start from: a vector with a label for each node, or a fit. Named nodes may
+#'   have come and gone since.
 #' @return A nested [coterie_fit] of class `coterie_multilevel`. `tidy(fit, "levels")` lists its levels,
 #'   [augment()] has each node's community at every level, and `autoplot(fit, "hierarchy")` draws them.
 #' @references Traag, V. A., Waltman, L. and van Eck, N. J. (2019). From Louvain to Leiden: guaranteeing
@@ -121,7 +122,7 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
   } else {
     job <- load_job(job, multilevel_bytes(job))
     check_memory(multilevel_bytes(job), "The multilevel search", "It can stream a store; see `write_graph_store()`.")
-    start <- if (!is.null(init)) given_labels(init, job$graph, NULL)
+    start <- if (!is.null(init)) given_start(init, job, NULL)
     result <- if (spanning) {
       run_on_graph(job, multilevel_cpp, c(options, list(start = start)), random = TRUE)
     } else {

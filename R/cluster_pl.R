@@ -27,9 +27,9 @@
 #' @inheritParams cluster_spectral
 #' @param conditional `TRUE` or `FALSE`: condition on the degrees?
 #' @param init The start: a string that names a `method` of [cluster_spectral()]; `"degrees"`, for
-#'   [cluster_degrees()]; a vector with one of `k`
-#'   labels, of any type, for each node; or a fit. Labels are matched by name where both they and
-#'   the nodes have names.
+#'   [cluster_degrees()]; a vector with one of `k` labels, of any type, for each node; or a fit. Labels are matched by
+#'   name where both they and the nodes have names. Nodes may then have come and gone, and a new one starts with its
+#'   neighbours' label.
 #' @param max_iter A whole number: the most rounds.
 #' @return A [coterie_fit] of class `coterie_pl`. Its `$parameters` hold the mixture's `proportions`;
 #'   its `rates`, whose row for a community has the mean count of neighbours in each community (the

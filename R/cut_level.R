@@ -49,6 +49,14 @@ cut_level <- function(fit, level = NULL, ..., k = NULL, threads = NULL) {
   with_fields(fit, fields)
 }
 
+#' A fit with some fields set, and the same labels
+#' @param fit A `coterie_fit`.
+#' @param ... The fields, by name.
+#' @noRd
+set_fields <- function(fit, ...) {
+  structure(replace(unclass(fit), ...names(), list(...)), class = class(fit))
+}
+
 #' A fit with the `fields` of other labels, and without what only its own had
 #' @param fit A `coterie_fit`.
 #' @param fields A named list.

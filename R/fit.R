@@ -117,6 +117,22 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
   structure(fit, class = c(class, "coterie_fit", "communities"))
 }
 
+#' A fit of labels that the engine has numbered by size already
+#' @inheritParams new_fit
+#' @param k A count: those labels.
+#' @param apart A flag: are communities that span two modes shown as one of each?
+#' @noRd
+fit_of_labels <- function(job, result, k, apart, class, algorithm, settings) {
+  job$k <- k
+  job$k_is_estimate <- TRUE
+  if (is.null(result$hierarchy)) {
+    result$order <- seq_len(k)
+  } else if (apart && has_modes(job$graph)) {
+    result$hierarchy$apart <- TRUE
+  }
+  new_fit(job, result, class, algorithm, settings)
+}
+
 #' The fields that depend on the labels, for a fit with one level
 #' @inheritParams new_fit
 #' @param order An integer vector: the engine's label for each of the fit's communities.

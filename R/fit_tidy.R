@@ -5,8 +5,8 @@
 #'
 #' @param x A [coterie_fit].
 #' @param what A string: a row for each of the `"communities"`; for each of the `"blocks"`, the
-#'   pairs of communities; for each of the `"levels"`, of which a fit that is not nested has one; or for each `"k"`
-#'   that [cluster_auto()] tried.
+#'   pairs of communities; for each of the `"levels"`, of which a fit that is not nested has one; for each `"k"`
+#'   that [cluster_auto()] tried; or for each of its `"layers"`.
 #' @param ... Must be empty, except in `as.data.frame()`, which ignores it.
 #' @param conf.int A flag: add `conf.low` and `conf.high`, a confidence interval for the `proportion` of each community
 #'   or the `probability` of each block? It takes the labels as given; see [confint()][coef.coterie_fit].
@@ -30,6 +30,10 @@
 #' `tidy(x, "k")`: each `k` that was tried, the `structure` and `evidence` of its best candidate, the most evidence
 #' that any had as `communities` and as `blocks`, and whether it was `chosen`. With two modes, `k` counts the
 #' communities of both. The fit of another method has one row.
+#'
+#' `tidy(x, "layers")`: each `layer`, its `edges`, and the `evidence` that they give for the finest communities, in nats.
+#' A layer is `used` if that is above 0, and `share` is its part of the total. The fit's own `evidence` is that total,
+#' less the cost of stating the labels.
 #'
 #' `augment()`: `node`, in the type that you gave, or 1 to n where nodes have no names; `degree`;
 #' the factor `.cluster`; `.probability`, that of the node's community, or `NA` if the method has no
@@ -58,7 +62,7 @@
 #' augment(fit)
 #' glance(fit)
 #' @export
-tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels", "k"), ...,
+tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels", "k", "layers"), ...,
                              conf.int = FALSE, conf.level = 0.95) { # nolint: object_name_linter. As in broom.
   check_dots_empty(...)
   x <- check_fit(x)
@@ -68,7 +72,8 @@ tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels", "k")
     communities = tidy_communities(x),
     blocks = if (is.null(x$block_ends)) tidy_linked_blocks(x) else tidy_blocks(x),
     levels = tidy_levels(x),
-    k = tidy_k(x)
+    k = tidy_k(x),
+    layers = tidy_layers(x)
   )
   if (!check_flag(conf.int)) {
     return(table)

@@ -31,13 +31,21 @@ start_job <- function(x, k, threads, ..., stream = FALSE, distributed = FALSE,
   } else {
     job$k <- check_k(k, node_count(job$graph), any_k)
   }
+  job <- with_weighting(job)
+  if (distributed && is_store(job$graph)) job$graph$dispatch <- pass_dispatcher(job$graph, threads)
+  if (stream) job else load_job(job, working(job))
+}
+
+#' The job with the scale of its graph's weights
+#' @param job A list with a `graph` and `threads`.
+#' @noRd
+with_weighting <- function(job) {
   if (is_weighted(job$graph)) {
     job$graph$weighting <- run_on_graph(job, measure_weights_cpp)
     # Equal weights say nothing.
     if (is.null(job$graph$weighting)) job$graph <- without(job$graph, "weights")
   }
-  if (distributed && is_store(job$graph)) job$graph$dispatch <- pass_dispatcher(job$graph, threads)
-  if (stream) job else load_job(job, working(job))
+  job
 }
 
 #' The graph of a job: a `coterie_graph`, or a list from `stream_store()`

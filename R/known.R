@@ -22,7 +22,7 @@ known_classes <- function(known, graph) {
       hint = "Give one for each node, with `NA` where it is unknown, or name the known nodes."
     )
   }
-  given <- !is.na(known) & nzchar(as.character(known))
+  given <- !is.na(at) & !is.na(known) & nzchar(as.character(known))
   if (!any(given)) {
     return(NULL)
   }
@@ -57,7 +57,7 @@ modes_of_rows <- function(table) {
   if (length(modes) > 0 && !anyNA(modes)) as.raw(modes - 1L)
 }
 
-#' The positions of the nodes that `known` names
+#' The positions of the nodes that `known` names, with `NA` for those that the graph lacks
 #' @param names A character vector.
 #' @param modes A raw vector with the mode of each, or `NULL`.
 #' @inheritParams known_classes
@@ -74,9 +74,9 @@ locate_known <- function(names, modes, graph) {
   }
   at <- match_text(keys, all)
   if (anyNA(at)) {
-    abort_coterie(
+    (if (all(is.na(at))) abort_coterie else inform_coterie)(
       "`known` names ", counted(sum(is.na(at)), "node"), " that the graph lacks, such as ", quoted(names[is.na(at)][1]),
-      "."
+      if (all(is.na(at))) ", and no other." else ". Only the others are used."
     )
   }
   shared <- intersect(all[at], all[duplicated(all)])

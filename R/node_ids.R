@@ -107,8 +107,9 @@ mode_keys <- function(ids, modes) {
 #' @param wanted,have Character vectors, or `NULL`.
 #' @param arg A string: the argument that `have` belongs to.
 #' @param modes A list of two raw vectors or `NULL`: the modes of both. They tell apart the nodes that share a name.
+#' @param partial A flag: may some be absent, with `NA` for their places? It is still an error if all are.
 #' @noRd
-match_names <- function(wanted, have, arg, modes = list(NULL, NULL)) {
+match_names <- function(wanted, have, arg, modes = list(NULL, NULL), partial = FALSE) {
   by_mode <- all(lengths(modes) > 0) && (anyDuplicated(wanted) > 0 || anyDuplicated(have) > 0)
   same_order <- identical(wanted, have) && (!by_mode || identical(modes[[1]], modes[[2]]))
   if (is.null(wanted) || is.null(have) || same_order) {
@@ -123,11 +124,14 @@ match_names <- function(wanted, have, arg, modes = list(NULL, NULL)) {
     )
   }
   at <- match_text(keys[[1]], keys[[2]])
-  if (anyNA(at)) {
+  if (anyNA(at) && (!partial || all(is.na(at)))) {
     absent <- wanted[is.na(at)]
     abort_coterie(
       "`", arg, "` lacks ", counted(length(absent), "node"), ", such as ", quoted(absent[1]), ".",
-      hint = "Nodes are matched by name. To match by position, remove the names of one side."
+      hint = c(
+        "Nodes are matched by name. To match by position, remove the names of one side.",
+        if (!all(is.na(at))) "`shared = TRUE` compares the nodes that both have."
+      )
     )
   }
   at

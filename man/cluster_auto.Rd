@@ -12,6 +12,7 @@ cluster_auto(
   init = NULL,
   memory = 2e+09,
   known = NULL,
+  layer = NULL,
   distributed = FALSE,
   weights = NULL,
   directed = NULL,
@@ -31,7 +32,8 @@ modes it is that of each mode, or a pair (the rows', then the columns'), or a li
 \item{structure}{A string. \code{"communities"} are denser inside than between. \code{"blocks"} may be joined in any pattern,
 and are usually finer. \code{"any"} leaves it to the choice above.}
 
-\item{init}{\code{NULL}, or one more proposal: a vector with a label for each node, or a fit. It is also searched from.}
+\item{init}{\code{NULL}, or one more proposal: a vector with a label for each node, or a fit. It is also searched from.
+Named nodes may have come and gone since. To keep communities and their names, see \link[=update.coterie_fit]{update()}.}
 
 \item{memory}{A number: the bytes of working memory that the proposals may count on.}
 
@@ -39,7 +41,11 @@ and are usually finer. \code{"any"} leaves it to the choice above.}
 the unknown ones; a vector named by the known nodes; or a table of two columns, the nodes and their labels. Those
 nodes keep their labels, and inform the others. The tidiers, \code{\link[=predict]{predict()}} and \code{\link[=membership_probs]{membership_probs()}} then call the
 communities by these labels, and any further ones \code{"other 1"} and so on; \code{\link[=augment]{augment()}} adds \code{.known}. Labels from 1
-to \code{k} are also the communities' numbers in \code{membership()}, whatever their sizes.}
+to \code{k} are also the communities' numbers in \code{membership()}, whatever their sizes. Known nodes that the graph lacks
+are left out, with a message.}
+
+\item{layer}{A string: the column of a data frame, or the edge attribute of an igraph object, that says which
+relation each edge is of. With \code{NULL} there is one, unless \code{x} is a list of graphs.}
 
 \item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
 current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
@@ -110,6 +116,16 @@ modes every community lies in one of them; see \code{vignette("kinds")}.
 
 With \code{known}, it always ends in belief propagation, on the whole graph in memory. Without \code{k} there is a community
 for each known class, and one for each other that the graph shows.
+}
+
+\section{Several relations}{
+
+In a multilayer (multiplex) network, the same nodes have edges of several kinds. Give the column that says which as
+\code{layer}, or give a list of graphs. One partition then serves all layers, and each has rates and degrees of its own,
+so their evidence adds up. A layer that says nothing about the communities is left out, however many edges it has.
+\code{tidy(fit, "layers")} shows which relations carry the communities. The fit's degrees, blocks and modularity are those
+of all the edges pooled, and so are the rates that \link[=simulate.coterie_fit]{simulate()} draws from. See
+\code{vignette("time")}.
 }
 
 \examples{

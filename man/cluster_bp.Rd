@@ -32,9 +32,9 @@ the columns'.}
 better where communities differ in density, but splits hubs from the rest.}
 
 \item{init}{The start: a string that names a \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}; \code{"degrees"}, for
-\code{\link[=cluster_degrees]{cluster_degrees()}}; a vector with one of \code{k}
-labels, of any type, for each node; or a fit. Labels are matched by name where both they and
-the nodes have names.}
+\code{\link[=cluster_degrees]{cluster_degrees()}}; a vector with one of \code{k} labels, of any type, for each node; or a fit. Labels are matched by
+name where both they and the nodes have names. Nodes may then have come and gone, and a new one starts with its
+neighbours' label.}
 
 \item{max_iter}{A whole number: the most sweeps over the nodes.}
 
@@ -42,7 +42,8 @@ the nodes have names.}
 the unknown ones; a vector named by the known nodes; or a table of two columns, the nodes and their labels. Those
 nodes keep their labels, and inform the others. The tidiers, \code{\link[=predict]{predict()}} and \code{\link[=membership_probs]{membership_probs()}} then call the
 communities by these labels, and any further ones \code{"other 1"} and so on; \code{\link[=augment]{augment()}} adds \code{.known}. Labels from 1
-to \code{k} are also the communities' numbers in \code{membership()}, whatever their sizes.}
+to \code{k} are also the communities' numbers in \code{membership()}, whatever their sizes. Known nodes that the graph lacks
+are left out, with a message.}
 
 \item{parameters}{\code{NULL} to learn them, or a list like a fit's \verb{$parameters}, to hold them fixed.
 Where \code{init} has the labels 1 to \code{k}, its communities are those. Otherwise, with two modes, the rows' come first.}

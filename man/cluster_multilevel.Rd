@@ -34,7 +34,8 @@ cluster_multilevel(
 
 \item{effort}{A string: \code{"quick"} gives up a little quality for speed.}
 
-\item{init}{\code{NULL}, or the communities to start from: a vector with a label for each node, or a fit.}
+\item{init}{\code{NULL}, or the communities to start from: a vector with a label for each node, or a fit. Named nodes may
+have come and gone since.}
 
 \item{memory}{A number: the bytes above which a store is streamed.}
 

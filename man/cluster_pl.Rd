@@ -30,9 +30,9 @@ the columns'.}
 \item{conditional}{\code{TRUE} or \code{FALSE}: condition on the degrees?}
 
 \item{init}{The start: a string that names a \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}; \code{"degrees"}, for
-\code{\link[=cluster_degrees]{cluster_degrees()}}; a vector with one of \code{k}
-labels, of any type, for each node; or a fit. Labels are matched by name where both they and
-the nodes have names.}
+\code{\link[=cluster_degrees]{cluster_degrees()}}; a vector with one of \code{k} labels, of any type, for each node; or a fit. Labels are matched by
+name where both they and the nodes have names. Nodes may then have come and gone, and a new one starts with its
+neighbours' label.}
 
 \item{max_iter}{A whole number: the most rounds.}
 

@@ -6,11 +6,11 @@
 \alias{ami}
 \title{Compare two labellings}
 \usage{
-misclustering(truth, estimate, subset = NULL)
+misclustering(truth, estimate, subset = NULL, shared = FALSE)
 
-nmi(truth, estimate, normalizer = c("mean", "joint"))
+nmi(truth, estimate, normalizer = c("mean", "joint"), shared = FALSE)
 
-ami(truth, estimate)
+ami(truth, estimate, shared = FALSE)
 }
 \arguments{
 \item{truth, estimate}{Each a vector of labels of any type, a fit or other igraph \code{communities}
@@ -18,6 +18,8 @@ object, or a generated graph, which stands for its \code{\link[=planted_labels]{
 
 \item{subset}{A logical vector, positions, or names, that pick the nodes of \code{truth} to compare;
 \code{NULL} for all. The best relabelling is that of the subset.}
+
+\item{shared}{A flag: compare only the nodes that both have, as for two snapshots of a network that changes?}
 
 \item{normalizer}{A string: divide by the \code{"mean"} of the two entropies, or by the \code{"joint"}
 entropy, as Amini, Chen, Bickel and Levina (2013) do.}
@@ -35,8 +37,8 @@ partitions however many communities they have, so it compares fits with differen
 }
 \details{
 Where both arguments have names, nodes are matched by name: each node of \code{estimate} must be in
-\code{truth}, which may have more. Otherwise they are matched by position. Fits with two modes that share ids are matched
-by mode and id.
+\code{truth}, which may have more, unless \code{shared} is \code{TRUE}. Otherwise they are matched by position. Fits with two modes
+that share ids are matched by mode and id.
 }
 \examples{
 truth <- c("a", "a", "a", "b", "b", "b")

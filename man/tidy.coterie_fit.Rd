@@ -9,7 +9,7 @@
 \usage{
 \method{tidy}{coterie_fit}(
   x,
-  what = c("communities", "blocks", "levels", "k"),
+  what = c("communities", "blocks", "levels", "k", "layers"),
   ...,
   conf.int = FALSE,
   conf.level = 0.95
@@ -25,8 +25,8 @@
 \item{x}{A \link{coterie_fit}.}
 
 \item{what}{A string: a row for each of the \code{"communities"}; for each of the \code{"blocks"}, the
-pairs of communities; for each of the \code{"levels"}, of which a fit that is not nested has one; or for each \code{"k"}
-that \code{\link[=cluster_auto]{cluster_auto()}} tried.}
+pairs of communities; for each of the \code{"levels"}, of which a fit that is not nested has one; for each \code{"k"}
+that \code{\link[=cluster_auto]{cluster_auto()}} tried; or for each of its \code{"layers"}.}
 
 \item{...}{Must be empty, except in \code{as.data.frame()}, which ignores it.}
 
@@ -56,6 +56,10 @@ communities it has only the pairs that share an edge. With direction the pairs a
 \code{tidy(x, "k")}: each \code{k} that was tried, the \code{structure} and \code{evidence} of its best candidate, the most evidence
 that any had as \code{communities} and as \code{blocks}, and whether it was \code{chosen}. With two modes, \code{k} counts the
 communities of both. The fit of another method has one row.
+
+\code{tidy(x, "layers")}: each \code{layer}, its \code{edges}, and the \code{evidence} that they give for the finest communities, in nats.
+A layer is \code{used} if that is above 0, and \code{share} is its part of the total. The fit's own \code{evidence} is that total,
+less the cost of stating the labels.
 
 \code{augment()}: \code{node}, in the type that you gave, or 1 to n where nodes have no names; \code{degree};
 the factor \code{.cluster}; \code{.probability}, that of the node's community, or \code{NA} if the method has no

@@ -1022,6 +1022,78 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// over_time_cpp
+Rcpp::List over_time_cpp(const Rcpp::List& settings, const Rcpp::List& graphs, const Rcpp::List& ids, const std::vector<int>& periods, int nodes, const Rcpp::List& options, double stay);
+RcppExport SEXP _coterie_over_time_cpp(SEXP settingsSEXP, SEXP graphsSEXP, SEXP idsSEXP, SEXP periodsSEXP, SEXP nodesSEXP, SEXP optionsSEXP, SEXP staySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graphs(graphsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type ids(idsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< int >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< double >::type stay(staySEXP);
+    rcpp_result_gen = Rcpp::wrap(over_time_cpp(settings, graphs, ids, periods, nodes, options, stay));
+    return rcpp_result_gen;
+END_RCPP
+}
+// layers_cpp
+Rcpp::List layers_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& layers, const Rcpp::List& ids, const Rcpp::List& options);
+RcppExport SEXP _coterie_layers_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP layersSEXP, SEXP idsSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layers(layersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type ids(idsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(layers_cpp(settings, graph, layers, ids, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// update_cpp
+Rcpp::List update_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& groups, const Rcpp::List& levels, int chosen, bool blocks, bool keeps_k);
+RcppExport SEXP _coterie_update_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP groupsSEXP, SEXP levelsSEXP, SEXP chosenSEXP, SEXP blocksSEXP, SEXP keeps_kSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< int >::type chosen(chosenSEXP);
+    Rcpp::traits::input_parameter< bool >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< bool >::type keeps_k(keeps_kSEXP);
+    rcpp_result_gen = Rcpp::wrap(update_cpp(settings, graph, groups, levels, chosen, blocks, keeps_k));
+    return rcpp_result_gen;
+END_RCPP
+}
+// inherit_labels_cpp
+Rcpp::IntegerVector inherit_labels_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& labels, int k, const Rcpp::IntegerVector& earlier, const std::vector<double>& earlier_sizes);
+RcppExport SEXP _coterie_inherit_labels_cpp(SEXP settingsSEXP, SEXP labelsSEXP, SEXP kSEXP, SEXP earlierSEXP, SEXP earlier_sizesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type earlier(earlierSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type earlier_sizes(earlier_sizesSEXP);
+    rcpp_result_gen = Rcpp::wrap(inherit_labels_cpp(settings, labels, k, earlier, earlier_sizes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// fill_labels_cpp
+Rcpp::IntegerVector fill_labels_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels);
+RcppExport SEXP _coterie_fill_labels_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(fill_labels_cpp(settings, graph, labels));
+    return rcpp_result_gen;
+END_RCPP
+}
 // serve_pass_cpp
 Rcpp::RawVector serve_pass_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const std::string& pass, const Rcpp::RawVector& arguments);
 RcppExport SEXP _coterie_serve_pass_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP passSEXP, SEXP argumentsSEXP) {
@@ -1287,6 +1359,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_split_records_cpp", (DL_FUNC) &_coterie_split_records_cpp, 4},
     {"_coterie_split_words_cpp", (DL_FUNC) &_coterie_split_words_cpp, 3},
     {"_coterie_read_edge_list_cpp", (DL_FUNC) &_coterie_read_edge_list_cpp, 6},
+    {"_coterie_over_time_cpp", (DL_FUNC) &_coterie_over_time_cpp, 7},
+    {"_coterie_layers_cpp", (DL_FUNC) &_coterie_layers_cpp, 5},
+    {"_coterie_update_cpp", (DL_FUNC) &_coterie_update_cpp, 7},
+    {"_coterie_inherit_labels_cpp", (DL_FUNC) &_coterie_inherit_labels_cpp, 5},
+    {"_coterie_fill_labels_cpp", (DL_FUNC) &_coterie_fill_labels_cpp, 3},
     {"_coterie_serve_pass_cpp", (DL_FUNC) &_coterie_serve_pass_cpp, 4},
     {"_coterie_degrees_cpp", (DL_FUNC) &_coterie_degrees_cpp, 2},
     {"_coterie_load_lists_cpp", (DL_FUNC) &_coterie_load_lists_cpp, 2},

@@ -17,6 +17,7 @@
 #include "glue/probes.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/pseudo_likelihood.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/reading.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "glue/series.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/source.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/spar.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/sparse_vectors.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -234,6 +234,25 @@ Rcpp::List read_edge_list_cpp(const Rcpp::List& settings, const Rcpp::List& file
                               const std::string& spill, const Rcpp::NumericVector& given,
                               bool directed, bool two_modes);
 // [[Rcpp::export(rng = false)]]
+Rcpp::List over_time_cpp(const Rcpp::List& settings, const Rcpp::List& graphs,
+                         const Rcpp::List& ids, const std::vector<int>& periods, int nodes,
+                         const Rcpp::List& options, double stay);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List layers_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& layers,
+                      const Rcpp::List& ids, const Rcpp::List& options);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List update_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                      const Rcpp::IntegerVector& groups, const Rcpp::List& levels, int chosen,
+                      bool blocks, bool keeps_k);
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector inherit_labels_cpp(const Rcpp::List& settings,
+                                       const Rcpp::IntegerVector& labels, int k,
+                                       const Rcpp::IntegerVector& earlier,
+                                       const std::vector<double>& earlier_sizes);
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector fill_labels_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                                    const Rcpp::IntegerVector& labels);
+// [[Rcpp::export(rng = false)]]
 Rcpp::RawVector serve_pass_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                                const std::string& pass, const Rcpp::RawVector& arguments);
 // [[Rcpp::export(rng = false)]]

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Installs the current NetworKit, graph-tool, Infomap, R and igraph from conda-forge into .build/peers, for the benchmarks.
+# Installs the current NetworKit, graph-tool, Infomap, leidenalg, R and igraph from conda-forge into .build/peers, for the
+# benchmarks.
 set -eu
 [ ! -e .build/peers/bin/infomap ] || exit 0
 if ! command -v micromamba >/dev/null; then
@@ -7,4 +8,4 @@ if ! command -v micromamba >/dev/null; then
   exit 0
 fi
 micromamba create --quiet --yes --prefix "$PWD/.build/peers" --channel conda-forge \
-  networkit graph-tool-base infomap r-base r-igraph
+  networkit graph-tool-base infomap leidenalg r-base r-igraph

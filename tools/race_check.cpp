@@ -38,6 +38,7 @@
 #include "passes/weights.h"
 #include "read/edge_list.h"
 #include "read/file_source.h"
+#include "series/series_fits.h"
 
 namespace {
 
@@ -178,6 +179,19 @@ void drive_inference(const Graph& graph, Context& context) {
   draw_edges(calibrate_model(counts, context), context);
 }
 
+// The same graph three times over, as snapshots, as layers and as an update.
+void drive_series(const Graph& graph, Context& context) {
+  std::vector<Slice> slices;
+  slices.reserve(3);
+  for (int period = 0; period < 3; ++period)
+    slices.emplace_back(graph, Partition::singletons(graph.nodes()).labels, period, context);
+  const Series series(slices, graph.nodes());
+  fit_over_time(series, {}, std::nullopt, context);
+  const Partition found = fit_layers(series, {}, context).slices[0].partition;
+  for (const Structure structure : {kCommunities, kBlocks})
+    update_fit(graph, {found.labels, Levels(found.k), structure, false}, context);
+}
+
 // Stops the work at the first poll, as an interrupt does.
 struct Stopper : Monitor {
   void poll(const char* /*stage*/, double /*done*/) override { throw std::runtime_error("stop"); }
@@ -211,6 +225,7 @@ int main(int count, char** arguments) {
   const SampledBlocks middling = draw_blocks(3, 4000, context);
   for (const bool directed : {true, false}) drive_kind(middling.lists.view(), directed, context);
   drive_inference(middling.lists.view(), context);
+  drive_series(middling.lists.view(), context);
   drive_tiles(context);
   drive_growth(context);
   drive_reader(arguments[1], context);

@@ -143,6 +143,12 @@ AutoFit Chooser::run() && {
   return std::move(result_);
 }
 
+Labels AutoFit::labels() && {
+  if (const auto* contest = std::get_if<Contest>(&fit)) return contest->labels();
+  if (auto* blocks = std::get_if<BlockFit>(&fit)) return std::move(blocks->blocks.partition.labels);
+  return std::get<MultilevelFit>(fit).hierarchy.chosen().labels;
+}
+
 AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, Context& context) {
   return Chooser(graph, options, context).run();
 }

@@ -39,6 +39,9 @@ struct AutoFit {
   int chosen = 0;
   bool starts_converged = true;
   std::set<std::string> untried;
+
+  // Of a nested fit, those of the chosen level.
+  Labels labels() &&;
 };
 
 AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, Context& context);

@@ -18,9 +18,6 @@ const r::Names<Route> kRoutes{{"thorough", Route::kThorough},
                               {"lean", Route::kLean},
                               {"multilevel", Route::kMultilevel}};
 
-const r::Names<Structure> kStructures{{"communities", Structure::kCommunities},
-                                      {"blocks", Structure::kBlocks}};
-
 const r::Names<WeightUse> kWeightUses{
     {"mark", WeightUse::kMark}, {"strength", WeightUse::kStrength}, {"none", WeightUse::kNone}};
 
@@ -50,31 +47,31 @@ Rcpp::List proposals_to_r(const std::vector<Proposal>& proposals) {
                             Named("blocks") = r::column(proposals, &Proposal::blocks));
 }
 
-// `k` and `row_labels` have a value for each number of communities to try.
-AutoOptions auto_options(const Rcpp::List& options, Context& context) {
-  return r::read_options<AutoOptions>(options, [&](AutoOptions& out, r::OptionList& in) {
+}  // namespace
+
+AutoOptions r::auto_options(const Rcpp::List& options, Context& context) {
+  return read_options<AutoOptions>(options, [&](AutoOptions& out, OptionList& in) {
     const auto k = in.get<std::vector<int>>("k").value_or(std::vector<int>());
     const auto rows = in.get<std::vector<int>>("row_labels").value_or(std::vector<int>(k.size()));
     for (std::size_t i = 0; i < k.size(); ++i) out.k.push_back({k[i], rows.at(i)});
-    if (!Rf_isNull(in.find("structure"))) in.set("structure", out.structure.emplace(), kStructures);
+    if (!Rf_isNull(in.find("structure")))
+      in.set("structure", out.structure.emplace(), structure_names());
     in.set("memory", out.memory);
     in.set("memory_limit", out.memory_limit);
     in.set("most_profiles", out.most_profiles);
     if (const auto known = in.get<Rcpp::IntegerVector>("known"))
-      out.known = r::from_r(*known, context);
+      out.known = from_r(*known, context);
     if (const auto start = in.get<Rcpp::IntegerVector>("start"))
-      out.start = r::from_r(*start, context);
+      out.start = from_r(*start, context);
   });
 }
-
-}  // namespace
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                     const Rcpp::List& options) {
   const r::SourceCall call(settings, graph);
   Context& context = call.context();
-  const AutoOptions chosen = auto_options(options, context);
+  const AutoOptions chosen = r::auto_options(options, context);
   AutoFit found = fit_automatically(call.graph(), chosen, context);
   Rcpp::List result;
   Route route = Route::kMultilevel;
@@ -101,7 +98,7 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
   result["choice"] = Rcpp::List::create(
       Named("route") = r::name_of(route, kRoutes), Named("k") = k,
       Named("model") = r::name_of(model, r::model_names()),
-      Named("structure") = r::name_of(found.structure, kStructures),
+      Named("structure") = r::name_of(found.structure, r::structure_names()),
       Named("candidates") = proposals_to_r(found.proposals), Named("chosen") = found.chosen + 1,
       Named("untried") = std::vector<std::string>(found.untried.begin(), found.untried.end()),
       Named("start_converged") = start_converged,
@@ -120,7 +117,7 @@ Rcpp::List auto_runs_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                          const std::vector<double>& seeds) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
-  const AutoOptions chosen = auto_options(options, context);
+  const AutoOptions chosen = r::auto_options(options, context);
   std::vector<Run> runs =
       fit_thinned_graphs(call.graph(), chosen, {keep, static_cast<std::uint64_t>(series)},
                          first - 1, {seeds.begin(), seeds.end()},
@@ -128,8 +125,9 @@ Rcpp::List auto_runs_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
   Rcpp::List result(runs.size());
   for (R_xlen_t i = 0; i < result.size(); ++i) {
     const Labels labels = std::move(runs[i].labels);
-    result[i] = Rcpp::List::create(Named("labels") = r::to_r(labels, context),
-                                   Named("structure") = r::name_of(runs[i].structure, kStructures));
+    result[i] = Rcpp::List::create(
+        Named("labels") = r::to_r(labels, context),
+        Named("structure") = r::name_of(runs[i].structure, r::structure_names()));
   }
   return result;
 }

@@ -16,8 +16,7 @@ Rcpp::List thin_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph, d
   return r::to_r(thin_edges(call.graph(), thinning, run - 1, context).view(), context, call.unit());
 }
 
-// Each of the `runs` has labels from 1, with no gaps. The result is that of the multilevel search
-// where a flat fit could not hold it: if the communities are many, or are `spanning` two modes.
+// Each of the `runs` has labels from 1, with no gaps. `spanning` is as for labels_to_r().
 // [[Rcpp::export(rng = false)]]
 Rcpp::List vote_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& runs,
                     bool spanning) {
@@ -31,12 +30,9 @@ Rcpp::List vote_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const R
   }
   const Consensus consensus = hold_vote(partitions, context);
   partitions.clear();
-  const Partition& found = consensus.partition;
-  std::vector<double> spread = found.sizes();
-  for (double& share : spread) share /= call.graph().nodes();
-  Rcpp::List result = spanning || found.k > kMostDenseCommunities
-                          ? r::to_r(as_one_level(call.graph(), consensus, context), context)
-                          : r::to_r(found.labels, consensus.votes, spread, context);
+  Rcpp::List result =
+      r::labels_to_r(call.graph(), consensus.partition, Levels(consensus.partition.k),
+                     consensus.votes, spanning, context);
   result["vote"] = Rcpp::List::create(Named("stability") = r::to_r(consensus.stability),
                                       Named("reference") = consensus.reference + 1,
                                       Named("origins") = r::to_r(consensus.origins, context),

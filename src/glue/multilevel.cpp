@@ -193,23 +193,36 @@ Rcpp::List describe_levels(const MultilevelFit& fit, Context& context) {
   return result;
 }
 
-}  // namespace
-
-Rcpp::List r::to_r(const Labels& labels, const ListedPosterior& posterior,
-                   const std::vector<double>& spread, Context& context) {
+// The labels with a listed posterior over them, whose rest is `spread`.
+Rcpp::List flat_to_r(const Labels& labels, const ListedPosterior& posterior,
+                     const std::vector<double>& spread, Context& context) {
   const Labels same = Partition::singletons(static_cast<Node>(spread.size())).labels;
   const auto probability =
-      tabulate<Rcpp::NumericVector>(static_cast<Offset>(labels.size()), context, [&](Offset i) {
+      r::tabulate<Rcpp::NumericVector>(static_cast<Offset>(labels.size()), context, [&](Offset i) {
         return probability_of(posterior, static_cast<Node>(i), labels[i], same, spread);
       });
   Rcpp::List listed = posterior_to_r(posterior, context);
-  listed["spread"] = to_r(spread);
-  return Rcpp::List::create(Named("labels") = to_r(labels, context), Named("posterior") = listed,
+  listed["spread"] = r::to_r(spread);
+  return Rcpp::List::create(Named("labels") = r::to_r(labels, context), Named("posterior") = listed,
                             Named("probability") = probability);
 }
 
+}  // namespace
+
 Rcpp::List r::to_r(const BlockFit& fit, Context& context) {
-  return to_r(fit.blocks.partition.labels, fit.posterior, fit.spread, context);
+  return flat_to_r(fit.blocks.partition.labels, fit.posterior, fit.spread, context);
+}
+
+Rcpp::List r::labels_to_r(const Graph& graph, Partition groups, Levels levels,
+                          ListedPosterior posterior, bool spanning, Context& context) {
+  if (spanning || groups.k > kMostDenseCommunities || levels.partitions.size() > 1) {
+    return to_r(
+        fit_of_labels(graph, std::move(groups), std::move(levels), std::move(posterior), context),
+        context);
+  }
+  std::vector<double> spread = groups.sizes();
+  for (double& share : spread) share /= graph.nodes();
+  return flat_to_r(groups.labels, posterior, spread, context);
 }
 
 Rcpp::List r::to_r(MultilevelFit fit, Context& context) {

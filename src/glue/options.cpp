@@ -40,4 +40,9 @@ const Names<BlockModelKind>& model_names() {
   return names;
 }
 
+const Names<Structure>& structure_names() {
+  static const Names<Structure> names{{"communities", kCommunities}, {"blocks", kBlocks}};
+  return names;
+}
+
 }  // namespace coterie::r

@@ -10,6 +10,11 @@
 #include "blocks/degree_prior.h"
 #include "coterie/error.h"
 #include "embed/spectral.h"
+#include "model/model.h"
+
+namespace coterie {
+struct AutoOptions;
+}  // namespace coterie
 
 namespace coterie::r {
 
@@ -70,6 +75,9 @@ Options read_options(SEXP list, const Read& read) {
 }
 
 SpectralOptions spectral_options(SEXP list);
+// `k` and `row_labels` have a value for each number of communities to try.
+AutoOptions auto_options(const Rcpp::List& options, Context& context);
 const Names<BlockModelKind>& model_names();
+const Names<Structure>& structure_names();
 
 }  // namespace coterie::r

@@ -9,8 +9,10 @@
 
 namespace coterie {
 struct BlockFit;
+struct Levels;
 struct ListedPosterior;
 struct MultilevelFit;
+struct Partition;
 }  // namespace coterie
 
 namespace coterie::r {
@@ -21,9 +23,11 @@ Rcpp::List to_r(PseudoLikelihoodFit& fit, const GraphSource& graph, bool with_ex
                 Context& context);
 Rcpp::List to_r(MultilevelFit fit, Context& context);
 Rcpp::List to_r(const BlockFit& fit, Context& context);
-// The labels with a listed posterior over them, whose rest is `spread`.
-Rcpp::List to_r(const Labels& labels, const ListedPosterior& posterior,
-                const std::vector<double>& spread, Context& context);
+// Groups that are numbered by size, with their probabilities. The result is that of the multilevel
+// search where a flat fit could not hold it: if there are several levels or very many groups, or if
+// those are `spanning` two modes.
+Rcpp::List labels_to_r(const Graph& graph, Partition groups, Levels levels,
+                       ListedPosterior posterior, bool spanning, Context& context);
 Rcpp::List to_r(const Predictions& found, Context& context);
 
 }  // namespace coterie::r

@@ -3,16 +3,6 @@
 #include <utility>
 
 namespace coterie {
-namespace {
-
-Labels labels_of_choice(AutoFit found) {
-  if (const auto* contest = std::get_if<Contest>(&found.fit)) return contest->labels();
-  if (auto* blocks = std::get_if<BlockFit>(&found.fit))
-    return std::move(blocks->blocks.partition.labels);
-  return std::get<MultilevelFit>(found.fit).hierarchy.chosen().labels;
-}
-
-}  // namespace
 
 std::vector<Run> fit_thinned_graphs(const Graph& graph, const AutoOptions& options,
                                     const Thinning& series, int first,
@@ -31,8 +21,8 @@ std::vector<Run> fit_thinned_graphs(const Graph& graph, const AutoOptions& optio
     const OwnedGraph thinned = thin_edges(graph, series, first + i, own);
     AutoFit found = fit_automatically(thinned.view(), options, own);
     runs[i].structure = found.structure;
-    runs[i].labels = split_by_mode(graph.modes(), Partition::of(labels_of_choice(std::move(found))))
-                         .partition.labels;
+    runs[i].labels =
+        split_by_mode(graph.modes(), Partition::of(std::move(found).labels())).partition.labels;
   });
   return runs;
 }

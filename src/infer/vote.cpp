@@ -175,16 +175,4 @@ Consensus hold_vote(const std::vector<Partition>& runs, Context& context) {
   return result;
 }
 
-MultilevelFit as_one_level(const Graph& graph, const Consensus& consensus, Context& context) {
-  const Partition& groups = consensus.partition;
-  // Under modularity, completing a fit moves no node.
-  MultilevelFit fit =
-      complete_fit(graph, Core(graph, {}, context),
-                   {groups, coarsen(GroupGraph(graph), groups, context), Levels(groups.k)},
-                   ObjectiveKind::kModularity, context);
-  fit.hierarchy.levels = Levels(groups.k);
-  fit.posterior = consensus.votes;
-  return fit;
-}
-
 }  // namespace coterie

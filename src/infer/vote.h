@@ -24,7 +24,4 @@ struct Consensus {
 // Each run has a label for every node, below its k.
 Consensus hold_vote(const std::vector<Partition>& runs, Context& context);
 
-// The consensus as a fit with one level, which suits any number of communities.
-MultilevelFit as_one_level(const Graph& graph, const Consensus& consensus, Context& context);
-
 }  // namespace coterie

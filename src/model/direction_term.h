@@ -9,12 +9,17 @@
 
 namespace coterie {
 
-// Chance joins only an end that sends to one that receives. `communities` have no skew yet.
-inline double direction_term_of_communities(const Counts& counts, std::vector<Group> communities) {
-  const double without = Evidence(communities).value();
+// Adds to each community's skew the ends that it sends, less those that it receives.
+inline void add_net_flows(const Counts& counts, std::vector<Group>& communities) {
   for (const Cell& cell : counts.cells)
     communities[cell.from].skew +=
         flow_factor(Flow::kNet, cell.way) * static_cast<double>(cell.ends);
+}
+
+// Chance joins only an end that sends to one that receives. `communities` have no skew yet.
+inline double direction_term_of_communities(const Counts& counts, std::vector<Group> communities) {
+  const double without = Evidence(communities).value();
+  add_net_flows(counts, communities);
   return Evidence(std::move(communities)).value() - without;
 }
 

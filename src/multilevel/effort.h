@@ -29,6 +29,8 @@ struct Effort {
 
 constexpr Effort kNormalEffort{1e-4, 0.02, true, 4, Offset{1} << 18, true, 6, 4};
 constexpr Effort kQuickEffort{2e-3, 0.05, false, 1, 0, false, 1, 0};
+// For a start that sweeps over a series will improve.
+constexpr Effort kSeedEffort{1e-3, 0.05, true, 1, 0, false, 3, 0};
 
 // How the search for blocks goes down from many blocks to few.
 struct Pace {

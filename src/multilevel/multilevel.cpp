@@ -166,6 +166,28 @@ Label host_of_guesses(const Hierarchy& hierarchy) {
   return host;
 }
 
+// Adds the groups' counts of edges and their raw weights, where the hierarchy's graph has neither.
+MultilevelFit record_fit(const Graph& graph, Hierarchy hierarchy, ListedPosterior posterior,
+                         Context& context) {
+  MultilevelFit fit{std::move(hierarchy), std::move(posterior), {}, {}};
+  if (graph.is_directed() || graph.modes()) {
+    const auto record = [&](WeightUse use) {
+      return coarsen(GroupGraph::one_way(graph, use), fit.hierarchy.groups, context);
+    };
+    fit.one_way = true;
+    fit.by_count = record(WeightUse::kNone);
+    if (graph.weights() != nullptr) fit.by_weight = record(WeightUse::kRaw);
+    return fit;
+  }
+  if (graph.weights() == nullptr) return fit;
+  const GroupGraph counts(graph.with(WeightUse::kNone));
+  const GroupGraph weights(graph.with(WeightUse::kRaw));
+  std::vector<GroupGraph> coarse = coarsen_each({&counts, &weights}, fit.hierarchy.groups, context);
+  fit.by_count = std::move(coarse[0]);
+  fit.by_weight = std::move(coarse[1]);
+  return fit;
+}
+
 }  // namespace
 
 std::vector<Searched> search_communities(const Model& model, std::optional<Label> k,
@@ -222,23 +244,15 @@ MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hiera
       PlantedModel(hierarchy.graph.groups(), bool{graph.modes()}).posterior(read, labels, context);
   if (objective == ObjectiveKind::kEvidence) agree_with_labels(read, hierarchy, posterior, context);
   place_guesses(read, hierarchy, context);
-  MultilevelFit fit{std::move(hierarchy), std::move(posterior), {}, {}};
-  if (graph.is_directed() || graph.modes()) {
-    const auto record = [&](WeightUse use) {
-      return coarsen(GroupGraph::one_way(graph, use), fit.hierarchy.groups, context);
-    };
-    fit.one_way = true;
-    fit.by_count = record(WeightUse::kNone);
-    if (graph.weights() != nullptr) fit.by_weight = record(WeightUse::kRaw);
-    return fit;
-  }
-  if (graph.weights() == nullptr) return fit;
-  const GroupGraph counts(graph.with(WeightUse::kNone));
-  const GroupGraph weights(graph.with(WeightUse::kRaw));
-  std::vector<GroupGraph> coarse = coarsen_each({&counts, &weights}, fit.hierarchy.groups, context);
-  fit.by_count = std::move(coarse[0]);
-  fit.by_weight = std::move(coarse[1]);
-  return fit;
+  return record_fit(graph, std::move(hierarchy), std::move(posterior), context);
+}
+
+MultilevelFit fit_of_labels(const Graph& graph, Partition groups, Levels levels,
+                            ListedPosterior posterior, Context& context) {
+  GroupGraph coarse = coarsen(GroupGraph(graph), groups, context);
+  rank_levels(coarse, levels);
+  return record_fit(graph, {std::move(groups), std::move(coarse), std::move(levels)},
+                    std::move(posterior), context);
 }
 
 MultilevelFit fit_multilevel(const Graph& graph, const MultilevelOptions& options,

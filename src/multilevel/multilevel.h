@@ -74,6 +74,10 @@ MultilevelFit fit_multilevel(const Graph& graph, const MultilevelOptions& option
 MultilevelFit complete_fit(const Graph& graph, const Core& core, Hierarchy hierarchy,
                            ObjectiveKind objective, Context& context);
 
+// The same for labels and probabilities that another method found. No node moves.
+MultilevelFit fit_of_labels(const Graph& graph, Partition groups, Levels levels,
+                            ListedPosterior posterior, Context& context);
+
 // Gives the nodes without a label to the largest community, and numbers the communities by size.
 void place_guesses(const GraphSource& graph, Hierarchy& hierarchy, Context& context);
 

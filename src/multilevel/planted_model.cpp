@@ -16,8 +16,6 @@ constexpr Label kMostListed = 12;
 constexpr double kLeastShare = 1e-4;
 constexpr double kLeastRest = 1e-6;
 constexpr Label kStandIns = 16;
-// Added to each count of edge ends, so that no probability is 0 (Jeffreys' prior).
-constexpr double kPriorEnds = 0.5;
 
 }  // namespace
 
@@ -48,6 +46,14 @@ double probability_of(const ListedPosterior& posterior, Node i, Label label, con
   return std::min(own + std::max(1 - listed, 0.0) * spread[label], 1.0);
 }
 
+EndTerms end_terms(const Group& community, double skew, double all_outer) {
+  const double stay = (community.inner + kPriorEnds) /
+                      (std::max(community.volume + skew, community.inner) + 2 * kPriorEnds);
+  const double outer = std::max(community.outer() - skew, 0.0) + kPriorEnds;
+  const double leave = (1 - stay) / std::max(all_outer - outer, kPriorEnds);
+  return {std::log(leave), std::log(stay / outer / leave)};
+}
+
 PlantedModel::PlantedModel(const std::vector<Group>& communities, bool two_modes) {
   double nodes = 0;
   double all_outer = 0;
@@ -58,14 +64,10 @@ PlantedModel::PlantedModel(const std::vector<Group>& communities, bool two_modes
   for (int mode = 0; mode < (two_modes ? 2 : 1); ++mode) {
     for (const Group& community : communities) {
       const double skew = !two_modes ? 0 : mode == 0 ? community.skew : -community.skew;
-      const double stay = (community.inner + kPriorEnds) /
-                          (std::max(community.volume + skew, community.inner) + 2 * kPriorEnds);
-      const double outer =
-          std::max(community.outer() - skew, two_modes ? 0 : community.outer()) + kPriorEnds;
-      const double leave = (1 - stay) / std::max(all_outer - outer, kPriorEnds);
-      terms_[mode].push_back({std::log(community.nodes / nodes), std::log(leave),
-                              std::log(stay / outer / leave), community.nodes / nodes});
-      usual_per_end_[mode] += community.nodes / nodes * leave;
+      const EndTerms own = end_terms(community, skew, all_outer);
+      const double share = community.nodes / nodes;
+      terms_[mode].push_back({std::log(share), own.per_end, own.per_link, share});
+      usual_per_end_[mode] += share * std::exp(own.per_end);
     }
     usual_per_end_[mode] = std::log(usual_per_end_[mode]);
   }

@@ -38,6 +38,20 @@ std::vector<double> spread_of_rest(const std::vector<Group>& communities);
 double probability_of(const ListedPosterior& posterior, Node i, Label label, const Labels& level,
                       const std::vector<double>& spread);
 
+// Added to each count of edge ends, so that no probability is 0 (Jeffreys' prior).
+constexpr double kPriorEnds = 0.5;
+
+// What an edge end adds to the log-probability that its node is in a community: `per_end`, and also
+// `per_link` if it leads there.
+struct EndTerms {
+  double per_end;
+  double per_link;
+};
+
+// `skew` is the community's, as seen from the end's own side. `all_outer` has the outer ends of all
+// communities, each with kPriorEnds.
+EndTerms end_terms(const Group& community, double skew, double all_outer);
+
 class PlantedModel {
  public:
   PlantedModel(const std::vector<Group>& communities, bool two_modes);

@@ -54,8 +54,9 @@ test_that("every argument in a hint is one of some function", {
 })
 
 fit <- with_seed(1, cluster_pl(karate(), 2))
+apart <- c("cluster_spar_tree", "cluster_over_time")
 takers <- c(
-  sapply(setdiff(grep("^cluster_", names(entries), value = TRUE), "cluster_spar_tree"), function(name) {
+  sapply(setdiff(grep("^cluster_", names(entries), value = TRUE), apart), function(name) {
     function(x, ...) get(name)(x, 2, ...)
   }),
   list(
@@ -65,6 +66,8 @@ takers <- c(
     score_labels = function(x, ...) score_labels(x, karate_clubs(), ...),
     test_fit = function(x, ...) test_fit(fit, x, ...), predict_edges = function(x, ...) predict_edges(fit, x, ...),
     predict = function(x, ...) predict(fit, x, ...), plot = function(x, ...) plot(fit, x, ...),
+    cluster_over_time = function(x, ...) cluster_over_time(list(x), 2, ...)$snapshots[[1]],
+    update = function(x, ...) update(fit, x, ...),
     write_graph_store = function(x, ...) write_graph_store(x, withr::local_tempfile(), ...)
   )
 )

@@ -90,7 +90,8 @@ test_that("starting labels are matched by name", {
   g <- igraph::set_vertex_attr(karate(), "name", value = paste0("m", 1:34))
   start <- stats::setNames(karate_clubs(), paste0("m", 1:34))
   expect_identical(seeded(cluster_pl(g, 2, init = rev(start))), seeded(cluster_pl(g, 2, init = start)))
-  expect_refusal(cluster_pl(g, 2, init = start[-3]), "`init` lacks 1 node, such as \"m3\"")
+  expect_message(cluster_pl(g, 2, init = start[-3]), "`init` lacks 1 node")
+  expect_refusal(cluster_pl(g, 2, init = c(x = 1, y = 2)), "`init` lacks 34 nodes, such as \"m1\"")
 })
 
 test_that("isolated nodes go to the sparsest community without degree correction", {

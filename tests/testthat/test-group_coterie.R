@@ -35,7 +35,7 @@ test_that("a method is a function or a name, and its arguments see the columns",
   for (method in list("pl", "cluster_bp", cluster_spectral)) {
     expect_identical(groups_of(two_cliques(), 2, method = method), clique_of)
   }
-  exports <- grep("^cluster_", getNamespaceExports("coterie"), value = TRUE)
+  exports <- setdiff(grep("^cluster_", getNamespaceExports("coterie"), value = TRUE), "cluster_over_time")
   expect_identical(lapply(exports, check_method), lapply(exports, getExportedValue, ns = "coterie"))
   given <- function(x, labels) igraph::make_clusters(x, labels, modularity = FALSE)
   graph <- tidygraph::mutate(two_cliques(), group = group_coterie(labels = 1 + (id > 3), method = given))
