@@ -42,6 +42,7 @@
 #' In a multilayer (multiplex) network, the same nodes have edges of several kinds. Give the column that says which as
 #' `layer`, or give a list of graphs. One partition then serves all layers, and each has rates and degrees of its own,
 #' so their evidence adds up. A layer that says nothing about the communities is left out, however many edges it has.
+#' Where layers divide the nodes in different ways, the result may be blocks: one for each combination.
 #' `tidy(fit, "layers")` shows which relations carry the communities. The fit's degrees, blocks and modularity are those
 #' of all the edges pooled, and so are the rates that [simulate()][simulate.coterie_fit] draws from. See
 #' `vignette("time")`.

@@ -39,7 +39,8 @@
 #' @param stay A number from 0 to 1, or `NULL` to estimate it. At 1 no node ever changes its community, and at 0 the
 #'   snapshots share nothing but the communities' names.
 #' @return An object of class `coterie_over_time`. `$snapshots` is a list with a [coterie_fit] for each period, or
-#'   `NULL` for an empty one, and `$times` says when each starts. It also has `$stay`; `$k`, the number of communities
+#'   `NULL` for an empty one, and `$times` says when each starts. It also has `$stay`, which is `NA` where nothing
+#'   could change; `$k`, the number of communities
 #'   over the whole series; their `$structure`; and the `$evidence` for them. See
 #'   [tidy()][tidy.coterie_over_time] for data frames, and [autoplot()][autoplot.coterie_over_time] for the flows.
 #' @references Ghasemian, A., Zhang, P., Clauset, A., Moore, C. and Peel, L. (2016). Detectability thresholds and
@@ -79,8 +80,10 @@ cluster_over_time <- function(x, k = NULL, ..., time = "time", stay = NULL, peri
   settings <- list(k = if (is.null(k)) "estimated" else "given", stay = stay %||% "estimated", structure = structure)
   fits <- name_snapshots(snapshot_fits(jobs, result$slices, all, settings), result$slices)
   snapshots <- replace(vector("list", length(series$graphs)), filled, fits)
-  # With one period, nothing can be said of changes.
-  if (is.null(stay) && length(filled) == 1) result$stay <- NA_real_
+  # With one period or one community, nothing can be said of changes.
+  if (is.null(stay) && (length(filled) == 1 || length(unique(unlist(lapply(result$slices, `[[`, "origins")))) == 1)) {
+    result$stay <- NA_real_
+  }
   fit <- list(
     snapshots = stats::setNames(snapshots, format_times(series$values)), times = series$values,
     k = length(unique(unlist(lapply(fits, community_names)))), stay = result$stay, structure = fits[[1]]$structure,

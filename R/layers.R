@@ -65,13 +65,13 @@ divide_into_layers <- function(values) {
 layer_candidates <- function(result, layers, two_modes) {
   rows <- result$candidates
   alone <- match(rows$start, paste("layer", seq_along(layers)))
-  communities <- rows$structure == "communities"
+  assortative <- rows$structure == "communities"
   tibble::tibble(
     start = ifelse(is.na(alone), rows$start, paste("layer", as.character(layers)[alone])),
-    model = ifelse(communities, "assortative", "degree-corrected"),
-    k = as.integer(rows$k * (1 + (two_modes & communities))), score = rows$evidence, iterations = NA_integer_,
+    model = ifelse(assortative, "assortative", "degree-corrected"),
+    k = as.integer(rows$k * (1 + (two_modes & assortative))), score = rows$evidence, iterations = NA_integer_,
     chosen = seq_along(rows$k) == result$chosen, structure = rows$structure, evidence = rows$evidence,
-    communities = replace(rows$evidence, !communities, NA), blocks = replace(rows$evidence, communities, NA)
+    communities = replace(rows$evidence, !assortative, NA), blocks = replace(rows$evidence, assortative, NA)
   )
 }
 

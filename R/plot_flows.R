@@ -52,7 +52,7 @@ flow_layout <- function(x, most, least) {
   periods <- filled_periods(x)
   names <- lapply(x$snapshots[periods], function(fit) as.integer(fit$community_names))
   cluster <- unlist(names, use.names = FALSE)
-  size <- unlist(lapply(x$snapshots[periods], `[[`, "sizes"), use.names = FALSE)
+  size <- unlist(lapply(x$snapshots[periods], .subset2, "sizes"), use.names = FALSE)
   drawn <- sort(utils::head(order(-rowsum(size, cluster)), most))
   stacked <- stacking_order(tidy_events(x), drawn)
   rank <- function(cluster) match(cluster, stacked, length(stacked) + 1L)

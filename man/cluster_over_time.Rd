@@ -57,7 +57,8 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 }
 \value{
 An object of class \code{coterie_over_time}. \verb{$snapshots} is a list with a \link{coterie_fit} for each period, or
-\code{NULL} for an empty one, and \verb{$times} says when each starts. It also has \verb{$stay}; \verb{$k}, the number of communities
+\code{NULL} for an empty one, and \verb{$times} says when each starts. It also has \verb{$stay}, which is \code{NA} where nothing
+could change; \verb{$k}, the number of communities
 over the whole series; their \verb{$structure}; and the \verb{$evidence} for them. See
 \link[=tidy.coterie_over_time]{tidy()} for data frames, and \link[=autoplot.coterie_over_time]{autoplot()} for the flows.
 }

@@ -3,6 +3,7 @@
 #include "series/chain_sweep.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "series/changes.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "series/community_slice.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "series/crossing.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "series/events.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "series/first_labels.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "series/layers.cpp"  // NOLINT(bugprone-suspicious-include)

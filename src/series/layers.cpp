@@ -1,9 +1,11 @@
 // Layers are slices in which no node changes its label. The starts come from each layer alone,
-// since pooling can drown what the best one knows, and from the layers pooled.
+// since pooling can drown what the best one knows, from the layers pooled, and from
+// the layers crossed.
 #include <algorithm>
 #include <string>
 #include <utility>
 
+#include "series/crossing.h"
 #include "series/series_fits.h"
 
 namespace coterie {
@@ -17,7 +19,7 @@ class Layers {
   Layers(const Series& series, Context& context)
       : series_(series), context_(context), contest_(series, kTerms, context) {}
 
-  void enter(const std::string& start, Seed seed, int asked) {
+  void enter(const std::string& start, const Seed& seed, int asked) {
     contest_.enter({start, seed.structure, asked}, constant_labels(series_, seed, context_));
     add_offers(seed.labels, 0, offers_[seed.structure]);
   }
@@ -26,19 +28,13 @@ class Layers {
     const std::vector<int> all = slices_between(0, series_.size());
     enter("all layers pooled", Window(series_, all, context_).choose(options), asked);
     if (all.size() == 1) return;
-    std::vector<int> alone = all;
-    std::stable_sort(alone.begin(), alone.end(), [&](int a, int b) {
-      return series_[a].graph.edges() > series_[b].graph.edges();
-    });
-    alone.resize(std::min(alone.size(), kMostLayersAlone));
-    for (const int layer : alone) {
-      if (series_[layer].graph.edges() == 0) continue;
-      enter("layer " + std::to_string(layer + 1),
-            Window(series_, {layer}, context_).choose(options), asked);
-    }
+    std::vector<LayerSeed> alone = search_alone(options);
+    for (const auto& [layer, seed] : alone)
+      enter("layer " + std::to_string(layer + 1), seed, asked);
     const std::vector<int> used = layers_with(contest_.leading_wirings());
     if (used.size() > 1 && used.size() < all.size())
       enter("useful layers pooled", Window(series_, used, context_).choose(options), asked);
+    if (options.structure != kCommunities) enter_crossed(std::move(alone), options, asked);
   }
 
   SeriesFit decide(bool any_k) && {
@@ -59,6 +55,33 @@ class Layers {
  private:
   static constexpr SeriesTerms kTerms{kCommunities, 1, false, true};
 
+  std::vector<LayerSeed> search_alone(const AutoOptions& options) const {
+    std::vector<int> layers = slices_between(0, series_.size());
+    std::stable_sort(layers.begin(), layers.end(), [&](int a, int b) {
+      return series_[a].graph.edges() > series_[b].graph.edges();
+    });
+    std::vector<LayerSeed> alone;
+    for (const int layer : layers) {
+      if (series_[layer].graph.edges() == 0 || alone.size() == kMostLayersAlone) break;
+      alone.push_back({layer, Window(series_, {layer}, context_).choose(options)});
+    }
+    return alone;
+  }
+
+  // Each layer shows fewer groups than the k that is asked for, and so is searched without it.
+  void enter_crossed(std::vector<LayerSeed> alone, const AutoOptions& options, int asked) {
+    if (asked == 0) {
+      AutoOptions any_k = options;
+      any_k.k.clear();
+      crossed_ = cross_layers(series_, options.k.empty() ? std::move(alone) : search_alone(any_k),
+                              context_);
+    }
+    if (!crossed_) return;
+    const std::optional<Seed> seed =
+        options.k.empty() ? crossed_ : largest_blocks(series_, *crossed_, options.k[0]);
+    if (seed) enter("layers crossed", *seed, asked);
+  }
+
   static std::vector<int> layers_with(const std::vector<double>& wirings) {
     std::vector<int> layers;
     for (int layer = 0; layer < static_cast<int>(wirings.size()); ++layer) {
@@ -70,6 +93,7 @@ class Layers {
   const Series& series_;
   Context& context_;
   SeriesContest contest_;
+  std::optional<Seed> crossed_;
   std::array<std::vector<Offer>, 2> offers_;  // the communities of all the starts, by Structure
 };
 

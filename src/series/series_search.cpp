@@ -97,6 +97,19 @@ double sample_labels(SeriesState& state, std::vector<ProbabilitySums>& sums, Con
   return stay;
 }
 
+// Communities are kept if they have their share of the blocks' evidence. Layers are unlike one
+// another, so that must also hold in each, where it pays for the blocks' labels by itself.
+bool prefers_blocks(const SeriesState& blocks, const SeriesState& communities) {
+  if (blocks.score() <= communities.score()) return false;
+  if (settings::kLeastShareOfBlocks * blocks.score() > communities.score()) return true;
+  for (int slice = 0; blocks.terms().optional_slices && slice < blocks.series().size(); ++slice) {
+    const double alone = blocks.model(slice).wiring() + blocks.changes().log_probability();
+    if (settings::kLeastShareOfBlocks * alone > std::max(communities.model(slice).wiring(), 0.0))
+      return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 bool is_large(const Series& series) { return series.work() > kLargeSeries; }
@@ -198,11 +211,7 @@ SeriesFit SeriesContest::decide(const std::function<std::vector<Offer>(Structure
   }
   const auto& [communities, blocks] = leaders_;
   const bool as_blocks =
-      communities.row < 0 ||
-      (blocks.row >= 0 &&
-       candidates_[blocks.row].evidence > candidates_[communities.row].evidence &&
-       settings::kLeastShareOfBlocks * candidates_[blocks.row].evidence >
-           candidates_[communities.row].evidence);
+      communities.row < 0 || (blocks.row >= 0 && prefers_blocks(*blocks.state, *communities.state));
   const Leader& chosen = as_blocks ? blocks : communities;
   SeriesFit fit = finish(*chosen.state, slices, context_);
   describe(chosen);

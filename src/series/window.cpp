@@ -86,7 +86,7 @@ Seed Window::seed_of(const Core& core, const Partition& found, Structure structu
   // On a large graph, any groups that are found at all are no accident.
   const bool clear = found.k > 1 && (settings::is_large(graph_, 1) ||
                                      evidence > kFaintShare * cost_of_labels(found.sizes()));
-  Seed seed{filled<Label>(series_.nodes(), kNoLabel), structure, clear};
+  Seed seed{filled<Label>(series_.nodes(), kNoLabel), structure, evidence, clear};
   for (Node node = 0; node < core.graph().nodes(); ++node) {
     const Node own = core.original(node);
     seed.labels[ids_ == nullptr ? own : (*ids_)[own]] = found.labels[node];

@@ -14,6 +14,7 @@ namespace coterie {
 struct Seed {
   Labels labels;  // for each node of the series; kNoLabel where no edge of the window informs it
   Structure structure = kCommunities;
+  double evidence = 0;
   bool clear = false;  // whether the window has enough edges to show most nodes' labels
 };
 
