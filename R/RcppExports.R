@@ -325,8 +325,8 @@ layers_cpp <- function(settings, graph, layers, ids, options) {
     .Call(`_coterie_layers_cpp`, settings, graph, layers, ids, options)
 }
 
-update_cpp <- function(settings, graph, groups, levels, chosen, blocks, keeps_k) {
-    .Call(`_coterie_update_cpp`, settings, graph, groups, levels, chosen, blocks, keeps_k)
+update_cpp <- function(settings, graph, groups, levels, chosen, blocks, plain, keeps_k) {
+    .Call(`_coterie_update_cpp`, settings, graph, groups, levels, chosen, blocks, plain, keeps_k)
 }
 
 inherit_labels_cpp <- function(settings, labels, k, earlier, earlier_sizes) {

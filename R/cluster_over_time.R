@@ -21,7 +21,8 @@
 #' It starts from the communities of the shortest run of snapshots that shows them clearly, and from those of all
 #' snapshots pooled. Births and splits come from fresh searches along the series. Above some millions of edges only a
 #' few of those are made, so a community that lives only briefly may be missed. With `structure = "any"`, blocks are
-#' looked for where no communities are clear, and on large graphs.
+#' looked for where no communities are clear, and on large graphs. Blocks differ by their degrees alone, as a core and
+#' its periphery do, only where [cluster_auto()] chooses the plain block model for a run of snapshots.
 #'
 #' @inheritParams cluster_auto
 #' @param x A data frame of edges or an igraph object, with a column or edge attribute for the `time`; or a list of

@@ -57,7 +57,10 @@ update.coterie_fit <- function(object, x, ..., weights = NULL, threads = NULL) {
   # A flat fit keeps two modes apart, which only blocks can.
   blocks <- if (is.null(fit$hierarchy)) fit$structure == "blocks" || !is.null(now$modes) else FALSE
   keeps_k <- !has_estimated_k(fit)
-  result <- run_on_graph(job, update_cpp, levels$groups[at], levels$levels, levels$chosen, blocks, keeps_k, random = TRUE)
+  result <- run_on_graph(
+    job, update_cpp, levels$groups[at], levels$levels, levels$chosen, blocks, isFALSE(fit$degree_corrected), keeps_k,
+    random = TRUE
+  )
   found <- result$slices[[1]]
   found$columns <- list(.before = as_community(fit$membership[at], fit))
   updated <- series_fit(

@@ -87,7 +87,8 @@ period, and a period may be empty. A community that merges and later splits off 
 It starts from the communities of the shortest run of snapshots that shows them clearly, and from those of all
 snapshots pooled. Births and splits come from fresh searches along the series. Above some millions of edges only a
 few of those are made, so a community that lives only briefly may be missed. With \code{structure = "any"}, blocks are
-looked for where no communities are clear, and on large graphs.
+looked for where no communities are clear, and on large graphs. Blocks differ by their degrees alone, as a core and
+its periphery do, only where \code{\link[=cluster_auto]{cluster_auto()}} chooses the plain block model for a run of snapshots.
 }
 
 \examples{

@@ -1053,8 +1053,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // update_cpp
-Rcpp::List update_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& groups, const Rcpp::List& levels, int chosen, bool blocks, bool keeps_k);
-RcppExport SEXP _coterie_update_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP groupsSEXP, SEXP levelsSEXP, SEXP chosenSEXP, SEXP blocksSEXP, SEXP keeps_kSEXP) {
+Rcpp::List update_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& groups, const Rcpp::List& levels, int chosen, bool blocks, bool plain, bool keeps_k);
+RcppExport SEXP _coterie_update_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP groupsSEXP, SEXP levelsSEXP, SEXP chosenSEXP, SEXP blocksSEXP, SEXP plainSEXP, SEXP keeps_kSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
@@ -1063,8 +1063,9 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type levels(levelsSEXP);
     Rcpp::traits::input_parameter< int >::type chosen(chosenSEXP);
     Rcpp::traits::input_parameter< bool >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< bool >::type plain(plainSEXP);
     Rcpp::traits::input_parameter< bool >::type keeps_k(keeps_kSEXP);
-    rcpp_result_gen = Rcpp::wrap(update_cpp(settings, graph, groups, levels, chosen, blocks, keeps_k));
+    rcpp_result_gen = Rcpp::wrap(update_cpp(settings, graph, groups, levels, chosen, blocks, plain, keeps_k));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1361,7 +1362,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_read_edge_list_cpp", (DL_FUNC) &_coterie_read_edge_list_cpp, 6},
     {"_coterie_over_time_cpp", (DL_FUNC) &_coterie_over_time_cpp, 7},
     {"_coterie_layers_cpp", (DL_FUNC) &_coterie_layers_cpp, 5},
-    {"_coterie_update_cpp", (DL_FUNC) &_coterie_update_cpp, 7},
+    {"_coterie_update_cpp", (DL_FUNC) &_coterie_update_cpp, 8},
     {"_coterie_inherit_labels_cpp", (DL_FUNC) &_coterie_inherit_labels_cpp, 5},
     {"_coterie_fill_labels_cpp", (DL_FUNC) &_coterie_fill_labels_cpp, 3},
     {"_coterie_serve_pass_cpp", (DL_FUNC) &_coterie_serve_pass_cpp, 4},

@@ -243,7 +243,7 @@ Rcpp::List layers_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const
 // [[Rcpp::export(rng = false)]]
 Rcpp::List update_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                       const Rcpp::IntegerVector& groups, const Rcpp::List& levels, int chosen,
-                      bool blocks, bool keeps_k);
+                      bool blocks, bool plain, bool keeps_k);
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector inherit_labels_cpp(const Rcpp::List& settings,
                                        const Rcpp::IntegerVector& labels, int k,

@@ -189,7 +189,7 @@ void drive_series(const Graph& graph, Context& context) {
   fit_over_time(series, {}, std::nullopt, context);
   const Partition found = fit_layers(series, {}, context).slices[0].partition;
   for (const Structure structure : {kCommunities, kBlocks})
-    update_fit(graph, {found.labels, Levels(found.k), structure, false}, context);
+    update_fit(graph, {found.labels, Levels(found.k), structure, Degrees::kGiven, false}, context);
 }
 
 // Stops the work at the first poll, as an interrupt does.

@@ -97,11 +97,12 @@ Rcpp::List layers_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const
 // [[Rcpp::export(rng = false)]]
 Rcpp::List update_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                       const Rcpp::IntegerVector& groups, const Rcpp::List& levels, int chosen,
-                      bool blocks, bool keeps_k) {
+                      bool blocks, bool plain, bool keeps_k) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
   EarlierFit earlier{r::from_r(groups, context), Levels(static_cast<Node>(Rf_xlength(levels[0]))),
-                     blocks ? kBlocks : kCommunities, keeps_k};
+                     blocks ? kBlocks : kCommunities, plain ? Degrees::kPoisson : Degrees::kGiven,
+                     keeps_k};
   for (R_xlen_t i = 1; i < levels.size(); ++i) {
     earlier.levels.partitions.push_back(
         Partition::of(r::from_r(Rcpp::IntegerVector(levels[i]), context)));

@@ -76,6 +76,8 @@ class Model {
   Partition as_communities(Partition partition) const;
   CommunityScore communities(const Partition& partition) const;
   BlockScore blocks(const Partition& partition) const;
+  // The same from the `counts` of blocks that each lie within one mode.
+  BlockScore blocks(const Partition& blocks, const Counts& counts) const;
   // With one mode, this reads the edges only once.
   Scores both(const Partition& partition) const;
   // What two blocks gain from the two sides of a bipartite graph in memory that was read as having
@@ -83,8 +85,6 @@ class Model {
   double evidence_of_hidden_modes() const;
 
  private:
-  BlockScore blocks(const Partition& blocks, const Counts& counts) const;
-
   GraphSource graph_;
   Context& context_;
   std::optional<WeightMarks> marks_;

@@ -12,9 +12,9 @@ namespace {
 // their classes, a node's ends draw their kinds from its block's shares.
 class BlockSlice : public SliceModel {
  public:
-  BlockSlice(const Slice& slice, const Labels& labels, bool degrees, Context& context)
+  BlockSlice(const Slice& slice, const Labels& labels, Degrees degrees, Context& context)
       : SliceModel(slice, labels, context), degrees_(degrees), counts_(count(groups_)) {
-    wiring_ = wiring_of(counts_);
+    wiring_ = wiring_of(counts_, &groups_);
     const BlockScore whole = score_blocks(counts_);
     ways_ = whole.uses_direction ? int{kWays} : 1;
     weights_ = whole.of_weights > 0 ? kWeightClasses : 1;
@@ -30,7 +30,7 @@ class BlockSlice : public SliceModel {
       return Links{kind_at(end), 1};
     });
     const auto add = [&](Label block) {
-      double sum = 0;
+      double sum = of_degree(node, rated(block));
       for (Offset i = 0; i < tally.size(); ++i)
         sum += tally[i].weight * log_shares_(tally[i].label, rated(block));
       scores.push_back({label_of_group(block), sum});
@@ -38,7 +38,7 @@ class BlockSlice : public SliceModel {
     const Label own = groups_.labels[node];
     add(own);
     if (own < rated_ && volumes_[own] < kEndsToIgnoreOne * graph.degree(node))
-      scores.back().score = score_without(tally, own);
+      scores.back().score = of_degree(node, own) + score_without(tally, own);
     for (Label block = 0; block < rated_; ++block) {
       if (block != own && counts_.mode(block) == slice_.mode(node)) add(block);
     }
@@ -47,7 +47,7 @@ class BlockSlice : public SliceModel {
 
   // Only a label that the slice lacked is not listed.
   double score(Node node, const EndsByWay& /*ends*/, Label /*label*/) const override {
-    double sum = 0;
+    double sum = of_degree(node, rated_);
     for (Offset end = slice_.graph.offset(node); end < slice_.graph.offset(node + 1); ++end)
       sum += log_shares_(kind_at(end), rated_);
     return sum;
@@ -57,7 +57,8 @@ class BlockSlice : public SliceModel {
     Labels moved = groups_.labels;
     const Label to = group_of(label);
     for (const Node node : nodes) moved[node] = to == kNoLabel ? groups_.k : to;
-    return wiring_of(count(Partition::of(std::move(moved)))) - wiring_;
+    const Partition blocks = Partition::of(std::move(moved));
+    return wiring_of(count(blocks), &blocks) - wiring_;
   }
 
   void move(Span<Node> nodes, Label label) override {
@@ -68,7 +69,7 @@ class BlockSlice : public SliceModel {
   // Each block with the one whose shares explain its ends best.
   std::vector<Merger> likely_mergers() const override {
     std::vector<Merger> mergers;
-    const double apart = wiring_ - cost_of_labels(sizes_);
+    const double apart = wiring_of(counts_) - cost_of_labels(sizes_);
     for (Label block = 0; block < rated_; ++block) {
       Label best = kNoLabel;
       double most = -1e300;
@@ -93,10 +94,14 @@ class BlockSlice : public SliceModel {
   Counts count(const Partition& blocks) const {
     return count_partition(slice_.graph, slice_.model.marks(), blocks, Detail::kPairs, context_);
   }
-  double wiring_of(const Counts& counts) const {
+  // Without the `blocks` themselves, it leaves out the correction for hubs (saturation.h).
+  double wiring_of(const Counts& counts, const Partition* blocks = nullptr) const {
     if (counts.cells.empty()) return 0;
-    const BlockScore whole = score_blocks(counts);
-    return (degrees_ ? whole.evidence : whole.given_degrees) + cost_of_blocks(counts);
+    const BlockScore whole =
+        blocks != nullptr ? slice_.model.blocks(*blocks, counts) : score_blocks(counts);
+    return whole.given_degrees +
+           (degrees_ == Degrees::kPoisson ? evidence_of_poisson_degrees(counts) : 0) +
+           cost_of_blocks(counts);
   }
 
   int classes() const { return ways_ * weights_; }
@@ -112,6 +117,15 @@ class BlockSlice : public SliceModel {
   double log_share(int kind, double ends, double of_class) const {
     const double prior = rated_ / 2.0;
     return std::log((ends + prior * overall_[kind]) / (of_class + prior));
+  }
+
+  // The log-probability of a node's degree in a block, up to a constant.
+  double of_degree(Node node, Label place) const {
+    if (degrees_ == Degrees::kGiven) return 0;
+    const double mean = place < rated_ ? (volumes_[place] + 0.5) / sizes_[place]
+                                       : (static_cast<double>(slice_.graph.edge_ends()) + 0.5) /
+                                             slice_.graph.nodes();
+    return slice_.graph.degree(node) * std::log(mean) - mean;
   }
 
   void tabulate() {
@@ -152,7 +166,7 @@ class BlockSlice : public SliceModel {
     return sum;
   }
 
-  bool degrees_;
+  Degrees degrees_;
   Counts counts_;
   int ways_;
   int weights_;
@@ -166,9 +180,27 @@ class BlockSlice : public SliceModel {
 
 }  // namespace
 
-std::unique_ptr<SliceModel> model_blocks(const Slice& slice, const Labels& labels, bool degrees,
+std::unique_ptr<SliceModel> model_blocks(const Slice& slice, const Labels& labels, Degrees degrees,
                                          Context& context) {
   return std::make_unique<BlockSlice>(slice, labels, degrees, context);
+}
+
+// Each block's mean degree costs half the log of its ends.
+double evidence_of_poisson_degrees(const Counts& counts) {
+  std::vector<double> volumes(counts.k());
+  for (const Cell& cell : counts.cells) volumes[cell.from] += static_cast<double>(cell.ends);
+  const auto term = [](double volume, double nodes) {
+    return volume > 0 ? volume * std::log(volume / nodes) - std::log1p(volume) / 2 : 0;
+  };
+  double sum = 0;
+  double mode_volumes[2] = {};
+  double mode_nodes[2] = {};
+  for (Label block = 0; block < counts.k(); ++block) {
+    sum += term(volumes[block], counts.nodes[block]);
+    mode_volumes[counts.mode(block)] += volumes[block];
+    mode_nodes[counts.mode(block)] += counts.nodes[block];
+  }
+  return sum - term(mode_volumes[0], mode_nodes[0]) - term(mode_volumes[1], mode_nodes[1]);
 }
 
 }  // namespace coterie

@@ -42,7 +42,8 @@ std::optional<Seed> cross_layers(const Series& series, std::vector<LayerSeed> al
   for (std::size_t i = 1; i < alone.size() && blocks && alone[i].seed.clear; ++i) {
     const Slice& slice = series[alone[i].layer];
     const Labels labels = labels_in(slice, *blocks, commonest_labels(series, *blocks), context);
-    if (alone[i].seed.evidence <= model_blocks(slice, labels, false, context)->wiring()) continue;
+    if (alone[i].seed.evidence <= model_blocks(slice, labels, Degrees::kGiven, context)->wiring())
+      continue;
     std::optional<Seed> finer = cross(series, *blocks, alone[i].seed);
     if (!finer) continue;
     blocks = std::move(finer);

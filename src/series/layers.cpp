@@ -26,9 +26,18 @@ class Layers {
 
   void enter_starts(const AutoOptions& options, int asked) {
     const std::vector<int> all = slices_between(0, series_.size());
-    enter("all layers pooled", Window(series_, all, context_).choose(options), asked);
+    const Seed pooled = Window(series_, all, context_).choose(options);
+    std::vector<LayerSeed> alone =
+        all.size() > 1 ? search_alone(options) : std::vector<LayerSeed>();
+    bool clear = false;
+    bool by_degrees = pooled.by_degrees;
+    for (const LayerSeed& one : alone) {
+      clear |= one.seed.clear;
+      by_degrees |= one.seed.by_degrees;
+    }
+    if (by_degrees && !clear) contest_.count_degrees();
+    enter("all layers pooled", pooled, asked);
     if (all.size() == 1) return;
-    std::vector<LayerSeed> alone = search_alone(options);
     for (const auto& [layer, seed] : alone)
       enter("layer " + std::to_string(layer + 1), seed, asked);
     const std::vector<int> used = layers_with(contest_.leading_wirings());
@@ -53,7 +62,7 @@ class Layers {
   }
 
  private:
-  static constexpr SeriesTerms kTerms{kCommunities, 1, false, true};
+  static constexpr SeriesTerms kTerms{kCommunities, 1, Degrees::kGiven, true};
 
   std::vector<LayerSeed> search_alone(const AutoOptions& options) const {
     std::vector<int> layers = slices_between(0, series_.size());

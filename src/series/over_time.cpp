@@ -24,25 +24,21 @@ class OverTime {
       : series_(series), stay_(stay), context_(context), contest_(series, {{}, stay}, context) {}
 
   void enter_starts(const AutoOptions& options, int asked) {
-    const int all = series_.size();
-    for (width_ = 1; width_ < all; width_ *= kWidening) {
-      first_ = busiest_window();
-      const Window window(series_, slices_between(first_, first_ + width_), context_);
-      if (!options.k.empty() && !window.can_hold(options.k[0])) continue;
-      const Seed seed = search(window, options);
-      if (!seed.clear) continue;
-      contest_.enter({"one window, carried on", seed.structure, asked}, carry_outward(seed));
-      if (is_large(series_)) return;
-      break;
+    std::optional<Seed> narrow = search_windows(options, true);
+    if (narrow && narrow->clear && is_large(series_)) {
+      enter_carried(*narrow, asked);
+      return;
     }
-    const Window whole(series_, slices_between(0, all), context_);
-    Seed seed = search(whole, options);
-    if (width_ >= all) {
-      width_ = all;
-      if (!seed.clear && takes_quick_search(whole, options)) seed = whole.choose(options);
+    const Window whole(series_, slices_between(0, series_.size()), context_);
+    Seed pooled = search(whole, options, true);
+    if (!narrow && !pooled.clear && takes_quick_search(whole, options)) {
+      narrow = search_windows(options, false);
+      pooled = whole.choose(options);
     }
-    contest_.enter({"all snapshots pooled", seed.structure, asked},
-                   constant_labels(series_, seed, context_));
+    if (narrow ? narrow->by_degrees : pooled.by_degrees) contest_.count_degrees();
+    if (narrow) enter_carried(*narrow, asked);
+    contest_.enter({"all snapshots pooled", pooled.structure, asked},
+                   constant_labels(series_, pooled, context_));
   }
 
   SeriesFit decide(bool any_k) && {
@@ -51,6 +47,23 @@ class OverTime {
   }
 
  private:
+  // The groups of the narrowest window that shows any clearly, short of the whole series.
+  std::optional<Seed> search_windows(const AutoOptions& options, bool quickly) {
+    for (width_ = 1; width_ < series_.size(); width_ *= kWidening) {
+      first_ = busiest_window();
+      const Window window(series_, slices_between(first_, first_ + width_), context_);
+      if (!options.k.empty() && !window.can_hold(options.k[0])) continue;
+      Seed seed = search(window, options, quickly);
+      if (seed.clear || seed.by_degrees) return seed;
+    }
+    width_ = series_.size();
+    return std::nullopt;
+  }
+
+  void enter_carried(const Seed& seed, int asked) {
+    contest_.enter({"one window, carried on", seed.structure, asked}, carry_outward(seed));
+  }
+
   // The first slice of the window with the most edges.
   int busiest_window() const {
     int best = 0;
@@ -72,8 +85,8 @@ class OverTime {
     return even && options.structure != kBlocks && !settings::is_large(window.graph(), 1);
   }
 
-  static Seed search(const Window& window, const AutoOptions& options) {
-    if (!takes_quick_search(window, options)) return window.choose(options);
+  static Seed search(const Window& window, const AutoOptions& options, bool quickly) {
+    if (!quickly || !takes_quick_search(window, options)) return window.choose(options);
     std::optional<Label> k;
     if (!options.k.empty()) k = options.k[0].k - options.k[0].row_labels;
     return window.search_communities(k, kSeedEffort);
@@ -89,7 +102,9 @@ class OverTime {
       Labels before = with_room<Label>(slice.graph.nodes());
       for (const Node id : slice.ids) before.push_back(latest.labels[id]);
       const Series step(slice, std::move(before));
-      SeriesState state(step, {seed.structure, stay_.value_or(kFirstStay)},
+      SeriesState state(step,
+                        {seed.structure, stay_.value_or(kFirstStay),
+                         seed.by_degrees ? Degrees::kPoisson : Degrees::kGiven},
                         {labels_in(slice, latest, fallback, context_)}, context_);
       state.sweep(false, nullptr, false);
       labels[index] = state.model(0).labels();

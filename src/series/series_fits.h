@@ -18,6 +18,7 @@ struct EarlierFit {
   Labels groups;  // for each node of the changed graph, or kNoLabel for a new one
   Levels levels;  // of those groups
   Structure structure;
+  Degrees degrees;
   bool keeps_k;  // whether communities may neither split nor merge
 };
 

@@ -182,6 +182,15 @@ void SeriesContest::describe(const Leader& leader) {
     row.k = std::max(row.k, leader.state->model(slice).groups().k);
 }
 
+void SeriesContest::count_degrees() {
+  terms_.degrees = Degrees::kPoisson;
+  Leader& blocks = leaders_[kBlocks];
+  if (blocks.row < 0) return;
+  terms_.structure = kBlocks;
+  blocks.state = std::make_unique<SeriesState>(series_, terms_, blocks.state->labels(), context_);
+  describe(blocks);
+}
+
 void SeriesContest::enter(SeriesCandidate candidate, const SeriesLabels& labels) {
   terms_.structure = candidate.structure;
   Leader next{static_cast<int>(candidates_.size()),

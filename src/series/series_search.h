@@ -60,6 +60,8 @@ class SeriesContest {
   SeriesContest(const Series& series, const SeriesTerms& terms, Context& context)
       : series_(series), terms_(terms), context_(context) {}
 
+  // Takes the plain block model from here on, in which blocks may differ by their degrees alone.
+  void count_degrees();
   void enter(SeriesCandidate candidate, const SeriesLabels& labels);
   // Each slice's evidence from its edges, under the labels with the highest score so far.
   std::vector<double> leading_wirings() const;

@@ -12,7 +12,7 @@ namespace coterie {
 struct SeriesTerms {
   Structure structure = kCommunities;
   std::optional<double> stay;  // by default it is estimated
-  bool degrees = false;        // as in model_blocks()
+  Degrees degrees = Degrees::kGiven;
   // Whether a slice is left out if its edges do not pay for its rates. That suits a layer, which
   // may have nothing to do with the communities.
   bool optional_slices = false;

@@ -97,8 +97,18 @@ using SliceModels = std::vector<std::unique_ptr<SliceModel>>;
 
 std::unique_ptr<SliceModel> model_communities(const Slice& slice, const Labels& labels,
                                               Context& context);
-// With two modes, no label may be in both. With `degrees`, blocks may differ by those alone.
-std::unique_ptr<SliceModel> model_blocks(const Slice& slice, const Labels& labels, bool degrees,
+
+// What the degrees say of the blocks.
+enum class Degrees {
+  kGiven,    // nothing. Otherwise a hub's degree would count again in every slice
+  kPoisson,  // the nodes of a block are alike, as in the plain block model
+};
+
+// With two modes, no label may be in both.
+std::unique_ptr<SliceModel> model_blocks(const Slice& slice, const Labels& labels, Degrees degrees,
                                          Context& context);
+
+// The evidence in the degrees alone, under Degrees::kPoisson.
+double evidence_of_poisson_degrees(const Counts& counts);
 
 }  // namespace coterie

@@ -96,7 +96,7 @@ Levels carry_levels(const SliceFit& fit, const EarlierFit& earlier) {
 SeriesFit update_fit(const Graph& graph, const EarlierFit& earlier, Context& context) {
   const Slice slice(graph, Partition::singletons(graph.nodes()).labels, 0, context);
   const Series series(slice, earlier.groups);
-  SeriesState state(series, {earlier.structure, std::nullopt, true},
+  SeriesState state(series, {earlier.structure, std::nullopt, earlier.degrees},
                     constant_labels(series, {earlier.groups, earlier.structure}, context), context);
   state.suppose_stay(kFirstStay);
   settle(state, false);

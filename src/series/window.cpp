@@ -6,12 +6,17 @@
 
 #include "choose/settings.h"
 #include "passes/weights.h"
+#include "series/slice_model.h"
 
 namespace coterie {
 namespace {
 
 // Fewer repeats than this share of the edges are what chance gives, and say little.
 constexpr double kLeastShareOfRepeats = 0.1;
+
+bool is_clear(const Partition& found, double evidence) {
+  return found.k > 1 && evidence > kFaintShare * cost_of_labels(found.sizes());
+}
 
 }  // namespace
 
@@ -84,8 +89,7 @@ Core Window::core(Label k) const {
 Seed Window::seed_of(const Core& core, const Partition& found, Structure structure,
                      double evidence) const {
   // On a large graph, any groups that are found at all are no accident.
-  const bool clear = found.k > 1 && (settings::is_large(graph_, 1) ||
-                                     evidence > kFaintShare * cost_of_labels(found.sizes()));
+  const bool clear = is_clear(found, evidence) || (found.k > 1 && settings::is_large(graph_, 1));
   Seed seed{filled<Label>(series_.nodes(), kNoLabel), structure, evidence, clear};
   for (Node node = 0; node < core.graph().nodes(); ++node) {
     const Node own = core.original(node);
@@ -120,10 +124,17 @@ Seed Window::choose(const AutoOptions& options) const {
   const Structure structure = uneven ? kBlocks : options.structure.value_or(fit.structure);
   const Core informed = core(std::max(most_k(options.k), 1));
   const Model model(informed.graph(), true, context_);
+  const bool plain = fit.proposals[fit.chosen].attempt.model == BlockModelKind::kPlain;
   Partition found = Partition::of(informed.narrow(std::move(fit).labels()));
   if (structure == kBlocks) {
     found = split_by_mode(informed.graph().modes(), std::move(found)).partition;
-    return seed_of(informed, found, structure, model.blocks(found).given_degrees);
+    const Counts counts =
+        count_partition(informed.graph(), model.marks(), found, Detail::kPairs, context_);
+    Seed seed = seed_of(informed, found, structure, model.blocks(found, counts).given_degrees);
+    seed.by_degrees = plain && !is_clear(found, seed.evidence) &&
+                      is_clear(found, seed.evidence + evidence_of_poisson_degrees(counts));
+    seed.clear &= !seed.by_degrees;
+    return seed;
   }
   found = model.as_communities(std::move(found));
   return seed_of(informed, found, structure, model.communities(found).evidence);

@@ -16,6 +16,8 @@ struct Seed {
   Structure structure = kCommunities;
   double evidence = 0;
   bool clear = false;  // whether the window has enough edges to show most nodes' labels
+  // Whether it is clear only under the plain block model, as a core and its periphery are.
+  bool by_degrees = false;
 };
 
 class Window {

@@ -59,7 +59,8 @@ test_that("layers may have weights, direction or two modes, and may avoid what t
     list(draw(matrix(1, 3, 3), weights = function(a, b) stats::rlnorm(length(a), 2 * (a == b), 0.5)), weights = TRUE),
     list(draw(matrix(1, 3, 3) + 15 * diag(3)[c(2, 3, 1), ], directed = TRUE), directed = TRUE),
     list(draw(diag(14, 3) + 1, sizes = list(rep(70, 3), rep(50, 3)), bipartite = TRUE), bipartite = TRUE),
-    list(opposed)
+    list(opposed),
+    list(draw(matrix(c(20, 4, 4, 0.5), 2), sizes = c(60, 240)))
   )
   for (case in cases) {
     fit <- do.call(cluster_auto, case)

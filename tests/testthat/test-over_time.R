@@ -83,7 +83,8 @@ test_that("weights, direction, two modes and blocks are followed over time", {
     list(draw(matrix(1, 3, 3), weights = heavy_inside), weights = TRUE),
     list(draw(cycle, directed = TRUE), directed = TRUE),
     list(draw(diag(14, 3) + 1, sizes = list(rep(80, 3), rep(50, 3)), bipartite = TRUE), bipartite = TRUE),
-    list(draw(15 - diag(14, 3)))
+    list(draw(15 - diag(14, 3))),
+    list(draw(matrix(c(20, 4, 4, 0.5), 2), sizes = c(60, 240)))
   )
   for (case in cases) {
     fit <- do.call(cluster_over_time, case)
