@@ -13,6 +13,10 @@ namespace {
 
 // Of many layers, those with the most edges are searched alone.
 constexpr std::size_t kMostLayersAlone = 12;
+// Each try costs as much as an ordinary fit.
+constexpr int kMostLayersDropped = 3;
+// Those of modularity itself, and of communities about half as large.
+constexpr double kOfferedResolutions[] = {1, 2};
 
 class Layers {
  public:
@@ -27,19 +31,19 @@ class Layers {
   void enter_starts(const AutoOptions& options, int asked) {
     const std::vector<int> all = slices_between(0, series_.size());
     const Seed pooled = Window(series_, all, context_).choose(options);
-    std::vector<LayerSeed> alone =
-        all.size() > 1 ? search_alone(options) : std::vector<LayerSeed>();
-    bool clear = false;
-    bool by_degrees = pooled.by_degrees;
-    for (const LayerSeed& one : alone) {
-      clear |= one.seed.clear;
-      by_degrees |= one.seed.by_degrees;
-    }
-    if (by_degrees && !clear) contest_.count_degrees();
     enter("all layers pooled", pooled, asked);
+    if (pooled.by_degrees && all.size() == 1) contest_.count_degrees();
     if (all.size() == 1) return;
+    std::vector<LayerSeed> alone = search_alone(options);
+    const auto any_alone = [&](bool Seed::*flag) {
+      return std::any_of(alone.begin(), alone.end(),
+                         [&](const LayerSeed& one) { return one.seed.*flag; });
+    };
+    if (!any_alone(&Seed::clear) && (pooled.by_degrees || any_alone(&Seed::by_degrees)))
+      contest_.count_degrees();
     for (const auto& [layer, seed] : alone)
       enter("layer " + std::to_string(layer + 1), seed, asked);
+    if (!pooled.clear && !any_alone(&Seed::clear)) enter_without_largest(options, asked);
     const std::vector<int> used = layers_with(contest_.leading_wirings());
     if (used.size() > 1 && used.size() < all.size())
       enter("useful layers pooled", Window(series_, used, context_).choose(options), asked);
@@ -48,7 +52,7 @@ class Layers {
 
   SeriesFit decide(bool any_k) && {
     if (!any_k) return std::move(contest_).decide({}, 1);
-    SeriesFit fit = std::move(contest_).decide([&](Structure one) { return offers_[one]; }, 1);
+    SeriesFit fit = std::move(contest_).decide([&](Structure one) { return offers(one); }, 1);
     const std::vector<int> used = layers_with(fit.wirings);
     if (fit.structure == kBlocks || used.empty()) return fit;
     // As on one graph, the groups that are parts of one community are joined in a higher level.
@@ -64,17 +68,45 @@ class Layers {
  private:
   static constexpr SeriesTerms kTerms{kCommunities, 1, Degrees::kGiven, true};
 
-  std::vector<LayerSeed> search_alone(const AutoOptions& options) const {
+  std::vector<int> largest_first() const {
     std::vector<int> layers = slices_between(0, series_.size());
     std::stable_sort(layers.begin(), layers.end(), [&](int a, int b) {
       return series_[a].graph.edges() > series_[b].graph.edges();
     });
+    return layers;
+  }
+
+  // A layer that the best labels so far explain gets the quicker search.
+  std::vector<LayerSeed> search_alone(const AutoOptions& options) const {
+    const std::vector<double> wirings = contest_.leading_wirings();
     std::vector<LayerSeed> alone;
-    for (const int layer : layers) {
+    for (const int layer : largest_first()) {
       if (series_[layer].graph.edges() == 0 || alone.size() == kMostLayersAlone) break;
-      alone.push_back({layer, Window(series_, {layer}, context_).choose(options)});
+      alone.push_back(
+          {layer, Window(series_, {layer}, context_).search(options, wirings[layer] > 0)});
     }
     return alone;
+  }
+
+  // A large layer of noise can drown others that are each too thin to show anything.
+  void enter_without_largest(const AutoOptions& options, int asked) {
+    std::vector<int> rest = largest_first();
+    for (int dropped = 1; dropped <= kMostLayersDropped && rest.size() > 2; ++dropped) {
+      rest.erase(rest.begin());
+      const Seed seed = Window(series_, rest, context_).choose(options);
+      enter("all but the " + std::to_string(dropped) + " largest pooled", seed, asked);
+      if (seed.clear) return;
+    }
+  }
+
+  // The layers together may pay for finer communities than any one graph does.
+  std::vector<Offer> offers(Structure structure) {
+    const std::vector<int> used = layers_with(contest_.leading_wirings());
+    if (structure == kBlocks || used.size() < 2) return offers_[structure];
+    const Window pooled(series_, used, context_);
+    for (const double resolution : kOfferedResolutions)
+      add_offers(pooled.search_modularity(resolution).labels, 0, offers_[structure]);
+    return offers_[structure];
   }
 
   // Each layer shows fewer groups than the k that is asked for, and so is searched without it.

@@ -30,8 +30,8 @@ class OverTime {
       return;
     }
     const Window whole(series_, slices_between(0, series_.size()), context_);
-    Seed pooled = search(whole, options, true);
-    if (!narrow && !pooled.clear && takes_quick_search(whole, options)) {
+    Seed pooled = whole.search(options, true);
+    if (!narrow && !pooled.clear && whole.can_search_quickly(options)) {
       narrow = search_windows(options, false);
       pooled = whole.choose(options);
     }
@@ -53,7 +53,7 @@ class OverTime {
       first_ = busiest_window();
       const Window window(series_, slices_between(first_, first_ + width_), context_);
       if (!options.k.empty() && !window.can_hold(options.k[0])) continue;
-      Seed seed = search(window, options, quickly);
+      Seed seed = window.search(options, quickly);
       if (seed.clear || seed.by_degrees) return seed;
     }
     width_ = series_.size();
@@ -76,20 +76,6 @@ class OverTime {
         std::tie(best, most) = std::pair(last + 1 - width_, edges);
     }
     return best;
-  }
-
-  // On a small graph the multilevel search is much quicker than the whole automatic choice.
-  static bool takes_quick_search(const Window& window, const AutoOptions& options) {
-    const bool even = options.k.empty() || options.k[0].row_labels == 0 ||
-                      options.k[0].k == 2 * options.k[0].row_labels;
-    return even && options.structure != kBlocks && !settings::is_large(window.graph(), 1);
-  }
-
-  static Seed search(const Window& window, const AutoOptions& options, bool quickly) {
-    if (!quickly || !takes_quick_search(window, options)) return window.choose(options);
-    std::optional<Label> k;
-    if (!options.k.empty()) k = options.k[0].k - options.k[0].row_labels;
-    return window.search_communities(k, kSeedEffort);
   }
 
   // Each snapshot outside the window starts from the labels that its nodes had nearer to it.

@@ -28,6 +28,8 @@ constexpr double kLeastDoubtToDraw = 0.01;
 constexpr double kDrawingWork = 2e7;
 constexpr int kFewestDraws = 4;
 constexpr int kMostDraws = 16;
+// Where no label may change, a draw has one label for all of a node's visits, and so says less.
+constexpr int kMostDrawsIfConstant = 64;
 // One draw in so many comes before those, so that `stay` leaves the greedy labels' value.
 constexpr int kDrawsPerWarmUp = 4;
 constexpr double kLeastListedShare = 1e-4;
@@ -87,7 +89,8 @@ double sample_labels(SeriesState& state, std::vector<ProbabilitySums>& sums, Con
   if (state.sweep(false, sums.data(), false).doubt < kLeastDoubtToDraw) return greedy_stay;
   std::fill(sums.begin(), sums.end(), ProbabilitySums());
   const int draws = static_cast<int>(
-      std::clamp<double>(kDrawingWork / state.series().work(), kFewestDraws, kMostDraws));
+      std::clamp<double>(kDrawingWork / state.series().work(), kFewestDraws,
+                         state.terms().stay == 1 ? kMostDrawsIfConstant : kMostDraws));
   double stay = 0;
   for (int draw = -draws / kDrawsPerWarmUp; draw < draws; ++draw) {
     context.progress("Sampling the labels", static_cast<double>(draw) / draws);

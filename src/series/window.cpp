@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "choose/settings.h"
+#include "multilevel/climbing.h"
 #include "passes/weights.h"
 #include "series/slice_model.h"
 
@@ -138,6 +139,28 @@ Seed Window::choose(const AutoOptions& options) const {
   }
   found = model.as_communities(std::move(found));
   return seed_of(informed, found, structure, model.communities(found).evidence);
+}
+
+bool Window::can_search_quickly(const AutoOptions& options) const {
+  const bool even = options.k.empty() || options.k[0].row_labels == 0 ||
+                    options.k[0].k == 2 * options.k[0].row_labels;
+  return even && options.structure != kBlocks && !settings::is_large(graph_, 1);
+}
+
+Seed Window::search(const AutoOptions& options, bool quickly) const {
+  if (!quickly || !can_search_quickly(options)) return choose(options);
+  std::optional<Label> k;
+  if (!options.k.empty()) k = options.k[0].k - options.k[0].row_labels;
+  return search_communities(k, kSeedEffort);
+}
+
+Seed Window::search_modularity(double resolution) const {
+  const Core informed = core(1);
+  const GroupGraph graph(informed.graph());
+  return seed_of(informed,
+                 raise_modularity(graph, Partition::singletons(graph.nodes()), resolution, false,
+                                  context_, kQuickEffort),
+                 kCommunities, 0);
 }
 
 std::vector<AutoOptions> one_k_each(const AutoOptions& options) {

@@ -36,6 +36,11 @@ class Window {
   Seed search_blocks() const;
   // The choice of cluster_auto(), which is slower and finds fainter groups.
   Seed choose(const AutoOptions& options) const;
+  // On a small graph, the multilevel search is much quicker than that, if it suits the options.
+  bool can_search_quickly(const AutoOptions& options) const;
+  Seed search(const AutoOptions& options, bool quickly) const;
+  // The communities with the highest modularity, which need have no evidence in this window.
+  Seed search_modularity(double resolution) const;
 
  private:
   void pool(const std::vector<int>& slices);

@@ -25,6 +25,15 @@ test_that("layers add up what each knows, and one of noise is left out", {
   expect_identical(cluster_auto(layers, 2:5, init = truth)$k, 4L)
 })
 
+test_that("thin layers are found under a large one of noise, though none shows anything alone", {
+  skip_on_cran()
+  set.seed(1)
+  thin <- sample_snapshots(rep(200, 4), diag(5, 4) + 1, 6, stay = 1, mean_degree = 2)
+  fit <- cluster_auto(c(thin, sample_snapshots(800, matrix(1), 1, mean_degree = 40)))
+  expect_identical(tidy(fit, "layers")$used, rep(c(TRUE, FALSE), c(6, 1)))
+  expect_gte(ami(thin[[1]], fit), ami(thin[[1]], quietly(cluster_auto(series_table(thin)[1:2]))) - 0.02)
+})
+
 test_that("each layer's evidence is that of its own graph, and the labels are paid for once", {
   set.seed(1)
   layers <- sample_snapshots(rep(50, 3), diag(9, 3) + 1, 3, stay = 1, mean_degree = 8)
