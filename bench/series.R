@@ -4,7 +4,7 @@
 #' @param series A list of igraph objects on the same nodes.
 #' @param couplings A numeric vector.
 #' @return A list: that `coupling`, its `error` and its `seconds`. They are `NA` if the peer is not installed.
-best_temporal_leiden <- function(series, couplings = c(0.25, 0.5, 1, 2, 4, 8)) {
+best_temporal_leiden <- function(series, couplings = c(0.25, 0.5, 1, 1.5, 2, 3, 4, 8, 16)) {
   program <- ".build/peers/bin/python"
   if (!file.exists(program)) {
     return(list(coupling = NA_real_, error = NA_real_, seconds = NA_real_))
@@ -36,7 +36,8 @@ bench_over_time <- function(graphs = 5, peer = TRUE) {
     }
     if (!peer) next
     other <- best_temporal_leiden(all[[1]])
-    say("leidenalg on the first graph, coupling %g: error %.3f, %.2f s", other$coupling, other$error, other$seconds)
+    say("leidenalg on the first graph, coupling %g: error %.4f, %.2f s", other$coupling, other$error, other$seconds)
+    say_target("our error on that graph", found[1, 1], at_most = round(other$error, 4))
     say_target("its time over ours with no k", other$seconds / stats::median(found[4, ]), at_least = 10)
   }
 }

@@ -186,7 +186,7 @@ void drive_series(const Graph& graph, Context& context) {
   for (int period = 0; period < 3; ++period)
     slices.emplace_back(graph, Partition::singletons(graph.nodes()).labels, period, context);
   const Series series(slices, graph.nodes());
-  fit_over_time(series, {}, std::nullopt, context);
+  fit_over_time(series, {}, std::nullopt, Allowance{4}, context);
   const Partition found = fit_layers(series, {}, context).slices[0].partition;
   for (const Structure structure : {kCommunities, kBlocks})
     update_fit(graph, {found.labels, Levels(found.k), structure, Degrees::kGiven, false}, context);

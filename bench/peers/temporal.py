@@ -21,8 +21,10 @@ def main(edges: str, out: str, n: str, *couplings: str) -> None:
     runs = []
     for coupling in couplings:
         started = time.perf_counter()
+        # This class is modularity counted in edges, as the coupling is. ModularityVertexPartition divides it by their
+        # number, so that any of these couplings would keep every node from changing.
         labels, _ = leidenalg.find_partition_temporal(
-            graphs, leidenalg.ModularityVertexPartition, interslice_weight=float(coupling), seed=1
+            graphs, leidenalg.RBConfigurationVertexPartition, interslice_weight=float(coupling), seed=1
         )
         runs += [[time.perf_counter() - started], numpy.concatenate(labels) + 1.0]
     numpy.concatenate(runs).tofile(out)

@@ -118,10 +118,9 @@ Rcpp::List auto_runs_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
   const AutoOptions chosen = r::auto_options(options, context);
-  std::vector<Run> runs =
-      fit_thinned_graphs(call.graph(), chosen, {keep, static_cast<std::uint64_t>(series)},
-                         first - 1, {seeds.begin(), seeds.end()},
-                         {Rcpp::as<int>(settings["threads"]), chosen.memory_limit}, context);
+  std::vector<Run> runs = fit_thinned_graphs(
+      call.graph(), chosen, {keep, static_cast<std::uint64_t>(series)}, first - 1,
+      {seeds.begin(), seeds.end()}, r::allowance_of(settings, chosen.memory_limit), context);
   Rcpp::List result(runs.size());
   for (R_xlen_t i = 0; i < result.size(); ++i) {
     const Labels labels = std::move(runs[i].labels);

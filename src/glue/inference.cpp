@@ -5,6 +5,7 @@
 
 #include "blocks/partition.h"
 #include "coterie/error.h"
+#include "glue/options.h"
 #include "infer/fit_test.h"
 #include "infer/fitted_model.h"
 #include "infer/intervals.h"
@@ -56,10 +57,6 @@ FittedCounts fitted_counts(const Rcpp::List& model, Context& context) {
   return counts;
 }
 
-Allowance allowance_of(const Rcpp::List& settings, double bytes) {
-  return {Rcpp::as<int>(settings["threads"]), bytes};
-}
-
 }  // namespace
 
 // list(low, high), with NA where there are no trials.
@@ -109,7 +106,7 @@ Rcpp::List predict_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
   const LinkPredictor predictor(call.graph(), Partition::of(r::from_r(labels, context)),
-                                blocks ? kBlocks : kCommunities, allowance_of(settings, memory),
+                                blocks ? kBlocks : kCommunities, r::allowance_of(settings, memory),
                                 context);
   PredictedEdges found;
   if (top > 0) {
@@ -129,6 +126,6 @@ double test_fit_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
   return test_block_model(call.graph(), Partition::of(r::from_r(labels, context)),
-                          allowance_of(settings, memory), context)
+                          r::allowance_of(settings, memory), context)
       .value_or(NA_REAL);
 }

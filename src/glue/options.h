@@ -10,6 +10,7 @@
 #include "blocks/degree_prior.h"
 #include "coterie/error.h"
 #include "embed/spectral.h"
+#include "infer/side_by_side.h"
 #include "model/model.h"
 
 namespace coterie {
@@ -79,5 +80,9 @@ SpectralOptions spectral_options(SEXP list);
 AutoOptions auto_options(const Rcpp::List& options, Context& context);
 const Names<BlockModelKind>& model_names();
 const Names<Structure>& structure_names();
+
+inline Allowance allowance_of(const Rcpp::List& settings, double bytes) {
+  return {Rcpp::as<int>(settings["threads"]), bytes};
+}
 
 }  // namespace coterie::r

@@ -71,8 +71,10 @@ Rcpp::List over_time_cpp(const Rcpp::List& settings, const Rcpp::List& graphs,
   Context& context = engine.context();
   const SeriesArgument snapshots(graphs, ids, periods, nodes, context);
   const Series& series = snapshots.series();
-  SeriesFit fit = fit_over_time(series, r::auto_options(options, context),
-                                std::isnan(stay) ? std::nullopt : std::optional(stay), context);
+  const AutoOptions wanted = r::auto_options(options, context);
+  SeriesFit fit =
+      fit_over_time(series, wanted, std::isnan(stay) ? std::nullopt : std::optional(stay),
+                    r::allowance_of(settings, wanted.memory_limit), context);
   Rcpp::List slices(series.size());
   for (int i = 0; i < series.size(); ++i)
     slices[i] = slice_to_r(series[i].graph, std::move(fit.slices[i]), fit.structure, context);

@@ -71,7 +71,9 @@ class ChainSolver {
     return {scores_.data() + steps_[v].first_score, scores_.data() + steps_[v + 1].first_score};
   }
   Offset column_of(Label label) const {
-    return std::find(columns_.begin(), columns_.end(), label) - columns_.begin();
+    Offset column = 0;
+    while (column < width() && columns_[column] != label) ++column;
+    return column;
   }
   void add_column(Label label) {
     if (label != kNoLabel && column_of(label) == width()) columns_.push_back(label);

@@ -20,8 +20,13 @@ constexpr int kMostOfferingWindows = 60;
 
 class OverTime {
  public:
-  OverTime(const Series& series, std::optional<double> stay, Context& context)
-      : series_(series), stay_(stay), context_(context), contest_(series, {{}, stay}, context) {}
+  OverTime(const Series& series, std::optional<double> stay, const Allowance& allowance,
+           Context& context)
+      : series_(series),
+        stay_(stay),
+        allowance_(allowance),
+        context_(context),
+        contest_(series, {{}, stay}, context) {}
 
   void enter_starts(const AutoOptions& options, int asked) {
     std::optional<Seed> narrow = search_windows(options, true);
@@ -113,24 +118,27 @@ class OverTime {
     const double affordable = kOfferingWork / (series_.work() * width / all);
     const int count = static_cast<int>(std::clamp<double>(
         affordable, 1, std::min<double>(kMostOfferingWindows, divide_up(all, width))));
-    std::vector<Offer> found;
-    for (int i = 0; i < count; ++i) {
-      const int last_first = all - width;
-      const int first = count > 1          ? last_first * i / (count - 1)
-                        : 2 * first_ < all ? last_first
-                                           : 0;
-      const Window window(series_, slices_between(first, first + width), context_);
-      if (window.graph().edges() == 0) continue;
-      if (structure == kBlocks && !settings::can_search_blocks(window.graph(), 1, false)) continue;
+    const int last_first = all - width;
+    const int furthest = 2 * first_ < all ? last_first : 0;
+    std::vector<std::vector<Offer>> found(count);
+    const auto search = [&](int i, Context& own) {
+      const int first = count > 1 ? last_first * i / (count - 1) : furthest;
+      const Window window(series_, slices_between(first, first + width), own);
+      if (window.graph().edges() == 0) return;
+      if (structure == kBlocks && !settings::can_search_blocks(window.graph(), 1, false)) return;
       const Seed seed = structure == kBlocks ? window.search_blocks()
                                              : window.search_communities({}, kQuickEffort);
-      add_offers(seed.labels, first + width / 2, found);
-    }
-    return found;
+      add_offers(seed.labels, first + width / 2, found[i]);
+    };
+    // Several windows are searched only where they are small, so their memory does not count.
+    run_side_by_side(draw_seeds(count, context_), 0, allowance_, "Searching along the series",
+                     context_, search);
+    return concatenate(found);
   }
 
   const Series& series_;
   std::optional<double> stay_;
+  Allowance allowance_;
   Context& context_;
   SeriesContest contest_;
   // The narrowest window that shows the communities clearly.
@@ -141,8 +149,8 @@ class OverTime {
 }  // namespace
 
 SeriesFit fit_over_time(const Series& series, const AutoOptions& options,
-                        std::optional<double> stay, Context& context) {
-  OverTime search(series, stay, context);
+                        std::optional<double> stay, const Allowance& allowance, Context& context) {
+  OverTime search(series, stay, allowance, context);
   int asked = 0;
   for (const AutoOptions& one : one_k_each(options)) search.enter_starts(one, asked++);
   return std::move(search).decide(options.k.empty());

@@ -1,6 +1,7 @@
 // The three jobs that a series serves. Of the options, they take k, the structure and the memory.
 #pragma once
 
+#include "infer/side_by_side.h"
 #include "series/series_search.h"
 #include "series/window.h"
 
@@ -8,7 +9,7 @@ namespace coterie {
 
 // The snapshots of a network that changes. It estimates `stay`, unless that is given.
 SeriesFit fit_over_time(const Series& series, const AutoOptions& options,
-                        std::optional<double> stay, Context& context);
+                        std::optional<double> stay, const Allowance& allowance, Context& context);
 
 // One partition for all layers, each of which has all the nodes in the series' order. The result
 // describes the first slice alone. The options may have a start.

@@ -27,7 +27,7 @@ constexpr double kLeastDoubtToDraw = 0.01;
 // The draws that give the probabilities have this much work in all, within these bounds.
 constexpr double kDrawingWork = 2e7;
 constexpr int kFewestDraws = 4;
-constexpr int kMostDraws = 16;
+constexpr int kMostDraws = 12;
 // Where no label may change, a draw has one label for all of a node's visits, and so says less.
 constexpr int kMostDrawsIfConstant = 64;
 // One draw in so many comes before those, so that `stay` leaves the greedy labels' value.
