@@ -31,9 +31,9 @@
 #' that any had as `communities` and as `blocks`, and whether it was `chosen`. With two modes, `k` counts the
 #' communities of both. The fit of another method has one row.
 #'
-#' `tidy(x, "layers")`: each `layer`, its `edges`, and the `evidence` that they give for the finest communities, in nats.
-#' A layer is `used` if that is above 0, and `share` is its part of the total. The fit's own `evidence` is that total,
-#' less the cost of stating the labels.
+#' `tidy(x, "layers")`: each `layer`, its `edges`, and the `evidence` that they give for the finest communities, in
+#' nats. A layer is `used` if that is above 0, and `share` is its part of the total. The fit's own `evidence` is that
+#' total, less the cost of stating the labels.
 #'
 #' `augment()`: `node`, in the type that you gave, or 1 to n where nodes have no names; `degree`;
 #' the factor `.cluster`; `.probability`, that of the node's community, or `NA` if the method has no

@@ -38,7 +38,9 @@ transitions <- function(before, after) {
   after <- named_labels(if (!missing(after)) after, "after")
   counts <- count_transitions(before$labels, after$labels, place_nodes(after, before, "before"))
   as_named <- function(labels, names) structure(labels, levels = names, class = "factor")
-  tibble::tibble(from = as_named(counts$from, before$names), to = as_named(counts$to, after$names), nodes = counts$nodes)
+  tibble::tibble(
+    from = as_named(counts$from, before$names), to = as_named(counts$to, after$names), nodes = counts$nodes
+  )
 }
 
 #' Labels with all that it takes to follow them
@@ -62,7 +64,8 @@ named_labels <- function(x, arg) {
   order <- if (is.character(distinct)) order(enc2utf8(distinct), method = "radix") else order(distinct)
   names <- if (is.logical(distinct)) as.character(distinct) else node_names(distinct)
   list(
-    labels = match(codes, order), names = names[order], nodes = names(given), modes = labelled_modes(x), n = length(given)
+    labels = match(codes, order), names = names[order], nodes = names(given), modes = labelled_modes(x),
+    n = length(given)
   )
 }
 

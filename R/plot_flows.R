@@ -35,7 +35,7 @@ autoplot.coterie_over_time <- function(object, ..., # nolint: object_name_linter
     ggplot2::scale_fill_manual("Community", values = layout$colours, breaks = names(layout$colours)) +
     ggplot2::scale_x_continuous("Period", breaks = breaks, labels = titles[breaks]) +
     ggplot2::scale_y_reverse(NULL, breaks = NULL) +
-    ggplot2::labs(title = "Communities over time", subtitle = "The height of a bar or a ribbon is its number of nodes") +
+    ggplot2::labs(title = "Communities over time", subtitle = "Bars and ribbons are as tall as they have nodes") +
     plot_theme(panel.grid.major = ggplot2::element_blank())
 }
 

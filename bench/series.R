@@ -32,13 +32,14 @@ bench_over_time <- function(graphs = 5, peer = TRUE) {
       given <- if (is.null(k)) "no k" else "k given"
       say_target(paste0(given, ": mean error"), mean(found[1, ]), at_most = row$target)
       say_target(paste0(given, ": worst miss of stay"), max(abs(found[2, ] - row$stay)), at_most = 0.03)
-      say("%s: k = %s, worst error %.4f, %.3f s", given, toString(found[3, ]), max(found[1, ]), stats::median(found[4, ]))
+      seconds <- stats::median(found[4, ])
+      say("%s: k = %s, worst error %.4f, %.3f s", given, toString(found[3, ]), max(found[1, ]), seconds)
     }
     if (!peer) next
     other <- best_temporal_leiden(all[[1]])
     say("leidenalg on the first graph, coupling %g: error %.4f, %.2f s", other$coupling, other$error, other$seconds)
     say_target("our error on that graph", found[1, 1], at_most = round(other$error, 4))
-    say_target("its time over ours with no k", other$seconds / stats::median(found[4, ]), at_least = 10)
+    say_target("its time over ours with no k", other$seconds / seconds, at_least = 10)
   }
 }
 
@@ -49,7 +50,8 @@ bench_events <- function(graphs = 10) {
       series <- eventful_series(degree)
       fit <- cluster_over_time(series)
       events <- tidy(fit, "events")
-      hits <- vapply(names(planted), function(kind) any(abs(events$time[events$event == kind] - planted[kind]) <= 1), NA)
+      near <- function(kind) any(abs(events$time[events$event == kind] - planted[kind]) <= 1)
+      hits <- vapply(names(planted), near, logical(1))
       c(sum(hits), nrow(events) - sum(hits), fit$stay)
     })
     say(
@@ -99,18 +101,24 @@ bench_layers <- function(seeds = 10) {
       "as layers with noise" = score(function() cluster_auto(with_noise_layer(network$edges), layer = "layer"))
     )
     say("%s", name)
-    for (way in names(scores)) say("  %-30s AMI %.3f, k %.1f, %.2f s", way, scores[[way]][1], scores[[way]][2], scores[[way]][3])
-    say_target("AMI", scores[["as layers"]][1], at_least = round(max(scores$pooled[1], 0.8 * (name == "aucs_layers")), 3))
+    for (way in names(scores)) do.call(say, c(list("  %-30s AMI %.3f, k %.1f, %.2f s", way), scores[[way]]))
+    least <- round(max(scores$pooled[1], 0.8 * (name == "aucs_layers")), 3)
+    say_target("AMI", scores[["as layers"]][1], at_least = least)
     say_target("loss from the noise", scores[["as layers"]][1] - scores[["as layers with noise"]][1], at_most = 0.02)
   }
 }
 
-bench_over_time_scaling <- function(sizes = c(1e5, 1e6)) {
-  for (n in sizes) {
-    series <- series_setting(series_rows()[[3]], n, "graph")
+bench_over_time_scaling <- function(sizes = c(1e5, 1e6), communities = c(4, 1000)) {
+  for (case in asplit(expand.grid(n = sizes, k = communities), 1)) {
+    n <- case[["n"]]
+    k <- case[["k"]]
+    # As in the third row, 8 of every 11 edges lie inside a community.
+    probs <- diag(8 * (k - 1) / 3 - 1, k) + 1
+    series <- sample_snapshots(rep(n / k, k), probs, 10, 0.9, mean_degree = 10, output = "graph")
     one <- measure(function() cluster_auto(series[[1]]), 1)
     all <- measure(function() cluster_over_time(series), 1)
-    say("%g nodes: one snapshot takes %.1f s, with error %.4f", n, one$seconds, misclustering(series[[1]], one$value))
+    say("%g nodes in %d communities", n, k)
+    say("one snapshot takes %.1f s, with error %.4f", one$seconds, misclustering(series[[1]], one$value))
     say("all ten take %.1f s, with error %.4f", all$seconds, series_error(series, all$value))
     say_target("time over one snapshot's", all$seconds / one$seconds, at_most = 15)
     one <- all <- NULL

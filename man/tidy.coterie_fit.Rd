@@ -57,9 +57,9 @@ communities it has only the pairs that share an edge. With direction the pairs a
 that any had as \code{communities} and as \code{blocks}, and whether it was \code{chosen}. With two modes, \code{k} counts the
 communities of both. The fit of another method has one row.
 
-\code{tidy(x, "layers")}: each \code{layer}, its \code{edges}, and the \code{evidence} that they give for the finest communities, in nats.
-A layer is \code{used} if that is above 0, and \code{share} is its part of the total. The fit's own \code{evidence} is that total,
-less the cost of stating the labels.
+\code{tidy(x, "layers")}: each \code{layer}, its \code{edges}, and the \code{evidence} that they give for the finest communities, in
+nats. A layer is \code{used} if that is above 0, and \code{share} is its part of the total. The fit's own \code{evidence} is that
+total, less the cost of stating the labels.
 
 \code{augment()}: \code{node}, in the type that you gave, or 1 to n where nodes have no names; \code{degree};
 the factor \code{.cluster}; \code{.probability}, that of the node's community, or \code{NA} if the method has no

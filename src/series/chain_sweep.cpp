@@ -276,7 +276,7 @@ SweepOutcome sweep_chains(const Series& series, SliceModels& models, const Chang
   // one go, and a chunk has enough visits to be worth a task.
   const Offset run = std::clamp(series.nodes() >> 13, 1, 16);
   const Offset rounds = divide_up(series.nodes(), run * kBatches);
-  const Offset tasks = std::clamp<Offset>(series.visit_count() / (kBatches * 512), 1, 256);
+  const Offset tasks = std::clamp<Offset>(series.visit_count() / kBatches / 512, 1, 256);
   const Chunks<Offset> chunks = even_chunks(rounds, divide_up(rounds, tasks));
   const std::uint64_t seed = context.seed();
   SweepOutcome outcome;

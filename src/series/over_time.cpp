@@ -13,8 +13,8 @@ namespace {
 
 // Each width of window that is tried is this many times the last.
 constexpr int kWidening = 3;
-// The windows that are searched for births and splits have this much work in all, and are at least
-// one and at most so many.
+// The windows of one width that are searched for births and splits have this much work in all, and
+// are at least one and at most so many.
 constexpr double kOfferingWork = 1e7;
 constexpr int kMostOfferingWindows = 60;
 
@@ -110,11 +110,20 @@ class OverTime {
     return labels;
   }
 
+  // Wider windows than the start's show the communities that are smaller or fainter than the rest.
+  std::vector<Offer> offers(Structure structure) const {
+    const int widest = std::max(series_.size() / 2, 1);
+    std::vector<std::vector<Offer>> found;
+    for (int width = width_;; width *= kWidening) {
+      found.push_back(offers_of_width(structure, std::min(width, widest)));
+      if (width >= widest || series_.work() > kOfferingWork) return concatenate(found);
+    }
+  }
+
   // The communities of evenly spaced windows, each searched afresh. If only one can be afforded, it
   // is the furthest from the start's.
-  std::vector<Offer> offers(Structure structure) const {
+  std::vector<Offer> offers_of_width(Structure structure, int width) const {
     const int all = series_.size();
-    const int width = std::min(width_, std::max(all / 2, 1));
     const double affordable = kOfferingWork / (series_.work() * width / all);
     const int count = static_cast<int>(std::clamp<double>(
         affordable, 1, std::min<double>(kMostOfferingWindows, divide_up(all, width))));

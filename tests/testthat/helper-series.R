@@ -44,6 +44,19 @@ series_table <- function(series, column = "time") {
   do.call(rbind, tables)
 }
 
+# A fit to a few random edges in up to four parts, read as a graph of a random kind.
+fit_small_series <- function(method, ...) {
+  rows <- sample(c(1:6, 40), 1)
+  table <- data.frame(from = sample(9, rows, TRUE), to = sample(9, rows, TRUE), part = sample(4, rows, TRUE))
+  table$weight <- stats::rexp(rows)
+  kind <- sample(3, 1)
+  suppressMessages(suppressWarnings(classes = "coterie_warning", method(
+    table, ...,
+    structure = sample(c("any", "communities", "blocks"), 1), weights = stats::runif(1) < 0.5, directed = kind == 2,
+    bipartite = kind == 3
+  )))
+}
+
 layered_network <- function(name) {
   read <- function(file) utils::read.csv(data_path("more", name, file), colClasses = "character")
   nodes <- read("nodes.csv")

@@ -100,14 +100,7 @@ test_that("on real networks, the labels have at least the evidence of the pooled
 test_that("any small table of layers gives a whole fit", {
   set.seed(1)
   for (i in 1:30) {
-    rows <- sample(c(1:6, 40), 1)
-    table <- data.frame(from = sample(9, rows, TRUE), to = sample(9, rows, TRUE), layer = sample(3, rows, TRUE))
-    table$weight <- stats::rexp(rows)
-    kind <- sample(3, 1)
-    fit <- quietly(cluster_auto(
-      table, layer = "layer", structure = sample(c("any", "communities", "blocks"), 1), weights = i %% 2 == 0,
-      directed = kind == 2, bipartite = kind == 3
-    ))
+    fit <- fit_small_series(cluster_auto, layer = "part")
     expect_valid_fit(fit, fit$vcount)
     expect_output(print(summary(fit)), "layer")
   }

@@ -59,9 +59,9 @@ test_that("the error is near the oracle's, and stay and k are estimated", {
 
 test_that("a split, a birth and a merger are found where they were planted, and nothing else is", {
   skip_on_cran()
-  for (seed in 1:3) {
-    set.seed(seed)
-    events <- tidy(cluster_over_time(eventful_series()), "events")
+  set.seed(1)
+  for (degree in c(10, 10, 6, 6, 6, 6)) {
+    events <- tidy(cluster_over_time(eventful_series(degree)), "events")
     expect_identical(events$event, c("split", "birth", "merger"))
     expect_lte(max(abs(events$time - c(4, 7, 10))), 1)
   }
@@ -139,14 +139,7 @@ test_that("empty periods, absent nodes and periods without edges are ordinary", 
 test_that("any small series gives whole snapshots", {
   set.seed(1)
   for (i in 1:40) {
-    rows <- sample(c(1:6, 40), 1)
-    table <- data.frame(from = sample(9, rows, TRUE), to = sample(9, rows, TRUE), time = sample(4, rows, TRUE))
-    table$weight <- stats::rexp(rows)
-    kind <- sample(3, 1)
-    fit <- quietly(cluster_over_time(
-      table, stay = sample(list(NULL, 0, 1), 1)[[1]], structure = sample(c("any", "communities", "blocks"), 1),
-      weights = i %% 2 == 0, directed = kind == 2, bipartite = kind == 3
-    ))
+    fit <- fit_small_series(cluster_over_time, time = "part", stay = sample(list(NULL, 0, 1), 1)[[1]])
     for (one in fit$snapshots) expect_valid_fit(one, one$vcount)
     expect_identical(sum(tidy(fit)$size), nrow(augment(fit)))
     expect_true(is.finite(fit$evidence) && all(augment(fit)$.probability > 0))
