@@ -1,6 +1,6 @@
 #' Communities over time as data frames
 #'
-#' @param x A result of [cluster_over_time()].
+#' @param x,object A result of [cluster_over_time()].
 #' @param what A string: a row for each of the `"communities"` in each period; for each of the `"periods"`; for the
 #'   `"transitions"` of nodes from one period to the next; or for the `"events"`.
 #' @param ... Must be empty, except in `print()` and `as.data.frame()`, which ignore it.
@@ -24,6 +24,8 @@
 #' each period in which it is present. `.probability` uses the evidence of all periods.
 #'
 #' `glance()`: `periods`, `nodes`, `edges`, `k`, `stay`, `evidence` and `seconds`.
+#'
+#' `summary()`: a list of the tables of `periods` and of `events`.
 #' @examples
 #' set.seed(1)
 #' series <- sample_snapshots(rep(100, 3), diag(5, 3) + 1, periods = 4, stay = 0.9, mean_degree = 10)
@@ -189,6 +191,13 @@ glance.coterie_over_time <- function(x, ...) {
     periods = length(x$times), nodes = x$vcount, edges = sum(ends) / 2, k = x$k, stay = x$stay,
     evidence = x$evidence, seconds = x$seconds
   )
+}
+
+#' @rdname tidy.coterie_over_time
+#' @export
+summary.coterie_over_time <- function(object, ...) {
+  check_dots_empty(...)
+  list(periods = tidy(object, "periods"), events = tidy(object, "events"))
 }
 
 #' @rdname tidy.coterie_over_time

@@ -4,12 +4,12 @@
 #' carries the nodes that go from one community to another. A split, a merger or a birth shows as a fork, a join or a
 #' new bar.
 #'
-#' @param object A result of [cluster_over_time()].
-#' @param ... Must be empty.
+#' @param object,x A result of [cluster_over_time()].
+#' @param ... Must be empty. `plot()` passes them to `autoplot()`.
 #' @param max_communities A whole number: how many of the largest communities are drawn. The others share a grey bar.
 #' @param min_share A number from 0 to 1. A ribbon is left out if it has less than this share of the nodes of both the
 #'   communities that it joins.
-#' @return A ggplot object.
+#' @return A ggplot object. `plot()` draws it, and returns it invisibly.
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' set.seed(1)
 #' series <- sample_snapshots(rep(100, 3), diag(5, 3) + 1, periods = 5, stay = 0.8, mean_degree = 10)
@@ -37,6 +37,15 @@ autoplot.coterie_over_time <- function(object, ..., # nolint: object_name_linter
     ggplot2::scale_y_reverse(NULL, breaks = NULL) +
     ggplot2::labs(title = "Communities over time", subtitle = "Bars and ribbons are as tall as they have nodes") +
     plot_theme(panel.grid.major = ggplot2::element_blank())
+}
+
+#' @rdname autoplot.coterie_over_time
+#' @export
+plot.coterie_over_time <- function(x, ...) {
+  if (!requireNamespace("ggplot2", quietly = TRUE)) {
+    abort_coterie("The plot of the flows needs the package ggplot2.", hint = "Install it.")
+  }
+  invisible(print(ggplot2::autoplot(x, ...)))
 }
 
 # Half the width of a bar, in periods.

@@ -13,7 +13,8 @@
 #' keeps its levels. Labels that were `known` are no longer held.
 #'
 #' @inheritParams cluster_auto
-#' @param object A [coterie_fit] of a block model, such as [cluster_auto()] returns.
+#' @param object A [coterie_fit] of a block model, such as [cluster_auto()] returns. A result of
+#'   [cluster_over_time()] stands for its last snapshot.
 #' @param x The changed graph, whole, in any form that [as_coterie_graph()] takes. Its nodes are matched to the fit's
 #'   by name; without names, they must be the same nodes in the same order. It is read with weights, direction and two
 #'   modes if the fit's graph was. For a fit of several layers, give all the edges pooled.
@@ -69,6 +70,13 @@ update.coterie_fit <- function(object, x, ..., weights = NULL, threads = NULL) {
     apart = is.null(fit$row_sizes)
   )
   set_fields(inherit_names(updated, earlier, at), stay = result$stay)
+}
+
+#' @rdname update.coterie_fit
+#' @export
+update.coterie_over_time <- function(object, x, ...) {
+  check_over_time(object)
+  update(object$snapshots[[max(filled_periods(object))]], x, ...)
 }
 
 #' Did the evidence decide how many communities a fit has?

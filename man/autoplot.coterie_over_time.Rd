@@ -2,14 +2,17 @@
 % Please edit documentation in R/plot_flows.R
 \name{autoplot.coterie_over_time}
 \alias{autoplot.coterie_over_time}
+\alias{plot.coterie_over_time}
 \title{Plot the flows of nodes between communities over time}
 \usage{
 autoplot.coterie_over_time(object, ..., max_communities = 20, min_share = 0.02)
+
+\method{plot}{coterie_over_time}(x, ...)
 }
 \arguments{
-\item{object}{A result of \code{\link[=cluster_over_time]{cluster_over_time()}}.}
+\item{object, x}{A result of \code{\link[=cluster_over_time]{cluster_over_time()}}.}
 
-\item{...}{Must be empty.}
+\item{...}{Must be empty. \code{plot()} passes them to \code{autoplot()}.}
 
 \item{max_communities}{A whole number: how many of the largest communities are drawn. The others share a grey bar.}
 
@@ -17,7 +20,7 @@ autoplot.coterie_over_time(object, ..., max_communities = 20, min_share = 0.02)
 communities that it joins.}
 }
 \value{
-A ggplot object.
+A ggplot object. \code{plot()} draws it, and returns it invisibly.
 }
 \description{
 Draws an alluvial diagram. Each period is a stack of its communities, as tall as they have nodes, and a ribbon

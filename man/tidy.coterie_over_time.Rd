@@ -4,6 +4,7 @@
 \alias{tidy.coterie_over_time}
 \alias{augment.coterie_over_time}
 \alias{glance.coterie_over_time}
+\alias{summary.coterie_over_time}
 \alias{as.data.frame.coterie_over_time}
 \alias{print.coterie_over_time}
 \title{Communities over time as data frames}
@@ -14,12 +15,14 @@
 
 \method{glance}{coterie_over_time}(x, ...)
 
+\method{summary}{coterie_over_time}(object, ...)
+
 \method{as.data.frame}{coterie_over_time}(x, ...)
 
 \method{print}{coterie_over_time}(x, ...)
 }
 \arguments{
-\item{x}{A result of \code{\link[=cluster_over_time]{cluster_over_time()}}.}
+\item{x, object}{A result of \code{\link[=cluster_over_time]{cluster_over_time()}}.}
 
 \item{what}{A string: a row for each of the \code{"communities"} in each period; for each of the \code{"periods"}; for the
 \code{"transitions"} of nodes from one period to the next; or for the \code{"events"}.}
@@ -48,6 +51,8 @@ an \code{"end"}. The time is that of the first period after the change.
 each period in which it is present. \code{.probability} uses the evidence of all periods.
 
 \code{glance()}: \code{periods}, \code{nodes}, \code{edges}, \code{k}, \code{stay}, \code{evidence} and \code{seconds}.
+
+\code{summary()}: a list of the tables of \code{periods} and of \code{events}.
 }
 \description{
 Communities over time as data frames

@@ -2,12 +2,16 @@
 % Please edit documentation in R/update.R
 \name{update.coterie_fit}
 \alias{update.coterie_fit}
+\alias{update.coterie_over_time}
 \title{Update a fit when its graph has changed}
 \usage{
 \method{update}{coterie_fit}(object, x, ..., weights = NULL, threads = NULL)
+
+\method{update}{coterie_over_time}(object, x, ...)
 }
 \arguments{
-\item{object}{A \link{coterie_fit} of a block model, such as \code{\link[=cluster_auto]{cluster_auto()}} returns.}
+\item{object}{A \link{coterie_fit} of a block model, such as \code{\link[=cluster_auto]{cluster_auto()}} returns. A result of
+\code{\link[=cluster_over_time]{cluster_over_time()}} stands for its last snapshot.}
 
 \item{x}{The changed graph, whole, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. Its nodes are matched to the fit's
 by name; without names, they must be the same nodes in the same order. It is read with weights, direction and two
