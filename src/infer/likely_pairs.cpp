@@ -139,7 +139,7 @@ void add_near_pairs(const PairFeatures& features, Offset wanted, std::vector<Edg
   });
   for (int measure = 0; measure < kPairMeasures; ++measure) {
     BestPairs best = none[measure];
-    for (std::vector<BestPairs>& part : found) best.add(std::move(part[measure]));
+    for (const std::vector<BestPairs>& part : found) best.add(part[measure]);
     best.append_to(pairs);
   }
 }

@@ -97,7 +97,7 @@ test_that("repeated eigenvalues are all found", {
 test_that("graphs of low rank, whose Krylov space runs out, are solved", {
   set.seed(4)
   for (n in c(6, 150)) {
-    fit <- cluster_spectral(igraph::make_full_bipartite_graph(n, 2 * n), 2, method = "perturbed")
+    fit <- suppressMessages(cluster_spectral(igraph::make_full_bipartite_graph(n, 2 * n), 2, method = "perturbed"))
     expect_equal(misclustering(rep(1:2, c(n, 2 * n)), fit), 0)
     fit <- quietly(cluster_spectral(igraph::make_full_graph(2 * n), 4, method = "adjacency"))
     expect_equal(fit$eigenvalues, c(2 * n - 1, -1, -1, -1), tolerance = 1e-4)
