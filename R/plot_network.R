@@ -33,7 +33,7 @@ plot_network <- function(fit, graph, max_nodes) {
     ) +
     (if (fit$k > length(plot_colours)) community_labels(nodes[!nodes$aside, ])) +
     ggplot2::scale_size("Degree", range = c(0.55, 1.5) * spacing, breaks = degree_breaks(nodes$degree)) +
-    ggplot2::scale_shape_manual("Mode", values = c(row = 16, column = 15)) +
+    (if (!is.null(shape)) ggplot2::scale_shape_manual("Mode", values = c(row = 16, column = 15))) +
     network_style(fit, nodes$.probability, "Probability", notes)
 }
 
