@@ -142,7 +142,7 @@ random_noise <- function(seed, nodes = c(100, 4000)) {
       directed = directed
     ))
   )
-  if (directed && !igraph::is_directed(g)) g <- igraph::as.directed(g, "random")
+  if (directed && !igraph::is_directed(g)) g <- with_direction(g, "random")
   ends <- igraph::as_edgelist(g, names = FALSE)
   effects <- stats::rlnorm(n, 0, 0.7)
   expected <- effects[ends[, 1]] * effects[ends[, 2]]
@@ -153,4 +153,9 @@ random_noise <- function(seed, nodes = c(100, 4000)) {
   if (!is.null(values)) g <- igraph::set_edge_attr(g, "weight", value = values)
   arguments <- list(directed = if (directed) TRUE, weights = if (!is.null(values)) TRUE)
   list(graph = g, arguments = arguments, law = law, kind = kind, weights = weights)
+}
+
+# igraph 2.1 renamed this function.
+with_direction <- function(graph, mode) {
+  get0("as_directed", asNamespace("igraph"), ifnotfound = igraph::as.directed)(graph, mode)
 }

@@ -2,7 +2,7 @@
 release_calls <- function() {
   plain <- igraph::set_vertex_attr(igraph::make_graph("Zachary"), "name", value = paste0("m", 1:34))
   weighted <- igraph::set_edge_attr(plain, "weight", value = 1 + seq_len(78) %% 5)
-  directed <- igraph::as.directed(plain, "arbitrary")
+  directed <- with_direction(plain, "arbitrary")
   table <- kronecker(diag(2), matrix(1, 8, 6))
   table[cbind(c(1, 5, 9, 12), c(7, 2, 1, 10))] <- c(1, 0, 1, 0)
   cliques <- clique_ring(20, 5)
