@@ -181,6 +181,26 @@ predict_planted_cpp <- function(settings, graph, labels, nodes, totals) {
     .Call(`_coterie_predict_planted_cpp`, settings, graph, labels, nodes, totals)
 }
 
+frame_cpp <- function(settings, table) {
+    .Call(`_coterie_frame_cpp`, settings, table)
+}
+
+place_rows_cpp <- function(settings, table, origin, unit) {
+    .Call(`_coterie_place_rows_cpp`, settings, table, origin, unit)
+}
+
+link_neighbors_cpp <- function(settings, points, dims, k, most_exact_pairs) {
+    .Call(`_coterie_link_neighbors_cpp`, settings, points, dims, k, most_exact_pairs)
+}
+
+gap_level_cpp <- function(settings, graph, points, dims, levels, k) {
+    .Call(`_coterie_gap_level_cpp`, settings, graph, points, dims, levels, k)
+}
+
+label_rows_cpp <- function(settings, fresh, fitted, dims, labels, spacing, k, most_exact_pairs) {
+    .Call(`_coterie_label_rows_cpp`, settings, fresh, fitted, dims, labels, spacing, k, most_exact_pairs)
+}
+
 rank_by_size_cpp <- function(settings, labels, k) {
     .Call(`_coterie_rank_by_size_cpp`, settings, labels, k)
 }

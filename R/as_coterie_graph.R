@@ -109,7 +109,9 @@ as_coterie_graph.coterie_graph <- function(x, ..., weights = NULL, directed = NU
   if (!intact || !is_whole_graph(x, threads)) {
     abort_coterie("This `coterie_graph` is damaged.", hint = "Convert the original graph again.")
   }
-  apply_rule(x, input_rule(weights, directed, bipartite), threads)
+  graph <- apply_rule(x, input_rule(weights, directed, bipartite), threads)
+  if (!is.null(x[["points"]])) graph$points <- check_points(x$points, node_count(x))
+  graph
 }
 
 #' @export
@@ -124,7 +126,9 @@ as_coterie_graph.coterie_store <- function(x, ..., weights = NULL, directed = NU
 as_coterie_graph.igraph <- function(x, ..., weights = NULL, directed = NULL, bipartite = NULL, threads = NULL) {
   check_nothing_to_read(...)
   rule <- input_rule(weights, directed, bipartite)
-  graph_from_object(list_igraph(x, rule), rule, threads)
+  graph <- graph_from_object(list_igraph(x, rule), rule, threads)
+  graph$points <- points_of_igraph(x)
+  graph
 }
 
 #' @export

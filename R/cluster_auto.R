@@ -34,6 +34,10 @@
 #' Proposals are made with the weights and without, and `summary()` says which won; see `vignette("weights")`. With two
 #' modes every community lies in one of them; see `vignette("kinds")`.
 #'
+#' @section A table of features:
+#' On a graph from [neighbor_graph()] it looks for communities, and reports the level at which neighbouring ones have a
+#' gap between their rows. The finer levels are kept for [cut_level()].
+#'
 #' @section Known labels:
 #' With `known`, it always ends in belief propagation, on the whole graph in memory. Without `k` there is a community
 #' for each known class, and one for each other that the graph shows.
@@ -86,6 +90,7 @@ cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "
     ))
   }
   job <- start_job(x, 1L, threads, ..., stream = TRUE, distributed = distributed, rule = rule, dense_weights = TRUE)
+  if (structure == "any" && can_have_gaps(job$graph)) structure <- "communities"
   options <- auto_options(job, structure, init, memory)
   wanted <- wanted_numbers(k, job, any_k = !distributed)
   classes <- known_classes(known, job$graph)
@@ -97,7 +102,8 @@ cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "
     }
     options$known <- hold_known(classes, job, wanted)
   }
-  result <- run_on_graph(job, auto_cpp, with_wanted(options, wanted, job), random = TRUE)
+  result <- auto_with_gaps(job, options, wanted) %||%
+    run_on_graph(job, auto_cpp, with_wanted(options, wanted, job), random = TRUE)
   choice <- result$choice
   job <- with_k(job, if (length(wanted) > 0) wanted[[choice$candidates$asked[choice$chosen]]] else max(choice$k, 1L))
   job$k_is_estimate <- is.null(k)
@@ -106,7 +112,7 @@ cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "
     k = if (is.null(k)) "estimated" else "given", structure = structure, init = if (!is.null(init)) "given labels",
     memory = memory
   )
-  auto_fit(job, result, settings)
+  keep_points(auto_fit(job, result, settings), job)
 }
 
 #' The options for `auto_cpp()`, but for the numbers of communities

@@ -115,5 +115,5 @@ consensus_fit <- function(job, runs, settings, apart) {
   order <- fit$spans %||% seq_len(fit$k)
   fit$stability <- vote$stability[order]
   fit$community_names <- reference$names[vote$origins[order]]
-  fit
+  keep_points(fit, job)
 }

@@ -27,6 +27,8 @@
 #'
 #' With `k`, the groups are merged down to that many, and nodes then move again.
 #'
+#' On a graph from [neighbor_graph()], the chosen level is that at which communities have a gap between their rows.
+#'
 #' @section Blocks:
 #' With `objective = "blocks"` it raises the evidence of the full block model (see [score_labels()]), in which each pair
 #' of groups has its own rate. So it also finds groups that avoid themselves, chains, and cores with their rims. It
@@ -124,7 +126,8 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
     check_memory(multilevel_bytes(job), "The multilevel search", "It can stream a store; see `write_graph_store()`.")
     start <- if (!is.null(init)) given_start(init, job, NULL)
     result <- if (spanning) {
-      run_on_graph(job, multilevel_cpp, c(options, list(start = start)), random = TRUE)
+      search <- c(options, list(start = start))
+      multilevel_with_gaps(job, search) %||% run_on_graph(job, multilevel_cpp, search, random = TRUE)
     } else {
       wanted <- if (!is.null(k)) diff(c(0, job$graph$row_labels, job$k))
       run_on_graph(job, block_search_cpp, as.double(wanted), as.integer(start), effort == "quick", random = TRUE)
@@ -133,10 +136,11 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
   if (objective != "modularity") options$resolution <- NULL
   if (effort == "normal") options$effort <- NULL
   if (!spanning && is.null(k)) job$k <- max(result$labels)
-  new_fit(
+  fit <- new_fit(
     job, result, "coterie_multilevel", paste("multilevel search for", objective),
     c(options, list(init = if (!is.null(init)) "given labels"))
   )
+  keep_points(fit, job)
 }
 
 #' The working memory of the multilevel search

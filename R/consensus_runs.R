@@ -14,7 +14,8 @@ is_own_method <- function(method) {
 #' @inheritParams cluster_consensus
 #' @noRd
 plan_runs <- function(job, k, method, arguments, keep) {
-  plan <- list(graph = job$graph, keep = keep, in_engine = identical(method, cluster_auto) && is.null(arguments$known))
+  in_engine <- identical(method, cluster_auto) && is.null(arguments$known) && !can_have_gaps(job$graph)
+  plan <- list(graph = job$graph, keep = keep, in_engine = in_engine)
   if (plan$in_engine) {
     names <- rlang::names2(arguments)
     refuse_arguments(names[!names %in% c("structure", "init", "memory", "known")])
@@ -58,6 +59,7 @@ make_runs <- function(plan, runs, threads) {
 run_method <- function(plan, run, threads) {
   lists <- run_engine(thin_edges_cpp, plan$graph, plan$keep, plan$series, run, threads = threads)
   graph <- new_graph(lists, plan$graph$nodes)
+  graph$points <- plan$graph[["points"]]
   n <- node_count(graph)
   if (!is_own_method(plan$method)) graph <- graph_to_igraph(graph, threads)
   method <- plan$method

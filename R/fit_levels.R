@@ -133,9 +133,11 @@ tidy_levels <- function(fit) {
     list(levels = list(seq_len(fit$k)), modularities = fit$modularity, evidences = fit$evidence, chosen = 1L)
   level <- seq_along(hierarchy$levels)
   labels <- if (isTRUE(hierarchy$apart)) lapply(hierarchy$levels, level_labels, hierarchy) else hierarchy$levels
+  k <- vapply(labels, max, integer(1))
   tibble::tibble(
-    level = level, k = vapply(labels, max, integer(1)), modularity = hierarchy$modularities,
-    evidence = hierarchy$evidences, chosen = level == hierarchy$chosen
+    level = level, k = k, modularity = hierarchy$modularities,
+    evidence = hierarchy$evidences, chosen = level == hierarchy$chosen,
+    gaps = if (!is.null(hierarchy$k_with_gaps)) k <= hierarchy$k_with_gaps
   )
 }
 
@@ -149,15 +151,16 @@ level_columns <- function(fit) {
   stats::setNames(columns, sprintf(".level_%d", seq_along(columns)))
 }
 
-#' The line on the levels in a printed fit, or `NULL` where there is only one
+#' The lines on the levels in a printed fit, or `NULL` where there is nothing to say
 #' @param fit A `coterie_fit`.
 #' @noRd
 levels_line <- function(fit) {
-  if (length(fit$hierarchy$levels) > 1) {
+  listed <- if (length(fit$hierarchy$levels) > 1) {
     levels <- tidy_levels(fit)
     shown <- paste0(format_count(levels$k), ifelse(levels$chosen, " (chosen)", ""))
     paste0("Levels of ", join_words(shown), " communities; see cut_level()")
   }
+  c(listed, gaps_line(fit))
 }
 
 #' The pairs of communities that share `edges`, in ascending order, with their `weight` if any

@@ -113,7 +113,7 @@ graph_to_igraph <- function(graph, threads) {
   if (!is.null(graph$planted)) {
     result <- igraph::set_vertex_attr(result, "community", value = graph$planted)
   }
-  result
+  igraph_with_points(result, graph[["points"]])
 }
 
 #' Convert to a sparse matrix

@@ -3,10 +3,7 @@
 #' The advice for a table of points, which is no graph yet
 #' @noRd
 neighbour_graph_hint <- function() {
-  paste(
-    "To cluster points, first make a graph of neighbours: an edge from each point to its 10 or so nearest.",
-    "`vignette(\"weights\", \"coterie\")` shows how."
-  )
+  "To cluster the rows of a table, first make their graph of neighbours with `neighbor_graph()`."
 }
 
 #' The advice for a table that was refused, in case its rows are edges after all

@@ -69,7 +69,7 @@ update.coterie_fit <- function(object, x, ..., weights = NULL, threads = NULL) {
     list(k = if (keeps_k) "given" else "estimated"),
     apart = is.null(fit$row_sizes)
   )
-  set_fields(inherit_names(updated, earlier, at), stay = result$stay)
+  keep_points(set_fields(inherit_names(updated, earlier, at), stay = result$stay), job)
 }
 
 #' @rdname update.coterie_fit

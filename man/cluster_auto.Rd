@@ -112,6 +112,12 @@ Proposals are made with the weights and without, and \code{summary()} says which
 modes every community lies in one of them; see \code{vignette("kinds")}.
 }
 
+\section{A table of features}{
+
+On a graph from \code{\link[=neighbor_graph]{neighbor_graph()}} it looks for communities, and reports the level at which neighbouring ones have a
+gap between their rows. The finer levels are kept for \code{\link[=cut_level]{cut_level()}}.
+}
+
 \section{Known labels}{
 
 With \code{known}, it always ends in belief propagation, on the whole graph in memory. Without \code{k} there is a community

@@ -88,6 +88,8 @@ chance, and are at least a third of all that leave them. That level is the one c
 while the edges between communities show evidence of their own. \code{\link[=cut_level]{cut_level()}} gives any of them.
 
 With \code{k}, the groups are merged down to that many, and nodes then move again.
+
+On a graph from \code{\link[=neighbor_graph]{neighbor_graph()}}, the chosen level is that at which communities have a gap between their rows.
 }
 
 \section{Blocks}{

@@ -582,6 +582,76 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// frame_cpp
+Rcpp::List frame_cpp(const Rcpp::List& settings, const Rcpp::NumericMatrix& table);
+RcppExport SEXP _coterie_frame_cpp(SEXP settingsSEXP, SEXP tableSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type table(tableSEXP);
+    rcpp_result_gen = Rcpp::wrap(frame_cpp(settings, table));
+    return rcpp_result_gen;
+END_RCPP
+}
+// place_rows_cpp
+Rcpp::IntegerVector place_rows_cpp(const Rcpp::List& settings, const Rcpp::NumericMatrix& table, const std::vector<double>& origin, double unit);
+RcppExport SEXP _coterie_place_rows_cpp(SEXP settingsSEXP, SEXP tableSEXP, SEXP originSEXP, SEXP unitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type origin(originSEXP);
+    Rcpp::traits::input_parameter< double >::type unit(unitSEXP);
+    rcpp_result_gen = Rcpp::wrap(place_rows_cpp(settings, table, origin, unit));
+    return rcpp_result_gen;
+END_RCPP
+}
+// link_neighbors_cpp
+Rcpp::List link_neighbors_cpp(const Rcpp::List& settings, const Rcpp::IntegerMatrix& points, int dims, int k, double most_exact_pairs);
+RcppExport SEXP _coterie_link_neighbors_cpp(SEXP settingsSEXP, SEXP pointsSEXP, SEXP dimsSEXP, SEXP kSEXP, SEXP most_exact_pairsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< int >::type dims(dimsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< double >::type most_exact_pairs(most_exact_pairsSEXP);
+    rcpp_result_gen = Rcpp::wrap(link_neighbors_cpp(settings, points, dims, k, most_exact_pairs));
+    return rcpp_result_gen;
+END_RCPP
+}
+// gap_level_cpp
+SEXP gap_level_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerMatrix& points, int dims, const Rcpp::List& levels, int k);
+RcppExport SEXP _coterie_gap_level_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP pointsSEXP, SEXP dimsSEXP, SEXP levelsSEXP, SEXP kSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< int >::type dims(dimsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    rcpp_result_gen = Rcpp::wrap(gap_level_cpp(settings, graph, points, dims, levels, k));
+    return rcpp_result_gen;
+END_RCPP
+}
+// label_rows_cpp
+Rcpp::List label_rows_cpp(const Rcpp::List& settings, const Rcpp::IntegerMatrix& fresh, const Rcpp::IntegerMatrix& fitted, int dims, const Rcpp::IntegerVector& labels, const Rcpp::List& spacing, int k, double most_exact_pairs);
+RcppExport SEXP _coterie_label_rows_cpp(SEXP settingsSEXP, SEXP freshSEXP, SEXP fittedSEXP, SEXP dimsSEXP, SEXP labelsSEXP, SEXP spacingSEXP, SEXP kSEXP, SEXP most_exact_pairsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type fresh(freshSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type fitted(fittedSEXP);
+    Rcpp::traits::input_parameter< int >::type dims(dimsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type spacing(spacingSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< double >::type most_exact_pairs(most_exact_pairsSEXP);
+    rcpp_result_gen = Rcpp::wrap(label_rows_cpp(settings, fresh, fitted, dims, labels, spacing, k, most_exact_pairs));
+    return rcpp_result_gen;
+END_RCPP
+}
 // rank_by_size_cpp
 Rcpp::IntegerVector rank_by_size_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& labels, int k);
 RcppExport SEXP _coterie_rank_by_size_cpp(SEXP settingsSEXP, SEXP labelsSEXP, SEXP kSEXP) {
@@ -1326,6 +1396,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_cut_levels_cpp", (DL_FUNC) &_coterie_cut_levels_cpp, 5},
     {"_coterie_level_graph_cpp", (DL_FUNC) &_coterie_level_graph_cpp, 3},
     {"_coterie_predict_planted_cpp", (DL_FUNC) &_coterie_predict_planted_cpp, 5},
+    {"_coterie_frame_cpp", (DL_FUNC) &_coterie_frame_cpp, 2},
+    {"_coterie_place_rows_cpp", (DL_FUNC) &_coterie_place_rows_cpp, 4},
+    {"_coterie_link_neighbors_cpp", (DL_FUNC) &_coterie_link_neighbors_cpp, 5},
+    {"_coterie_gap_level_cpp", (DL_FUNC) &_coterie_gap_level_cpp, 6},
+    {"_coterie_label_rows_cpp", (DL_FUNC) &_coterie_label_rows_cpp, 8},
     {"_coterie_rank_by_size_cpp", (DL_FUNC) &_coterie_rank_by_size_cpp, 3},
     {"_coterie_block_ends_cpp", (DL_FUNC) &_coterie_block_ends_cpp, 4},
     {"_coterie_mark_blocks_cpp", (DL_FUNC) &_coterie_mark_blocks_cpp, 4},

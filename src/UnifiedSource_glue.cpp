@@ -11,6 +11,7 @@
 #include "glue/machine.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/model.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/multilevel.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "glue/neighbors.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/options.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/partition.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/predictive.cpp"  // NOLINT(bugprone-suspicious-include)

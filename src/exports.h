@@ -131,6 +131,22 @@ Rcpp::List predict_planted_cpp(const Rcpp::List& settings, const Rcpp::List& gra
                                const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes,
                                const Rcpp::List& totals);
 // [[Rcpp::export(rng = false)]]
+Rcpp::List frame_cpp(const Rcpp::List& settings, const Rcpp::NumericMatrix& table);
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector place_rows_cpp(const Rcpp::List& settings, const Rcpp::NumericMatrix& table,
+                                   const std::vector<double>& origin, double unit);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List link_neighbors_cpp(const Rcpp::List& settings, const Rcpp::IntegerMatrix& points,
+                              int dims, int k, double most_exact_pairs);
+// [[Rcpp::export(rng = false)]]
+SEXP gap_level_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                   const Rcpp::IntegerMatrix& points, int dims, const Rcpp::List& levels, int k);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List label_rows_cpp(const Rcpp::List& settings, const Rcpp::IntegerMatrix& fresh,
+                          const Rcpp::IntegerMatrix& fitted, int dims,
+                          const Rcpp::IntegerVector& labels, const Rcpp::List& spacing, int k,
+                          double most_exact_pairs);
+// [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector rank_by_size_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& labels,
                                      int k);
 // [[Rcpp::export(rng = false)]]

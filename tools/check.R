@@ -17,13 +17,13 @@ run <- function(program, arguments, ...) {
 # The C++ files that are written by hand, each folder of the engine before those that may use it.
 layers <- c(
   "graph", "read", "store", "passes", "generate", "embed", "model", "blocks", "multilevel", "choose", "infer", "series",
-  "growth", "glue"
+  "growth", "neighbors", "glue"
 )
 cpp_files <- Sys.glob(outer(c("inst/include", "inst/include/*", "src/*", "tools"), c("/*.h", "/*.cpp"), paste0))
 
 # Other people's headers count as system headers, whose warnings are not ours.
 system_headers <- paste0("-isystem", c(
-  R.home("include"), system.file("include", package = "Rcpp"),
+  R.home("include"), system.file("include", package = "Rcpp"), system.file("include", package = "RcppAnnoy"),
   system.file("include", package = "RcppEigen"), system.file("include", package = "RSpectra")
 ))
 

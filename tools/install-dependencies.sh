@@ -5,7 +5,7 @@ set -eu
 
 programs="make g++"
 debian="" # packages that are not named as their programs are
-packages="Rcpp RcppEigen RSpectra igraph Matrix generics tibble cli rlang utf8 xml2"
+packages="Rcpp RcppAnnoy RcppEigen RSpectra igraph Matrix generics tibble cli rlang utf8 xml2"
 case "$1" in
   run) ;;
   docs) packages="$packages roxygen2 pkgload pkgbuild" ;;

@@ -1,7 +1,7 @@
 # Builds the checkout into .build/quick/library, optimised, and compiles only what changed.
 OUT := .build/quick
 
-INCLUDES := $(shell Rscript -e 'cat(paste0("-isystem", c(R.home("include"), sapply(c("Rcpp", "RcppEigen", "RSpectra"), \(p) system.file("include", package = p)))))')
+INCLUDES := $(shell Rscript -e 'cat(paste0("-isystem", c(R.home("include"), sapply(c("Rcpp", "RcppAnnoy", "RcppEigen", "RSpectra"), \(p) system.file("include", package = p)))))')
 FLAGS := -std=c++17 -O2 -fpic -fvisibility=hidden -pthread -DNDEBUG -MMD -MP -Wall -Wextra $(INCLUDES) \
   $(shell R CMD config CPPFLAGS) -Isrc -Iinst/include $(filter -D%,$(shell grep ^PKG_CPPFLAGS src/Makevars))
 BUILT := $(patsubst src/%.cpp,$(OUT)/objects/%.o,src/RcppExports.cpp $(wildcard src/*/*.cpp))

@@ -24,10 +24,11 @@ R_LIBS="$work/library:${R_LIBS:-}" NOT_CRAN=false ASAN_OPTIONS=detect_leaks=0:al
 
 echo "Compiling with ThreadSanitizer..."
 eigen=$(Rscript -e 'cat(system.file("include", package = "RcppEigen"))')
+annoy=$(Rscript -e 'cat(system.file("include", package = "RcppAnnoy"))')
 spectra=$(Rscript -e 'cat(system.file("include", package = "RSpectra"))')
 ls "$root"/src/UnifiedSource_*.cpp "$root/tools/race_check.cpp" | grep -v _glue |
   xargs -P "${MAKEFLAGS#-j}" -I{} g++ -std=c++17 -O1 -g1 -fsanitize=thread -I"$root/src" -I"$root/inst/include" \
-    -isystem "$eigen" -isystem "$spectra" -c {}
+    -isystem "$eigen" -isystem "$spectra" -isystem "$annoy" -c {}
 g++ -fsanitize=thread ./*.o -lz -o race_check
 # ThreadSanitizer cannot map its shadow under the wide address randomisation of recent kernels.
 TSAN_OPTIONS=halt_on_error=1 setarch "$(uname -m)" -R ./race_check edges.csv

@@ -8,10 +8,13 @@ if ! command -v micromamba >/dev/null; then
   echo "Please install micromamba, then run this again." >&2
   exit 1
 fi
-if [ ! -e "$work/conda/bin/Rscript" ]; then
-  micromamba create --quiet --yes --prefix "$work/conda" --channel conda-forge r-base zlib make \
-    r-rcpp r-rcppeigen r-rspectra r-igraph r-matrix r-generics r-tibble r-cli r-rlang r-utf8 r-xml2 \
-    r-testthat r-withr r-callr r-bit64 r-future r-ggplot2 r-tidygraph r-network r-parallelly
+packages="r-base zlib make r-rcpp r-rcppannoy r-rcppeigen r-rspectra r-igraph r-matrix r-generics r-tibble r-cli
+  r-rlang r-utf8 r-xml2 r-testthat r-withr r-callr r-bit64 r-future r-ggplot2 r-tidygraph r-network r-parallelly"
+# The environment is made once, and added to when the list changes.
+if [ "$(cat "$work/packages" 2>/dev/null)" != "$packages" ]; then
+  if [ -e "$work/conda/bin/Rscript" ]; then verb=install; else verb=create; fi
+  micromamba $verb --quiet --yes --prefix "$work/conda" --channel conda-forge $packages
+  echo "$packages" >"$work/packages"
 fi
 # No library of the other R may be seen.
 unset R_HOME R_LIBS_SITE

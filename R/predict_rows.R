@@ -1,0 +1,81 @@
+#' Labels for new rows of a table
+#'
+#' Labels new rows from a fit of a [neighbor_graph()]. Each takes the commonest community among its `k` nearest fitted
+#' rows, by the graph's own metric and principal components. A row that equals a fitted one takes that row's community.
+#'
+#' A row that is far from all that the fit has seen still gets the nearest community, but has `.informed = FALSE`. Its
+#' `.remoteness` is its mean distance to its neighbours, over theirs to their own: about 1 inside a cloud, however dense
+#' that is. The limit is set by the fitted rows, so that a few in a thousand new rows of the same kind pass it.
+#'
+#' @param object A [coterie_fit] of a graph from [neighbor_graph()].
+#' @param newdata A data frame, or a dense or sparse matrix, with the columns of the fitted table. They are matched by
+#'   name if both have names, and others are then ignored. If you scaled the fitted table, scale these rows by the same
+#'   numbers. A graph or an edge table goes to [predict.coterie_fit()]. A table that could be either is taken for rows,
+#'   unless you give `from` and `to`.
+#' @param ... For a graph or an edge table, the arguments of [predict.coterie_fit()].
+#' @inheritParams cluster_spectral
+#' @return A tibble with a row for each new one: `node` (its name or number), `.cluster`, `.probability` (the share of
+#'   its neighbours that are in that community), `.informed` and `.remoteness`.
+#' @examples
+#' set.seed(1)
+#' fit <- cluster_auto(neighbor_graph(iris[1:4]))
+#' flowers <- data.frame(Sepal.Length = c(5, 6, 15), Sepal.Width = 3, Petal.Length = c(1.5, 5, 1), Petal.Width = 0:2)
+#' predict(fit, flowers)
+#' @export
+predict.coterie_points <- function(object, newdata, ..., threads = NULL) {
+  if (missing(newdata)) {
+    abort_coterie("`newdata` is missing.", hint = "Give the new rows. `augment()` has the fitted ones.")
+  }
+  fit <- check_fit(object)
+  points <- check_points(fit[["points"]], fit$vcount)
+  if (is.numeric(newdata) && is.null(dim(newdata))) newdata <- if (points$width == 1) cbind(newdata) else t(newdata)
+  if (any(c("from", "to") %in% dots_names(...)) || !are_new_rows(newdata, points)) {
+    return(NextMethod())
+  }
+  check_dots_empty(...)
+  threads <- resolve_threads(threads)
+  table <- matching_features(newdata, points)
+  if (length(fit$membership) != fit$vcount || !all(fit$membership %in% seq_len(fit$k))) {
+    abort_coterie("This fit is damaged: a label is out of range.")
+  }
+  found <- run_engine(
+    label_rows_cpp, bits_beside(points, table, threads), points$bits, points$dims, fit$membership,
+    points$spacing %||% link_points(points, threads)$spacing, points$k, most_exact_pairs(),
+    threads = threads
+  )
+  labelled <- prediction_table(rownames(table) %||% seq_len(nrow(table)), found, fit, NULL)
+  tibble::add_column(labelled, .remoteness = found$remoteness)
+}
+
+#' Is it meant as rows of features, and not as a graph?
+#' @param x Any object.
+#' @param points A list from `new_points()`.
+#' @noRd
+are_new_rows <- function(x, points) {
+  if (!is.data.frame(x) && !is.matrix(x) && !inherits(x, "Matrix")) {
+    return(FALSE)
+  }
+  names <- colnames(x)
+  by_name <- !is.null(names) && are_column_names(points$columns)
+  if (by_name && all(points$columns %in% names)) {
+    return(TRUE)
+  }
+  if (!is.null(names) && (!is.null(titled_columns(names)) || identical(names, rownames(x)))) {
+    return(FALSE)
+  }
+  if (by_name && any(points$columns %in% names)) {
+    return(TRUE)
+  }
+  fits <- !by_name && ncol(x) == points$width
+  !could_be_edges(x, fits) && (fits || nrow(x) != ncol(x) || nrow(x) <= ncol(points$bits))
+}
+
+#' Do the first two columns of a narrow table hold ids?
+#' @param x A data frame or a matrix.
+#' @param fits A flag: has it as many columns as rows of features would? Then whole numbers are no sign of ids.
+#' @noRd
+could_be_edges <- function(x, fits) {
+  are_ids <- function(values) !holds_numbers(values) || (!fits && count_fractions(values) == 0)
+  narrow <- if (is.data.frame(x)) ncol(x) %in% 2:3 else is.matrix(x) && ncol(x) == 2
+  narrow && all(vapply(as.data.frame(x)[1:2], are_ids, logical(1)))
+}
