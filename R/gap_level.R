@@ -8,55 +8,44 @@ can_have_gaps <- function(graph) {
   !is.null(graph[["points"]]) && !has_direction(graph) && !has_modes(graph)
 }
 
-#' A result like that of the multilevel search, with the level that has gaps; or `NULL` if gaps say nothing about `k`
+#' What `multilevel_cpp()` returns, with the level that has gaps; or `NULL` where gaps say nothing about the request
 #' @param job A list from `start_job()`.
-#' @param result A list from a search for any number of communities.
-#' @param k A count, or `NULL`.
+#' @param options A list for `multilevel_cpp()`.
 #' @noRd
-with_gap_level <- function(job, result, k) {
-  points <- job$graph$points
-  levels <- list(result[["labels"]])
-  if (!is.null(result$hierarchy)) levels <- lapply(result$levels$partitions, `[`, result$hierarchy$groups)
-  run_on_graph(job, gap_level_cpp, points$bits, points$dims, levels, k %||% 0L, random = TRUE)
+multilevel_with_gaps <- function(job, options) {
+  if (options$objective == "evidence" && can_have_gaps(job$graph)) {
+    points <- job$graph$points
+    found <- run_on_graph(job, multilevel_cpp, options[names(options) != "k"], random = TRUE)
+    levels <- lapply(found$levels$partitions, `[`, found$hierarchy$groups)
+    run_on_graph(job, gap_level_cpp, points$bits, points$dims, levels, options$k %||% 0L, random = TRUE)
+  }
 }
 
-#' What `auto_cpp()` returns, with the level that has gaps as one more candidate, which is chosen; or `NULL`
-#' @param job A list from `start_job()`.
+#' The same for `auto_cpp()`
+#'
+#' The other proposals are for communities too faint for the search, and those have no gaps.
+#' @inheritParams multilevel_with_gaps
 #' @param options A list from `auto_options()`.
 #' @param wanted A list from `wanted_numbers()`.
 #' @noRd
 auto_with_gaps <- function(job, options, wanted) {
   plain <- identical(options$structure, "communities") && is.null(options$known) && length(wanted) <= 1
-  if (!plain || !can_have_gaps(job$graph)) {
-    return(NULL)
-  }
-  searched <- run_on_graph(job, auto_cpp, options, random = TRUE)
-  result <- with_gap_level(job, searched, unlist(wanted))
+  search <- list(objective = "evidence", k = unlist(wanted), start = options$start)
+  result <- if (plain) multilevel_with_gaps(job, search)
   if (is.null(result)) {
     return(NULL)
   }
-  choice <- searched$choice
-  evidence <- result$levels$evidences[result$levels$chosen]
-  row <- list(
-    start = "search for gaps", model = "assortative", k = max(result$levels$labels), score = evidence + choice$baseline,
+  rows <- c(1, result$levels$chosen)
+  k <- vapply(result$levels$partitions[rows], max, integer(1))
+  evidence <- result$levels$evidences[rows]
+  candidates <- data.frame(
+    start = c("multilevel search", "search for gaps"), model = "assortative", k = k, score = evidence + result$baseline,
     iterations = NA_integer_, weights = "strength", asked = 1L, communities = evidence, blocks = -Inf
   )
-  # Blocks would only cut up the same clouds.
-  choice$candidates$blocks[] <- -Inf
-  choice$candidates <- Map(c, choice$candidates, row[names(choice$candidates)])
-  choice[c("route", "model", "structure", "k", "chosen", "count_is_capped")] <-
-    list("multilevel", row$model, "communities", row$k, length(choice$candidates$k), FALSE)
-  c(result, list(choice = choice))
-}
-
-#' The same for `multilevel_cpp()`
-#' @inheritParams auto_with_gaps
-#' @param options A list for `multilevel_cpp()`.
-#' @noRd
-multilevel_with_gaps <- function(job, options) {
-  if (options$objective == "evidence" && can_have_gaps(job$graph)) {
-    with_gap_level(job, run_on_graph(job, multilevel_cpp, options[names(options) != "k"], random = TRUE), options$k)
-  }
+  c(result, list(choice = list(
+    route = "multilevel", model = "assortative", structure = "communities", k = k[2], candidates = candidates,
+    chosen = 2L, untried = character(), start_converged = TRUE, count_is_capped = FALSE, baseline = result$baseline
+  )))
 }
 
 #' The line on gaps in a printed fit, or `NULL` where none were sought

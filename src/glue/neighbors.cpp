@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "blocks/beliefs.h"
 #include "coterie/error.h"
 #include "neighbors/gap_level.h"
 #include "neighbors/neighbor_graph.h"
@@ -88,6 +89,7 @@ SEXP gap_level_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
   Rcpp::List hierarchy = result["hierarchy"];
   hierarchy["k_with_gaps"] = found->k_with_gaps;
   result["hierarchy"] = hierarchy;
+  result["baseline"] = score_of_one_community(GraphSource(call.graph()));
   return result;
 }
 

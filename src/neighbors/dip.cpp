@@ -19,14 +19,14 @@ struct Stretch {
 
 // Two Poisson counts, against the hypothesis that the density in `low` is kDipDepth times that in
 // `high`.
-double sparser_by(const Stretch& low, const Stretch& high, double all) {
+double sparser_by(const Stretch& low, const Stretch& high) {
   const double total = low.count + high.count;
   const double expected = total * kDipDepth * low.length / (kDipDepth * low.length + high.length);
   if (!(low.count < expected)) return kNoDip;
   const double ratio = (low.count > 0 ? low.count * std::log(low.count / expected) : 0) +
                        high.count * std::log(high.count / (total - expected));
   // Sampled counts vary more than Poisson counts do.
-  return ratio * total / (low.variance + high.variance) - std::log(std::max(all / expected, 1.0));
+  return ratio * total / (low.variance + high.variance);
 }
 
 }  // namespace
@@ -56,14 +56,15 @@ double LineCounts::dip(double all) const {
       double after = kNoDip;
       for (int reach = kShortest / 2; reach <= kBinsBeyond; reach *= 2) {
         if (kStart + reach <= first)
-          before = std::max(before, sparser_by(low, stretch(kStart - reach, 2 * reach), all));
+          before = std::max(before, sparser_by(low, stretch(kStart - reach, 2 * reach)));
         if (first + length <= kEnd - reach)
-          after = std::max(after, sparser_by(low, stretch(kEnd - reach, 2 * reach), all));
+          after = std::max(after, sparser_by(low, stretch(kEnd - reach, 2 * reach)));
       }
       best = std::max(best, std::min(before, after));
     }
   }
-  return best;
+  if (best == kNoDip) return best;
+  return best - std::log(std::max(all / stretch(0, kBins).count, 1.0));
 }
 
 }  // namespace coterie

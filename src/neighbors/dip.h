@@ -16,8 +16,8 @@ class LineCounts {
   void add(double position, double mass, double weight);
 
   // How sure it is that some stretch between the two places is clearly sparser than each of them.
-  // That is a log-likelihood ratio in nats, less the log of the number of such stretches that `all`
-  // the table's points could fill, since any of those might have been picked for being sparse.
+  // That is a log-likelihood ratio in nats, less the log of the number of such lines that `all` the
+  // table's points could fill, since any of those might have been picked for its dip.
   double dip(double all) const;
 
  private:

@@ -39,14 +39,16 @@ class Joiner {
 
   Partition run() && {
     for (double joined = 0; !queue_.empty();) {
-      const auto [density, a, b, age_a, age_b] = queue_.top();
+      const auto [is_first, density, a, b, age_a, age_b] = queue_.top();
       queue_.pop();
       if (communities_[a].age != age_a || communities_[b].age != age_b) continue;
       context_.progress("Looking for gaps", joined / patches_.partition.k);
-      const Border& border = communities_[a].borders.at(b);
-      if (border.edges < kNeighborShare * std::min(most_edges(a), most_edges(b)) ||
-          has_gap(patches_, labels_, border.one, border.other, context_))
+      Border& border = communities_[a].borders.at(b);
+      if (border.edges < kNeighborShare * std::min(most_edges(a), most_edges(b))) continue;
+      if (has_gap(patches_, labels_, border.one, border.other, context_)) {
+        border.had_gap = communities_[b].borders.at(a).had_gap = true;
         continue;
+      }
       join(a, b);
       ++joined;
     }
@@ -60,6 +62,7 @@ class Joiner {
     double closeness = 0;
     Label one = kNoLabel;
     Label other = kNoLabel;
+    bool had_gap = false;  // between some parts of the two
   };
 
   struct Community {
@@ -72,7 +75,9 @@ class Joiner {
   void enqueue(Label a, Label b) {
     const Community& one = communities_[a];
     const Community& other = communities_[b];
-    queue_.emplace(one.borders.at(b).edges / (one.volume * other.volume), a, b, one.age, other.age);
+    const Border& border = one.borders.at(b);
+    queue_.emplace(!border.had_gap, border.edges / (one.volume * other.volume), a, b, one.age,
+                   other.age);
   }
 
   double most_edges(Label community) const {
@@ -95,9 +100,10 @@ class Joiner {
       communities_[other].borders.erase(guest);
       if (other == host) continue;
       Border& sum = kept.borders[other];
-      const double edges = sum.edges + border.edges;
-      if (border.closeness > sum.closeness) sum = border;
-      sum.edges = edges;
+      sum.edges += border.edges;
+      sum.had_gap |= border.had_gap;
+      if (border.closeness > sum.closeness)
+        sum = {sum.edges, border.closeness, border.one, border.other, sum.had_gap};
       communities_[other].borders[host] = sum;
     }
     for (const auto& [other, border] : kept.borders) enqueue(host, other);
@@ -107,7 +113,7 @@ class Joiner {
   Context& context_;
   Labels labels_;
   std::vector<Community> communities_;
-  std::priority_queue<std::tuple<double, Label, Label, int, int>> queue_;
+  std::priority_queue<std::tuple<bool, double, Label, Label, int, int>> queue_;
 };
 
 }  // namespace

@@ -13,7 +13,8 @@
 namespace coterie {
 
 // The community of each patch. The pair with the most edges for its volumes is tested first, and
-// joined unless it has a gap. A pair that was kept apart is tested again once either has grown.
+// joined unless it has a gap. A pair that was kept apart is tested again if either grows, but only
+// after all the other pairs: each test of a small community is a chance to miss its gap.
 Partition join_without_gaps(const Patches& patches, Context& context);
 
 struct GapFit {

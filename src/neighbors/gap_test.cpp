@@ -17,7 +17,7 @@ namespace {
 
 // A dip of so many nats is a gap. In single clouds of many shapes, sizes and dimensions, chance
 // makes one about once in a hundred tables.
-constexpr double kGapNats = 2;
+constexpr double kGapNats = 4.25;
 // Each part is this many times as large as the last.
 constexpr double kPartGrowth = 3;
 // Points are sampled down to so many in each part, and in all the patches around the two.
@@ -277,13 +277,13 @@ class Crossing {
     }
   }
 
-  // The tube is centred on the meeting, and holds half of the members. If the meeting is near the
-  // line between the centres, there is no bend to follow, and it may hold them all.
+  // The tube is centred on the meeting, and holds half of the members. If the line between the
+  // centres is well inside it, there is no bend to follow, and it may hold them all.
   std::vector<double> tube_radii() const {
     std::vector<double> off;
     for (const Seen& seen : seen_) off.push_back(seen.off_meeting);
     const double half = quantile_of(off, 0.5);
-    if (seen_.size() < kFewestToShowBend || meeting_foot_.off <= half / 8)
+    if (seen_.size() < kFewestToShowBend || meeting_foot_.off <= half / 2)
       return {half, quantile_of(off, 1)};
     return {half};
   }
