@@ -165,7 +165,7 @@ with_k <- function(job, k) {
 #' @param options A list for `auto_cpp()`.
 #' @noRd
 unaided_labels <- function(job, options) {
-  result <- run_on_graph(job, auto_cpp, options, random = TRUE)
+  result <- auto_with_gaps(job, options, list()) %||% run_on_graph(job, auto_cpp, options, random = TRUE)
   result[["labels"]] %||% result$levels$labels
 }
 

@@ -48,6 +48,29 @@ auto_with_gaps <- function(job, options, wanted) {
   )))
 }
 
+#' Did a fit choose the level with gaps, and does it still show that?
+#' @param fit A `coterie_fit`.
+#' @noRd
+shows_gaps <- function(fit) {
+  has_estimated_k(fit) && identical(fit$k, fit$hierarchy$k_with_gaps)
+}
+
+#' What `update()` makes of such a fit. The edges alone would leave a new cloud in an old community.
+#' @inheritParams shows_gaps
+#' @param job A list with the new `graph`, `threads`, and when it `started`.
+#' @param earlier A list from `named_labels()`.
+#' @param at An integer vector: where each node stands in the fit, or `NA`.
+#' @noRd
+update_with_gaps <- function(fit, job, earlier, at) {
+  result <- multilevel_with_gaps(job, list(objective = "evidence"))
+  before <- as_community(fit$membership[at], fit)
+  result$columns <- list(.before = before)
+  updated <- fit_of_labels(job, result, 1L, FALSE, "coterie_updated", update_algorithm(fit), list(k = "estimated"))
+  updated <- inherit_names(updated, earlier, at)
+  stay <- mean(community_names(updated)[updated$membership] == as.character(before), na.rm = TRUE)
+  keep_points(set_fields(updated, stay = stay), job)
+}
+
 #' The line on gaps in a printed fit, or `NULL` where none were sought
 #' @param fit A `coterie_fit`.
 #' @noRd

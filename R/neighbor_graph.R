@@ -17,8 +17,9 @@
 #' are kept for those: see `tidy(fit, "levels")` and [cut_level()], or give `k`. With `k`, communities are cut or joined
 #' from the level with gaps, if that has more than one.
 #'
-#' [cluster_consensus()] looks for gaps in each of its runs. Gaps play no part with `structure = "blocks"`, `known`,
-#' several values of `k`, modularity, or the other methods.
+#' [cluster_consensus()] looks for gaps in each of its runs. So does [update()][update.coterie_fit]. With `known` they
+#' only count the communities. They play no part with `structure = "blocks"`, several
+#' values of `k`, modularity, or the other methods.
 #'
 #' @section The search:
 #' It is exact up to 20,000 rows. Above that, rows are compared within the cells of random trees, which the library
@@ -55,7 +56,7 @@ neighbor_graph <- function(features, k = 15, ..., dims = NULL, metric = c("eucli
   threads <- resolve_threads(threads)
   table <- feature_matrix(features, "features")
   if (nrow(table) == 0) abort_coterie("`features` has no rows.")
-  nodes <- check_node_names(rownames(table))
+  nodes <- check_node_names(unique_row_names(rownames(table)))
   dims <- check_count(dims, max = ncol(table), null = TRUE)
   check_memory(60 * as.double(nrow(table)) * min(k, nrow(table)), "The graph of neighbours", "Lower `k`.")
   points <- new_points(table, k, dims, metric, threads)
@@ -64,6 +65,18 @@ neighbor_graph <- function(features, k = 15, ..., dims = NULL, metric = c("eucli
   graph <- new_graph(found$lists, nodes)
   graph$points <- points
   graph_to_igraph(graph, threads)
+}
+
+#' Row names that can name nodes, as a data frame would make them
+#' @param names A character vector, or `NULL`.
+#' @noRd
+unique_row_names <- function(names) {
+  repeated <- anyDuplicated(names)
+  if (repeated == 0 || any(names %in% c("", NA))) {
+    return(names)
+  }
+  inform_coterie("More than one row has the name ", quoted(names[repeated]), ", so the repeated names got a number.")
+  make.unique(names)
 }
 
 #' Search for the neighbours of points: the `lists` of their graph, their `spacing`, and the search's `recall`

@@ -71,7 +71,9 @@ principal_axes <- function(table, dims) {
   centre <- Matrix::colMeans(table)
   # Lanczos's method pays only for a small share of the axes.
   if (min(dim(table)) > 2 * dims + 20) {
-    return(RSpectra::svds(table, dims, nu = 0, opts = list(center = centre, tol = 1e-6))$v)
+    axes <- RSpectra::svds(table, dims, nu = 0, opts = list(center = centre, tol = 1e-6))$v
+    # An axis along which the rows do not vary may be undefined.
+    return(replace(axes, !is.finite(axes), 0))
   }
   centred <- coordinates_on(table, NULL) - rep(centre, each = nrow(table))
   if (nrow(table) < ncol(table)) {
@@ -138,8 +140,8 @@ points_of_igraph <- function(x) {
   }
   if (length(rows) != n || any(rows != seq_len(n))) {
     points$bits <- points$bits[, rows, drop = FALSE]
-    points$spacing$radii <- points$spacing$radii[rows]
-    if (length(rows) != n) points$spacing <- NULL
+    reordered <- length(rows) == n && !is.null(points$spacing)
+    points$spacing <- if (reordered) replace(points$spacing, "radii", list(points$spacing$radii[rows]))
   }
   points
 }

@@ -27,7 +27,7 @@ predict.coterie_points <- function(object, newdata, ..., threads = NULL) {
     abort_coterie("`newdata` is missing.", hint = "Give the new rows. `augment()` has the fitted ones.")
   }
   fit <- check_fit(object)
-  points <- check_points(fit[["points"]], fit$vcount)
+  points <- check_points(fit$points, fit$vcount)
   if (is.numeric(newdata) && is.null(dim(newdata))) newdata <- if (points$width == 1) cbind(newdata) else t(newdata)
   if (any(c("from", "to") %in% dots_names(...)) || !are_new_rows(newdata, points)) {
     return(NextMethod())

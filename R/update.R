@@ -12,6 +12,8 @@
 #' new community gets a number that no earlier one in this line of updates has had; see [match_labels()]. A nested fit
 #' keeps its levels. Labels that were `known` are no longer held.
 #'
+#' On a graph from [neighbor_graph()], the gaps between communities are sought afresh, and only the names carry over.
+#'
 #' @inheritParams cluster_auto
 #' @param object A [coterie_fit] of a block model, such as [cluster_auto()] returns. A result of
 #'   [cluster_over_time()] stands for its last snapshot.
@@ -54,6 +56,9 @@ update.coterie_fit <- function(object, x, ..., weights = NULL, threads = NULL) {
   # A node that has changed its mode is another node.
   if (!is.null(now$modes)) at[now$modes != earlier$modes[at]] <- NA
   levels <- earlier_levels(fit)
+  if (shows_gaps(fit) && can_have_gaps(job$graph)) {
+    return(update_with_gaps(fit, job, earlier, at))
+  }
   check_series_memory(list(job$graph))
   # A flat fit keeps two modes apart, which only blocks can.
   blocks <- if (is.null(fit$hierarchy)) fit$structure == "blocks" || !is.null(now$modes) else FALSE
@@ -65,11 +70,18 @@ update.coterie_fit <- function(object, x, ..., weights = NULL, threads = NULL) {
   found <- result$slices[[1]]
   found$columns <- list(.before = as_community(fit$membership[at], fit))
   updated <- series_fit(
-    job, found, "coterie_updated", paste("an update of", sub("^an update of |:.*", "", fit$algorithm)),
+    job, found, "coterie_updated", update_algorithm(fit),
     list(k = if (keeps_k) "given" else "estimated"),
     apart = is.null(fit$row_sizes)
   )
   keep_points(set_fields(inherit_names(updated, earlier, at), stay = result$stay), job)
+}
+
+#' The name of the method of a fit's update
+#' @inheritParams has_estimated_k
+#' @noRd
+update_algorithm <- function(fit) {
+  paste("an update of", sub("^an update of |:.*", "", fit$algorithm))
 }
 
 #' @rdname update.coterie_fit

@@ -54,8 +54,9 @@ Classes that blend into each other have no gap, and a small table may have too f
 are kept for those: see \code{tidy(fit, "levels")} and \code{\link[=cut_level]{cut_level()}}, or give \code{k}. With \code{k}, communities are cut or joined
 from the level with gaps, if that has more than one.
 
-\code{\link[=cluster_consensus]{cluster_consensus()}} looks for gaps in each of its runs. Gaps play no part with \code{structure = "blocks"}, \code{known},
-several values of \code{k}, modularity, or the other methods.
+\code{\link[=cluster_consensus]{cluster_consensus()}} looks for gaps in each of its runs. So does \link[=update.coterie_fit]{update()}. With \code{known} they
+only count the communities. They play no part with \code{structure = "blocks"}, several
+values of \code{k}, modularity, or the other methods.
 }
 
 \section{The search}{

@@ -11,7 +11,9 @@ namespace {
 
 // Copies count as further points, in units of the number that this share of the points does not
 // exceed. So repeating a whole table makes no gap in it more certain.
-constexpr double kUsualCopiesQuantile = 0.9;
+constexpr double kUsualCopiesQuantile = 0.75;
+// A point that counts for this many is a cloud by itself, such as the rows that are all zeros.
+constexpr float kMassOfCloud = 10;
 
 std::vector<float> weigh_copies(const Copies& copies) {
   std::vector<Node> counts = copies.counts;
@@ -29,9 +31,13 @@ std::vector<float> weigh_copies(const Copies& copies) {
 Patches describe_patches(const Graph& graph, const Points& points, Partition groups,
                          Context& context) {
   const Copies copies = find_copies(points, context);
+  std::vector<float> masses = weigh_copies(copies);
+  for (const Node point : copies.distinct) {
+    if (masses[point] >= kMassOfCloud) groups.labels[point] = groups.k++;
+  }
   for (Node point = 0; point < points.count; ++point)
     groups.labels[point] = groups.labels[copies.first(point)];
-  Patches patches{points, graph, Partition::of(std::move(groups.labels)), {}, weigh_copies(copies)};
+  Patches patches{points, graph, Partition::of(std::move(groups.labels)), {}, std::move(masses)};
   const Labels& labels = patches.partition.labels;
   patches.all.resize(patches.partition.k);
   for (const Node point : copies.distinct) patches.all[labels[point]].members.push_back(point);

@@ -40,7 +40,7 @@ struct Patches {
   const Patch& operator[](Label patch) const { return all[patch]; }
 };
 
-// Copies of a point join the patch of the first.
+// Copies of a point join the patch of the first. A point with very many is a patch by itself.
 Patches describe_patches(const Graph& graph, const Points& points, Partition groups,
                          Context& context);
 
