@@ -41,6 +41,10 @@ sample_lfr_cpp <- function(settings, n, mixing, mean_degree, max_degree, min_siz
     .Call(`_coterie_sample_lfr_cpp`, settings, n, mixing, mean_degree, max_degree, min_size, max_size)
 }
 
+sample_overlapping_cpp <- function(settings, degrees, k, overlapping, memberships, mixing) {
+    .Call(`_coterie_sample_overlapping_cpp`, settings, degrees, k, overlapping, memberships, mixing)
+}
+
 gibbs_cpp <- function(settings, graph, k, anchor_of, options) {
     .Call(`_coterie_gibbs_cpp`, settings, graph, k, anchor_of, options)
 }
@@ -199,6 +203,22 @@ gap_level_cpp <- function(settings, graph, points, dims, levels, k) {
 
 label_rows_cpp <- function(settings, fresh, fitted, dims, labels, spacing, k, most_exact_pairs) {
     .Call(`_coterie_label_rows_cpp`, settings, fresh, fitted, dims, labels, spacing, k, most_exact_pairs)
+}
+
+overlap_cpp <- function(settings, graph, options) {
+    .Call(`_coterie_overlap_cpp`, settings, graph, options)
+}
+
+overlap_bytes_cpp <- function(nodes, edges) {
+    .Call(`_coterie_overlap_bytes_cpp`, nodes, edges)
+}
+
+predict_overlap_cpp <- function(settings, graph, places, overlap, k) {
+    .Call(`_coterie_predict_overlap_cpp`, settings, graph, places, overlap, k)
+}
+
+overlapping_nmi_cpp <- function(settings, a, b, nodes) {
+    .Call(`_coterie_overlapping_nmi_cpp`, settings, a, b, nodes)
 }
 
 rank_by_size_cpp <- function(settings, labels, k) {

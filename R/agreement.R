@@ -10,6 +10,8 @@
 #' `truth`, which may have more, unless `shared` is `TRUE`. Otherwise they are matched by position. Fits with two modes
 #' that share ids are matched by mode and id.
 #'
+#' These compare partitions, and so take only the main communities of a fit with overlap. [onmi()] takes all.
+#'
 #' @param truth,estimate Each a vector of labels of any type, a fit or other igraph `communities`
 #'   object, or a generated graph, which stands for its [planted_labels()].
 #' @param subset A logical vector, positions, or names, that pick the nodes of `truth` to compare;

@@ -25,6 +25,11 @@
 #'
 #' Above `max_nodes` nodes, it draws the 200 largest communities as nodes, and does not need the graph.
 #'
+#' @section Overlap:
+#' For a fit by [cluster_overlapping()], `"network"` draws a node with several communities as a pie, with a slice for
+#' each share. Above `max_nodes`, its lines join the communities that have members in common. `"sizes"` counts all the
+#' members, and marks those that are shared. `"blocks"` and `"uncertainty"` show each node's main community.
+#'
 #' @section Embeddings:
 #' Up to seven communities share one panel. If the embedding has more than two dimensions, the panel is the
 #' plane in which the communities' centres are most spread.
@@ -88,12 +93,13 @@ autoplot.coterie_fit <- function(object, # nolint: object_name_linter. lintr kno
   if (length(stray) > 0) {
     abort_coterie("`", names(stray)[1], "` is for `type = ", quoted(stray[1]), "`, not ", quoted(type), ".")
   }
+  if (type == "hierarchy") refuse_overlap(object, "hierarchy to plot", "`cluster_multilevel()` finds nested levels.")
   switch(type,
-    blocks = plot_blocks(object),
+    blocks = of_main_communities(plot_blocks(object), object),
     network = plot_network(object, graph, check_count(max_nodes, min = 0)),
-    sizes = plot_sizes(object),
+    sizes = if (is_overlapping(object)) plot_overlapping_sizes(object) else plot_sizes(object),
     embedding = plot_embedding(object, dims, communities, check_count(max_points)),
-    uncertainty = plot_uncertainty(object),
+    uncertainty = of_main_communities(plot_uncertainty(object), object),
     traces = plot_traces(object),
     k = plot_k(object),
     hierarchy = (if (is.null(object$hierarchy)) plot_hierarchy else plot_levels)(object, check_count(max_leaves))

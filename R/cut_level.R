@@ -8,7 +8,7 @@
 #'
 #' A fit that is not nested has one level. With `k`, its communities are merged by the least loss of likelihood.
 #'
-#' @param fit A [coterie_fit].
+#' @param fit A [coterie_fit] whose communities do not overlap.
 #' @param level A whole number: a row of `tidy(fit, "levels")`, where 1 is the finest.
 #' @param k A whole number, in place of `level`: the communities to have, up to those of level 1. With two modes,
 #'   those in each.
@@ -26,6 +26,7 @@
 cut_level <- function(fit, level = NULL, ..., k = NULL, threads = NULL) {
   check_dots_empty(...)
   fit <- check_fit(if (!missing(fit)) fit, "fit")
+  refuse_overlap(fit, "levels", "`cluster_overlapping(x, k, init = fit)` merges or splits its communities.")
   # With two modes, k is that of each.
   flat <- if (is.null(fit$community_modes)) fit$k else max(tabulate(as_mode(fit$community_modes)))
   counts <- if (is.null(fit$hierarchy)) flat else vapply(fit$hierarchy$levels, max, integer(1))

@@ -2,11 +2,9 @@
 #' @export
 print.coterie_fit <- function(x, ...) {
   check_fit(x)
-  shown <- format_count(utils::head(x$sizes, 10))
-  if (!is.null(x$community_names)) shown <- paste0(shown, " (", utils::head(x$community_names, 10), ")")
   writeLines(c(
     headline(glance(x), fit_size(x), sum(!x$informed), x$fragments),
-    paste0("Sizes: ", paste(c(shown, if (x$k > 10) "..."), collapse = ", ")),
+    sizes_line(x$sizes, x),
     levels_line(x), layers_line(x), other_model_line(x), if (!is.null(x$k_posterior)) k_verdict(x$k_posterior)
   ))
   invisible(x)
@@ -51,11 +49,21 @@ print.summary.coterie_fit <- function(x, ...) {
   if (hidden > 0) writeLines(paste("... and", hidden, "more; see tidy()."))
   writeLines(c("", "Best-connected members:", member_lines(shown$cluster, shown$best_connected)))
   if (!is.null(x$notes)) writeLines(c("", x$notes))
-  if (nrow(x$communities) <= 8) {
+  if (nrow(x$communities) <= 8 && !is.null(x$block_probs)) {
     writeLines(c("", "Edge probabilities between communities:"))
     print(structure(signif(x$block_probs, 3), dimnames = rep(list(shown$cluster), 2)))
   }
   invisible(x)
+}
+
+#' The line on the communities' sizes in a printed fit
+#' @param sizes An integer vector.
+#' @param fit A `coterie_fit`.
+#' @noRd
+sizes_line <- function(sizes, fit) {
+  shown <- format_count(utils::head(sizes, 10))
+  if (!is.null(fit$community_names)) shown <- paste0(shown, " (", utils::head(fit$community_names, 10), ")")
+  paste0("Sizes: ", paste(c(shown, if (fit$k > 10) "..."), collapse = ", "))
 }
 
 #' A sentence on the communities whose members are not all connected within them, if there are any

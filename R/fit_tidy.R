@@ -6,7 +6,8 @@
 #' @param x A [coterie_fit].
 #' @param what A string: a row for each of the `"communities"`; for each of the `"blocks"`, the
 #'   pairs of communities; for each of the `"levels"`, of which a fit that is not nested has one; for each `"k"`
-#'   that [cluster_auto()] tried; or for each of its `"layers"`.
+#'   that [cluster_auto()] tried; for each of its `"layers"`; for each of the `"members"` of each community; or for each
+#'   of the `"overlaps"` between two.
 #' @param ... Must be empty, except in `as.data.frame()`, which ignores it.
 #' @param conf.int A flag: add `conf.low` and `conf.high`, a confidence interval for the `proportion` of each community
 #'   or the `probability` of each block? It takes the labels as given; see [confint()][coef.coterie_fit].
@@ -35,6 +36,12 @@
 #' nats. A layer is `used` if that is above 0, and `share` is its part of the total. The fit's own `evidence` is that
 #' total, less the cost of stating the labels.
 #'
+#' `tidy(x, "members")`: each `node`, a `cluster` that it is in, and the `share` of its edges in communities that belong
+#' to that one. A node's shares add up to 1, and the largest comes first. `tidy(x, "overlaps")`: the communities `from`
+#' and `to`, and the `nodes` that they have in common, if any. Only [cluster_overlapping()] gives a node several
+#' communities, or none. For its fit, `tidy()` counts all of a community's members, and adds how many of them are
+#' `shared` with another; the blocks and the modularity are those of the main communities.
+#'
 #' `augment()`: `node`, in the type that you gave, or 1 to n where nodes have no names; `degree`;
 #' the factor `.cluster`; `.probability`, that of the node's community, or `NA` if the method has no
 #' model; and `.informed`, which is `FALSE` where no edge bears on the label. With direction, `degree` counts the edges
@@ -46,14 +53,16 @@
 #' `evidence`.
 #' `logLik` is the degree-corrected block model's log-likelihood of the labels, so it
 #' compares fits of one graph with the same k, whatever their method. It is `NA` for the growth
-#' methods, and takes no account of weights. `modularity` does. It is that of the simple graph, so it differs from
+#' methods and with overlap, and takes no account of weights. `modularity` does.
+#' It is that of the simple graph, so it differs from
 #' igraph's where the input had loops or repeated edges. With direction both are the directed
 #' ones. With two modes, modularity is Barber's, once each community is joined to its likeliest partner in the other.
 #'
 #' `evidence` compares fits with any k. It is what [score_labels()] gives for the labels, under the model that the
 #' fit's `$structure` names: `"communities"` for [cluster_multilevel()]'s first two objectives, that of the choice for
-#' [cluster_auto()], and otherwise `"blocks"`. It is `NA` for the growth methods. It is also `NA` where it would need
-#' the graph: for a weighted fit, or a nested one with direction, that is cut to another level or was saved without it.
+#' [cluster_auto()], and otherwise `"blocks"`. It is `NA` for the growth methods and with overlap. It is also `NA`
+#' where it would need the graph: for a weighted fit, or a nested one with direction, that is cut to another level or
+#' was saved without it.
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
@@ -62,18 +71,21 @@
 #' augment(fit)
 #' glance(fit)
 #' @export
-tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels", "k", "layers"), ...,
+tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels", "k", "layers", "members", "overlaps"),
+                             ...,
                              conf.int = FALSE, conf.level = 0.95) { # nolint: object_name_linter. As in broom.
   check_dots_empty(...)
   x <- check_fit(x)
   what <- check_choice(what)
   level <- check_number(conf.level, max = 1, open = TRUE)
   table <- switch(what,
-    communities = tidy_communities(x),
+    communities = if (is_overlapping(x)) tidy_overlapping_communities(x) else tidy_communities(x),
     blocks = if (is.null(x$block_ends)) tidy_linked_blocks(x) else tidy_blocks(x),
     levels = tidy_levels(x),
     k = tidy_k(x),
-    layers = tidy_layers(x)
+    layers = tidy_layers(x),
+    members = tidy_members(x),
+    overlaps = tidy_overlaps(x)
   )
   if (!check_flag(conf.int)) {
     return(table)
@@ -156,7 +168,7 @@ augment.coterie_fit <- function(x, ..., data = NULL) {
     .informed = x$informed
   )
   columns$.mode <- if (!is.null(x$node_modes)) as_mode(x$node_modes)
-  table <- tibble::new_tibble(c(columns, x$columns, level_columns(x)), nrow = x$vcount)
+  table <- tibble::new_tibble(c(columns, x$columns, if (!is_overlapping(x)) level_columns(x)), nrow = x$vcount)
   if (is.null(data)) table else beside_data(table, x, data)
 }
 

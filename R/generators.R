@@ -3,7 +3,8 @@
 #' The true labels of a generated graph
 #'
 #' @param x The result of a generator such as [sample_blocks()], in any of its output forms.
-#' @return An integer vector with each node's community, in node order. It is named if the nodes are.
+#' @return An integer vector with each node's community, in node order. It is named if the nodes are. Where
+#'   communities overlap it has the first of each node's, and [planted_members()] has all.
 #' @examples
 #' g <- sample_blocks(c(30, 20), diag(0.3, 2) + 0.02, output = "matrix")
 #' table(planted_labels(g))
@@ -28,6 +29,38 @@ planted_labels <- function(x) {
   }
   if (!is.null(nodes)) names(labels) <- node_names(nodes)
   labels
+}
+
+#' The true memberships of a generated graph
+#'
+#' Lists each node's communities, of which a graph from [sample_overlapping()] has several. Give the generator's result
+#' as it is: a graph that was converted or stored keeps only each node's first community.
+#'
+#' @inheritParams planted_labels
+#' @return A tibble with a row for each membership, as `tidy(fit, "members")` has: `node`, the factor `cluster`, and the
+#'   `share` of the node's edges in communities that it expects there.
+#' @examples
+#' planted_members(sample_overlapping(100, 4, overlap = 0.5))
+#' @export
+planted_members <- function(x) {
+  labels <- planted_labels(x)
+  members <- planted_cover(x, labels)
+  tibble::tibble(
+    node = (names(labels) %||% seq_along(labels))[members$node], cluster = factor(members$cluster),
+    share = 1 / tabulate(members$node, length(labels))[members$node]
+  )
+}
+
+#' A generated graph's memberships: a list of each one's `node`, as a number, and its `cluster`
+#' @inheritParams planted_labels
+#' @param labels A vector from `planted_labels()`.
+#' @noRd
+planted_cover <- function(x, labels) {
+  each <- if (inherits(x, "igraph")) igraph::vertex_attr(x, "communities") else attr(x, "communities", exact = TRUE)
+  if (!is.list(each) || length(each) != length(labels)) {
+    return(list(node = seq_along(labels), cluster = unname(labels)))
+  }
+  list(node = rep.int(seq_along(each), lengths(each)), cluster = unlist(each, use.names = FALSE))
 }
 
 #' Check the sizes of the communities to generate

@@ -11,15 +11,17 @@
 #' Use `morph(to_split)` where you would use `group_by()`. After `focus()`, the whole graph is fitted, and
 #' the communities are numbered by how many nodes in focus they have.
 #'
-#' @param k A whole number: the communities to find. `NULL` suits [cluster_auto()], [cluster_gibbs()]
-#'   and [cluster_multilevel()], which then find it, and [cluster_spar_tree()], which takes none.
+#' @param k A whole number: the communities to find. `NULL` suits [cluster_auto()], [cluster_gibbs()],
+#'   [cluster_multilevel()] and [cluster_overlapping()], which then find it, and [cluster_spar_tree()], which takes
+#'   none.
 #' @param ... Further arguments of `method`. They can refer to the nodes' columns.
 #' @param weights A numeric vector, written in terms of the edges' columns, as in `weights = minutes`; or anything else
 #'   that [as_coterie_graph()] takes, such as `TRUE` for the column `weight`. `NULL` leaves it to `method`.
 #' @param method A fitting function, or a string: its name, with or without `cluster_`, such as `"pl"`. A
 #'   function of your own gets the graph, then `k` unless that is `NULL`, and returns a `communities` object.
 #'   That is also the way to set the `method` of [cluster_spectral()].
-#' @return An integer vector with a label for each node, in node order. The largest community is 1.
+#' @return An integer vector with a label for each node, in node order. The largest community is 1. Where
+#'   communities overlap, it is the node's main one.
 #' @seealso [augment()] on a fit gives the probabilities too.
 #' @examplesIf requireNamespace("tidygraph", quietly = TRUE)
 #' library(tidygraph)
@@ -64,8 +66,9 @@ check_method <- function(method) {
   }
   known <- list(
     auto = cluster_auto, bp = cluster_bp, consensus = cluster_consensus, degrees = cluster_degrees,
-    distance = cluster_distance, gibbs = cluster_gibbs, multilevel = cluster_multilevel, pl = cluster_pl,
-    predictive = cluster_predictive, spar = cluster_spar, spar_tree = cluster_spar_tree, spectral = cluster_spectral
+    distance = cluster_distance, gibbs = cluster_gibbs, multilevel = cluster_multilevel,
+    overlapping = cluster_overlapping, pl = cluster_pl, predictive = cluster_predictive, spar = cluster_spar,
+    spar_tree = cluster_spar_tree, spectral = cluster_spectral
   )
   if (!rlang::is_string(method, c(names(known), paste0("cluster_", names(known))))) {
     abort_argument(method, join_words(c("a fitting function", quoted(names(known))), "or"), "method")

@@ -8,7 +8,8 @@
 #' the nodes that the two share make up a third of either. Any other community is new, and gets the next number that
 #' neither `to` nor the fits which that was matched to have used.
 #'
-#' Nodes are matched by name, and may have come and gone. Without names they are matched by position.
+#' Nodes are matched by name, and may have come and gone. Without names they are matched by position. Where
+#' communities overlap, a node counts for its main one.
 #'
 #' @param fit A [coterie_fit].
 #' @param to,before,after Each a fit, or a vector of labels of any type.

@@ -9,10 +9,14 @@
 #' confident: many nodes that are stated above 0.99 move when a tenth of the edges is left out. There, use
 #' [cluster_consensus()], whose probabilities are shares of votes.
 #'
+#' With [cluster_overlapping()], an entry is the probability that the node is a member, given the other nodes'
+#' memberships. So a row sums to about the number of the node's communities. Only those, and the three likeliest others,
+#' are above 0. `tidy(fit, "members")` says instead how a node shares its edges among them.
+#'
 #' @param fit A [coterie_fit] from a method with a model, such as [cluster_pl()].
 #' @return A numeric matrix with a row for each node, named if the nodes are, and a column for each
-#'   community. Each row sums to 1. Above 1,000 communities it is a sparse `dgCMatrix`: there a node lists
-#'   its likeliest communities, and the 16 largest stand in for all the others.
+#'   community. Each row sums to 1, unless communities overlap. Above 1,000 communities it is a sparse `dgCMatrix`:
+#'   there a node lists its likeliest communities, and the 16 largest stand in for all the others.
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
@@ -21,7 +25,7 @@
 membership_probs <- function(fit) {
   fit <- check_fit(if (!missing(fit)) fit, "fit")
   posterior <- fit$posterior
-  if (is.null(posterior)) {
+  if (is.null(posterior) && !is_overlapping(fit)) {
     abort_coterie(
       "A fit by ", fit$algorithm, " has no model, and so no probabilities.",
       hint = "`cluster_pl(x, k, init = fit)` refines it and has them."
@@ -32,7 +36,8 @@ membership_probs <- function(fit) {
       8 * as.double(fit$vcount) * fit$k, "The matrix of probabilities", "`augment()` gives each node's largest."
     )
   }
-  probs <- switch(posterior$kind,
+  probs <- switch(posterior$kind %||% "overlap",
+    overlap = overlap_probs(fit),
     matrix = posterior$probs,
     listed = listed_posteriors(fit),
     mixture_posteriors(fit)

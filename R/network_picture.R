@@ -40,14 +40,14 @@ graph_to_draw <- function(fit, graph, ...) {
 #' @param fit A `coterie_fit`.
 #' @param drawn A list from `graph_to_draw()`.
 #' @return A list of tibbles. `nodes` is that of `augment()`, with `x` and `y`. `edges` has the rows of `nodes` that
-#'   each joins, as `from` and `to`, and whether it is `inner` to a community.
+#'   each joins, as `from` and `to`, and the `cluster` that it lies in, or `NA`.
 #' @noRd
 node_picture <- function(fit, drawn) {
   nodes <- augment(fit)[drawn$at, ]
   ends <- igraph::as_edgelist(drawn$graph, names = FALSE)
-  labels <- as.integer(nodes$.cluster)
-  edges <- tibble::tibble(from = ends[, 1], to = ends[, 2], inner = labels[ends[, 1]] == labels[ends[, 2]])
-  placed <- replace(labels, !nodes$.informed | nodes$degree == 0, NA)
+  edges <- tibble::tibble(from = ends[, 1], to = ends[, 2])
+  edges$cluster <- edge_communities(fit, drawn$at[edges$from], drawn$at[edges$to])
+  placed <- replace(disc_labels(fit)[drawn$at], !nodes$.informed | nodes$degree == 0, NA)
   places <- layout_communities(edges$from, edges$to, placed)
   list(nodes = tibble::add_column(nodes, x = Re(places), y = Im(places), aside = is.na(placed)), edges = edges)
 }
@@ -55,16 +55,18 @@ node_picture <- function(fit, drawn) {
 #' The largest communities as nodes, and the strongest links between them
 #' @param fit A `coterie_fit`.
 #' @return A list of tibbles. `nodes` is that of `tidy()`, with `x`, `y`, a `radius` and the mean `.probability`.
-#'   `edges` has `from`, `to` and the number of `edges`, both ways together.
+#'   `edges` has `from`, `to` and the number of `edges`, both ways together. Where communities overlap, it
+#'   counts their common nodes instead.
 #' @noRd
 community_picture <- function(fit) {
   most_communities <- 200
   links_each <- 3
   nodes <- tidy(fit)
   if (!is.null(fit$probability)) nodes$.probability <- as.vector(rowsum(fit$probability, fit$membership)) / fit$sizes
-  shown <- utils::head(order(-fit$sizes), most_communities)
+  shown <- utils::head(order(-nodes$size), most_communities)
   nodes <- nodes[shown, ]
   blocks <- tidy(fit, "blocks")
+  if (has_shared_nodes(fit)) blocks <- stats::setNames(tidy_overlaps(fit), c("from", "to", "edges"))
   from <- match(as.integer(blocks$from), shown)
   to <- match(as.integer(blocks$to), shown)
   kept <- which(from != to & blocks$edges > 0)
@@ -74,7 +76,7 @@ community_picture <- function(fit) {
   strongest <- links > 0 & apply(-links, 2, rank, ties.method = "first") <= links_each
   pairs <- which((strongest | t(strongest)) & upper.tri(links), arr.ind = TRUE)
   edges <- tibble::tibble(from = pairs[, 1], to = pairs[, 2], edges = links[pairs])
-  nodes$radius <- sqrt(nodes$size / max(nodes$size))
+  nodes$radius <- sqrt(pmax(nodes$size, 1) / max(nodes$size, 1))
   places <- place_discs(edges$from, edges$to, edges$edges, 1.3 * nodes$radius + 0.3 * mean(nodes$radius))
   list(nodes = tibble::add_column(nodes, x = Re(places), y = Im(places)), edges = edges)
 }

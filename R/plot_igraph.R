@@ -34,7 +34,9 @@ node_defaults <- function(fit, drawn, placed) {
   n <- nrow(nodes)
   colours <- ifelse(nodes$.informed, community_colours(fit)[nodes$.cluster], "grey70")
   ends <- igraph::as_edgelist(drawn$graph, names = FALSE)
-  edge_colours <- ifelse(nodes$.cluster[ends[, 1]] == nodes$.cluster[ends[, 2]], colours[ends[, 1]], "grey55")
+  inside <- edge_communities(fit, drawn$at[ends[, 1]], drawn$at[ends[, 2]])
+  edge_colours <- ifelse(nodes$.informed[ends[, 1]], community_colours(fit)[inside], "grey70")
+  edge_colours[is.na(inside)] <- "grey55"
   # igraph's plot is 200 of its units wide.
   spacing <- min(100 / sqrt(n), 18)
   defaults <- list(
@@ -51,7 +53,7 @@ node_defaults <- function(fit, drawn, placed) {
   }
   if (n > 50) defaults$vertex.label <- NA
   if (!is.null(fit$node_modes)) defaults$vertex.shape <- ifelse(nodes$.mode == "row", "circle", "square")
-  defaults
+  c(defaults, pie_defaults(fit, drawn$at))
 }
 
 #' Draw the communities as nodes, with igraph
@@ -71,7 +73,10 @@ draw_communities <- function(fit) {
     vertex.label = ifelse(nodes$radius > reach / 35, as.character(nodes$cluster), NA),
     vertex.label.color = "white", vertex.label.family = "sans", vertex.label.cex = 0.6,
     edge.color = "grey70", edge.width = 0.5 + 5 * edges$edges / max(edges$edges, 1),
-    sub = paste(format_count(nrow(nodes)), "of", counted(fit$k, "community", "communities"), "as nodes")
+    sub = paste0(
+      format_count(nrow(nodes)), " of ", counted(fit$k, "community", "communities"), " as nodes",
+      if (has_shared_nodes(fit)) ", joined by the members that they have in common"
+    )
   )
 }
 

@@ -1,3 +1,6 @@
+# The sizes of the nodes of lowest and of highest degree, as multiples of the distance between neighbouring nodes.
+point_sizes <- c(0.55, 1.5)
+
 #' The network, or its communities as nodes
 #' @param fit A `coterie_fit`.
 #' @param graph A graph in any form, or `NULL`.
@@ -10,14 +13,22 @@ plot_network <- function(fit, graph, max_nodes) {
   if (is.null(graph)) {
     abort_coterie("A fit does not hold its graph.", hint = "Call `autoplot(fit, \"network\", graph = g)`.")
   }
-  picture <- node_picture(fit, graph_to_draw(fit, graph))
+  drawn <- graph_to_draw(fit, graph)
+  picture <- node_picture(fit, drawn)
   nodes <- picture$nodes
   edges <- some_edges(picture$edges[picture$edges$from != picture$edges$to, ])
   # ggplot2's sizes are in millimetres, so this takes the panel to be about 11 cm high and 14 cm wide.
-  spacing <- min(110 / diff(range(nodes$y) + c(-1, 1)), 140 / diff(range(nodes$x) + c(-1, 1)), 7)
+  unit <- min(110 / diff(range(nodes$y) + c(-1, 1)), 140 / diff(range(nodes$x) + c(-1, 1)))
+  spacing <- min(unit, 7)
+  slices <- pie_slices(fit, drawn$at)
+  pies <- length(slices$vertex) > 0
   shape <- if (!is.null(fit$node_modes)) ggplot2::aes(shape = .data$.mode)
   notes <- c(
-    if (any(nodes$aside)) paste("Beneath, in grey:", counted(sum(nodes$aside), "node"), "that no edge informs."),
+    if (pies) "A node in several communities is a pie, with a slice for its share in each.",
+    if (any(nodes$aside)) {
+      why <- if (is_overlapping(fit)) "in no community." else "that no edge informs."
+      paste("Beneath, in grey:", counted(sum(nodes$aside), "node"), why)
+    },
     if (nrow(picture$edges) > most_drawn_edges) paste(format_count(nrow(edges)), "of the edges are drawn.")
   )
   ggplot2::ggplot(nodes, ggplot2::aes(.data$x, .data$y, size = .data$degree)) +
@@ -31,10 +42,20 @@ plot_network <- function(fit, graph, max_nodes) {
       )),
       stroke = 0
     ) +
+    (if (pies) pie_layer(fit, slices, nodes, point_radius(nodes$degree) * spacing / unit)) +
     (if (fit$k > length(plot_colours)) community_labels(nodes[!nodes$aside, ])) +
-    ggplot2::scale_size("Degree", range = c(0.55, 1.5) * spacing, breaks = degree_breaks(nodes$degree)) +
+    ggplot2::scale_size("Degree", range = point_sizes * spacing, breaks = degree_breaks(nodes$degree)) +
     (if (!is.null(shape)) ggplot2::scale_shape_manual("Mode", values = c(row = 16, column = 15))) +
     network_style(fit, nodes$.probability, "Probability", notes)
+}
+
+#' The radius that covers each node's point, in the same unit
+#' @param degree An integer vector.
+#' @noRd
+point_radius <- function(degree) {
+  place <- if (max(degree) > min(degree)) (degree - min(degree)) / diff(range(degree)) else rep(0.5, length(degree))
+  # ggplot2 draws a point three quarters as wide as its size. A pie is a little wider.
+  0.39 * (point_sizes[1] + diff(point_sizes) * sqrt(place))
 }
 
 #' The edges: in their community's colour, or grey between communities
@@ -42,18 +63,18 @@ plot_network <- function(fit, graph, max_nodes) {
 #' @param fit A `coterie_fit`.
 #' @noRd
 edge_layer <- function(edges, nodes, fit) {
-  edges <- edges[order(edges$inner), ]
+  edges <- edges[order(!is.na(edges$cluster)), ]
   places <- complex(real = nodes$x, imaginary = nodes$y)
   start <- places[edges$from]
   end <- places[edges$to]
   arrows <- isTRUE(fit$directed) && nrow(edges) <= 500
   # An arrow's head would lie under its node.
   if (arrows) end <- end - 0.35 * exp(1i * Arg(end - start))
-  coloured <- edges$inner & !nodes$aside[edges$from]
+  coloured <- !is.na(edges$cluster) & !nodes$aside[edges$from]
   ggplot2::geom_segment(
     ggplot2::aes(.data$x, .data$y, xend = .data$xend, yend = .data$yend),
     tibble::tibble(x = Re(start), y = Im(start), xend = Re(end), yend = Im(end)), inherit.aes = FALSE,
-    colour = ifelse(coloured, community_colours(fit)[nodes$.cluster[edges$from]], "grey55"),
+    colour = ifelse(coloured, community_colours(fit)[edges$cluster], "grey55"),
     alpha = edge_opacity(nrow(edges)), linewidth = if (nrow(edges) <= 2000) 0.3 else 0.15,
     arrow = if (arrows) ggplot2::arrow(20, ggplot2::unit(1.3, "mm"), type = "closed")
   )
@@ -95,14 +116,17 @@ plot_community_network <- function(fit) {
   discs <- nodes[rim, ]
   discs[c("x", "y")] <- list(discs$x + discs$radius * cos(angle), discs$y + discs$radius * sin(angle))
   roomy <- nodes$radius * 2 > diff(range(discs$y)) / 35
+  overlap <- has_shared_nodes(fit)
   notes <- c(
     paste0(
       "Each disc is a community, and its area is its size: from ", format_count(min(nodes$size)), " to ",
       counted(max(nodes$size), "node"), "."
     ),
-    "Lines join it to the three with which it shares the most edges.",
+    paste0("Lines join it to the three with which it shares the most ", if (overlap) "nodes." else "edges."),
     if (nrow(nodes) < fit$k) {
-      paste0("The ", nrow(nodes), " largest are drawn, with ", round(100 * sum(nodes$proportion)), "% of the nodes.")
+      members <- fit_members(fit)
+      reached <- length(unique(members$node[members$cluster %in% as.integer(nodes$cluster)])) / fit$vcount
+      paste0("The ", nrow(nodes), " largest are drawn, with ", round(100 * reached), "% of the nodes.")
     }
   )
   ggplot2::ggplot(nodes, ggplot2::aes(.data$x, .data$y)) +
@@ -115,7 +139,10 @@ plot_community_network <- function(fit) {
       ggplot2::aes(group = .data$cluster, fill = .data$cluster, alpha = node_opacity(.data$.probability)), discs
     ) +
     ggplot2::geom_text(ggplot2::aes(label = .data$cluster), nodes[roomy, ], colour = "white", size = 2.4) +
-    ggplot2::scale_linewidth("Edges", range = c(0.15, min(25 / sqrt(nrow(nodes)), 4)), labels = format_count) +
+    ggplot2::scale_linewidth(
+      if (overlap) "Nodes in\ncommon" else "Edges", range = c(0.15, min(25 / sqrt(nrow(nodes)), 4)),
+      labels = format_count
+    ) +
     network_style(fit, nodes$.probability, "Mean\nprobability", notes, "fill")
 }
 

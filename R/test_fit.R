@@ -20,7 +20,7 @@
 #'
 #' It ignores weights and direction.
 #'
-#' @param fit A [coterie_fit].
+#' @param fit A [coterie_fit] whose communities do not overlap.
 #' @param x The graph that was fitted, in any form that [as_coterie_graph()] takes. Its nodes are matched to the fit's
 #'   by name where both have names.
 #' @inheritParams cluster_spectral
@@ -37,6 +37,7 @@
 test_fit <- function(fit, x, ..., threads = NULL) {
   check_reading_dots(...)
   fit <- check_fit(if (!missing(fit)) fit, "fit")
+  refuse_overlap(fit, "block model to test", "`cluster_pl(x, k, init = fit)` fits one from its main communities.")
   rule <- if (is.null(fit$node_modes)) edges_only_rule() else input_rule(weight_rule("cannot"), bipartite = TRUE)
   job <- start_job(x, 1L, threads, ..., rule = rule)
   labels <- given_labels(fit, job$graph, NULL, "fit")

@@ -73,6 +73,13 @@ each node's \code{x} and \code{y}, so \code{+ geom_text(aes(label = node), size 
 Above \code{max_nodes} nodes, it draws the 200 largest communities as nodes, and does not need the graph.
 }
 
+\section{Overlap}{
+
+For a fit by \code{\link[=cluster_overlapping]{cluster_overlapping()}}, \code{"network"} draws a node with several communities as a pie, with a slice for
+each share. Above \code{max_nodes}, its lines join the communities that have members in common. \code{"sizes"} counts all the
+members, and marks those that are shared. \code{"blocks"} and \code{"uncertainty"} show each node's main community.
+}
+
 \section{Embeddings}{
 
 Up to seven communities share one panel. If the embedding has more than two dimensions, the panel is the

@@ -7,7 +7,7 @@
 cut_level(fit, level = NULL, ..., k = NULL, threads = NULL)
 }
 \arguments{
-\item{fit}{A \link{coterie_fit}.}
+\item{fit}{A \link{coterie_fit} whose communities do not overlap.}
 
 \item{level}{A whole number: a row of \code{tidy(fit, "levels")}, where 1 is the finest.}
 

@@ -7,8 +7,9 @@
 group_coterie(k = NULL, ..., weights = NULL, method = cluster_auto)
 }
 \arguments{
-\item{k}{A whole number: the communities to find. \code{NULL} suits \code{\link[=cluster_auto]{cluster_auto()}}, \code{\link[=cluster_gibbs]{cluster_gibbs()}}
-and \code{\link[=cluster_multilevel]{cluster_multilevel()}}, which then find it, and \code{\link[=cluster_spar_tree]{cluster_spar_tree()}}, which takes none.}
+\item{k}{A whole number: the communities to find. \code{NULL} suits \code{\link[=cluster_auto]{cluster_auto()}}, \code{\link[=cluster_gibbs]{cluster_gibbs()}},
+\code{\link[=cluster_multilevel]{cluster_multilevel()}} and \code{\link[=cluster_overlapping]{cluster_overlapping()}}, which then find it, and \code{\link[=cluster_spar_tree]{cluster_spar_tree()}}, which takes
+none.}
 
 \item{...}{Further arguments of \code{method}. They can refer to the nodes' columns.}
 
@@ -20,7 +21,8 @@ function of your own gets the graph, then \code{k} unless that is \code{NULL}, a
 That is also the way to set the \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}.}
 }
 \value{
-An integer vector with a label for each node, in node order. The largest community is 1.
+An integer vector with a label for each node, in node order. The largest community is 1. Where
+communities overlap, it is the node's main one.
 }
 \description{
 Fits the graph that a tidygraph verb is working on, and gives each node's community, as tidygraph's own

@@ -31,7 +31,8 @@ Communities are matched one to one, so that as many nodes as possible keep their
 the nodes that the two share make up a third of either. Any other community is new, and gets the next number that
 neither \code{to} nor the fits which that was matched to have used.
 
-Nodes are matched by name, and may have come and gone. Without names they are matched by position.
+Nodes are matched by name, and may have come and gone. Without names they are matched by position. Where
+communities overlap, a node counts for its main one.
 }
 \examples{
 set.seed(1)

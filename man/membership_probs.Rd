@@ -11,8 +11,8 @@ membership_probs(fit)
 }
 \value{
 A numeric matrix with a row for each node, named if the nodes are, and a column for each
-community. Each row sums to 1. Above 1,000 communities it is a sparse \code{dgCMatrix}: there a node lists
-its likeliest communities, and the 16 largest stand in for all the others.
+community. Each row sums to 1, unless communities overlap. Above 1,000 communities it is a sparse \code{dgCMatrix}:
+there a node lists its likeliest communities, and the 16 largest stand in for all the others.
 }
 \description{
 The posterior of the method's model. Where it can, a fit keeps only what recomputes this matrix,
@@ -24,6 +24,10 @@ The probabilities take the estimated rates as true. On block models of a few tho
 in doubt. A search's probabilities also take the other nodes' labels as true. On a real network they are too
 confident: many nodes that are stated above 0.99 move when a tenth of the edges is left out. There, use
 \code{\link[=cluster_consensus]{cluster_consensus()}}, whose probabilities are shares of votes.
+
+With \code{\link[=cluster_overlapping]{cluster_overlapping()}}, an entry is the probability that the node is a member, given the other nodes'
+memberships. So a row sums to about the number of the node's communities. Only those, and the three likeliest others,
+are above 0. \code{tidy(fit, "members")} says instead how a node shares its edges among them.
 }
 \examples{
 set.seed(1)

@@ -39,6 +39,8 @@ partitions however many communities they have, so it compares fits with differen
 Where both arguments have names, nodes are matched by name: each node of \code{estimate} must be in
 \code{truth}, which may have more, unless \code{shared} is \code{TRUE}. Otherwise they are matched by position. Fits with two modes
 that share ids are matched by mode and id.
+
+These compare partitions, and so take only the main communities of a fit with overlap. \code{\link[=onmi]{onmi()}} takes all.
 }
 \examples{
 truth <- c("a", "a", "a", "b", "b", "b")

@@ -10,7 +10,8 @@ planted_labels(x)
 \item{x}{The result of a generator such as \code{\link[=sample_blocks]{sample_blocks()}}, in any of its output forms.}
 }
 \value{
-An integer vector with each node's community, in node order. It is named if the nodes are.
+An integer vector with each node's community, in node order. It is named if the nodes are. Where
+communities overlap it has the first of each node's, and \code{\link[=planted_members]{planted_members()}} has all.
 }
 \description{
 The true labels of a generated graph

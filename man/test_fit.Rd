@@ -7,7 +7,7 @@
 test_fit(fit, x, ..., threads = NULL)
 }
 \arguments{
-\item{fit}{A \link{coterie_fit}.}
+\item{fit}{A \link{coterie_fit} whose communities do not overlap.}
 
 \item{x}{The graph that was fitted, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. Its nodes are matched to the fit's
 by name where both have names.}

@@ -9,7 +9,7 @@
 \usage{
 \method{tidy}{coterie_fit}(
   x,
-  what = c("communities", "blocks", "levels", "k", "layers"),
+  what = c("communities", "blocks", "levels", "k", "layers", "members", "overlaps"),
   ...,
   conf.int = FALSE,
   conf.level = 0.95
@@ -26,7 +26,8 @@
 
 \item{what}{A string: a row for each of the \code{"communities"}; for each of the \code{"blocks"}, the
 pairs of communities; for each of the \code{"levels"}, of which a fit that is not nested has one; for each \code{"k"}
-that \code{\link[=cluster_auto]{cluster_auto()}} tried; or for each of its \code{"layers"}.}
+that \code{\link[=cluster_auto]{cluster_auto()}} tried; for each of its \code{"layers"}; for each of the \code{"members"} of each community; or for each
+of the \code{"overlaps"} between two.}
 
 \item{...}{Must be empty, except in \code{as.data.frame()}, which ignores it.}
 
@@ -61,6 +62,12 @@ communities of both. The fit of another method has one row.
 nats. A layer is \code{used} if that is above 0, and \code{share} is its part of the total. The fit's own \code{evidence} is that
 total, less the cost of stating the labels.
 
+\code{tidy(x, "members")}: each \code{node}, a \code{cluster} that it is in, and the \code{share} of its edges in communities that belong
+to that one. A node's shares add up to 1, and the largest comes first. \code{tidy(x, "overlaps")}: the communities \code{from}
+and \code{to}, and the \code{nodes} that they have in common, if any. Only \code{\link[=cluster_overlapping]{cluster_overlapping()}} gives a node several
+communities, or none. For its fit, \code{tidy()} counts all of a community's members, and adds how many of them are
+\code{shared} with another; the blocks and the modularity are those of the main communities.
+
 \code{augment()}: \code{node}, in the type that you gave, or 1 to n where nodes have no names; \code{degree};
 the factor \code{.cluster}; \code{.probability}, that of the node's community, or \code{NA} if the method has no
 model; and \code{.informed}, which is \code{FALSE} where no edge bears on the label. With direction, \code{degree} counts the edges
@@ -72,14 +79,16 @@ that first, and \code{NA} for a node that the fit lacks. Where \code{data} has a
 \code{evidence}.
 \code{logLik} is the degree-corrected block model's log-likelihood of the labels, so it
 compares fits of one graph with the same k, whatever their method. It is \code{NA} for the growth
-methods, and takes no account of weights. \code{modularity} does. It is that of the simple graph, so it differs from
+methods and with overlap, and takes no account of weights. \code{modularity} does.
+It is that of the simple graph, so it differs from
 igraph's where the input had loops or repeated edges. With direction both are the directed
 ones. With two modes, modularity is Barber's, once each community is joined to its likeliest partner in the other.
 
 \code{evidence} compares fits with any k. It is what \code{\link[=score_labels]{score_labels()}} gives for the labels, under the model that the
 fit's \verb{$structure} names: \code{"communities"} for \code{\link[=cluster_multilevel]{cluster_multilevel()}}'s first two objectives, that of the choice for
-\code{\link[=cluster_auto]{cluster_auto()}}, and otherwise \code{"blocks"}. It is \code{NA} for the growth methods. It is also \code{NA} where it would need
-the graph: for a weighted fit, or a nested one with direction, that is cut to another level or was saved without it.
+\code{\link[=cluster_auto]{cluster_auto()}}, and otherwise \code{"blocks"}. It is \code{NA} for the growth methods and with overlap. It is also \code{NA}
+where it would need the graph: for a weighted fit, or a nested one with direction, that is cut to another level or
+was saved without it.
 }
 \description{
 \code{tidy()} describes the communities, \code{augment()} the nodes and \code{glance()} the fit as a whole.

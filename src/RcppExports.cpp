@@ -153,6 +153,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// sample_overlapping_cpp
+Rcpp::List sample_overlapping_cpp(const Rcpp::List& settings, const Rcpp::NumericVector& degrees, int k, int overlapping, int memberships, double mixing);
+RcppExport SEXP _coterie_sample_overlapping_cpp(SEXP settingsSEXP, SEXP degreesSEXP, SEXP kSEXP, SEXP overlappingSEXP, SEXP membershipsSEXP, SEXP mixingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type degrees(degreesSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< int >::type overlapping(overlappingSEXP);
+    Rcpp::traits::input_parameter< int >::type memberships(membershipsSEXP);
+    Rcpp::traits::input_parameter< double >::type mixing(mixingSEXP);
+    rcpp_result_gen = Rcpp::wrap(sample_overlapping_cpp(settings, degrees, k, overlapping, memberships, mixing));
+    return rcpp_result_gen;
+END_RCPP
+}
 // gibbs_cpp
 Rcpp::List gibbs_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, const Rcpp::IntegerVector& anchor_of, const Rcpp::List& options);
 RcppExport SEXP _coterie_gibbs_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP anchor_ofSEXP, SEXP optionsSEXP) {
@@ -649,6 +664,56 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type k(kSEXP);
     Rcpp::traits::input_parameter< double >::type most_exact_pairs(most_exact_pairsSEXP);
     rcpp_result_gen = Rcpp::wrap(label_rows_cpp(settings, fresh, fitted, dims, labels, spacing, k, most_exact_pairs));
+    return rcpp_result_gen;
+END_RCPP
+}
+// overlap_cpp
+Rcpp::List overlap_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options);
+RcppExport SEXP _coterie_overlap_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(overlap_cpp(settings, graph, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// overlap_bytes_cpp
+double overlap_bytes_cpp(double nodes, double edges);
+RcppExport SEXP _coterie_overlap_bytes_cpp(SEXP nodesSEXP, SEXP edgesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< double >::type edges(edgesSEXP);
+    rcpp_result_gen = Rcpp::wrap(overlap_bytes_cpp(nodes, edges));
+    return rcpp_result_gen;
+END_RCPP
+}
+// predict_overlap_cpp
+Rcpp::List predict_overlap_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& places, const Rcpp::List& overlap, int k);
+RcppExport SEXP _coterie_predict_overlap_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP placesSEXP, SEXP overlapSEXP, SEXP kSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type overlap(overlapSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    rcpp_result_gen = Rcpp::wrap(predict_overlap_cpp(settings, graph, places, overlap, k));
+    return rcpp_result_gen;
+END_RCPP
+}
+// overlapping_nmi_cpp
+double overlapping_nmi_cpp(const Rcpp::List& settings, const Rcpp::List& a, const Rcpp::List& b, int nodes);
+RcppExport SEXP _coterie_overlapping_nmi_cpp(SEXP settingsSEXP, SEXP aSEXP, SEXP bSEXP, SEXP nodesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type a(aSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type b(bSEXP);
+    Rcpp::traits::input_parameter< int >::type nodes(nodesSEXP);
+    rcpp_result_gen = Rcpp::wrap(overlapping_nmi_cpp(settings, a, b, nodes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1361,6 +1426,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_sample_blocks_cpp", (DL_FUNC) &_coterie_sample_blocks_cpp, 6},
     {"_coterie_sample_forest_cpp", (DL_FUNC) &_coterie_sample_forest_cpp, 5},
     {"_coterie_sample_lfr_cpp", (DL_FUNC) &_coterie_sample_lfr_cpp, 7},
+    {"_coterie_sample_overlapping_cpp", (DL_FUNC) &_coterie_sample_overlapping_cpp, 6},
     {"_coterie_gibbs_cpp", (DL_FUNC) &_coterie_gibbs_cpp, 5},
     {"_coterie_estimate_growth_cpp", (DL_FUNC) &_coterie_estimate_growth_cpp, 3},
     {"_coterie_graph_from_positions_cpp", (DL_FUNC) &_coterie_graph_from_positions_cpp, 4},
@@ -1401,6 +1467,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_link_neighbors_cpp", (DL_FUNC) &_coterie_link_neighbors_cpp, 5},
     {"_coterie_gap_level_cpp", (DL_FUNC) &_coterie_gap_level_cpp, 6},
     {"_coterie_label_rows_cpp", (DL_FUNC) &_coterie_label_rows_cpp, 8},
+    {"_coterie_overlap_cpp", (DL_FUNC) &_coterie_overlap_cpp, 3},
+    {"_coterie_overlap_bytes_cpp", (DL_FUNC) &_coterie_overlap_bytes_cpp, 2},
+    {"_coterie_predict_overlap_cpp", (DL_FUNC) &_coterie_predict_overlap_cpp, 5},
+    {"_coterie_overlapping_nmi_cpp", (DL_FUNC) &_coterie_overlapping_nmi_cpp, 4},
     {"_coterie_rank_by_size_cpp", (DL_FUNC) &_coterie_rank_by_size_cpp, 3},
     {"_coterie_block_ends_cpp", (DL_FUNC) &_coterie_block_ends_cpp, 4},
     {"_coterie_mark_blocks_cpp", (DL_FUNC) &_coterie_mark_blocks_cpp, 4},

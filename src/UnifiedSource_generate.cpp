@@ -2,3 +2,4 @@
 #include "generate/block_model.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "generate/forest.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "generate/lfr.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "generate/overlapping.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -13,6 +13,7 @@
 #include "glue/multilevel.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/neighbors.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/options.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "glue/overlap.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/partition.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/predictive.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/probes.cpp"  // NOLINT(bugprone-suspicious-include)

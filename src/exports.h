@@ -31,6 +31,9 @@ Rcpp::List sample_forest_cpp(const Rcpp::List& settings, const Rcpp::IntegerVect
 Rcpp::List sample_lfr_cpp(const Rcpp::List& settings, int n, double mixing, double mean_degree,
                           int max_degree, int min_size, int max_size);
 // [[Rcpp::export(rng = false)]]
+Rcpp::List sample_overlapping_cpp(const Rcpp::List& settings, const Rcpp::NumericVector& degrees,
+                                  int k, int overlapping, int memberships, double mixing);
+// [[Rcpp::export(rng = false)]]
 Rcpp::List gibbs_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k,
                      const Rcpp::IntegerVector& anchor_of, const Rcpp::List& options);
 // [[Rcpp::export(rng = false)]]
@@ -146,6 +149,18 @@ Rcpp::List label_rows_cpp(const Rcpp::List& settings, const Rcpp::IntegerMatrix&
                           const Rcpp::IntegerMatrix& fitted, int dims,
                           const Rcpp::IntegerVector& labels, const Rcpp::List& spacing, int k,
                           double most_exact_pairs);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List overlap_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                       const Rcpp::List& options);
+// [[Rcpp::export(rng = false)]]
+double overlap_bytes_cpp(double nodes, double edges);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List predict_overlap_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                               const Rcpp::IntegerVector& places, const Rcpp::List& overlap,
+                               int k);
+// [[Rcpp::export(rng = false)]]
+double overlapping_nmi_cpp(const Rcpp::List& settings, const Rcpp::List& a, const Rcpp::List& b,
+                           int nodes);
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector rank_by_size_cpp(const Rcpp::List& settings, const Rcpp::IntegerVector& labels,
                                      int k);

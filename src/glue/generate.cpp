@@ -4,6 +4,7 @@
 #include "generate/block_model.h"
 #include "generate/forest.h"
 #include "generate/lfr.h"
+#include "generate/overlapping.h"
 
 using namespace coterie;
 using Rcpp::Named;
@@ -48,4 +49,20 @@ Rcpp::List sample_lfr_cpp(const Rcpp::List& settings, int n, double mixing, doub
       sample_lfr({n, mixing, mean_degree, max_degree, min_size, max_size}, context);
   return Rcpp::List::create(Named("lists") = r::to_r(sampled.lists.view(), context),
                             Named("communities") = r::to_r(sampled.communities, context));
+}
+
+// `communities` has those of one node after another, and `counts` how many each has.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List sample_overlapping_cpp(const Rcpp::List& settings, const Rcpp::NumericVector& degrees,
+                                  int k, int overlapping, int memberships, double mixing) {
+  const r::Engine engine(settings);
+  Context& context = engine.context();
+  const auto n = static_cast<Node>(degrees.size());
+  const SampledOverlap sampled =
+      sample_overlapping({n, k, overlapping, memberships, mixing, r::span(degrees)}, context);
+  const auto count = [&](Offset node) { return sampled.communities[node].size(); };
+  return Rcpp::List::create(
+      Named("lists") = r::to_r(sampled.lists.view(), context),
+      Named("communities") = r::to_r(concatenate(sampled.communities), context),
+      Named("counts") = r::tabulate<Rcpp::IntegerVector>(n, context, count));
 }
