@@ -111,10 +111,11 @@ check_points <- function(points, n) {
 are_whole_points <- function(points, n) {
   numbers <- function(x, size) is.double(x) && isTRUE(length(x) == size) && !anyNA(x)
   counts <- vapply(points[c("dims", "width", "k")], is_count, logical(1), 1, .Machine$integer.max)
+  are_axes <- is.double(points$axes) && identical(dim(points$axes), c(points$width, points$dims))
   all(counts) && is.list(points$frame) && (is.null(points$spacing) || is.list(points$spacing)) && all(
     is.integer(points$bits), identical(ncol(points$bits), as.integer(n)), rlang::is_string(points$metric),
     numbers(points$frame$origin, points$dims), numbers(points$frame$unit, 1),
-    if (is.null(points$axes)) points$dims == points$width else all(dim(points$axes) == c(points$width, points$dims)),
+    if (is.null(points$axes)) points$dims == points$width else are_axes,
     is.null(points$spacing) || (numbers(points$spacing$radii, n) && numbers(points$spacing$most_remoteness, 1))
   )
 }

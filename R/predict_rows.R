@@ -29,7 +29,7 @@ predict.coterie_points <- function(object, newdata, ..., threads = NULL) {
   fit <- check_fit(object)
   points <- check_points(fit$points, fit$vcount)
   if (is.numeric(newdata) && is.null(dim(newdata))) newdata <- if (points$width == 1) cbind(newdata) else t(newdata)
-  if (any(c("from", "to") %in% dots_names(...)) || !are_new_rows(newdata, points)) {
+  if (any(c("from", "to") %in% dots_names(...)) || !are_new_rows(newdata, fit)) {
     return(NextMethod())
   }
   check_dots_empty(...)
@@ -49,33 +49,39 @@ predict.coterie_points <- function(object, newdata, ..., threads = NULL) {
 
 #' Is it meant as rows of features, and not as a graph?
 #' @param x Any object.
-#' @param points A list from `new_points()`.
+#' @param fit A `coterie_points`.
 #' @noRd
-are_new_rows <- function(x, points) {
+are_new_rows <- function(x, fit) {
   if (!is.data.frame(x) && !is.matrix(x) && !inherits(x, "Matrix")) {
     return(FALSE)
   }
   names <- colnames(x)
-  by_name <- !is.null(names) && are_column_names(points$columns)
-  if (by_name && all(points$columns %in% names)) {
+  by_name <- !is.null(names) && are_column_names(fit$points$columns)
+  shared <- by_name & fit$points$columns %in% names
+  if (by_name && all(shared)) {
     return(TRUE)
   }
   if (!is.null(names) && (!is.null(titled_columns(names)) || identical(names, rownames(x)))) {
     return(FALSE)
   }
-  if (by_name && any(points$columns %in% names)) {
-    return(TRUE)
-  }
-  fits <- !by_name && ncol(x) == points$width
-  !could_be_edges(x, fits) && (fits || nrow(x) != ncol(x) || nrow(x) <= ncol(points$bits))
+  any(shared) || !could_be_graph(x, fit, !by_name && ncol(x) == fit$points$width)
 }
 
-#' Do the first two columns of a narrow table hold ids?
+#' Could a table without telling titles join new nodes to fitted ones?
 #' @param x A data frame or a matrix.
-#' @param fits A flag: has it as many columns as rows of features would? Then whole numbers are no sign of ids.
+#' @inheritParams are_new_rows
+#' @param fits A flag: has it as many columns as rows of features would? Then numbers are taken for features.
 #' @noRd
-could_be_edges <- function(x, fits) {
-  are_ids <- function(values) !holds_numbers(values) || (!fits && count_fractions(values) == 0)
-  narrow <- if (is.data.frame(x)) ncol(x) %in% 2:3 else is.matrix(x) && ncol(x) == 2
-  narrow && all(vapply(as.data.frame(x)[1:2], are_ids, logical(1)))
+could_be_graph <- function(x, fit, fits) {
+  narrow <- if (is.data.frame(x)) ncol(x) >= 2 else is.matrix(x) && ncol(x) == 2
+  if (!narrow) {
+    return(!fits && nrow(x) == ncol(x) && nrow(x) > fit$vcount)
+  }
+  ends <- as.data.frame(x)[1:2]
+  numbers <- vapply(ends, holds_numbers, logical(1))
+  if ((fits && any(numbers)) || sum(vapply(ends, count_fractions, double(1))) > 0 || anyNA(ends)) {
+    return(FALSE)
+  }
+  is_fitted <- !is.na(unlist(lapply(ends, match_ids, fit$nodes %||% seq_len(fit$vcount))))
+  any(is_fitted) && !all(is_fitted)
 }
