@@ -28,7 +28,10 @@ case "$1" in
     packages="$packages future future.batchtools"
     ;;
   fuzz) programs="$programs clang" ;;
-  bench) packages="$packages data.table callr withr future RcppArmadillo foreach mixtools nett blockmodels" ;;
+  bench)
+    debian="r-bioc-bluster"
+    packages="$packages data.table callr withr future RcppArmadillo foreach mixtools nett blockmodels"
+    ;;
   *)
     echo "Unknown purpose: $1" >&2
     exit 2
