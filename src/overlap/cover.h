@@ -80,6 +80,10 @@ class Cover {
     const Membership* first = slots_.data() + rows_[node].start;
     return {first, first + rows_[node].count};
   }
+  // Asks for the nodes' rows ahead of their use.
+  [[gnu::always_inline]] void prefetch(Span<Node> nodes) const {
+    for (const Node node : nodes) __builtin_prefetch(rows_.data() + node);
+  }
   double degree(Node node) const { return rows_[node].degree; }
   double random_share(Node node) const { return rows_[node].random_share; }
   // 0 unless the node is a member.

@@ -65,11 +65,7 @@ std::vector<CoverChange> ChangeProposer::removals() const {
 
 // Two communities are close if their members are linked at nearly the rate that each has inside.
 ChangeProposer::Ranked ChangeProposer::merger_of(Label community, Tally& links) const {
-  Offset additions = 0;
-  for (const Node member : members_[community]) {
-    for (const Node neighbor : graph_.neighbors(member)) additions += cover_.of(neighbor).size();
-  }
-  links.start(additions);
+  links.start(cover_.labels());
   for (const Node member : members_[community]) {
     const double share = cover_.share(member, community);
     for (Offset end = graph_.offset(member); end < graph_.offset(member + 1); ++end) {

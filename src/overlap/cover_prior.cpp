@@ -10,9 +10,6 @@
 namespace coterie {
 namespace {
 
-// The log of x (x + 1) ... (x + count - 1).
-double log_rising(double x, double count) { return log_gamma(x + count) - log_gamma(x); }
-
 // The value that maximises `log_lik` under a log-normal prior around `usual`, by golden section.
 // The prior matters only on a small graph.
 template <class LogLik>
@@ -40,6 +37,23 @@ double sum_of(const std::vector<double>& values) {
   return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
+// The log of the beta function at the prior's parameters plus these counts.
+double log_beta_of_random(const SharePrior& prior, double random, double inner) {
+  return log_gamma(prior.random_ends + random) + log_gamma(prior.inner_ends + inner) -
+         log_gamma(prior.random_ends + prior.inner_ends + random + inner);
+}
+
+// The same for the Dirichlet distribution among the communities; and with no ends at all.
+double log_beta_of_inner(double evenness, const std::vector<double>& inner) {
+  if (inner.size() < 2) return 0;
+  double total = -log_gamma(static_cast<double>(inner.size()) * evenness + sum_of(inner));
+  for (const double ends : inner) total += log_gamma(evenness + ends);
+  return total;
+}
+double log_beta_without_ends(double evenness, double count) {
+  return count < 2 ? 0 : count * log_gamma(evenness) - log_gamma(count * evenness);
+}
+
 // How often a node that had 0, 1, 2, or 3 and more communities took another.
 std::array<double, 4> with_another(const CoverTotals& totals) {
   const auto [none, one, two, more] = totals.by_count;
@@ -47,24 +61,6 @@ std::array<double, 4> with_another(const CoverTotals& totals) {
 }
 
 }  // namespace
-
-double SharePrior::log_random(double random, double inner) const {
-  return log_rising(random_ends, random) + log_rising(inner_ends, inner) -
-         log_rising(random_ends + inner_ends, random + inner);
-}
-
-double SharePrior::log_sharing(const std::vector<double>& inner) const {
-  if (inner.size() < 2) return 0;
-  const auto count = static_cast<double>(inner.size());
-  double total = -log_rising(count * evenness, sum_of(inner)) - count * log_gamma(evenness);
-  for (const double ends : inner) total += log_gamma(evenness + ends);
-  return total;
-}
-
-double SharePrior::log_ends(const EndCounts& ends) const {
-  if (ends.inner.empty()) return 0;
-  return log_random(ends.random, sum_of(ends.inner)) + log_sharing(ends.inner);
-}
 
 void SharePrior::learn(const std::vector<EndCounts>& sample) {
   const SharePrior usual;
@@ -80,14 +76,13 @@ void SharePrior::learn(const std::vector<EndCounts>& sample) {
   };
   set_total(likeliest_scale(usual.random_ends + usual.inner_ends, [&](double total) {
     set_total(total);
-    double log_lik = 0;
-    for (const EndCounts& ends : sample) log_lik += log_random(ends.random, sum_of(ends.inner));
+    double log_lik = -static_cast<double>(sample.size()) * log_beta_of_random(*this, 0, 0);
+    for (const EndCounts& ends : sample) log_lik += log_beta_of_random(*this, ends.random, sum_of(ends.inner));
     return log_lik;
   }));
   evenness = likeliest_scale(usual.evenness, [&](double tried) {
-    evenness = tried;
     double log_lik = 0;
-    for (const EndCounts& ends : sample) log_lik += log_sharing(ends.inner);
+    for (const EndCounts& ends : sample) { log_lik += log_beta_of_inner(tried, ends.inner) - log_beta_without_ends(tried, ends.inner.size()); }
     return log_lik;
   });
 }
@@ -124,15 +119,27 @@ CoverModel::CoverModel(const SharePrior& shares, const CountPrior& counts,
   for (std::size_t s = 0; s < distinct.size(); ++s) {
     // A set can have more communities than there are only while a new one is on trial.
     log_orders_[s] = log_factorial(s) - (distinct[s] > 0 ? std::log(distinct[s]) : 0);
+    log_without_ends_[s] = log_beta_of_random(shares, 0, 0) + log_beta_without_ends(shares.evenness, s);
   }
+}
+
+double CoverModel::log_ends(const EndCounts& ends) const {
+  if (ends.inner.empty()) return 0;
+  return log_beta_of_random(shares_, ends.random, sum_of(ends.inner)) +
+         log_beta_of_inner(shares_.evenness, ends.inner) - log_without_ends_[ends.inner.size()];
 }
 
 void CoverModel::set_counts(const CountPrior& counts) {
   double log_reached = 0;
+  double log_stop = 0;
+  double log_another = 0;
   for (std::size_t have = 0; have < log_counts_.size(); ++have) {
-    const double another = counts.another[std::min(have, counts.another.size() - 1)];
-    log_counts_[have] = log_reached + std::log1p(-another);
-    log_reached += std::log(another);
+    if (have < counts.another.size()) {
+      log_stop = std::log1p(-counts.another[have]);
+      log_another = std::log(counts.another[have]);
+    }
+    log_counts_[have] = log_reached + log_stop;
+    log_reached += log_another;
   }
 }
 

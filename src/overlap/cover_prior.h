@@ -24,12 +24,6 @@ struct SharePrior {
   double evenness = 2;
 
   double mean_random_share() const { return random_ends / (random_ends + inner_ends); }
-  // The log-probability of a sequence of ends with these counts, with the shares integrated out.
-  double log_ends(const EndCounts& ends) const;
-  // The same in its two parts: random against inner ends, and the inner ones among themselves.
-  double log_random(double random, double inner) const;
-  double log_sharing(const std::vector<double>& inner) const;
-
   // Takes the likeliest values, given the ends of a `sample` of nodes.
   void learn(const std::vector<EndCounts>& sample);
 };
@@ -52,6 +46,8 @@ class CoverModel {
       : CoverModel(shares, CountPrior::learnt_from(totals), totals) {}
 
   const SharePrior& shares() const { return shares_; }
+  // The log-probability of a sequence of ends with these counts, with the shares integrated out.
+  double log_ends(const EndCounts& ends) const;
   void set_counts(const CountPrior& counts);
   double log_count(std::size_t count) const { return log_counts_[count]; }
   // With the logs of the communities' shares of all memberships, this is the prior of a set.
@@ -64,6 +60,7 @@ class CoverModel {
   SharePrior shares_;
   ByCount log_counts_{};
   ByCount log_orders_{};
+  ByCount log_without_ends_{};  // the normalising constants of log_ends()
 };
 
 }  // namespace coterie

@@ -14,10 +14,7 @@ using ReportEntry = NodeReports::Entry;
 // A community that the node is not in is listed from this probability on.
 constexpr double kLeastListedChance = 1e-3;
 
-// `chooser` has just looked at the node.
-void add_entries(Node node, Memberships own, NodeChooser& chooser,
-                 std::vector<ReportEntry>& entries) {
-  std::vector<Share> chances = chooser.chances();
+void add_entries(Node node, Memberships own, std::vector<Share> chances, std::vector<ReportEntry>& entries) {
   keep_largest(own);
   for (const Membership& one : own) {
     const auto found = std::find_if(chances.begin(), chances.end(),
@@ -80,12 +77,12 @@ NodeReports report_nodes(const Graph& graph, const Cover& cover, const SharePrio
     NodeChooser chooser(graph, cover, model);
     for (Node node = range.begin; node < range.end; ++node) {
       if (graph.degree(node) == 0) continue;
-      chooser.assess(node);
-      add_entries(node, {cover.of(node).begin(), cover.of(node).end()}, chooser, entries);
+      if (node + 1 < range.end) cover.prefetch(graph.neighbors(node + 1));
+      add_entries(node, {cover.of(node).begin(), cover.of(node).end()}, chooser.chances(node), entries);
     }
   };
   NodeReports nodes;
-  nodes.entries = collect_chunks<ReportEntry>(context, node_chunks(graph, kEndsInTask), report);
+  nodes.entries = collect_chunks<ReportEntry>(context, node_chunks(graph, ends_in_task(graph)), report);
   nodes.main = first_communities(nodes.entries, graph.nodes());
   for (Node node = 0; node < graph.nodes(); ++node)
     nodes.random_shares.push_back(cover.random_share(node));
@@ -193,11 +190,11 @@ NodeReports place_newcomers(const Graph& graph, Span<Node> places, Cover cover,
       if (lists.length(first + node) == 0) continue;
       const Memberships own = chooser.choose(first + node).memberships;
       nodes.random_shares[node] = 1 - inner_share(own);
-      add_entries(node, own, chooser, entries);
+      add_entries(node, own, chooser.chances(), entries);
     }
   };
   nodes.entries = collect_chunks<ReportEntry>(
-      context, node_chunks(lists.slice(first, cover.nodes()), kEndsInTask), report);
+      context, node_chunks(lists.slice(first, cover.nodes()), ends_in_task(lists)), report);
   nodes.main = first_communities(nodes.entries, count);
   std::replace(nodes.main.begin(), nodes.main.end(), kNoLabel, 0);
   return nodes;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "overlap/cover_changes.h"
+#include "overlap/cover_effort.h"
 
 namespace coterie {
 namespace {
@@ -14,9 +15,8 @@ namespace {
 // A change must gain this many nats. Less can come from the shares' further rounds of EM alone.
 constexpr double kLeastChangeGain = 1;
 constexpr int kMostPasses = 12;
-// The edge ends that all the trials of a search may read: about two seconds of work. A larger graph
-// gets one pass, in which they read about as many as it has.
-constexpr double kTrialEnds = 2e6;
+// A pass that raises the evidence by this share is not charged to the budget.
+constexpr double kRewardingGain = 0.005;
 constexpr int kKindsOfChange = 4;
 // Changes are made in the same pass if they have at most this share of their nodes in common.
 constexpr double kMostSharedNodes = 0.4;
@@ -247,20 +247,21 @@ std::optional<SettledCover> better_cover(const Graph& graph, const SettledCover&
 void regroup_cover(const Graph& graph, SettledCover& state, std::optional<Label> k,
                    Context& context) {
   if (k) reach_k(graph, state, *k, context);
-  double budget = std::max(kTrialEnds, static_cast<double>(graph.edge_ends()));
+  double budget = cover_effort(graph).trial_ends;
   for (int count = 0; count < kMostPasses && budget > 0; ++count) {
     const ChangeProposer proposer(graph, state.cover, budget / kKindsOfChange, context);
     std::vector<CoverChange> changes = propose_changes(proposer, 0);
-    budget -= ends_of_changes(graph, changes) + static_cast<double>(graph.edge_ends());
+    const double work = ends_of_changes(graph, changes) + static_cast<double>(graph.edge_ends());
     ChangePass pass(graph, state, std::move(changes), context);
     k ? pass.choose_exchanges() : pass.choose_gains();
     std::optional<SettledCover> next = better_cover(graph, state, pass, k, context);
     // Changes that gain one by one may lose together. Then the best is made alone.
-    if (const std::size_t fewest = k ? 2 : 1; !next && pass.chosen() > fewest && budget > 0) {
+    if (const std::size_t fewest = k ? 2 : 1; !next && pass.chosen() > fewest && budget > work) {
       pass.keep_first(fewest);
       next = better_cover(graph, state, pass, k, context);
     }
     if (!next) return;
+    if (next->evidence - state.evidence < kRewardingGain * std::abs(state.evidence)) budget -= work;
     state = std::move(*next);
   }
 }

@@ -27,17 +27,20 @@ Node sweep_cover(const Graph& graph, Cover& cover, const CoverModel& model, Mask
   }
   const auto count = static_cast<Node>(order.size());
   Random(context.seed()).shuffle(order.data(), count);
+  const Offset grain = ends_in_task(graph);
   Node changed = 0;
   for (const NodeRange batch : even_chunks(count, count / kBatchesInSweep + 1)) {
     std::sort(order.begin() + batch.begin, order.begin() + batch.end);
     const Span<Node> nodes(order.data() + batch.begin, order.data() + batch.end);
-    const Chunks<Node> chunks = node_chunks(graph, nodes, kEndsInTask);
+    const Chunks<Node> chunks = node_chunks(graph, nodes, grain);
     std::vector<Memberships> chosen(chunks.size());
     std::vector<int> counts(nodes.size());
     for_chunks(context, chunks, [&](NodeRange range) {
       NodeChooser chooser(graph, cover, model);
       Memberships found;
       for (Node i = range.begin; i < range.end; ++i) {
+        if (i + 2 < range.end) __builtin_prefetch(graph.neighbors(nodes[i + 2]).begin());
+        if (i + 1 < range.end) cover.prefetch(graph.neighbors(nodes[i + 1]));
         const Memberships& own = chooser.choose(nodes[i]).memberships;
         found.insert(found.end(), own.begin(), own.end());
         counts[i] = static_cast<int>(own.size());
@@ -75,7 +78,7 @@ void learn_prior(const Graph& graph, SettledCover& state, Context& context) {
     for (Node i = range.begin; i < range.end; ++i) sample.push_back(chooser.assess(nodes[i]).ends);
   };
   state.prior.learn(
-      collect_chunks<EndCounts>(context, node_chunks(graph, nodes, kEndsInTask), count_ends));
+      collect_chunks<EndCounts>(context, node_chunks(graph, nodes, ends_in_task(graph)), count_ends));
 }
 
 }  // namespace
@@ -95,11 +98,12 @@ double cover_evidence(const Graph& graph, const Cover& cover, const SharePrior& 
     NodeChooser chooser(graph, cover, model);
     for (Node node = range.begin; node < range.end; ++node) {
       if (graph.degree(node) == 0) continue;
+      if (node + 1 < range.end) cover.prefetch(graph.neighbors(node + 1));
       const NodeFit& fit = chooser.assess(node);
       *total += fit.score() - fit.log_lik / 2;
     }
   };
-  double evidence = sum_chunks<double>(context, node_chunks(graph, kEndsInTask), 1, add_nodes)[0];
+  double evidence = sum_chunks<double>(context, node_chunks(graph, ends_in_task(graph)), 1, add_nodes)[0];
   for (const double volume : cover.totals().volumes) evidence -= cost_of_community(volume);
   return evidence;
 }

@@ -1,15 +1,17 @@
 // Lets the nodes choose their communities in turn until they settle, and scores the result.
 #pragma once
 
-#include <vector>
+#include <algorithm>
 
 #include "coterie/context.h"
 #include "overlap/node_choice.h"
 
 namespace coterie {
 
-// The edge ends whose nodes are worth a task for a thread.
-constexpr Offset kEndsInTask = 1024;
+// The edge ends whose nodes make a task for a thread. Even a small batch of a sweep has several.
+inline Offset ends_in_task(const Lists& graph) {
+  return std::clamp<Offset>(graph.end() / 512, 512, 8192);
+}
 
 struct SettledCover {
   Cover cover;

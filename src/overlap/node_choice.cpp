@@ -5,8 +5,6 @@
 #include <limits>
 #include <utility>
 
-#include "model/logs.h"
-
 namespace coterie {
 namespace {
 
@@ -14,6 +12,12 @@ namespace {
 constexpr int kShareRounds = 2;
 // A change must gain this many nats, or the unfinished shares alone would move nodes to and fro.
 constexpr double kLeastNodeGain = 0.05;
+// EM stops early once the shares move by less than this in all.
+constexpr double kSettledShares = 0.01;
+// A rough gain ignores the prior of the shares, which can make up for a few nats.
+constexpr double kRoughGainSlack = 4;
+// To replace a community, another needs this share of its edges.
+constexpr double kLeastEdgesToExchange = 0.6;
 constexpr double kNoGain = -std::numeric_limits<double>::infinity();
 
 // A weighted sum of logs. Factors of weight 1 are multiplied, which saves nearly all the logs.
@@ -34,103 +38,54 @@ class LogSum {
   double product_ = 1;
 };
 
-}  // namespace
-
-double NodeChooser::random_share(const NodeFit& fit) {
+double random_share_of(const NodeFit& fit) {
   return std::max(1 - inner_share(fit.memberships), kLeastRandomShare);
 }
 
-// A node is never its own neighbour, so its own ends are taken out of each volume.
-void NodeChooser::gather(Node node) {
-  const CoverTotals& totals = cover_.totals();
-  const Span<Node> neighbors = graph_.list(node);
-  degree_ = cover_.degree(node);
-  const double counted = node < cover_.counted() ? degree_ : 0;
-  const double all_others = totals.volume - counted;
-  const auto scale = [&](double volume, double share) {
-    return all_others / std::max(volume - counted * share, kLeastRandomShare);
-  };
-  const double random_scale = scale(totals.random_volume, cover_.random_share(node));
-  mean_random_share_ = 1 / random_scale;
-  // Strengths count like repeated edges, so they never saturate.
-  const double chance_per_end = graph_.weights() == nullptr ? degree_ / all_others : 0;
-  weights_.resize(neighbors.size());
-  by_chance_.resize(neighbors.size());
-  random_ratios_.resize(neighbors.size());
-  ratios_.clear();
-  for (Node at = 0; at < neighbors.size(); ++at) {
-    weights_[at] = graph_.weight(graph_.offset(node) + at);
-    by_chance_[at] = chance_per_end * cover_.degree(neighbors[at]);
-    random_ratios_[at] = cover_.random_share(neighbors[at]) * random_scale;
-    for (const Membership& own : cover_.of(neighbors[at]))
-      ratios_.push_back({own.community, at, own.share});
-  }
-  std::sort(ratios_.begin(), ratios_.end(), [](const Ratio& a, const Ratio& b) {
-    return std::pair(a.community, a.position) < std::pair(b.community, b.position);
-  });
-  const double log_others =
-      std::log(std::max(totals.memberships - static_cast<double>(cover_.of(node).size()), 1.0));
-  candidates_.clear();
-  Ratio* const end = ratios_.data() + ratios_.size();
-  for (Ratio* next = ratios_.data(); next < end;) {
-    const Ratio* first = next;
-    const Label community = first->community;
-    const double own = cover_.share(node, community);
-    const double factor = scale(totals.volumes[community], own);
-    for (; next < end && next->community == community; ++next) next->ratio *= factor;
-    const double log_size = log_of_count(totals.sizes[community] - (own > 0));
-    candidates_.push_back({community, {first, next}, log_size - log_others});
-  }
+// A pair of nodes has at most one edge, which a Poisson model does not know, so it undervalues a
+// dense community. To first order, the Bernoulli likelihood adds half of each edge's probability.
+double gain_by_saturation(double rate, const NodeEdges::Edge& edge) {
+  return (std::min(rate * edge.by_chance, 1.0) - std::min(edge.by_chance, 1.0)) / 2;
 }
 
-const NodeChooser::Candidate* NodeChooser::find(Label community) const {
-  const auto found = std::lower_bound(
-      candidates_.begin(), candidates_.end(), community,
-      [](const Candidate& candidate, Label label) { return candidate.community < label; });
-  return found != candidates_.end() && found->community == community ? &*found : nullptr;
-}
+}  // namespace
 
 // A community that no neighbour has is dropped.
-void NodeChooser::start_from_cover(Node node) {
-  gather(node);
+void NodeChooser::start_from_cover(Node node, NodeEdges::Scope scope) {
+  node_.gather(node, scope);
   best_.memberships.clear();
   for (const Membership& own : cover_.of(node)) {
-    if (find(own.community) != nullptr) best_.memberships.push_back(own);
+    if (node_.find(own.community) != nullptr) best_.memberships.push_back(own);
   }
 }
 
 // The E step: each edge is divided among the communities in proportion to their rates for it.
 void NodeChooser::count_ends(NodeFit& fit) const {
-  const double random = random_share(fit);
-  fit.rates.resize(random_ratios_.size());
-  for (std::size_t at = 0; at < fit.rates.size(); ++at)
-    fit.rates[at] = random_rate(random, random_ratios_[at], mean_random_share_);
+  const std::vector<NodeEdges::Edge>& edges = node_.edges();
+  const double random = random_share_of(fit);
+  fit.rates.resize(edges.size());
+  for (std::size_t at = 0; at < edges.size(); ++at)
+    fit.rates[at] = random_rate(random, edges[at].random_ratio, node_.mean_random_share());
   for (const Membership& own : fit.memberships) {
-    for (const Ratio& edge : find(own.community)->ratios)
-      fit.rates[edge.position] += own.share * edge.ratio;
+    for (const auto [at, ratio] : node_.find(own.community)->ratios)
+      fit.rates[at] += own.share * ratio;
   }
   fit.ends.inner.clear();
-  double rest = degree_;
+  double rest = node_.degree();
   for (const Membership& own : fit.memberships) {
     double ends = 0;
-    for (const Ratio& edge : find(own.community)->ratios)
-      ends += weights_[edge.position] * edge.ratio / fit.rates[edge.position];
+    for (const auto [at, ratio] : node_.find(own.community)->ratios)
+      ends += edges[at].weight * ratio / fit.rates[at];
     fit.ends.inner.push_back(own.share * ends);
     rest -= own.share * ends;
   }
   fit.ends.random = std::max(rest, 0.0);
 }
 
-// A pair of nodes has at most one edge, which a Poisson model does not know, so it undervalues a
-// dense community. To first order, the Bernoulli likelihood adds half of each edge's probability.
-double NodeChooser::gain_by_saturation(double rate, std::size_t position) const {
-  const double by_chance = by_chance_[position];
-  return (std::min(rate * by_chance, 1.0) - std::min(by_chance, 1.0)) / 2;
-}
-
 double NodeChooser::log_lik_of_edge(Node position) const {
+  const NodeEdges::Edge& edge = node_.edges()[position];
   const double rate = best_.rates[position];
-  return weights_[position] * std::log(rate) + gain_by_saturation(rate, position);
+  return edge.weight * std::log(rate) + gain_by_saturation(rate, edge);
 }
 
 // The shares are posterior means. The score is the collapsed variational bound: the likelihood at
@@ -140,76 +95,78 @@ void NodeChooser::fit_shares(NodeFit& fit, int rounds) const {
   const std::size_t count = fit.memberships.size();
   count_ends(fit);
   for (int round = 0; round < rounds && count > 0; ++round) {
-    const double inner = degree_ - fit.ends.random;
+    const double inner = node_.degree() - fit.ends.random;
     const double per_end = (inner + prior.inner_ends) /
-                           (degree_ + prior.inner_ends + prior.random_ends) /
+                           (node_.degree() + prior.inner_ends + prior.random_ends) /
                            (inner + static_cast<double>(count) * prior.evenness);
-    for (std::size_t i = 0; i < count; ++i)
-      fit.memberships[i].share = static_cast<float>((fit.ends.inner[i] + prior.evenness) * per_end);
+    double moved = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      const auto share = static_cast<float>((fit.ends.inner[i] + prior.evenness) * per_end);
+      moved += std::abs(share - std::exchange(fit.memberships[i].share, share));
+    }
     count_ends(fit);
+    if (moved < kSettledShares) break;
   }
   LogSum log_lik;
   double saturation = 0;
   for (std::size_t at = 0; at < fit.rates.size(); ++at) {
-    log_lik.add(weights_[at], fit.rates[at]);
-    saturation += gain_by_saturation(fit.rates[at], at);
+    log_lik.add(node_.edges()[at].weight, fit.rates[at]);
+    saturation += gain_by_saturation(fit.rates[at], node_.edges()[at]);
   }
   fit.log_lik = log_lik.value() + saturation;
-  fit.log_shares = prior.log_ends(fit.ends) - fit.ends.random * std::log(random_share(fit));
+  fit.log_shares = model_.log_ends(fit.ends) - fit.ends.random * std::log(random_share_of(fit));
   fit.log_set = model_.log_set(count);
   for (std::size_t i = 0; i < count; ++i) {
     fit.log_shares -= fit.ends.inner[i] * std::log(fit.memberships[i].share);
-    fit.log_set += find(fit.memberships[i].community)->log_prior;
+    fit.log_set += node_.find(fit.memberships[i].community)->log_prior;
   }
 }
 
 // Each candidate takes a share from all the present ones alike, which is quick to score.
-Membership NodeChooser::best_addition(const NodeFit& fit, Span<Label> barred) const {
-  Membership best{kNoLabel, 0};
-  double best_gain = kNoGain;
+NodeChooser::Step NodeChooser::best_addition(const NodeFit& fit, Span<Label> barred) const {
+  const std::vector<NodeEdges::Edge>& edges = node_.edges();
+  Step best{{kNoLabel, 0}, kNoGain, 0};
   const double even = 1 / (static_cast<double>(fit.memberships.size()) + 2);
-  for (const Candidate& candidate : candidates_) {
+  for (const NodeEdges::Candidate& candidate : node_.candidates()) {
     const auto is_it = [&](const Membership& own) { return own.community == candidate.community; };
-    if (std::any_of(fit.memberships.begin(), fit.memberships.end(), is_it)) continue;
-    if (std::find(barred.begin(), barred.end(), candidate.community) != barred.end()) continue;
-    double ends = 0;
-    for (const Ratio& edge : candidate.ratios) {
-      const double rate = even * edge.ratio;
-      ends += weights_[edge.position] * rate / (rate + (1 - even) * fit.rates[edge.position]);
+    if (candidate.ratios.empty() ||
+        std::any_of(fit.memberships.begin(), fit.memberships.end(), is_it) ||
+        std::find(barred.begin(), barred.end(), candidate.community) != barred.end()) {
+      continue;
     }
-    const double share = std::max(ends / (degree_ + 1), kLeastRandomShare);
+    double ends = 0;
+    for (const auto [at, ratio] : candidate.ratios)
+      ends += edges[at].weight * even * ratio / (even * ratio + (1 - even) * fit.rates[at]);
+    const double share = std::max(ends / (node_.degree() + 1), kLeastRandomShare);
     const double odds = share / (1 - share);
     LogSum log_lik;
-    for (const Ratio& edge : candidate.ratios)
-      log_lik.add(weights_[edge.position], 1 + odds * edge.ratio / fit.rates[edge.position]);
-    const double gain = log_lik.value() + degree_ * std::log(1 - share) + candidate.log_prior;
-    if (gain <= best_gain) continue;
-    best_gain = gain;
-    best = {candidate.community, static_cast<float>(share)};
+    for (const auto [at, ratio] : candidate.ratios)
+      log_lik.add(edges[at].weight, 1 + odds * ratio / fit.rates[at]);
+    const double gain =
+        log_lik.value() + node_.degree() * std::log(1 - share) + candidate.log_prior;
+    if (gain > best.gain) best = {{candidate.community, static_cast<float>(share)}, gain, 0};
   }
   return best;
 }
 
-// Of the first few memberships, the place of that whose loss would cost least.
-int NodeChooser::weakest(const NodeFit& fit, int among) const {
+// Of the first few memberships, that whose loss would cost least. The others take its share alike.
+NodeChooser::Step NodeChooser::best_drop(const NodeFit& fit, int among) const {
   // Keeps the log of a rate that rounding has used up finite.
   constexpr double kLeastLeft = 1e-12;
-  int place = 0;
-  double best_gain = kNoGain;
-  for (int i = 0; i < among && among > 1; ++i) {
-    const double share = fit.memberships[i].share;
-    const Candidate& candidate = *find(fit.memberships[i].community);
+  Step best{{kNoLabel, 0}, kNoGain, 0};
+  for (int place = 0; place < among; ++place) {
+    const Membership own = fit.memberships[place];
+    const NodeEdges::Candidate& candidate = *node_.find(own.community);
     LogSum log_lik;
-    for (const Ratio& edge : candidate.ratios) {
-      const double left = 1 - share * edge.ratio / fit.rates[edge.position];
-      log_lik.add(weights_[edge.position], std::max(left, kLeastLeft));
+    for (const auto [at, ratio] : candidate.ratios) {
+      const double left = 1 - own.share * ratio / fit.rates[at];
+      log_lik.add(node_.edges()[at].weight, std::max(left, kLeastLeft));
     }
-    const double gain = log_lik.value() - degree_ * std::log(1 - share) - candidate.log_prior;
-    if (gain <= best_gain) continue;
-    best_gain = gain;
-    place = i;
+    const double rest = std::max(1.0 - own.share, kLeastRandomShare);
+    const double gain = log_lik.value() - node_.degree() * std::log(rest) - candidate.log_prior;
+    if (gain > best.gain) best = {own, gain, place};
   }
-  return place;
+  return best;
 }
 
 void NodeChooser::fit_with(const NodeFit& from, Membership added, NodeFit& fit) const {
@@ -225,6 +182,12 @@ void NodeChooser::fit_without(const NodeFit& from, int place, NodeFit& fit) cons
   fit_shares(fit, kShareRounds);
 }
 
+// A bound on the score of the empty set, whose random_rate() is at most 2.
+double NodeChooser::most_without_communities() const {
+  return node_.degree() * (std::log(2.0) + 0.5) + model_.log_set(0);
+}
+
+// A step is fitted in full only if its rough gain comes close to paying for it.
 bool NodeChooser::improve() {
   const auto count = static_cast<int>(best_.memberships.size());
   const auto accept = [&](NodeFit& fit) {
@@ -232,16 +195,26 @@ bool NodeChooser::improve() {
     std::swap(best_, fit);
     return true;
   };
-  if (const Membership added = best_addition(best_); added.community != kNoLabel) {
-    fit_with(best_, added, larger_);
-    if (count < kMostMemberships && accept(larger_)) return true;
-    if (count > 0) {
-      fit_without(larger_, weakest(larger_, count), smaller_);
+  const auto comes_close = [&](const Step& step, int new_count) {
+    return step.gain + model_.log_set(new_count) - model_.log_set(count) > -kRoughGainSlack;
+  };
+  if (const Step added = best_addition(best_); added.membership.community != kNoLabel) {
+    const std::vector<double>& ends = best_.ends.inner;
+    const bool may_add = count < kMostMemberships && comes_close(added, count + 1);
+    const bool may_exchange =
+        count > 0 && node_.find(added.membership.community)->weight >=
+                         kLeastEdgesToExchange * *std::min_element(ends.begin(), ends.end());
+    if (may_add || may_exchange) fit_with(best_, added.membership, larger_);
+    if (may_add && accept(larger_)) return true;
+    if (may_exchange) {
+      fit_without(larger_, count > 1 ? best_drop(larger_, count).place : 0, smaller_);
       if (accept(smaller_)) return true;
     }
   }
-  if (count == 0) return false;
-  fit_without(best_, weakest(best_, count), smaller_);
+  if (count == 0 || (count == 1 && best_.score() > most_without_communities())) return false;
+  const Step dropped = best_drop(best_, count);
+  if (count > 1 && !comes_close(dropped, count - 1)) return false;
+  fit_without(best_, dropped.place, smaller_);
   return accept(smaller_);
 }
 
@@ -252,19 +225,21 @@ void NodeChooser::climb() {
 }
 
 const NodeFit& NodeChooser::assess(Node node) {
-  start_from_cover(node);
+  start_from_cover(node, NodeEdges::Scope::kOwnCommunities);
   fit_shares(best_, 0);
   return best_;
 }
 
 const NodeFit& NodeChooser::choose(Node node) {
-  start_from_cover(node);
+  start_from_cover(node, NodeEdges::Scope::kAllCommunities);
   fit_shares(best_, kShareRounds);
   climb();
-  if (!best_.memberships.empty() || candidates_.empty()) return best_;
+  if (!best_.memberships.empty()) return best_;
+  const Membership first = best_addition(best_).membership;
+  if (first.community == kNoLabel) return best_;
   // Edges that divide between two communities look random to either alone, so the first is forced.
   const double alone = best_.score();
-  fit_with(best_, best_addition(best_), larger_);
+  fit_with(best_, first, larger_);
   std::swap(best_, larger_);
   climb();
   if (!best_.memberships.empty() && best_.score() <= alone + kLeastNodeGain) {
@@ -272,6 +247,12 @@ const NodeFit& NodeChooser::choose(Node node) {
     fit_shares(best_, 0);
   }
   return best_;
+}
+
+std::vector<Share> NodeChooser::chances(Node node) {
+  start_from_cover(node, NodeEdges::Scope::kAllCommunities);
+  fit_shares(best_, 0);
+  return chances();
 }
 
 // The sets that count are the best one without any one community; with one of its rivals; and with
@@ -286,7 +267,7 @@ std::vector<Share> NodeChooser::chances() {
     return std::exp(std::min(fit.score() - best_.score(), kWidestLogOdds));
   };
   const auto count = static_cast<int>(best_.memberships.size());
-  const int doubted = weakest(best_, count);
+  const int doubted = best_drop(best_, count).place;
   std::vector<Share> found;
   double without_doubted = 0;
   for (int place = 0; place < count; ++place) {
@@ -297,7 +278,7 @@ std::vector<Share> NodeChooser::chances() {
   double with_doubted = 1;
   Labels rivals;
   while (rivals.size() < kRivals) {
-    const Membership rival = best_addition(best_, rivals);
+    const Membership rival = best_addition(best_, rivals).membership;
     if (rival.community == kNoLabel) break;
     rivals.push_back(rival.community);
     fit_with(best_, rival, larger_);

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "multilevel/planted_model.h"
-#include "overlap/cover.h"
 #include "overlap/cover_prior.h"
+#include "overlap/node_edges.h"
 
 namespace coterie {
 
@@ -30,57 +30,42 @@ struct NodeFit {
 class NodeChooser {
  public:
   NodeChooser(const Lists& graph, const Cover& cover, const CoverModel& model)
-      : graph_(graph), cover_(cover), model_(model) {}
+      : cover_(cover), model_(model), node_(graph, cover) {}
 
   // The node's present communities, at their present shares.
   const NodeFit& assess(Node node);
   // The best set that adding, dropping and exchanging communities reaches from the present one.
   const NodeFit& choose(Node node);
-  // After one of those: the node's chance of being in each of its communities, in their order, and
-  // then in the few likeliest others. It takes the other nodes' memberships as true.
-  std::vector<Share> chances();
   // After one of those: what the edge at this position in the node's list adds to its `log_lik`.
   double log_lik_of_edge(Node position) const;
+  // The node's chance of being in each of its communities, in their order, and then in the few
+  // likeliest others. It takes the other nodes' memberships as true.
+  std::vector<Share> chances(Node node);
+  // The same for the set that choose() has just returned.
+  std::vector<Share> chances();
 
  private:
-  // How many times likelier a community makes one of the node's edges than a random graph does.
-  struct Ratio {
-    Label community;
-    Node position;
-    double ratio;
-  };
-  struct Candidate {
-    Label community;
-    Span<Ratio> ratios;
-    double log_prior;  // of its share of the other nodes' memberships
+  // A membership to add or to drop, with a rough gain that leaves out the prior of the count.
+  struct Step {
+    Membership membership;
+    double gain;
+    int place;  // among the memberships, of one to drop
   };
 
-  static double random_share(const NodeFit& fit);
-  void gather(Node node);
-  const Candidate* find(Label community) const;
-  void start_from_cover(Node node);
+  void start_from_cover(Node node, NodeEdges::Scope scope);
   void count_ends(NodeFit& fit) const;
-  double gain_by_saturation(double rate, std::size_t position) const;
   void fit_shares(NodeFit& fit, int rounds) const;
-  Membership best_addition(const NodeFit& fit, Span<Label> barred = {}) const;
-  int weakest(const NodeFit& fit, int among) const;
+  Step best_addition(const NodeFit& fit, Span<Label> barred = {}) const;
+  Step best_drop(const NodeFit& fit, int among) const;
   void fit_with(const NodeFit& from, Membership added, NodeFit& fit) const;
   void fit_without(const NodeFit& from, int place, NodeFit& fit) const;
+  double most_without_communities() const;
   bool improve();
   void climb();
 
-  const Lists& graph_;
   const Cover& cover_;
   const CoverModel& model_;
-  double degree_ = 0;
-  double mean_random_share_ = 0;
-  // For each of the node's edges: its strength, its probability in a random graph, and its ratio as
-  // a random edge.
-  std::vector<double> weights_;
-  std::vector<double> by_chance_;
-  std::vector<double> random_ratios_;
-  std::vector<Ratio> ratios_;
-  std::vector<Candidate> candidates_;
+  NodeEdges node_;
   NodeFit best_;
   NodeFit larger_;
   NodeFit smaller_;

@@ -6,16 +6,11 @@
 
 #include "choose/choice.h"
 #include "multilevel/climbing.h"
+#include "overlap/cover_effort.h"
 #include "overlap/cover_search.h"
 
 namespace coterie {
 namespace {
-
-// For this many sweeps overlap is taken to be common. A prior that was learnt from a partition
-// would rule it out.
-constexpr int kOpenSweeps = 2;
-// A graph with no more edge ends than this gets several starts, which takes a few seconds.
-constexpr Offset kMostEndsForSeveralStarts = 200000;
 
 // Which communities a node starts in, beside that of its label.
 enum class Width {
@@ -84,7 +79,7 @@ class CoverFinder {
   SettledCover search(Partition start, Width width, std::optional<Label> k) const;
   SettledCover with_any_number() const;
   SettledCover with_number(Label k) const;
-  bool is_small() const { return graph_.edge_ends() <= kMostEndsForSeveralStarts; }
+  bool is_small() const { return cover_effort(graph_).several_starts; }
 
   const Graph& graph_;
   const OverlapOptions& options_;
@@ -123,7 +118,7 @@ SettledCover CoverFinder::as_it_is(const Partition& partition) const {
 
 SettledCover CoverFinder::search(Cover start, std::optional<Label> k) const {
   SettledCover state{std::move(start)};
-  settle_cover(graph_, state, Mask(graph_.nodes(), 1), kOpenSweeps, context_);
+  settle_cover(graph_, state, Mask(graph_.nodes(), 1), cover_effort(graph_).open_sweeps, context_);
   regroup_cover(graph_, state, k, context_);
   return state;
 }
@@ -136,7 +131,7 @@ SettledCover CoverFinder::search(Partition start, Width width, std::optional<Lab
 
 SettledCover CoverFinder::with_any_number() const {
   SettledCover best = search(automatic(std::nullopt), Width::kNarrow, std::nullopt);
-  if (!is_small()) return best;
+  if (!is_small() && has_evidence(best)) return best;
   // Where communities overlap widely no partition has evidence, but modularity still cuts them.
   Partition cut = raise_modularity(GroupGraph(graph_), Partition::singletons(graph_.nodes()), 1,
                                    false, context_);
