@@ -77,7 +77,8 @@ tidy_members <- function(fit, members = fit_members(fit), ids = fit$nodes %||% s
 tidy_overlaps <- function(fit) {
   members <- fit_members(fit)
   belongs <- Matrix::sparseMatrix(members$node, members$cluster, x = 1, dims = c(fit$vcount, fit$k))
-  pairs <- Matrix::summary(Matrix::tril(Matrix::crossprod(belongs, belongs), -1))
+  pairs <- Matrix::summary(Matrix::t(belongs) %*% belongs)
+  pairs <- pairs[pairs$i > pairs$j, ]
   tibble::tibble(from = as_community(pairs$j, fit), to = as_community(pairs$i, fit), nodes = as.integer(pairs$x))
 }
 

@@ -18,6 +18,9 @@ constexpr std::size_t kFewestToSplit = 4;
 // An edge is taken for that of a community, or for a random one, above this chance.
 constexpr double kEvenChance = 0.5;
 
+// Where the random edges have no groups, the search returns nearly all the nodes as one.
+constexpr double kMostVolumeOfBirth = 0.6;
+
 // The `nodes` that have each label, but for those that are alone in theirs.
 std::vector<std::vector<Node>> nodes_by_label(const std::vector<Node>& nodes,
                                               const Partition& partition) {
@@ -195,7 +198,12 @@ std::vector<CoverChange> ChangeProposer::births() const {
   std::vector<Ranked> ranked;
   for (std::vector<Node>& members : nodes_by_label(nodes, found)) {
     double ends = 0;
-    for (const Node member : members) ends += random.degree(member);
+    double volume = 0;
+    for (const Node member : members) {
+      ends += random.degree(member);
+      volume += cover_.degree(member);
+    }
+    if (volume > kMostVolumeOfBirth * cover_.totals().volume) continue;
     const double mean_degree = ends / static_cast<double>(members.size());
     ranked.push_back({mean_degree, {{}, {members}, members}});
   }

@@ -62,6 +62,13 @@ std::array<double, 4> with_another(const CoverTotals& totals) {
 
 }  // namespace
 
+SharePrior SharePrior::loosened() const {
+  const SharePrior usual;
+  const double factor =
+      std::min((usual.random_ends + usual.inner_ends) / (random_ends + inner_ends), 1.0);
+  return {factor * random_ends, factor * inner_ends, std::min(evenness, usual.evenness)};
+}
+
 void SharePrior::learn(const std::vector<EndCounts>& sample) {
   const SharePrior usual;
   double random = usual.random_ends;

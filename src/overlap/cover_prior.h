@@ -23,7 +23,8 @@ struct SharePrior {
   // The other ends are shared among the communities by a symmetric Dirichlet distribution.
   double evenness = 2;
 
-  double mean_random_share() const { return random_ends / (random_ends + inner_ends); }
+  // The same mean share of random ends, held no more firmly than by default.
+  SharePrior loosened() const;
   // Takes the likeliest values, given the ends of a `sample` of nodes.
   void learn(const std::vector<EndCounts>& sample);
 };

@@ -42,7 +42,8 @@ class ChangePass {
   // Chooses the changes that gain.
   void choose_gains() {
     for (const int i : ranked_) {
-      if (outcomes_[i].gain > kLeastChangeGain && is_free(i)) take(i);
+      const bool stillborn = changes_[i].removed.empty() && outcomes_[i].more_communities == 0;
+      if (outcomes_[i].gain > kLeastChangeGain && !stillborn && is_free(i)) take(i);
     }
   }
 

@@ -12,6 +12,9 @@ namespace {
 constexpr int kMostCoverSweeps = 40;
 // The nodes have settled once fewer than this share of them change in a sweep.
 constexpr double kSettledShare = 1e-3;
+// All nodes choose again once this share of the ends has turned from random to inner or back, or
+// twice this share of the memberships has come or gone.
+constexpr double kMostDrift = 0.005;
 // The nodes of a batch choose at once, on threads, and so miss each other's changes. With this many
 // batches in a sweep that is rare.
 constexpr Node kBatchesInSweep = 32;
@@ -117,19 +120,29 @@ SettledCover assess_cover(const Graph& graph, Cover cover, Context& context) {
 
 void settle_cover(const Graph& graph, SettledCover& state, Mask awake, int fixed_sweeps,
                   Context& context) {
+  const CoverTotals& totals = state.cover.totals();
+  // The totals at the last sweep of all the nodes. Any node may change its mind once those have moved.
+  double random_volume = totals.random_volume;
+  double memberships = totals.memberships;
+  const auto has_drifted = [&] {
+    return std::abs(totals.random_volume - random_volume) > kMostDrift * totals.volume ||
+           std::abs(totals.memberships - memberships) > 2 * kMostDrift * memberships;
+  };
   state.converged = false;
   for (int sweep = 0; sweep < kMostCoverSweeps && !state.converged; ++sweep) {
     context.progress("Finding the overlap", static_cast<double>(sweep) / kMostCoverSweeps);
-    if (sweep >= fixed_sweeps) learn_prior(graph, state, context);
-    // A learnt prior may change any node's mind.
-    if (fixed_sweeps > 0 && (sweep <= fixed_sweeps || sweep == 2 * fixed_sweeps))
+    const bool learns = sweep >= fixed_sweeps;
+    if (learns) learn_prior(graph, state, context);
+    if (has_drifted() || (sweep > 0 && sweep == fixed_sweeps)) {
       std::fill(awake.begin(), awake.end(), 1);
-    const CoverTotals& totals = state.cover.totals();
-    const CoverModel model(
-        state.prior, sweep < fixed_sweeps ? CountPrior() : CountPrior::learnt_from(totals), totals);
+      random_volume = totals.random_volume;
+      memberships = totals.memberships;
+    }
+    const CoverModel model(state.prior, learns ? CountPrior::learnt_from(totals) : CountPrior(),
+                           totals);
     const Node changed = sweep_cover(graph, state.cover, model, awake, context);
     ++state.sweeps;
-    state.converged = sweep >= 2 * fixed_sweeps && changed <= kSettledShare * graph.nodes();
+    state.converged = learns && changed <= kSettledShare * graph.nodes() && !has_drifted();
   }
   state.cover = state.cover.compacted(2);
   state.evidence = cover_evidence(graph, state.cover, state.prior, context);

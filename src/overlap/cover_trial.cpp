@@ -223,13 +223,17 @@ std::vector<TrialOutcome> try_changes(const Graph& graph, const Cover& cover,
                                       const CoverModel& model,
                                       const std::vector<CoverChange>& changes, Context& context) {
   std::vector<TrialOutcome> outcomes(changes.size());
+  // A birth turns random ends into inner ones, which a prior that was learnt without it may forbid.
+  const CoverModel for_births(model.shares().loosened(), cover.totals());
   const auto count = static_cast<Offset>(changes.size());
   context.run(std::min(count, kTrialTasks), [&](Offset task) {
     Renumbering nodes(cover.nodes());
     Renumbering labels(cover.labels());
-    for (Offset i = task; i < count; i += kTrialTasks)
-      outcomes[i] =
-          Trial(graph, cover, model, changes[i], nodes, labels).run(cover.labels(), context);
+    for (Offset i = task; i < count; i += kTrialTasks) {
+      Trial trial(graph, cover, changes[i].removed.empty() ? for_births : model, changes[i], nodes,
+                  labels);
+      outcomes[i] = trial.run(cover.labels(), context);
+    }
   });
   return outcomes;
 }
