@@ -19,6 +19,7 @@
 #' component is one.
 #'
 #' It can miss a membership that rests on two or three edges, and a small community that lies inside a larger one.
+#' Where there are few communities, a node that links evenly to all of them may be put in most, or in none.
 #'
 #' @section Weights, direction and two modes:
 #' With `weights = TRUE`, an edge counts for its strength, as in [cluster_multilevel()]; see `vignette("weights")`.

@@ -9,9 +9,9 @@
 #' confident: many nodes that are stated above 0.99 move when a tenth of the edges is left out. There, use
 #' [cluster_consensus()], whose probabilities are shares of votes.
 #'
-#' With [cluster_overlapping()], an entry is the probability that the node is a member, given the other nodes'
-#' memberships. So a row sums to about the number of the node's communities. Only those, and the three likeliest others,
-#' are above 0. `tidy(fit, "members")` says instead how a node shares its edges among them.
+#' With [cluster_overlapping()], an entry is the probability that the node is a member, given the memberships of the
+#' others. So a row sums to about the number of the node's communities. Only those, and the three likeliest others, are
+#' above 0. `tidy(fit, "members")` says instead how a node shares its edges among them.
 #'
 #' @param fit A [coterie_fit] from a method with a model, such as [cluster_pl()].
 #' @return A numeric matrix with a row for each node, named if the nodes are, and a column for each

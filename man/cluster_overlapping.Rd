@@ -58,6 +58,7 @@ rises. On a large graph only the most promising of those changes are tried. Wher
 component is one.
 
 It can miss a membership that rests on two or three edges, and a small community that lies inside a larger one.
+Where there are few communities, a node that links evenly to all of them may be put in most, or in none.
 }
 
 \section{Weights, direction and two modes}{

@@ -8,4 +8,5 @@
 #include "overlap/cover_sweeps.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "overlap/cover_trial.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "overlap/node_choice.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "overlap/node_edges.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "overlap/overlap.cpp"  // NOLINT(bugprone-suspicious-include)

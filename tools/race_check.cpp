@@ -22,6 +22,7 @@
 #include "generate/block_model.h"
 #include "generate/forest.h"
 #include "generate/lfr.h"
+#include "generate/overlapping.h"
 #include "graph/inspect.h"
 #include "graph/modes.h"
 #include "growth/gibbs.h"
@@ -33,6 +34,9 @@
 #include "infer/runs.h"
 #include "infer/vote.h"
 #include "multilevel/moving.h"
+#include "overlap/cover_agreement.h"
+#include "overlap/cover_report.h"
+#include "overlap/overlap.h"
 #include "passes/copy.h"
 #include "passes/sampling.h"
 #include "passes/weights.h"
@@ -192,6 +196,23 @@ void drive_series(const Graph& graph, Context& context) {
     update_fit(graph, {found.labels, Levels(found.k), structure, Degrees::kGiven, false}, context);
 }
 
+// Asking for more communities than there are brings every kind of change to trial.
+void drive_overlap(Context& context) {
+  const std::vector<double> degrees(1500, 16);
+  const SampledOverlap drawn = sample_overlapping({1500, 30, 500, 2, 0.2, degrees}, context);
+  const Graph graph = drawn.lists.view();
+  OverlapOptions options;
+  options.k = 33;
+  const SettledCover found = find_cover(graph, options, context);
+  report_cover(graph, found, context);
+  std::vector<Node> places = Partition::singletons(graph.nodes()).labels;
+  std::fill_n(places.begin(), 500, kNoNode);
+  place_newcomers(graph, places, found.cover, found.prior, context);
+  MemberLists pairs;
+  for (Node node = 1; node < graph.nodes(); ++node) pairs.push_back({node - 1, node});
+  overlapping_nmi(found.cover.members(), pairs, graph.nodes(), context);
+}
+
 // Stops the work at the first poll, as an interrupt does.
 struct Stopper : Monitor {
   void poll(const char* /*stage*/, double /*done*/) override { throw std::runtime_error("stop"); }
@@ -226,6 +247,7 @@ int main(int count, char** arguments) {
   for (const bool directed : {true, false}) drive_kind(middling.lists.view(), directed, context);
   drive_inference(middling.lists.view(), context);
   drive_series(middling.lists.view(), context);
+  drive_overlap(context);
   drive_tiles(context);
   drive_growth(context);
   drive_reader(arguments[1], context);

@@ -84,12 +84,16 @@ void SharePrior::learn(const std::vector<EndCounts>& sample) {
   set_total(likeliest_scale(usual.random_ends + usual.inner_ends, [&](double total) {
     set_total(total);
     double log_lik = -static_cast<double>(sample.size()) * log_beta_of_random(*this, 0, 0);
-    for (const EndCounts& ends : sample) log_lik += log_beta_of_random(*this, ends.random, sum_of(ends.inner));
+    for (const EndCounts& ends : sample)
+      log_lik += log_beta_of_random(*this, ends.random, sum_of(ends.inner));
     return log_lik;
   }));
   evenness = likeliest_scale(usual.evenness, [&](double tried) {
     double log_lik = 0;
-    for (const EndCounts& ends : sample) { log_lik += log_beta_of_inner(tried, ends.inner) - log_beta_without_ends(tried, ends.inner.size()); }
+    for (const EndCounts& ends : sample) {
+      log_lik +=
+          log_beta_of_inner(tried, ends.inner) - log_beta_without_ends(tried, ends.inner.size());
+    }
     return log_lik;
   });
 }
@@ -126,7 +130,8 @@ CoverModel::CoverModel(const SharePrior& shares, const CountPrior& counts,
   for (std::size_t s = 0; s < distinct.size(); ++s) {
     // A set can have more communities than there are only while a new one is on trial.
     log_orders_[s] = log_factorial(s) - (distinct[s] > 0 ? std::log(distinct[s]) : 0);
-    log_without_ends_[s] = log_beta_of_random(shares, 0, 0) + log_beta_without_ends(shares.evenness, s);
+    log_without_ends_[s] =
+        log_beta_of_random(shares, 0, 0) + log_beta_without_ends(shares.evenness, s);
   }
 }
 

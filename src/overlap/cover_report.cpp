@@ -14,7 +14,8 @@ using ReportEntry = NodeReports::Entry;
 // A community that the node is not in is listed from this probability on.
 constexpr double kLeastListedChance = 1e-3;
 
-void add_entries(Node node, Memberships own, std::vector<Share> chances, std::vector<ReportEntry>& entries) {
+void add_entries(Node node, Memberships own, std::vector<Share> chances,
+                 std::vector<ReportEntry>& entries) {
   keep_largest(own);
   for (const Membership& one : own) {
     const auto found = std::find_if(chances.begin(), chances.end(),
@@ -78,11 +79,13 @@ NodeReports report_nodes(const Graph& graph, const Cover& cover, const SharePrio
     for (Node node = range.begin; node < range.end; ++node) {
       if (graph.degree(node) == 0) continue;
       if (node + 1 < range.end) cover.prefetch(graph.neighbors(node + 1));
-      add_entries(node, {cover.of(node).begin(), cover.of(node).end()}, chooser.chances(node), entries);
+      add_entries(node, {cover.of(node).begin(), cover.of(node).end()}, chooser.chances(node),
+                  entries);
     }
   };
   NodeReports nodes;
-  nodes.entries = collect_chunks<ReportEntry>(context, node_chunks(graph, ends_in_task(graph)), report);
+  nodes.entries =
+      collect_chunks<ReportEntry>(context, node_chunks(graph, ends_in_task(graph)), report);
   nodes.main = first_communities(nodes.entries, graph.nodes());
   for (Node node = 0; node < graph.nodes(); ++node)
     nodes.random_shares.push_back(cover.random_share(node));

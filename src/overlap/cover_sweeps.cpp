@@ -80,8 +80,8 @@ void learn_prior(const Graph& graph, SettledCover& state, Context& context) {
     NodeChooser chooser(graph, cover, model);
     for (Node i = range.begin; i < range.end; ++i) sample.push_back(chooser.assess(nodes[i]).ends);
   };
-  state.prior.learn(
-      collect_chunks<EndCounts>(context, node_chunks(graph, nodes, ends_in_task(graph)), count_ends));
+  state.prior.learn(collect_chunks<EndCounts>(
+      context, node_chunks(graph, nodes, ends_in_task(graph)), count_ends));
 }
 
 }  // namespace
@@ -106,7 +106,8 @@ double cover_evidence(const Graph& graph, const Cover& cover, const SharePrior& 
       *total += fit.score() - fit.log_lik / 2;
     }
   };
-  double evidence = sum_chunks<double>(context, node_chunks(graph, ends_in_task(graph)), 1, add_nodes)[0];
+  double evidence =
+      sum_chunks<double>(context, node_chunks(graph, ends_in_task(graph)), 1, add_nodes)[0];
   for (const double volume : cover.totals().volumes) evidence -= cost_of_community(volume);
   return evidence;
 }
@@ -121,7 +122,8 @@ SettledCover assess_cover(const Graph& graph, Cover cover, Context& context) {
 void settle_cover(const Graph& graph, SettledCover& state, Mask awake, int fixed_sweeps,
                   Context& context) {
   const CoverTotals& totals = state.cover.totals();
-  // The totals at the last sweep of all the nodes. Any node may change its mind once those have moved.
+  // The totals at the last sweep of all the nodes. Any node may change its mind once those have
+  // moved.
   double random_volume = totals.random_volume;
   double memberships = totals.memberships;
   const auto has_drifted = [&] {

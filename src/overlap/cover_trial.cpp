@@ -38,10 +38,10 @@ class Renumbering {
 };
 
 // One trial. In its copy the nodes concerned come first, and only they have lists.
-class Trial {
+class CoverTrial {
  public:
-  Trial(const Graph& graph, const Cover& cover, const CoverModel& model, const CoverChange& change,
-        Renumbering& nodes, Renumbering& labels)
+  CoverTrial(const Graph& graph, const Cover& cover, const CoverModel& model,
+             const CoverChange& change, Renumbering& nodes, Renumbering& labels)
       : change_(change), model_(model), nodes_(nodes), labels_(labels), cover_(CoverTotals()) {
     copy_lists(graph);
     copy_cover(cover);
@@ -73,7 +73,7 @@ class Trial {
   CoverTotals outside_;  // of the other nodes, with only the ends of the edges among them
 };
 
-void Trial::copy_lists(const Graph& graph) {
+void CoverTrial::copy_lists(const Graph& graph) {
   nodes_.clear();
   for (const Node node : change_.nodes) nodes_(node);
   for (const Node node : change_.nodes) {
@@ -86,7 +86,7 @@ void Trial::copy_lists(const Graph& graph) {
 }
 
 // The removed communities get the first labels.
-void Trial::copy_cover(const Cover& whole) {
+void CoverTrial::copy_cover(const Cover& whole) {
   labels_.clear();
   for (const Label label : change_.removed) labels_(label);
   for (const Node node : nodes_.originals()) {
@@ -108,7 +108,7 @@ void Trial::copy_cover(const Cover& whole) {
   }
 }
 
-void Trial::count_outside() {
+void CoverTrial::count_outside() {
   const Lists graph = lists();
   outside_ = cover_.totals();
   Memberships parts;
@@ -133,7 +133,7 @@ void Trial::count_outside() {
 
 // The part of cover_evidence() that can change. The other nodes feel the change only through the
 // communities' volumes and sizes.
-double Trial::score(NodeChooser& chooser) {
+double CoverTrial::score(NodeChooser& chooser) {
   const Lists graph = lists();
   const CoverTotals& totals = cover_.totals();
   double total = CountPrior::learnt_from(totals).log_counts(totals);
@@ -161,7 +161,7 @@ double Trial::score(NodeChooser& chooser) {
 
 // A first member gives the new community what it had in the removed ones, or else takes an equal
 // part from each of its others.
-void Trial::make_change() {
+void CoverTrial::make_change() {
   const auto removed = static_cast<Label>(change_.removed.size());
   Labels joined(concerned(), kNoLabel);
   for (const std::vector<Node>& members : change_.added) {
@@ -188,7 +188,7 @@ void Trial::make_change() {
   }
 }
 
-TrialOutcome Trial::run(Label first_new_label, Context& context) {
+TrialOutcome CoverTrial::run(Label first_new_label, Context& context) {
   const Lists graph = lists();
   NodeChooser chooser(graph, cover_, model_);
   TrialOutcome outcome{-score(chooser), -cover_.communities(), {}};
@@ -230,8 +230,8 @@ std::vector<TrialOutcome> try_changes(const Graph& graph, const Cover& cover,
     Renumbering nodes(cover.nodes());
     Renumbering labels(cover.labels());
     for (Offset i = task; i < count; i += kTrialTasks) {
-      Trial trial(graph, cover, changes[i].removed.empty() ? for_births : model, changes[i], nodes,
-                  labels);
+      CoverTrial trial(graph, cover, changes[i].removed.empty() ? for_births : model, changes[i],
+                       nodes, labels);
       outcomes[i] = trial.run(cover.labels(), context);
     }
   });

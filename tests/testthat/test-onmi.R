@@ -16,7 +16,8 @@ test_that("it agrees with the definition, also where a community holds most of t
 
 test_that("it gives what cdlib 0.4.0 gives", {
   expect_equal(onmi(list(1:6, 5:10), list(1:5, 6:10)), 0.609986547011, tolerance = 1e-9)
-  expect_equal(onmi(list(1:8, 6:14, c(1, 13:20)), list(1:10, 9:12, 12:20, c(2, 4, 19))), 0.429843984816, tolerance = 1e-9)
+  truth <- list(1:8, 6:14, c(1, 13:20))
+  expect_equal(onmi(truth, list(1:10, 9:12, 12:20, c(2, 4, 19))), 0.429843984816, tolerance = 1e-9)
 })
 
 test_that("every form of the same communities scores 1, and the order of the arguments does not matter", {

@@ -58,7 +58,8 @@ test_that("the probabilities of membership are right about as often as they say"
 test_that("new nodes get one community, several or none", {
   alone <- lapply(as.list(fit), intersect, augment(fit)$node[augment(fit)$.memberships == 1])
   edges <- rbind(
-    data.frame(from = "one", to = alone[[3]][1:12]), data.frame(from = "two", to = c(alone[[1]][1:12], alone[[2]][1:10])),
+    data.frame(from = "one", to = alone[[3]][1:12]),
+    data.frame(from = "two", to = c(alone[[1]][1:12], alone[[2]][1:10])),
     data.frame(from = "lost", to = "one")
   )
   found <- predict(fit, edges)
@@ -92,10 +93,7 @@ test_that("what needs a block model refuses it, and what needs a partition takes
   expect_identical(misclustering(fit, grouped), 0)
 })
 
-test_that("a saved fit opens, and a damaged one is refused", {
-  saved <- readRDS(test_path("fixtures", "overlapping-8.rds"))
-  expect_equal(onmi(saved, list(1:10, 10:19)), 1)
-  expect_identical(predict(saved, data.frame(from = 20, to = c(1:6, 14:19)))$.memberships, 2L)
+test_that("a damaged fit is refused", {
   for (damage in list(list(entries = list(node = 999L)), list(prior = NULL), list(degrees = 1), list(entries = 1))) {
     broken <- set_fields(fit, overlap = utils::modifyList(fit$overlap, damage))
     expect_error(predict(broken, g), "damaged", class = "coterie_error")

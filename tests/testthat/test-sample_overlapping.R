@@ -29,7 +29,9 @@ test_that("pairs are joined as often as the model says, by what they have in com
   shares <- as.matrix(Matrix::sparseMatrix(members$node, as.integer(members$cluster), x = members$share))
   expected_ends <- 12 * weights * cbind(0.7 * shares, 0.3)
   absent <- 1
-  for (ends in asplit(expected_ends, 2)) absent <- absent * (1 - outer(ends, ends) / (sum(ends) - sum(ends^2) / sum(ends)))
+  for (ends in asplit(expected_ends, 2)) {
+    absent <- absent * (1 - outer(ends, ends) / (sum(ends) - sum(ends^2) / sum(ends)))
+  }
   pairs <- upper.tri(absent)
   kind <- paste(tcrossprod(shares)[pairs], outer(weights, weights)[pairs])
   expected <- tapply(1 - absent[pairs], kind, sum)
