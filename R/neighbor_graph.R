@@ -11,7 +11,7 @@
 #' therefore keeps its rows, and [cluster_auto()] and [cluster_multilevel()] join neighbouring communities unless there
 #' is a *gap* between them: a place on the way from one to the other where the rows are clearly sparser than in both.
 #' That is the level which they report. It does not depend on the communities' shapes or sizes, and one cloud gives one
-#' community.
+#' community. Where communities are large and about Gaussian, a row on their border goes to the one that it fits best.
 #'
 #' Classes that blend into each other have no gap, and a small table may have too few rows to show one. The finer levels
 #' are kept for those: see `tidy(fit, "levels")` and [cut_level()], or give `k`. With `k`, communities are cut or joined
@@ -31,7 +31,7 @@
 #'
 #' @param features A numeric matrix, dense or sparse, or a data frame of numeric or logical columns. It has a row for
 #'   each thing to cluster, so transpose a matrix of genes by cells. Row names name the nodes.
-#' @param k A whole number: the neighbours of each row. A table with no more rows than that has them all joined.
+#' @param k A whole number: the neighbours of each row. In a table with too few rows for that, all are joined.
 #' @param ... Must be empty.
 #' @param dims A whole number: so many principal components stand for the columns. That removes noise from a wide table,
 #'   and a sparse one is then never made dense. `NULL` keeps the columns.

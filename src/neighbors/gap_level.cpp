@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "model/constraints.h"
+#include "neighbors/borders.h"
 #include "neighbors/gap_test.h"
 
 namespace coterie {
@@ -126,13 +127,13 @@ std::optional<GapFit> fit_gap_level(const Graph& graph, const Points& points,
                                     const std::vector<Partition>& levels, std::optional<Label> k,
                                     Context& context) {
   const Patches patches = describe_patches(graph, points, levels[0], context);
-  const Partition& groups = patches.partition;
   const Partition with_gaps = join_without_gaps(patches, context);
-  if (k && (*k > groups.k || (with_gaps.k == 1 && *k > 1))) return std::nullopt;
+  if (k && (*k > patches.partition.k || (with_gaps.k == 1 && *k > 1))) return std::nullopt;
 
+  const Partition groups = settle_borders(patches, with_gaps, context);
   Hierarchy hierarchy{groups, coarsen(GroupGraph(graph), groups, context), Levels(groups.k)};
   for (const Partition& level : levels) {
-    const Partition within = intersect(with_gaps, find_homes(groups, level));
+    const Partition within = intersect(with_gaps, find_homes(patches.partition, level));
     if (within.k > with_gaps.k) hierarchy.levels.add(within);
   }
   hierarchy.levels.add(with_gaps);

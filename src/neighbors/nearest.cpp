@@ -27,7 +27,7 @@ constexpr int kTreesAtOnce = 4;
 constexpr int kFewestTrees = 8;
 constexpr int kMostTrees = 48;
 // A task compares this many queries with this many points at a time, which stay in the cache.
-constexpr Offset kQueriesPerTask = 512;
+constexpr Offset kQueriesPerTask = 128;
 constexpr Offset kPointsAtOnce = 256;
 
 constexpr float kNever = std::numeric_limits<float>::infinity();
@@ -60,7 +60,7 @@ class PairScanner {
   }
 
   void scan_all(Span<Node> places, Span<Node> among, Context& context) {
-    for_chunks(context, even_chunks(places.size(), kQueriesPerTask / 4), [&](Range<Offset> range) {
+    for_chunks(context, even_chunks(places.size(), kQueriesPerTask), [&](Range<Offset> range) {
       scan({places.begin() + range.begin, places.begin() + range.end}, among, context);
     });
   }

@@ -10,8 +10,8 @@ namespace coterie {
 
 struct NearestOptions {
   int k = 15;
-  // Up to this many pairs the search is exact. That is 20,000 points, from which on trees are
-  // always the quicker.
+  // Up to this many pairs the search is exact. That is 20,000 points, at which the most trees
+  // compare as many.
   double most_exact_pairs = 4e8;
 };
 

@@ -37,7 +37,8 @@ Patches describe_patches(const Graph& graph, const Points& points, Partition gro
   }
   for (Node point = 0; point < points.count; ++point)
     groups.labels[point] = groups.labels[copies.first(point)];
-  Patches patches{points, graph, Partition::of(std::move(groups.labels)), {}, std::move(masses)};
+  Patches patches{points, graph, Partition::of(std::move(groups.labels)), {}, std::move(masses),
+                  copies};
   const Labels& labels = patches.partition.labels;
   patches.all.resize(patches.partition.k);
   for (const Node point : copies.distinct) patches.all[labels[point]].members.push_back(point);

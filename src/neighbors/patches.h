@@ -36,6 +36,7 @@ struct Patches {
   std::vector<Patch> all;
   // What each distinct point counts for. That is 1, unless it has unusually many copies.
   std::vector<float> masses;
+  Copies copies;
 
   const Patch& operator[](Label patch) const { return all[patch]; }
 };

@@ -35,6 +35,14 @@ test_that("rings, moons and clouds that touch are told apart, though edges join 
   }
 })
 
+test_that("rows on a border are placed better than their neighbours' true labels could place them", {
+  set.seed(9)
+  table <- sample_clouds(rep(2000, 3), 30, 4.5)
+  g <- neighbor_graph(table$x)
+  votes <- as.matrix(igraph::as_adjacency_matrix(g) %*% diag(3)[table$labels, ])
+  expect_lt(misclustering(table$labels, cluster_auto(g)), mean(max.col(votes) != table$labels))
+})
+
 test_that("the finer levels nest below the gaps, and each is a whole fit", {
   set.seed(4)
   table <- sample_clouds(c(600, 300, 100), 3, 7)
