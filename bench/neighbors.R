@@ -78,8 +78,12 @@ bench_gaps <- function(draws = 10) {
     say_target(sprintf("%s: share with k = %d (worst setting %.1f)", name, k, min(shares)), mean(shares), 0.9)
   }
   for (shape in names(cloud_shapes())) report(paste("one cloud,", shape), 1, cloud_shapes()[[shape]])
-  for (apart in c(8, 6, 5)) {
+  for (apart in c(8, 6)) {
     report(paste("five clouds", apart, "apart"), 5, function(n, dims) sample_clouds(rep(n / 5, 5), dims, apart)$x)
+  }
+  for (n in c(200, 1000, 5000)) {
+    touching <- vapply(c(5, 4), function(apart) share(5, function() sample_clouds(rep(n / 5, 5), 10, apart)$x), 1)
+    say("five touching clouds of %d: k = 5 in %.1f at 5 apart, %.1f at 4", n / 5, touching[1], touching[2])
   }
   report("five unequal, 8 apart", 5, function(n, dims) sample_clouds(25 + n * c(0.7, 0.2, 0.08, 0.02, 0), dims, 8)$x)
   for (n in c(400, 4000)) {

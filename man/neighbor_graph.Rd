@@ -17,7 +17,7 @@ neighbor_graph(
 \item{features}{A numeric matrix, dense or sparse, or a data frame of numeric or logical columns. It has a row for
 each thing to cluster, so transpose a matrix of genes by cells. Row names name the nodes.}
 
-\item{k}{A whole number: the neighbours of each row. A table with no more rows than that has them all joined.}
+\item{k}{A whole number: the neighbours of each row. In a table with too few rows for that, all are joined.}
 
 \item{...}{Must be empty.}
 
@@ -48,7 +48,7 @@ Only near rows are joined, so the edges show many small communities even in a si
 therefore keeps its rows, and \code{\link[=cluster_auto]{cluster_auto()}} and \code{\link[=cluster_multilevel]{cluster_multilevel()}} join neighbouring communities unless there
 is a \emph{gap} between them: a place on the way from one to the other where the rows are clearly sparser than in both.
 That is the level which they report. It does not depend on the communities' shapes or sizes, and one cloud gives one
-community.
+community. Where communities are large and about Gaussian, a row on their border goes to the one that it fits best.
 
 Classes that blend into each other have no gap, and a small table may have too few rows to show one. The finer levels
 are kept for those: see \code{tidy(fit, "levels")} and \code{\link[=cut_level]{cut_level()}}, or give \code{k}. With \code{k}, communities are cut or joined

@@ -302,6 +302,7 @@ class Crossing {
       for (const Label patch : part->patches) edges.erase(patch);
     }
     std::vector<std::pair<double, Label>> ranked;
+    ranked.reserve(edges.size());
     for (const auto& [patch, count] : edges) ranked.emplace_back(-count, patch);
     std::sort(ranked.begin(), ranked.end());
     std::map<Label, std::size_t> places;
