@@ -3,15 +3,15 @@
 #' The best of cdlib's methods and settings on a graph, chosen with the truth at hand
 #' @param g An igraph object.
 #' @param truth Its communities, in a form that `onmi()` takes.
-#' @param seconds A count: the time that each run is allowed.
-say_best_of_cdlib <- function(g, truth, seconds = 30) {
+#' @param seconds A count: the processor time that each run is allowed.
+say_best_of_cdlib <- function(g, truth, seconds = 15) {
   if (!file.exists(".build/cdlib/bin/python")) {
     return(say("cdlib is skipped: it needs micromamba to install."))
   }
   files <- file.path(withr::local_tempdir(), c("edges", "out"))
   writeBin(as.integer(t(igraph::as_edgelist(g, names = FALSE))) - 1L, files[1])
   withr::local_envvar(LD_LIBRARY_PATH = NA)
-  processx::run(".build/cdlib/bin/python", c("bench/peers/overlap.py", files, igraph::vcount(g), seconds))
+  processx::run(".build/cdlib/bin/python", c("bench/peers/overlap.py", files, seconds))
   found <- utils::read.csv(files[2])
   found$node <- igraph::as_ids(igraph::V(g))[found$node]
   runs <- split(found[!is.na(found$node), ], found$method[!is.na(found$node)])
