@@ -25,9 +25,9 @@ in doubt. A search's probabilities also take the other nodes' labels as true. On
 confident: many nodes that are stated above 0.99 move when a tenth of the edges is left out. There, use
 \code{\link[=cluster_consensus]{cluster_consensus()}}, whose probabilities are shares of votes.
 
-With \code{\link[=cluster_overlapping]{cluster_overlapping()}}, an entry is the probability that the node is a member, given the other nodes'
-memberships. So a row sums to about the number of the node's communities. Only those, and the three likeliest others,
-are above 0. \code{tidy(fit, "members")} says instead how a node shares its edges among them.
+With \code{\link[=cluster_overlapping]{cluster_overlapping()}}, an entry is the probability that the node is a member, given the memberships of the
+others. So a row sums to about the number of the node's communities. Only those, and the three likeliest others, are
+above 0. \code{tidy(fit, "members")} says instead how a node shares its edges among them.
 }
 \examples{
 set.seed(1)

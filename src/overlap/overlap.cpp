@@ -167,7 +167,11 @@ SettledCover CoverFinder::run() const {
                       : k            ? with_number(*k)
                                      : with_any_number();
   if (k ? best.cover.labels() > 0 : has_evidence(best)) return best;
-  return as_it_is(k ? automatic(k) : Model(graph_, false, context_).components());
+  if (k) return as_it_is(automatic(k));
+  // A cover pays for its shares, so on a small graph only a partition may have evidence.
+  const Partition components = Model(graph_, false, context_).components();
+  const Label count = automatic(std::nullopt).k;
+  return count > components.k ? with_number(count) : as_it_is(components);
 }
 
 }  // namespace

@@ -16,7 +16,8 @@ struct OverlapOptions {
   double memory_limit = 1e300;  // the bytes that a job may take at all
 };
 
-// Without k, a graph whose best cover has no evidence gets a community for each component.
+// Without k, a graph whose best cover has no evidence gets as many communities as the automatic
+// choice finds.
 SettledCover find_cover(const Graph& graph, const OverlapOptions& options, Context& context);
 
 // The working memory beside that of the partition, in bytes.

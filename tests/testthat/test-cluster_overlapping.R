@@ -39,6 +39,12 @@ test_that("a random graph has one community", {
   for (g in graphs) expect_identical(as.list(cluster_overlapping(g)), list(`1` = seq_len(igraph::vcount(g))))
 })
 
+test_that("a graph too small for a cover to have evidence keeps the communities of its partition", {
+  karate <- igraph::make_graph("Zachary")
+  set.seed(1)
+  expect_gt(length(cluster_overlapping(karate)), 1)
+})
+
 test_that("nodes whose edges fall at random are mostly left without a community, and no others are", {
   set.seed(1)
   g <- sample_overlapping(1000, 40, overlap = 0, mixing = 0.05, mean_degree = 15)
