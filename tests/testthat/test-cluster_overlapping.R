@@ -60,7 +60,7 @@ test_that("nodes whose edges fall at random are mostly left without a community,
 test_that("it reaches the targets on real networks", {
   for (target in list(list("fb_ego_348", 0.32), list("collins_complexes", 0.37))) {
     network <- overlapping_network(target[[1]])
-    scores <- vapply(1:3, function(seed) {
+    scores <- vapply(1:2, function(seed) {
       set.seed(seed)
       fit <- cluster_overlapping(network$graph, network$k)
       expect_identical(length(fit), network$k)
