@@ -25,6 +25,26 @@ vote_cpp <- function(settings, graph, runs, spanning) {
     .Call(`_coterie_vote_cpp`, settings, graph, runs, spanning)
 }
 
+covariate_auto_cpp <- function(settings, graph, options, covariates) {
+    .Call(`_coterie_covariate_auto_cpp`, settings, graph, options, covariates)
+}
+
+covariate_term_cpp <- function(settings, graph, labels, covariates) {
+    .Call(`_coterie_covariate_term_cpp`, settings, graph, labels, covariates)
+}
+
+covariate_odds_cpp <- function(settings, model, k, covariates) {
+    .Call(`_coterie_covariate_odds_cpp`, settings, model, k, covariates)
+}
+
+covariate_markers_cpp <- function(settings, model, k, sizes, most) {
+    .Call(`_coterie_covariate_markers_cpp`, settings, model, k, sizes, most)
+}
+
+predict_unlinked_cpp <- function(settings, sizes, log_odds) {
+    .Call(`_coterie_predict_unlinked_cpp`, settings, sizes, log_odds)
+}
+
 distance_cpp <- function(settings, graph, k, landmarks, max_distance, mixture) {
     .Call(`_coterie_distance_cpp`, settings, graph, k, landmarks, max_distance, mixture)
 }
@@ -181,8 +201,8 @@ level_graph_cpp <- function(settings, hierarchy, level) {
     .Call(`_coterie_level_graph_cpp`, settings, hierarchy, level)
 }
 
-predict_planted_cpp <- function(settings, graph, labels, nodes, totals) {
-    .Call(`_coterie_predict_planted_cpp`, settings, graph, labels, nodes, totals)
+predict_planted_cpp <- function(settings, graph, labels, nodes, totals, log_odds) {
+    .Call(`_coterie_predict_planted_cpp`, settings, graph, labels, nodes, totals, log_odds)
 }
 
 frame_cpp <- function(settings, table) {
@@ -333,8 +353,8 @@ posteriors_cpp <- function(settings, posterior, n) {
     .Call(`_coterie_posteriors_cpp`, settings, posterior, n)
 }
 
-predict_cpp <- function(settings, graph, labels, nodes, sizes, ends, conditional, way_trust) {
-    .Call(`_coterie_predict_cpp`, settings, graph, labels, nodes, sizes, ends, conditional, way_trust)
+predict_cpp <- function(settings, graph, labels, nodes, sizes, ends, conditional, way_trust, log_odds) {
+    .Call(`_coterie_predict_cpp`, settings, graph, labels, nodes, sizes, ends, conditional, way_trust, log_odds)
 }
 
 peek_text_cpp <- function(settings, path, size) {

@@ -34,6 +34,25 @@
 #' Proposals are made with the weights and without, and `summary()` says which won; see `vignette("weights")`. With two
 #' modes every community lies in one of them; see `vignette("kinds")`.
 #'
+#' @section Node attributes:
+#' `covariates` says what else is known of the nodes: numbers, factors, or counts of words or tags. Each covariate is
+#' first tested against the edges, and one that says nothing about them is left out, with a message. The others add
+#' their probability to the evidence, make proposals of their own, and place the nodes that have few edges or none.
+#' `tidy(fit, "covariates")` says which features mark each community, and [predict()][predict.coterie_fit] takes new
+#' nodes with covariates, edges or both.
+#'
+#' * **Numbers** are Gaussian, with a mean for each community and one covariance for all. Their units do not matter. A
+#'   skewed or heavy-tailed column is transformed, and over 64 columns (fewer, below 640 nodes) are reduced to their
+#'   principal components. Dates count as numbers.
+#' * **Factors** have their own shares in each community. So do text, flags, and numbers with at most 10 different values.
+#' * **Counts** are multinomial in each community. They are a matrix or data frame of at least 10 columns with no
+#'   negative value, which is either mostly zeros, or a sparse matrix of whole numbers.
+#'
+#' Any value may be `NA`. The model takes the covariates and the edges to be independent within a community. Where the
+#' two disagree, it follows the one with more evidence, so long texts outweigh sparse edges. Without `k`, groups that
+#' the edges cannot tell apart are joined, and subtopics are kept as a finer level. The graph must fit in memory. See
+#' `vignette("attributes")`.
+#'
 #' @section A table of features:
 #' On a graph from [neighbor_graph()] it looks for communities, and reports the level at which neighbouring ones have a
 #' gap between their rows. The finer levels are kept for [cut_level()].
@@ -61,35 +80,51 @@
 #'   Named nodes may have come and gone since. To keep communities and their names, see [update()][update.coterie_fit].
 #' @param layer A string: the column of a data frame, or the edge attribute of an igraph object, that says which
 #'   relation each edge is of. With `NULL` there is one, unless `x` is a list of graphs.
+#' @param covariates `NULL`, or what is known of the nodes: a data frame, a dense or sparse matrix with a row for each
+#'   node, the names of an igraph object's vertex attributes, or a list of these. Where the nodes have names, rows are
+#'   matched to them by a column called `node`, `name` or `id`, or by row names; otherwise they go in the nodes' order.
 #' @param memory A number: the bytes of working memory that the proposals may count on.
 #' @return A [coterie_fit] of class `coterie_auto`, with its `$structure`, its `$route`, the `$parameters` of the method
 #'   that finished it, and `$untried`, the work that the budget left out. `$candidates` is a tibble of each proposal's
 #'   `start`, `model`, `k`, log-probability (`score`) and `iterations`; its evidence as `communities` and as `blocks`;
 #'   the `structure` that it stands for, with that `evidence`; and whether it was `chosen`. `tidy(fit, "k")` has the
 #'   best evidence for each number of communities. Communities that nest have levels, for [cut_level()].
+#'   `$covariates` has each `covariate` that was given, its `kind`, the `statistic` of its test against the edges in
+#'   standard deviations, and whether it was `used`.
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_auto(igraph::make_graph("Zachary"))
 #' summary(fit)
 #' tidy(cluster_auto(igraph::make_graph("Zachary"), k = 1:4), "k")
+#'
+#' g <- sample_blocks(c(300, 300), matrix(c(3, 1, 1, 3), 2), mean_degree = 3)
+#' people <- data.frame(age = rnorm(600, 25 + 10 * planted_labels(g), 8), height = rnorm(600, 170, 10))
+#' tidy(cluster_auto(g, covariates = people), "covariates")
 #' @export
 cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "blocks"), init = NULL, memory = 2e9,
-                         known = NULL, layer = NULL, distributed = FALSE, weights = NULL, directed = NULL,
-                         bipartite = NULL, threads = NULL) {
+                         known = NULL, layer = NULL, covariates = NULL, distributed = FALSE, weights = NULL,
+                         directed = NULL, bipartite = NULL, threads = NULL) {
   check_reading_dots(...)
   structure <- check_choice(structure)
   memory <- check_budget(memory)
   rule <- input_rule(weights, directed, bipartite)
   if (!is.null(check_string(layer, null = TRUE)) || (!missing(x) && is_graph_list(x))) {
-    if (!is.null(known) || check_flag(distributed)) {
-      abort_coterie("A fit of several layers takes neither `known` nor `distributed = TRUE`.")
+    if (!is.null(known) || !is.null(covariates) || check_flag(distributed)) {
+      abort_coterie("A fit of several layers takes neither `known` nor `distributed = TRUE`, nor `covariates`.")
     }
     return(cluster_layers(
       x, k, ...,
       layer = layer, structure = structure, init = init, memory = memory, rule = rule, threads = threads
     ))
   }
-  job <- start_job(x, 1L, threads, ..., stream = TRUE, distributed = distributed, rule = rule, dense_weights = TRUE)
+  if (!is.null(covariates) && check_flag(distributed)) {
+    abort_coterie("`covariates` need the graph in this process.", hint = "Leave out `distributed = TRUE`.")
+  }
+  job <- start_job(
+    x, 1L, threads, ...,
+    stream = is.null(covariates), distributed = distributed, rule = rule, dense_weights = TRUE
+  )
+  if (!is.null(covariates)) covariates <- read_covariates(covariates, x, job$graph)
   if (structure == "any" && can_have_gaps(job$graph)) structure <- "communities"
   options <- auto_options(job, structure, init, memory)
   wanted <- wanted_numbers(k, job, any_k = !distributed)
@@ -102,8 +137,7 @@ cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "
     }
     options$known <- hold_known(classes, job, wanted)
   }
-  result <- auto_with_gaps(job, options, wanted) %||%
-    run_on_graph(job, auto_cpp, with_wanted(options, wanted, job), random = TRUE)
+  result <- run_choice(job, options, wanted, covariates)
   choice <- result$choice
   job <- with_k(job, if (length(wanted) > 0) wanted[[choice$candidates$asked[choice$chosen]]] else max(choice$k, 1L))
   job$k_is_estimate <- is.null(k)
@@ -112,7 +146,19 @@ cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "
     k = if (is.null(k)) "estimated" else "given", structure = structure, init = if (!is.null(init)) "given labels",
     memory = memory
   )
-  keep_points(auto_fit(job, result, settings), job)
+  keep_covariates(keep_points(auto_fit(job, result, settings), job), result$covariates, covariates)
+}
+
+#' The engine's choice, with whatever else is known of the nodes
+#' @inheritParams with_wanted
+#' @param covariates A list from `read_covariates()`, or `NULL`.
+#' @noRd
+run_choice <- function(job, options, wanted, covariates) {
+  if (!is.null(covariates)) {
+    return(auto_with_covariates(job, with_wanted(options, wanted, job), covariates))
+  }
+  auto_with_gaps(job, options, wanted) %||%
+    run_on_graph(job, auto_cpp, with_wanted(options, wanted, job), random = TRUE)
 }
 
 #' The options for `auto_cpp()`, but for the numbers of communities

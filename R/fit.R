@@ -1,8 +1,8 @@
 # Version 2 adds the packed posterior, and version 3 the hierarchy of a nested fit, which has no `block_ends`
 # above `max_communities`. Version 4 adds weights, version 5 direction and two modes, version 6 a posterior
-# of the nodes in doubt alone, and version 7 a listed posterior in a fit without a hierarchy. A fit has the oldest
-# version that holds it.
-fit_format <- 7L
+# of the nodes in doubt alone, version 7 a listed posterior in a fit without a hierarchy, and version 8 covariates,
+# the rows of a table of features, or overlap. A fit has the oldest version that holds it.
+fit_format <- 8L
 
 #' A fitted set of communities
 #'

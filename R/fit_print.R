@@ -5,7 +5,8 @@ print.coterie_fit <- function(x, ...) {
   writeLines(c(
     headline(glance(x), fit_size(x), sum(!x$informed), x$fragments),
     sizes_line(x$sizes, x),
-    levels_line(x), layers_line(x), other_model_line(x), if (!is.null(x$k_posterior)) k_verdict(x$k_posterior)
+    levels_line(x), layers_line(x), covariates_line(x), other_model_line(x),
+    if (!is.null(x$k_posterior)) k_verdict(x$k_posterior)
   ))
   invisible(x)
 }
@@ -26,7 +27,7 @@ summary.coterie_fit <- function(object, ...) {
       block_probs = if (!is.null(object$block_ends)) block_probs(object),
       uninformed = sum(!object$informed), fragments = object$fragments,
       notes = c(
-        levels_line(object), layers_line(object), pieces_line(object),
+        levels_line(object), layers_line(object), covariates_line(object), pieces_line(object),
         if (!is.null(object$k_posterior)) k_verdict(object$k_posterior), probability_lines(object)
       ),
       weighted = !is.null(object$weighting), size = fit_size(object)

@@ -6,8 +6,8 @@
 #' @param x A [coterie_fit].
 #' @param what A string: a row for each of the `"communities"`; for each of the `"blocks"`, the
 #'   pairs of communities; for each of the `"levels"`, of which a fit that is not nested has one; for each `"k"`
-#'   that [cluster_auto()] tried; for each of its `"layers"`; for each of the `"members"` of each community; or for each
-#'   of the `"overlaps"` between two.
+#'   that [cluster_auto()] tried; for each of its `"layers"`; for each of the `"members"` of each community; for each
+#'   of the `"overlaps"` between two; or for each of the `"covariates"` in each community.
 #' @param ... Must be empty, except in `as.data.frame()`, which ignores it.
 #' @param conf.int A flag: add `conf.low` and `conf.high`, a confidence interval for the `proportion` of each community
 #'   or the `probability` of each block? It takes the labels as given; see [confint()][coef.coterie_fit].
@@ -42,10 +42,16 @@
 #' communities, or none. For its fit, `tidy()` counts all of a community's members, and adds how many of them are
 #' `shared` with another; the blocks and the modularity are those of the main communities.
 #'
+#' `tidy(x, "covariates")` says which features mark each `cluster`, the strongest first. A `feature` is a column of
+#' numbers, or a level or a word of a `covariate`. Its `mean` in the community stands beside that `elsewhere`; for a
+#' level or a word these are the shares of the nodes that have it. `statistic` is their difference over its standard
+#' error. It ranks the features, and is no test, since they helped to find the communities. Of each factor or table of
+#' counts, a community lists the 20 strongest features that it has. Covariates that were left out have no rows.
+#'
 #' `augment()`: `node`, in the type that you gave, or 1 to n where nodes have no names; `degree`;
 #' the factor `.cluster`; `.probability`, that of the node's community, or `NA` if the method has no
-#' model; and `.informed`, which is `FALSE` where no edge bears on the label. With direction, `degree` counts the edges
-#' sent and received. With two modes, `.mode` is `row` or `column`. A method's own columns follow,
+#' model; and `.informed`, which is `FALSE` where no edge or covariate bears on the label. With direction, `degree`
+#' counts the edges sent and received. With two modes, `.mode` is `row` or `column`. A method's own columns follow,
 #' and for a nested fit the factors `.level_1`, `.level_2` and so on. With `data`, it has the rows and the columns of
 #' that first, and `NA` for a node that the fit lacks. Where `data` has a `degree` of its own, the fit's is `.degree`.
 #'
@@ -62,7 +68,7 @@
 #' fit's `$structure` names: `"communities"` for [cluster_multilevel()]'s first two objectives, that of the choice for
 #' [cluster_auto()], and otherwise `"blocks"`. It is `NA` for the growth methods and with overlap. It is also `NA`
 #' where it would need the graph: for a weighted fit, or a nested one with direction, that is cut to another level or
-#' was saved without it.
+#' was saved without it. With covariates it includes their term, and is `NA` at a level that the fit did not come with.
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
@@ -71,8 +77,9 @@
 #' augment(fit)
 #' glance(fit)
 #' @export
-tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels", "k", "layers", "members", "overlaps"),
-                             ...,
+tidy.coterie_fit <- function(x, what = c(
+                               "communities", "blocks", "levels", "k", "layers", "members", "overlaps", "covariates"
+                             ), ...,
                              conf.int = FALSE, conf.level = 0.95) { # nolint: object_name_linter. As in broom.
   check_dots_empty(...)
   x <- check_fit(x)
@@ -81,11 +88,12 @@ tidy.coterie_fit <- function(x, what = c("communities", "blocks", "levels", "k",
   table <- switch(what,
     communities = if (is_overlapping(x)) tidy_overlapping_communities(x) else tidy_communities(x),
     blocks = if (is.null(x$block_ends)) tidy_linked_blocks(x) else tidy_blocks(x),
-    levels = tidy_levels(x),
+    levels = with_covariate_term(tidy_levels(x), x),
     k = tidy_k(x),
     layers = tidy_layers(x),
     members = tidy_members(x),
-    overlaps = tidy_overlaps(x)
+    overlaps = tidy_overlaps(x),
+    covariates = tidy_covariates(x)
   )
   if (!check_flag(conf.int)) {
     return(table)

@@ -57,5 +57,6 @@ add_evidence <- function(fit, structure, job = NULL) {
     ends <- if (isTRUE(fit$directed)) fit$marked_ends else fit$block_ends
     table_evidence_cpp(ends, fit$sizes, as.integer(fit$community_modes), structure == "blocks")
   }
+  fit$evidence <- fit$evidence + covariate_evidence(fit)
   fit
 }

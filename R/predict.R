@@ -14,30 +14,55 @@
 #' Only edges to fitted nodes count, and not those to a node whose own label was a guess. A new node
 #' with no such edge gets the model's best guess, and `.informed = FALSE`.
 #'
+#' A fit that [cluster_auto()] made with `covariates` takes new nodes with covariates, with edges or with both, and
+#' adds up what each says. Levels and words that the fit never saw count as missing.
+#'
 #' @param object A [coterie_fit].
 #' @param newdata An edge table, or a graph in any other form, that joins new nodes to fitted ones by
-#'   name. It may hold the old edges too. Nodes without names are numbered 1 to n.
+#'   name. It may hold the old edges too. Nodes without names are numbered 1 to n. For a fit with covariates it may
+#'   instead be a table of those, or be left out.
+#' @param covariates `NULL`, or the new nodes' covariates, in any form that [cluster_auto()] takes. Columns are matched
+#'   by name. Rows are matched by name too, and may be for nodes without edges. Without names, there is a row for each
+#'   new node, or for each node of `newdata`. `NULL` takes the vertex attributes of `newdata`, if it has the fit's.
 #' @param weights As in [as_coterie_graph()]. `NULL` takes those that `newdata` has, if the fit had any.
 #' @inheritParams cluster_spectral
-#' @return A tibble with a row for each new node, in the node order of `newdata`: `node`, `.cluster`,
-#'   `.probability`, `.informed`, and with two modes `.mode`.
+#' @return A tibble with a row for each new node, in the node order of `newdata` and then of `covariates`: `node`,
+#'   `.cluster`, `.probability`, `.informed`, and with two modes `.mode`.
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
 #' predict(fit, data.frame(from = c(35, 35, 36, 37), to = c(1, 2, 34, 38)))
 #' @importFrom stats predict
 #' @export
-predict.coterie_fit <- function(object, newdata, ..., weights = NULL, threads = NULL) {
+predict.coterie_fit <- function(object, newdata, ..., covariates = NULL, weights = NULL, threads = NULL) {
   check_reading_dots(...)
   object <- check_fit(object)
   threads <- resolve_threads(threads)
-  if (missing(newdata)) {
+  if (missing(newdata) && is.null(covariates)) {
     abort_coterie("`newdata` is missing.", hint = "Give the new nodes' edges. `augment()` has the fitted nodes.")
   }
-  if (has_no_nodes(newdata)) {
-    nothing <- list(labels = integer(), probability = double(), informed = logical())
-    return(prediction_table((object$nodes %||% integer())[0], nothing, object, object$node_modes[0]))
+  if (is.null(covariates) && is_covariate_table(newdata, object)) {
+    return(predict(object, covariates = newdata, threads = threads))
   }
+  if (!missing(newdata) && !has_no_nodes(newdata)) {
+    covariates <- covariates %||% attributes_in_use(newdata, object)
+    return(predict_linked(object, newdata, covariates, weights, threads, ...))
+  }
+  found <- list(labels = integer(), probability = double(), informed = logical())
+  ids <- (object$nodes %||% integer())[0]
+  if (!is.null(covariates)) {
+    scored <- score_new_covariates(object, covariates, NULL, ids, integer(), threads)
+    found <- add_unlinked(object, scored, found, threads)
+    ids <- scored$nodes
+  }
+  prediction_table(ids, found, object, object$node_modes[0])
+}
+
+#' What `predict()` returns where there is a graph
+#' @inheritParams predict.coterie_fit
+#' @param threads A count.
+#' @noRd
+predict_linked <- function(object, newdata, covariates, weights, threads, ...) {
   rule <- fit_rule(object)
   own <- if (!is.null(weights)) check_weights(weights)
   if (!is.null(own) && !(is.null(object$weighting) && own$keep)) rule <- with_weight_rule(rule, own)
@@ -54,14 +79,19 @@ predict.coterie_fit <- function(object, newdata, ..., weights = NULL, threads = 
   labels <- replace(object$membership, !object$informed, NA)[fitted]
   planted <- is.null(object$block_ends) ||
     (!is.null(object$hierarchy) && (is_weighted(graph) || !is.null(object$node_modes)))
-  found <- (if (planted) predict_planted else predict_blocks)(object, graph, labels, new, threads)
+  # A fit that left all its covariates out goes by the edges.
+  if (is.null(object$covariate_model) && !is.null(.subset2(object, "covariates"))) covariates <- NULL
+  scored <- if (!is.null(covariates)) score_new_covariates(object, covariates, newdata, ids, new, threads)
+  log_odds <- scored$log_odds[, seq_along(new), drop = FALSE] %||% matrix(0, object$k, 0)
+  found <- (if (planted) predict_planted else predict_blocks)(object, graph, labels, new, log_odds, threads)
   if (all(is.na(fitted))) {
     warn_coterie(
-      "`newdata` has no node of the fit, so every label is a guess.",
+      "`newdata` has no node of the fit, so ", if (is.null(scored)) "every label is a guess." else "no edge counts.",
       hint = "Check that the two name their nodes alike."
     )
   }
-  prediction_table(ids[new], found, object, graph[["modes"]][new])
+  if (!is.null(scored)) found <- add_unlinked(object, scored, found, threads)
+  prediction_table(scored$nodes %||% ids[new], found, object, graph[["modes"]][new])
 }
 
 #' Where each node of a graph stands in a fit, or `NA`
@@ -88,9 +118,10 @@ match_fitted <- function(graph, fit) {
 #' @param graph A `coterie_graph`.
 #' @param labels An integer vector: each of its nodes' label in the fit, or `NA`.
 #' @param new An integer vector: the nodes to label.
+#' @param log_odds A numeric matrix with a row for each community: a column for each of those nodes, or none.
 #' @param threads A count.
 #' @noRd
-predict_blocks <- function(fit, graph, labels, new, threads) {
+predict_blocks <- function(fit, graph, labels, new, log_odds, threads) {
   if (is.null(fit$way_trust)) graph <- without(graph, "direction")
   # Given the degree, guessed labels say nothing about the communities' sizes.
   counted <- fit$informed | !fit$degree_corrected | !any(fit$informed)
@@ -102,7 +133,7 @@ predict_blocks <- function(fit, graph, labels, new, threads) {
   found <- run_engine(
     predict_cpp, graph, match(labels, at), new, sizes[at],
     ends[at, outer(at, seq(0, ncol(ends) - 1, fit$k), "+"), drop = FALSE], fit$degree_corrected,
-    if (has_direction(graph)) fit$way_trust else 1,
+    if (has_direction(graph)) fit$way_trust else 1, log_odds[at, , drop = FALSE],
     threads = threads
   )
   replace(found, "labels", list(at[found$labels]))
@@ -125,11 +156,17 @@ marks_in_use <- function(fit, graph) {
 #' Score new nodes under the model of the multilevel search
 #' @inheritParams predict_blocks
 #' @noRd
-predict_planted <- function(fit, graph, labels, new, threads) {
+predict_planted <- function(fit, graph, labels, new, log_odds, threads) {
   totals <- (if (is_weighted(graph)) fit$strengths) %||% fit$spanning_totals %||% fit$totals
   apart <- !is.null(fit$spans)
+  if (apart && ncol(log_odds) > 0) {
+    spanning <- rep(seq_along(totals$nodes), length(new))
+    own <- community_in_mode(fit, spanning, rep(graph$modes[new], each = length(totals$nodes)))
+    odds <- log_odds[cbind(own, rep(seq_along(new), each = length(totals$nodes)))]
+    log_odds <- matrix(replace(odds, is.na(own), -Inf), ncol = length(new))
+  }
   found <- run_engine(
-    predict_planted_cpp, graph, if (apart) fit$spans[labels] else labels, new, totals, threads = threads
+    predict_planted_cpp, graph, if (apart) fit$spans[labels] else labels, new, totals, log_odds, threads = threads
   )
   if (apart) {
     modes <- graph$modes[new]

@@ -3,7 +3,7 @@ library(coterie)
 options(coterie.threads = 2, coterie.progress = FALSE)
 
 # The tests and the benchmarks draw their graphs from the same settings.
-for (name in c("settings", "growth", "kinds", "planted", "model", "series")) {
+for (name in c("settings", "growth", "kinds", "planted", "model", "series", "covariates", "neighbors", "overlap")) {
   source(paste0("tests/testthat/helper-", name, ".R"))
 }
 for (file in setdiff(list.files("bench", "[.]R$", full.names = TRUE), "bench/run.R")) source(file)

@@ -13,6 +13,7 @@ cluster_auto(
   memory = 2e+09,
   known = NULL,
   layer = NULL,
+  covariates = NULL,
   distributed = FALSE,
   weights = NULL,
   directed = NULL,
@@ -47,6 +48,10 @@ are left out, with a message.}
 \item{layer}{A string: the column of a data frame, or the edge attribute of an igraph object, that says which
 relation each edge is of. With \code{NULL} there is one, unless \code{x} is a list of graphs.}
 
+\item{covariates}{\code{NULL}, or what is known of the nodes: a data frame, a dense or sparse matrix with a row for each
+node, the names of an igraph object's vertex attributes, or a list of these. Where the nodes have names, rows are
+matched to them by a column called \code{node}, \code{name} or \code{id}, or by row names; otherwise they go in the nodes' order.}
+
 \item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
 current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
 
@@ -69,6 +74,8 @@ that finished it, and \verb{$untried}, the work that the budget left out. \verb{
 \code{start}, \code{model}, \code{k}, log-probability (\code{score}) and \code{iterations}; its evidence as \code{communities} and as \code{blocks};
 the \code{structure} that it stands for, with that \code{evidence}; and whether it was \code{chosen}. \code{tidy(fit, "k")} has the
 best evidence for each number of communities. Communities that nest have levels, for \code{\link[=cut_level]{cut_level()}}.
+\verb{$covariates} has each \code{covariate} that was given, its \code{kind}, the \code{statistic} of its test against the edges in
+standard deviations, and whether it was \code{used}.
 }
 \description{
 Finds the communities or blocks that explain the graph best, and their number if it is not given. \code{summary()} shows
@@ -112,6 +119,28 @@ Proposals are made with the weights and without, and \code{summary()} says which
 modes every community lies in one of them; see \code{vignette("kinds")}.
 }
 
+\section{Node attributes}{
+
+\code{covariates} says what else is known of the nodes: numbers, factors, or counts of words or tags. Each covariate is
+first tested against the edges, and one that says nothing about them is left out, with a message. The others add
+their probability to the evidence, make proposals of their own, and place the nodes that have few edges or none.
+\code{tidy(fit, "covariates")} says which features mark each community, and \link[=predict.coterie_fit]{predict()} takes new
+nodes with covariates, edges or both.
+\itemize{
+\item \strong{Numbers} are Gaussian, with a mean for each community and one covariance for all. Their units do not matter. A
+skewed or heavy-tailed column is transformed, and over 64 columns (fewer, below 640 nodes) are reduced to their
+principal components. Dates count as numbers.
+\item \strong{Factors} have their own shares in each community. So do text, flags, and numbers with at most 10 different values.
+\item \strong{Counts} are multinomial in each community. They are a matrix or data frame of at least 10 columns with no
+negative value, which is either mostly zeros, or a sparse matrix of whole numbers.
+}
+
+Any value may be \code{NA}. The model takes the covariates and the edges to be independent within a community. Where the
+two disagree, it follows the one with more evidence, so long texts outweigh sparse edges. Without \code{k}, groups that
+the edges cannot tell apart are joined, and subtopics are kept as a finer level. The graph must fit in memory. See
+\code{vignette("attributes")}.
+}
+
 \section{A table of features}{
 
 On a graph from \code{\link[=neighbor_graph]{neighbor_graph()}} it looks for communities, and reports the level at which neighbouring ones have a
@@ -140,4 +169,8 @@ set.seed(1)
 fit <- cluster_auto(igraph::make_graph("Zachary"))
 summary(fit)
 tidy(cluster_auto(igraph::make_graph("Zachary"), k = 1:4), "k")
+
+g <- sample_blocks(c(300, 300), matrix(c(3, 1, 1, 3), 2), mean_degree = 3)
+people <- data.frame(age = rnorm(600, 25 + 10 * planted_labels(g), 8), height = rnorm(600, 170, 10))
+tidy(cluster_auto(g, covariates = people), "covariates")
 }

@@ -4,24 +4,36 @@
 \alias{predict.coterie_fit}
 \title{Labels for nodes that a fit never saw}
 \usage{
-\method{predict}{coterie_fit}(object, newdata, ..., weights = NULL, threads = NULL)
+\method{predict}{coterie_fit}(
+  object,
+  newdata,
+  ...,
+  covariates = NULL,
+  weights = NULL,
+  threads = NULL
+)
 }
 \arguments{
 \item{object}{A \link{coterie_fit}.}
 
 \item{newdata}{An edge table, or a graph in any other form, that joins new nodes to fitted ones by
-name. It may hold the old edges too. Nodes without names are numbered 1 to n.}
+name. It may hold the old edges too. Nodes without names are numbered 1 to n. For a fit with covariates it may
+instead be a table of those, or be left out.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
+
+\item{covariates}{\code{NULL}, or the new nodes' covariates, in any form that \code{\link[=cluster_auto]{cluster_auto()}} takes. Columns are matched
+by name. Rows are matched by name too, and may be for nodes without edges. Without names, there is a row for each
+new node, or for each node of \code{newdata}. \code{NULL} takes the vertex attributes of \code{newdata}, if it has the fit's.}
 
 \item{weights}{As in \code{\link[=as_coterie_graph]{as_coterie_graph()}}. \code{NULL} takes those that \code{newdata} has, if the fit had any.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A tibble with a row for each new node, in the node order of \code{newdata}: \code{node}, \code{.cluster},
-\code{.probability}, \code{.informed}, and with two modes \code{.mode}.
+A tibble with a row for each new node, in the node order of \code{newdata} and then of \code{covariates}: \code{node},
+\code{.cluster}, \code{.probability}, \code{.informed}, and with two modes \code{.mode}.
 }
 \description{
 Counts each new node's edges to the fit's communities, and scores them under the block model of the
@@ -38,6 +50,9 @@ nodes without names are matched by their place in their mode. A nested fit goes 
 
 Only edges to fitted nodes count, and not those to a node whose own label was a guess. A new node
 with no such edge gets the model's best guess, and \code{.informed = FALSE}.
+
+A fit that \code{\link[=cluster_auto]{cluster_auto()}} made with \code{covariates} takes new nodes with covariates, with edges or with both, and
+adds up what each says. Levels and words that the fit never saw count as missing.
 }
 \examples{
 set.seed(1)

@@ -17,7 +17,8 @@
 \item{object}{A fit by \code{\link[=cluster_overlapping]{cluster_overlapping()}}.}
 
 \item{newdata}{An edge table, or a graph in any other form, that joins new nodes to fitted ones by
-name. It may hold the old edges too. Nodes without names are numbered 1 to n.}
+name. It may hold the old edges too. Nodes without names are numbered 1 to n. For a fit with covariates it may
+instead be a table of those, or be left out.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}

@@ -8,6 +8,7 @@ score_labels(
   x,
   labels,
   ...,
+  covariates = NULL,
   weights = NULL,
   directed = NULL,
   bipartite = NULL,
@@ -22,6 +23,10 @@ the nodes by name.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
+
+\item{covariates}{\code{NULL}, or what is known of the nodes: a data frame, a dense or sparse matrix with a row for each
+node, the names of an igraph object's vertex attributes, or a list of these. Where the nodes have names, rows are
+matched to them by a column called \code{node}, \code{name} or \code{id}, or by row names; otherwise they go in the nodes' order.}
 
 \item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
 attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
@@ -57,6 +62,9 @@ is the description length of Peixoto (2017), with the uniform prior on degrees.
 
 Weights and direction each add a term: their probability, given the edges. A term that does not pay for itself is
 left out, so weights that mean nothing do no harm. A weight is judged against those that its two ends usually have.
+
+\code{covariates} add a term too: their probability, given the labels. Those that say nothing about the edges are left
+out, which takes a fit of the edges alone to decide.
 
 With two modes, communities span both and blocks lie within one. So labels that span the modes are split for the
 blocks, and labels that keep them apart are paired for the communities and for modularity.

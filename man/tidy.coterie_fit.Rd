@@ -9,7 +9,8 @@
 \usage{
 \method{tidy}{coterie_fit}(
   x,
-  what = c("communities", "blocks", "levels", "k", "layers", "members", "overlaps"),
+  what = c("communities", "blocks", "levels", "k", "layers", "members", "overlaps",
+    "covariates"),
   ...,
   conf.int = FALSE,
   conf.level = 0.95
@@ -26,8 +27,8 @@
 
 \item{what}{A string: a row for each of the \code{"communities"}; for each of the \code{"blocks"}, the
 pairs of communities; for each of the \code{"levels"}, of which a fit that is not nested has one; for each \code{"k"}
-that \code{\link[=cluster_auto]{cluster_auto()}} tried; for each of its \code{"layers"}; for each of the \code{"members"} of each community; or for each
-of the \code{"overlaps"} between two.}
+that \code{\link[=cluster_auto]{cluster_auto()}} tried; for each of its \code{"layers"}; for each of the \code{"members"} of each community; for each
+of the \code{"overlaps"} between two; or for each of the \code{"covariates"} in each community.}
 
 \item{...}{Must be empty, except in \code{as.data.frame()}, which ignores it.}
 
@@ -68,10 +69,16 @@ and \code{to}, and the \code{nodes} that they have in common, if any. Only \code
 communities, or none. For its fit, \code{tidy()} counts all of a community's members, and adds how many of them are
 \code{shared} with another; the blocks and the modularity are those of the main communities.
 
+\code{tidy(x, "covariates")} says which features mark each \code{cluster}, the strongest first. A \code{feature} is a column of
+numbers, or a level or a word of a \code{covariate}. Its \code{mean} in the community stands beside that \code{elsewhere}; for a
+level or a word these are the shares of the nodes that have it. \code{statistic} is their difference over its standard
+error. It ranks the features, and is no test, since they helped to find the communities. Of each factor or table of
+counts, a community lists the 20 strongest features that it has. Covariates that were left out have no rows.
+
 \code{augment()}: \code{node}, in the type that you gave, or 1 to n where nodes have no names; \code{degree};
 the factor \code{.cluster}; \code{.probability}, that of the node's community, or \code{NA} if the method has no
-model; and \code{.informed}, which is \code{FALSE} where no edge bears on the label. With direction, \code{degree} counts the edges
-sent and received. With two modes, \code{.mode} is \code{row} or \code{column}. A method's own columns follow,
+model; and \code{.informed}, which is \code{FALSE} where no edge or covariate bears on the label. With direction, \code{degree}
+counts the edges sent and received. With two modes, \code{.mode} is \code{row} or \code{column}. A method's own columns follow,
 and for a nested fit the factors \code{.level_1}, \code{.level_2} and so on. With \code{data}, it has the rows and the columns of
 that first, and \code{NA} for a node that the fit lacks. Where \code{data} has a \code{degree} of its own, the fit's is \code{.degree}.
 
@@ -88,7 +95,7 @@ ones. With two modes, modularity is Barber's, once each community is joined to i
 fit's \verb{$structure} names: \code{"communities"} for \code{\link[=cluster_multilevel]{cluster_multilevel()}}'s first two objectives, that of the choice for
 \code{\link[=cluster_auto]{cluster_auto()}}, and otherwise \code{"blocks"}. It is \code{NA} for the growth methods and with overlap. It is also \code{NA}
 where it would need the graph: for a weighted fit, or a nested one with direction, that is cut to another level or
-was saved without it.
+was saved without it. With covariates it includes their term, and is \code{NA} at a level that the fit did not come with.
 }
 \description{
 \code{tidy()} describes the communities, \code{augment()} the nodes and \code{glance()} the fit as a whole.

@@ -93,6 +93,71 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// covariate_auto_cpp
+Rcpp::List covariate_auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& options, const Rcpp::List& covariates);
+RcppExport SEXP _coterie_covariate_auto_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP optionsSEXP, SEXP covariatesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type covariates(covariatesSEXP);
+    rcpp_result_gen = Rcpp::wrap(covariate_auto_cpp(settings, graph, options, covariates));
+    return rcpp_result_gen;
+END_RCPP
+}
+// covariate_term_cpp
+Rcpp::List covariate_term_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, const Rcpp::List& covariates);
+RcppExport SEXP _coterie_covariate_term_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP covariatesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type covariates(covariatesSEXP);
+    rcpp_result_gen = Rcpp::wrap(covariate_term_cpp(settings, graph, labels, covariates));
+    return rcpp_result_gen;
+END_RCPP
+}
+// covariate_odds_cpp
+Rcpp::List covariate_odds_cpp(const Rcpp::List& settings, const Rcpp::List& model, int k, const Rcpp::List& covariates);
+RcppExport SEXP _coterie_covariate_odds_cpp(SEXP settingsSEXP, SEXP modelSEXP, SEXP kSEXP, SEXP covariatesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type covariates(covariatesSEXP);
+    rcpp_result_gen = Rcpp::wrap(covariate_odds_cpp(settings, model, k, covariates));
+    return rcpp_result_gen;
+END_RCPP
+}
+// covariate_markers_cpp
+Rcpp::List covariate_markers_cpp(const Rcpp::List& settings, const Rcpp::List& model, int k, const Rcpp::IntegerVector& sizes, int most);
+RcppExport SEXP _coterie_covariate_markers_cpp(SEXP settingsSEXP, SEXP modelSEXP, SEXP kSEXP, SEXP sizesSEXP, SEXP mostSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(covariate_markers_cpp(settings, model, k, sizes, most));
+    return rcpp_result_gen;
+END_RCPP
+}
+// predict_unlinked_cpp
+Rcpp::List predict_unlinked_cpp(const Rcpp::List& settings, const std::vector<double>& sizes, const Rcpp::NumericMatrix& log_odds);
+RcppExport SEXP _coterie_predict_unlinked_cpp(SEXP settingsSEXP, SEXP sizesSEXP, SEXP log_oddsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_odds(log_oddsSEXP);
+    rcpp_result_gen = Rcpp::wrap(predict_unlinked_cpp(settings, sizes, log_odds));
+    return rcpp_result_gen;
+END_RCPP
+}
 // distance_cpp
 Rcpp::List distance_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, int landmarks, int max_distance, bool mixture);
 RcppExport SEXP _coterie_distance_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP kSEXP, SEXP landmarksSEXP, SEXP max_distanceSEXP, SEXP mixtureSEXP) {
@@ -584,8 +649,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // predict_planted_cpp
-Rcpp::List predict_planted_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes, const Rcpp::List& totals);
-RcppExport SEXP _coterie_predict_planted_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP nodesSEXP, SEXP totalsSEXP) {
+Rcpp::List predict_planted_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes, const Rcpp::List& totals, const Rcpp::NumericMatrix& log_odds);
+RcppExport SEXP _coterie_predict_planted_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP nodesSEXP, SEXP totalsSEXP, SEXP log_oddsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
@@ -593,7 +658,8 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type nodes(nodesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type totals(totalsSEXP);
-    rcpp_result_gen = Rcpp::wrap(predict_planted_cpp(settings, graph, labels, nodes, totals));
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_odds(log_oddsSEXP);
+    rcpp_result_gen = Rcpp::wrap(predict_planted_cpp(settings, graph, labels, nodes, totals, log_odds));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1078,8 +1144,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // predict_cpp
-Rcpp::List predict_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes, const std::vector<double>& sizes, const Rcpp::NumericMatrix& ends, bool conditional, double way_trust);
-RcppExport SEXP _coterie_predict_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP nodesSEXP, SEXP sizesSEXP, SEXP endsSEXP, SEXP conditionalSEXP, SEXP way_trustSEXP) {
+Rcpp::List predict_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes, const std::vector<double>& sizes, const Rcpp::NumericMatrix& ends, bool conditional, double way_trust, const Rcpp::NumericMatrix& log_odds);
+RcppExport SEXP _coterie_predict_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP nodesSEXP, SEXP sizesSEXP, SEXP endsSEXP, SEXP conditionalSEXP, SEXP way_trustSEXP, SEXP log_oddsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
@@ -1090,7 +1156,8 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type ends(endsSEXP);
     Rcpp::traits::input_parameter< bool >::type conditional(conditionalSEXP);
     Rcpp::traits::input_parameter< double >::type way_trust(way_trustSEXP);
-    rcpp_result_gen = Rcpp::wrap(predict_cpp(settings, graph, labels, nodes, sizes, ends, conditional, way_trust));
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_odds(log_oddsSEXP);
+    rcpp_result_gen = Rcpp::wrap(predict_cpp(settings, graph, labels, nodes, sizes, ends, conditional, way_trust, log_odds));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1422,6 +1489,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_belief_bytes_cpp", (DL_FUNC) &_coterie_belief_bytes_cpp, 3},
     {"_coterie_thin_edges_cpp", (DL_FUNC) &_coterie_thin_edges_cpp, 5},
     {"_coterie_vote_cpp", (DL_FUNC) &_coterie_vote_cpp, 4},
+    {"_coterie_covariate_auto_cpp", (DL_FUNC) &_coterie_covariate_auto_cpp, 4},
+    {"_coterie_covariate_term_cpp", (DL_FUNC) &_coterie_covariate_term_cpp, 4},
+    {"_coterie_covariate_odds_cpp", (DL_FUNC) &_coterie_covariate_odds_cpp, 4},
+    {"_coterie_covariate_markers_cpp", (DL_FUNC) &_coterie_covariate_markers_cpp, 5},
+    {"_coterie_predict_unlinked_cpp", (DL_FUNC) &_coterie_predict_unlinked_cpp, 3},
     {"_coterie_distance_cpp", (DL_FUNC) &_coterie_distance_cpp, 6},
     {"_coterie_sample_blocks_cpp", (DL_FUNC) &_coterie_sample_blocks_cpp, 6},
     {"_coterie_sample_forest_cpp", (DL_FUNC) &_coterie_sample_forest_cpp, 5},
@@ -1461,7 +1533,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_multilevel_bytes_cpp", (DL_FUNC) &_coterie_multilevel_bytes_cpp, 2},
     {"_coterie_cut_levels_cpp", (DL_FUNC) &_coterie_cut_levels_cpp, 5},
     {"_coterie_level_graph_cpp", (DL_FUNC) &_coterie_level_graph_cpp, 3},
-    {"_coterie_predict_planted_cpp", (DL_FUNC) &_coterie_predict_planted_cpp, 5},
+    {"_coterie_predict_planted_cpp", (DL_FUNC) &_coterie_predict_planted_cpp, 6},
     {"_coterie_frame_cpp", (DL_FUNC) &_coterie_frame_cpp, 2},
     {"_coterie_place_rows_cpp", (DL_FUNC) &_coterie_place_rows_cpp, 4},
     {"_coterie_link_neighbors_cpp", (DL_FUNC) &_coterie_link_neighbors_cpp, 5},
@@ -1499,7 +1571,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_probe_counts_cpp", (DL_FUNC) &_coterie_probe_counts_cpp, 5},
     {"_coterie_pseudo_likelihood_cpp", (DL_FUNC) &_coterie_pseudo_likelihood_cpp, 5},
     {"_coterie_posteriors_cpp", (DL_FUNC) &_coterie_posteriors_cpp, 3},
-    {"_coterie_predict_cpp", (DL_FUNC) &_coterie_predict_cpp, 8},
+    {"_coterie_predict_cpp", (DL_FUNC) &_coterie_predict_cpp, 9},
     {"_coterie_peek_text_cpp", (DL_FUNC) &_coterie_peek_text_cpp, 3},
     {"_coterie_count_rows_cpp", (DL_FUNC) &_coterie_count_rows_cpp, 2},
     {"_coterie_split_records_cpp", (DL_FUNC) &_coterie_split_records_cpp, 4},

@@ -3,6 +3,7 @@
 #include "glue/belief_propagation.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/bridge.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/consensus.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "glue/covariates.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/distance.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/generate.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/gibbs.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -18,6 +18,21 @@ Rcpp::List thin_edges_cpp(const Rcpp::List& settings, const Rcpp::List& graph, d
 Rcpp::List vote_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::List& runs,
                     bool spanning);
 // [[Rcpp::export(rng = false)]]
+Rcpp::List covariate_auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                              const Rcpp::List& options, const Rcpp::List& covariates);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List covariate_term_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                              const Rcpp::IntegerVector& labels, const Rcpp::List& covariates);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List covariate_odds_cpp(const Rcpp::List& settings, const Rcpp::List& model, int k,
+                              const Rcpp::List& covariates);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List covariate_markers_cpp(const Rcpp::List& settings, const Rcpp::List& model, int k,
+                                 const Rcpp::IntegerVector& sizes, int most);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List predict_unlinked_cpp(const Rcpp::List& settings, const std::vector<double>& sizes,
+                                const Rcpp::NumericMatrix& log_odds);
+// [[Rcpp::export(rng = false)]]
 Rcpp::List distance_cpp(const Rcpp::List& settings, const Rcpp::List& graph, int k, int landmarks,
                         int max_distance, bool mixture);
 // [[Rcpp::export(rng = false)]]
@@ -132,7 +147,7 @@ Rcpp::List level_graph_cpp(const Rcpp::List& settings, const Rcpp::List& hierarc
 // [[Rcpp::export(rng = false)]]
 Rcpp::List predict_planted_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                                const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes,
-                               const Rcpp::List& totals);
+                               const Rcpp::List& totals, const Rcpp::NumericMatrix& log_odds);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List frame_cpp(const Rcpp::List& settings, const Rcpp::NumericMatrix& table);
 // [[Rcpp::export(rng = false)]]
@@ -249,7 +264,7 @@ Rcpp::NumericVector posteriors_cpp(const Rcpp::List& settings, const Rcpp::List&
 Rcpp::List predict_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                        const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes,
                        const std::vector<double>& sizes, const Rcpp::NumericMatrix& ends,
-                       bool conditional, double way_trust);
+                       bool conditional, double way_trust, const Rcpp::NumericMatrix& log_odds);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List peek_text_cpp(const Rcpp::List& settings, const std::string& path, int size);
 // [[Rcpp::export(rng = false)]]

@@ -13,6 +13,11 @@
 namespace coterie {
 namespace {
 
+// A NodeTerm learns from all the nodes at once, so a few can swing to and fro for ever. The sweeps
+// then end once this share of the nodes is moving, and two gain fewer nats than this for each node.
+constexpr double kSwingingShare = 0.01;
+constexpr double kLeastGain = 5e-4;
+
 template <class Codec>
 BeliefFit race(const Graph& graph, const std::vector<Candidate>& candidates, int k,
                const BeliefOptions& options, Context& context) {
@@ -20,11 +25,19 @@ BeliefFit race(const Graph& graph, const std::vector<Candidate>& candidates, int
   const auto width = static_cast<int>(divide_up(k, Codec::kLanes) * Codec::kLanes);
   MessagePassing<Codec> passing(graph, bins, k, options.known, context);
   const auto iterate = [&](Beliefs& beliefs, Trial& trial, int limit) {
+    double earlier[2] = {-1e300, -1e300};
     while (trial.iterations < limit && !trial.converged) {
       context.progress("Propagating beliefs", trial.iterations / (trial.iterations + 10.0));
       const SweepTotals totals = passing.sweep(beliefs);
       trial = {beliefs.score(graph, bins, totals), trial.iterations + 1,
                totals.change <= options.tolerance * graph.nodes()};
+      if (options.term != nullptr) {
+        trial.score += options.term->learn(beliefs.marginals, width, k, beliefs.log_odds);
+        trial.converged |=
+            totals.change <= kSwingingShare * graph.nodes() &&
+            trial.score - earlier[trial.iterations % 2] <= kLeastGain * graph.nodes();
+        earlier[trial.iterations % 2] = trial.score;
+      }
       if (!options.fixed) beliefs.learn(totals);
     }
   };
@@ -36,7 +49,12 @@ BeliefFit race(const Graph& graph, const std::vector<Candidate>& candidates, int
   }
   const WayShares way_shares(graph, fit.way_trust, context);
   const auto start_at = [&](const Labels& labels, BlockModelKind kind) {
-    return Beliefs(graph, bins, labels, k, kind, options.fixed, way_shares, width, context);
+    Beliefs beliefs(graph, bins, labels, k, kind, options.fixed, way_shares, width, context);
+    if (options.term != nullptr) {
+      beliefs.log_odds = Buffer<float>(Offset{graph.nodes()} * k);
+      beliefs.start_score += options.term->learn(labels, k, beliefs.log_odds);
+    }
+    return beliefs;
   };
 
   std::optional<Beliefs> best;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "blocks/beliefs.h"
+#include "blocks/node_term.h"
 #include "coterie/buffer.h"
 #include "coterie/context.h"
 #include "coterie/graph.h"
@@ -33,6 +34,7 @@ struct BeliefOptions {
   std::optional<BlockParameters> fixed;  // in place of learning them
   std::optional<double> way_trust;       // see ways.h; by default, the highest that a start shows
   Labels known;  // empty, or for each node the community that it must keep, or kNoLabel
+  const NodeTerm* term = nullptr;  // its evidence is then part of every score
 };
 
 // As BeliefOptions::known, the communities of `start` that have nothing but fragments and isolated

@@ -73,6 +73,7 @@ struct Beliefs {
   double per_node;
   double density;  // mean degree / n
   Buffer<float> marginals;
+  Buffer<float> log_odds;         // k for each node, from a NodeTerm; empty without one
   std::vector<double> masses;     // the sum of t times the marginal, for each way in turn
   std::vector<float> background;  // each community's share of the masses in its mode
   Matrix affinity;

@@ -70,6 +70,7 @@ BeliefOptions thorough_options(const ContestOptions& chosen) {
   BeliefOptions options;
   options.way_trust = chosen.way_trust;
   options.known = chosen.known;
+  options.term = chosen.term;
   options.trial_iter = 30;
   options.tolerance = 1e-4;
   return options;
@@ -84,6 +85,7 @@ BeliefOptions racing_options(const Graph& graph, const ContestOptions& chosen) {
   BeliefOptions options;
   options.way_trust = chosen.way_trust;
   options.known = chosen.known;
+  options.term = chosen.term;
   options.max_iter = 50;
   options.trial_iter = 2;
   options.tolerance = 5e-4;

@@ -31,6 +31,7 @@ struct ContestOptions {
   bool sampled_start = false;
   bool room = true;
   Node most_profiles = PseudoLikelihoodOptions().most_profiles;
+  const NodeTerm* term = nullptr;  // as in BeliefOptions; the lean route cannot use it
 };
 
 // A start under a model, and how far it got.

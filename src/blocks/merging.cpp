@@ -26,16 +26,23 @@ class Merger {
 
   const Labels& alive() const { return alive_; }
 
-  // Returns the group that stays, and the one that joins it. Both lie from `first` up to `last`.
-  std::pair<Label, Label> merge_best(Label first, Label last) {
+  using Pair = std::pair<Label, Label>;  // the group that stays, and the one that joins it
+  double gain(Pair pair) const { return gains_(pair.first, pair.second); }
+
+  // Both lie from `first` up to `last`, where there must be two.
+  Pair find_best(Label first, Label last) const {
     const auto begin = std::lower_bound(alive_.begin(), alive_.end(), first);
     const auto end = std::lower_bound(alive_.begin(), alive_.end(), last);
-    std::pair<Label, Label> best{begin[0], begin[1]};
+    Pair best{begin[0], begin[1]};
     for (auto a = begin; a != end; ++a) {
       for (auto b = a + 1; b != end; ++b) {
         if (gains_(*a, *b) > gains_(best.first, best.second)) best = {*a, *b};
       }
     }
+    return best;
+  }
+
+  void merge(Pair best) {
     const Label kept = best.first;
     const Label gone = best.second;
     alive_.erase(std::find(alive_.begin(), alive_.end(), gone));
@@ -54,7 +61,6 @@ class Merger {
     for (const Label c : alive_) {
       if (c != kept) measure(kept, c);
     }
-    return best;
   }
 
  private:
@@ -90,13 +96,34 @@ Labels merge_table(Matrix ends, int row_groups, int k, int row_labels, Context& 
   for (int mode = 0; mode < before.count(); ++mode) {
     for (int left = before.labels(mode, groups); left > after.labels(mode, k); --left) {
       context.checkpoint();
-      const auto [kept, gone] = merger.merge_best(before.first(mode), before.last(mode, groups));
+      const auto [kept, gone] = merger.find_best(before.first(mode), before.last(mode, groups));
+      merger.merge({kept, gone});
       std::replace(merged.begin(), merged.end(), gone, kept);
     }
   }
   const Labels& alive = merger.alive();
   for (Label& label : merged) {
     label = static_cast<Label>(std::find(alive.begin(), alive.end(), label) - alive.begin());
+  }
+  return merged;
+}
+
+Labels merge_alike(Matrix ends, int row_groups, double most_loss, bool at_least_one,
+                   Context& context) {
+  const int groups = ends.rows();
+  Merger merger(std::move(ends));
+  Labels merged(groups);
+  std::iota(merged.begin(), merged.end(), 0);
+  const Modes modes{nullptr, row_groups};
+  for (int mode = 0; mode < modes.count(); ++mode) {
+    for (int left = modes.labels(mode, groups); left > 1; --left) {
+      context.checkpoint();
+      const Merger::Pair best = merger.find_best(modes.first(mode), modes.last(mode, groups));
+      const bool forced = at_least_one && left == modes.labels(mode, groups);
+      if (!forced && -merger.gain(best) >= most_loss) break;
+      merger.merge(best);
+      std::replace(merged.begin(), merged.end(), best.second, best.first);
+    }
   }
   return merged;
 }

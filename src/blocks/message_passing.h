@@ -7,7 +7,7 @@
 // Each sum is that neighbour's factor. The message m(i, j) is q(i) without the factor of j. The
 // field stands for all the edges that a node does not have: it is the density times the sum over b
 // of w(a, b) mass(b), where a community's mass is the sum of t q over the other nodes. With marks,
-// the w in a factor is that of its edge's mark.
+// the w in a factor is that of its edge's mark. A NodeTerm multiplies the prior.
 //
 // Updating all nodes at once oscillates, so they go in order, in chunks. A few chunks form a batch,
 // which threads share: a message to another chunk of the batch is held back until the batch ends,
@@ -224,9 +224,12 @@ class MessagePassing {
     const double* log_prior = beliefs.prior.log_prior(bin);
     double* scores = scratch.scores.data();
     const Label known = known_.empty() ? kNoLabel : known_[node];
+    const float* log_odds =
+        beliefs.log_odds.size() == 0 ? nullptr : beliefs.log_odds.data() + Offset{node} * beliefs.k;
     double best = -1e300;
     for (int l = first; l < last; ++l) {
       scores[l] = log_prior[l] - field.expected(l) + kLog2 * scratch.exponents[l];
+      if (log_odds != nullptr) scores[l] += log_odds[l];
       if (known != kNoLabel && l != known) scores[l] = -1e300;
       best = std::max(best, scores[l]);
     }
@@ -247,6 +250,8 @@ class MessagePassing {
       const double step = double{prob} - std::exchange(marginal[l], prob);
       field.move(l, step);
       counts[l] += prob;
+      // The term's own evidence takes the place of this in the score.
+      if (log_odds != nullptr) worker.log_partition -= prob * log_odds[l];
       change += std::abs(step) / 2;
     }
     worker.change += change;

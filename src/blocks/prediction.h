@@ -15,8 +15,12 @@ struct Predictions {
   Mask informed;
 };
 
-// Neighbours with kNoLabel do not count.
+// Multiplies k probabilities by odds, and scales them to a sum of 1. One of 0 stays so.
+void apply_odds(double* probs, const double* log_odds, int k);
+
+// Neighbours with kNoLabel do not count. `log_odds` is empty, or has a column for each of the
+// `nodes`, with what else is known of it.
 Predictions predict(const Mixture& mixture, const Graph& graph, Span<Node> nodes,
-                    const Labels& labels, Context& context);
+                    const Labels& labels, const Matrix& log_odds, Context& context);
 
 }  // namespace coterie

@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "choose/chooser.h"
+#include "choose/rule.h"
 
 namespace coterie {
 
@@ -15,12 +16,10 @@ Chooser::Chooser(const GraphSource& graph, const AutoOptions& options, Context& 
 void Chooser::rank(Proposal proposal, Partition labels, Payload payload) {
   Leader next{static_cast<int>(result_.proposals.size()), 0, std::move(labels),
               std::make_shared<Payload>(std::move(payload))};
-  // For each of the k communities that a fit leaves empty, it pays for one member and for a rate.
   const int unfilled = wanted_ && next.is_fit() ? wanted_->k - next.labels.k : 0;
   for (const Structure structure : {kCommunities, kBlocks}) {
     next.evidence = structure == kBlocks ? proposal.blocks : proposal.communities;
-    next.evidence -=
-        unfilled * std::log(graph_.nodes() * (1 + static_cast<double>(graph_.edge_ends())));
+    next.evidence -= cost_of_empty(graph_, unfilled);
     const auto challenge = [&](Leader& best) {
       // In a tie the earlier stays, unless only the later has probabilities.
       const bool favoured = next.is_fit() && best.row >= 0 && !best.is_fit();
@@ -85,12 +84,9 @@ Structure Chooser::apply_rule() {
   const auto& [communities, blocks] = leaders_;
   if (communities.row < 0 || blocks.row < 0) return blocks.row < 0 ? kCommunities : kBlocks;
   if (options_.structure) return *options_.structure;
-  if (blocks.row == communities.row || blocks.evidence <= communities.evidence) return kCommunities;
-  double baseline = std::min(bulk().evidence, communities.evidence);
-  const double share = communities.evidence - baseline;
-  // In a graph of two modes that was read as one, the blocks' chief finding is those modes.
-  if (share > 0) baseline += model_.evidence_of_hidden_modes();
-  return share >= kLeastShareOfBlocks * (blocks.evidence - baseline) ? kCommunities : kBlocks;
+  if (blocks.row == communities.row) return kCommunities;
+  return choose_structure(model_, communities.evidence, blocks.evidence,
+                          [&] { return bulk().evidence; });
 }
 
 void Chooser::finish(Leader& chosen) {
@@ -143,9 +139,9 @@ AutoFit Chooser::run() && {
   return std::move(result_);
 }
 
-Labels AutoFit::labels() && {
+Labels AutoFit::labels() const {
   if (const auto* contest = std::get_if<Contest>(&fit)) return contest->labels();
-  if (auto* blocks = std::get_if<BlockFit>(&fit)) return std::move(blocks->blocks.partition.labels);
+  if (const auto* blocks = std::get_if<BlockFit>(&fit)) return blocks->blocks.partition.labels;
   return std::get<MultilevelFit>(fit).hierarchy.chosen().labels;
 }
 

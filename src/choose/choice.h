@@ -41,7 +41,7 @@ struct AutoFit {
   std::set<std::string> untried;
 
   // Of a nested fit, those of the chosen level.
-  Labels labels() &&;
+  Labels labels() const;
 };
 
 AutoFit fit_automatically(const GraphSource& graph, const AutoOptions& options, Context& context);

@@ -1,4 +1,4 @@
-// Every setting of the automatic choice. The first three belong to the one rule. All the others are
+// Every setting of the automatic choice. The first four belong to the rules. All the others are
 // the budget: they decide how much work is done, and never which answer is preferred.
 #pragma once
 
@@ -15,6 +15,9 @@ constexpr double kLeastShareOfBlocks = 0.5;
 constexpr double kShareBesideBulk = 0.2;
 // Candidates whose evidence differs by fewer nats are the same, up to rounding.
 constexpr double kTie = 1e-3;
+// With covariates, two groups are one community unless keeping them apart gains more likelihood
+// than chance would, and also about this many nats for each of their edges.
+constexpr double kLeastGainByEdge = 1e-3;
 
 // The spectral count stops here, and at kManyCommunities if a search has found as many.
 constexpr int kMostCounted = 50;
@@ -34,6 +37,11 @@ constexpr double kMostBlockWork = 3e7;
 constexpr double kMostBlockWorkWhenSure = 1e7;
 // Above this many edges, a dense graph's eigenvectors cost more than a sample's start loses.
 constexpr Offset kHugeEdges = 50000000;
+// k-means makes at most so many clusters of the covariates, after so many steps of smoothing.
+constexpr int kMostClustered = 64;
+constexpr int kWalkSteps = 10;
+// About a third of a second of belief propagation from each of those starts.
+constexpr double kMostWorkForEveryStart = 3e5;
 
 inline double sweep_work(const GraphSource& graph, double k) {
   return static_cast<double>(graph.edges() + graph.nodes()) * k;

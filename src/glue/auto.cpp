@@ -66,13 +66,8 @@ AutoOptions r::auto_options(const Rcpp::List& options, Context& context) {
   });
 }
 
-// [[Rcpp::export(rng = false)]]
-Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                    const Rcpp::List& options) {
-  const r::SourceCall call(settings, graph);
-  Context& context = call.context();
-  const AutoOptions chosen = r::auto_options(options, context);
-  AutoFit found = fit_automatically(call.graph(), chosen, context);
+Rcpp::List r::to_r(AutoFit found, const GraphSource& graph, const AutoOptions& chosen,
+                   Context& context) {
   Rcpp::List result;
   Route route = Route::kMultilevel;
   BlockModelKind model = BlockModelKind::kAssortative;
@@ -86,8 +81,7 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
     auto* likelihood = std::get_if<PseudoLikelihoodFit>(&contest->fit);
     result = likelihood == nullptr
                  ? r::to_r(std::get<BeliefFit>(contest->fit), context)
-                 : r::to_r(*likelihood, call.graph().with_row_labels(contest->row_labels), true,
-                           context);
+                 : r::to_r(*likelihood, graph.with_row_labels(contest->row_labels), true, context);
   } else if (const auto* blocks = std::get_if<BlockFit>(&found.fit)) {
     model = BlockModelKind::kCorrected;
     k = blocks->blocks.partition.k;
@@ -102,11 +96,19 @@ Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
       Named("candidates") = proposals_to_r(found.proposals), Named("chosen") = found.chosen + 1,
       Named("untried") = std::vector<std::string>(found.untried.begin(), found.untried.end()),
       Named("start_converged") = start_converged,
-      Named("count_is_capped") =
-          k == coterie::settings::kMostCounted * (call.graph().modes() ? 2 : 1) &&
-          route == Route::kLean && chosen.k.empty(),
-      Named("baseline") = score_of_one_community(call.graph()));
+      Named("count_is_capped") = k == coterie::settings::kMostCounted * (graph.modes() ? 2 : 1) &&
+                                 route == Route::kLean && chosen.k.empty(),
+      Named("baseline") = score_of_one_community(graph));
   return result;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List auto_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                    const Rcpp::List& options) {
+  const r::SourceCall call(settings, graph);
+  Context& context = call.context();
+  const AutoOptions chosen = r::auto_options(options, context);
+  return r::to_r(fit_automatically(call.graph(), chosen, context), call.graph(), chosen, context);
 }
 
 // list(labels, structure) for each of the `seeds`. `series` is the seed of the thinned copies, and

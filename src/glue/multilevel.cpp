@@ -320,11 +320,15 @@ Rcpp::List level_graph_cpp(const Rcpp::List& settings, const Rcpp::List& hierarc
 // [[Rcpp::export(rng = false)]]
 Rcpp::List predict_planted_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                                const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes,
-                               const Rcpp::List& totals) {
+                               const Rcpp::List& totals, const Rcpp::NumericMatrix& log_odds) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
-  const PlantedModel model(groups_from_r(totals), bool{call.graph().modes()});
-  return r::to_r(
-      model.predict(call.graph(), r::from_r(nodes, context), r::from_r(labels, context), context),
-      context);
+  const std::vector<Group> groups = groups_from_r(totals);
+  if (log_odds.size() > 0 &&
+      (log_odds.nrow() != static_cast<int>(groups.size()) || log_odds.ncol() != nodes.size()))
+    damaged();
+  const PlantedModel model(groups, bool{call.graph().modes()});
+  return r::to_r(model.predict(call.graph(), r::from_r(nodes, context), r::from_r(labels, context),
+                               r::from_r(log_odds), context),
+                 context);
 }

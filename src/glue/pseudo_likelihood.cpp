@@ -176,16 +176,18 @@ Rcpp::NumericVector posteriors_cpp(const Rcpp::List& settings, const Rcpp::List&
 Rcpp::List predict_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
                        const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes,
                        const std::vector<double>& sizes, const Rcpp::NumericMatrix& ends,
-                       bool conditional, double way_trust) {
+                       bool conditional, double way_trust, const Rcpp::NumericMatrix& log_odds) {
   const r::GraphCall call(settings, graph);
   Context& context = call.context();
+  require_whole(log_odds.size() == 0 ||
+                (log_odds.nrow() == ends.nrow() && log_odds.ncol() == nodes.size()));
   require_whole(ends.nrow() > 0 &&
                 ends.nrow() * call.graph().marked().reading().marks() == ends.ncol() &&
                 ends.nrow() == static_cast<int>(sizes.size()));
   return r::to_r(predict(Mixture(sizes, r::from_r(ends),
                                  {conditional, call.graph().modes().row_labels, way_trust}),
                          call.graph().marked(), r::from_r(nodes, context),
-                         r::from_r(labels, context), context),
+                         r::from_r(labels, context), r::from_r(log_odds), context),
                  context);
 }
 

@@ -8,6 +8,7 @@
 #include "blocks/pseudo_likelihood.h"
 
 namespace coterie {
+struct AutoFit;
 struct BlockFit;
 struct Levels;
 struct ListedPosterior;
@@ -28,6 +29,8 @@ Rcpp::List to_r(const BlockFit& fit, Context& context);
 // those are `spanning` two modes.
 Rcpp::List labels_to_r(const Graph& graph, Partition groups, Levels levels,
                        ListedPosterior posterior, bool spanning, Context& context);
+Rcpp::List to_r(AutoFit found, const GraphSource& graph, const AutoOptions& chosen,
+                Context& context);
 Rcpp::List to_r(const Predictions& found, Context& context);
 
 }  // namespace coterie::r

@@ -5,13 +5,12 @@
 #include <numeric>
 
 #include "coterie/parallel.h"
+#include "coterie/softmax.h"
 #include "graph/list_loops.h"
 
 namespace coterie {
 namespace {
 
-// A node lists no more communities than this. Where there are no more, it weighs them all.
-constexpr Label kMostListed = 12;
 // A smaller share goes to the rest, and a smaller rest to the listed communities.
 constexpr double kLeastShare = 1e-4;
 constexpr double kLeastRest = 1e-6;
@@ -177,7 +176,7 @@ ListedPosterior PlantedModel::posterior(const Graph& graph, Span<Node> nodes, co
 }
 
 Predictions PlantedModel::predict(const Graph& graph, Span<Node> nodes, const Labels& labels,
-                                  Context& context) const {
+                                  const Matrix& log_odds, Context& context) const {
   const ListedPosterior listed = posterior(graph, nodes, labels, context);
   const Labels same = Partition::singletons(static_cast<Label>(terms_[0].size())).labels;
   std::vector<double> spread;
@@ -190,6 +189,16 @@ Predictions PlantedModel::predict(const Graph& graph, Span<Node> nodes, const La
     found.labels.push_back(informed ? listed.shares[listed.starts[i]].label : largest);
     found.probabilities.push_back(probability_of(listed, i, found.labels.back(), same, spread));
     found.informed.push_back(informed);
+    if (log_odds.cols() == 0) continue;
+    context.checkpoint();
+    double rest = 1;
+    std::vector<double> probs(spread.size());
+    for (Offset at = listed.starts[i]; at < listed.starts[i + 1]; ++at)
+      rest -= probs[listed.shares[at].label] = listed.shares[at].probability;
+    add_multiple(probs.data(), std::max(rest, kLeastRest), spread.data(), log_odds.rows());
+    apply_odds(probs.data(), log_odds.column(i), log_odds.rows());
+    found.labels.back() = index_of_largest(probs.data(), log_odds.rows());
+    found.probabilities.back() = probs[found.labels.back()];
   }
   return found;
 }

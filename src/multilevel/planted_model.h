@@ -24,7 +24,14 @@ struct Share {
 struct ListedPosterior {
   std::vector<Offset> starts;  // of each node's shares
   std::vector<Share> shares;
+
+  Span<Share> of(Node node) const {
+    return {shares.data() + starts[node], shares.data() + starts[node + 1]};
+  }
 };
+
+// A node lists no more communities than this. Where there are no more, it weighs them all.
+constexpr Label kMostListed = 12;
 
 // Above this many communities, a fit holds nothing that is k x k or n x k.
 constexpr Label kMostDenseCommunities = 1000;
@@ -62,8 +69,9 @@ class PlantedModel {
                             Context& context) const;
   // The same for all the nodes.
   ListedPosterior posterior(const GraphSource& graph, const Labels& labels, Context& context) const;
+  // `log_odds` is as in blocks/prediction.h.
   Predictions predict(const Graph& graph, Span<Node> nodes, const Labels& labels,
-                      Context& context) const;
+                      const Matrix& log_odds, Context& context) const;
 
  private:
   // The log posterior of a community is prior + degree * per_end + links * per_link.
