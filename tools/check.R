@@ -16,8 +16,8 @@ run <- function(program, arguments, ...) {
 
 # The C++ files that are written by hand, each folder of the engine before those that may use it.
 layers <- c(
-  "graph", "read", "store", "passes", "generate", "embed", "model", "blocks", "multilevel", "choose", "infer", "series",
-  "growth", "overlap", "neighbors", "glue"
+  "graph", "read", "store", "passes", "generate", "embed", "model", "blocks", "multilevel", "covariates", "choose",
+  "infer", "series", "growth", "overlap", "neighbors", "glue"
 )
 cpp_files <- Sys.glob(outer(c("inst/include", "inst/include/*", "src/*", "tools"), c("/*.h", "/*.cpp"), paste0))
 
