@@ -8,6 +8,10 @@ reference:
   - title: Find communities
     desc: Start with `cluster_auto()`.
     contents: [cluster_auto, cluster_multilevel, cluster_consensus, score_labels, estimate_k, group_coterie]
+  - title: Tables of features
+    contents: [neighbor_graph, predict.coterie_points]
+  - title: Communities that overlap
+    contents: [cluster_overlapping, predict.coterie_overlapping, onmi, sample_overlapping, planted_members]
   - title: Networks that change
     contents: [cluster_over_time, tidy.coterie_over_time, autoplot.coterie_over_time, update.coterie_fit, match_labels]
   - title: Block models
@@ -34,7 +38,7 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [coterie, models, weights, kinds, time, large-graphs]
+    contents: [coterie, models, weights, kinds, attributes, time, large-graphs]
   - title: The papers, replicated
     navbar: The papers, replicated
     contents: [pseudo-likelihood, predictive-assignment, graph-distance, spar]

@@ -113,7 +113,9 @@ summary.coterie_auto <- function(object, ...) {
 #' @param fit A `coterie_auto`.
 #' @noRd
 structure_verdict <- function(fit) {
-  if (fit$settings$structure == fit$structure) {
+  if (!is.null(fit$hierarchy$k_with_gaps)) {
+    "The gaps in the rows decided, since the edges alone cut up every cloud."
+  } else if (fit$settings$structure == fit$structure) {
     paste0("The best ", fit$structure, " were kept, as `structure` asks.")
   } else if (fit$structure == "communities") {
     "The best communities were kept, since no blocks were found with twice their evidence."

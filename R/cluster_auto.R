@@ -44,7 +44,8 @@
 #' * **Numbers** are Gaussian, with a mean for each community and one covariance for all. Their units do not matter. A
 #'   skewed or heavy-tailed column is transformed, and over 64 columns (fewer, below 640 nodes) are reduced to their
 #'   principal components. Dates count as numbers.
-#' * **Factors** have their own shares in each community. So do text, flags, and numbers with at most 10 different values.
+#' * **Factors** have their own shares in each community. So do text, flags, and numbers with at most 10 different
+#'   values.
 #' * **Counts** are multinomial in each community. They are a matrix or data frame of at least 10 columns with no
 #'   negative value, which is either mostly zeros, or a sparse matrix of whole numbers.
 #'
@@ -117,9 +118,7 @@ cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "
       layer = layer, structure = structure, init = init, memory = memory, rule = rule, threads = threads
     ))
   }
-  if (!is.null(covariates) && check_flag(distributed)) {
-    abort_coterie("`covariates` need the graph in this process.", hint = "Leave out `distributed = TRUE`.")
-  }
+  refuse_distributed(covariates, distributed)
   job <- start_job(
     x, 1L, threads, ...,
     stream = is.null(covariates), distributed = distributed, rule = rule, dense_weights = TRUE
@@ -146,7 +145,7 @@ cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "
     k = if (is.null(k)) "estimated" else "given", structure = structure, init = if (!is.null(init)) "given labels",
     memory = memory
   )
-  keep_covariates(keep_points(auto_fit(job, result, settings), job), result$covariates, covariates)
+  keep_covariates(auto_fit(job, result, settings), result$covariates, covariates)
 }
 
 #' The engine's choice, with whatever else is known of the nodes

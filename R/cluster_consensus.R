@@ -63,6 +63,8 @@ cluster_consensus <- function(x, k = NULL, ..., runs = 20, keep = 0.9, method = 
     start_job(x, 1L, threads, !!!dots[reading], rule = rule, dense_weights = identical(method, cluster_auto))
   )
   check_memory(8 * as.double(runs) * node_count(job$graph), "The runs' labels", "Lower `runs`.")
+  # The runs' graphs have no vertex attributes.
+  if (names_attributes(dots$covariates, x)) dots$covariates <- vertex_table(dots$covariates, x)
   plan <- plan_runs(job, k, method, dots[!reading], keep)
   plan$series <- draw_seed()
   plan$seeds <- replicate(runs, draw_seed())
@@ -115,5 +117,5 @@ consensus_fit <- function(job, runs, settings, apart) {
   order <- fit$spans %||% seq_len(fit$k)
   fit$stability <- vote$stability[order]
   fit$community_names <- reference$names[vote$origins[order]]
-  keep_points(fit, job)
+  fit
 }

@@ -140,7 +140,7 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
     job, result, "coterie_multilevel", paste("multilevel search for", objective),
     c(options, list(init = if (!is.null(init)) "given labels"))
   )
-  keep_points(fit, job)
+  fit
 }
 
 #' The working memory of the multilevel search

@@ -126,7 +126,7 @@ overlapping_fit <- function(job, result, settings) {
   fields <- unclass(fit)
   fields[c("posterior", "parameters", "pieces")] <- NULL
   fields[c("probability", "score", "overlap", "format_version")] <- list(
-    main$.probability, overlap$evidence, overlap[!names(overlap) %in% c("main", "evidence")], min(8L, fit_format)
+    main$.probability, overlap$evidence, overlap[!names(overlap) %in% c("main", "evidence")], 8L
   )
   structure(fields, class = class(fit))
 }

@@ -14,7 +14,8 @@ is_own_method <- function(method) {
 #' @inheritParams cluster_consensus
 #' @noRd
 plan_runs <- function(job, k, method, arguments, keep) {
-  in_engine <- identical(method, cluster_auto) && is.null(arguments$known) && !can_have_gaps(job$graph)
+  in_engine <- identical(method, cluster_auto) && is.null(arguments$known) && is.null(arguments$covariates) &&
+    !can_have_gaps(job$graph)
   plan <- list(graph = job$graph, keep = keep, in_engine = in_engine)
   if (plan$in_engine) {
     names <- rlang::names2(arguments)

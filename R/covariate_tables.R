@@ -20,7 +20,8 @@ covariate_tables <- function(covariates, x, name = NULL) {
     names[names == ""] <- paste0("covariate", which(names == ""))
     unname(do.call(c, Map(covariate_tables, covariates, list(x), names)))
   } else {
-    abort_argument(covariates, "a data frame, a matrix, the names of vertex attributes or a list of these", "covariates")
+    wanted <- "a data frame, a matrix, the names of vertex attributes or a list of these"
+    abort_argument(covariates, wanted, "covariates")
   }
 }
 
@@ -190,11 +191,12 @@ match_table <- function(table, graph) {
   wanted <- node_names(nodes)
   rows <- match_text(wanted, names)
   spare <- names[!seq_along(names) %in% rows]
-  if (anyNA(rows) || length(spare) > 0) {
+  lacking <- wanted[is.na(rows)]
+  if (length(lacking) + length(spare) > 0) {
     abort_coterie(
       "`covariates` has ",
       join_words(c(
-        if (anyNA(rows)) paste0("no row for ", counted(sum(is.na(rows)), "node"), " (", some_of(wanted[is.na(rows)]), ")"),
+        if (anyNA(rows)) paste0("no row for ", counted(length(lacking), "node"), " (", some_of(lacking), ")"),
         if (length(spare) > 0) paste0(counted(length(spare), "row"), " for no node (", some_of(spare), ")")
       )), ".",
       hint = c(

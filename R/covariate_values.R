@@ -96,7 +96,9 @@ covariate_values <- function(table, j, nodes) {
     return(if (is.character(values)) enc2utf8(as.vector(values)) else as.vector(values))
   }
   if (!typeof(values) %in% c("integer", "double")) {
-    abort_coterie("The covariate ", quoted(name), " must hold numbers, text, flags or a factor, not ", mode(values), ".")
+    abort_coterie(
+      "The covariate ", quoted(name), " must hold numbers, text, flags or a factor, not ", mode(values), "."
+    )
   }
   values <- as.double(values)
   if (max(values, 0, na.rm = TRUE) == Inf || min(values, 0, na.rm = TRUE) == -Inf) {
@@ -167,7 +169,7 @@ new_values <- function(covariate, tables, nodes) {
     place <- Matrix::sparseMatrix(seq_along(have), at[have], x = 1, dims = lengths(list(have, covariate$features)))
     data <- table$data[, have, drop = FALSE]
     if (!inherits(data, "Matrix") && is.character(as.matrix(data))) {
-      abort_coterie("The covariate ", quoted(covariate$name), " held counts in the fit, but does not for the new nodes.")
+      abort_coterie("The covariate ", quoted(covariate$name), " held counts in the fit, and now holds text.")
     }
     return(count_values(data, columns[have], nodes) %*% place)
   }

@@ -65,6 +65,7 @@ set_fields <- function(fit, ...) {
 with_fields <- function(fit, fields) {
   same <- identical(fields$membership, fit$membership)
   changed <- replace(unclass(fit), names(fields), fields)
+  if (!is.null(fit$covariate_model)) changed$format_version <- fit$format_version
   if (!same) changed <- add_evidence(changed[!names(changed) %in% c("community_names", "stability")], fit$structure)
   structure(changed, class = class(fit))
 }

@@ -1,7 +1,7 @@
 # Version 2 adds the packed posterior, and version 3 the hierarchy of a nested fit, which has no `block_ends`
 # above `max_communities`. Version 4 adds weights, version 5 direction and two modes, version 6 a posterior
-# of the nodes in doubt alone, version 7 a listed posterior in a fit without a hierarchy, and version 8 covariates,
-# the rows of a table of features, or overlap. A fit has the oldest version that holds it.
+# of the nodes in doubt alone, version 7 a listed posterior in a fit without a hierarchy, and version 8 covariates
+# or overlap. A fit has the oldest version that holds it.
 fit_format <- 8L
 
 #' A fitted set of communities
@@ -18,6 +18,9 @@ fit_format <- 8L
 #' *fragments*: detached components of at most `log2(n)` nodes, such as pairs and triangles, beside much
 #' larger ones.
 #'
+#' With [cluster_overlapping()] a node may have several communities, or none. Its label is then its main one, and `[[`
+#' and `as.list()` give all the members.
+#'
 #' With two modes, no community mixes them, and k counts those of both. The exception is [cluster_multilevel()],
 #' whose communities span both.
 #'
@@ -27,7 +30,8 @@ fit_format <- 8L
 #' @section Plotting:
 #' `plot(fit, graph)` keeps each community together, draws a node larger for its degree and paler for doubt, and puts
 #' the nodes that no edge informs beneath, in grey. Above 5,000 nodes it draws the communities as nodes, unless you give
-#' further arguments. [autoplot()][autoplot.coterie_fit] draws the same with ggplot2, and adds legends.
+#' further arguments. [autoplot()][autoplot.coterie_fit] draws the same with ggplot2, and adds legends. A
+#' node in several communities is drawn as a pie.
 #'
 #' @section How sure it is:
 #' Each node's `.probability` takes the fitted model as true, and after a search the other nodes' labels too. That is
@@ -114,7 +118,7 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
   fit$pieces <- count_pieces(fit, job)
   if (!is.null(result$known)) fit <- name_communities(fit, result)
   fit$seconds <- elapsed_seconds() - job$started
-  structure(fit, class = c(class, "coterie_fit", "communities"))
+  keep_points(structure(fit, class = c(class, "coterie_fit", "communities")), job)
 }
 
 #' A fit of labels that the engine has numbered by size already

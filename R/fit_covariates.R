@@ -16,6 +16,15 @@ auto_with_covariates <- function(job, options, covariates) {
   result
 }
 
+#' Refuse covariates in a distributed fit
+#' @inheritParams cluster_auto
+#' @noRd
+refuse_distributed <- function(covariates, distributed) {
+  if (!is.null(covariates) && check_flag(distributed)) {
+    abort_coterie("`covariates` need the graph in this process.", hint = "Leave out `distributed = TRUE`.")
+  }
+}
+
 #' Refuse covariates whose working copies would not fit in memory
 #' @param given A list from `engine_covariates()`.
 #' @noRd
@@ -93,7 +102,7 @@ covariates_by_community <- function(fit) {
   if (is.null(model)) {
     abort_coterie(
       "This fit uses no covariates.",
-      hint = if (is.null(.subset2(fit, "covariates"))) "Give `covariates` to `cluster_auto()`." else "All were left out."
+      hint = if (is.null(.subset2(fit, "covariates"))) "Give them to `cluster_auto()`." else "All were left out."
     )
   }
   groups <- length(model$members)

@@ -20,7 +20,8 @@
 #'
 #' @section Generics that do not apply:
 #' `fitted()`, `residuals()`, `vcov()`, `deviance()`, `df.residual()`, `weights()` and `anova()` are errors that say
-#' what to use. So is everything on this page for a fit by a growth method, which has no block model.
+#' what to use. So is everything on this page for a fit by a growth method or by [cluster_overlapping()], which have no
+#' block model.
 #'
 #' @param object A [coterie_fit].
 #' @param parm The names or positions of some of the coefficients. By default, all.

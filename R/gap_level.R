@@ -68,7 +68,7 @@ update_with_gaps <- function(fit, job, earlier, at) {
   updated <- fit_of_labels(job, result, 1L, FALSE, "coterie_updated", update_algorithm(fit), list(k = "estimated"))
   updated <- inherit_names(updated, earlier, at)
   stay <- mean(community_names(updated)[updated$membership] == as.character(before), na.rm = TRUE)
-  keep_points(set_fields(updated, stay = stay), job)
+  set_fields(updated, stay = stay)
 }
 
 #' The line on gaps in a printed fit, or `NULL` where none were sought

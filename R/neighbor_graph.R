@@ -19,7 +19,7 @@
 #'
 #' [cluster_consensus()] looks for gaps in each of its runs. So does [update()][update.coterie_fit]. With `known` they
 #' only count the communities. They play no part with `structure = "blocks"`, several
-#' values of `k`, modularity, or the other methods.
+#' values of `k`, `covariates`, modularity, or the other methods.
 #'
 #' @section The search:
 #' It is exact up to 20,000 rows. Above that, rows are compared within the cells of random trees, which the library

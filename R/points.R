@@ -164,7 +164,7 @@ igraph_with_points <- function(x, points) {
 #' @noRd
 keep_points <- function(fit, job) {
   points <- job$graph[["points"]]
-  if (is.null(points) || inherits(fit, "coterie_points")) {
+  if (is.null(points)) {
     return(fit)
   }
   fit <- set_fields(fit, points = points)

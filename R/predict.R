@@ -3,7 +3,8 @@
 #' Counts each new node's edges to the fit's communities, and scores them under the block model of the
 #' fit's labels, as [cluster_pl()] would: conditionally on the node's degree, unless the fit had no
 #' degree correction. Above 1,000 communities the model is that of [cluster_multilevel()], in which edges
-#' between communities fall at random. It works on every fit, and needs neither the old graph nor a new fit.
+#' between communities fall at random. It works on every fit, and needs neither the old graph nor a new fit. For
+#' overlap see [predict.coterie_overlapping()], and for the rows of a table [predict.coterie_points()].
 #'
 #' A weighted fit reads the weights of `newdata` on its own scale, so they must be in the same unit. Without them,
 #' it goes by the edges alone.
@@ -63,15 +64,7 @@ predict.coterie_fit <- function(object, newdata, ..., covariates = NULL, weights
 #' @param threads A count.
 #' @noRd
 predict_linked <- function(object, newdata, covariates, weights, threads, ...) {
-  rule <- fit_rule(object)
-  own <- if (!is.null(weights)) check_weights(weights)
-  if (!is.null(own) && !(is.null(object$weighting) && own$keep)) rule <- with_weight_rule(rule, own)
-  rule$new_nodes <- TRUE
-  graph <- graph_beside(object, newdata, rule, threads, ...)
-  graph$weighting <- object$weighting
-  if (is.null(graph$nodes) && !is.null(object$names)) {
-    abort_coterie("The fit's nodes have names, but those of `newdata` have none.", hint = "Nodes are matched by name.")
-  }
+  graph <- newcomers_graph(object, newdata, weights, threads, ...)
   ids <- graph$nodes %||% seq_len(node_count(graph))
   fitted <- match_fitted(graph, object)
   new <- which(is.na(fitted))
@@ -92,6 +85,23 @@ predict_linked <- function(object, newdata, covariates, weights, threads, ...) {
   }
   if (!is.null(scored)) found <- add_unlinked(object, scored, found, threads)
   prediction_table(scored$nodes %||% ids[new], found, object, graph[["modes"]][new])
+}
+
+#' The graph that joins new nodes to a fit's, with its weights on the fit's scale
+#' @param fit A `coterie_fit`.
+#' @inheritParams predict_linked
+#' @noRd
+newcomers_graph <- function(fit, newdata, weights, threads, ...) {
+  rule <- fit_rule(fit)
+  own <- if (!is.null(weights)) check_weights(weights)
+  if (!is.null(own) && !(is.null(fit$weighting) && own$keep)) rule <- with_weight_rule(rule, own)
+  rule$new_nodes <- TRUE
+  graph <- graph_beside(fit, newdata, rule, threads, ...)
+  graph$weighting <- fit$weighting
+  if (is.null(graph$nodes) && !is.null(fit$names)) {
+    abort_coterie("The fit's nodes have names, but those of `newdata` have none.", hint = "Nodes are matched by name.")
+  }
+  graph
 }
 
 #' Where each node of a graph stands in a fit, or `NA`

@@ -28,7 +28,7 @@ predict.coterie_overlapping <- function(object, newdata, ..., what = c("nodes", 
     ids <- (object$nodes %||% integer())[0]
     report <- list(entries = lapply(overlap$entries, `[`, 0), main = integer())
   } else {
-    graph <- newcomers_graph(object, newdata, weights, threads, ...)
+    graph <- without(newcomers_graph(object, newdata, weights, threads, ...), "direction")
     fitted <- match_fitted(graph, object)
     if (all(is.na(fitted))) {
       warn_coterie(
@@ -43,21 +43,4 @@ predict.coterie_overlapping <- function(object, newdata, ..., what = c("nodes", 
     return(tidy_members(object, member_entries(report$entries), ids))
   }
   tibble::tibble(node = ids, .cluster = as_community(report$main, object), !!!main_columns(report))
-}
-
-#' The graph that joins new nodes to a fit's, with its weights on the fit's scale
-#' @param fit A `coterie_overlapping`.
-#' @inheritParams predict.coterie_overlapping
-#' @noRd
-newcomers_graph <- function(fit, newdata, weights, threads, ...) {
-  rule <- fit_rule(fit)
-  own <- if (!is.null(weights)) check_weights(weights)
-  if (!is.null(own) && !(is.null(fit$weighting) && own$keep)) rule <- with_weight_rule(rule, own)
-  rule$new_nodes <- TRUE
-  graph <- without(graph_beside(fit, newdata, rule, threads, ...), "direction")
-  graph$weighting <- fit$weighting
-  if (is.null(graph$nodes) && !is.null(fit$names)) {
-    abort_coterie("The fit's nodes have names, but those of `newdata` have none.", hint = "Nodes are matched by name.")
-  }
-  graph
 }

@@ -23,6 +23,9 @@
 #' predict(fit, flowers)
 #' @export
 predict.coterie_points <- function(object, newdata, ..., threads = NULL) {
+  if ("covariates" %in% dots_names(...)) {
+    return(NextMethod())
+  }
   if (missing(newdata)) {
     abort_coterie("`newdata` is missing.", hint = "Give the new rows. `augment()` has the fitted ones.")
   }

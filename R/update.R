@@ -10,7 +10,7 @@
 #'
 #' New nodes may form a new community. If the fit found its own number of communities, they may also split and merge. A
 #' new community gets a number that no earlier one in this line of updates has had; see [match_labels()]. A nested fit
-#' keeps its levels. Labels that were `known` are no longer held.
+#' keeps its levels. Labels that were `known` are no longer held, and covariates are not used.
 #'
 #' On a graph from [neighbor_graph()], the gaps between communities are sought afresh, and only the names carry over.
 #'
@@ -45,6 +45,12 @@ update.coterie_fit <- function(object, x, ..., weights = NULL, threads = NULL) {
     )
   }
   if (missing(x)) abort_coterie("`x` is missing.", hint = "Give the changed graph.")
+  if (!is.null(fit$covariate_model)) {
+    inform_coterie(
+      "An update goes by the edges and the earlier labels, and not by the covariates.",
+      hint = "To use them, call `cluster_auto()` on the new graph, and pass the result to `match_labels()`."
+    )
+  }
   job <- list(threads = resolve_threads(threads), started = elapsed_seconds())
   rule <- fit_rule(fit)
   if (!is.null(weights)) rule <- with_weight_rule(rule, check_weights(weights))
@@ -74,7 +80,7 @@ update.coterie_fit <- function(object, x, ..., weights = NULL, threads = NULL) {
     list(k = if (keeps_k) "given" else "estimated"),
     apart = is.null(fit$row_sizes)
   )
-  keep_points(set_fields(inherit_names(updated, earlier, at), stay = result$stay), job)
+  set_fields(inherit_names(updated, earlier, at), stay = result$stay)
 }
 
 #' The name of the method of a fit's update

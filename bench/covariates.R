@@ -31,14 +31,16 @@ bench_covariates <- function(seeds = 1:5) {
       )
       mean(runs[1, ])
     }
-    for (steps in c(0, 2, 10)) report(paste("k-means after", steps, "steps"), \() smoothed_kmeans(network, classes, steps))
+    for (steps in c(0, 2, 10)) {
+      report(paste("k-means after", steps, "steps"), function() smoothed_kmeans(network, classes, steps))
+    }
     for (k in list(classes, NULL)) {
       given <- if (is.null(k)) "no k" else "k given"
       fit_with <- function(words) function() cluster_auto(network$graph, k, covariates = words)
       alone <- report(paste0(given, ", edges alone"), fit_with(NULL))
       say_target("AMI", report(given, fit_with(network$words)), at_least = targets[[name]][1 + is.null(k)])
       shuffled <- report(paste0(given, ", shuffled"), function() {
-        cluster_auto(network$graph, k, covariates = withr::with_preserve_seed(network$words[sample(nrow(network$words)), ]))
+        fit_with(network$words[withr::with_preserve_seed(sample(nrow(network$words))), ])()
       })
       say_target("loss to shuffled words", alone - shuffled, at_most = 0.02)
     }
@@ -68,7 +70,8 @@ bench_covariates_speed <- function(n = 1e6) {
       both <- measure(function() suppressMessages(cluster_auto(graph, k, covariates = columns)), 1)
       say(
         "%s, %s: AMI %.3f in %.1f s alone, and %.3f in %.1f s with 20 covariates", name,
-        if (is.null(k)) "no k" else "k given", ami(truth, alone$value), alone$seconds, ami(truth, both$value), both$seconds
+        if (is.null(k)) "no k" else "k given", ami(truth, alone$value), alone$seconds,
+        ami(truth, both$value), both$seconds
       )
       say_target("time over that without them", both$seconds / alone$seconds, at_most = 3)
     }

@@ -130,7 +130,8 @@ nodes with covariates, edges or both.
 \item \strong{Numbers} are Gaussian, with a mean for each community and one covariance for all. Their units do not matter. A
 skewed or heavy-tailed column is transformed, and over 64 columns (fewer, below 640 nodes) are reduced to their
 principal components. Dates count as numbers.
-\item \strong{Factors} have their own shares in each community. So do text, flags, and numbers with at most 10 different values.
+\item \strong{Factors} have their own shares in each community. So do text, flags, and numbers with at most 10 different
+values.
 \item \strong{Counts} are multinomial in each community. They are a matrix or data frame of at least 10 columns with no
 negative value, which is either mostly zeros, or a sparse matrix of whole numbers.
 }

@@ -60,7 +60,8 @@ choose their number, prefer the \code{evidence} in \code{\link[=glance]{glance()
 \section{Generics that do not apply}{
 
 \code{fitted()}, \code{residuals()}, \code{vcov()}, \code{deviance()}, \code{df.residual()}, \code{weights()} and \code{anova()} are errors that say
-what to use. So is everything on this page for a fit by a growth method, which has no block model.
+what to use. So is everything on this page for a fit by a growth method or by \code{\link[=cluster_overlapping]{cluster_overlapping()}}, which have no
+block model.
 }
 
 \examples{

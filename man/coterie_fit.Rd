@@ -41,6 +41,9 @@ edge informs gets the method's best guess, or else the largest community, and is
 \emph{fragments}: detached components of at most \code{log2(n)} nodes, such as pairs and triangles, beside much
 larger ones.
 
+With \code{\link[=cluster_overlapping]{cluster_overlapping()}} a node may have several communities, or none. Its label is then its main one, and \code{[[}
+and \code{as.list()} give all the members.
+
 With two modes, no community mixes them, and k counts those of both. The exception is \code{\link[=cluster_multilevel]{cluster_multilevel()}},
 whose communities span both.
 
@@ -51,7 +54,8 @@ model; see \code{\link[=score_labels]{score_labels()}}. \code{summary()} says wh
 
 \code{plot(fit, graph)} keeps each community together, draws a node larger for its degree and paler for doubt, and puts
 the nodes that no edge informs beneath, in grey. Above 5,000 nodes it draws the communities as nodes, unless you give
-further arguments. \link[=autoplot.coterie_fit]{autoplot()} draws the same with ggplot2, and adds legends.
+further arguments. \link[=autoplot.coterie_fit]{autoplot()} draws the same with ggplot2, and adds legends. A
+node in several communities is drawn as a pie.
 }
 
 \section{How sure it is}{

@@ -56,7 +56,7 @@ from the level with gaps, if that has more than one.
 
 \code{\link[=cluster_consensus]{cluster_consensus()}} looks for gaps in each of its runs. So does \link[=update.coterie_fit]{update()}. With \code{known} they
 only count the communities. They play no part with \code{structure = "blocks"}, several
-values of \code{k}, modularity, or the other methods.
+values of \code{k}, \code{covariates}, modularity, or the other methods.
 }
 
 \section{The search}{

@@ -39,7 +39,8 @@ A tibble with a row for each new node, in the node order of \code{newdata} and t
 Counts each new node's edges to the fit's communities, and scores them under the block model of the
 fit's labels, as \code{\link[=cluster_pl]{cluster_pl()}} would: conditionally on the node's degree, unless the fit had no
 degree correction. Above 1,000 communities the model is that of \code{\link[=cluster_multilevel]{cluster_multilevel()}}, in which edges
-between communities fall at random. It works on every fit, and needs neither the old graph nor a new fit.
+between communities fall at random. It works on every fit, and needs neither the old graph nor a new fit. For
+overlap see \code{\link[=predict.coterie_overlapping]{predict.coterie_overlapping()}}, and for the rows of a table \code{\link[=predict.coterie_points]{predict.coterie_points()}}.
 }
 \details{
 A weighted fit reads the weights of \code{newdata} on its own scale, so they must be in the same unit. Without them,

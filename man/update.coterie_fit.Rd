@@ -42,7 +42,7 @@ is near 1 for a node that stays, however doubtful its earlier label was. Where y
 
 New nodes may form a new community. If the fit found its own number of communities, they may also split and merge. A
 new community gets a number that no earlier one in this line of updates has had; see \code{\link[=match_labels]{match_labels()}}. A nested fit
-keeps its levels. Labels that were \code{known} are no longer held.
+keeps its levels. Labels that were \code{known} are no longer held, and covariates are not used.
 
 On a graph from \code{\link[=neighbor_graph]{neighbor_graph()}}, the gaps between communities are sought afresh, and only the names carry over.
 }

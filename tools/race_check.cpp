@@ -14,6 +14,7 @@
 #include "blocks/predictive.h"
 #include "blocks/pseudo_likelihood.h"
 #include "choose/choice.h"
+#include "choose/covariate_choice.h"
 #include "embed/bethe_hessian.h"
 #include "embed/gaussian_mixture.h"
 #include "embed/graph_distance.h"
@@ -34,6 +35,8 @@
 #include "infer/runs.h"
 #include "infer/vote.h"
 #include "multilevel/moving.h"
+#include "neighbors/gap_level.h"
+#include "neighbors/neighbor_graph.h"
 #include "overlap/cover_agreement.h"
 #include "overlap/cover_report.h"
 #include "overlap/overlap.h"
@@ -213,6 +216,61 @@ void drive_overlap(Context& context) {
   overlapping_nmi(found.cover.members(), pairs, graph.nodes(), context);
 }
 
+// Columns one after another, each shifted for one of three labels.
+std::vector<double> draw_columns(Node rows, int columns, const Labels& labels, double shift) {
+  Random random(1);
+  std::vector<double> values;
+  for (int j = 0; j < columns; ++j) {
+    for (Node row = 0; row < rows; ++row)
+      values.push_back(random.uniform() + (labels[row] == j % 3 ? shift : 0));
+  }
+  return values;
+}
+
+Labels thirds_of(const SampledBlocks& drawn) {
+  Labels labels(drawn.places.size());
+  for (std::size_t i = 0; i < labels.size(); ++i)
+    labels[drawn.places[i]] = static_cast<Label>(3 * i / labels.size());
+  return labels;
+}
+
+// Numbers with some missing, and a factor; with room for messages, and without.
+void drive_covariates(const SampledBlocks& drawn, Context& context) {
+  const Graph graph = drawn.lists.view();
+  const Labels labels = thirds_of(drawn);
+  std::vector<double> values = draw_columns(graph.nodes(), 4, labels, 0.5);
+  for (std::size_t i = 0; i < values.size(); i += 7) values[i] = std::nan("");
+  GivenCovariates given{graph.nodes(), {}, {}, {{0, 3}}};
+  for (Offset j = 0; j < 4; ++j) given.columns.push_back(values.data() + j * graph.nodes());
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    given.counts.entries.push_back(node % 2 == 0 ? labels[node] : 0);
+    given.counts.values.push_back(1);
+    given.counts.starts.push_back(node + 1);
+  }
+  AutoOptions options;
+  options.k = {{3, 0}};
+  for (const double memory : {2e9, 1e5}) {
+    options.memory = memory;
+    fit_with_covariates(graph, given, options, context);
+  }
+}
+
+void drive_neighbors(const Labels& labels, Context& context) {
+  constexpr Node kRows = 3000;
+  constexpr int kColumns = 20;
+  const std::vector<double> values = draw_columns(kRows, kColumns, labels, 1);
+  const Table table{values.data(), kRows, kColumns};
+  std::vector<float> placed(Offset{kRows} * Points::width_of(kColumns));
+  place_rows(table, frame_of(table, context), placed.data(), context);
+  const Points points{placed.data(), kRows, kColumns};
+  const NearestOptions in_trees{15, 0};
+  const NeighborGraph found = link_neighbors(points, in_trees, context);
+  const Graph graph = found.lists.view();
+  const Partition groups = fit_multilevel(graph, {}, context).hierarchy.groups;
+  fit_gap_level(graph, points, {groups}, std::nullopt, context);
+  label_new_points(points, points, groups.labels, found.spacing, in_trees, context);
+}
+
 // Stops the work at the first poll, as an interrupt does.
 struct Stopper : Monitor {
   void poll(const char* /*stage*/, double /*done*/) override { throw std::runtime_error("stop"); }
@@ -248,6 +306,8 @@ int main(int count, char** arguments) {
   drive_inference(middling.lists.view(), context);
   drive_series(middling.lists.view(), context);
   drive_overlap(context);
+  drive_covariates(middling, context);
+  drive_neighbors(thirds_of(middling), context);
   drive_tiles(context);
   drive_growth(context);
   drive_reader(arguments[1], context);

@@ -51,7 +51,7 @@ const std::vector<JointChooser::View>& JointChooser::views() {
 Partition JointChooser::cluster(const Numbers& points, int k) {
   Mask active(graph_.nodes());
   for (Node node = 0; node < graph_.nodes(); ++node)
-    active[node] = dot_rows(points.row(node), points.row(node), points.width()) > 0;
+    active[node] = dot_product(points.row(node), points.row(node), points.width()) > 0;
   const Wanted shape = wanted_ && k == 0 ? *wanted_ : Wanted{modes() * k, (modes() - 1) * k};
   // Texts differ in length, which says little about their topics.
   const bool by_angle = covariates_.covariates.numbers.columns() == 0 && points.columns() > 2;

@@ -99,7 +99,7 @@ SparseRows sample_rows(const SparseRows& all) {
 }
 
 void scale_to_length(float* row, int width, double length) {
-  const double squares = dot_rows(row, row, width);
+  const double squares = dot_product(row, row, width);
   const auto factor = static_cast<float>(squares > 0 ? length / std::sqrt(squares) : 0);
   std::for_each(row, row + width, [&](float& value) { value *= factor; });
 }

@@ -174,7 +174,8 @@ void GaussianLaw::Row::take(Node node) {
       row[j] = j < i ? rest / other[j] : std::sqrt(rest);
     }
     determinant *= row[i];
-    const double pull = dot_rows(values_, law_.precision_rows_.row(missing_[i]), numbers_.width());
+    const double pull =
+        dot_product(values_, law_.precision_rows_.row(missing_[i]), numbers_.width());
     pull_[i] = (pull - std::inner_product(row, row + i, pull_.begin(), 0.0)) / row[i];
   }
   log_root_ = std::log(determinant);

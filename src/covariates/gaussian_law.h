@@ -43,7 +43,7 @@ class GaussianLaw {
     void take(Node node);
     double score(Label label) {
       const double whole =
-          dot_rows(values_, law_.slopes_.row(label), numbers_.width()) + law_.intercepts_[label];
+          dot_product(values_, law_.slopes_.row(label), numbers_.width()) + law_.intercepts_[label];
       return missing_.empty() ? whole : whole + amend_for_missing(label);
     }
     // How much of that score is owed to the node's own `share` in the community's mean.

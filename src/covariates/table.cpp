@@ -29,7 +29,7 @@ Numbers Numbers::project(const Matrix& axes, Context& context) const {
         const int present = count_present(node);
         const auto factor = static_cast<float>(1.0 * columns_ / std::max(present, 1));
         for (int axis = 0; axis < axes.cols(); ++axis) {
-          projected.row(node)[axis] = factor * dot_rows(row(node), padded.row(axis), width_);
+          projected.row(node)[axis] = factor * dot_product(row(node), padded.row(axis), width_);
           if (present == 0 && may_miss()) projected.set_missing(node, axis);
         }
       }

@@ -8,7 +8,7 @@
 #include "coterie/context.h"
 #include "coterie/graph.h"
 #include "coterie/matrix.h"
-#include "coterie/simd.h"
+#include "embed/rows.h"
 
 namespace coterie {
 
@@ -44,29 +44,6 @@ class Numbers {
   Buffer<float> values_;
   Mask missing_;
 };
-
-// Of two padded rows.
-inline float dot_rows(const float* a, const float* b, int width) {
-  Floats<8> sum = {};
-  for (int j = 0; j < width; j += 8) {
-    Floats<8> left;
-    Floats<8> right;
-    load(left, a + j);
-    load(right, b + j);
-    sum += left * right;
-  }
-  return sum_lanes(sum);
-}
-inline void add_row(float* sum, float factor, const float* row, int width) {
-  for (int j = 0; j < width; j += 8) {
-    Floats<8> total;
-    Floats<8> part;
-    load(total, sum + j);
-    load(part, row + j);
-    total += part * factor;
-    store(sum + j, total);
-  }
-}
 
 // The columns of `matrix` as padded rows.
 Numbers rows_of_columns(const Matrix& matrix);

@@ -6,7 +6,7 @@
 #include "coterie/context.h"
 #include "coterie/graph.h"
 #include "coterie/matrix.h"
-#include "coterie/simd.h"
+#include "embed/rows.h"
 
 namespace coterie {
 
@@ -22,30 +22,6 @@ struct Points {
   int width() const { return width_of(dims); }
   const float* operator[](Node point) const { return data + Offset{point} * width(); }
 };
-
-inline float squared_distance(const float* a, const float* b, int width) {
-  Floats<Points::kLanes> sum{};
-  for (int i = 0; i < width; i += Points::kLanes) {
-    Floats<Points::kLanes> x;
-    Floats<Points::kLanes> y;
-    load(x, a + i);
-    load(y, b + i);
-    sum += (x - y) * (x - y);
-  }
-  return sum_lanes(sum);
-}
-
-inline float dot_product(const float* a, const float* b, int width) {
-  Floats<Points::kLanes> sum{};
-  for (int i = 0; i < width; i += Points::kLanes) {
-    Floats<Points::kLanes> x;
-    Floats<Points::kLanes> y;
-    load(x, a + i);
-    load(y, b + i);
-    sum += x * y;
-  }
-  return sum_lanes(sum);
-}
 
 // A borrowed table of finite numbers, stored by column.
 struct Table {

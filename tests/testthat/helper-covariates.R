@@ -1,7 +1,8 @@
 # A real network with its sparse matrix of `words`.
 network_with_words <- function(name) {
   network <- labelled_network(name)
-  listed <- utils::read.csv(data_path("more", name, "features.csv.gz"), colClasses = c("character", "factor", "numeric"))
+  file <- data_path("more", name, "features.csv.gz")
+  listed <- utils::read.csv(file, colClasses = c("character", "factor", "numeric"))
   nodes <- utils::read.csv(data_path("more", name, "nodes.csv"), colClasses = "character")$name
   network$words <- Matrix::sparseMatrix(
     match(listed$name, nodes), as.integer(listed$feature),

@@ -77,7 +77,7 @@ test_that("each kind of covariate lowers the error, and the fit knows its own", 
     numbers = numbers, skewed = exp(1.5 * numbers), correlated = numbers + 3 * stats::rnorm(n),
     missing = replace(numbers, sample(5 * n, n), NA), wide = gaussian_columns(truth, 100, 3),
     factor = ifelse(stats::runif(n) < 0.6, truth, sample(3, n, TRUE)),
-    words = Matrix::Matrix(t(vapply(truth, function(a) stats::rmultinom(1, 8, topics[a, ]), double(100))), sparse = TRUE)
+    words = t(vapply(truth, function(a) stats::rmultinom(1, 8, topics[a, ]), double(100)))
   )
   alone <- misclustering(truth, cluster_auto(graph, 3))
   for (kind in names(kinds)) {
@@ -94,7 +94,8 @@ test_that("covariates that say nothing about the edges are left out, however cle
   graph <- planted_graph(600, 3, 8, 0.1)
   other <- sample(3, 600, TRUE)
   unrelated <- data.frame(gaussian_columns(other, 3, 8), kind = letters[other], same = 1, unknown = NA)
-  expect_message(fit <- withr::with_seed(1, cluster_auto(graph, covariates = unrelated)), "\"X1\", .* 1 more say nothing about")
+  set.seed(1)
+  expect_message(fit <- cluster_auto(graph, covariates = unrelated), "\"X1\", .* 1 more say nothing about")
   alone <- withr::with_seed(1, cluster_auto(graph))
   expect_identical(augment(fit), augment(alone))
   expect_identical(fit$format_version, alone$format_version)
@@ -201,7 +202,9 @@ test_that("a fit with covariates is the same on any number of threads, and its e
   graph <- planted_graph(900, 3, 6, 0.15)
   truth <- planted_labels(graph)
   given <- list(replace(gaussian_columns(truth, 3, 2), 1:50, NA), kind = ifelse(stats::runif(900) < 0.5, truth, 0))
-  fits <- lapply(1:2, function(threads) withr::with_seed(1, quietly(cluster_auto(graph, covariates = given, threads = threads))))
+  fits <- lapply(1:2, function(threads) {
+    withr::with_seed(1, quietly(cluster_auto(graph, covariates = given, threads = threads)))
+  })
   expect_identical(membership_probs(fits[[1]]), membership_probs(fits[[2]]))
   scores <- quietly(score_labels(graph, fits[[1]], covariates = given))
   expect_equal(glance(fits[[1]])$evidence, scores[[fits[[1]]$structure]], tolerance = 1e-6)
@@ -216,8 +219,8 @@ test_that("tiny and empty graphs take covariates", {
     given <- list(matrix(stats::rnorm(n * 12), n), Matrix::rsparsematrix(n, 12, 0.2, rand.x = NULL), rep("a", n))
     expect_identical(quietly(cluster_auto(graph, covariates = given))$k, 1L)
   }
-  fit <- cluster_auto(karate(), 2, covariates = unname(karate_clubs()))
-  expect_lte(misclustering(unname(karate_clubs()), fit), misclustering(unname(karate_clubs()), cluster_auto(karate(), 2)))
+  clubs <- unname(karate_clubs())
+  expect_equal(misclustering(clubs, cluster_auto(karate(), 2, covariates = clubs)), 0)
 })
 
 test_that("words raise the accuracy on citation networks, and shuffled ones are left out", {
@@ -225,7 +228,8 @@ test_that("words raise the accuracy on citation networks, and shuffled ones are 
   for (row in list(list("cora_words", 0.52), list("citeseer_words", 0.36))) {
     network <- network_with_words(row[[1]])
     k <- length(unique(network$truth))
-    expect_gt(ami(network$truth, withr::with_seed(1, cluster_auto(network$graph, k, covariates = network$words))), row[[2]])
+    set.seed(1)
+    expect_gt(ami(network$truth, cluster_auto(network$graph, k, covariates = network$words)), row[[2]])
     fit <- withr::with_seed(1, cluster_auto(network$graph, covariates = network$words))
     expect_gt(ami(network$truth, fit), row[[2]])
     expect_equal(unname(rowSums(membership_probs(cut_level(fit, 1)))), rep(1, fit$vcount))

@@ -30,7 +30,8 @@ test_that("every form of the same covariates gives the same fit", {
   expect_identical(fit_with(tibble::tibble(table, Name = rownames(table))[order, ]), expected)
   expect_identical(fit_with(tibble::tibble(who = factor(rownames(table)), table)[order, ]), expected)
   expect_identical(fit_with(transform(table, town = factor(town))), expected)
-  expect_identical(fit_with(list(age = stats::setNames(table$age, rownames(table))[order], town = table$town)), expected)
+  ages <- stats::setNames(table$age, rownames(table))
+  expect_identical(fit_with(list(age = ages[order], town = table$town)), expected)
   expect_equal(fit_with(transform(table, age = as.Date("2020-01-01") + age)), expected, tolerance = 1e-4)
   # Without names in the graph, rows go in order.
   expect_identical(fit_with(table, igraph::delete_vertex_attr(case$graph, "name")), expected)
@@ -126,7 +127,10 @@ test_that("new nodes get the posterior of the true model, from covariates, from 
   covariance <- diag(4) + 1
   likelihoods <- t(apply(rows, 1, function(row) {
     seen <- !is.na(row)
-    if (!any(seen)) rep(1, 3) else exp(-stats::mahalanobis(means[, seen, drop = FALSE], row[seen], covariance[seen, seen]) / 2)
+    if (!any(seen)) {
+      return(rep(1, 3))
+    }
+    exp(-stats::mahalanobis(means[, seen, drop = FALSE], row[seen], covariance[seen, seen]) / 2)
   }))
   gap <- function(found, odds) {
     mean(abs(found$.probability - prop.table(odds, 1)[cbind(1:200, class_of[as.integer(found$.cluster)])]))
@@ -188,4 +192,23 @@ test_that("a fit whose covariates are damaged is refused", {
     expect_refusal(predict(damaged, given), "damaged")
   }
   expect_refusal(tidy(damage(variances = 1:4), "covariates"), "damaged")
+})
+
+test_that("a saved fit with covariates opens whole", {
+  # It is of the karate club. Its members' ages are 20 or 60 by club, give or take 5, and their side is their club.
+  fit <- readRDS(test_path("fixtures", "covariates-8.rds"))
+  expect_identical(c(fit$format_version, cut_level(fit, k = 1)$format_version), c(8L, 8L))
+  markers <- tidy(fit, "covariates")
+  ages <- markers$mean[markers$feature == "age"]
+  expect_equal(sort(ages), c(20, 60), tolerance = 0.1)
+  found <- predict(fit, data.frame(age = c(20, 60), side = NA))
+  expect_identical(as.integer(found$.cluster), order(ages))
+})
+
+test_that("a consensus takes covariates, and an update says that it does not", {
+  case <- small_case()
+  graph <- igraph::set_vertex_attr(case$graph, "side", value = case$truth)
+  voted <- cluster_consensus(graph, 2, covariates = "side", runs = 3)
+  expect_lt(misclustering(case$truth, voted), misclustering(case$truth, cluster_consensus(graph, 2, runs = 3)))
+  expect_message(update(cluster_auto(graph, 2, covariates = "side"), graph), "not by the covariates")
 })

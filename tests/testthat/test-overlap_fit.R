@@ -126,3 +126,10 @@ test_that("both pictures of the network draw each shared node as a pie of its sh
     expect_error(ggplot2::autoplot(fit, type), class = "coterie_error")
   }
 })
+
+test_that("a saved fit opens", {
+  saved <- readRDS(test_path("fixtures", "overlapping-8.rds"))
+  expect_identical(c(saved$format_version, fit$format_version), c(8L, 8L))
+  expect_equal(onmi(saved, list(1:10, 10:19)), 1)
+  expect_identical(as.integer(predict(saved, data.frame(from = 20, to = 1:6))$.cluster), saved$membership[1])
+})

@@ -79,3 +79,13 @@ test_that("edges still label new nodes", {
   expect_identical(predict(fit, unnamed, from = 1, to = 2), predict(fit, edges))
   expect_identical(predict(fit_rows(cbind(table$x, 0)), unnamed)$node, 201:202)
 })
+
+test_that("the fit of any method takes new rows, and one with covariates takes those", {
+  set.seed(1)
+  side <- rep(0:1, 100)
+  graph <- neighbor_graph(matrix(stats::rnorm(400), 200) + 4 * side)
+  fit <- cluster_spectral(graph, 2)
+  expect_identical(as.integer(predict(fit, rbind(c(0, 0), c(4, 4)))$.cluster), fit$membership[1:2])
+  fit <- cluster_auto(graph, 2, covariates = data.frame(side))
+  expect_identical(as.integer(predict(fit, covariates = data.frame(side = 0:1))$.cluster), fit$membership[1:2])
+})
