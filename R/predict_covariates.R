@@ -11,8 +11,11 @@ is_covariate_table <- function(newdata, fit) {
   }
   # Without column names, only its shape tells a table of covariates from an edge table or an adjacency matrix.
   unclear <- length(dim(newdata)) == 2 && is.null(colnames(newdata)) && ncol(newdata) %in% c(2, nrow(newdata))
+  # An edge table may have a column that is called as a covariate is, such as "weight".
+  others <- setdiff(tolower(colnames(newdata)), tolower(unlist(lapply(used, `[`, c("name", "features")))))
+  has_ends <- all(c("from", "to") %in% others) || all(c("source", "target") %in% others)
   tables <- covariate_tables(newdata, NULL)
-  !unclear && any(vapply(used, function(covariate) !is.null(table_with(covariate, tables)), logical(1)))
+  !unclear && !has_ends && any(vapply(used, function(covariate) !is.null(table_with(covariate, tables)), logical(1)))
 }
 
 #' The vertex attributes of `newdata` that a fit uses, if it has them all; otherwise `NULL`
@@ -37,7 +40,9 @@ score_new_covariates <- function(fit, covariates, newdata, ids, new, threads) {
   tables <- covariate_tables(covariates, newdata)
   named <- !is.null(fit$nodes)
   keys <- lapply(tables, function(table) {
-    choose_key(table, ids[new], named) %||% Find(function(key) key$binding && is.null(newdata), table$keys)
+    # Nodes without names have numbers, and nodes without edges may have any name.
+    choose_key(table, ids[new], named) %||%
+      Find(function(key) key$binding && (is.null(newdata) || is.numeric(key$ids)), table$keys)
   })
   nodes <- ids[new]
   for (key in Filter(Negate(is.null), keys)) {

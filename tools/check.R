@@ -43,8 +43,20 @@ check_layers <- function() {
   length(faults) == 0
 }
 
-#' Start clang-tidy, the slowest check, on whatever processor time the others leave
+#' Start a check on whatever processor time the others leave
+#' @param command A character vector: the program and its arguments.
+#' @param log,input Strings: the files for its output and its input. The second may be `NULL`.
 #' @return A function that waits for it, and says whether it passed.
+start_spare <- function(command, log, input = NULL) {
+  process <- processx::process$new("nice", command, stdin = input, stdout = log, stderr = "2>&1")
+  function() {
+    passed <- identical(process$wait()$get_exit_status(), 0L)
+    if (!passed) writeLines(readLines(log))
+    passed
+  }
+}
+
+# clang-tidy is the slowest check.
 start_tidy <- function() {
   flags <- c(
     "--", "-std=c++17", "-fno-caret-diagnostics", "-Isrc", "-Iinst/include", "-Wall", "-Wextra", system_headers,
@@ -52,15 +64,8 @@ start_tidy <- function() {
     "-Xclang", "-analyzer-config", "-Xclang", "max-nodes=20000"
   )
   writeLines(Sys.glob("src/UnifiedSource_*.cpp"), ".build/sources")
-  process <- processx::process$new(
-    "nice", c("xargs", "-P", cores, "-I{}", "clang-tidy", "--quiet", "{}", flags),
-    stdin = ".build/sources", stdout = ".build/tidy.log", stderr = "2>&1"
-  )
-  function() {
-    passed <- identical(process$wait()$get_exit_status(), 0L)
-    if (!passed) writeLines(readLines(".build/tidy.log"))
-    passed
-  }
+  command <- c("xargs", "-P", cores, "-I{}", "clang-tidy", "--quiet", "{}", flags)
+  start_spare(command, ".build/tidy.log", ".build/sources")
 }
 
 # R CMD check compiles the package, so the strict warnings ride on that build. Building the vignettes here
@@ -134,6 +139,7 @@ report <- function(name, check) {
 }
 
 finish_tidy <- start_tidy()
+finish_complexity <- start_spare(c("Rscript", "tools/lint.R", "complexity"), ".build/complexity.log")
 checks <- c(
   report("clang-format", check_format),
   report("the engine's layers", check_layers),
@@ -157,11 +163,13 @@ Sys.setenv(
   PROCESSX_NOTIFY_OLD_SIGCHLD = "true"
 )
 tests <- sub("^test-(.*)[.]R$", "\\1", list.files("tests/testthat", "^test-"))
-tallies <- file.path(work, paste0(tests, ".rds"))
+# Starting R takes as long as a short file of tests, so a few files share one process.
+tests <- unname(vapply(split(tests, (seq_along(tests) - 1) %/% 4), paste, character(1), collapse = ","))
+tallies <- file.path(work, paste0(seq_along(tests), ".rds"))
 vignettes <- list.files(work, "[.]Rmd$")
 others <- c(
   list(
-    lintr = "tools/lint.R", "the demo" = "tools/demo.R",
+    lintr = c("tools/lint.R", "style"), "the demo" = "tools/demo.R",
     "the demo on a file" = c("-e", "Sys.setenv(COTERIE_FILE = commandArgs(TRUE)); source('tools/demo.R')", edges)
   ),
   sapply(vignettes, simplify = FALSE, function(file) {
@@ -170,9 +178,11 @@ others <- c(
 )
 test_jobs <- Map(function(test, tally) c("tools/test-file.R", test, tally), tests, tallies)
 passed <- run_jobs(c(others[1], test_jobs, others[-1]))
-# A file whose process died has no tally, and counts as one failure.
+# A process that died has no tally, and counts as one failure.
 counts <- rowSums(sapply(tallies, function(file) if (file.exists(file)) readRDS(file) else c(0, 1, 0)))
-checks <- c(checks, passed[names(others)], report("clang-tidy", finish_tidy))
+checks <- c(
+  checks, passed[names(others)], report("clang-tidy", finish_tidy), report("lintr on complexity", finish_complexity)
+)
 counts <- counts + c(sum(checks), sum(!checks), 0)
 if (counts[[3]] > 0) writeLines(paste("Skipped tests:", counts[[3]]))
 writeLines(sprintf("%d passed, %d failed", counts[[1]], counts[[2]]))

@@ -5,6 +5,11 @@ shared <- setdiff(Sys.glob(c("tests/testthat/helper-*.R", "bench/*.R", replicati
 for (file in shared) sys.source(file, helpers)
 folders <- c("R", "tests", "tools", "bench", "inst", "vignettes")
 files <- list.files(folders, "[.]R(md)?$", full.names = TRUE, recursive = TRUE)
-lints <- unlist(lapply(setdiff(files, "R/RcppExports.R"), lintr::lint), recursive = FALSE)
+# The argument "complexity" runs the one linter that takes half the time, and which can start before the package is
+# installed. "style" runs all the others.
+linters <- eval(parse(text = read.dcf(".lintr")[, "linters"]), asNamespace("lintr"))
+part <- commandArgs(trailingOnly = TRUE)
+if (length(part) > 0) linters <- linters[(names(linters) == "cyclocomp_linter") == (part == "complexity")]
+lints <- unlist(lapply(setdiff(files, "R/RcppExports.R"), lintr::lint, linters = linters), recursive = FALSE)
 for (lint in lints) print(lint)
 quit(status = as.integer(length(lints) > 0))

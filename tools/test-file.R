@@ -1,12 +1,16 @@
-# Runs one file of tests on the installed package. The first argument names it, with or without "test-" and ".R". A
-# second is a file for the counts of tests that passed, failed and were skipped. A warning counts as a failure.
+# Runs files of tests on the installed package. The first argument names them, separated by commas, with or without
+# "test-" and ".R". A second is a file for the counts of tests that passed, failed and were skipped. A warning counts as
+# a failure.
 arguments <- commandArgs(trailingOnly = TRUE)
-file <- file.path("tests/testthat", paste0("test-", gsub("^test-|[.]R$", "", basename(arguments[1])), ".R"))
-if (!file.exists(file)) stop("There is no ", file, ". Give one as FILE=fit.", call. = FALSE)
+names <- strsplit(arguments[1], ",", fixed = TRUE)[[1]]
+files <- file.path("tests/testthat", paste0("test-", gsub("^test-|[.]R$", "", basename(names)), ".R"))
+for (file in files[!file.exists(files)]) stop("There is no ", file, ". Give one as FILE=fit.", call. = FALSE)
 # Files that run side by side have a core each. The tests of threads ask for their own.
 if (length(arguments) > 1) options(coterie.threads = 1)
-results <- testthat::test_file(file, package = "coterie", load_package = "installed", reporter = "summary")
-results <- as.data.frame(results)
+results <- do.call(rbind, lapply(files, function(file) {
+  found <- testthat::test_file(file, package = "coterie", load_package = "installed", reporter = "summary")
+  as.data.frame(found)[c("failed", "error", "warning", "skipped")]
+}))
 failed <- results$failed > 0 | results$error | results$warning > 0
 if (length(arguments) > 1) saveRDS(c(sum(!failed & !results$skipped), sum(failed), sum(results$skipped)), arguments[2])
 quit(status = as.integer(any(failed)))

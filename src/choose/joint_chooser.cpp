@@ -153,7 +153,8 @@ double JointChooser::refine(const std::string& start, const Partition& labels, S
 }
 
 Structure JointChooser::apply_rule() const {
-  const auto& [communities, blocks] = leaders_;
+  const Leader& communities = leaders_[kCommunities];
+  const Leader& blocks = leaders_[kBlocks];
   if (communities.row < 0 || blocks.row < 0) return blocks.row < 0 ? kCommunities : kBlocks;
   if (options_.structure) return *options_.structure;
   if (blocks.row == communities.row) return kCommunities;

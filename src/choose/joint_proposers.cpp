@@ -66,6 +66,7 @@ double JointChooser::propose_clusters(int k) {
   for (const View& view : views()) starts.emplace_back(view.name, cluster(view.points, k));
   if (sweep_work(graph_, starts[0].second.k) > kMostWorkForEveryStart) {
     std::vector<double> evidence;
+    evidence.reserve(starts.size());
     for (const auto& [name, labels] : starts)
       evidence.push_back(model_.communities(labels).evidence + term_.evidence(labels));
     starts = {starts[std::max_element(evidence.begin(), evidence.end()) - evidence.begin()]};
@@ -82,6 +83,7 @@ double JointChooser::propose_clusters(int k) {
 
 // Without k, the variates suggest a number, which is doubled for as long as that pays.
 void JointChooser::propose_from_covariates() {
+  if (covariates_.points.columns() == 0) return;
   const int suggested = std::max(covariates_.variates.points.columns() + 1, 2);
   const bool large = is_large(graph_, wanted_ ? wanted_->k : 1);
   const bool needless = large && edges_are_sure_ && !result_.proposals.empty() &&
@@ -111,7 +113,9 @@ void JointChooser::propose_from_covariates() {
 void JointChooser::propose_crossed() {
   const int parts = std::clamp(covariates_.variates.points.columns() + 1, 2, 4);
   const int k = split_by_mode(graph_.modes(), of_edges_).partition.k;
-  if (k <= modes() || k * parts > kMostClustered || is_large(graph_, k * parts)) return;
+  if (covariates_.points.columns() == 0 || k <= modes() || k * parts > kMostClustered ||
+      is_large(graph_, k * parts))
+    return;
   const Partition crossed = intersect(of_edges_, cluster(views()[0].points, parts).labels);
   Partition start = join_alike(crossed, false);
   if (wanted_) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -14,6 +15,8 @@ namespace coterie {
 namespace {
 
 constexpr int kMostDimensions = 64;
+// The eigensolver holds a few hundred numbers for each.
+constexpr Node kMostFeatures = 50000;
 constexpr Node kNodesForEachDimension = 10;
 
 // X' X for a sparse X whose columns are centred.
@@ -104,12 +107,30 @@ void scale_to_length(float* row, int width, double length) {
   std::for_each(row, row + width, [&](float& value) { value *= factor; });
 }
 
+// Keeps only the commonest features, and none that a single node has, and returns their number.
+Node keep_common_features(SparseRows& rows, Node features) {
+  std::vector<Node> holders(features);
+  for (const Node feature : rows.entries) ++holders[feature];
+  std::vector<Node> ranked = holders;
+  Node fewest = 2;
+  if (features > kMostFeatures) {
+    std::nth_element(ranked.begin(), ranked.begin() + kMostFeatures, ranked.end(),
+                     std::greater<>());
+    fewest = std::max(fewest, ranked[kMostFeatures] + 1);
+  }
+  Node kept = 0;
+  for (Node& place : holders) place = place >= fewest ? kept++ : kNoNode;
+  rows = rows.renumbered(holders);
+  return kept;
+}
+
 // A node without counts lies at the centre.
 Numbers embed_counts(const Covariates& covariates, Context& context) {
-  const Node features = covariates.sets.features();
+  SparseRows weighted = weigh_counts(covariates);
+  const Node features = keep_common_features(weighted, covariates.sets.features());
+  if (features == 0) return {};
   const Node nodes = covariates.nodes();
   const int count = std::min<Node>(features, most_dimensions(nodes));
-  const SparseRows weighted = weigh_counts(covariates);
   Numbers points = FeatureProducts::multiply_sparse(
       weighted, axes_of(sample_rows(weighted), features, count, context), context);
   std::vector<double> centre(count);

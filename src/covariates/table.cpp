@@ -86,6 +86,19 @@ SparseRows SparseRows::transposed(Node columns) const {
   return result;
 }
 
+SparseRows SparseRows::renumbered(const std::vector<Node>& places) const {
+  SparseRows kept;
+  for (Node row = 0; row < rows(); ++row) {
+    for (Offset at = starts[row]; at < starts[row + 1]; ++at) {
+      if (places[entries[at]] == kNoNode) continue;
+      kept.entries.push_back(places[entries[at]]);
+      kept.values.push_back(values[at]);
+    }
+    kept.starts.push_back(static_cast<Offset>(kept.entries.size()));
+  }
+  return kept;
+}
+
 std::vector<int> FeatureSets::set_of_each() const {
   std::vector<int> set_of;
   set_of.reserve(features());
@@ -105,14 +118,7 @@ GivenCovariates GivenCovariates::select(const Mask& used) const {
               kept.sets.features());
     kept.sets.set_starts.push_back(kept.sets.features() + sets.size(set));
   }
-  for (Node node = 0; node < nodes; ++node) {
-    for (Offset at = counts.starts[node]; at < counts.starts[node + 1]; ++at) {
-      if (places[counts.entries[at]] == kNoNode) continue;
-      kept.counts.entries.push_back(places[counts.entries[at]]);
-      kept.counts.values.push_back(counts.values[at]);
-    }
-    kept.counts.starts.push_back(static_cast<Offset>(kept.counts.entries.size()));
-  }
+  kept.counts = counts.renumbered(places);
   return kept;
 }
 

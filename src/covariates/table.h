@@ -65,6 +65,8 @@ struct SparseRows {
   Node rows() const { return static_cast<Node>(starts.size()) - 1; }
   Lists lists() const { return {rows(), starts.data(), entries.data()}; }
   SparseRows transposed(Node columns) const;
+  // Each column goes to its place, or is dropped if that is kNoNode. The places ascend.
+  SparseRows renumbered(const std::vector<Node>& places) const;
 };
 
 // The features of each set are neighbours: set s has those from set_starts[s] up to the next.

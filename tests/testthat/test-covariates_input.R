@@ -149,6 +149,8 @@ test_that("new nodes get the posterior of the true model, from covariates, from 
   both <- predict(fit, edges, covariates = rows)
   expect_lt(gap(both, likelihoods * of_edges), 0.03)
   expect_identical(predict(fit, edges, covariates = data.frame(node = 4500 + 1:200, rows)[200:1, ]), both)
+  expect_identical(predict(fit, edges[1:150, ], covariates = data.frame(node = 4500 + 1:200, rows))[-1],
+                   rbind(both[1:150, -1], alone[151:200, -1]))
 })
 
 test_that("new nodes are matched by name, and may lack edges, rows, levels or words", {
@@ -211,4 +213,12 @@ test_that("a consensus takes covariates, and an update says that it does not", {
   voted <- cluster_consensus(graph, 2, covariates = "side", runs = 3)
   expect_lt(misclustering(case$truth, voted), misclustering(case$truth, cluster_consensus(graph, 2, runs = 3)))
   expect_message(update(cluster_auto(graph, 2, covariates = "side"), graph), "not by the covariates")
+})
+
+test_that("a column of names is left out, and an edge table is one whatever its further columns are called", {
+  case <- small_case()
+  table <- data.frame(weight = case$table$age, nickname = paste0("x", 1:300))
+  expect_message(fit <- cluster_auto(case$graph, 2, covariates = table), "\"nickname\" says nothing")
+  expect_identical(quietly(predict(fit, data.frame(from = "new", to = "n1", weight = 3)))$node, "new")
+  expect_message(cluster_auto(case$graph, 2, covariates = table["nickname"]), "\"nickname\" says nothing")
 })
