@@ -38,7 +38,7 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [coterie, models, weights, kinds, attributes, time, large-graphs]
+    contents: [coterie, troubleshooting, models, weights, kinds, attributes, time, large-graphs]
   - title: The papers, replicated
     navbar: The papers, replicated
     contents: [pseudo-likelihood, predictive-assignment, graph-distance, spar]
