@@ -1,17 +1,23 @@
 #' Choose how many nodes SPAR counts as hubs
 #'
-#' [cluster_spar()] can find a community only if it has a hub. This simulates the hardest case, `k - 1`
-#' trees of the smallest size and one with the rest, and finds the rank by degree that takes in the
-#' best-connected node of every tree.
+#' [cluster_spar()] can find a community only if one of its nodes is among the `hub_rank` nodes of highest degree. Use
+#' this function when the default may be too low, as it is when some communities are much smaller than others.
+#'
+#' It returns a `hub_rank` that includes a node of every community in most simulated networks.
+#'
+#' @section Assumptions:
+#' The network is like those of [sample_planted_forest()] with these parameters, which [estimate_growth()] estimates.
+#' The simulations take the hardest case: `k - 1` trees of the smallest size, and one with all the other nodes.
 #'
 #' @inheritParams sample_planted_forest
-#' @param n,k Whole numbers: the nodes, and the trees.
+#' @param n,k Whole numbers: how many nodes and how many trees there are.
 #' @param ... Must be empty: the arguments after it are given by name.
-#' @param min_share A number: the smallest tree's share of the nodes. `NULL` is `1 / k`, equal trees.
-#' @param level A number between 0 and 1: the share of the simulations in which the rank is enough.
+#' @param min_share A number: the smallest tree's share of the nodes. `NULL` is `1 / k`, for trees of equal size.
+#' @param level A number between 0 and 1: the share of the simulations in which the rank must be high enough.
 #' @param replicates A whole number of simulations.
-#' @return A whole number, for `hub_rank`.
-#' @seealso [estimate_growth()] gives `alpha` and `theta`.
+#' @return A whole number, to give to [cluster_spar()] as `hub_rank`.
+#' @family methods for networks that grew
+#' @concept preferential attachment
 #' @examples
 #' set.seed(1)
 #' calibrate_hub_rank(1000, 2, alpha = 0, theta = 0.01)

@@ -1,103 +1,158 @@
-#' Find communities, with no choices to make
+#' Find the communities in a network
 #'
-#' Finds the communities or blocks that explain the graph best, and their number if it is not given. `summary()` shows
-#' the evidence for each candidate, and what was left untried.
+#' `cluster_auto(g)` divides the nodes of a network into communities, and finds how many there are. Start here: there is
+#' nothing to tune, and every argument but the graph is optional. It fits stochastic block models by several methods,
+#' and keeps the partition that the edges support best.
 #'
-#' @section The choice:
-#' Several methods propose partitions: the searches of [cluster_multilevel()], and [cluster_bp()] from their labels and
-#' from spectral starts. Each proposal gets its evidence as *communities* and as *blocks*, which [score_labels()]
-#' explains. For belief propagation that is summed over the labels which it finds likely, so that faint groups count
-#' too. The best communities are kept if they have at least half the evidence of the best blocks, and otherwise the
-#' blocks are. A few small, dense communities, such as a clique, are left out of that comparison. The size of the graph
-#' and `memory` decide only which proposals are made.
+#' It returns a fit. [membership()] gives each node's community, [augment()] adds the probability of that label,
+#' [tidy()] has a row for each community, and `plot(fit, g)` draws them. If the result looks wrong, see
+#' `vignette("troubleshooting")`.
 #'
-#' @section Routes:
-#' `$route` says which method finished the fit.
+#' Use [cluster_overlapping()] instead if a node may be in several communities, [cluster_over_time()] if the network
+#' changes, and [cluster_multilevel()] to maximise modularity.
 #'
-#' * *multilevel*: a search, whose labels stand.
-#' * *thorough*: belief propagation, from each start. It tries the models of [cluster_bp()]: plain, degree-corrected,
-#'   degree-scaled and assortative.
-#' * *racing*: the same from the likeliest start alone, above about a million edges over `max(k, 4) / 4`.
-#' * *lean*: [cluster_pl()], where the messages would not fit in `memory`, or a large graph is so dense (mean degree
-#'   above 100) that they add nothing. If the eigenvectors would not fit either, or there are over 50 million edges at
-#'   that density, it starts from [cluster_predictive()].
+#' @section Assumptions:
+#' * Each node is in exactly one community, and edges arise independently of each other given the communities. Nodes may
+#'   differ widely in degree.
+#' * The probabilities take that model as true. On a real network they are too confident; [cluster_consensus()] measures
+#'   which labels are stable.
+#' * Any group whose edges chance cannot explain counts as a community. So a real network often gets more communities
+#'   than the classes that you have in mind. Give `k`, or take a coarser level with [cut_level()].
+#' * Weights, direction and the two sides of a bipartite network are used on request. Without that, a message says what
+#'   was dropped.
 #'
-#' In an unweighted two-mode table with edges on over a quarter of its pairs, pseudo-likelihood with binomial counts
-#' goes on from belief propagation, unless degree correction fits better or half the evidence would be lost.
+#' @section How it chooses:
+#' Each candidate partition is scored by its *evidence*: how much more probable the graph is with these groups than with
+#' none, on the log scale, after a penalty for the model's complexity. [score_labels()] has the definition. There are
+#' two models:
 #'
-#' A graph store is streamed for `distributed = TRUE`, and where the search would not fit in `memory` (32 bytes an edge
-#' and 80 a node). Then only the streamed search and the lean route propose. With direction or two modes that search
-#' cannot run, and the count of communities stops at 50.
+#' * *Communities* have more edges inside than between them.
+#' * *Blocks* may be joined in any pattern, such as a core and its periphery, or groups that link only to each other.
 #'
-#' @section Weights, direction and two modes:
-#' Beyond what `weights` asks for, it uses an input's weights where over half of all pairs are edges, and says so.
-#' Proposals are made with the weights and without, and `summary()` says which won; see `vignette("weights")`. With two
-#' modes every community lies in one of them; see `vignette("kinds")`.
+#' Blocks are the more flexible, and on real networks they nearly always have more evidence. But communities are easier
+#' to interpret, so they are kept if they have at least half the evidence of the best blocks. A few small, dense
+#' communities, such as a clique, do not count in that comparison. Set `structure` to decide for yourself.
+#'
+#' On a large graph fewer candidates are tried. `summary()` lists the candidates and what was left untried. `$route`
+#' says which method gave the final labels:
+#'
+#' | `$route` | Method |
+#' |---|---|
+#' | `"multilevel"` | A search of [cluster_multilevel()] |
+#' | `"thorough"` | Belief propagation, as in [cluster_bp()], from every start |
+#' | `"racing"` | Belief propagation from the most promising start only, on a large graph |
+#' | `"lean"` | Pseudo-likelihood, as in [cluster_pl()], where memory is short or a large graph is very dense |
+#' | `"layers"` | A search on all the layers of a multilayer network |
+#'
+#' @section Weighted, directed and bipartite networks:
+#' Give `weights = TRUE`, `directed = TRUE` or `bipartite = TRUE`. Candidates are then found both with the weights and
+#' without them, and `summary()` says which won. In a bipartite (two-mode) network each community has nodes of one mode
+#' only. See `vignette("weights")` and `vignette("kinds")`.
 #'
 #' @section Node attributes:
-#' `covariates` says what else is known of the nodes: numbers, factors, or counts of words or tags. Each covariate is
-#' first tested against the edges, and one that says nothing about them is left out, with a message. The others add
-#' their probability to the evidence, make proposals of their own, and place the nodes that have few edges or none.
-#' `tidy(fit, "covariates")` says which features mark each community, and [predict()][predict.coterie_fit] takes new
-#' nodes with covariates, edges or both.
+#' `covariates` gives what else is known of the nodes. Each covariate is first tested against the edges, and one that is
+#' unrelated to them is left out, with a message. The others help to find the communities, and to place nodes that have
+#' few edges or none. `tidy(fit, "covariates")` says what distinguishes each community, and
+#' [predict()][predict.coterie_fit] labels new nodes from covariates, edges or both.
 #'
-#' * **Numbers** are Gaussian, with a mean for each community and one covariance for all. Their units do not matter. A
-#'   skewed or heavy-tailed column is transformed, and over 64 columns (fewer, below 640 nodes) are reduced to their
-#'   principal components. Dates count as numbers.
-#' * **Factors** have their own shares in each community. So do text, flags, and numbers with at most 10 different
-#'   values.
-#' * **Counts** are multinomial in each community. They are a matrix or data frame of at least 10 columns with no
-#'   negative value, which is either mostly zeros, or a sparse matrix of whole numbers.
+#' * **Numbers** and dates are modelled as Gaussian, with a mean for each community and one covariance for all. Their
+#'   units do not matter. Skewed or heavy-tailed columns are transformed, and very many columns are reduced to their
+#'   principal components.
+#' * **Factors** have their own proportions in each community. Text, logical values, and numbers with at most 10
+#'   different values are treated as factors.
+#' * **Counts**, such as those of words or tags, are multinomial in each community. A matrix or data frame is read as
+#'   counts if it has at least 10 columns and no negative value, and is either mostly zeros or a sparse matrix of whole
+#'   numbers.
 #'
-#' Any value may be `NA`. The model takes the covariates and the edges to be independent within a community. Where the
-#' two disagree, it follows the one with more evidence, so long texts outweigh sparse edges. Without `k`, groups that
-#' the edges cannot tell apart are joined, and subtopics are kept as a finer level. The graph must fit in memory. See
+#' Any value may be `NA`. The model assumes that covariates and edges are independent within a community. Where they
+#' disagree, it follows the one with more evidence, so long texts outweigh sparse edges. Without `k`, groups that the
+#' edges cannot tell apart are joined, and the subtopics of texts are kept as a finer level. See
 #' `vignette("attributes")`.
 #'
-#' @section A table of features:
-#' On a graph from [neighbor_graph()] it looks for communities, and reports the level at which neighbouring ones have a
-#' gap between their rows. The finer levels are kept for [cut_level()].
+#' @section Single-cell data and other tables of features:
+#' To cluster the rows of a table, call `cluster_auto(neighbor_graph(table))`. The communities are then groups of rows
+#' with a region of low density between them; see [neighbor_graph()].
 #'
 #' @section Known labels:
-#' With `known`, it always ends in belief propagation, on the whole graph in memory. Without `k` there is a community
-#' for each known class, and one for each other that the graph shows.
+#' For semi-supervised learning (node classification), give the labels that you have as `known`. Those nodes keep their
+#' labels, and belief propagation infers the rest. Without `k` there is a community for each known class, and one more
+#' for each community of the graph that contains no known node.
 #'
-#' @section Several relations:
-#' In a multilayer (multiplex) network, the same nodes have edges of several kinds. Give the column that says which as
-#' `layer`, or give a list of graphs. One partition then serves all layers, and each has rates and degrees of its own,
-#' so their evidence adds up. A layer that says nothing about the communities is left out, however many edges it has.
-#' Where layers divide the nodes in different ways, the result may be blocks: one for each combination.
-#' `tidy(fit, "layers")` shows which relations carry the communities. The fit's degrees, blocks and modularity are those
-#' of all the edges pooled, and so are the rates that [simulate()][simulate.coterie_fit] draws from. See
+#' @section Multilayer networks:
+#' In a multilayer (multiplex) network, the same nodes have edges of several kinds. Name the column that gives the kind
+#' as `layer`, or give a list of graphs. One partition then serves all the layers, and each layer has its own edge rates
+#' and degrees. A layer that says nothing about the communities is left out, however many edges it has;
+#' `tidy(fit, "layers")` shows which were used. If layers divide the nodes in different ways, the result may have a
+#' block for each combination.
+#'
+#' The fit's degrees, block rates and modularity, and the networks that [simulate()][simulate.coterie_fit] draws, are
+#' those of all the layers pooled. Layers cannot be combined with `known`, `covariates` or `distributed = TRUE`. See
 #' `vignette("time")`.
+#'
+#' @section Graphs larger than memory:
+#' A graph from [write_graph_store()] is read from disk in passes if the search would not fit in `memory` (about 32
+#' bytes an edge and 80 a node), or with `distributed = TRUE`. Fewer methods are then tried, and on a directed or
+#' bipartite graph at most 50 communities are found unless you give `k`. With `known`, `covariates` or layers, the graph
+#' must fit in memory. See `vignette("large-graphs")`.
 #'
 #' @inheritParams cluster_spectral
 #' @inheritParams cluster_bp
-#' @param k A whole number; several, of which the one with the most evidence is kept; or `NULL` to find it. With two
-#'   modes it is that of each mode, or a pair (the rows', then the columns'), or a list of such candidates.
-#' @param structure A string. `"communities"` are denser inside than between. `"blocks"` may be joined in any pattern,
-#'   and are usually finer. `"any"` leaves it to the choice above.
-#' @param init `NULL`, or one more proposal: a vector with a label for each node, or a fit. It is also searched from.
-#'   Named nodes may have come and gone since. To keep communities and their names, see [update()][update.coterie_fit].
-#' @param layer A string: the column of a data frame, or the edge attribute of an igraph object, that says which
-#'   relation each edge is of. With `NULL` there is one, unless `x` is a list of graphs.
-#' @param covariates `NULL`, or what is known of the nodes: a data frame, a dense or sparse matrix with a row for each
-#'   node, the names of an igraph object's vertex attributes, or a list of these. Where the nodes have names, rows are
-#'   matched to them by a column called `node`, `name` or `id`, or by row names; otherwise they go in the nodes' order.
-#' @param memory A number: the bytes of working memory that the proposals may count on.
-#' @return A [coterie_fit] of class `coterie_auto`, with its `$structure`, its `$route`, the `$parameters` of the method
-#'   that finished it, and `$untried`, the work that the budget left out. `$candidates` is a tibble of each proposal's
-#'   `start`, `model`, `k`, log-probability (`score`) and `iterations`; its evidence as `communities` and as `blocks`;
-#'   the `structure` that it stands for, with that `evidence`; and whether it was `chosen`. `tidy(fit, "k")` has the
-#'   best evidence for each number of communities. Communities that nest have levels, for [cut_level()].
-#'   `$covariates` has each `covariate` that was given, its `kind`, the `statistic` of its test against the edges in
-#'   standard deviations, and whether it was `used`.
+#' @param k The number of communities: a whole number, or `NULL` to estimate it. Of several numbers, the one with the
+#'   most evidence is kept. For a bipartite graph give the number in each mode, or a pair (rows, columns), or a list of
+#'   such candidates.
+#' @param structure A string: the model. `"communities"` have more edges inside than between them. `"blocks"` may be
+#'   joined in any pattern, and are usually smaller. `"any"` chooses between the two.
+#' @param init `NULL`, or a partition to try beside the others and to search from: a vector with a label for each node,
+#'   or a fit. If the nodes have names, it may lack some and have others. To follow communities as a graph changes, use
+#'   [update()][update.coterie_fit].
+#' @param layer A string: the column of a data frame, or the edge attribute of an igraph object, that gives each edge's
+#'   layer. With `NULL` there is one layer, unless `x` is a list of graphs.
+#' @param covariates `NULL`, or node attributes: a data frame, a dense or sparse matrix with a row for each node, the
+#'   names of an igraph object's vertex attributes, or a list of these. If the nodes have names, rows are matched to
+#'   them by a column called `node`, `name` or `id`, or by row names; otherwise they must be in the nodes' order.
+#' @param memory A number: the bytes of working memory to plan for. Methods that need more are not tried.
+#' @param weights `TRUE` to use the edge weights, `FALSE` to ignore them, or a string or numeric vector as in
+#'   [as_coterie_graph()]. With `NULL` they are used if `x` is a `coterie_graph` or a store that has them, or if over
+#'   half of all pairs of nodes are edges.
+#' @return A [coterie_fit] of class `coterie_auto`, which is also an igraph `communities` object. If its communities
+#'   nest, [cut_level()] gives the other levels. These fields record the choice:
+#'
+#' * `$structure` is `"communities"` or `"blocks"`.
+#' * `$route` names the method that gave the final labels, and `$parameters` holds that method's estimates.
+#' * `$candidates` is a tibble with a row for each partition that was tried: its `start`, `model`, `k`, log-probability
+#'   (`score`) and `iterations`; its evidence as `communities` and as `blocks`; the `structure` that it is a candidate
+#'   for, with that `evidence`; and whether it was `chosen`. `tidy(fit, "k")` has the best evidence for each number of
+#'   communities.
+#' * `$untried` names the methods that were skipped to save time or memory.
+#' * `$covariates`, if you gave any, has a row for each `covariate`: its `kind`, the `statistic` of its test against the
+#'   edges in standard deviations, and whether it was `used`.
+#' @seealso `vignette("coterie")` to get started, and [coterie-package] for the other methods. [test_fit()] checks the
+#'   goodness of fit, and [predict_edges()] does link prediction.
+#' @concept community detection
+#' @concept graph clustering
+#' @concept stochastic block model
+#' @concept model selection
+#' @concept semi-supervised node classification
+#' @concept multilayer multiplex network
+#' @concept node attributes and covariates
+#' @concept weighted, directed and bipartite networks
 #' @examples
 #' set.seed(1)
-#' fit <- cluster_auto(igraph::make_graph("Zachary"))
-#' summary(fit)
-#' tidy(cluster_auto(igraph::make_graph("Zachary"), k = 1:4), "k")
+#' karate <- igraph::make_graph("Zachary")
+#' fit <- cluster_auto(karate)
+#' fit
+#' membership(fit)
+#' augment(fit)
+#' plot(fit, karate)
 #'
+#' # Why this partition, and how other numbers of communities compare.
+#' summary(fit)
+#' tidy(cluster_auto(karate, k = 1:4), "k")
+#'
+#' # Two labels are known.
+#' tidy(cluster_auto(karate, known = c("1" = "Mr Hi", "34" = "John A")))
+#'
+#' # Node attributes: age goes with the communities, and height does not.
 #' g <- sample_blocks(c(300, 300), matrix(c(3, 1, 1, 3), 2), mean_degree = 3)
 #' people <- data.frame(age = rnorm(600, 25 + 10 * planted_labels(g), 8), height = rnorm(600, 170, 10))
 #' tidy(cluster_auto(g, covariates = people), "covariates")

@@ -1,47 +1,64 @@
-#' Belief propagation for block models
+#' Fit a stochastic block model by belief propagation
 #'
-#' Passes each node's belief about its community along the edges until the beliefs settle, and learns
-#' the model's parameters on the way. On sparse block models no efficient method is known to do
-#' better, and its probabilities are well calibrated.
+#' Fits a stochastic block model with `k` communities, with or without degree correction, by belief propagation (message
+#' passing). Use it when you know `k` and want one particular model, above all on a sparse graph with faint communities:
+#' there no efficient method is known to do better. It also does semi-supervised learning, from labels that are `known`.
+#' [cluster_auto()] chooses the model and `k` for you, and [cluster_pl()] needs less memory.
 #'
-#' It keeps a message for each end of each edge: 16 bytes up to `k = 4`, and 32 bytes at any larger
-#' `k`. Beyond `k = 8` a message holds its sender's five likeliest communities exactly, and spreads the
-#' rest in proportion to the communities' sizes.
+#' It returns a label for each node, the posterior probabilities of the labels, and the model's parameters.
 #'
-#' With `weights`, each pair of communities also has a distribution over up to six classes of weight, which is
-#' learnt even where `parameters` are fixed; see `vignette("weights")`.
+#' @details
+#' Each node passes its probabilities for the communities to its neighbours, and the parameters are estimated again,
+#' until both settle. The messages take 32 bytes an edge up to `k = 4`, and 64 at any larger `k`. Beyond `k = 8` they
+#' are approximate: each keeps only its likeliest communities.
 #'
-#' Where the graph has too little structure to find, the beliefs become the same for all nodes, and
-#' the fit warns that it has fewer than `k` communities. A run that ends with a lower score than its start
-#' returns the start, with `converged = FALSE`. A community of given labels that has only detached fragments
-#' stays as it is.
+#' If the graph has too little structure, all nodes get the same probabilities, and the fit warns that it has fewer than
+#' `k` communities. If the run ends with a lower score than it began with, the starting labels are returned, with
+#' `converged = FALSE`. A community of `init` that consists only of tiny detached components stays as it is.
 #'
-#' @section Direction and two modes:
-#' With direction, each pair of communities has a rate for edges sent, received and mutual.
-#' With two modes, each has its own communities. See `vignette("kinds")`.
+#' @section Assumptions:
+#' * Edges arise independently, at a rate that depends on the communities of their two nodes and, with degree
+#'   correction, on their degrees.
+#' * The graph has few short cycles, as a sparse block model has. The probabilities are then well calibrated. On a real
+#'   network with many triangles they are too confident; see [cluster_consensus()].
+#'
+#' @section Weighted, directed and bipartite networks:
+#' With weights, the edges are divided into up to six classes by weight, and each pair of communities has its own
+#' distribution over those. That is estimated even if `parameters` are fixed; see `vignette("weights")`. With direction,
+#' each pair of communities has rates for outgoing, incoming and mutual edges. In a bipartite graph each mode has its
+#' own communities. See `vignette("kinds")`.
 #'
 #' @inheritParams cluster_pl
-#' @param degree_corrected `TRUE` or `FALSE`: take the degrees as given? Without that, the model is
-#'   better where communities differ in density, but splits hubs from the rest.
-#' @param max_iter A whole number: the most sweeps over the nodes.
+#' @param degree_corrected `TRUE` or `FALSE`: take each node's degree as given? The model without correction is better
+#'   where communities differ in density, but puts hubs in a community of their own.
+#' @param max_iter A whole number: the largest number of sweeps over the nodes.
 #' @param known `NULL`, or the communities of some nodes: a vector with a label of any type for each node and `NA` for
 #'   the unknown ones; a vector named by the known nodes; or a table of two columns, the nodes and their labels. Those
-#'   nodes keep their labels, and inform the others. The tidiers, [predict()] and [membership_probs()] then call the
-#'   communities by these labels, and any further ones `"other 1"` and so on; [augment()] adds `.known`. Labels from 1
-#'   to `k` are also the communities' numbers in `membership()`, whatever their sizes. Known nodes that the graph lacks
-#'   are left out, with a message.
-#' @param parameters `NULL` to learn them, or a list like a fit's `$parameters`, to hold them fixed.
-#'   Where `init` has the labels 1 to `k`, its communities are those. Otherwise, with two modes, the rows' come first.
-#' @return A [coterie_fit] of class `coterie_bp`. Its `$parameters` are the communities' `proportions`
-#'   and the `block_rates`: the edges expected between two nodes, which with degree correction have the mean degree. In
-#'   a dense community of nodes with fewer edges than that, a rate can exceed 1. `block_probs` are the rates, up to 1.
-#'   Its `$score` is the log marginal likelihood.
-#' @references Decelle, A., Krzakala, F., Moore, C. and Zdeborova, L. (2011). Asymptotic analysis of the
-#'   stochastic block model for modular networks and its algorithmic applications. *Physical Review E*
-#'   84, 066106.
+#'   nodes keep their labels, and [augment()] marks them in `.known`. Your labels name the communities in [tidy()],
+#'   [augment()], [predict()] and [membership_probs()], and any further ones are `"other 1"` and so on. If your labels
+#'   are numbers from 1 to `k`, `membership()` uses them too. Nodes that the graph lacks are left out, with a message.
+#' @param parameters `NULL` to estimate them, or a list with `proportions` and `block_probs`, such as a fit's
+#'   `$parameters`, to hold them fixed. If `init` has the labels 1 to `k`, the parameters are in that order. Otherwise,
+#'   in a bipartite graph, the rows' communities come first.
+#' @return A [coterie_fit] of class `coterie_bp`. Its `$score` approximates the log marginal likelihood, and its
+#'   `$parameters` is a list:
+#'
+#' * `proportions`: the communities' shares of the nodes.
+#' * `block_rates`: for each pair of communities, the expected number of edges between two of their nodes. With degree
+#'   correction that is for two nodes of the graph's mean degree, so it can exceed 1 in a dense community whose nodes
+#'   have lower degrees.
+#' * `block_probs`: the same, capped at 1.
+#' @references Decelle, A., Krzakala, F., Moore, C. and Zdeborova, L. (2011). Asymptotic analysis of the stochastic
+#'   block model for modular networks and its algorithmic applications. *Physical Review E* 84, 066106.
 #'
 #'   Zhang, P., Moore, C. and Zdeborova, L. (2014). Phase transitions in semisupervised clustering of sparse networks.
 #'   *Physical Review E* 90, 052802.
+#' @family methods for block models
+#' @concept stochastic block model
+#' @concept degree-corrected SBM
+#' @concept semi-supervised node classification
+#' @concept message passing
+#' @concept community detection
 #' @examples
 #' set.seed(1)
 #' g <- sample_blocks(c(1000, 1000, 1000), matrix(1, 3, 3) + diag(4, 3), mean_degree = 6)
@@ -49,6 +66,7 @@
 #' misclustering(g, fit)
 #' 1 - mean(augment(fit)$.probability) # the error that the fit expects of itself
 #'
+#' # Semi-supervised: two labels are known.
 #' karate <- igraph::make_graph("Zachary")
 #' tidy(cluster_bp(karate, 2, known = c("1" = "Mr Hi", "34" = "John A")))
 #' @export

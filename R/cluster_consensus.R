@@ -1,48 +1,56 @@
-#' Find the communities that hold when the data change a little
+#' Consensus clustering, and the stability of communities
 #'
-#' Fits many copies of the graph, each with a random share of its edges, and lets the fits vote on every node's
-#' community. Use it on a real network when you need to know which labels to rely on. An ordinary fit's probabilities
-#' take its model as true, and there they are too confident. Here `.probability` is the node's share of the votes,
-#' which is close to how often it keeps its community in further such fits.
+#' Fits many copies of the graph, each without a random few of its edges, and lets those fits vote on every node's
+#' community. Use it on a real network when you need to know which labels to rely on: the probabilities of a single fit
+#' take its model as true, and are too confident there. It costs as much as `runs` fits, so use [cluster_auto()] if you
+#' need only the labels.
+#'
+#' It returns a fit in which a node's `.probability` is its share of the votes, and each community has a `stability`.
+#' The share is close to how often the node keeps its community in further such fits.
+#'
+#' @section Assumptions:
+#' The vote assumes no model beyond that of `method`. But it measures stability, not truth: every run may agree on a
+#' label that is wrong, and the consensus is on average no closer to known classes than one fit is. An isolated node may
+#' get all the votes, because every run makes the same guess; see `.informed` in [augment()].
 #'
 #' @section The vote:
-#' It starts from the run that agrees best with the others. Each community of each run takes the label of the community
-#' that holds most of it, and each node takes its commonest label. That is repeated until no node moves (compare
-#' Peixoto 2021). So the result may have fewer communities than a run.
+#' Each community of each run is matched to the consensus community that holds most of its nodes, and each node takes
+#' its commonest label. That is repeated until no node moves (compare Peixoto 2021). So the result may have fewer
+#' communities than a run.
 #'
 #' A community that a run splits in two still gets all of its members' votes. Its `stability` in [tidy()] shows such
 #' splits: it is the mean, over the runs, of the Jaccard index between the community and its best match. Hennig (2007)
 #' calls a cluster stable above 0.75, and dissolved below 0.5.
 #'
-#' The vote measures stability, not truth. Every run may agree on a label that is wrong, and the consensus is on
-#' average no closer to known classes than one fit is. A node that no edge informs may have all the votes, because every
-#' run makes the same guess; see `.informed` in [augment()].
-#'
-#' @section Running side by side:
-#' The runs of [cluster_auto()] go side by side on `threads`, as many at once as memory allows. Those of another method
-#' take turns, each on all the threads. With `distributed = TRUE`, the runs of any method are shared among the workers
-#' of your [future::plan()], each of which gets a copy of the graph. The result is the same in every case.
+#' @section Running in parallel:
+#' Every method uses `threads`. With `distributed = TRUE`, the runs are shared among the workers of your
+#' [future::plan()], each of which gets a copy of the graph. The result is the same either way.
 #'
 #' @inheritParams cluster_auto
-#' @param x A graph in any form that [as_coterie_graph()] takes. A graph store is loaded.
+#' @param x A graph in any form that [as_coterie_graph()] takes. A graph on disk is loaded into memory.
 #' @param k A number of communities as `method` takes it, or `NULL` to leave it to the method.
 #' @param ... Further arguments for `method`. Where `x` is a table or a file, the arguments of [read_network()] say how
 #'   to read it.
 #' @param runs A whole number: how many fits vote.
-#' @param keep A number above 0 and at most 1: the probability with which an edge stays in each run. As in
-#'   cross-validation, the runs take turns to leave out different edges. With 1, they differ only by their random
-#'   starts.
+#' @param keep A number above 0 and at most 1: the probability that an edge stays in a run. As in cross-validation, the
+#'   runs take turns to leave out different edges. With 1, they differ only by their random starts.
 #' @param method A fitting function, or the name of one, such as `"multilevel"`. A function from elsewhere, such as
 #'   [igraph::cluster_louvain()], is given an igraph object, and must return a `communities` object.
-#' @param distributed A flag: run on future's workers?
-#' @return A [coterie_fit] of class `coterie_consensus`, whose counts and rates are those of the whole graph.
-#'   [membership_probs()] has all the shares of the votes, and [tidy()] has each community's `stability`.
+#' @param distributed `TRUE` or `FALSE`: share the runs among the workers of the current [future::plan()]?
+#' @param weights As in [as_coterie_graph()], except that `NULL` leaves it to `method` whether weights are used.
+#' @return A [coterie_fit] of class `coterie_consensus`, whose edge counts and rates are those of the whole graph.
+#'   [membership_probs()] has each node's share of the votes for every community, and [tidy()] has each community's
+#'   `stability`.
 #' @references Hennig, C. (2007). Cluster-wise assessment of cluster stability. *Computational Statistics & Data
 #'   Analysis* 52, 258-271.
 #'
 #'   Peixoto, T. P. (2021). Revealing consensus and dissensus between network partitions. *Physical Review X* 11,
 #'   021003.
-#' @seealso `vignette("models")`.
+#' @seealso `vignette("models")`. [test_fit()] checks the model itself.
+#' @concept ensemble clustering
+#' @concept bootstrap and resampling
+#' @concept robustness
+#' @concept uncertainty
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_consensus(igraph::make_graph("Zachary"), 2)

@@ -1,13 +1,20 @@
-#' Clustering by degrees
+#' Cluster the nodes of a network by their degrees
 #'
-#' Runs k-means on each node's degree and the sum of its neighbours' degrees. It finds only communities that differ in
-#' density, and is the rough start that `cluster_pl(init = "degrees")` refines.
+#' Runs k-means on each node's degree and the sum of its neighbours' degrees. It is the rough start that
+#' `cluster_pl(init = "degrees")` refines, and a baseline that shows how much the degrees alone explain. To find
+#' communities, use [cluster_auto()].
 #'
-#' It ignores weights and direction.
+#' It returns a label for each node, and no probabilities.
+#'
+#' @section Assumptions:
+#' The communities differ in their mean degree. Those that do not cannot be found. Weights, direction and the modes of a
+#' bipartite graph are ignored.
 #'
 #' @inheritParams cluster_spectral
-#' @return A [coterie_fit] of class `coterie_degrees`. It has no probabilities.
+#' @param k A whole number: how many communities to find.
+#' @return A [coterie_fit] of class `coterie_degrees`.
 #' @inherit cluster_pl references
+#' @family methods for block models
 #' @examples
 #' set.seed(1)
 #' g <- sample_blocks(c(500, 500), matrix(c(0.05, 0.002, 0.002, 0.01), 2))

@@ -1,31 +1,47 @@
 # The exact table takes a byte for each pair of nodes: 400 MB at this size.
 most_exact_nodes <- 20000
 
-#' Clustering by graph distance
+#' Community detection by shortest-path distances
 #'
-#' Finds the lengths of the shortest paths within the largest component, places its nodes by classical
-#' scaling of those lengths (the `k` leading eigenvectors of the doubly centred squares), and groups
-#' them by k-means or a Gaussian mixture. The mixture does better where communities differ in density.
+#' Clusters the nodes by the lengths of the shortest paths between them, by the method of Bhattacharyya and Bickel
+#' (2014). It is meant for sparse block models, on which the eigenvectors of the adjacency matrix are distorted by the
+#' nodes of highest degree. Use it to study that method or to embed the nodes by their distances. [cluster_auto()] is
+#' usually more accurate, and much faster on large graphs.
 #'
-#' The exact method keeps a byte for each pair of nodes, or two if `max_distance` is above 255. With
-#' landmarks it keeps the distances to a sample of nodes only, and takes the leading singular vectors.
+#' It returns a label and coordinates for each node and, with `clusterer = "gmm"`, the probabilities of the labels.
 #'
-#' Nodes outside the largest component join the largest community, with `.informed = FALSE`.
+#' @details
+#' The nodes of the largest component are placed by classical multidimensional scaling: the `k` leading eigenvectors of
+#' the doubly centred matrix of squared distances. They are then grouped by k-means or by a Gaussian mixture, which does
+#' better where communities differ in density.
 #'
-#' It ignores edge weights.
+#' The exact method needs a byte of memory for each pair of nodes, or two if `max_distance` is above 255. With
+#' `landmarks`, only the distances to a random sample of nodes are kept, and singular vectors replace the eigenvectors.
+#'
+#' @section Assumptions:
+#' * Paths within a community are shorter than paths between communities. In a dense graph nearly all paths have one or
+#'   two edges, and say little.
+#' * Every community has a part in the largest connected component. Nodes outside it join the largest community, with
+#'   `.informed = FALSE` in [augment()].
+#' * Every edge has length 1. Weights, direction and the modes of a bipartite graph are ignored.
 #'
 #' @inheritParams cluster_spectral
-#' @param clusterer A string: `"kmeans"`, or `"gmm"` for a mixture with full covariances, which gives
-#'   probabilities.
-#' @param landmarks A whole number above `k`. `Inf`, or as many as the component has nodes, asks for
-#'   the exact method. `NULL` is exact up to 20,000 nodes; beyond that it takes 1,024 landmarks, or as
-#'   many as fit in 2 GB, and says so.
-#' @param max_distance A whole number: longer paths count as this long. `NULL` is `5 * log(n)`, which
-#'   is more than the diameter of most networks.
-#' @return A [coterie_fit] of class `coterie_distance`. Its `$embedding` has a row for each node, `NA`
-#'   outside the largest component, and `$eigenvalues` are its eigenvalues or singular values.
-#' @references Bhattacharyya, S. and Bickel, P. J. (2014). Community detection in networks using graph
-#'   distance. arXiv:1401.3915.
+#' @param k A whole number: how many communities to find.
+#' @param clusterer A string: `"kmeans"`, or `"gmm"` for a Gaussian mixture with full covariances.
+#' @param landmarks A whole number above `k`: how many nodes to measure the distances from. `Inf`, or as many as the
+#'   component has nodes, gives the exact method. `NULL` is exact up to 20,000 nodes; beyond that it takes 1,024
+#'   landmarks, or as many as fit in 2 GB, and says so.
+#' @param max_distance A whole number: longer paths count as this long. `NULL` is about `5 * log(n)` for `n` nodes,
+#'   which is more than the diameter of most networks.
+#' @return A [coterie_fit] of class `coterie_distance`. Its `$embedding` has a row for each node, which is `NA` outside
+#'   the largest component. `$eigenvalues` has the eigenvalue or singular value of each column.
+#' @references Bhattacharyya, S. and Bickel, P. J. (2014). Community detection in networks using graph distance.
+#'   arXiv:1401.3915.
+#' @seealso `vignette("graph-distance")` repeats the paper's simulations.
+#' @family methods for block models
+#' @concept geodesic distance
+#' @concept multidimensional scaling
+#' @concept community detection
 #' @examples
 #' set.seed(1)
 #' g <- sample_blocks(rep(300, 3), matrix(1, 3, 3) + diag(14, 3), mean_degree = 8)

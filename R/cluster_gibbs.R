@@ -1,56 +1,67 @@
-#' The posterior of a network that grew
+#' Bayesian community detection in a preferential attachment network
 #'
-#' Samples the hidden forest of the model of [sample_random_forest_graph()], given the graph. Each
-#' community is one tree. The result has each node's probability of being in each tree, and of being
-#' a root. The noise level drops out of the posterior, so only `alpha` matters.
+#' Samples the posterior of the growth model of Crane and Xu (2024), in which each community is a tree that grew from
+#' one founding node, its *root*, and random edges hide the trees. Use it for a network that grew around hubs, when you
+#' want probabilities or the number of trees. [cluster_spar()] is much quicker and gives labels alone. For communities
+#' that are simply denser inside, use [cluster_auto()].
 #'
-#' A sweep draws the roots, an order of arrival and each node's parent, then tries to join two trees
-#' and cut them elsewhere. On at most 30 nodes it also proposes a whole new forest. Chains run on
-#' threads and are pooled. Without anchors, the trees of each sweep and chain are first matched to
-#' those before.
+#' It returns each node's likeliest tree, its probability of being in each tree, and its probability of being a root.
 #'
-#' The fit warns, and has `converged = FALSE`, if two chains' probabilities differ by more than 0.1
-#' for the average node (with `k = 1`, if their roots differ by 0.25 in total variation).
+#' @section Assumptions:
+#' * The network grew as in [sample_random_forest_graph()]: each new node attached to one earlier node, with probability
+#'   proportional to that node's degree plus `alpha`.
+#' * All other edges are noise, equally likely between any two nodes. Their rate drops out of the posterior, so only
+#'   `alpha` matters.
+#' * Weights, direction and the modes of a bipartite graph are ignored.
 #'
-#' A tree has at least two nodes and lies within one component. So isolated nodes are left out, as
-#' are components with no anchor. Without anchors, the largest components are kept: at most `k`, and
-#' after the first only those with `n / (10 * k)` nodes. A message counts the nodes left out. They
-#' have `.informed = FALSE`, and the communities' shares as their probabilities.
+#' A tree has at least two nodes and lies within one connected component. So isolated nodes are left out, as are
+#' components with no anchor. Without `anchors`, at most the `k` largest components are kept, and after the first only
+#' those with at least `n / (10 * k)` of the `n` nodes. A message counts the nodes left out. They have
+#' `.informed = FALSE` in [augment()], and the communities' shares as their probabilities.
 #'
-#' It ignores edge weights.
+#' @section Convergence:
+#' The Gibbs sampler runs several Markov chains and pools them. Without `anchors`, it first matches their trees to undo
+#' label switching. The fit warns, and has `converged = FALSE`, if two chains' probabilities differ by more than 0.1 for
+#' the average node. With `k = 1` it warns if their posteriors of the root differ by more than 0.25 in total variation,
+#' and with `k = NULL` also if those of k do. Then raise `sweeps` and `burn_in`, or give `anchors`.
+#' `autoplot(fit, "traces")` draws the chains.
 #'
-#' @section Unknown k:
-#' With `k = NULL` it samples Crane and Xu's model with a random number of roots. Node t founds a tree of its own with
-#' probability `tree_rate / (tree_rate + t - 1)`, and a root counts two more for its degree. A tree may then be a single
-#' node. Isolated nodes and tiny detached components are left out.
+#' @section An unknown number of trees:
+#' With `k = NULL` the number of roots is random. The `t`-th node founds a tree of its own with probability
+#' `tree_rate / (tree_rate + t - 1)`, and a root attracts nodes as if its degree were higher by 2. A tree may then be a
+#' single node. Isolated nodes and tiny detached components are left out.
 #'
-#' The fit's `$k_posterior` has the probability of each number of trees, which `autoplot(fit, "k")` draws. The
-#' labels and their probabilities are given the likeliest number; a small tree that is no node's likeliest gets no
-#' label.
-#' `.root_probability` is over all numbers. The fit warns if two chains' posteriors of k differ by more than 0.25 in
-#' total variation. Noise hides how many trees there are long before it hides where they are: with several noise edges
-#' for each node, expect a wide posterior.
+#' The labels and their probabilities are conditional on the likeliest number of trees, and a small tree that is no
+#' node's likeliest gets no label. `.root_probability` is averaged over all numbers. With several noise edges for each
+#' node, expect a wide posterior for k, even if the large trees are clear.
 #'
 #' @inheritParams cluster_spectral
 #' @param k A whole number of trees, or `NULL` to infer it.
-#' @param alpha A number above -1, or `Inf`: a new node joins another in proportion to its degree
-#'   plus `alpha`. `NULL` takes the estimate of [estimate_growth()].
-#' @param anchors `NULL`, or a list of `k` disjoint vectors of nodes: tree `j` has its root among
-#'   `anchors[[j]]`, and is community `j`. Nodes are given by id; where the ids are text or there are
-#'   none, numbers are positions. A vector of `k` nodes gives one to each tree.
-#' @param sweeps,burn_in Whole numbers: the sweeps that each chain records, and discards first.
-#' @param chains A whole number.
-#' @param sample_alpha `TRUE` or `FALSE`: let the chains draw `alpha` too, starting from the value
-#'   above? The prior is uniform on `1 / (2 + alpha)`.
-#' @param tree_rate With `k = NULL`, a positive number: how readily new trees begin. `NULL` lets the chains draw it,
-#'   under an exponential prior with mean 1.
-#' @return A [coterie_fit] of class `coterie_gibbs`. [augment()] adds `.root_probability`, the chance
-#'   of being some tree's root. The fit has the `$alpha` that it used, the chains' `$disagreement`,
-#'   and a `$trace`: a tibble with at most 200 rows a chain of `chain`, `sweep`, `log_posterior`,
-#'   `largest_share` (of the nodes, in one tree), `alpha` and, where that is inferred, `k`.
-#' @references Crane, H. and Xu, M. (2024). Root and community inference on the latent growth process
-#'   of a network. *Journal of the Royal Statistical Society, Series B* 86, 825-865.
-#' @seealso [find_roots()]; [cluster_spar()] finds anchors.
+#' @param alpha A number above -1, or `Inf`: a new node attaches to another in proportion to that node's degree plus
+#'   `alpha`. `NULL` takes the estimate of [estimate_growth()].
+#' @param anchors `NULL`, or a list of `k` disjoint vectors of nodes that are known to contain the roots: tree `j` has
+#'   its root among `anchors[[j]]`, and is community `j`. A vector of `k` nodes gives the roots themselves. Nodes are
+#'   given by id; if the ids are text or there are none, numbers are positions.
+#' @param sweeps,burn_in Whole numbers: the iterations that each chain records, and those that it discards first.
+#' @param chains A whole number: how many Markov chains to run.
+#' @param sample_alpha `TRUE` or `FALSE`: sample `alpha` too, starting from its given or estimated value? The prior is
+#'   uniform on `1 / (2 + alpha)`.
+#' @param tree_rate A positive number, for `k = NULL` only: a higher one favours more trees. `NULL` samples it, under an
+#'   exponential prior with mean 1.
+#' @return A [coterie_fit] of class `coterie_gibbs`. [augment()] adds `.root_probability`, the probability of being the
+#'   root of some tree. The fit also has:
+#'
+#' * `$alpha`: the value that was used.
+#' * `$disagreement`: the difference between the chains by which convergence is judged.
+#' * `$trace`: a tibble with at most 200 rows for each chain, of `chain`, `sweep`, `log_posterior`, `largest_share` (the
+#'   share of the nodes in the largest tree), `alpha` and, if that is inferred, `k`.
+#' * `$k_posterior`, with `k = NULL`: the `probability` of each number of trees `k`, which `autoplot(fit, "k")` draws.
+#' @references Crane, H. and Xu, M. (2024). Root and community inference on the latent growth process of a network.
+#'   *Journal of the Royal Statistical Society, Series B* 86, 825-865.
+#' @family methods for networks that grew
+#' @concept preferential attachment
+#' @concept MCMC Gibbs sampler
+#' @concept community detection
 #' @examples
 #' set.seed(1)
 #' g <- sample_planted_forest(c(200, 200), alpha = 0, theta = 0.001)

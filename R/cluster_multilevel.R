@@ -1,90 +1,99 @@
-#' Any number of communities, in nested levels
+#' Hierarchical community detection, and Leiden and Louvain modularity
 #'
-#' Moves nodes between communities, joins them into larger groups, moves those, and so on: the search of the
-#' Leiden method. By default it raises a block model's evidence, and not modularity. So it finds one community
-#' in noise, and keeps small communities apart however large the graph is.
+#' Finds any number of communities, in nested levels, by the search of the Leiden algorithm. Use it for a large network
+#' with many communities, for a hierarchy, or to maximise modularity. It is quicker than [cluster_auto()], which runs
+#' this search among others, but it can miss faint communities that `cluster_auto()` finds.
+#'
+#' It returns a label and its probability for each node, and the finer and coarser levels, which [cut_level()] gives.
+#'
+#' By default it maximises the *evidence* of a stochastic block model: a penalised log-likelihood, which
+#' [score_labels()] explains. Unlike modularity, that finds one community in a random graph, and keeps small communities
+#' apart however large the graph is.
+#'
+#' @section Assumptions:
+#' * Each node is in one community, and nodes may differ widely in degree.
+#' * Communities have more edges inside than between them, unless `objective = "blocks"`. Each has its own rate of inner
+#'   edges, and the edges between communities fall at random.
+#' * A node's probabilities are its posterior under that model, given its neighbours' labels. They treat those labels as
+#'   known, so on sparse graphs they are too confident. They are computed at the finest level, and added up for the
+#'   coarser ones.
 #'
 #' @section The evidence:
-#' In the model, nodes keep their degrees, each community has its own rate of inner edges, and the edges
-#' between communities fall at random. The evidence is its log-likelihood, less what it costs to state the
-#' labels and the rates, and less the same for one community. Let community r have `n` nodes, `m` inner edges,
-#' `D` edge ends, and `o = D - 2 m` that leave it, and let `M` edges join different communities. The first part is
+#' Let a community have `n` nodes, `m` inner edges, degrees that sum to `D`, and `o = D - 2 m` edges that leave it. Let
+#' `M` edges join different communities. With sums over the communities, the evidence is
 #'
 #' ```
 #' sum(m log(2 m) + o log(o) - D log(D) + n log(n) - log(1 + D)) - M log(2 M - sum(o^2) / (2 M))
 #' ```
 #'
-#' At 0 or below, each component is one community. Besides moving nodes, the search splits a community and joins
-#' several where that pays. It misses communities that are barely detectable, which [cluster_auto()] finds.
-#'
-#' Isolated nodes and fragments (see [coterie_fit]) take no part, and join the largest community as guesses.
+#' less the same for one community. If no partition has evidence above 0, each connected component is one community.
+#' Isolated nodes and tiny detached components join the largest community, with `.informed = FALSE` in [augment()].
 #'
 #' @section Levels:
-#' The groups with the highest evidence are level 1. In real networks they are often parts of larger
-#' communities. Level 2 joins those groups that modularity would join, if the edges among them are too many for
-#' chance, and are at least a third of all that leave them. That level is the one chosen. Further levels follow
-#' while the edges between communities show evidence of their own. [cut_level()] gives any of them.
+#' Level 1 has the groups with the highest evidence. In real networks those are often parts of larger communities, so
+#' level 2 joins groups that share many more edges than chance would give them. The fit's labels are those of level 2 if
+#' such groups exist, and otherwise those of level 1. Coarser levels follow for as long as there is evidence for them.
+#' With `k`, groups are merged or split until there are that many.
 #'
-#' With `k`, the groups are merged down to that many, and nodes then move again.
-#'
-#' On a graph from [neighbor_graph()], the chosen level is that at which communities have a gap between their rows.
-#'
-#' @section Blocks:
-#' With `objective = "blocks"` it raises the evidence of the full block model (see [score_labels()]), in which each pair
-#' of groups has its own rate. So it also finds groups that avoid themselves, chains, and cores with their rims. It
-#' begins with many blocks, and merges, splits and moves until the evidence stops rising. The fit has one level and at
-#' most 1,000 blocks. With two modes each block lies within one, and `k` may be a pair. Very uneven degrees
-#' are evidence for blocks too, even in a random graph; `cluster_auto(structure = "blocks")` discounts that.
+#' On a graph from [neighbor_graph()], the fit's labels are those of the level whose communities have a region of low
+#' density between them.
 #'
 #' @section Modularity:
-#' With `objective = "modularity"` it raises the same score as [igraph::cluster_leiden()] does. Every
-#' community is connected, so each component has its own, unless `k` is below the number of components. Level 1 has
-#' the groups that the first moves formed.
+#' `objective = "modularity"` maximises modularity, as `igraph::cluster_leiden(objective_function = "modularity")` does.
+#' Every community is connected, unless `k` is below the number of components. Level 1 has the small groups that the
+#' search formed first. Modularity finds communities even in a random graph.
+#'
+#' @section Blocks:
+#' `objective = "blocks"` maximises the evidence of the full degree-corrected block model, in which each pair of groups
+#' has its own rate of edges. So it also finds groups that avoid themselves, chains of groups, and core-periphery
+#' structure. The fit has one level and at most 1,000 blocks. Very uneven degrees count as evidence for blocks, even in
+#' a random graph; `cluster_auto(structure = "blocks")` discounts that.
 #'
 #' @section Trading quality for time:
-#' `effort = "quick"` stops each step sooner and leaves out the later ones. It suits a first look at a large graph, or
-#' many fits in a loop. The fit has the same fields and guarantees.
+#' `effort = "quick"` suits a first look at a large graph, or many fits in a loop. The fit has the same fields.
 #'
-#' * Under modularity it is the Louvain method: nodes move, and then only whole groups do. That takes about half the
-#'   time, and on real networks ends about .01 lower. On a graph with faint communities it can end .03 lower.
-#' * Under the evidence it finds clear communities about as well, and can miss faint ones altogether.
-#' * For blocks it merges once, and does not split again. The evidence is often a few per cent lower.
+#' * For modularity it is the Louvain method, which usually ends with slightly lower modularity.
+#' * For the evidence it finds clear communities about as well, and can miss faint ones altogether.
+#' * For blocks it usually ends with slightly lower evidence.
 #'
-#' A store that is streamed has one search, whatever the `effort`.
+#' @section Weighted, directed and bipartite networks:
+#' Weights are used by default, as in igraph. Modularity takes them as they are. For the evidence it searches both with
+#' a logarithmic transform of the weights and without them, and keeps the better result; see `vignette("weights")`.
 #'
-#' @section Weights:
-#' It uses the weights that its input has, as igraph's methods do, unless `weights = FALSE`. Modularity takes
-#' them as they are. For evidence it searches with the weights as strengths and without them, and keeps the labels with
-#' more; see `vignette("weights")`.
+#' With direction, the null model keeps each node's out-degree and in-degree (Leicht and Newman 2008). In a bipartite
+#' graph it puts edges only between the two modes (Barber 2007), and a community has nodes of both. Blocks, however,
+#' each lie within one mode, and `k` may then be a pair. See `vignette("kinds")`.
 #'
-#' @section Direction and two modes:
-#' With direction, chance keeps what each node sends and receives (Leicht and Newman 2008). With two modes a
-#' community spans both, and chance puts edges only between them (Barber 2007). See `vignette("kinds")`.
+#' @section Graphs larger than memory:
+#' A graph from [write_graph_store()] is read from disk in passes if it would not fit in `memory` together with the
+#' search, or with `distributed = TRUE`. That takes about 70 bytes a node, and 25 for each pair of communities that
+#' share an edge. It finds clear communities as well as the search in memory does, and faint ones less well, and it
+#' ignores `effort`. For modularity, blocks, `init`, or a directed or bipartite graph, the whole graph is loaded.
 #'
-#' @section Probabilities:
-#' A node's probabilities are its posterior over the groups of level 1, under the model above and given its
-#' neighbours' labels; at a coarser level they are added up. They take those labels as known, so on sparse
-#' graphs they are too sure of themselves.
-#'
-#' @section Stores:
-#' A graph store that would not fit in `memory` together with the search is streamed, as is any with
-#' `distributed = TRUE`. Its nodes then move in passes over the edges, and the search goes on in memory among the groups
-#' that they form. That takes about 70 bytes a node and 25 for each linked pair of communities. It finds clear
-#' communities as well as the search in memory does, and faint ones less well. Modularity, blocks, `init`, direction
-#' and two modes need the store loaded.
-#'
-#' @param memory A number: the bytes above which a store is streamed.
+#' @param memory A number: the bytes of memory above which a graph on disk is read in passes.
 #' @inheritParams cluster_spectral
-#' @param k A whole number up to the number of nodes, or `NULL` to find it.
-#' @param objective A string: what the search raises.
-#' @param resolution A number of at least 0, for modularity: a higher one gives smaller communities.
+#' @param k The number of communities: a whole number up to the number of nodes, or `NULL` to estimate it.
+#' @param objective A string: the score to maximise. Each has a section below.
+#' @param resolution A number of at least 0, for `objective = "modularity"` only: a higher one gives smaller
+#'   communities.
 #' @param effort A string: `"quick"` gives up a little quality for speed.
-#' @param init `NULL`, or the communities to start from: a vector with a label for each node, or a fit. Named nodes may
-#'   have come and gone since.
-#' @return A nested [coterie_fit] of class `coterie_multilevel`. `tidy(fit, "levels")` lists its levels,
-#'   [augment()] has each node's community at every level, and `autoplot(fit, "hierarchy")` draws them.
-#' @references Traag, V. A., Waltman, L. and van Eck, N. J. (2019). From Louvain to Leiden: guaranteeing
-#'   well-connected communities. *Scientific Reports* 9, 5233.
+#' @param init `NULL`, or the communities to start from: a vector with a label for each node, or a fit. If the nodes
+#'   have names, it may lack some and have others.
+#' @param weights `FALSE` to ignore the edge weights, or a string or numeric vector as in [as_coterie_graph()]. With
+#'   `NULL`, any weights that `x` has are used; `TRUE` insists on them.
+#' @return A [coterie_fit] of class `coterie_multilevel`. `tidy(fit, "levels")` lists its levels, [augment()] has each
+#'   node's community at every level, and `autoplot(fit, "hierarchy")` draws them.
+#' @references Traag, V. A., Waltman, L. and van Eck, N. J. (2019). From Louvain to Leiden: guaranteeing well-connected
+#'   communities. *Scientific Reports* 9, 5233.
+#' @seealso [cut_level()], [score_labels()].
+#' @family methods for block models
+#' @concept Leiden
+#' @concept Louvain
+#' @concept modularity
+#' @concept hierarchical clustering
+#' @concept stochastic block model
+#' @concept core-periphery
+#' @concept community detection
 #' @examples
 #' set.seed(1)
 #' g <- sample_lfr(5000, 0.4)

@@ -1,52 +1,66 @@
-#' Find communities in a network that changes over time
+#' Community detection in a dynamic (temporal) network
 #'
-#' Fits all the snapshots of a dynamic (temporal) network together. Each snapshot borrows evidence from those around it,
-#' so the labels are more accurate than those of separate fits, and a community has the same name throughout. The number
-#' of communities may change, as they are born, split, merge and end.
+#' Fits all the snapshots of a changing network together. Use it when your edges have times, or you have a list of
+#' graphs in time order. Each snapshot borrows information from those around it, so the labels are more accurate than
+#' those of separate fits. If the snapshots arrive one at a time, use [update()][update.coterie_fit]. For several kinds
+#' of edge at one time, use `layer` in [cluster_auto()].
 #'
-#' @section The model:
-#' Each snapshot is a degree-corrected block model with rates of its own. From one period to the next, a node stays in
-#' its community with probability `stay`, and otherwise draws one at random, in proportion to their sizes (Ghasemian et
-#' al. 2016). A split or a merger is paid for once, and does not count as many single changes. `stay` takes the place of
-#' the coupling that other packages ask for, and is estimated.
+#' It returns a fit for each period. A community has the same name throughout, and communities may be born, split, merge
+#' and end.
 #'
-#' The model takes the snapshots' edges as independent, given the communities. Where the same edges last from period to
-#' period, it counts their evidence again each time, and so finds more communities and is surer of them than it should
-#' be. Then give `k`, or give each edge only in the period in which it began.
+#' @section Assumptions:
+#' * Each snapshot follows a degree-corrected stochastic block model with its own edge rates.
+#' * From one period to the next, a node stays in its community with probability `stay`. Otherwise it draws a community
+#'   at random, in proportion to their sizes (Ghasemian et al. 2016). A split or a merger counts as one event, and not
+#'   as many changes by single nodes. `stay` takes the place of the coupling parameter of other packages, and is
+#'   estimated.
+#' * The snapshots' edges are independent, given the communities. If the same edges last from period to period, they are
+#'   counted again each time, so the fit has too many communities and is too confident. Then give `k`, or give each edge
+#'   only in the period in which it began.
 #'
+#' @details
 #' A node is present in a period if it has an edge there, or is in that graph of a list. It may be absent from any
 #' period, and a period may be empty. A community that merges and later splits off again gets a new name.
 #'
-#' @section The search:
-#' It starts from the communities of the shortest run of snapshots that shows them clearly, and from those of all
-#' snapshots pooled. Births and splits come from fresh searches along the series. Above some millions of edges only a
-#' few of those are made, so a community that lives only briefly may be missed. With `structure = "any"`, blocks are
-#' looked for where no communities are clear, and on large graphs. Blocks differ by their degrees alone, as a core and
-#' its periphery do, only where [cluster_auto()] chooses the plain block model for a run of snapshots.
+#' In a series with millions of edges, a community that lives only briefly may be missed. With `structure = "any"`,
+#' blocks are tried where no communities are clear, and on large graphs. Groups that differ only in their degrees, as a
+#' core and its periphery do, are found only if [cluster_auto()] chooses a model without degree correction for some
+#' consecutive snapshots.
 #'
 #' @inheritParams cluster_auto
 #' @param x A data frame of edges or an igraph object, with a column or edge attribute for the `time`; or a list of
 #'   graphs in the order of time, each in any form that [as_coterie_graph()] takes, with `NULL` for an empty period.
 #'   Nodes are matched across a list by name, or by position if none has a name.
-#' @param k A whole number: how many communities there are over the whole series; several, of which the best is kept; or
-#'   `NULL` to find the communities and their births and ends. With two modes it is that of each, or a pair.
+#' @param k The number of communities over the whole series: a whole number; several, of which the best is kept; or
+#'   `NULL` to estimate it, together with the communities' births and ends. For a bipartite graph it is the number in
+#'   each mode, or a pair (rows, columns).
 #' @param ... For a data frame, `from` and `to` say which columns hold the edges' ends.
-#' @param time A string: the name of the column or attribute. It may hold numbers, dates, date-times, a factor, or text.
-#'   Titles such as `"week 2"` are ordered by their numbers, and other text by its first appearance.
-#' @param period How times are cut into periods. With `NULL`, each different time is one, as is each level of a factor.
-#'   A number or a [difftime] is a width, counted from the first time: in days for dates, and in seconds for date-times.
-#'   A string is a unit of the calendar, such as `"hour"`, `"month"` or `"2 weeks"`. Several times are the starts of the
-#'   periods.
+#' @param time A string: the name of the column or edge attribute with the times. It may hold numbers, dates,
+#'   date-times, a factor, or text. Text such as `"week 2"` is ordered by its numbers, and other text by its first
+#'   appearance.
+#' @param period How to cut the times into periods. With `NULL`, each distinct time or level of a factor is a period. A
+#'   number or a [difftime] is a period's length, counted from the first time; a number means days for dates, and
+#'   seconds for date-times. A string is a calendar unit, such as `"hour"`, `"month"` or `"2 weeks"`. A vector of times
+#'   gives the periods' starts.
 #' @param stay A number from 0 to 1, or `NULL` to estimate it. At 1 no node ever changes its community, and at 0 the
 #'   snapshots share nothing but the communities' names.
-#' @return An object of class `coterie_over_time`. `$snapshots` is a list with a [coterie_fit] for each period, or
-#'   `NULL` for an empty one, and `$times` says when each starts. It also has `$stay`, which is `NA` where nothing
-#'   could change; `$k`, the number of communities
-#'   over the whole series; their `$structure`; and the `$evidence` for them. See
-#'   [tidy()][tidy.coterie_over_time] for data frames, and [autoplot()][autoplot.coterie_over_time] for the flows.
+#' @param weights `TRUE` to use the edge weights, `FALSE` to ignore them, or a string or numeric vector as in
+#'   [as_coterie_graph()]. With `NULL` only those of a `coterie_graph` are used.
+#' @return An object of class `coterie_over_time`. [tidy()][tidy.coterie_over_time] turns it into data frames, and
+#'   [autoplot()][autoplot.coterie_over_time] draws how nodes move between communities. Its fields are:
+#'
+#' * `$snapshots`: a list with a [coterie_fit] for each period, or `NULL` for an empty one.
+#' * `$times`: the start of each period.
+#' * `$stay`: the probability of staying. It is `NA` if it was to be estimated from one period or one community.
+#' * `$k`: the number of communities over the whole series.
+#' * `$structure` and `$evidence`: the model, and its score; see [score_labels()].
 #' @references Ghasemian, A., Zhang, P., Clauset, A., Moore, C. and Peel, L. (2016). Detectability thresholds and
 #'   optimal algorithms for community structure in dynamic networks. *Physical Review X* 6, 031005.
-#' @seealso [update()][update.coterie_fit], where the snapshots arrive one at a time; `vignette("time")`.
+#' @seealso `vignette("time")`; [sample_snapshots()] simulates such a network.
+#' @concept dynamic stochastic block model
+#' @concept temporal network
+#' @concept longitudinal and evolving networks
+#' @concept community detection
 #' @examples
 #' set.seed(1)
 #' series <- sample_snapshots(rep(100, 3), diag(5, 3) + 1, periods = 6, stay = 0.9, mean_degree = 8)

@@ -1,29 +1,28 @@
-#' Find communities that overlap
+#' Overlapping community detection
 #'
 #' Lets each node belong to several communities, or to none, as a person belongs to a family, a workplace and a club.
-#' `tidy(fit, "members")` lists who is in which, and [membership()] gives each node's main one. Time and memory are
-#' linear in the edges, however many communities there are.
+#' Use it when one label for each node is too few. If each node has one community, [cluster_auto()] is quicker and its
+#' fit can do more; if small communities lie inside larger ones, use [cluster_multilevel()].
 #'
-#' @section The model:
-#' It is a sparse form of the model of Ball, Karrer and Newman (2011). Each edge arises in one community that its two
-#' nodes share, or at random. A node divides its edges among its communities by its *shares*, and keeps its degree.
+#' It returns the memberships, which `tidy(fit, "members")` lists, and each node's main community, which [membership()]
+#' gives. Time and memory grow in proportion to the edges, however many communities there are.
 #'
-#' No threshold decides membership. A node joins a community if that explains its edges better than chance and its other
-#' communities do, by more than it costs to state the membership. That cost is learnt from the graph: it is high where
-#' few nodes overlap, so a graph without overlap gets a partition. A node whose edges all look random has no community,
-#' and `.informed = FALSE` in [augment()]. A node has at most 64.
+#' @section Assumptions:
+#' * Each edge arises either in one community that its two nodes share, or at random. This is a sparse form of the
+#'   mixed-membership model of Ball, Karrer and Newman (2011). A node keeps its degree, and its *shares* say how its
+#'   edges divide among its communities.
+#' * A node has few communities, and at most 64. There is no threshold to set: a node joins a community if that explains
+#'   its edges well enough to outweigh a penalty. The penalty is estimated, and is high if few nodes overlap, so a graph
+#'   without overlap gets a partition.
+#' * Each membership shows in several edges. One that rests on two or three can be missed, and so can a small community
+#'   inside a larger one. If there are few communities, a node that links evenly to all of them may be put in most, or
+#'   in none.
 #'
-#' The search starts from the partition of [cluster_auto()], and on graphs of up to 100,000 edges from others too. Nodes
-#' choose their communities in turn, and whole communities are added, removed, merged and split while the evidence
-#' rises. On a large graph only the most promising of those changes are tried. Where no communities have evidence, each
-#' component is one.
+#' A node whose edges all look random has no community, and `.informed = FALSE` in [augment()]. If the graph shows no
+#' communities at all, each connected component is one.
 #'
-#' It can miss a membership that rests on two or three edges, and a small community that lies inside a larger one.
-#' Where there are few communities, a node that links evenly to all of them may be put in most, or in none.
-#'
-#' @section Weights, direction and two modes:
-#' With `weights = TRUE`, an edge counts for its strength, as in [cluster_multilevel()]; see `vignette("weights")`.
-#' Direction and modes are dropped, with a message.
+#' With `weights = TRUE`, an edge counts for a logarithmic transform of its weight; see `vignette("weights")`. Direction
+#' and the modes of a bipartite graph are dropped, with a message.
 #'
 #' @section What the fit works with:
 #' These show all the memberships:
@@ -37,25 +36,31 @@
 #' Whatever needs a partition takes the main communities: igraph's functions, the modularity in [glance()],
 #' `tidy(fit, "blocks")`, the other plots, [nmi()], [match_labels()], [transitions()], [group_coterie()], the vote of
 #' [cluster_consensus()], and `init` of another method. A node's main community is that of its largest share, or a guess
-#' if it has none. But a community that would be nobody's main one becomes that of its closest member, so that
-#' [membership()] has no gaps.
+#' if it has none. But a community that would be no node's main one is made that of one member, so that [membership()]
+#' uses every number from 1 to k.
 #'
 #' The fit has no block model, so [coef()][coef.coterie_fit], `logLik()`, [simulate()][simulate.coterie_fit],
 #' [test_fit()], [predict_edges()], [update()][update.coterie_fit] and [cut_level()] refuse it. To follow a graph that
 #' changes, give the earlier fit as `init`.
 #'
 #' @inheritParams cluster_auto
-#' @param x A graph in any form that [as_coterie_graph()] takes. A graph store is loaded.
-#' @param k A whole number up to the number of nodes, or `NULL` to find it.
+#' @param x A graph in any form that [as_coterie_graph()] takes. A graph on disk is loaded into memory.
+#' @param k The number of communities: a whole number up to the number of nodes, or `NULL` to estimate it.
 #' @param init `NULL`, or the communities to start from, in any form that [onmi()] takes: a fit, a vector of labels, a
 #'   table of `node` and `cluster`, or a list of members. It may lack some nodes, and have others. It replaces the usual
 #'   starts, and need not have `k` communities.
+#' @param weights `TRUE` to use the edge weights, `FALSE` to ignore them, or a string or numeric vector as in
+#'   [as_coterie_graph()]. With `NULL` only those of a `coterie_graph` or a store are used.
 #' @return A [coterie_fit] of class `coterie_overlapping`. Its `$score` is the log-probability of the graph and the
-#'   memberships, less that of a random graph with the same degrees. It is an approximation, and compares only fits
-#'   of one graph by this function.
+#'   memberships, less that of a random graph with the same degrees. It is an approximation, and compares only fits of
+#'   one graph by this function.
 #' @references Ball, B., Karrer, B. and Newman, M. E. J. (2011). Efficient and principled method for detecting
 #'   communities in networks. *Physical Review E* 84, 036103.
-#' @seealso [sample_overlapping()] for graphs to try it on.
+#' @seealso `vignette("attributes")`; [sample_overlapping()] simulates graphs to try it on.
+#' @concept mixed membership
+#' @concept soft and fuzzy clustering
+#' @concept link communities
+#' @concept community detection
 #' @examples
 #' set.seed(1)
 #' g <- sample_overlapping(120, 3, overlap = 0.2, mean_degree = 16)

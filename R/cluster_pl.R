@@ -1,43 +1,54 @@
-#' Pseudo-likelihood for block models
+#' Fit a stochastic block model by pseudo-likelihood
 #'
-#' From starting labels, counts each node's neighbours in every community, fits a mixture to those
-#' counts by EM, and gives each node its most probable label. That is one round. Rounds repeat until
-#' the labels stop changing, or `max_iter` times. Of two labellings that take turns, it keeps the likelier.
+#' Fits a stochastic block model with `k` communities by the pseudo-likelihood method of Amini, Chen, Bickel and Levina
+#' (2013). Use it on a large sparse graph with a few large communities, where it is nearly as accurate as [cluster_bp()]
+#' and needs less time and memory. On a real network, or to find `k`, prefer [cluster_auto()].
 #'
-#' The conditional fit models where a node's edges go, given how many it has. The unconditional fit
-#' also models how many: it is better where communities differ in density, but on a network with
-#' hubs it tends to split the hubs from the rest. The conditional model says nothing of isolated nodes. They join the
-#' community that clearly has most nodes of very low degree, if there is one, and otherwise the largest.
+#' It returns a label for each node, the probabilities of the labels, and the model's parameters.
 #'
-#' With `weights`, it counts the neighbours in every community for each of up to six classes of weight, and a
-#' spectral start competes with one from the weights' ranks; see `vignette("weights")`.
+#' @details
+#' From starting labels, it counts each node's neighbours in every community, fits a mixture model to those counts by
+#' the EM algorithm, and gives each node its most probable label. That is one round. Rounds repeat until the labels stop
+#' changing, or `max_iter` times. If two labellings alternate, the likelier is kept. On a very large graph the mixture
+#' may be fitted to a sample of the nodes, but every node is labelled in every round.
 #'
-#' The probabilities are the mixture's posterior. It treats the neighbours' labels as known, so on
-#' very sparse graphs it is too sure of itself.
+#' @section Assumptions:
+#' * Nodes of one community spread their edges over the communities in the same proportions, and the nodes' counts are
+#'   treated as independent.
+#' * The conditional fit, the default, takes each node's degree as given, so it allows for hubs. It says nothing about
+#'   isolated nodes. They join the community that clearly has most nodes of very low degree, if there is one, and
+#'   otherwise the largest.
+#' * The unconditional fit also assumes that a community's nodes have the same expected degree. It is better where
+#'   communities differ in density, but tends to put hubs in a community of their own.
+#' * The probabilities treat the neighbours' labels as known, so on very sparse graphs they are too confident.
+#' * The start must be roughly right, since the rounds find only a local optimum.
 #'
-#' Above 262,144 nodes, where `k` and the degrees are so high that most nodes have counts of their own, EM
-#' runs on a weighted sample of at most that many, from each starting community. Every node is still
-#' counted and labelled in every round.
-#'
-#' @section Direction and two modes:
-#' With direction, a node's profile counts the neighbours that it sends to, receives from and shares a mutual edge
-#' with apart.
-#' With two modes, each has its own communities. See `vignette("kinds")`.
+#' @section Weighted, directed and bipartite networks:
+#' With weights, the edges are divided into up to six classes by weight, and neighbours are counted separately for each;
+#' see `vignette("weights")`. With direction, they are counted separately for outgoing, incoming and mutual edges. In a
+#' bipartite graph each mode has its own communities. See `vignette("kinds")`.
 #'
 #' @inheritParams cluster_spectral
-#' @param conditional `TRUE` or `FALSE`: condition on the degrees?
-#' @param init The start: a string that names a `method` of [cluster_spectral()]; `"degrees"`, for
-#'   [cluster_degrees()]; a vector with one of `k` labels, of any type, for each node; or a fit. Labels are matched by
-#'   name where both they and the nodes have names. Nodes may then have come and gone, and a new one starts with its
-#'   neighbours' label.
-#' @param max_iter A whole number: the most rounds.
-#' @return A [coterie_fit] of class `coterie_pl`. Its `$parameters` hold the mixture's `proportions`;
-#'   its `rates`, whose row for a community has the mean count of neighbours in each community (the
-#'   share, if `conditional`); and `block_probs`, the edge probabilities between communities with
-#'   each node weighted by its posterior.
-#' @references Amini, A. A., Chen, A., Bickel, P. J. and Levina, E. (2013). Pseudo-likelihood
-#'   methods for community detection in large sparse networks. *The Annals of Statistics* 41,
-#'   2097-2122.
+#' @param conditional `TRUE` or `FALSE`: condition on the degrees? This is the method's form of degree correction.
+#' @param init The starting labels: a string that names a `method` of [cluster_spectral()]; `"degrees"`, for
+#'   [cluster_degrees()]; a vector with one of `k` labels, of any type, for each node; or a fit. If both the labels and
+#'   the nodes have names, they are matched by name. Labels of other nodes are then ignored, and a node without one
+#'   starts with that of its neighbours.
+#' @param max_iter A whole number: the largest number of rounds.
+#' @return A [coterie_fit] of class `coterie_pl`. Its `$parameters` is a list:
+#'
+#' * `proportions`: the communities' shares of the nodes.
+#' * `rates`: a matrix whose row for a community has its nodes' mean number of neighbours in each community, or the
+#'   share of their neighbours if `conditional`.
+#' * `block_probs`: the probability of an edge between each pair of communities, with each node weighted by its
+#'   posterior.
+#' @references Amini, A. A., Chen, A., Bickel, P. J. and Levina, E. (2013). Pseudo-likelihood methods for community
+#'   detection in large sparse networks. *The Annals of Statistics* 41, 2097-2122.
+#' @seealso `vignette("pseudo-likelihood")` repeats the paper's simulations.
+#' @family methods for block models
+#' @concept stochastic block model
+#' @concept degree-corrected SBM
+#' @concept community detection
 #' @examples
 #' set.seed(1)
 #' g <- sample_blocks(c(1000, 1000, 1000), matrix(1, 3, 3) + diag(7, 3), mean_degree = 10)

@@ -1,56 +1,64 @@
-#' Predictive assignment, for massive graphs
+#' Community detection in massive networks, by predictive assignment
 #'
-#' Clusters a sample of the nodes, then assigns the rest in a pass or two over the edges. It is
-#' fastest on dense graphs, where a small sample holds enough edges.
+#' Clusters a random sample of the nodes, and then assigns every other node by its edges, by the method of Bhadra,
+#' Pensky and Sengupta (2025). Use it when you know `k` and the graph is too large for the other methods, or larger than
+#' memory (see [write_graph_store()]). It saves most on dense graphs, where a small sample holds enough edges. If the
+#' graph fits in memory, [cluster_auto()] is usually more accurate.
 #'
-#' 1. **Sample.** `"uniform"` draws nodes without replacement. `"neighbor"` takes a random neighbour
-#'    of a random node, and so favours the nodes with many edges.
-#' 2. **Cluster the sample**, by `base`. `"rectangular"` uses the sample's whole rows of the regularized
-#'    matrix `B` of [cluster_spectral()]: the `k + 1` leading eigenvectors of `B B'` less its diagonal,
-#'    each times the root of its eigenvalue, with rows scaled to length 1. `"bias_adjusted"` takes the
-#'    `k` leading ones for the rows of the adjacency matrix, as they are.
-#'    That product is never formed. The other spectral methods see only the edges within the
-#'    sample. Nodes on which the base has no information are left to the next step.
-#' 3. **Assign**, by `rule`. `"popularity"` gives a node the community whose members spread their edges
-#'    over the sample's communities most nearly as it does; it allows for unequal degrees. `"closest"`
-#'    gives it the community whose mean links to the nodes outside the sample are nearest to its own.
-#'    A node on which the rule has no information takes its label from its labelled neighbours.
-#' 4. **Refine**, by rounds of conditional [cluster_pl()] with two EM steps each. Above about 8 million
-#'    edges, those steps run on a sample of the nodes if the degrees are high.
+#' It returns a label for each node, the probabilities of the labels, and which nodes were sampled.
 #'
-#' With `weights`, steps 2 and 3 read them as strengths and step 4 as marks; see `vignette("weights")`. A function
-#' as `base` gets them as they are.
+#' @details
+#' 1. **Sample.** `sampling = "uniform"` draws nodes without replacement. `"neighbor"` takes a random neighbour of a
+#'    random node, and so favours the nodes with many edges.
+#' 2. **Cluster the sample.** `base = "rectangular"` is regularised spectral clustering on all the edges of the sampled
+#'    nodes, including those that leave the sample. `"bias_adjusted"` also uses all those edges, but without
+#'    regularisation. The other methods of [cluster_spectral()] see only the edges within the sample.
+#' 3. **Assign the other nodes**, and any that step 2 could not label. `rule = "popularity"` gives a node the community
+#'    whose members spread their edges over the sample's communities most nearly as it does, which allows for unequal
+#'    degrees. `"closest"` gives it the community whose mean row of the adjacency matrix, outside the sample, is nearest
+#'    to its own. A node about which the rule says nothing takes its neighbours' label.
+#' 4. **Refine** all the labels, by a few rounds of conditional pseudo-likelihood, as in [cluster_pl()].
 #'
-#' `"rectangular"` and refinement are this package's additions. Nodes in a component that the sample
-#' misses join the largest community, with `.informed = FALSE`.
+#' `"rectangular"` and the refinement are this package's additions to the paper's method.
 #'
-#' @section Direction and two modes:
-#' With direction, the sample is clustered and the rest assigned by the edges that they send and receive.
-#' With two modes, each has its own communities. See `vignette("kinds")`.
+#' @section Assumptions:
+#' * The graph follows a stochastic block model with `k` communities, and with degree correction unless
+#'   `rule = "closest"`.
+#' * Every community is large and clear enough to be found in the sample. Faint communities need a larger `size`, and
+#'   small ones may be missed.
+#' * The sample reaches every component that matters. The nodes of any other join the largest community, with
+#'   `.informed = FALSE` in [augment()].
+#'
+#' @section Weighted, directed and bipartite networks:
+#' Steps 2 and 3 use a logarithmic transform of the weights, and step 4 their classes by quantile; see
+#' `vignette("weights")`. A function given as `base` gets the weights as they are. With direction, nodes are clustered
+#' and assigned by both their outgoing and their incoming edges. In a bipartite graph each mode has its own communities.
+#' See `vignette("kinds")`.
 #'
 #' @inheritParams cluster_spectral
-#' @param size,exponent The sample's size, as a whole number, or as `floor(n^exponent)` for a number
-#'   from 0 to 1. With neither, it is the largest of `n^0.7`, `200 * k` and `5 * n` over the mean
-#'   degree, but at most half of the nodes, unless that is below `20 * k`. Where that is over a million,
-#'   the rectangular base first tries a million, or `80 * n` over the squared mean degree if that is more.
-#'   Weak communities need a larger sample. So it starts again with four times as many nodes, up to half of
-#'   them or about 130 million edges, if the eigenvectors do not converge. It does the same if three or more
-#'   rounds of refinement have not settled, and the last changed a fifth of the labels, or all of them half.
-#' @param sampling,rule Strings; see above.
-#' @param base `"rectangular"`, a `method` of [cluster_spectral()], or a `function(x, k)` from the
-#'   sample's `dgCMatrix` to a fit or to a vector with one of `k` labels for each row. It may leave a
-#'   node to the next step with `NA`. With two modes it gets the sample's rows by its columns and both
-#'   numbers of `k`, and labels the rows and then the columns.
-#' @param runs A whole number: how often to do it all. The runs' labels are matched, and each node
-#'   takes the majority's.
-#' @param refine A whole number: the most rounds. 0 gives the paper's method.
-#' @param normalize,dims For a base that is not a function, as in [cluster_spectral()].
-#' @return A [coterie_fit] of class `coterie_predictive`. [augment()] adds `.sampled`, whether some run
-#'   drew the node. The probabilities are the shares of the vote where `runs` is above 1, and otherwise
-#'   the posterior of the refinement, if there is one. On over 4 million nodes, a probability above 0.999999 is
+#' @param size,exponent The size of the sample, either as a whole number `size`, or as `floor(n^exponent)` for `n` nodes
+#'   and a number from 0 to 1. With neither, it is about `n^0.7`: more if `k` is large or the graph is sparse, and more
+#'   again if the first sample gives no clear result. `summary()` shows the size that was used.
+#' @param sampling,rule Strings: how to sample the nodes, and how to assign the others; see Details.
+#' @param base How to cluster the sample: `"rectangular"`, a `method` of [cluster_spectral()], or a `function(x, k)`.
+#'   The function gets the sample's adjacency matrix as a `dgCMatrix`, and returns a fit or a vector with one of `k`
+#'   labels for each row; `NA` leaves a node to be assigned. For a bipartite graph it gets the sample's rows by its
+#'   columns and both numbers of `k`, and labels the rows and then the columns.
+#' @param runs A whole number: how many samples to fit. Their labels are matched, and each node takes the majority's.
+#' @param refine A whole number: the largest number of rounds of refinement. 0 turns it off, as in the paper.
+#' @param normalize,dims As in [cluster_spectral()], for a `base` that is not a function.
+#' @return A [coterie_fit] of class `coterie_predictive`. [augment()] adds `.sampled`, which says whether any run drew
+#'   the node. If `runs` is above 1, the probabilities are the shares of the vote. Otherwise they are the posterior of
+#'   the refinement, and there are none with `refine = 0`. On over 4 million nodes, a probability above 0.999999 is
 #'   stored as 1, which keeps the fit small.
-#' @references Bhadra, S., Pensky, M. and Sengupta, S. (2025). Scalable community detection in massive
-#'   networks via predictive assignment. arXiv:2503.16730.
+#' @references Bhadra, S., Pensky, M. and Sengupta, S. (2025). Scalable community detection in massive networks via
+#'   predictive assignment. arXiv:2503.16730.
+#' @seealso `vignette("large-graphs")`; `vignette("predictive-assignment")` repeats the paper's simulations.
+#' @family methods for block models
+#' @concept stochastic block model
+#' @concept subsampling
+#' @concept out of memory
+#' @concept community detection
 #' @examples
 #' set.seed(1)
 #' g <- sample_blocks(rep(2000, 5), matrix(1, 5, 5) + diag(3, 5), mean_degree = 100, output = "graph")

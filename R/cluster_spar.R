@@ -1,60 +1,73 @@
-#' SPAR: communities in a network that grew
+#' Community detection in a preferential attachment network, by SPAR
 #'
-#' In a network that grew by preferential attachment, each community has a core of early nodes with
-#' high degree. SPAR first prunes nodes of low degree until the hubs fall into `k` separate
-#' *anchors*, then recovers every node's label from the anchors. The early nodes are recovered well;
-#' the late ones, with few edges, no method can place reliably.
+#' In a network that grew by preferential attachment, each community has a core of early nodes with high degree. The
+#' SPAR method of Wang and Xu (2026) prunes nodes of low degree until `k` separate cores remain, called *anchors*, and
+#' then labels every node from those. Use it for sparse, tree-like networks with hubs, when the early and central nodes
+#' matter most. If `k` is unknown, use [cluster_spar_tree()]. For communities that are simply denser inside, use
+#' [cluster_auto()].
 #'
-#' It ignores edge weights.
+#' It returns a label for each node, and the nodes of each anchor. With `recovery = "model"` it also gives
+#' probabilities.
+#'
+#' @section Assumptions:
+#' * Each community grew as a tree by preferential attachment, and the other edges are random noise, as in
+#'   [sample_planted_forest()].
+#' * Each community has a *hub*: a node whose degree in the whole graph is at least `hub_degree`. If pruning cannot
+#'   separate `k` cores with a hub each, that is an error.
+#' * Weights, direction and the modes of a bipartite graph are ignored.
+#'
+#' Even then only the early nodes are labelled well. No method can reliably place the late ones, which have few edges.
+#' Nodes that no anchor reaches join the largest community, with `.informed = FALSE` in [augment()].
 #'
 #' @section Pruning:
-#' A *hub* has degree at least `hub_degree`, always counted in the input graph. A component
-#' *qualifies* if it has a hub and `min_size` nodes.
+#' A connected component can be an anchor if it has a hub and at least `min_size` nodes.
 #'
-#' `"selective"` pruning looks at the nodes that are on a cycle, or whose removal would leave more
-#' components that qualify, and removes those of the lowest degree. It repeats that until `k`
-#' components qualify, and takes the largest. If it runs out of nodes to remove, it starts again with
-#' `min_size` times `shrink`, down to 1.
+#' `"selective"` pruning considers the nodes that lie on a cycle, or whose removal would leave more such components, and
+#' removes those of the lowest degree. It repeats that until there are `k` such components, and takes the largest if
+#' there are more. If it runs out of nodes to remove, it multiplies `min_size` by `shrink` and starts again, down to a
+#' size of 1. The defaults for `min_size` and `shrink` are this package's, chosen to reproduce the paper's tables.
 #'
-#' `"threshold"` pruning removes the nodes of degree below `prune_degree`. Each component with a hub
-#' is an anchor, and there must be `k`; [estimate_k()] counts them.
-#'
-#' The defaults for `min_size` and `shrink` are this package's, chosen to reproduce the paper's tables.
+#' `"threshold"` pruning removes the nodes of degree below `prune_degree`. Each component with a hub is then an anchor,
+#' whatever its size, and there must be `k` of them; [estimate_k()] counts them.
 #'
 #' @section Recovery:
-#' * `"distance"`: a node takes the label of the nearest anchor node of high degree, which is at
-#'   least the last degree removed, or half of `hub_degree` if that is lower.
-#' * `"model"`: the posterior of [cluster_gibbs()], given that each anchor holds one root. It is the
-#'   most accurate and the slowest, and alone gives probabilities.
-#' * `"reinsertion"`: the removed nodes return, highest degree first, and take the majority label of
-#'   their neighbours.
-#'
-#' Nodes that no anchor reaches join the largest community, with `.informed = FALSE`.
+#' * `"distance"`: a node takes the label of the nearest anchor node of high degree. That means a degree of at least the
+#'   last one removed, or half of `hub_degree` if that is lower.
+#' * `"model"`: the labels come from the posterior of [cluster_gibbs()], given that each anchor holds one root. This is
+#'   the most accurate and the slowest.
+#' * `"reinsertion"`: the removed nodes return, highest degree first, and take the majority label of their neighbours.
 #'
 #' @inheritParams cluster_gibbs
 #' @param k A whole number of communities.
-#' @param recovery A string; see Recovery.
-#' @param ties A string: what decides between equally near anchors. With `"degree"`, each node passes
-#'   its shares of the communities, times its degree, to the next layer, and takes the heaviest.
-#'   `"random"` is the paper's rule.
-#' @param pruning A string; see Pruning.
-#' @param hub_rank A whole number. Unless `hub_degree` is given, it is the degree of the node with
-#'   this rank, or 2 if that is higher. [calibrate_hub_rank()] suggests a rank.
-#' @param hub_degree,prune_degree Whole numbers or `NULL`. Threshold pruning needs both.
-#' @param min_size A number of at least 1, or `NULL` for `n / (10 * k)`.
-#' @param shrink A number between 0 and 1.
-#' @param alpha,sweeps,burn_in,chains For model recovery, as in [cluster_gibbs()].
-#' @return A [coterie_fit] of class `coterie_spar`. Its `$anchors` list the nodes of each community's
-#'   anchor, and [augment()] marks them in the logical column `.anchor`. An anchor node of low degree
-#'   can end up in another community. Model recovery adds what [cluster_gibbs()] returns.
-#' @references Wang, J. and Xu, M. (2026). Community detection on a randomly growing network.
-#'   arXiv:2606.07447, Algorithms 1 to 6.
-#' @seealso [cluster_spar_tree()], when `k` is not known.
+#' @param recovery A string: how the nodes are labelled from the anchors; see Recovery.
+#' @param ties A string: how distance recovery decides between equally near anchors. `"degree"` favours the anchor whose
+#'   shortest paths lead through nodes of higher degree. `"random"` is the paper's rule.
+#' @param pruning A string: how the anchors are found; see Pruning.
+#' @param hub_rank A whole number: how many of the nodes of highest degree count as hubs. [calibrate_hub_rank()]
+#'   suggests a value.
+#' @param hub_degree A whole number: the lowest degree of a hub. `NULL` takes the degree of the node of rank `hub_rank`,
+#'   or 2 if that is higher.
+#' @param prune_degree A whole number: threshold pruning removes the nodes of lower degree. That method needs both this
+#'   and `hub_degree`; otherwise leave it `NULL`.
+#' @param min_size A number of at least 1: the fewest nodes in an anchor. `NULL` is `n / (10 * k)` for `n` nodes.
+#' @param shrink A number between 0 and 1: the factor by which `min_size` is lowered when pruning fails.
+#' @param alpha,sweeps,burn_in,chains For `recovery = "model"`, as in [cluster_gibbs()].
+#' @return A [coterie_fit] of class `coterie_spar`. Its `$anchors` list the nodes of each community's anchor, and
+#'   [augment()] marks them in the logical column `.anchor`. An anchor node of low degree can end up in another
+#'   community. Model recovery adds what [cluster_gibbs()] returns.
+#' @references Wang, J. and Xu, M. (2026). Community detection on a randomly growing network. arXiv:2606.07447,
+#'   Algorithms 1 to 6.
+#' @seealso `vignette("spar")` repeats the paper's simulations.
+#' @family methods for networks that grew
+#' @concept preferential attachment
+#' @concept scale-free network
+#' @concept community detection
 #' @examples
 #' set.seed(1)
 #' g <- sample_planted_forest(c(1000, 1000), alpha = -0.5, theta = 0.0005)
 #' fit <- cluster_spar(g, 2)
 #' summary(fit)
+#' # The error among the roots and their children.
 #' misclustering(g, fit, subset = igraph::vertex_attr(g, "depth") <= 1)
 #' @export
 cluster_spar <- function(x, k, ..., recovery = c("distance", "model", "reinsertion"),

@@ -1,22 +1,35 @@
-#' A hierarchy of communities, by SPAR
+#' Hierarchical communities in a preferential attachment network, by SPAR
 #'
-#' Splits the graph in two with [cluster_spar()], then the largest component of each side, and so on
-#' while both anchors of a split have at least `min_size` nodes. The communities are the leaves. A
-#' node that falls outside its side's largest component stays, at each later split, with the larger anchor.
+#' Splits the graph in two with [cluster_spar()], then splits each side, and so on. Use it for a network that grew
+#' around hubs, when you do not know the number of communities or want a dendrogram of them. For a hierarchy of
+#' communities that are simply denser inside, use [cluster_multilevel()].
 #'
-#' Larger groups are split first, and `igraph::cut_at(fit, no = j)` gives the `j` communities after
-#' the first `j - 1` splits. `as.dendrogram()` gives the tree of the leaves, and `plot()` without a
-#' graph draws it. [igraph::plot_dendrogram()] draws the tree over all nodes.
+#' It returns a label for each node and the tree of splits, whose leaves are the communities.
 #'
-#' It ignores edge weights.
+#' @details
+#' A split is kept if both of its *anchors*, the cores that SPAR finds, have at least `min_size` nodes. Only the largest
+#' connected component of each side is split further. The other nodes of that side go with the larger anchor at each
+#' later split.
+#'
+#' Larger groups are split first, and `igraph::cut_at(fit, no = j)` gives the `j` communities after the first `j - 1`
+#' splits. `as.dendrogram()` gives the tree of the communities, and `plot()` without a graph draws it.
+#' [igraph::plot_dendrogram()] draws the tree over all nodes.
+#'
+#' @section Assumptions:
+#' As in [cluster_spar()], each community grew by preferential attachment and has a hub. The number of communities
+#' depends on `min_size`, and not on a statistical test. Weights, direction and the modes of a bipartite graph are
+#' ignored.
 #'
 #' @inheritParams cluster_spar
 #' @param min_size A whole number: the fewest nodes in an anchor.
-#' @param hub_rank A whole number. In each group that is split, a hub has at least the degree of the node of this rank.
+#' @param hub_rank A whole number: how many of the nodes of highest degree count as hubs, in each group that is split.
 #' @param object A fit from `cluster_spar_tree()`.
-#' @return A [coterie_fit] of class `coterie_spar_tree`, with `$anchors` and `.anchor` as in
-#'   [cluster_spar()]: those of the split that made each leaf. Where no split stands, it warns and
-#'   has one community.
+#' @return A [coterie_fit] of class `coterie_spar_tree`. It has `$anchors` and `.anchor` as in [cluster_spar()], from
+#'   the split that made each community. If no split is kept, it warns and has one community.
+#' @inherit cluster_spar references
+#' @family methods for networks that grew
+#' @concept preferential attachment
+#' @concept hierarchical clustering
 #' @examples
 #' set.seed(1)
 #' g <- sample_planted_forest(rep(300, 4), alpha = -0.5, theta = 0.0002)

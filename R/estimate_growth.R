@@ -1,14 +1,27 @@
-#' Estimate how a network grew
+#' Estimate the parameters of preferential attachment
 #'
-#' The parameters of [sample_planted_forest()], from the degrees alone. `theta` is the share of the
-#' pairs outside the forest that have an edge. `alpha` comes from an EM algorithm that takes each
-#' degree for a degree in the forest plus Poisson noise (Crane and Xu 2024, section S3.1). It can be
-#' negative, and is `Inf` where the degrees are no more uneven than uniform attachment makes them.
+#' Estimates how strongly a network's new nodes preferred hubs, and how many of its edges are noise. Use it to describe
+#' a network that grew, or to get the parameters for [sample_planted_forest()] and [calibrate_hub_rank()].
+#' [cluster_gibbs()] makes this estimate by itself.
 #'
-#' It uses the components that [cluster_gibbs()] would keep.
+#' It returns the two parameters, without standard errors.
+#'
+#' @section Assumptions:
+#' The network consists of `k` trees that grew by preferential attachment, and of random noise edges. So each node's
+#' degree is its degree in a tree plus Poisson noise, and an EM algorithm estimates `alpha` from the degrees alone
+#' (Crane and Xu 2024, section S3.1). Weights, direction and the modes of a bipartite graph are ignored, as are the
+#' small components that [cluster_gibbs()] leaves out.
 #'
 #' @inheritParams find_roots
-#' @return A tibble with one row: `alpha` and `theta`.
+#' @return A tibble with one row:
+#'
+#' * `alpha`: a new node attaches to another in proportion to that node's degree plus `alpha`. It can be negative, which
+#'   makes strong hubs. It is `Inf` if the degrees are no more uneven than uniform attachment makes them.
+#' * `theta`: the probability of a noise edge, which is the share of the pairs outside the trees that have an edge.
+#' @inherit cluster_gibbs references
+#' @family methods for networks that grew
+#' @concept preferential attachment
+#' @concept Barabasi-Albert model
 #' @examples
 #' set.seed(1)
 #' estimate_growth(sample_planted_forest(c(5000, 5000), alpha = -0.5, theta = 1e-4), k = 2)

@@ -1,26 +1,45 @@
-#' Estimate the number of communities
+#' Estimate the number of communities in a network
 #'
-#' `"bethe_hessian"` counts the negative eigenvalues of `(r^2 - 1) I - r A + D`, where `r^2` is
-#' `sum(d^2) / sum(d) - 1` for the degrees `d`. It suits block models, sparse ones and those with hubs
-#' included, and counts communities that link mostly among themselves. A few hubs that stand far above all
-#' other nodes are left out. With `weights` it counts twice, by their
-#' strengths and by their ranks, and takes the higher. With two modes it gives the number in each. With direction
-#' it counts without, and where that gives 1, by the net flow between communities, which can be one too low.
+#' Use it to choose `k` for a method that needs one, such as [cluster_pl()] or [cluster_spectral()]. If you want the
+#' communities too, call [cluster_auto()], which finds their number itself; there `tidy(fit, "k")` compares several
+#' numbers.
 #'
-#' `"multilevel"` counts the communities of [cluster_multilevel()], however many there are. It suits real
-#' networks, whose many small, dense groups the Bethe Hessian would count one by one. It misses communities
-#' that are barely detectable.
+#' It returns one whole number.
 #'
-#' `"pruning"` suits networks that grew, and ignores weights. It removes the nodes of degree below `prune_degree`, and
-#' counts the components that have a node of degree `hub_degree` or more; see [cluster_spar()].
+#' @section Assumptions:
+#' Each `method` suits a different kind of network.
+#'
+#' * `"bethe_hessian"` assumes a stochastic block model, which may be sparse and have hubs, and whose communities link
+#'   mostly among themselves. It is a spectral method. On a real network it counts every small, dense group.
+#' * `"multilevel"` suits real networks, and any number of communities. It counts those of [cluster_multilevel()], and
+#'   can miss faint ones.
+#' * `"pruning"` assumes a network that grew by preferential attachment; see [cluster_spar()]. It removes the nodes of
+#'   degree below `prune_degree`, and counts the components that have a node of degree `hub_degree` or more. It ignores
+#'   weights, direction and the modes of a bipartite graph.
+#'
+#' @section The Bethe Hessian:
+#' The estimate is the number of negative eigenvalues of `(r^2 - 1) I - r A + D`. Here `A` is the adjacency matrix, `D`
+#' is the diagonal matrix of the degrees `d`, and `r^2` is `sum(d^2) / sum(d) - 1`. A few hubs whose degrees are far
+#' above all others are left out.
+#'
+#' With weights it counts twice, with a logarithmic transform of the weights and with their ranks, and takes the higher
+#' count. For a bipartite graph it gives the number in each mode. A directed graph is first counted without direction.
+#' If that gives 1, it is counted by the net flow between communities, which can give one too few.
 #'
 #' @inheritParams cluster_spectral
-#' @param method A string.
-#' @param max_k A whole number: the most that the Bethe Hessian counts. It warns on reaching it.
-#' @param hub_degree,prune_degree Whole numbers, both needed for `"pruning"`.
+#' @param method A string; see Assumptions.
+#' @param max_k A whole number: the Bethe Hessian counts no further, and warns if it gets there.
+#' @param hub_degree,prune_degree Whole numbers, both needed for `"pruning"` and for no other method.
+#' @param weights `TRUE` to use the edge weights, `FALSE` to ignore them, or a string or numeric vector as in
+#'   [as_coterie_graph()]. With `NULL`, `"multilevel"` uses any that `x` has, and `"bethe_hessian"` only those of a
+#'   `coterie_graph` or a store.
 #' @return A whole number. The Bethe Hessian gives at least 1; pruning gives 0 if no hub is left.
-#' @references Saade, A., Krzakala, F. and Zdeborova, L. (2014). Spectral clustering of graphs with
-#'   the Bethe Hessian. *Advances in Neural Information Processing Systems* 27.
+#' @references Saade, A., Krzakala, F. and Zdeborova, L. (2014). Spectral clustering of graphs with the Bethe Hessian.
+#'   *Advances in Neural Information Processing Systems* 27.
+#' @seealso [test_fit()] tests whether a fit has enough communities.
+#' @concept model selection
+#' @concept number of clusters
+#' @concept stochastic block model
 #' @examples
 #' set.seed(1)
 #' estimate_k(sample_blocks(rep(500, 4), matrix(1, 4, 4) + diag(9, 4), mean_degree = 15))

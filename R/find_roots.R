@@ -1,20 +1,37 @@
-#' Where a network began
+#' Find the root of a network that grew by preferential attachment
 #'
-#' Each node's chance of being a root, under the model of [cluster_gibbs()], and a confidence set for
-#' each tree's root: the fewest nodes whose chances add up to `level`.
+#' Infers which node came first, such as the founder of a community or the source of a spread, from the final network
+#' alone. To divide such a network into communities, use [cluster_gibbs()] or [cluster_spar()].
+#'
+#' It returns each node's posterior probability of being a root, and a credible set for the root of each tree: the
+#' fewest nodes whose probabilities add up to `level`.
+#'
+#' @section Assumptions:
+#' The network consists of `k` trees that grew by preferential or uniform attachment, and of random noise edges.
+#' Weights, direction and the modes of a bipartite graph are ignored. [cluster_gibbs()] describes the model, the nodes
+#' that it leaves out, and the warning that the chains have not converged.
 #'
 #' @inheritParams cluster_gibbs
-#' @param k A whole number: the trees.
-#' @param level A number between 0 and 1.
-#' @return A tibble with a row for each node, in node order: `node`; `probability`, the chance that it
-#'   is some tree's root; `in_set`, whether it is in some tree's set; and `.cluster`, the tree whose
-#'   root it most likely is if it is in a set, and otherwise the tree that it is most likely in.
+#' @param k A whole number: how many trees there are, each with one root.
+#' @param level A number between 0 and 1: the probability that a tree's set contains its root.
+#' @return A tibble with a row for each node, in node order:
+#'
+#' * `node`: its id.
+#' * `.cluster`: for a node in a set, the tree whose root it most probably is; for any other, the tree that it is most
+#'   probably in.
+#' * `probability`: the probability that it is the root of some tree.
+#' * `in_set`: whether it is in the set of some tree.
+#' @inherit cluster_gibbs references
+#' @family methods for networks that grew
+#' @concept preferential attachment
+#' @concept root inference and source detection
+#' @concept network archaeology
 #' @examples
 #' set.seed(1)
 #' g <- sample_planted_forest(500, alpha = 0, theta = 0.001)
 #' roots <- find_roots(g)
 #' roots[roots$in_set, ]
-#' which(igraph::vertex_attr(g, "arrival") == 1)
+#' which(igraph::vertex_attr(g, "arrival") == 1) # the true root
 #' @export
 find_roots <- function(x, ..., k = 1, level = 0.95, alpha = NULL, sweeps = 1000, burn_in = 200,
                        chains = 4, threads = NULL) {

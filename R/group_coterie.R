@@ -1,28 +1,32 @@
-#' Communities as a column of a tidygraph
+#' Community detection in a tidygraph pipeline
 #'
-#' Fits the graph that a tidygraph verb is working on, and gives each node's community, as tidygraph's own
-#' `group_*()` functions do. Call it in `mutate()`, `filter()` or the like with the nodes active, or in
-#' `with_graph()`.
+#' Gives each node's community as a column, as tidygraph's own `group_*()` functions do. Call it in `mutate()`,
+#' `filter()` or the like with the nodes active, or in `with_graph()`. Outside tidygraph, or if you want the
+#' probabilities too, call [cluster_auto()] and then [augment()].
 #'
-#' The method sees a simple undirected graph, as [as_coterie_graph()] describes. The column `name` names the
-#' nodes, for `anchors` and `init`, unless it has repeats or gaps; then it is ignored.
+#' It returns a label for each node. The assumptions are those of `method`.
 #'
-#' After `morph()`, each part is fitted and numbered by itself, and `k` is at most the part's number of nodes.
-#' Use `morph(to_split)` where you would use `group_by()`. After `focus()`, the whole graph is fitted, and
-#' the communities are numbered by how many nodes in focus they have.
+#' @details
+#' The graph is read as [as_coterie_graph()] describes, so give `directed = TRUE` or `bipartite = TRUE` to have those
+#' used. The column `name` names the nodes, for `known`, `anchors` and `init`, unless it has repeated or missing values.
 #'
-#' @param k A whole number: the communities to find. `NULL` suits [cluster_auto()], [cluster_gibbs()],
-#'   [cluster_multilevel()] and [cluster_overlapping()], which then find it, and [cluster_spar_tree()], which takes
-#'   none.
+#' After `morph()`, each part is fitted and numbered by itself, and `k` is lowered to the part's number of nodes if need
+#' be. Use `morph(to_split)` where you would use `group_by()`. After `focus()`, the whole graph is fitted, and the
+#' communities are numbered by how many nodes in focus they have.
+#'
+#' @param k A whole number: how many communities to find. With `NULL`, [cluster_auto()], [cluster_consensus()],
+#'   [cluster_gibbs()], [cluster_multilevel()] and [cluster_overlapping()] estimate it. [cluster_spar_tree()] takes only
+#'   `NULL`.
 #' @param ... Further arguments of `method`. They can refer to the nodes' columns.
 #' @param weights A numeric vector, written in terms of the edges' columns, as in `weights = minutes`; or anything else
 #'   that [as_coterie_graph()] takes, such as `TRUE` for the column `weight`. `NULL` leaves it to `method`.
-#' @param method A fitting function, or a string: its name, with or without `cluster_`, such as `"pl"`. A
-#'   function of your own gets the graph, then `k` unless that is `NULL`, and returns a `communities` object.
-#'   That is also the way to set the `method` of [cluster_spectral()].
-#' @return An integer vector with a label for each node, in node order. The largest community is 1. Where
-#'   communities overlap, it is the node's main one.
-#' @seealso [augment()] on a fit gives the probabilities too.
+#' @param method A fitting function, or a string: its name, with or without `cluster_`, such as `"pl"`. A function of
+#'   your own gets the graph, and then `k` unless that is `NULL`, and must return a `communities` object. Write such a
+#'   function to set the `method` of [cluster_spectral()], as in the example.
+#' @return An integer vector with a label for each node, in node order. The largest community is 1. Where communities
+#'   overlap, it is the node's main one.
+#' @concept tidygraph
+#' @concept tidyverse and dplyr
 #' @examplesIf requireNamespace("tidygraph", quietly = TRUE)
 #' library(tidygraph)
 #' set.seed(1)

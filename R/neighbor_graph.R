@@ -1,47 +1,59 @@
-#' The graph of nearest neighbours of a table's rows
+#' A k-nearest-neighbour graph, to cluster single-cell data or any table
 #'
-#' Makes a graph from a table of features, such as cells by principal components or documents by words. Each row is a
-#' node, and is joined to its `k` nearest rows. [cluster_auto()] then clusters the rows, and
-#' [predict()][predict.coterie_points] labels new ones.
+#' Makes a graph from a table of features, such as cells by principal components or documents by words. Use it when you
+#' have measurements and no network: `cluster_auto(neighbor_graph(table))` then clusters the rows, and
+#' [predict()][predict.coterie_points] labels new ones. If you have a network as well, give the table to
+#' [cluster_auto()] as `covariates`.
 #'
-#' The columns are taken as they are, so [scale()] those that are in different units.
+#' It returns an igraph object in which each row is a node, joined to its `k` nearest rows.
 #'
-#' @section Gaps:
-#' Only near rows are joined, so the edges show many small communities even in a single cloud of points. The graph
-#' therefore keeps its rows, and [cluster_auto()] and [cluster_multilevel()] join neighbouring communities unless there
-#' is a *gap* between them: a place on the way from one to the other where the rows are clearly sparser than in both.
-#' That is the level which they report. It does not depend on the communities' shapes or sizes, and one cloud gives one
-#' community. Where communities are large and about Gaussian, a row on their border goes to the one that it fits best.
+#' @section Assumptions:
+#' * The distance between two rows says how unlike they are. Columns are taken as they are, so [scale()] those that are
+#'   in different units.
+#' * Clusters are separated by a *gap*: a region where the rows are clearly sparser than in the clusters on both sides.
+#'   They may have any shape and size. Classes that blend into each other have no gap, and a small table may have too
+#'   few rows to show one.
 #'
-#' Classes that blend into each other have no gap, and a small table may have too few rows to show one. The finer levels
-#' are kept for those: see `tidy(fit, "levels")` and [cut_level()], or give `k`. With `k`, communities are cut or joined
-#' from the level with gaps, if that has more than one.
+#' @section How the graph is clustered:
+#' Only near rows are joined, so the edges alone show many small communities even in a single cloud of points. The graph
+#' therefore keeps the table, and [cluster_auto()] and [cluster_multilevel()] join neighbouring communities unless there
+#' is a gap between them. So one cloud gives one community, and there is no resolution to tune. If communities are large
+#' and about Gaussian, a row on their border goes to the one that it fits best.
 #'
-#' [cluster_consensus()] looks for gaps in each of its runs. So does [update()][update.coterie_fit]. With `known` they
-#' only count the communities. They play no part with `structure = "blocks"`, several
-#' values of `k`, `covariates`, modularity, or the other methods.
+#' For classes without a gap, take a finer level with [cut_level()]; `tidy(fit, "levels")` lists them. Or give the fit a
+#' `k`. The communities with gaps, if there are several, are then split or joined to that number.
 #'
-#' @section The search:
-#' It is exact up to 20,000 rows. Above that, rows are compared within the cells of random trees, which the library
-#' Annoy grows. Trees are added until a sample of rows has nine tenths of its true neighbours, or until there are 48.
-#' The graph does not depend on the seed or on `threads`.
+#' [cluster_consensus()] and [update()][update.coterie_fit] look for gaps too. With `known`, gaps decide only the number
+#' of communities. They play no part with `structure = "blocks"`, several values of `k`, `covariates`, modularity, or
+#' the other methods.
 #'
-#' Equal rows count as one neighbour. A copy is joined to the first row of its kind and to that row's neighbours, and
-#' at the level with gaps it is in the same community.
+#' @section Exact and approximate neighbours:
+#' The neighbours are exact up to 20,000 rows. Above that they are approximate, from the random trees of the Annoy
+#' library. The search aims to find nine in ten of the true neighbours, and may find fewer in many dimensions. The graph
+#' does not depend on the seed or on `threads`.
+#'
+#' Identical rows count as one neighbour. Each repeat is joined to the first such row and to that row's neighbours, and
+#' is in the same community at the level with gaps.
 #'
 #' @param features A numeric matrix, dense or sparse, or a data frame of numeric or logical columns. It has a row for
 #'   each thing to cluster, so transpose a matrix of genes by cells. Row names name the nodes.
-#' @param k A whole number: the neighbours of each row. In a table with too few rows for that, all are joined.
+#' @param k A whole number: how many neighbours each row gets. This is not the number of communities. If the table has
+#'   too few rows for that, all are joined.
 #' @param ... Must be empty.
-#' @param dims A whole number: so many principal components stand for the columns. That removes noise from a wide table,
-#'   and a sparse one is then never made dense. `NULL` keeps the columns.
-#' @param metric A string. `"cosine"` scales each row to length 1, before any principal components are taken.
+#' @param dims A whole number of principal components to use in place of the columns, or `NULL` to keep the columns.
+#'   Components remove noise from a wide table, and a sparse one is then never made dense.
+#' @param metric A string: the distance. `"cosine"` scales each row to length 1, before any principal components are
+#'   taken.
 #' @inheritParams cluster_spectral
 #' @return An undirected igraph object without weights, in which two rows are joined if either is among the nearest of
-#'   the other. Its attribute `points` holds the rows, and the vertex attribute `row` says which is whose. So they
-#'   survive [saveRDS()], [as_coterie_graph()], and igraph's functions that reorder or remove vertices. To cluster by
-#'   the edges alone, remove them with `igraph::delete_graph_attr(g, "points")`.
-#' @seealso `vignette("attributes")`.
+#'   the other. The graph attribute `points` holds the table, and the vertex attribute `row` gives each node's row in
+#'   it. So the table survives [saveRDS()], [as_coterie_graph()], and igraph's functions that reorder or remove
+#'   vertices. To cluster by the edges alone, remove it with `igraph::delete_graph_attr(g, "points")`.
+#' @seealso `vignette("attributes")`, which shows its use with Seurat and Bioconductor.
+#' @concept kNN graph
+#' @concept nearest neighbor
+#' @concept single-cell scRNA-seq
+#' @concept density-based clustering
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_auto(neighbor_graph(scale(faithful)))

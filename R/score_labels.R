@@ -1,33 +1,50 @@
-#' The evidence for any partition
+#' Score any partition of a network by its evidence and modularity
 #'
-#' Puts any labels on the scale by which [cluster_auto()] chooses, whether they come from this package, from
-#' another, or from what you know of the nodes.
+#' Use it to compare partitions of one graph when you have no true labels. They may come from this package, from another
+#' such as igraph, or from an attribute of the nodes. To measure how well two partitions agree with each other, use
+#' [ami()] or [misclustering()].
 #'
-#' *Evidence* is the log-probability of the graph and the labels under a model, less the same for one community, in
-#' nats. The labels and every rate are paid for, so more groups do not simply score higher, and at 0 or below the
-#' graph gives no reason to believe in them. It depends on the partition alone. There are two models, and in both the
-#' nodes keep their degrees.
+#' It returns the modularity, and the *evidence* under two stochastic block models, which is the score by which
+#' [cluster_auto()] chooses. Higher is better.
 #'
-#' * **Communities**: each has its own rate of inner edges, and the other edges fall at random. The formula is in
+#' @section The evidence:
+#' The evidence is the log-probability of the graph and the labels under a model, less the same for one community. It is
+#' in natural logarithms (nats), and is like a log Bayes factor, or a saving in description length. The labels and the
+#' model's parameters carry a penalty, so more groups do not simply score higher. At 0 or below, the graph gives no
+#' reason to believe in these groups. It does not depend on the method that found them, and does not compare across
+#' graphs.
+#'
+#' @section Assumptions:
+#' Both models are degree-corrected, and take the edges as independent given the labels.
+#'
+#' * **Communities**: each group has its own rate of inner edges, and the other edges fall at random. The formula is in
 #'   [cluster_multilevel()].
-#' * **Blocks**: every pair has a rate of its own, so groups may also avoid themselves, form chains or play roles. It
-#'   is the description length of Peixoto (2017), with the uniform prior on degrees.
+#' * **Blocks**: every pair of groups has its own rate, so groups may also avoid themselves, form chains or play roles.
+#'   This is the model of Peixoto (2017), with the uniform prior on degrees.
 #'
-#' Weights and direction each add a term: their probability, given the edges. A term that does not pay for itself is
-#' left out, so weights that mean nothing do no harm. A weight is judged against those that its two ends usually have.
+#' @section Weights, direction, two modes and covariates:
+#' Weights and direction each add their log-probability given the edges and the labels, but only if that raises the
+#' evidence. So weights that are unrelated to the groups do no harm. A weight is judged against those that its two nodes
+#' usually have.
 #'
-#' `covariates` add a term too: their probability, given the labels. Those that say nothing about the edges are left
-#' out, which takes a fit of the edges alone to decide.
+#' `covariates` add their log-probability given the labels. Those that are unrelated to the edges are left out. Deciding
+#' that takes a fit of the graph, so it is slower.
 #'
-#' With two modes, communities span both and blocks lie within one. So labels that span the modes are split for the
-#' blocks, and labels that keep them apart are paired for the communities and for modularity.
+#' In a bipartite graph, communities have nodes of both modes and blocks have nodes of one. So a group with both is
+#' split in two for the blocks. Groups that have one mode each are paired for the communities and for modularity.
 #'
 #' @inheritParams cluster_auto
 #' @param labels A vector with a label for each node, or a fit, from igraph or from here. Named labels are matched to
 #'   the nodes by name.
-#' @return A tibble with one row: `k`, the evidence under `communities` and under `blocks`, and `modularity`.
+#' @return A tibble with one row: the number of groups `k`, the evidence as `communities` and as `blocks`, and the
+#'   `modularity`.
 #' @references Peixoto, T. P. (2017). Nonparametric Bayesian inference of the microcanonical stochastic block model.
 #'   *Physical Review E* 95, 012317.
+#' @seealso [test_fit()] for a test of goodness of fit.
+#' @concept model selection
+#' @concept minimum description length
+#' @concept modularity
+#' @concept partition quality
 #' @examples
 #' karate <- igraph::make_graph("Zachary")
 #' set.seed(1)

@@ -1,37 +1,45 @@
-#' Update a fit when its graph has changed
+#' Update the communities when a network has changed
 #'
-#' Fits next month's graph from this month's fit. Communities keep their names, and a node moves only where its new
-#' edges give evidence for that. Nodes may have come and gone. It is quicker than a fresh fit, and far more stable.
+#' Fits a changed graph, starting from the fit of the earlier one. Use it when the snapshots of a dynamic network arrive
+#' one at a time; nodes may have come and gone. It is more stable than a fresh fit, because a node moves only if its new
+#' edges give evidence for that. If you have all the snapshots at once, use [cluster_over_time()], in which later ones
+#' also correct earlier ones. To label new nodes and change nothing else, use [predict()][predict.coterie_fit].
 #'
-#' The new graph is fitted as the next snapshot of [cluster_over_time()], with the earlier labels taken as given. The
-#' share of nodes that stay in their community is estimated, and sets how much evidence a move needs. So `.probability`
-#' is near 1 for a node that stays, however doubtful its earlier label was. Where you have all the snapshots at once,
-#' `cluster_over_time()` also lets later ones correct earlier ones.
+#' It returns a fit of the new graph, in which the communities keep their names.
 #'
-#' New nodes may form a new community. If the fit found its own number of communities, they may also split and merge. A
-#' new community gets a number that no earlier one in this line of updates has had; see [match_labels()]. A nested fit
-#' keeps its levels. Labels that were `known` are no longer held, and covariates are not used.
+#' @details
+#' New nodes may form a new community. If the earlier fit estimated its number of communities, they may also split and
+#' merge. A new community gets a number that no earlier one in this chain of updates has had; see [match_labels()]. A
+#' nested fit keeps its levels. Labels that were `known` are no longer held fixed, and covariates are not used.
 #'
-#' On a graph from [neighbor_graph()], the gaps between communities are sought afresh, and only the names carry over.
+#' A graph from [neighbor_graph()] is clustered afresh if the earlier fit estimated `k`, and only the names carry over.
+#'
+#' @section Assumptions:
+#' The model is that of [cluster_over_time()], with the earlier labels taken as correct. The share of nodes that stay in
+#' their community is estimated, and sets how much evidence a move needs. So `.probability` is near 1 for a node that
+#' stays, however doubtful its earlier label was.
 #'
 #' @inheritParams cluster_auto
-#' @param object A [coterie_fit] of a block model, such as [cluster_auto()] returns. A result of
-#'   [cluster_over_time()] stands for its last snapshot.
-#' @param x The changed graph, whole, in any form that [as_coterie_graph()] takes. Its nodes are matched to the fit's
-#'   by name; without names, they must be the same nodes in the same order. It is read with weights, direction and two
-#'   modes if the fit's graph was. For a fit of several layers, give all the edges pooled.
+#' @param object A [coterie_fit] of a block model, such as [cluster_auto()] returns. A result of [cluster_over_time()]
+#'   stands for its last snapshot.
+#' @param x The whole changed graph, in any form that [as_coterie_graph()] takes. Its nodes are matched to the fit's by
+#'   name; without names, they must be the same nodes in the same order. It is read as weighted, directed or bipartite
+#'   if the fit's graph was. For a multilayer fit, give all the layers' edges pooled.
 #' @param weights As in [as_coterie_graph()], to name the weights or to ignore them. With `NULL` they are used if the
 #'   fit used any.
-#' @return A [coterie_fit] of class `coterie_updated`. [membership()] counts from 1 to k, by size. The lasting names are
-#'   the levels of `.cluster` in [augment()], which also has `.before`, each node's earlier community or `NA`. `$stay`
-#'   is the estimated chance that a node stayed.
-#' @seealso [transitions()]; `vignette("time")`.
+#' @return A [coterie_fit] of class `coterie_updated`. The names that last are the levels of `.cluster` in [augment()];
+#'   [membership()] numbers the communities anew, by size. [augment()] also has `.before`, each node's earlier community
+#'   or `NA`. `$stay` is the estimated probability that a node stayed.
+#' @seealso [transitions()] counts the nodes that moved; `vignette("time")`.
+#' @concept dynamic and temporal network
+#' @concept incremental, online and streaming community detection
 #' @examples
 #' set.seed(1)
 #' months <- sample_snapshots(rep(100, 3), diag(9, 3) + 1, periods = 2, stay = 0.9, mean_degree = 15)
 #' fit <- cluster_auto(months[[1]])
 #' later <- update(fit, months[[2]])
 #' transitions(fit, later)
+#' # The nodes that moved.
 #' subset(augment(later), as.character(.cluster) != .before)
 #' @importFrom stats update
 #' @export
