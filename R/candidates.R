@@ -86,11 +86,11 @@ summary.coterie_auto <- function(object, ...) {
   table <- data.frame(candidates[shown], cells)
   table[[" "]] <- ifelse(candidates$chosen, "<- chosen", "")
   reason <- c(
-    multilevel = "the labels of a search stand as it found them",
+    multilevel = "the labels are those that a search found",
     layers = "each start was improved on all the layers together",
     thorough = "belief propagation finished the fit",
     racing = "belief propagation finished the fit, from the best start alone, since the graph is large",
-    lean = "messages would not fit in `memory`, add little or have to travel, so pseudo-likelihood finished the fit"
+    lean = "pseudo-likelihood finished the fit, since the graph is dense, distributed or too large for `memory`"
   )
   result$notes <- c(
     result$notes,
@@ -104,7 +104,7 @@ summary.coterie_auto <- function(object, ...) {
     utils::capture.output(print(table, row.names = FALSE, right = FALSE, width = 200)),
     if (length(scores) == 2) structure_verdict(object),
     other_model_line(object),
-    if (length(object$untried) > 0) paste0("The budget left untried: ", join_words(object$untried), ".")
+    if (length(object$untried) > 0) paste0("Left untried: ", join_words(object$untried), ", to save time or memory.")
   )
   result
 }
@@ -114,13 +114,13 @@ summary.coterie_auto <- function(object, ...) {
 #' @noRd
 structure_verdict <- function(fit) {
   if (!is.null(fit$hierarchy$k_with_gaps)) {
-    "The gaps in the rows decided, since the edges alone cut up every cloud."
+    "The communities follow the gaps between the rows, since the edges alone would split every cluster."
   } else if (fit$settings$structure == fit$structure) {
     paste0("The best ", fit$structure, " were kept, as `structure` asks.")
   } else if (fit$structure == "communities") {
     "The best communities were kept, since no blocks were found with twice their evidence."
   } else {
-    "The best blocks were kept, since no communities were found with half their evidence in the bulk of the graph."
+    "The best blocks were kept, since no communities were found with half their evidence, a few small ones aside."
   }
 }
 

@@ -196,14 +196,11 @@ cluster_auto <- function(x, k = NULL, ..., structure = c("any", "communities", "
   job <- with_k(job, if (length(wanted) > 0) wanted[[choice$candidates$asked[choice$chosen]]] else max(choice$k, 1L))
   job$k_is_estimate <- is.null(k)
   result <- order_by_known(result, known_labels(classes, job), job$k)
-  settings <- list(
-    k = if (is.null(k)) "estimated" else "given", structure = structure, init = if (!is.null(init)) "given labels",
-    memory = memory
-  )
+  settings <- auto_settings(k, structure, init, memory)
   keep_covariates(auto_fit(job, result, settings), result$covariates, covariates)
 }
 
-#' The engine's choice, with whatever else is known of the nodes
+#' Run the engine's automatic choice: with covariates, on a table's gaps, or on the edges alone
 #' @inheritParams with_wanted
 #' @param covariates A list from `read_covariates()`, or `NULL`.
 #' @noRd
@@ -215,52 +212,7 @@ run_choice <- function(job, options, wanted, covariates) {
     run_on_graph(job, auto_cpp, with_wanted(options, wanted, job), random = TRUE)
 }
 
-#' The options for `auto_cpp()`, but for the numbers of communities
-#' @param job A list from `start_job()`.
-#' @inheritParams cluster_auto
-#' @noRd
-auto_options <- function(job, structure, init, memory) {
-  limit <- memory_limit()
-  c(profile_limit(), list(
-    memory = min(memory, limit), memory_limit = limit, structure = if (structure != "any") structure,
-    start = if (!is.null(init)) given_start(init, job, NULL)
-  ))
-}
-
-#' The options, with the numbers of communities to try
-#' @param options A list from `auto_options()`.
-#' @inheritParams hold_known
-#' @noRd
-with_wanted <- function(options, wanted, job) {
-  options$k <- vapply(wanted, sum, integer(1))
-  if (has_modes(job$graph)) options$row_labels <- vapply(wanted, `[`, integer(1), 1)
-  options
-}
-
-#' The numbers of communities to try: a list, with a whole number for each, or a pair with two modes
-#' @param k The value that the user gave.
-#' @param job A list from `start_job()`.
-#' @inheritParams check_k
-#' @noRd
-wanted_numbers <- function(k, job, any_k) {
-  several <- length(k) > 0 && (is.list(k) || (is.numeric(k) && !has_modes(job$graph))) && !is.data.frame(k)
-  each <- if (several) as.list(unname(k)) else if (!is.null(k)) list(k)
-  unique(lapply(each, function(k) {
-    if (has_modes(job$graph)) check_mode_k(k, job$graph, any_k) else check_k(k, node_count(job$graph), any_k)
-  }))
-}
-
-#' The job with a number of communities
-#' @param job A list from `start_job()`.
-#' @param k An integer vector: one number, or that of each mode.
-#' @noRd
-with_k <- function(job, k) {
-  job$k <- sum(k)
-  if (length(k) == 2) job$graph$row_labels <- k[1]
-  job
-}
-
-#' The labels that the choice arrives at without k, and without the known ones
+#' The labels of a fit that uses neither `k` nor `known`. They show which communities have no known node.
 #' @param job A list from `start_job()`.
 #' @param options A list for `auto_cpp()`.
 #' @noRd
@@ -269,30 +221,7 @@ unaided_labels <- function(job, options) {
   result[["labels"]] %||% result$levels$labels
 }
 
-#' The known labels for the engine, once it is clear that every wanted number of communities can hold them
-#' @param classes A factor from `known_classes()`.
-#' @param job A list from `start_job()`.
-#' @param wanted A list from `wanted_numbers()`.
-#' @noRd
-hold_known <- function(classes, job, wanted) {
-  most <- max(vapply(wanted, sum, integer(1)))
-  if (most > max_communities) {
-    abort_coterie(
-      "With `known` there can be at most ", format_count(max_communities), " communities, not ", most, ".",
-      hint = "Give a smaller `k`."
-    )
-  }
-  bytes <- belief_bytes_cpp(node_count(job$graph), edge_count(job$graph), most)
-  if (is_store(job$graph)) bytes <- bytes + store_bytes(job$graph)
-  check_memory(bytes, "Belief propagation, which `known` needs,", "Use `cluster_pl()` without it.")
-  labels <- unique(lapply(wanted, function(k) known_labels(classes, with_k(job, k))$labels))
-  if (length(labels) > 1) {
-    abort_coterie("The classes in `known` would be numbered anew for each `k`.", hint = "Give one `k` at a time.")
-  }
-  labels[[1]]
-}
-
-#' The fit that `auto_cpp()` describes
+#' Build the fit from the result of `auto_cpp()`
 #' @inheritParams new_fit
 #' @noRd
 auto_fit <- function(job, result, settings) {

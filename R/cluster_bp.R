@@ -81,7 +81,7 @@ cluster_bp <- function(x, k, ..., degree_corrected = TRUE, init = "regularized",
   check_memory(bp_bytes(job), "Belief propagation", "Use `cluster_pl()`, which keeps no messages.")
   known <- known_labels(known_classes(known, job$graph), job)
   start <- starting_labels(init, job)
-  # Known labels make up for eigenvectors that show nothing.
+  # With known labels the fit does not depend on the spectral start, so its failure is no reason to warn.
   start$converged <- start$converged || !is.null(known)
   at <- (if (is.null(known)) attr(start$labels, "given")) %||% seq_len(job$k)
   options <- list(
@@ -118,7 +118,9 @@ bp_fields <- function(result, order) {
   list(score = result$score, parameters = with_rates(list(proportions = proportions), pmin(rates, 1), rates))
 }
 
-#' Parameters with their `block_probs`, and with the model's `block_rates`, which remember them
+#' Add `block_probs` and `block_rates` to a list of parameters
+#'
+#' The rates keep a copy of the probabilities, from which `check_parameters()` sees whether the user has changed those.
 #' @param parameters A list.
 #' @param probs,rates Numeric matrices.
 #' @noRd

@@ -71,7 +71,7 @@ cluster_consensus <- function(x, k = NULL, ..., runs = 20, keep = 0.9, method = 
     start_job(x, 1L, threads, !!!dots[reading], rule = rule, dense_weights = identical(method, cluster_auto))
   )
   check_memory(8 * as.double(runs) * node_count(job$graph), "The runs' labels", "Lower `runs`.")
-  # The runs' graphs have no vertex attributes.
+  # The runs' graphs have no vertex attributes, so those that `covariates` names are looked up here.
   if (names_attributes(dots$covariates, x)) dots$covariates <- vertex_table(dots$covariates, x)
   plan <- plan_runs(job, k, method, dots[!reading], keep)
   plan$series <- draw_seed()
@@ -81,20 +81,7 @@ cluster_consensus <- function(x, k = NULL, ..., runs = 20, keep = 0.9, method = 
   consensus_fit(job, release(found), settings, plan$in_engine || keeps_modes_apart(found$value, job$graph))
 }
 
-#' How the graph is read for a method: as that method would read it
-#' @param method A function.
-#' @inheritParams cluster_consensus
-#' @noRd
-method_rule <- function(method, weights, directed, bipartite) {
-  takes <- function(argument) argument %in% names(formals(method))
-  if (is_own_method(method) && !takes("weights") && is.null(c(weights, directed, bipartite))) {
-    return(edges_only_rule())
-  }
-  prefers <- identical(method, cluster_multilevel) || !is_own_method(method)
-  input_rule(weights %||% if (prefers) weight_rule("prefer"), directed, bipartite)
-}
-
-#' Has no run a community with nodes of both modes?
+#' Does every community of every run lie within one mode?
 #' @param runs A list of lists with `labels`.
 #' @param graph A `coterie_graph`.
 #' @noRd
@@ -117,7 +104,7 @@ consensus_fit <- function(job, runs, settings, apart) {
   result$structure <- names(which.max(table(structures)))
   algorithm <- paste("consensus of", counted(settings$runs, "run"), "of", reference$algorithm %||% "automatic choice")
   fit <- fit_of_labels(job, result, length(vote$stability), apart, "coterie_consensus", algorithm, settings)
-  # A hierarchy scores its communities as if they spanned the modes.
+  # The engine scored these communities as if each had nodes of both modes, so the final labels are scored again.
   if (!is.null(fit$spans)) {
     fit$modularity <- fit$hierarchy$modularities <- run_on_graph(job, labels_modularity_cpp, fit$membership)
     fit$evidence <- fit$hierarchy$evidences <- run_on_graph(job, evidence_cpp, fit$membership, fit$structure)

@@ -87,7 +87,7 @@ cluster_distance <- function(x, k, ..., clusterer = c("kmeans", "gmm"), landmark
   )
 }
 
-#' The number of landmarks, or `NULL` for the exact method, once the table is known to fit
+#' The number of landmarks, or `NULL` for the exact method. It is an error if their table does not fit in memory.
 #' @inheritParams cluster_distance
 #' @param n A count: the nodes of the largest component.
 #' @param bytes A count: the size of one distance.

@@ -145,11 +145,10 @@ cluster_multilevel <- function(x, k = NULL, ..., objective = c("evidence", "modu
   if (objective != "modularity") options$resolution <- NULL
   if (effort == "normal") options$effort <- NULL
   if (!spanning && is.null(k)) job$k <- max(result$labels)
-  fit <- new_fit(
+  new_fit(
     job, result, "coterie_multilevel", paste("multilevel search for", objective),
     c(options, list(init = if (!is.null(init)) "given labels"))
   )
-  fit
 }
 
 #' The working memory of the multilevel search

@@ -130,7 +130,7 @@ format_times <- function(times) {
   if (is.object(times)) trimws(format(times)) else node_names(times + 0)
 }
 
-#' A fit for each snapshot. An edge in any period informs a node's label in all.
+#' A fit for each snapshot. Unless `stay` is 0, a node with an edge in any period counts as informed in all.
 #' @param jobs,results Lists with an element for each snapshot; the second from the engine.
 #' @param all A list from `gather_nodes()`.
 #' @inheritParams new_fit

@@ -93,7 +93,7 @@ cluster_overlapping <- function(x, k = NULL, ..., init = NULL, weights = NULL, t
   fit
 }
 
-#' Say why there is no `directed`, which the block models' fits have
+#' Refuse `directed` with a reason, since users will expect it from the other fitting functions
 #' @param ... The dots of `cluster_overlapping()`.
 #' @noRd
 refuse_direction <- function(...) {
@@ -114,7 +114,7 @@ starting_members <- function(init, graph) {
   members_at(cover, at)
 }
 
-#' The fit that `overlap_cpp()` describes
+#' Build the fit from the result of `overlap_cpp()`
 #'
 #' Its usual fields are those of the main communities. Its `$overlap` has what src/overlap/cover_report.h describes: the
 #' `entries` and `random_shares` of the nodes, their `degrees`, the communities' `volumes` and `inner_ends`, and the

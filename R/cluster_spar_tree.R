@@ -81,7 +81,7 @@ vertex_merges <- function(labels, splits) {
   made <- n
   members <- split(seq_len(n), labels)
   for (leaf in seq_along(members)) {
-    # Groups pair off in the order of their making, which keeps the tree shallow.
+    # The oldest two groups are joined first, which keeps the tree shallow.
     joins <- length(members[[leaf]]) - 1L
     queue <- c(members[[leaf]], made + seq_len(joins))
     within[[leaf]] <- queue[-length(queue)]

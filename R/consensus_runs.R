@@ -1,12 +1,5 @@
 # The runs of `cluster_consensus()`. A run depends on the plan and its number alone, wherever it is made.
 
-#' Is it one of this package's fitting functions?
-#' @param method A function.
-#' @noRd
-is_own_method <- function(method) {
-  identical(environment(method), topenv(environment(is_own_method)))
-}
-
 #' All that a run needs: the `graph`, the share to `keep`, and the `options` of the engine or a `method` with its
 #' `arguments`
 #' @param job A list from `start_job()`.
@@ -29,7 +22,7 @@ plan_runs <- function(job, k, method, arguments, keep) {
     kind <- list(weights = is_weighted(graph), directed = has_direction(graph), bipartite = has_modes(graph))
     arguments <- c(arguments, kind[names(kind) %in% names(formals(method))])
   }
-  if (!is.null(k) || identical(method, cluster_gibbs)) arguments <- c(list(k), arguments)
+  if (passes_k(method, k)) arguments <- c(list(k), arguments)
   c(plan, list(method = method, arguments = arguments))
 }
 
@@ -49,7 +42,7 @@ make_runs <- function(plan, runs, threads) {
   }
   rlang::local_options(coterie.threads = threads)
   held <- hold_back(lapply(runs, function(run) with_own_seed(plan$seeds[run], run_method(plan, run, threads))))
-  # What a method says of a thinned graph is not news about the user's.
+  # A method's messages describe a thinned copy and not the user's graph, so they are dropped.
   held[names(held) != "messages"]
 }
 
@@ -65,10 +58,7 @@ run_method <- function(plan, run, threads) {
   if (!is_own_method(plan$method)) graph <- graph_to_igraph(graph, threads)
   method <- plan$method
   fit <- rlang::inject(method(graph, !!!plan$arguments))
-  if (!inherits(fit, "communities") || length(membership(fit)) != n) {
-    abort_coterie("`method` must return the communities of ", counted(n, "node"), ", not ", describe(fit), ".")
-  }
-  labels <- as.vector(membership(fit))
+  labels <- method_labels(fit, n)
   codes <- recode_labels(labels, "method")
   field <- function(name) .subset2(fit, name)
   list(
@@ -85,8 +75,7 @@ runs_on_workers <- function(plan, threads) {
   runs <- length(plan$seeds)
   workers <- min(future::nbrOfWorkers(), runs)
   shares <- unname(split(seq_len(runs), sort(rep_len(seq_len(workers), runs))))
-  request <- list(plan = plan, threads = threads, simd = getOption("coterie.simd"), build = build_name(), alone = FALSE)
-  request$session <- list(pools = names(core_pools()), cores = allowed_cores())
+  request <- c(worker_settings(threads), list(plan = plan, alone = FALSE))
   request$peers <- rep(request$session$pools, workers)
   requests <- lapply(shares, function(share) c(request, list(share = range(share))))
   replies <- with_own_seed(NULL, run_shares(requests, "serve_runs", "runs"))
@@ -94,7 +83,7 @@ runs_on_workers <- function(plan, threads) {
   list(value = part("value"), warnings = part("warnings"))
 }
 
-#' The worker's side
+#' Make a share of the runs, on a worker
 #' @param request A list: the `plan`, the first and last run of its `share`, and settings.
 #' @noRd
 serve_runs <- function(request) {

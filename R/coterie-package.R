@@ -11,7 +11,7 @@
 #' | You have, or want | Use |
 #' |---|---|
 #' | A network, and its communities | [cluster_auto()] |
-#' | Weights, direction, a bipartite or multilayer network | [cluster_auto()] with `weights`, `directed`, `bipartite` or `layer` |
+#' | A weighted, directed, bipartite or multilayer network | [cluster_auto()] |
 #' | Node attributes, or some known labels | [cluster_auto()] with `covariates` or `known` |
 #' | A hierarchy, or modularity (Leiden, Louvain) | [cluster_multilevel()], [cut_level()] |
 #' | Overlapping communities | [cluster_overlapping()] |

@@ -8,7 +8,7 @@ can_have_gaps <- function(graph) {
   !is.null(graph[["points"]]) && !has_direction(graph) && !has_modes(graph)
 }
 
-#' What `multilevel_cpp()` returns, with the level that has gaps; or `NULL` where gaps say nothing about the request
+#' What `multilevel_cpp()` returns, with the level that has gaps; or `NULL` where gaps do not apply
 #' @param job A list from `start_job()`.
 #' @param options A list for `multilevel_cpp()`.
 #' @noRd
@@ -21,9 +21,9 @@ multilevel_with_gaps <- function(job, options) {
   }
 }
 
-#' The same for `auto_cpp()`
+#' What `auto_cpp()` returns, with the level that has gaps; or `NULL` where gaps do not apply
 #'
-#' The other proposals are for communities too faint for the search, and those have no gaps.
+#' Only the multilevel search is run. The other methods look for fainter communities, which would have no gaps.
 #' @inheritParams multilevel_with_gaps
 #' @param options A list from `auto_options()`.
 #' @param wanted A list from `wanted_numbers()`.
@@ -48,14 +48,15 @@ auto_with_gaps <- function(job, options, wanted) {
   )))
 }
 
-#' Did a fit choose the level with gaps, and does it still show that?
+#' Are a fit's labels those of the level with gaps, and not of a given `k` or of `cut_level()`?
 #' @param fit A `coterie_fit`.
 #' @noRd
 shows_gaps <- function(fit) {
   has_estimated_k(fit) && identical(fit$k, fit$hierarchy$k_with_gaps)
 }
 
-#' What `update()` makes of such a fit. The edges alone would leave a new cloud in an old community.
+#' Update such a fit by clustering afresh. The usual update sees only edges, and would put a new cluster of rows
+#' in an old community.
 #' @inheritParams shows_gaps
 #' @param job A list with the new `graph`, `threads`, and when it `started`.
 #' @param earlier A list from `named_labels()`.

@@ -53,31 +53,9 @@ group_coterie <- function(k = NULL, ..., weights = NULL, method = cluster_auto) 
   if (!is.null(k) && ".tidygraph_node_index" %in% igraph::vertex_attr_names(graph)) k <- min(k, n)
   x <- drop_unusable_names(graph)
   weights <- rlang::eval_tidy(rlang::enquo(weights), tidygraph::.E())
-  fit_with <- function(...) if (is.null(k) && !identical(method, cluster_gibbs)) method(x, ...) else method(x, k, ...)
+  fit_with <- function(...) if (passes_k(method, k)) method(x, k, ...) else method(x, ...)
   fit <- if (is.null(weights)) fit_with(...) else fit_with(..., weights = weights)
-  if (!inherits(fit, "communities") || length(membership(fit)) != n) {
-    abort_coterie("`method` must return the communities of ", counted(n, "node"), ", not ", describe(fit), ".")
-  }
-  largest_first(as.vector(membership(fit))[focused_nodes(graph)])
-}
-
-#' The fitting function that `method` stands for
-#' @param method The value to check as a fitting function or the name of one.
-#' @noRd
-check_method <- function(method) {
-  if (is.function(method)) {
-    return(method)
-  }
-  known <- list(
-    auto = cluster_auto, bp = cluster_bp, consensus = cluster_consensus, degrees = cluster_degrees,
-    distance = cluster_distance, gibbs = cluster_gibbs, multilevel = cluster_multilevel,
-    overlapping = cluster_overlapping, pl = cluster_pl, predictive = cluster_predictive, spar = cluster_spar,
-    spar_tree = cluster_spar_tree, spectral = cluster_spectral
-  )
-  if (!rlang::is_string(method, c(names(known), paste0("cluster_", names(known))))) {
-    abort_argument(method, join_words(c("a fitting function", quoted(names(known))), "or"), "method")
-  }
-  known[[sub("^cluster_", "", method)]]
+  largest_first(method_labels(fit, n)[focused_nodes(graph)])
 }
 
 #' The graph of the tidygraph verb that is running
@@ -97,7 +75,7 @@ active_graph <- function() {
   graph
 }
 
-#' To tidygraph, `name` is a column like any other, and need not tell the nodes apart
+#' Drop a `name` column that cannot identify the nodes. To tidygraph it is a column like any other.
 #' @param graph A `tbl_graph`.
 #' @noRd
 drop_unusable_names <- function(graph) {

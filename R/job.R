@@ -1,6 +1,6 @@
 # A job is what a fitting function works on: its `graph`, `k`, `threads`, and when it `started`.
 
-#' What every fitting function does first
+#' Check the arguments that all fitting functions share, and read the graph
 #' @param x A graph in any form.
 #' @param k,threads Counts, as the user gave them.
 #' @param ... Any of the `reading_arguments`.
@@ -42,7 +42,7 @@ start_job <- function(x, k, threads, ..., stream = FALSE, distributed = FALSE,
 with_weighting <- function(job) {
   if (is_weighted(job$graph)) {
     job$graph$weighting <- run_on_graph(job, measure_weights_cpp)
-    # Equal weights say nothing.
+    # There is no scale if all the weights are equal, and the graph is then fitted as unweighted.
     if (is.null(job$graph$weighting)) job$graph <- without(job$graph, "weights")
   }
   job
@@ -105,7 +105,7 @@ load_job <- function(job, working) {
 #' @param ... Its other arguments, and perhaps `random` for `run_engine()`.
 #' @noRd
 run_on_graph <- function(job, glue, ...) {
-  # R does not see the engine's memory, and would leave the last step's garbage beside it.
+  # R does not count the engine's memory, so it would be too slow to collect the last step's garbage.
   if (is_store(job$graph) && node_count(job$graph) > 5e6) gc(FALSE)
   run_engine(glue, job$graph, ..., threads = job$threads)
 }

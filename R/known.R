@@ -160,7 +160,7 @@ order_by_known <- function(result, known, k) {
   result
 }
 
-#' Give a fit's communities the user's names, and mark the known nodes as no guess
+#' Give a fit's communities the user's names, and mark the known nodes as informed
 #' @param fit A list of a fit's fields.
 #' @param result A list from `order_by_known()`.
 #' @noRd
@@ -169,10 +169,33 @@ name_communities <- function(fit, result) {
   unnamed <- is.na(names)
   free <- if (result$known$as_numbered) as.character(result$order) else paste("other", cumsum(unnamed))
   names[unnamed] <- free[unnamed]
-  # A class that both modes have names a community of each.
+  # A class that occurs in both modes is two communities, so their names say which mode.
   twice <- names %in% names[duplicated(names)] & !is.null(fit$community_modes)
   names[twice] <- paste0(names, " (", as_mode(fit$community_modes %||% raw(fit$k)), "s)")[twice]
   fit$community_names <- make.unique(names, " ")
   fit$informed[result$columns$.known] <- TRUE
   fit
+}
+
+#' The known labels for the engine, once it is clear that every wanted number of communities can hold them
+#' @param classes A factor from `known_classes()`.
+#' @param job A list from `start_job()`.
+#' @param wanted A list from `wanted_numbers()`.
+#' @noRd
+hold_known <- function(classes, job, wanted) {
+  most <- max(vapply(wanted, sum, integer(1)))
+  if (most > max_communities) {
+    abort_coterie(
+      "With `known` there can be at most ", format_count(max_communities), " communities, not ", most, ".",
+      hint = "Give a smaller `k`."
+    )
+  }
+  bytes <- belief_bytes_cpp(node_count(job$graph), edge_count(job$graph), most)
+  if (is_store(job$graph)) bytes <- bytes + store_bytes(job$graph)
+  check_memory(bytes, "Belief propagation, which `known` needs,", "Use `cluster_pl()` without it.")
+  labels <- unique(lapply(wanted, function(k) known_labels(classes, with_k(job, k))$labels))
+  if (length(labels) > 1) {
+    abort_coterie("The classes in `known` would be numbered anew for each `k`.", hint = "Give one `k` at a time.")
+  }
+  labels[[1]]
 }

@@ -20,10 +20,7 @@ cluster_layers <- function(x, k, ..., layer, structure, init, memory, rule, thre
   check_series_memory(rep(list(job$graph), length(graphs)))
   layers <- Map(function(graph, places) job_on(list(graph), list(places))$graph, graphs, all$places)
   result <- run_on_graph(job, layers_cpp, layers, rep(list(seq_len(all$n)), length(layers)), options, random = TRUE)
-  settings <- list(
-    k = if (is.null(k)) "estimated" else "given", structure = structure, init = if (!is.null(init)) "given labels",
-    memory = memory
-  )
+  settings <- auto_settings(k, structure, init, memory)
   algorithm <- paste("automatic choice: one block model for", counted(length(layers), "layer"))
   fit <- series_fit(job, result$slices[[1]], c("coterie_layers", "coterie_auto"), algorithm, settings)
   of_layers <- function(values) replace(double(length(filled)), filled, values)

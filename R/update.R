@@ -74,7 +74,7 @@ update.coterie_fit <- function(object, x, ..., weights = NULL, threads = NULL) {
     return(update_with_gaps(fit, job, earlier, at))
   }
   check_series_memory(list(job$graph))
-  # A flat fit keeps two modes apart, which only blocks can.
+  # In a fit without levels each community lies within one mode, and only the model of blocks can express that.
   blocks <- if (is.null(fit$hierarchy)) fit$structure == "blocks" || !is.null(now$modes) else FALSE
   keeps_k <- !has_estimated_k(fit)
   result <- run_on_graph(

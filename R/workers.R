@@ -11,6 +11,16 @@ check_future <- function() {
   }
 }
 
+#' What every request tells a worker of this session's settings, build and cores
+#' @inheritParams pass_dispatcher
+#' @noRd
+worker_settings <- function(threads) {
+  list(
+    threads = threads, simd = getOption("coterie.simd"), build = build_name(),
+    session = list(pools = names(core_pools()), cores = allowed_cores())
+  )
+}
+
 #' The functions through which the engine runs a pass on the workers
 #' @param store A list from `stream_store()`.
 #' @param threads A count for each worker, or `NULL` for its share of its machine's cores.
@@ -19,17 +29,16 @@ check_future <- function() {
 #' @noRd
 pass_dispatcher <- function(store, threads) {
   check_future()
-  request <- list(shards = store$shards, threads = threads, simd = getOption("coterie.simd"), build = build_name())
+  request <- c(worker_settings(threads), list(shards = store$shards))
   request$graph <- store[intersect(c("weight_unit", "weighting", "arc_count"), names(store))]
-  request$session <- list(pools = names(core_pools()), cores = allowed_cores())
   peers <- NULL
   sent <- 0
   large <- sum(store$shards$ends) >= getOption("coterie.fewest_ends_to_send", fewest_ends_to_send)
   run <- function(pass, arguments, alone) {
-    # R does not see the engine's memory, and would leave the last passes' messages beside it.
+    # R does not count the engine's memory, so it would be too slow to collect the replies of earlier passes.
     if (node_count(store) > 4e6) gc(FALSE, full = FALSE)
     shares <- share_shards(store$shards, if (alone) 1 else future::nbrOfWorkers())
-    # Until they have said where they are, all the workers could draw on this session's cores.
+    # Until the workers have reported their pools of cores, assume that they all share this session's.
     drawn_on <- peers %||% rep(request$session$pools, length(shares))
     own <- list(pass = pass, arguments = arguments, peers = drawn_on, alone = alone)
     # The fit must not depend on whether a back end draws random numbers.
@@ -57,13 +66,13 @@ worker_threads <- function(request, pools) {
   resolve_threads(if (request$alone) max(own, min(own * max(sharing), pools)) else own)
 }
 
-#' What workers must have in common for their bytes to mean the same. Other processors round sums differently.
+#' The version and processor, which a worker must share with the session, since other processors round sums differently
 #' @noRd
 build_name <- function() {
   paste0("coterie ", getNamespaceVersion("coterie"), " for ", R.version$arch, " (", .Platform$endian, "-endian)")
 }
 
-#' Runs of shards with about equal work, each as its first and last
+#' Divide the shards into ranges of about equal work, and give the first and last shard of each
 #' @param shards A list of the manifest's columns.
 #' @param workers A number. A batch scheduler has infinitely many.
 #' @noRd
@@ -73,7 +82,7 @@ share_shards <- function(shards, workers) {
   unname(lapply(split(seq_along(work), owner), range))
 }
 
-#' A pass changes nothing, so a share whose worker died can simply run again
+#' Run the requests on the workers. They change nothing, so one whose worker died is simply sent once more.
 #' @param requests A list of lists, each with the first and last item of its `share`.
 #' @param server A string: the function of this package that a worker calls on a request.
 #' @param items A string: what is shared.
@@ -132,7 +141,7 @@ was_interrupted <- function(reply, future) {
     (inherits(future, "error") || inherits(tryCatch(future::result(future), error = identity), "FutureResult")))
 }
 
-#' The worker's side
+#' Make a pass over a share of the shards, on a worker
 #' @param request A list: the `shards`, its `share` of them, the `pass` and its `arguments`, and settings.
 #' @noRd
 serve_share <- function(request) {

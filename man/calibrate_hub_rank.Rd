@@ -17,7 +17,7 @@ calibrate_hub_rank(
 )
 }
 \arguments{
-\item{n, k}{Whole numbers: the nodes, and the trees.}
+\item{n, k}{Whole numbers: how many nodes and how many trees there are.}
 
 \item{alpha}{A number above -1. Low values make strong hubs; \code{Inf} is uniform attachment.}
 
@@ -25,26 +25,41 @@ calibrate_hub_rank(
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
-\item{min_share}{A number: the smallest tree's share of the nodes. \code{NULL} is \code{1 / k}, equal trees.}
+\item{min_share}{A number: the smallest tree's share of the nodes. \code{NULL} is \code{1 / k}, for trees of equal size.}
 
-\item{level}{A number between 0 and 1: the share of the simulations in which the rank is enough.}
+\item{level}{A number between 0 and 1: the share of the simulations in which the rank must be high enough.}
 
 \item{replicates}{A whole number of simulations.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A whole number, for \code{hub_rank}.
+A whole number, to give to \code{\link[=cluster_spar]{cluster_spar()}} as \code{hub_rank}.
 }
 \description{
-\code{\link[=cluster_spar]{cluster_spar()}} can find a community only if it has a hub. This simulates the hardest case, \code{k - 1}
-trees of the smallest size and one with the rest, and finds the rank by degree that takes in the
-best-connected node of every tree.
+\code{\link[=cluster_spar]{cluster_spar()}} can find a community only if one of its nodes is among the \code{hub_rank} nodes of highest degree. Use
+this function when the default may be too low, as it is when some communities are much smaller than others.
 }
+\details{
+It returns a \code{hub_rank} that includes a node of every community in most simulated networks.
+}
+\section{Assumptions}{
+
+The network is like those of \code{\link[=sample_planted_forest]{sample_planted_forest()}} with these parameters, which \code{\link[=estimate_growth]{estimate_growth()}} estimates.
+The simulations take the hardest case: \code{k - 1} trees of the smallest size, and one with all the other nodes.
+}
+
 \examples{
 set.seed(1)
 calibrate_hub_rank(1000, 2, alpha = 0, theta = 0.01)
 }
 \seealso{
-\code{\link[=estimate_growth]{estimate_growth()}} gives \code{alpha} and \code{theta}.
+Other methods for networks that grew: 
+\code{\link{cluster_gibbs}()},
+\code{\link{cluster_spar_tree}()},
+\code{\link{cluster_spar}()},
+\code{\link{estimate_growth}()},
+\code{\link{find_roots}()}
 }
+\concept{methods for networks that grew}
+\concept{preferential attachment}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/cluster_auto.R
 \name{cluster_auto}
 \alias{cluster_auto}
-\title{Find communities, with no choices to make}
+\title{Find the communities in a network}
 \usage{
 cluster_auto(
   x,
@@ -24,41 +24,41 @@ cluster_auto(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number; several, of which the one with the most evidence is kept; or \code{NULL} to find it. With two
-modes it is that of each mode, or a pair (the rows', then the columns'), or a list of such candidates.}
+\item{k}{The number of communities: a whole number, or \code{NULL} to estimate it. Of several numbers, the one with the
+most evidence is kept. For a bipartite graph give the number in each mode, or a pair (rows, columns), or a list of
+such candidates.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{structure}{A string. \code{"communities"} are denser inside than between. \code{"blocks"} may be joined in any pattern,
-and are usually finer. \code{"any"} leaves it to the choice above.}
+\item{structure}{A string: the model. \code{"communities"} have more edges inside than between them. \code{"blocks"} may be
+joined in any pattern, and are usually smaller. \code{"any"} chooses between the two.}
 
-\item{init}{\code{NULL}, or one more proposal: a vector with a label for each node, or a fit. It is also searched from.
-Named nodes may have come and gone since. To keep communities and their names, see \link[=update.coterie_fit]{update()}.}
+\item{init}{\code{NULL}, or a partition to try beside the others and to search from: a vector with a label for each node,
+or a fit. If the nodes have names, it may lack some and have others. To follow communities as a graph changes, use
+\link[=update.coterie_fit]{update()}.}
 
-\item{memory}{A number: the bytes of working memory that the proposals may count on.}
+\item{memory}{A number: the bytes of working memory to plan for. Methods that need more are not tried.}
 
 \item{known}{\code{NULL}, or the communities of some nodes: a vector with a label of any type for each node and \code{NA} for
 the unknown ones; a vector named by the known nodes; or a table of two columns, the nodes and their labels. Those
-nodes keep their labels, and inform the others. The tidiers, \code{\link[=predict]{predict()}} and \code{\link[=membership_probs]{membership_probs()}} then call the
-communities by these labels, and any further ones \code{"other 1"} and so on; \code{\link[=augment]{augment()}} adds \code{.known}. Labels from 1
-to \code{k} are also the communities' numbers in \code{membership()}, whatever their sizes. Known nodes that the graph lacks
-are left out, with a message.}
+nodes keep their labels, and \code{\link[=augment]{augment()}} marks them in \code{.known}. Your labels name the communities in \code{\link[=tidy]{tidy()}},
+\code{\link[=augment]{augment()}}, \code{\link[=predict]{predict()}} and \code{\link[=membership_probs]{membership_probs()}}, and any further ones are \code{"other 1"} and so on. If your labels
+are numbers from 1 to \code{k}, \code{membership()} uses them too. Nodes that the graph lacks are left out, with a message.}
 
-\item{layer}{A string: the column of a data frame, or the edge attribute of an igraph object, that says which
-relation each edge is of. With \code{NULL} there is one, unless \code{x} is a list of graphs.}
+\item{layer}{A string: the column of a data frame, or the edge attribute of an igraph object, that gives each edge's
+layer. With \code{NULL} there is one layer, unless \code{x} is a list of graphs.}
 
-\item{covariates}{\code{NULL}, or what is known of the nodes: a data frame, a dense or sparse matrix with a row for each
-node, the names of an igraph object's vertex attributes, or a list of these. Where the nodes have names, rows are
-matched to them by a column called \code{node}, \code{name} or \code{id}, or by row names; otherwise they go in the nodes' order.}
+\item{covariates}{\code{NULL}, or node attributes: a data frame, a dense or sparse matrix with a row for each node, the
+names of an igraph object's vertex attributes, or a list of these. If the nodes have names, rows are matched to
+them by a column called \code{node}, \code{name} or \code{id}, or by row names; otherwise they must be in the nodes' order.}
 
-\item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
-current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
+\item{distributed}{\code{TRUE} or \code{FALSE}: share the work among the workers of the current \code{\link[future:plan]{future::plan()}}? Then \code{x} must
+be a graph on disk; see \code{\link[=write_graph_store]{write_graph_store()}}.}
 
-\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
-attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
-edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
-\code{coterie_graph} or a store, and ignores any others with a message.}
+\item{weights}{\code{TRUE} to use the edge weights, \code{FALSE} to ignore them, or a string or numeric vector as in
+\code{\link[=as_coterie_graph]{as_coterie_graph()}}. With \code{NULL} they are used if \code{x} is a \code{coterie_graph} or a store that has them, or if over
+half of all pairs of nodes are edges.}
 
 \item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
 or a store, and drops any other with a message.}
@@ -69,109 +69,166 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_auto}, with its \verb{$structure}, its \verb{$route}, the \verb{$parameters} of the method
-that finished it, and \verb{$untried}, the work that the budget left out. \verb{$candidates} is a tibble of each proposal's
-\code{start}, \code{model}, \code{k}, log-probability (\code{score}) and \code{iterations}; its evidence as \code{communities} and as \code{blocks};
-the \code{structure} that it stands for, with that \code{evidence}; and whether it was \code{chosen}. \code{tidy(fit, "k")} has the
-best evidence for each number of communities. Communities that nest have levels, for \code{\link[=cut_level]{cut_level()}}.
-\verb{$covariates} has each \code{covariate} that was given, its \code{kind}, the \code{statistic} of its test against the edges in
-standard deviations, and whether it was \code{used}.
+A \link{coterie_fit} of class \code{coterie_auto}, which is also an igraph \code{communities} object. If its communities
+nest, \code{\link[=cut_level]{cut_level()}} gives the other levels. These fields record the choice:
+\itemize{
+\item \verb{$structure} is \code{"communities"} or \code{"blocks"}.
+\item \verb{$route} names the method that gave the final labels, and \verb{$parameters} holds that method's estimates.
+\item \verb{$candidates} is a tibble with a row for each partition that was tried: its \code{start}, \code{model}, \code{k}, log-probability
+(\code{score}) and \code{iterations}; its evidence as \code{communities} and as \code{blocks}; the \code{structure} that it is a candidate
+for, with that \code{evidence}; and whether it was \code{chosen}. \code{tidy(fit, "k")} has the best evidence for each number of
+communities.
+\item \verb{$untried} names the methods that were skipped to save time or memory.
+\item \verb{$covariates}, if you gave any, has a row for each \code{covariate}: its \code{kind}, the \code{statistic} of its test against the
+edges in standard deviations, and whether it was \code{used}.
+}
 }
 \description{
-Finds the communities or blocks that explain the graph best, and their number if it is not given. \code{summary()} shows
-the evidence for each candidate, and what was left untried.
+\code{cluster_auto(g)} divides the nodes of a network into communities, and finds how many there are. Start here: there is
+nothing to tune, and every argument but the graph is optional. It fits stochastic block models by several methods,
+and keeps the partition that the edges support best.
 }
-\section{The choice}{
+\details{
+It returns a fit. \code{\link[=membership]{membership()}} gives each node's community, \code{\link[=augment]{augment()}} adds the probability of that label,
+\code{\link[=tidy]{tidy()}} has a row for each community, and \code{plot(fit, g)} draws them. If the result looks wrong, see
+\code{vignette("troubleshooting")}.
 
-Several methods propose partitions: the searches of \code{\link[=cluster_multilevel]{cluster_multilevel()}}, and \code{\link[=cluster_bp]{cluster_bp()}} from their labels and
-from spectral starts. Each proposal gets its evidence as \emph{communities} and as \emph{blocks}, which \code{\link[=score_labels]{score_labels()}}
-explains. For belief propagation that is summed over the labels which it finds likely, so that faint groups count
-too. The best communities are kept if they have at least half the evidence of the best blocks, and otherwise the
-blocks are. A few small, dense communities, such as a clique, are left out of that comparison. The size of the graph
-and \code{memory} decide only which proposals are made.
+Use \code{\link[=cluster_overlapping]{cluster_overlapping()}} instead if a node may be in several communities, \code{\link[=cluster_over_time]{cluster_over_time()}} if the network
+changes, and \code{\link[=cluster_multilevel]{cluster_multilevel()}} to maximise modularity.
 }
+\section{Assumptions}{
 
-\section{Routes}{
-
-\verb{$route} says which method finished the fit.
 \itemize{
-\item \emph{multilevel}: a search, whose labels stand.
-\item \emph{thorough}: belief propagation, from each start. It tries the models of \code{\link[=cluster_bp]{cluster_bp()}}: plain, degree-corrected,
-degree-scaled and assortative.
-\item \emph{racing}: the same from the likeliest start alone, above about a million edges over \code{max(k, 4) / 4}.
-\item \emph{lean}: \code{\link[=cluster_pl]{cluster_pl()}}, where the messages would not fit in \code{memory}, or a large graph is so dense (mean degree
-above 100) that they add nothing. If the eigenvectors would not fit either, or there are over 50 million edges at
-that density, it starts from \code{\link[=cluster_predictive]{cluster_predictive()}}.
+\item Each node is in exactly one community, and edges arise independently of each other given the communities. Nodes may
+differ widely in degree.
+\item The probabilities take that model as true. On a real network they are too confident; \code{\link[=cluster_consensus]{cluster_consensus()}} measures
+which labels are stable.
+\item Any group whose edges chance cannot explain counts as a community. So a real network often gets more communities
+than the classes that you have in mind. Give \code{k}, or take a coarser level with \code{\link[=cut_level]{cut_level()}}.
+\item Weights, direction and the two sides of a bipartite network are used on request. Without that, a message says what
+was dropped.
+}
 }
 
-In an unweighted two-mode table with edges on over a quarter of its pairs, pseudo-likelihood with binomial counts
-goes on from belief propagation, unless degree correction fits better or half the evidence would be lost.
+\section{How it chooses}{
 
-A graph store is streamed for \code{distributed = TRUE}, and where the search would not fit in \code{memory} (32 bytes an edge
-and 80 a node). Then only the streamed search and the lean route propose. With direction or two modes that search
-cannot run, and the count of communities stops at 50.
+Each candidate partition is scored by its \emph{evidence}: how much more probable the graph is with these groups than with
+none, on the log scale, after a penalty for the model's complexity. \code{\link[=score_labels]{score_labels()}} has the definition. There are
+two models:
+\itemize{
+\item \emph{Communities} have more edges inside than between them.
+\item \emph{Blocks} may be joined in any pattern, such as a core and its periphery, or groups that link only to each other.
 }
 
-\section{Weights, direction and two modes}{
+Blocks are the more flexible, and on real networks they nearly always have more evidence. But communities are easier
+to interpret, so they are kept if they have at least half the evidence of the best blocks. A few small, dense
+communities, such as a clique, do not count in that comparison. Set \code{structure} to decide for yourself.
 
-Beyond what \code{weights} asks for, it uses an input's weights where over half of all pairs are edges, and says so.
-Proposals are made with the weights and without, and \code{summary()} says which won; see \code{vignette("weights")}. With two
-modes every community lies in one of them; see \code{vignette("kinds")}.
+On a large graph fewer candidates are tried. \code{summary()} lists the candidates and what was left untried. \verb{$route}
+says which method gave the final labels:\tabular{ll}{
+   \verb{$route} \tab Method \cr
+   \code{"multilevel"} \tab A search of \code{\link[=cluster_multilevel]{cluster_multilevel()}} \cr
+   \code{"thorough"} \tab Belief propagation, as in \code{\link[=cluster_bp]{cluster_bp()}}, from every start \cr
+   \code{"racing"} \tab Belief propagation from the most promising start only, on a large graph \cr
+   \code{"lean"} \tab Pseudo-likelihood, as in \code{\link[=cluster_pl]{cluster_pl()}}, where memory is short or a large graph is very dense \cr
+   \code{"layers"} \tab A search on all the layers of a multilayer network \cr
+}
+}
+
+\section{Weighted, directed and bipartite networks}{
+
+Give \code{weights = TRUE}, \code{directed = TRUE} or \code{bipartite = TRUE}. Candidates are then found both with the weights and
+without them, and \code{summary()} says which won. In a bipartite (two-mode) network each community has nodes of one mode
+only. See \code{vignette("weights")} and \code{vignette("kinds")}.
 }
 
 \section{Node attributes}{
 
-\code{covariates} says what else is known of the nodes: numbers, factors, or counts of words or tags. Each covariate is
-first tested against the edges, and one that says nothing about them is left out, with a message. The others add
-their probability to the evidence, make proposals of their own, and place the nodes that have few edges or none.
-\code{tidy(fit, "covariates")} says which features mark each community, and \link[=predict.coterie_fit]{predict()} takes new
-nodes with covariates, edges or both.
+\code{covariates} gives what else is known of the nodes. Each covariate is first tested against the edges, and one that is
+unrelated to them is left out, with a message. The others help to find the communities, and to place nodes that have
+few edges or none. \code{tidy(fit, "covariates")} says what distinguishes each community, and
+\link[=predict.coterie_fit]{predict()} labels new nodes from covariates, edges or both.
 \itemize{
-\item \strong{Numbers} are Gaussian, with a mean for each community and one covariance for all. Their units do not matter. A
-skewed or heavy-tailed column is transformed, and over 64 columns (fewer, below 640 nodes) are reduced to their
-principal components. Dates count as numbers.
-\item \strong{Factors} have their own shares in each community. So do text, flags, and numbers with at most 10 different
-values.
-\item \strong{Counts} are multinomial in each community. They are a matrix or data frame of at least 10 columns with no
-negative value, which is either mostly zeros, or a sparse matrix of whole numbers.
+\item \strong{Numbers} and dates are modelled as Gaussian, with a mean for each community and one covariance for all. Their
+units do not matter. Skewed or heavy-tailed columns are transformed, and very many columns are reduced to their
+principal components.
+\item \strong{Factors} have their own proportions in each community. Text, logical values, and numbers with at most 10
+different values are treated as factors.
+\item \strong{Counts}, such as those of words or tags, are multinomial in each community. A matrix or data frame is read as
+counts if it has at least 10 columns and no negative value, and is either mostly zeros or a sparse matrix of whole
+numbers.
 }
 
-Any value may be \code{NA}. The model takes the covariates and the edges to be independent within a community. Where the
-two disagree, it follows the one with more evidence, so long texts outweigh sparse edges. Without \code{k}, groups that
-the edges cannot tell apart are joined, and subtopics are kept as a finer level. The graph must fit in memory. See
+Any value may be \code{NA}. The model assumes that covariates and edges are independent within a community. Where they
+disagree, it follows the one with more evidence, so long texts outweigh sparse edges. Without \code{k}, groups that the
+edges cannot tell apart are joined, and the subtopics of texts are kept as a finer level. See
 \code{vignette("attributes")}.
 }
 
-\section{A table of features}{
+\section{Single-cell data and other tables of features}{
 
-On a graph from \code{\link[=neighbor_graph]{neighbor_graph()}} it looks for communities, and reports the level at which neighbouring ones have a
-gap between their rows. The finer levels are kept for \code{\link[=cut_level]{cut_level()}}.
+To cluster the rows of a table, call \code{cluster_auto(neighbor_graph(table))}. The communities are then groups of rows
+with a region of low density between them; see \code{\link[=neighbor_graph]{neighbor_graph()}}.
 }
 
 \section{Known labels}{
 
-With \code{known}, it always ends in belief propagation, on the whole graph in memory. Without \code{k} there is a community
-for each known class, and one for each other that the graph shows.
+For semi-supervised learning (node classification), give the labels that you have as \code{known}. Those nodes keep their
+labels, and belief propagation infers the rest. Without \code{k} there is a community for each known class, and one more
+for each community of the graph that contains no known node.
 }
 
-\section{Several relations}{
+\section{Multilayer networks}{
 
-In a multilayer (multiplex) network, the same nodes have edges of several kinds. Give the column that says which as
-\code{layer}, or give a list of graphs. One partition then serves all layers, and each has rates and degrees of its own,
-so their evidence adds up. A layer that says nothing about the communities is left out, however many edges it has.
-Where layers divide the nodes in different ways, the result may be blocks: one for each combination.
-\code{tidy(fit, "layers")} shows which relations carry the communities. The fit's degrees, blocks and modularity are those
-of all the edges pooled, and so are the rates that \link[=simulate.coterie_fit]{simulate()} draws from. See
+In a multilayer (multiplex) network, the same nodes have edges of several kinds. Name the column that gives the kind
+as \code{layer}, or give a list of graphs. One partition then serves all the layers, and each layer has its own edge rates
+and degrees. A layer that says nothing about the communities is left out, however many edges it has;
+\code{tidy(fit, "layers")} shows which were used. If layers divide the nodes in different ways, the result may have a
+block for each combination.
+
+The fit's degrees, block rates and modularity, and the networks that \link[=simulate.coterie_fit]{simulate()} draws, are
+those of all the layers pooled. Layers cannot be combined with \code{known}, \code{covariates} or \code{distributed = TRUE}. See
 \code{vignette("time")}.
+}
+
+\section{Graphs larger than memory}{
+
+A graph from \code{\link[=write_graph_store]{write_graph_store()}} is read from disk in passes if the search would not fit in \code{memory} (about 32
+bytes an edge and 80 a node), or with \code{distributed = TRUE}. Fewer methods are then tried, and on a directed or
+bipartite graph at most 50 communities are found unless you give \code{k}. With \code{known}, \code{covariates} or layers, the graph
+must fit in memory. See \code{vignette("large-graphs")}.
 }
 
 \examples{
 set.seed(1)
-fit <- cluster_auto(igraph::make_graph("Zachary"))
-summary(fit)
-tidy(cluster_auto(igraph::make_graph("Zachary"), k = 1:4), "k")
+karate <- igraph::make_graph("Zachary")
+fit <- cluster_auto(karate)
+fit
+membership(fit)
+augment(fit)
+plot(fit, karate)
 
+# Why this partition, and how other numbers of communities compare.
+summary(fit)
+tidy(cluster_auto(karate, k = 1:4), "k")
+
+# Two labels are known.
+tidy(cluster_auto(karate, known = c("1" = "Mr Hi", "34" = "John A")))
+
+# Node attributes: age goes with the communities, and height does not.
 g <- sample_blocks(c(300, 300), matrix(c(3, 1, 1, 3), 2), mean_degree = 3)
 people <- data.frame(age = rnorm(600, 25 + 10 * planted_labels(g), 8), height = rnorm(600, 170, 10))
 tidy(cluster_auto(g, covariates = people), "covariates")
 }
+\seealso{
+\code{vignette("coterie")} to get started, and \link{coterie-package} for the other methods. \code{\link[=test_fit]{test_fit()}} checks the
+goodness of fit, and \code{\link[=predict_edges]{predict_edges()}} does link prediction.
+}
+\concept{community detection}
+\concept{graph clustering}
+\concept{model selection}
+\concept{multilayer multiplex network}
+\concept{node attributes and covariates}
+\concept{semi-supervised node classification}
+\concept{stochastic block model}
+\concept{weighted, directed and bipartite networks}

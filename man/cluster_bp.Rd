@@ -2,7 +2,7 @@
 % Please edit documentation in R/cluster_bp.R
 \name{cluster_bp}
 \alias{cluster_bp}
-\title{Belief propagation for block models}
+\title{Fit a stochastic block model by belief propagation}
 \usage{
 cluster_bp(
   x,
@@ -22,31 +22,31 @@ cluster_bp(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
-the columns'.}
+\item{k}{A whole number: how many communities to find. For a bipartite graph it is the number in each mode, or a pair
+(rows, columns).}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{degree_corrected}{\code{TRUE} or \code{FALSE}: take the degrees as given? Without that, the model is
-better where communities differ in density, but splits hubs from the rest.}
+\item{degree_corrected}{\code{TRUE} or \code{FALSE}: take each node's degree as given? The model without correction is better
+where communities differ in density, but puts hubs in a community of their own.}
 
-\item{init}{The start: a string that names a \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}; \code{"degrees"}, for
-\code{\link[=cluster_degrees]{cluster_degrees()}}; a vector with one of \code{k} labels, of any type, for each node; or a fit. Labels are matched by
-name where both they and the nodes have names. Nodes may then have come and gone, and a new one starts with its
-neighbours' label.}
+\item{init}{The starting labels: a string that names a \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}; \code{"degrees"}, for
+\code{\link[=cluster_degrees]{cluster_degrees()}}; a vector with one of \code{k} labels, of any type, for each node; or a fit. If both the labels and
+the nodes have names, they are matched by name. Labels of other nodes are then ignored, and a node without one
+starts with that of its neighbours.}
 
-\item{max_iter}{A whole number: the most sweeps over the nodes.}
+\item{max_iter}{A whole number: the largest number of sweeps over the nodes.}
 
 \item{known}{\code{NULL}, or the communities of some nodes: a vector with a label of any type for each node and \code{NA} for
 the unknown ones; a vector named by the known nodes; or a table of two columns, the nodes and their labels. Those
-nodes keep their labels, and inform the others. The tidiers, \code{\link[=predict]{predict()}} and \code{\link[=membership_probs]{membership_probs()}} then call the
-communities by these labels, and any further ones \code{"other 1"} and so on; \code{\link[=augment]{augment()}} adds \code{.known}. Labels from 1
-to \code{k} are also the communities' numbers in \code{membership()}, whatever their sizes. Known nodes that the graph lacks
-are left out, with a message.}
+nodes keep their labels, and \code{\link[=augment]{augment()}} marks them in \code{.known}. Your labels name the communities in \code{\link[=tidy]{tidy()}},
+\code{\link[=augment]{augment()}}, \code{\link[=predict]{predict()}} and \code{\link[=membership_probs]{membership_probs()}}, and any further ones are \code{"other 1"} and so on. If your labels
+are numbers from 1 to \code{k}, \code{membership()} uses them too. Nodes that the graph lacks are left out, with a message.}
 
-\item{parameters}{\code{NULL} to learn them, or a list like a fit's \verb{$parameters}, to hold them fixed.
-Where \code{init} has the labels 1 to \code{k}, its communities are those. Otherwise, with two modes, the rows' come first.}
+\item{parameters}{\code{NULL} to estimate them, or a list with \code{proportions} and \code{block_probs}, such as a fit's
+\verb{$parameters}, to hold them fixed. If \code{init} has the labels 1 to \code{k}, the parameters are in that order. Otherwise,
+in a bipartite graph, the rows' communities come first.}
 
 \item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
 attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
@@ -62,33 +62,49 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_bp}. Its \verb{$parameters} are the communities' \code{proportions}
-and the \code{block_rates}: the edges expected between two nodes, which with degree correction have the mean degree. In
-a dense community of nodes with fewer edges than that, a rate can exceed 1. \code{block_probs} are the rates, up to 1.
-Its \verb{$score} is the log marginal likelihood.
+A \link{coterie_fit} of class \code{coterie_bp}. Its \verb{$score} approximates the log marginal likelihood, and its
+\verb{$parameters} is a list:
+\itemize{
+\item \code{proportions}: the communities' shares of the nodes.
+\item \code{block_rates}: for each pair of communities, the expected number of edges between two of their nodes. With degree
+correction that is for two nodes of the graph's mean degree, so it can exceed 1 in a dense community whose nodes
+have lower degrees.
+\item \code{block_probs}: the same, capped at 1.
+}
 }
 \description{
-Passes each node's belief about its community along the edges until the beliefs settle, and learns
-the model's parameters on the way. On sparse block models no efficient method is known to do
-better, and its probabilities are well calibrated.
+Fits a stochastic block model with \code{k} communities, with or without degree correction, by belief propagation (message
+passing). Use it when you know \code{k} and want one particular model, above all on a sparse graph with faint communities:
+there no efficient method is known to do better. It also does semi-supervised learning, from labels that are \code{known}.
+\code{\link[=cluster_auto]{cluster_auto()}} chooses the model and \code{k} for you, and \code{\link[=cluster_pl]{cluster_pl()}} needs less memory.
 }
 \details{
-It keeps a message for each end of each edge: 16 bytes up to \code{k = 4}, and 32 bytes at any larger
-\code{k}. Beyond \code{k = 8} a message holds its sender's five likeliest communities exactly, and spreads the
-rest in proportion to the communities' sizes.
+It returns a label for each node, the posterior probabilities of the labels, and the model's parameters.
 
-With \code{weights}, each pair of communities also has a distribution over up to six classes of weight, which is
-learnt even where \code{parameters} are fixed; see \code{vignette("weights")}.
+Each node passes its probabilities for the communities to its neighbours, and the parameters are estimated again,
+until both settle. The messages take 32 bytes an edge up to \code{k = 4}, and 64 at any larger \code{k}. Beyond \code{k = 8} they
+are approximate: each keeps only its likeliest communities.
 
-Where the graph has too little structure to find, the beliefs become the same for all nodes, and
-the fit warns that it has fewer than \code{k} communities. A run that ends with a lower score than its start
-returns the start, with \code{converged = FALSE}. A community of given labels that has only detached fragments
-stays as it is.
+If the graph has too little structure, all nodes get the same probabilities, and the fit warns that it has fewer than
+\code{k} communities. If the run ends with a lower score than it began with, the starting labels are returned, with
+\code{converged = FALSE}. A community of \code{init} that consists only of tiny detached components stays as it is.
 }
-\section{Direction and two modes}{
+\section{Assumptions}{
 
-With direction, each pair of communities has a rate for edges sent, received and mutual.
-With two modes, each has its own communities. See \code{vignette("kinds")}.
+\itemize{
+\item Edges arise independently, at a rate that depends on the communities of their two nodes and, with degree
+correction, on their degrees.
+\item The graph has few short cycles, as a sparse block model has. The probabilities are then well calibrated. On a real
+network with many triangles they are too confident; see \code{\link[=cluster_consensus]{cluster_consensus()}}.
+}
+}
+
+\section{Weighted, directed and bipartite networks}{
+
+With weights, the edges are divided into up to six classes by weight, and each pair of communities has its own
+distribution over those. That is estimated even if \code{parameters} are fixed; see \code{vignette("weights")}. With direction,
+each pair of communities has rates for outgoing, incoming and mutual edges. In a bipartite graph each mode has its
+own communities. See \code{vignette("kinds")}.
 }
 
 \examples{
@@ -98,14 +114,29 @@ fit <- cluster_bp(g, 3)
 misclustering(g, fit)
 1 - mean(augment(fit)$.probability) # the error that the fit expects of itself
 
+# Semi-supervised: two labels are known.
 karate <- igraph::make_graph("Zachary")
 tidy(cluster_bp(karate, 2, known = c("1" = "Mr Hi", "34" = "John A")))
 }
 \references{
-Decelle, A., Krzakala, F., Moore, C. and Zdeborova, L. (2011). Asymptotic analysis of the
-stochastic block model for modular networks and its algorithmic applications. \emph{Physical Review E}
-84, 066106.
+Decelle, A., Krzakala, F., Moore, C. and Zdeborova, L. (2011). Asymptotic analysis of the stochastic
+block model for modular networks and its algorithmic applications. \emph{Physical Review E} 84, 066106.
 
 Zhang, P., Moore, C. and Zdeborova, L. (2014). Phase transitions in semisupervised clustering of sparse networks.
 \emph{Physical Review E} 90, 052802.
 }
+\seealso{
+Other methods for block models: 
+\code{\link{cluster_degrees}()},
+\code{\link{cluster_distance}()},
+\code{\link{cluster_multilevel}()},
+\code{\link{cluster_pl}()},
+\code{\link{cluster_predictive}()},
+\code{\link{cluster_spectral}()}
+}
+\concept{community detection}
+\concept{degree-corrected SBM}
+\concept{message passing}
+\concept{methods for block models}
+\concept{semi-supervised node classification}
+\concept{stochastic block model}

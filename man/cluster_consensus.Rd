@@ -2,7 +2,7 @@
 % Please edit documentation in R/cluster_consensus.R
 \name{cluster_consensus}
 \alias{cluster_consensus}
-\title{Find the communities that hold when the data change a little}
+\title{Consensus clustering, and the stability of communities}
 \usage{
 cluster_consensus(
   x,
@@ -19,7 +19,7 @@ cluster_consensus(
 )
 }
 \arguments{
-\item{x}{A graph in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. A graph store is loaded.}
+\item{x}{A graph in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. A graph on disk is loaded into memory.}
 
 \item{k}{A number of communities as \code{method} takes it, or \code{NULL} to leave it to the method.}
 
@@ -28,19 +28,15 @@ to read it.}
 
 \item{runs}{A whole number: how many fits vote.}
 
-\item{keep}{A number above 0 and at most 1: the probability with which an edge stays in each run. As in
-cross-validation, the runs take turns to leave out different edges. With 1, they differ only by their random
-starts.}
+\item{keep}{A number above 0 and at most 1: the probability that an edge stays in a run. As in cross-validation, the
+runs take turns to leave out different edges. With 1, they differ only by their random starts.}
 
 \item{method}{A fitting function, or the name of one, such as \code{"multilevel"}. A function from elsewhere, such as
 \code{\link[igraph:cluster_louvain]{igraph::cluster_louvain()}}, is given an igraph object, and must return a \code{communities} object.}
 
-\item{distributed}{A flag: run on future's workers?}
+\item{distributed}{\code{TRUE} or \code{FALSE}: share the runs among the workers of the current \code{\link[future:plan]{future::plan()}}?}
 
-\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
-attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
-edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
-\code{coterie_graph} or a store, and ignores any others with a message.}
+\item{weights}{As in \code{\link[=as_coterie_graph]{as_coterie_graph()}}, except that \code{NULL} leaves it to \code{method} whether weights are used.}
 
 \item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
 or a store, and drops any other with a message.}
@@ -51,35 +47,42 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_consensus}, whose counts and rates are those of the whole graph.
-\code{\link[=membership_probs]{membership_probs()}} has all the shares of the votes, and \code{\link[=tidy]{tidy()}} has each community's \code{stability}.
+A \link{coterie_fit} of class \code{coterie_consensus}, whose edge counts and rates are those of the whole graph.
+\code{\link[=membership_probs]{membership_probs()}} has each node's share of the votes for every community, and \code{\link[=tidy]{tidy()}} has each community's
+\code{stability}.
 }
 \description{
-Fits many copies of the graph, each with a random share of its edges, and lets the fits vote on every node's
-community. Use it on a real network when you need to know which labels to rely on. An ordinary fit's probabilities
-take its model as true, and there they are too confident. Here \code{.probability} is the node's share of the votes,
-which is close to how often it keeps its community in further such fits.
+Fits many copies of the graph, each without a random few of its edges, and lets those fits vote on every node's
+community. Use it on a real network when you need to know which labels to rely on: the probabilities of a single fit
+take its model as true, and are too confident there. It costs as much as \code{runs} fits, so use \code{\link[=cluster_auto]{cluster_auto()}} if you
+need only the labels.
 }
+\details{
+It returns a fit in which a node's \code{.probability} is its share of the votes, and each community has a \code{stability}.
+The share is close to how often the node keeps its community in further such fits.
+}
+\section{Assumptions}{
+
+The vote assumes no model beyond that of \code{method}. But it measures stability, not truth: every run may agree on a
+label that is wrong, and the consensus is on average no closer to known classes than one fit is. An isolated node may
+get all the votes, because every run makes the same guess; see \code{.informed} in \code{\link[=augment]{augment()}}.
+}
+
 \section{The vote}{
 
-It starts from the run that agrees best with the others. Each community of each run takes the label of the community
-that holds most of it, and each node takes its commonest label. That is repeated until no node moves (compare
-Peixoto 2021). So the result may have fewer communities than a run.
+Each community of each run is matched to the consensus community that holds most of its nodes, and each node takes
+its commonest label. That is repeated until no node moves (compare Peixoto 2021). So the result may have fewer
+communities than a run.
 
 A community that a run splits in two still gets all of its members' votes. Its \code{stability} in \code{\link[=tidy]{tidy()}} shows such
 splits: it is the mean, over the runs, of the Jaccard index between the community and its best match. Hennig (2007)
 calls a cluster stable above 0.75, and dissolved below 0.5.
-
-The vote measures stability, not truth. Every run may agree on a label that is wrong, and the consensus is on
-average no closer to known classes than one fit is. A node that no edge informs may have all the votes, because every
-run makes the same guess; see \code{.informed} in \code{\link[=augment]{augment()}}.
 }
 
-\section{Running side by side}{
+\section{Running in parallel}{
 
-The runs of \code{\link[=cluster_auto]{cluster_auto()}} go side by side on \code{threads}, as many at once as memory allows. Those of another method
-take turns, each on all the threads. With \code{distributed = TRUE}, the runs of any method are shared among the workers
-of your \code{\link[future:plan]{future::plan()}}, each of which gets a copy of the graph. The result is the same in every case.
+Every method uses \code{threads}. With \code{distributed = TRUE}, the runs are shared among the workers of your
+\code{\link[future:plan]{future::plan()}}, each of which gets a copy of the graph. The result is the same either way.
 }
 
 \examples{
@@ -96,5 +99,9 @@ Peixoto, T. P. (2021). Revealing consensus and dissensus between network partiti
 021003.
 }
 \seealso{
-\code{vignette("models")}.
+\code{vignette("models")}. \code{\link[=test_fit]{test_fit()}} checks the model itself.
 }
+\concept{bootstrap and resampling}
+\concept{ensemble clustering}
+\concept{robustness}
+\concept{uncertainty}

@@ -2,15 +2,14 @@
 % Please edit documentation in R/cluster_degrees.R
 \name{cluster_degrees}
 \alias{cluster_degrees}
-\title{Clustering by degrees}
+\title{Cluster the nodes of a network by their degrees}
 \usage{
 cluster_degrees(x, k, ..., threads = NULL)
 }
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
-the columns'.}
+\item{k}{A whole number: how many communities to find.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
@@ -18,22 +17,38 @@ the columns'.}
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_degrees}. It has no probabilities.
+A \link{coterie_fit} of class \code{coterie_degrees}.
 }
 \description{
-Runs k-means on each node's degree and the sum of its neighbours' degrees. It finds only communities that differ in
-density, and is the rough start that \code{cluster_pl(init = "degrees")} refines.
+Runs k-means on each node's degree and the sum of its neighbours' degrees. It is the rough start that
+\code{cluster_pl(init = "degrees")} refines, and a baseline that shows how much the degrees alone explain. To find
+communities, use \code{\link[=cluster_auto]{cluster_auto()}}.
 }
 \details{
-It ignores weights and direction.
+It returns a label for each node, and no probabilities.
 }
+\section{Assumptions}{
+
+The communities differ in their mean degree. Those that do not cannot be found. Weights, direction and the modes of a
+bipartite graph are ignored.
+}
+
 \examples{
 set.seed(1)
 g <- sample_blocks(c(500, 500), matrix(c(0.05, 0.002, 0.002, 0.01), 2))
 misclustering(g, cluster_degrees(g, 2))
 }
 \references{
-Amini, A. A., Chen, A., Bickel, P. J. and Levina, E. (2013). Pseudo-likelihood
-methods for community detection in large sparse networks. \emph{The Annals of Statistics} 41,
-2097-2122.
+Amini, A. A., Chen, A., Bickel, P. J. and Levina, E. (2013). Pseudo-likelihood methods for community
+detection in large sparse networks. \emph{The Annals of Statistics} 41, 2097-2122.
 }
+\seealso{
+Other methods for block models: 
+\code{\link{cluster_bp}()},
+\code{\link{cluster_distance}()},
+\code{\link{cluster_multilevel}()},
+\code{\link{cluster_pl}()},
+\code{\link{cluster_predictive}()},
+\code{\link{cluster_spectral}()}
+}
+\concept{methods for block models}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/cluster_distance.R
 \name{cluster_distance}
 \alias{cluster_distance}
-\title{Clustering by graph distance}
+\title{Community detection by shortest-path distances}
 \usage{
 cluster_distance(
   x,
@@ -17,41 +17,53 @@ cluster_distance(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
-the columns'.}
+\item{k}{A whole number: how many communities to find.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{clusterer}{A string: \code{"kmeans"}, or \code{"gmm"} for a mixture with full covariances, which gives
-probabilities.}
+\item{clusterer}{A string: \code{"kmeans"}, or \code{"gmm"} for a Gaussian mixture with full covariances.}
 
-\item{landmarks}{A whole number above \code{k}. \code{Inf}, or as many as the component has nodes, asks for
-the exact method. \code{NULL} is exact up to 20,000 nodes; beyond that it takes 1,024 landmarks, or as
-many as fit in 2 GB, and says so.}
+\item{landmarks}{A whole number above \code{k}: how many nodes to measure the distances from. \code{Inf}, or as many as the
+component has nodes, gives the exact method. \code{NULL} is exact up to 20,000 nodes; beyond that it takes 1,024
+landmarks, or as many as fit in 2 GB, and says so.}
 
-\item{max_distance}{A whole number: longer paths count as this long. \code{NULL} is \code{5 * log(n)}, which
-is more than the diameter of most networks.}
+\item{max_distance}{A whole number: longer paths count as this long. \code{NULL} is about \code{5 * log(n)} for \code{n} nodes,
+which is more than the diameter of most networks.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_distance}. Its \verb{$embedding} has a row for each node, \code{NA}
-outside the largest component, and \verb{$eigenvalues} are its eigenvalues or singular values.
+A \link{coterie_fit} of class \code{coterie_distance}. Its \verb{$embedding} has a row for each node, which is \code{NA} outside
+the largest component. \verb{$eigenvalues} has the eigenvalue or singular value of each column.
 }
 \description{
-Finds the lengths of the shortest paths within the largest component, places its nodes by classical
-scaling of those lengths (the \code{k} leading eigenvectors of the doubly centred squares), and groups
-them by k-means or a Gaussian mixture. The mixture does better where communities differ in density.
+Clusters the nodes by the lengths of the shortest paths between them, by the method of Bhattacharyya and Bickel
+(2014). It is meant for sparse block models, on which the eigenvectors of the adjacency matrix are distorted by the
+nodes of highest degree. Use it to study that method or to embed the nodes by their distances. \code{\link[=cluster_auto]{cluster_auto()}} is
+usually more accurate, and much faster on large graphs.
 }
 \details{
-The exact method keeps a byte for each pair of nodes, or two if \code{max_distance} is above 255. With
-landmarks it keeps the distances to a sample of nodes only, and takes the leading singular vectors.
+It returns a label and coordinates for each node and, with \code{clusterer = "gmm"}, the probabilities of the labels.
 
-Nodes outside the largest component join the largest community, with \code{.informed = FALSE}.
+The nodes of the largest component are placed by classical multidimensional scaling: the \code{k} leading eigenvectors of
+the doubly centred matrix of squared distances. They are then grouped by k-means or by a Gaussian mixture, which does
+better where communities differ in density.
 
-It ignores edge weights.
+The exact method needs a byte of memory for each pair of nodes, or two if \code{max_distance} is above 255. With
+\code{landmarks}, only the distances to a random sample of nodes are kept, and singular vectors replace the eigenvectors.
 }
+\section{Assumptions}{
+
+\itemize{
+\item Paths within a community are shorter than paths between communities. In a dense graph nearly all paths have one or
+two edges, and say little.
+\item Every community has a part in the largest connected component. Nodes outside it join the largest community, with
+\code{.informed = FALSE} in \code{\link[=augment]{augment()}}.
+\item Every edge has length 1. Weights, direction and the modes of a bipartite graph are ignored.
+}
+}
+
 \examples{
 set.seed(1)
 g <- sample_blocks(rep(300, 3), matrix(1, 3, 3) + diag(14, 3), mean_degree = 8)
@@ -60,6 +72,21 @@ misclustering(g, fit)
 plot(fit$embedding, col = membership(fit))
 }
 \references{
-Bhattacharyya, S. and Bickel, P. J. (2014). Community detection in networks using graph
-distance. arXiv:1401.3915.
+Bhattacharyya, S. and Bickel, P. J. (2014). Community detection in networks using graph distance.
+arXiv:1401.3915.
 }
+\seealso{
+\code{vignette("graph-distance")} repeats the paper's simulations.
+
+Other methods for block models: 
+\code{\link{cluster_bp}()},
+\code{\link{cluster_degrees}()},
+\code{\link{cluster_multilevel}()},
+\code{\link{cluster_pl}()},
+\code{\link{cluster_predictive}()},
+\code{\link{cluster_spectral}()}
+}
+\concept{community detection}
+\concept{geodesic distance}
+\concept{methods for block models}
+\concept{multidimensional scaling}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/cluster_gibbs.R
 \name{cluster_gibbs}
 \alias{cluster_gibbs}
-\title{The posterior of a network that grew}
+\title{Bayesian community detection in a preferential attachment network}
 \usage{
 cluster_gibbs(
   x,
@@ -26,64 +26,79 @@ cluster_gibbs(
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{alpha}{A number above -1, or \code{Inf}: a new node joins another in proportion to its degree
-plus \code{alpha}. \code{NULL} takes the estimate of \code{\link[=estimate_growth]{estimate_growth()}}.}
+\item{alpha}{A number above -1, or \code{Inf}: a new node attaches to another in proportion to that node's degree plus
+\code{alpha}. \code{NULL} takes the estimate of \code{\link[=estimate_growth]{estimate_growth()}}.}
 
-\item{anchors}{\code{NULL}, or a list of \code{k} disjoint vectors of nodes: tree \code{j} has its root among
-\code{anchors[[j]]}, and is community \code{j}. Nodes are given by id; where the ids are text or there are
-none, numbers are positions. A vector of \code{k} nodes gives one to each tree.}
+\item{anchors}{\code{NULL}, or a list of \code{k} disjoint vectors of nodes that are known to contain the roots: tree \code{j} has
+its root among \code{anchors[[j]]}, and is community \code{j}. A vector of \code{k} nodes gives the roots themselves. Nodes are
+given by id; if the ids are text or there are none, numbers are positions.}
 
-\item{sweeps, burn_in}{Whole numbers: the sweeps that each chain records, and discards first.}
+\item{sweeps, burn_in}{Whole numbers: the iterations that each chain records, and those that it discards first.}
 
-\item{chains}{A whole number.}
+\item{chains}{A whole number: how many Markov chains to run.}
 
-\item{sample_alpha}{\code{TRUE} or \code{FALSE}: let the chains draw \code{alpha} too, starting from the value
-above? The prior is uniform on \code{1 / (2 + alpha)}.}
+\item{sample_alpha}{\code{TRUE} or \code{FALSE}: sample \code{alpha} too, starting from its given or estimated value? The prior is
+uniform on \code{1 / (2 + alpha)}.}
 
-\item{tree_rate}{With \code{k = NULL}, a positive number: how readily new trees begin. \code{NULL} lets the chains draw it,
-under an exponential prior with mean 1.}
+\item{tree_rate}{A positive number, for \code{k = NULL} only: a higher one favours more trees. \code{NULL} samples it, under an
+exponential prior with mean 1.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_gibbs}. \code{\link[=augment]{augment()}} adds \code{.root_probability}, the chance
-of being some tree's root. The fit has the \verb{$alpha} that it used, the chains' \verb{$disagreement},
-and a \verb{$trace}: a tibble with at most 200 rows a chain of \code{chain}, \code{sweep}, \code{log_posterior},
-\code{largest_share} (of the nodes, in one tree), \code{alpha} and, where that is inferred, \code{k}.
+A \link{coterie_fit} of class \code{coterie_gibbs}. \code{\link[=augment]{augment()}} adds \code{.root_probability}, the probability of being the
+root of some tree. The fit also has:
+\itemize{
+\item \verb{$alpha}: the value that was used.
+\item \verb{$disagreement}: the difference between the chains by which convergence is judged.
+\item \verb{$trace}: a tibble with at most 200 rows for each chain, of \code{chain}, \code{sweep}, \code{log_posterior}, \code{largest_share} (the
+share of the nodes in the largest tree), \code{alpha} and, if that is inferred, \code{k}.
+\item \verb{$k_posterior}, with \code{k = NULL}: the \code{probability} of each number of trees \code{k}, which \code{autoplot(fit, "k")} draws.
+}
 }
 \description{
-Samples the hidden forest of the model of \code{\link[=sample_random_forest_graph]{sample_random_forest_graph()}}, given the graph. Each
-community is one tree. The result has each node's probability of being in each tree, and of being
-a root. The noise level drops out of the posterior, so only \code{alpha} matters.
+Samples the posterior of the growth model of Crane and Xu (2024), in which each community is a tree that grew from
+one founding node, its \emph{root}, and random edges hide the trees. Use it for a network that grew around hubs, when you
+want probabilities or the number of trees. \code{\link[=cluster_spar]{cluster_spar()}} is much quicker and gives labels alone. For communities
+that are simply denser inside, use \code{\link[=cluster_auto]{cluster_auto()}}.
 }
 \details{
-A sweep draws the roots, an order of arrival and each node's parent, then tries to join two trees
-and cut them elsewhere. On at most 30 nodes it also proposes a whole new forest. Chains run on
-threads and are pooled. Without anchors, the trees of each sweep and chain are first matched to
-those before.
-
-The fit warns, and has \code{converged = FALSE}, if two chains' probabilities differ by more than 0.1
-for the average node (with \code{k = 1}, if their roots differ by 0.25 in total variation).
-
-A tree has at least two nodes and lies within one component. So isolated nodes are left out, as
-are components with no anchor. Without anchors, the largest components are kept: at most \code{k}, and
-after the first only those with \code{n / (10 * k)} nodes. A message counts the nodes left out. They
-have \code{.informed = FALSE}, and the communities' shares as their probabilities.
-
-It ignores edge weights.
+It returns each node's likeliest tree, its probability of being in each tree, and its probability of being a root.
 }
-\section{Unknown k}{
+\section{Assumptions}{
 
-With \code{k = NULL} it samples Crane and Xu's model with a random number of roots. Node t founds a tree of its own with
-probability \code{tree_rate / (tree_rate + t - 1)}, and a root counts two more for its degree. A tree may then be a single
-node. Isolated nodes and tiny detached components are left out.
+\itemize{
+\item The network grew as in \code{\link[=sample_random_forest_graph]{sample_random_forest_graph()}}: each new node attached to one earlier node, with probability
+proportional to that node's degree plus \code{alpha}.
+\item All other edges are noise, equally likely between any two nodes. Their rate drops out of the posterior, so only
+\code{alpha} matters.
+\item Weights, direction and the modes of a bipartite graph are ignored.
+}
 
-The fit's \verb{$k_posterior} has the probability of each number of trees, which \code{autoplot(fit, "k")} draws. The
-labels and their probabilities are given the likeliest number; a small tree that is no node's likeliest gets no
-label.
-\code{.root_probability} is over all numbers. The fit warns if two chains' posteriors of k differ by more than 0.25 in
-total variation. Noise hides how many trees there are long before it hides where they are: with several noise edges
-for each node, expect a wide posterior.
+A tree has at least two nodes and lies within one connected component. So isolated nodes are left out, as are
+components with no anchor. Without \code{anchors}, at most the \code{k} largest components are kept, and after the first only
+those with at least \code{n / (10 * k)} of the \code{n} nodes. A message counts the nodes left out. They have
+\code{.informed = FALSE} in \code{\link[=augment]{augment()}}, and the communities' shares as their probabilities.
+}
+
+\section{Convergence}{
+
+The Gibbs sampler runs several Markov chains and pools them. Without \code{anchors}, it first matches their trees to undo
+label switching. The fit warns, and has \code{converged = FALSE}, if two chains' probabilities differ by more than 0.1 for
+the average node. With \code{k = 1} it warns if their posteriors of the root differ by more than 0.25 in total variation,
+and with \code{k = NULL} also if those of k do. Then raise \code{sweeps} and \code{burn_in}, or give \code{anchors}.
+\code{autoplot(fit, "traces")} draws the chains.
+}
+
+\section{An unknown number of trees}{
+
+With \code{k = NULL} the number of roots is random. The \code{t}-th node founds a tree of its own with probability
+\code{tree_rate / (tree_rate + t - 1)}, and a root attracts nodes as if its degree were higher by 2. A tree may then be a
+single node. Isolated nodes and tiny detached components are left out.
+
+The labels and their probabilities are conditional on the likeliest number of trees, and a small tree that is no
+node's likeliest gets no label. \code{.root_probability} is averaged over all numbers. With several noise edges for each
+node, expect a wide posterior for k, even if the large trees are clear.
 }
 
 \examples{
@@ -96,9 +111,18 @@ head(nodes[order(-nodes$.root_probability), ])
 cluster_gibbs(g, NULL, sweeps = 500)$k_posterior
 }
 \references{
-Crane, H. and Xu, M. (2024). Root and community inference on the latent growth process
-of a network. \emph{Journal of the Royal Statistical Society, Series B} 86, 825-865.
+Crane, H. and Xu, M. (2024). Root and community inference on the latent growth process of a network.
+\emph{Journal of the Royal Statistical Society, Series B} 86, 825-865.
 }
 \seealso{
-\code{\link[=find_roots]{find_roots()}}; \code{\link[=cluster_spar]{cluster_spar()}} finds anchors.
+Other methods for networks that grew: 
+\code{\link{calibrate_hub_rank}()},
+\code{\link{cluster_spar_tree}()},
+\code{\link{cluster_spar}()},
+\code{\link{estimate_growth}()},
+\code{\link{find_roots}()}
 }
+\concept{MCMC Gibbs sampler}
+\concept{community detection}
+\concept{methods for networks that grew}
+\concept{preferential attachment}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/cluster_multilevel.R
 \name{cluster_multilevel}
 \alias{cluster_multilevel}
-\title{Any number of communities, in nested levels}
+\title{Hierarchical community detection, and Leiden and Louvain modularity}
 \usage{
 cluster_multilevel(
   x,
@@ -23,29 +23,28 @@ cluster_multilevel(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number up to the number of nodes, or \code{NULL} to find it.}
+\item{k}{The number of communities: a whole number up to the number of nodes, or \code{NULL} to estimate it.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{objective}{A string: what the search raises.}
+\item{objective}{A string: the score to maximise. Each has a section below.}
 
-\item{resolution}{A number of at least 0, for modularity: a higher one gives smaller communities.}
+\item{resolution}{A number of at least 0, for \code{objective = "modularity"} only: a higher one gives smaller
+communities.}
 
 \item{effort}{A string: \code{"quick"} gives up a little quality for speed.}
 
-\item{init}{\code{NULL}, or the communities to start from: a vector with a label for each node, or a fit. Named nodes may
-have come and gone since.}
+\item{init}{\code{NULL}, or the communities to start from: a vector with a label for each node, or a fit. If the nodes
+have names, it may lack some and have others.}
 
-\item{memory}{A number: the bytes above which a store is streamed.}
+\item{memory}{A number: the bytes of memory above which a graph on disk is read in passes.}
 
-\item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
-current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
+\item{distributed}{\code{TRUE} or \code{FALSE}: share the work among the workers of the current \code{\link[future:plan]{future::plan()}}? Then \code{x} must
+be a graph on disk; see \code{\link[=write_graph_store]{write_graph_store()}}.}
 
-\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
-attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
-edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
-\code{coterie_graph} or a store, and ignores any others with a message.}
+\item{weights}{\code{FALSE} to ignore the edge weights, or a string or numeric vector as in \code{\link[=as_coterie_graph]{as_coterie_graph()}}. With
+\code{NULL}, any weights that \code{x} has are used; \code{TRUE} insists on them.}
 
 \item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
 or a store, and drops any other with a message.}
@@ -56,99 +55,97 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A nested \link{coterie_fit} of class \code{coterie_multilevel}. \code{tidy(fit, "levels")} lists its levels,
-\code{\link[=augment]{augment()}} has each node's community at every level, and \code{autoplot(fit, "hierarchy")} draws them.
+A \link{coterie_fit} of class \code{coterie_multilevel}. \code{tidy(fit, "levels")} lists its levels, \code{\link[=augment]{augment()}} has each
+node's community at every level, and \code{autoplot(fit, "hierarchy")} draws them.
 }
 \description{
-Moves nodes between communities, joins them into larger groups, moves those, and so on: the search of the
-Leiden method. By default it raises a block model's evidence, and not modularity. So it finds one community
-in noise, and keeps small communities apart however large the graph is.
+Finds any number of communities, in nested levels, by the search of the Leiden algorithm. Use it for a large network
+with many communities, for a hierarchy, or to maximise modularity. It is quicker than \code{\link[=cluster_auto]{cluster_auto()}}, which runs
+this search among others, but it can miss faint communities that \code{cluster_auto()} finds.
 }
+\details{
+It returns a label and its probability for each node, and the finer and coarser levels, which \code{\link[=cut_level]{cut_level()}} gives.
+
+By default it maximises the \emph{evidence} of a stochastic block model: a penalised log-likelihood, which
+\code{\link[=score_labels]{score_labels()}} explains. Unlike modularity, that finds one community in a random graph, and keeps small communities
+apart however large the graph is.
+}
+\section{Assumptions}{
+
+\itemize{
+\item Each node is in one community, and nodes may differ widely in degree.
+\item Communities have more edges inside than between them, unless \code{objective = "blocks"}. Each has its own rate of inner
+edges, and the edges between communities fall at random.
+\item A node's probabilities are its posterior under that model, given its neighbours' labels. They treat those labels as
+known, so on sparse graphs they are too confident. They are computed at the finest level, and added up for the
+coarser ones.
+}
+}
+
 \section{The evidence}{
 
-In the model, nodes keep their degrees, each community has its own rate of inner edges, and the edges
-between communities fall at random. The evidence is its log-likelihood, less what it costs to state the
-labels and the rates, and less the same for one community. Let community r have \code{n} nodes, \code{m} inner edges,
-\code{D} edge ends, and \verb{o = D - 2 m} that leave it, and let \code{M} edges join different communities. The first part is
+Let a community have \code{n} nodes, \code{m} inner edges, degrees that sum to \code{D}, and \verb{o = D - 2 m} edges that leave it. Let
+\code{M} edges join different communities. With sums over the communities, the evidence is
 
 \if{html}{\out{<div class="sourceCode">}}\preformatted{sum(m log(2 m) + o log(o) - D log(D) + n log(n) - log(1 + D)) - M log(2 M - sum(o^2) / (2 M))
 }\if{html}{\out{</div>}}
 
-At 0 or below, each component is one community. Besides moving nodes, the search splits a community and joins
-several where that pays. It misses communities that are barely detectable, which \code{\link[=cluster_auto]{cluster_auto()}} finds.
-
-Isolated nodes and fragments (see \link{coterie_fit}) take no part, and join the largest community as guesses.
+less the same for one community. If no partition has evidence above 0, each connected component is one community.
+Isolated nodes and tiny detached components join the largest community, with \code{.informed = FALSE} in \code{\link[=augment]{augment()}}.
 }
 
 \section{Levels}{
 
-The groups with the highest evidence are level 1. In real networks they are often parts of larger
-communities. Level 2 joins those groups that modularity would join, if the edges among them are too many for
-chance, and are at least a third of all that leave them. That level is the one chosen. Further levels follow
-while the edges between communities show evidence of their own. \code{\link[=cut_level]{cut_level()}} gives any of them.
+Level 1 has the groups with the highest evidence. In real networks those are often parts of larger communities, so
+level 2 joins groups that share many more edges than chance would give them. The fit's labels are those of level 2 if
+such groups exist, and otherwise those of level 1. Coarser levels follow for as long as there is evidence for them.
+With \code{k}, groups are merged or split until there are that many.
 
-With \code{k}, the groups are merged down to that many, and nodes then move again.
-
-On a graph from \code{\link[=neighbor_graph]{neighbor_graph()}}, the chosen level is that at which communities have a gap between their rows.
-}
-
-\section{Blocks}{
-
-With \code{objective = "blocks"} it raises the evidence of the full block model (see \code{\link[=score_labels]{score_labels()}}), in which each pair
-of groups has its own rate. So it also finds groups that avoid themselves, chains, and cores with their rims. It
-begins with many blocks, and merges, splits and moves until the evidence stops rising. The fit has one level and at
-most 1,000 blocks. With two modes each block lies within one, and \code{k} may be a pair. Very uneven degrees
-are evidence for blocks too, even in a random graph; \code{cluster_auto(structure = "blocks")} discounts that.
+On a graph from \code{\link[=neighbor_graph]{neighbor_graph()}}, the fit's labels are those of the level whose communities have a region of low
+density between them.
 }
 
 \section{Modularity}{
 
-With \code{objective = "modularity"} it raises the same score as \code{\link[igraph:cluster_leiden]{igraph::cluster_leiden()}} does. Every
-community is connected, so each component has its own, unless \code{k} is below the number of components. Level 1 has
-the groups that the first moves formed.
+\code{objective = "modularity"} maximises modularity, as \code{igraph::cluster_leiden(objective_function = "modularity")} does.
+Every community is connected, unless \code{k} is below the number of components. Level 1 has the small groups that the
+search formed first. Modularity finds communities even in a random graph.
+}
+
+\section{Blocks}{
+
+\code{objective = "blocks"} maximises the evidence of the full degree-corrected block model, in which each pair of groups
+has its own rate of edges. So it also finds groups that avoid themselves, chains of groups, and core-periphery
+structure. The fit has one level and at most 1,000 blocks. Very uneven degrees count as evidence for blocks, even in
+a random graph; \code{cluster_auto(structure = "blocks")} discounts that.
 }
 
 \section{Trading quality for time}{
 
-\code{effort = "quick"} stops each step sooner and leaves out the later ones. It suits a first look at a large graph, or
-many fits in a loop. The fit has the same fields and guarantees.
+\code{effort = "quick"} suits a first look at a large graph, or many fits in a loop. The fit has the same fields.
 \itemize{
-\item Under modularity it is the Louvain method: nodes move, and then only whole groups do. That takes about half the
-time, and on real networks ends about .01 lower. On a graph with faint communities it can end .03 lower.
-\item Under the evidence it finds clear communities about as well, and can miss faint ones altogether.
-\item For blocks it merges once, and does not split again. The evidence is often a few per cent lower.
+\item For modularity it is the Louvain method, which usually ends with slightly lower modularity.
+\item For the evidence it finds clear communities about as well, and can miss faint ones altogether.
+\item For blocks it usually ends with slightly lower evidence.
+}
 }
 
-A store that is streamed has one search, whatever the \code{effort}.
+\section{Weighted, directed and bipartite networks}{
+
+Weights are used by default, as in igraph. Modularity takes them as they are. For the evidence it searches both with
+a logarithmic transform of the weights and without them, and keeps the better result; see \code{vignette("weights")}.
+
+With direction, the null model keeps each node's out-degree and in-degree (Leicht and Newman 2008). In a bipartite
+graph it puts edges only between the two modes (Barber 2007), and a community has nodes of both. Blocks, however,
+each lie within one mode, and \code{k} may then be a pair. See \code{vignette("kinds")}.
 }
 
-\section{Weights}{
+\section{Graphs larger than memory}{
 
-It uses the weights that its input has, as igraph's methods do, unless \code{weights = FALSE}. Modularity takes
-them as they are. For evidence it searches with the weights as strengths and without them, and keeps the labels with
-more; see \code{vignette("weights")}.
-}
-
-\section{Direction and two modes}{
-
-With direction, chance keeps what each node sends and receives (Leicht and Newman 2008). With two modes a
-community spans both, and chance puts edges only between them (Barber 2007). See \code{vignette("kinds")}.
-}
-
-\section{Probabilities}{
-
-A node's probabilities are its posterior over the groups of level 1, under the model above and given its
-neighbours' labels; at a coarser level they are added up. They take those labels as known, so on sparse
-graphs they are too sure of themselves.
-}
-
-\section{Stores}{
-
-A graph store that would not fit in \code{memory} together with the search is streamed, as is any with
-\code{distributed = TRUE}. Its nodes then move in passes over the edges, and the search goes on in memory among the groups
-that they form. That takes about 70 bytes a node and 25 for each linked pair of communities. It finds clear
-communities as well as the search in memory does, and faint ones less well. Modularity, blocks, \code{init}, direction
-and two modes need the store loaded.
+A graph from \code{\link[=write_graph_store]{write_graph_store()}} is read from disk in passes if it would not fit in \code{memory} together with the
+search, or with \code{distributed = TRUE}. That takes about 70 bytes a node, and 25 for each pair of communities that
+share an edge. It finds clear communities as well as the search in memory does, and faint ones less well, and it
+ignores \code{effort}. For modularity, blocks, \code{init}, or a directed or bipartite graph, the whole graph is loaded.
 }
 
 \examples{
@@ -164,6 +161,25 @@ avoiding <- sample_blocks(rep(100, 3), 0.1 - diag(0.09, 3))
 ami(avoiding, cluster_multilevel(avoiding, objective = "blocks"))
 }
 \references{
-Traag, V. A., Waltman, L. and van Eck, N. J. (2019). From Louvain to Leiden: guaranteeing
-well-connected communities. \emph{Scientific Reports} 9, 5233.
+Traag, V. A., Waltman, L. and van Eck, N. J. (2019). From Louvain to Leiden: guaranteeing well-connected
+communities. \emph{Scientific Reports} 9, 5233.
 }
+\seealso{
+\code{\link[=cut_level]{cut_level()}}, \code{\link[=score_labels]{score_labels()}}.
+
+Other methods for block models: 
+\code{\link{cluster_bp}()},
+\code{\link{cluster_degrees}()},
+\code{\link{cluster_distance}()},
+\code{\link{cluster_pl}()},
+\code{\link{cluster_predictive}()},
+\code{\link{cluster_spectral}()}
+}
+\concept{Leiden}
+\concept{Louvain}
+\concept{community detection}
+\concept{core-periphery}
+\concept{hierarchical clustering}
+\concept{methods for block models}
+\concept{modularity}
+\concept{stochastic block model}

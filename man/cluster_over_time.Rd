@@ -2,7 +2,7 @@
 % Please edit documentation in R/cluster_over_time.R
 \name{cluster_over_time}
 \alias{cluster_over_time}
-\title{Find communities in a network that changes over time}
+\title{Community detection in a dynamic (temporal) network}
 \usage{
 cluster_over_time(
   x,
@@ -23,29 +23,29 @@ cluster_over_time(
 graphs in the order of time, each in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes, with \code{NULL} for an empty period.
 Nodes are matched across a list by name, or by position if none has a name.}
 
-\item{k}{A whole number: how many communities there are over the whole series; several, of which the best is kept; or
-\code{NULL} to find the communities and their births and ends. With two modes it is that of each, or a pair.}
+\item{k}{The number of communities over the whole series: a whole number; several, of which the best is kept; or
+\code{NULL} to estimate it, together with the communities' births and ends. For a bipartite graph it is the number in
+each mode, or a pair (rows, columns).}
 
 \item{...}{For a data frame, \code{from} and \code{to} say which columns hold the edges' ends.}
 
-\item{time}{A string: the name of the column or attribute. It may hold numbers, dates, date-times, a factor, or text.
-Titles such as \code{"week 2"} are ordered by their numbers, and other text by its first appearance.}
+\item{time}{A string: the name of the column or edge attribute with the times. It may hold numbers, dates,
+date-times, a factor, or text. Text such as \code{"week 2"} is ordered by its numbers, and other text by its first
+appearance.}
 
 \item{stay}{A number from 0 to 1, or \code{NULL} to estimate it. At 1 no node ever changes its community, and at 0 the
 snapshots share nothing but the communities' names.}
 
-\item{period}{How times are cut into periods. With \code{NULL}, each different time is one, as is each level of a factor.
-A number or a \link{difftime} is a width, counted from the first time: in days for dates, and in seconds for date-times.
-A string is a unit of the calendar, such as \code{"hour"}, \code{"month"} or \code{"2 weeks"}. Several times are the starts of the
-periods.}
+\item{period}{How to cut the times into periods. With \code{NULL}, each distinct time or level of a factor is a period. A
+number or a \link{difftime} is a period's length, counted from the first time; a number means days for dates, and
+seconds for date-times. A string is a calendar unit, such as \code{"hour"}, \code{"month"} or \code{"2 weeks"}. A vector of times
+gives the periods' starts.}
 
-\item{structure}{A string. \code{"communities"} are denser inside than between. \code{"blocks"} may be joined in any pattern,
-and are usually finer. \code{"any"} leaves it to the choice above.}
+\item{structure}{A string: the model. \code{"communities"} have more edges inside than between them. \code{"blocks"} may be
+joined in any pattern, and are usually smaller. \code{"any"} chooses between the two.}
 
-\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
-attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
-edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
-\code{coterie_graph} or a store, and ignores any others with a message.}
+\item{weights}{\code{TRUE} to use the edge weights, \code{FALSE} to ignore them, or a string or numeric vector as in
+\code{\link[=as_coterie_graph]{as_coterie_graph()}}. With \code{NULL} only those of a \code{coterie_graph} are used.}
 
 \item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
 or a store, and drops any other with a message.}
@@ -56,39 +56,46 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-An object of class \code{coterie_over_time}. \verb{$snapshots} is a list with a \link{coterie_fit} for each period, or
-\code{NULL} for an empty one, and \verb{$times} says when each starts. It also has \verb{$stay}, which is \code{NA} where nothing
-could change; \verb{$k}, the number of communities
-over the whole series; their \verb{$structure}; and the \verb{$evidence} for them. See
-\link[=tidy.coterie_over_time]{tidy()} for data frames, and \link[=autoplot.coterie_over_time]{autoplot()} for the flows.
+An object of class \code{coterie_over_time}. \link[=tidy.coterie_over_time]{tidy()} turns it into data frames, and
+\link[=autoplot.coterie_over_time]{autoplot()} draws how nodes move between communities. Its fields are:
+\itemize{
+\item \verb{$snapshots}: a list with a \link{coterie_fit} for each period, or \code{NULL} for an empty one.
+\item \verb{$times}: the start of each period.
+\item \verb{$stay}: the probability of staying. It is \code{NA} if it was to be estimated from one period or one community.
+\item \verb{$k}: the number of communities over the whole series.
+\item \verb{$structure} and \verb{$evidence}: the model, and its score; see \code{\link[=score_labels]{score_labels()}}.
+}
 }
 \description{
-Fits all the snapshots of a dynamic (temporal) network together. Each snapshot borrows evidence from those around it,
-so the labels are more accurate than those of separate fits, and a community has the same name throughout. The number
-of communities may change, as they are born, split, merge and end.
+Fits all the snapshots of a changing network together. Use it when your edges have times, or you have a list of
+graphs in time order. Each snapshot borrows information from those around it, so the labels are more accurate than
+those of separate fits. If the snapshots arrive one at a time, use \link[=update.coterie_fit]{update()}. For several kinds
+of edge at one time, use \code{layer} in \code{\link[=cluster_auto]{cluster_auto()}}.
 }
-\section{The model}{
-
-Each snapshot is a degree-corrected block model with rates of its own. From one period to the next, a node stays in
-its community with probability \code{stay}, and otherwise draws one at random, in proportion to their sizes (Ghasemian et
-al. 2016). A split or a merger is paid for once, and does not count as many single changes. \code{stay} takes the place of
-the coupling that other packages ask for, and is estimated.
-
-The model takes the snapshots' edges as independent, given the communities. Where the same edges last from period to
-period, it counts their evidence again each time, and so finds more communities and is surer of them than it should
-be. Then give \code{k}, or give each edge only in the period in which it began.
+\details{
+It returns a fit for each period. A community has the same name throughout, and communities may be born, split, merge
+and end.
 
 A node is present in a period if it has an edge there, or is in that graph of a list. It may be absent from any
 period, and a period may be empty. A community that merges and later splits off again gets a new name.
+
+In a series with millions of edges, a community that lives only briefly may be missed. With \code{structure = "any"},
+blocks are tried where no communities are clear, and on large graphs. Groups that differ only in their degrees, as a
+core and its periphery do, are found only if \code{\link[=cluster_auto]{cluster_auto()}} chooses a model without degree correction for some
+consecutive snapshots.
 }
+\section{Assumptions}{
 
-\section{The search}{
-
-It starts from the communities of the shortest run of snapshots that shows them clearly, and from those of all
-snapshots pooled. Births and splits come from fresh searches along the series. Above some millions of edges only a
-few of those are made, so a community that lives only briefly may be missed. With \code{structure = "any"}, blocks are
-looked for where no communities are clear, and on large graphs. Blocks differ by their degrees alone, as a core and
-its periphery do, only where \code{\link[=cluster_auto]{cluster_auto()}} chooses the plain block model for a run of snapshots.
+\itemize{
+\item Each snapshot follows a degree-corrected stochastic block model with its own edge rates.
+\item From one period to the next, a node stays in its community with probability \code{stay}. Otherwise it draws a community
+at random, in proportion to their sizes (Ghasemian et al. 2016). A split or a merger counts as one event, and not
+as many changes by single nodes. \code{stay} takes the place of the coupling parameter of other packages, and is
+estimated.
+\item The snapshots' edges are independent, given the communities. If the same edges last from period to period, they are
+counted again each time, so the fit has too many communities and is too confident. Then give \code{k}, or give each edge
+only in the period in which it began.
+}
 }
 
 \examples{
@@ -104,5 +111,9 @@ Ghasemian, A., Zhang, P., Clauset, A., Moore, C. and Peel, L. (2016). Detectabil
 optimal algorithms for community structure in dynamic networks. \emph{Physical Review X} 6, 031005.
 }
 \seealso{
-\link[=update.coterie_fit]{update()}, where the snapshots arrive one at a time; \code{vignette("time")}.
+\code{vignette("time")}; \code{\link[=sample_snapshots]{sample_snapshots()}} simulates such a network.
 }
+\concept{community detection}
+\concept{dynamic stochastic block model}
+\concept{longitudinal and evolving networks}
+\concept{temporal network}

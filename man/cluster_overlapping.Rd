@@ -2,7 +2,7 @@
 % Please edit documentation in R/cluster_overlapping.R
 \name{cluster_overlapping}
 \alias{cluster_overlapping}
-\title{Find communities that overlap}
+\title{Overlapping community detection}
 \usage{
 cluster_overlapping(
   x,
@@ -14,9 +14,9 @@ cluster_overlapping(
 )
 }
 \arguments{
-\item{x}{A graph in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. A graph store is loaded.}
+\item{x}{A graph in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. A graph on disk is loaded into memory.}
 
-\item{k}{A whole number up to the number of nodes, or \code{NULL} to find it.}
+\item{k}{The number of communities: a whole number up to the number of nodes, or \code{NULL} to estimate it.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
@@ -25,46 +25,44 @@ cluster_overlapping(
 table of \code{node} and \code{cluster}, or a list of members. It may lack some nodes, and have others. It replaces the usual
 starts, and need not have \code{k} communities.}
 
-\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
-attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
-edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
-\code{coterie_graph} or a store, and ignores any others with a message.}
+\item{weights}{\code{TRUE} to use the edge weights, \code{FALSE} to ignore them, or a string or numeric vector as in
+\code{\link[=as_coterie_graph]{as_coterie_graph()}}. With \code{NULL} only those of a \code{coterie_graph} or a store are used.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
 A \link{coterie_fit} of class \code{coterie_overlapping}. Its \verb{$score} is the log-probability of the graph and the
-memberships, less that of a random graph with the same degrees. It is an approximation, and compares only fits
-of one graph by this function.
+memberships, less that of a random graph with the same degrees. It is an approximation, and compares only fits of
+one graph by this function.
 }
 \description{
 Lets each node belong to several communities, or to none, as a person belongs to a family, a workplace and a club.
-\code{tidy(fit, "members")} lists who is in which, and \code{\link[=membership]{membership()}} gives each node's main one. Time and memory are
-linear in the edges, however many communities there are.
+Use it when one label for each node is too few. If each node has one community, \code{\link[=cluster_auto]{cluster_auto()}} is quicker and its
+fit can do more; if small communities lie inside larger ones, use \code{\link[=cluster_multilevel]{cluster_multilevel()}}.
 }
-\section{The model}{
+\details{
+It returns the memberships, which \code{tidy(fit, "members")} lists, and each node's main community, which \code{\link[=membership]{membership()}}
+gives. Time and memory grow in proportion to the edges, however many communities there are.
+}
+\section{Assumptions}{
 
-It is a sparse form of the model of Ball, Karrer and Newman (2011). Each edge arises in one community that its two
-nodes share, or at random. A node divides its edges among its communities by its \emph{shares}, and keeps its degree.
-
-No threshold decides membership. A node joins a community if that explains its edges better than chance and its other
-communities do, by more than it costs to state the membership. That cost is learnt from the graph: it is high where
-few nodes overlap, so a graph without overlap gets a partition. A node whose edges all look random has no community,
-and \code{.informed = FALSE} in \code{\link[=augment]{augment()}}. A node has at most 64.
-
-The search starts from the partition of \code{\link[=cluster_auto]{cluster_auto()}}, and on graphs of up to 100,000 edges from others too. Nodes
-choose their communities in turn, and whole communities are added, removed, merged and split while the evidence
-rises. On a large graph only the most promising of those changes are tried. Where no communities have evidence, each
-component is one.
-
-It can miss a membership that rests on two or three edges, and a small community that lies inside a larger one.
-Where there are few communities, a node that links evenly to all of them may be put in most, or in none.
+\itemize{
+\item Each edge arises either in one community that its two nodes share, or at random. This is a sparse form of the
+mixed-membership model of Ball, Karrer and Newman (2011). A node keeps its degree, and its \emph{shares} say how its
+edges divide among its communities.
+\item A node has few communities, and at most 64. There is no threshold to set: a node joins a community if that explains
+its edges well enough to outweigh a penalty. The penalty is estimated, and is high if few nodes overlap, so a graph
+without overlap gets a partition.
+\item Each membership shows in several edges. One that rests on two or three can be missed, and so can a small community
+inside a larger one. If there are few communities, a node that links evenly to all of them may be put in most, or
+in none.
 }
 
-\section{Weights, direction and two modes}{
+A node whose edges all look random has no community, and \code{.informed = FALSE} in \code{\link[=augment]{augment()}}. If the graph shows no
+communities at all, each connected component is one.
 
-With \code{weights = TRUE}, an edge counts for its strength, as in \code{\link[=cluster_multilevel]{cluster_multilevel()}}; see \code{vignette("weights")}.
-Direction and modes are dropped, with a message.
+With \code{weights = TRUE}, an edge counts for a logarithmic transform of its weight; see \code{vignette("weights")}. Direction
+and the modes of a bipartite graph are dropped, with a message.
 }
 
 \section{What the fit works with}{
@@ -81,8 +79,8 @@ These show all the memberships:
 Whatever needs a partition takes the main communities: igraph's functions, the modularity in \code{\link[=glance]{glance()}},
 \code{tidy(fit, "blocks")}, the other plots, \code{\link[=nmi]{nmi()}}, \code{\link[=match_labels]{match_labels()}}, \code{\link[=transitions]{transitions()}}, \code{\link[=group_coterie]{group_coterie()}}, the vote of
 \code{\link[=cluster_consensus]{cluster_consensus()}}, and \code{init} of another method. A node's main community is that of its largest share, or a guess
-if it has none. But a community that would be nobody's main one becomes that of its closest member, so that
-\code{\link[=membership]{membership()}} has no gaps.
+if it has none. But a community that would be no node's main one is made that of one member, so that \code{\link[=membership]{membership()}}
+uses every number from 1 to k.
 
 The fit has no block model, so \link[=coef.coterie_fit]{coef()}, \code{logLik()}, \link[=simulate.coterie_fit]{simulate()},
 \code{\link[=test_fit]{test_fit()}}, \code{\link[=predict_edges]{predict_edges()}}, \link[=update.coterie_fit]{update()} and \code{\link[=cut_level]{cut_level()}} refuse it. To follow a graph that
@@ -103,5 +101,9 @@ Ball, B., Karrer, B. and Newman, M. E. J. (2011). Efficient and principled metho
 communities in networks. \emph{Physical Review E} 84, 036103.
 }
 \seealso{
-\code{\link[=sample_overlapping]{sample_overlapping()}} for graphs to try it on.
+\code{vignette("attributes")}; \code{\link[=sample_overlapping]{sample_overlapping()}} simulates graphs to try it on.
 }
+\concept{community detection}
+\concept{link communities}
+\concept{mixed membership}
+\concept{soft and fuzzy clustering}

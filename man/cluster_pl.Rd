@@ -2,7 +2,7 @@
 % Please edit documentation in R/cluster_pl.R
 \name{cluster_pl}
 \alias{cluster_pl}
-\title{Pseudo-likelihood for block models}
+\title{Fit a stochastic block model by pseudo-likelihood}
 \usage{
 cluster_pl(
   x,
@@ -21,23 +21,23 @@ cluster_pl(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
-the columns'.}
+\item{k}{A whole number: how many communities to find. For a bipartite graph it is the number in each mode, or a pair
+(rows, columns).}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{conditional}{\code{TRUE} or \code{FALSE}: condition on the degrees?}
+\item{conditional}{\code{TRUE} or \code{FALSE}: condition on the degrees? This is the method's form of degree correction.}
 
-\item{init}{The start: a string that names a \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}; \code{"degrees"}, for
-\code{\link[=cluster_degrees]{cluster_degrees()}}; a vector with one of \code{k} labels, of any type, for each node; or a fit. Labels are matched by
-name where both they and the nodes have names. Nodes may then have come and gone, and a new one starts with its
-neighbours' label.}
+\item{init}{The starting labels: a string that names a \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}; \code{"degrees"}, for
+\code{\link[=cluster_degrees]{cluster_degrees()}}; a vector with one of \code{k} labels, of any type, for each node; or a fit. If both the labels and
+the nodes have names, they are matched by name. Labels of other nodes are then ignored, and a node without one
+starts with that of its neighbours.}
 
-\item{max_iter}{A whole number: the most rounds.}
+\item{max_iter}{A whole number: the largest number of rounds.}
 
-\item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
-current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
+\item{distributed}{\code{TRUE} or \code{FALSE}: share the work among the workers of the current \code{\link[future:plan]{future::plan()}}? Then \code{x} must
+be a graph on disk; see \code{\link[=write_graph_store]{write_graph_store()}}.}
 
 \item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
 attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
@@ -53,37 +53,48 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_pl}. Its \verb{$parameters} hold the mixture's \code{proportions};
-its \code{rates}, whose row for a community has the mean count of neighbours in each community (the
-share, if \code{conditional}); and \code{block_probs}, the edge probabilities between communities with
-each node weighted by its posterior.
+A \link{coterie_fit} of class \code{coterie_pl}. Its \verb{$parameters} is a list:
+\itemize{
+\item \code{proportions}: the communities' shares of the nodes.
+\item \code{rates}: a matrix whose row for a community has its nodes' mean number of neighbours in each community, or the
+share of their neighbours if \code{conditional}.
+\item \code{block_probs}: the probability of an edge between each pair of communities, with each node weighted by its
+posterior.
+}
 }
 \description{
-From starting labels, counts each node's neighbours in every community, fits a mixture to those
-counts by EM, and gives each node its most probable label. That is one round. Rounds repeat until
-the labels stop changing, or \code{max_iter} times. Of two labellings that take turns, it keeps the likelier.
+Fits a stochastic block model with \code{k} communities by the pseudo-likelihood method of Amini, Chen, Bickel and Levina
+(2013). Use it on a large sparse graph with a few large communities, where it is nearly as accurate as \code{\link[=cluster_bp]{cluster_bp()}}
+and needs less time and memory. On a real network, or to find \code{k}, prefer \code{\link[=cluster_auto]{cluster_auto()}}.
 }
 \details{
-The conditional fit models where a node's edges go, given how many it has. The unconditional fit
-also models how many: it is better where communities differ in density, but on a network with
-hubs it tends to split the hubs from the rest. The conditional model says nothing of isolated nodes. They join the
-community that clearly has most nodes of very low degree, if there is one, and otherwise the largest.
+It returns a label for each node, the probabilities of the labels, and the model's parameters.
 
-With \code{weights}, it counts the neighbours in every community for each of up to six classes of weight, and a
-spectral start competes with one from the weights' ranks; see \code{vignette("weights")}.
-
-The probabilities are the mixture's posterior. It treats the neighbours' labels as known, so on
-very sparse graphs it is too sure of itself.
-
-Above 262,144 nodes, where \code{k} and the degrees are so high that most nodes have counts of their own, EM
-runs on a weighted sample of at most that many, from each starting community. Every node is still
-counted and labelled in every round.
+From starting labels, it counts each node's neighbours in every community, fits a mixture model to those counts by
+the EM algorithm, and gives each node its most probable label. That is one round. Rounds repeat until the labels stop
+changing, or \code{max_iter} times. If two labellings alternate, the likelier is kept. On a very large graph the mixture
+may be fitted to a sample of the nodes, but every node is labelled in every round.
 }
-\section{Direction and two modes}{
+\section{Assumptions}{
 
-With direction, a node's profile counts the neighbours that it sends to, receives from and shares a mutual edge
-with apart.
-With two modes, each has its own communities. See \code{vignette("kinds")}.
+\itemize{
+\item Nodes of one community spread their edges over the communities in the same proportions, and the nodes' counts are
+treated as independent.
+\item The conditional fit, the default, takes each node's degree as given, so it allows for hubs. It says nothing about
+isolated nodes. They join the community that clearly has most nodes of very low degree, if there is one, and
+otherwise the largest.
+\item The unconditional fit also assumes that a community's nodes have the same expected degree. It is better where
+communities differ in density, but tends to put hubs in a community of their own.
+\item The probabilities treat the neighbours' labels as known, so on very sparse graphs they are too confident.
+\item The start must be roughly right, since the rounds find only a local optimum.
+}
+}
+
+\section{Weighted, directed and bipartite networks}{
+
+With weights, the edges are divided into up to six classes by weight, and neighbours are counted separately for each;
+see \code{vignette("weights")}. With direction, they are counted separately for outgoing, incoming and mutual edges. In a
+bipartite graph each mode has its own communities. See \code{vignette("kinds")}.
 }
 
 \examples{
@@ -95,7 +106,21 @@ misclustering(planted_labels(g), fit)
 head(membership_probs(fit))
 }
 \references{
-Amini, A. A., Chen, A., Bickel, P. J. and Levina, E. (2013). Pseudo-likelihood
-methods for community detection in large sparse networks. \emph{The Annals of Statistics} 41,
-2097-2122.
+Amini, A. A., Chen, A., Bickel, P. J. and Levina, E. (2013). Pseudo-likelihood methods for community
+detection in large sparse networks. \emph{The Annals of Statistics} 41, 2097-2122.
 }
+\seealso{
+\code{vignette("pseudo-likelihood")} repeats the paper's simulations.
+
+Other methods for block models: 
+\code{\link{cluster_bp}()},
+\code{\link{cluster_degrees}()},
+\code{\link{cluster_distance}()},
+\code{\link{cluster_multilevel}()},
+\code{\link{cluster_predictive}()},
+\code{\link{cluster_spectral}()}
+}
+\concept{community detection}
+\concept{degree-corrected SBM}
+\concept{methods for block models}
+\concept{stochastic block model}

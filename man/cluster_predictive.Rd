@@ -2,7 +2,7 @@
 % Please edit documentation in R/cluster_predictive.R
 \name{cluster_predictive}
 \alias{cluster_predictive}
-\title{Predictive assignment, for massive graphs}
+\title{Community detection in massive networks, by predictive assignment}
 \usage{
 cluster_predictive(
   x,
@@ -27,36 +27,31 @@ cluster_predictive(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
-the columns'.}
+\item{k}{A whole number: how many communities to find. For a bipartite graph it is the number in each mode, or a pair
+(rows, columns).}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{size, exponent}{The sample's size, as a whole number, or as \code{floor(n^exponent)} for a number
-from 0 to 1. With neither, it is the largest of \code{n^0.7}, \code{200 * k} and \code{5 * n} over the mean
-degree, but at most half of the nodes, unless that is below \code{20 * k}. Where that is over a million,
-the rectangular base first tries a million, or \code{80 * n} over the squared mean degree if that is more.
-Weak communities need a larger sample. So it starts again with four times as many nodes, up to half of
-them or about 130 million edges, if the eigenvectors do not converge. It does the same if three or more
-rounds of refinement have not settled, and the last changed a fifth of the labels, or all of them half.}
+\item{size, exponent}{The size of the sample, either as a whole number \code{size}, or as \code{floor(n^exponent)} for \code{n} nodes
+and a number from 0 to 1. With neither, it is about \code{n^0.7}: more if \code{k} is large or the graph is sparse, and more
+again if the first sample gives no clear result. \code{summary()} shows the size that was used.}
 
-\item{sampling, rule}{Strings; see above.}
+\item{sampling, rule}{Strings: how to sample the nodes, and how to assign the others; see Details.}
 
-\item{base}{\code{"rectangular"}, a \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}, or a \verb{function(x, k)} from the
-sample's \code{dgCMatrix} to a fit or to a vector with one of \code{k} labels for each row. It may leave a
-node to the next step with \code{NA}. With two modes it gets the sample's rows by its columns and both
-numbers of \code{k}, and labels the rows and then the columns.}
+\item{base}{How to cluster the sample: \code{"rectangular"}, a \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}, or a \verb{function(x, k)}.
+The function gets the sample's adjacency matrix as a \code{dgCMatrix}, and returns a fit or a vector with one of \code{k}
+labels for each row; \code{NA} leaves a node to be assigned. For a bipartite graph it gets the sample's rows by its
+columns and both numbers of \code{k}, and labels the rows and then the columns.}
 
-\item{runs}{A whole number: how often to do it all. The runs' labels are matched, and each node
-takes the majority's.}
+\item{runs}{A whole number: how many samples to fit. Their labels are matched, and each node takes the majority's.}
 
-\item{refine}{A whole number: the most rounds. 0 gives the paper's method.}
+\item{refine}{A whole number: the largest number of rounds of refinement. 0 turns it off, as in the paper.}
 
-\item{normalize, dims}{For a base that is not a function, as in \code{\link[=cluster_spectral]{cluster_spectral()}}.}
+\item{normalize, dims}{As in \code{\link[=cluster_spectral]{cluster_spectral()}}, for a \code{base} that is not a function.}
 
-\item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
-current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
+\item{distributed}{\code{TRUE} or \code{FALSE}: share the work among the workers of the current \code{\link[future:plan]{future::plan()}}? Then \code{x} must
+be a graph on disk; see \code{\link[=write_graph_store]{write_graph_store()}}.}
 
 \item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
 attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
@@ -72,43 +67,52 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_predictive}. \code{\link[=augment]{augment()}} adds \code{.sampled}, whether some run
-drew the node. The probabilities are the shares of the vote where \code{runs} is above 1, and otherwise
-the posterior of the refinement, if there is one. On over 4 million nodes, a probability above 0.999999 is
+A \link{coterie_fit} of class \code{coterie_predictive}. \code{\link[=augment]{augment()}} adds \code{.sampled}, which says whether any run drew
+the node. If \code{runs} is above 1, the probabilities are the shares of the vote. Otherwise they are the posterior of
+the refinement, and there are none with \code{refine = 0}. On over 4 million nodes, a probability above 0.999999 is
 stored as 1, which keeps the fit small.
 }
 \description{
-Clusters a sample of the nodes, then assigns the rest in a pass or two over the edges. It is
-fastest on dense graphs, where a small sample holds enough edges.
+Clusters a random sample of the nodes, and then assigns every other node by its edges, by the method of Bhadra,
+Pensky and Sengupta (2025). Use it when you know \code{k} and the graph is too large for the other methods, or larger than
+memory (see \code{\link[=write_graph_store]{write_graph_store()}}). It saves most on dense graphs, where a small sample holds enough edges. If the
+graph fits in memory, \code{\link[=cluster_auto]{cluster_auto()}} is usually more accurate.
 }
 \details{
+It returns a label for each node, the probabilities of the labels, and which nodes were sampled.
 \enumerate{
-\item \strong{Sample.} \code{"uniform"} draws nodes without replacement. \code{"neighbor"} takes a random neighbour
-of a random node, and so favours the nodes with many edges.
-\item \strong{Cluster the sample}, by \code{base}. \code{"rectangular"} uses the sample's whole rows of the regularized
-matrix \code{B} of \code{\link[=cluster_spectral]{cluster_spectral()}}: the \code{k + 1} leading eigenvectors of \verb{B B'} less its diagonal,
-each times the root of its eigenvalue, with rows scaled to length 1. \code{"bias_adjusted"} takes the
-\code{k} leading ones for the rows of the adjacency matrix, as they are.
-That product is never formed. The other spectral methods see only the edges within the
-sample. Nodes on which the base has no information are left to the next step.
-\item \strong{Assign}, by \code{rule}. \code{"popularity"} gives a node the community whose members spread their edges
-over the sample's communities most nearly as it does; it allows for unequal degrees. \code{"closest"}
-gives it the community whose mean links to the nodes outside the sample are nearest to its own.
-A node on which the rule has no information takes its label from its labelled neighbours.
-\item \strong{Refine}, by rounds of conditional \code{\link[=cluster_pl]{cluster_pl()}} with two EM steps each. Above about 8 million
-edges, those steps run on a sample of the nodes if the degrees are high.
+\item \strong{Sample.} \code{sampling = "uniform"} draws nodes without replacement. \code{"neighbor"} takes a random neighbour of a
+random node, and so favours the nodes with many edges.
+\item \strong{Cluster the sample.} \code{base = "rectangular"} is regularised spectral clustering on all the edges of the sampled
+nodes, including those that leave the sample. \code{"bias_adjusted"} also uses all those edges, but without
+regularisation. The other methods of \code{\link[=cluster_spectral]{cluster_spectral()}} see only the edges within the sample.
+\item \strong{Assign the other nodes}, and any that step 2 could not label. \code{rule = "popularity"} gives a node the community
+whose members spread their edges over the sample's communities most nearly as it does, which allows for unequal
+degrees. \code{"closest"} gives it the community whose mean row of the adjacency matrix, outside the sample, is nearest
+to its own. A node about which the rule says nothing takes its neighbours' label.
+\item \strong{Refine} all the labels, by a few rounds of conditional pseudo-likelihood, as in \code{\link[=cluster_pl]{cluster_pl()}}.
 }
 
-With \code{weights}, steps 2 and 3 read them as strengths and step 4 as marks; see \code{vignette("weights")}. A function
-as \code{base} gets them as they are.
-
-\code{"rectangular"} and refinement are this package's additions. Nodes in a component that the sample
-misses join the largest community, with \code{.informed = FALSE}.
+\code{"rectangular"} and the refinement are this package's additions to the paper's method.
 }
-\section{Direction and two modes}{
+\section{Assumptions}{
 
-With direction, the sample is clustered and the rest assigned by the edges that they send and receive.
-With two modes, each has its own communities. See \code{vignette("kinds")}.
+\itemize{
+\item The graph follows a stochastic block model with \code{k} communities, and with degree correction unless
+\code{rule = "closest"}.
+\item Every community is large and clear enough to be found in the sample. Faint communities need a larger \code{size}, and
+small ones may be missed.
+\item The sample reaches every component that matters. The nodes of any other join the largest community, with
+\code{.informed = FALSE} in \code{\link[=augment]{augment()}}.
+}
+}
+
+\section{Weighted, directed and bipartite networks}{
+
+Steps 2 and 3 use a logarithmic transform of the weights, and step 4 their classes by quantile; see
+\code{vignette("weights")}. A function given as \code{base} gets the weights as they are. With direction, nodes are clustered
+and assigned by both their outgoing and their incoming edges. In a bipartite graph each mode has its own communities.
+See \code{vignette("kinds")}.
 }
 
 \examples{
@@ -119,6 +123,22 @@ misclustering(g, fit)
 mean(augment(fit)$.sampled)
 }
 \references{
-Bhadra, S., Pensky, M. and Sengupta, S. (2025). Scalable community detection in massive
-networks via predictive assignment. arXiv:2503.16730.
+Bhadra, S., Pensky, M. and Sengupta, S. (2025). Scalable community detection in massive networks via
+predictive assignment. arXiv:2503.16730.
 }
+\seealso{
+\code{vignette("large-graphs")}; \code{vignette("predictive-assignment")} repeats the paper's simulations.
+
+Other methods for block models: 
+\code{\link{cluster_bp}()},
+\code{\link{cluster_degrees}()},
+\code{\link{cluster_distance}()},
+\code{\link{cluster_multilevel}()},
+\code{\link{cluster_pl}()},
+\code{\link{cluster_spectral}()}
+}
+\concept{community detection}
+\concept{methods for block models}
+\concept{out of memory}
+\concept{stochastic block model}
+\concept{subsampling}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/cluster_spar.R
 \name{cluster_spar}
 \alias{cluster_spar}
-\title{SPAR: communities in a network that grew}
+\title{Community detection in a preferential attachment network, by SPAR}
 \usage{
 cluster_spar(
   x,
@@ -31,69 +31,82 @@ cluster_spar(
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{recovery}{A string; see Recovery.}
+\item{recovery}{A string: how the nodes are labelled from the anchors; see Recovery.}
 
-\item{ties}{A string: what decides between equally near anchors. With \code{"degree"}, each node passes
-its shares of the communities, times its degree, to the next layer, and takes the heaviest.
-\code{"random"} is the paper's rule.}
+\item{ties}{A string: how distance recovery decides between equally near anchors. \code{"degree"} favours the anchor whose
+shortest paths lead through nodes of higher degree. \code{"random"} is the paper's rule.}
 
-\item{pruning}{A string; see Pruning.}
+\item{pruning}{A string: how the anchors are found; see Pruning.}
 
-\item{hub_rank}{A whole number. Unless \code{hub_degree} is given, it is the degree of the node with
-this rank, or 2 if that is higher. \code{\link[=calibrate_hub_rank]{calibrate_hub_rank()}} suggests a rank.}
+\item{hub_rank}{A whole number: how many of the nodes of highest degree count as hubs. \code{\link[=calibrate_hub_rank]{calibrate_hub_rank()}}
+suggests a value.}
 
-\item{hub_degree, prune_degree}{Whole numbers or \code{NULL}. Threshold pruning needs both.}
+\item{hub_degree}{A whole number: the lowest degree of a hub. \code{NULL} takes the degree of the node of rank \code{hub_rank},
+or 2 if that is higher.}
 
-\item{min_size}{A number of at least 1, or \code{NULL} for \code{n / (10 * k)}.}
+\item{min_size}{A number of at least 1: the fewest nodes in an anchor. \code{NULL} is \code{n / (10 * k)} for \code{n} nodes.}
 
-\item{shrink}{A number between 0 and 1.}
+\item{shrink}{A number between 0 and 1: the factor by which \code{min_size} is lowered when pruning fails.}
 
-\item{alpha, sweeps, burn_in, chains}{For model recovery, as in \code{\link[=cluster_gibbs]{cluster_gibbs()}}.}
+\item{prune_degree}{A whole number: threshold pruning removes the nodes of lower degree. That method needs both this
+and \code{hub_degree}; otherwise leave it \code{NULL}.}
+
+\item{alpha, sweeps, burn_in, chains}{For \code{recovery = "model"}, as in \code{\link[=cluster_gibbs]{cluster_gibbs()}}.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_spar}. Its \verb{$anchors} list the nodes of each community's
-anchor, and \code{\link[=augment]{augment()}} marks them in the logical column \code{.anchor}. An anchor node of low degree
-can end up in another community. Model recovery adds what \code{\link[=cluster_gibbs]{cluster_gibbs()}} returns.
+A \link{coterie_fit} of class \code{coterie_spar}. Its \verb{$anchors} list the nodes of each community's anchor, and
+\code{\link[=augment]{augment()}} marks them in the logical column \code{.anchor}. An anchor node of low degree can end up in another
+community. Model recovery adds what \code{\link[=cluster_gibbs]{cluster_gibbs()}} returns.
 }
 \description{
-In a network that grew by preferential attachment, each community has a core of early nodes with
-high degree. SPAR first prunes nodes of low degree until the hubs fall into \code{k} separate
-\emph{anchors}, then recovers every node's label from the anchors. The early nodes are recovered well;
-the late ones, with few edges, no method can place reliably.
+In a network that grew by preferential attachment, each community has a core of early nodes with high degree. The
+SPAR method of Wang and Xu (2026) prunes nodes of low degree until \code{k} separate cores remain, called \emph{anchors}, and
+then labels every node from those. Use it for sparse, tree-like networks with hubs, when the early and central nodes
+matter most. If \code{k} is unknown, use \code{\link[=cluster_spar_tree]{cluster_spar_tree()}}. For communities that are simply denser inside, use
+\code{\link[=cluster_auto]{cluster_auto()}}.
 }
 \details{
-It ignores edge weights.
+It returns a label for each node, and the nodes of each anchor. With \code{recovery = "model"} it also gives
+probabilities.
 }
+\section{Assumptions}{
+
+\itemize{
+\item Each community grew as a tree by preferential attachment, and the other edges are random noise, as in
+\code{\link[=sample_planted_forest]{sample_planted_forest()}}.
+\item Each community has a \emph{hub}: a node whose degree in the whole graph is at least \code{hub_degree}. If pruning cannot
+separate \code{k} cores with a hub each, that is an error.
+\item Weights, direction and the modes of a bipartite graph are ignored.
+}
+
+Even then only the early nodes are labelled well. No method can reliably place the late ones, which have few edges.
+Nodes that no anchor reaches join the largest community, with \code{.informed = FALSE} in \code{\link[=augment]{augment()}}.
+}
+
 \section{Pruning}{
 
-A \emph{hub} has degree at least \code{hub_degree}, always counted in the input graph. A component
-\emph{qualifies} if it has a hub and \code{min_size} nodes.
+A connected component can be an anchor if it has a hub and at least \code{min_size} nodes.
 
-\code{"selective"} pruning looks at the nodes that are on a cycle, or whose removal would leave more
-components that qualify, and removes those of the lowest degree. It repeats that until \code{k}
-components qualify, and takes the largest. If it runs out of nodes to remove, it starts again with
-\code{min_size} times \code{shrink}, down to 1.
+\code{"selective"} pruning considers the nodes that lie on a cycle, or whose removal would leave more such components, and
+removes those of the lowest degree. It repeats that until there are \code{k} such components, and takes the largest if
+there are more. If it runs out of nodes to remove, it multiplies \code{min_size} by \code{shrink} and starts again, down to a
+size of 1. The defaults for \code{min_size} and \code{shrink} are this package's, chosen to reproduce the paper's tables.
 
-\code{"threshold"} pruning removes the nodes of degree below \code{prune_degree}. Each component with a hub
-is an anchor, and there must be \code{k}; \code{\link[=estimate_k]{estimate_k()}} counts them.
-
-The defaults for \code{min_size} and \code{shrink} are this package's, chosen to reproduce the paper's tables.
+\code{"threshold"} pruning removes the nodes of degree below \code{prune_degree}. Each component with a hub is then an anchor,
+whatever its size, and there must be \code{k} of them; \code{\link[=estimate_k]{estimate_k()}} counts them.
 }
 
 \section{Recovery}{
 
 \itemize{
-\item \code{"distance"}: a node takes the label of the nearest anchor node of high degree, which is at
-least the last degree removed, or half of \code{hub_degree} if that is lower.
-\item \code{"model"}: the posterior of \code{\link[=cluster_gibbs]{cluster_gibbs()}}, given that each anchor holds one root. It is the
-most accurate and the slowest, and alone gives probabilities.
-\item \code{"reinsertion"}: the removed nodes return, highest degree first, and take the majority label of
-their neighbours.
+\item \code{"distance"}: a node takes the label of the nearest anchor node of high degree. That means a degree of at least the
+last one removed, or half of \code{hub_degree} if that is lower.
+\item \code{"model"}: the labels come from the posterior of \code{\link[=cluster_gibbs]{cluster_gibbs()}}, given that each anchor holds one root. This is
+the most accurate and the slowest.
+\item \code{"reinsertion"}: the removed nodes return, highest degree first, and take the majority label of their neighbours.
 }
-
-Nodes that no anchor reaches join the largest community, with \code{.informed = FALSE}.
 }
 
 \examples{
@@ -101,12 +114,24 @@ set.seed(1)
 g <- sample_planted_forest(c(1000, 1000), alpha = -0.5, theta = 0.0005)
 fit <- cluster_spar(g, 2)
 summary(fit)
+# The error among the roots and their children.
 misclustering(g, fit, subset = igraph::vertex_attr(g, "depth") <= 1)
 }
 \references{
-Wang, J. and Xu, M. (2026). Community detection on a randomly growing network.
-arXiv:2606.07447, Algorithms 1 to 6.
+Wang, J. and Xu, M. (2026). Community detection on a randomly growing network. arXiv:2606.07447,
+Algorithms 1 to 6.
 }
 \seealso{
-\code{\link[=cluster_spar_tree]{cluster_spar_tree()}}, when \code{k} is not known.
+\code{vignette("spar")} repeats the paper's simulations.
+
+Other methods for networks that grew: 
+\code{\link{calibrate_hub_rank}()},
+\code{\link{cluster_gibbs}()},
+\code{\link{cluster_spar_tree}()},
+\code{\link{estimate_growth}()},
+\code{\link{find_roots}()}
 }
+\concept{community detection}
+\concept{methods for networks that grew}
+\concept{preferential attachment}
+\concept{scale-free network}

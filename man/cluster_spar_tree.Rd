@@ -3,7 +3,7 @@
 \name{cluster_spar_tree}
 \alias{cluster_spar_tree}
 \alias{as.dendrogram.coterie_spar_tree}
-\title{A hierarchy of communities, by SPAR}
+\title{Hierarchical communities in a preferential attachment network, by SPAR}
 \usage{
 cluster_spar_tree(
   x,
@@ -25,35 +25,44 @@ cluster_spar_tree(
 
 \item{min_size}{A whole number: the fewest nodes in an anchor.}
 
-\item{hub_rank}{A whole number. In each group that is split, a hub has at least the degree of the node of this rank.}
+\item{hub_rank}{A whole number: how many of the nodes of highest degree count as hubs, in each group that is split.}
 
-\item{shrink}{A number between 0 and 1.}
+\item{shrink}{A number between 0 and 1: the factor by which \code{min_size} is lowered when pruning fails.}
 
-\item{ties}{A string: what decides between equally near anchors. With \code{"degree"}, each node passes
-its shares of the communities, times its degree, to the next layer, and takes the heaviest.
-\code{"random"} is the paper's rule.}
+\item{ties}{A string: how distance recovery decides between equally near anchors. \code{"degree"} favours the anchor whose
+shortest paths lead through nodes of higher degree. \code{"random"} is the paper's rule.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 
 \item{object}{A fit from \code{cluster_spar_tree()}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_spar_tree}, with \verb{$anchors} and \code{.anchor} as in
-\code{\link[=cluster_spar]{cluster_spar()}}: those of the split that made each leaf. Where no split stands, it warns and
-has one community.
+A \link{coterie_fit} of class \code{coterie_spar_tree}. It has \verb{$anchors} and \code{.anchor} as in \code{\link[=cluster_spar]{cluster_spar()}}, from
+the split that made each community. If no split is kept, it warns and has one community.
 }
 \description{
-Splits the graph in two with \code{\link[=cluster_spar]{cluster_spar()}}, then the largest component of each side, and so on
-while both anchors of a split have at least \code{min_size} nodes. The communities are the leaves. A
-node that falls outside its side's largest component stays, at each later split, with the larger anchor.
+Splits the graph in two with \code{\link[=cluster_spar]{cluster_spar()}}, then splits each side, and so on. Use it for a network that grew
+around hubs, when you do not know the number of communities or want a dendrogram of them. For a hierarchy of
+communities that are simply denser inside, use \code{\link[=cluster_multilevel]{cluster_multilevel()}}.
 }
 \details{
-Larger groups are split first, and \code{igraph::cut_at(fit, no = j)} gives the \code{j} communities after
-the first \code{j - 1} splits. \code{as.dendrogram()} gives the tree of the leaves, and \code{plot()} without a
-graph draws it. \code{\link[igraph:plot_dendrogram.communities]{igraph::plot_dendrogram()}} draws the tree over all nodes.
+It returns a label for each node and the tree of splits, whose leaves are the communities.
 
-It ignores edge weights.
+A split is kept if both of its \emph{anchors}, the cores that SPAR finds, have at least \code{min_size} nodes. Only the largest
+connected component of each side is split further. The other nodes of that side go with the larger anchor at each
+later split.
+
+Larger groups are split first, and \code{igraph::cut_at(fit, no = j)} gives the \code{j} communities after the first \code{j - 1}
+splits. \code{as.dendrogram()} gives the tree of the communities, and \code{plot()} without a graph draws it.
+\code{\link[igraph:plot_dendrogram.communities]{igraph::plot_dendrogram()}} draws the tree over all nodes.
 }
+\section{Assumptions}{
+
+As in \code{\link[=cluster_spar]{cluster_spar()}}, each community grew by preferential attachment and has a hub. The number of communities
+depends on \code{min_size}, and not on a statistical test. Weights, direction and the modes of a bipartite graph are
+ignored.
+}
+
 \examples{
 set.seed(1)
 g <- sample_planted_forest(rep(300, 4), alpha = -0.5, theta = 0.0002)
@@ -61,3 +70,18 @@ fit <- cluster_spar_tree(g, min_size = 40)
 plot(fit)
 table(igraph::cut_at(fit, no = 2))
 }
+\references{
+Wang, J. and Xu, M. (2026). Community detection on a randomly growing network. arXiv:2606.07447,
+Algorithms 1 to 6.
+}
+\seealso{
+Other methods for networks that grew: 
+\code{\link{calibrate_hub_rank}()},
+\code{\link{cluster_gibbs}()},
+\code{\link{cluster_spar}()},
+\code{\link{estimate_growth}()},
+\code{\link{find_roots}()}
+}
+\concept{hierarchical clustering}
+\concept{methods for networks that grew}
+\concept{preferential attachment}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/cluster_spectral.R
 \name{cluster_spectral}
 \alias{cluster_spectral}
-\title{Spectral clustering}
+\title{Spectral clustering of a network}
 \usage{
 cluster_spectral(
   x,
@@ -23,30 +23,30 @@ cluster_spectral(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the communities to find. With two modes it is that of each, or a pair: the rows', then
-the columns'.}
+\item{k}{A whole number: how many communities to find. For a bipartite graph it is the number in each mode, or a pair
+(rows, columns).}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{method}{A string: the matrix; see the table.}
+\item{method}{A string: which matrix to use; see the table below.}
 
-\item{normalize}{\code{TRUE} or \code{FALSE}: scale each row to length 1 before k-means? \code{NULL} follows the
+\item{normalize}{\code{TRUE} or \code{FALSE}: scale each row of the embedding to length 1 before k-means? \code{NULL} follows the
 table.}
 
-\item{regularization}{A number of at least 0, or \code{NULL} for 1 with \code{"regularized"} and 0.25 with
-\code{"perturbed"}. The other methods have none.}
+\item{regularization}{A number of at least 0, or \code{NULL} for 1 with \code{"regularized"} and 0.25 with \code{"perturbed"}. The
+other methods have none.}
 
-\item{dims}{A whole number: how many eigenvectors to cluster, not counting the one that
-\code{"perturbed"} leaves out. \code{NULL} follows the table.}
+\item{dims}{A whole number: how many eigenvectors to cluster, not counting the one that \code{"perturbed"} leaves out.
+\code{NULL} follows the table.}
 
-\item{solver}{A string. \code{"block"} is the package's eigensolver, in single precision. \code{"spectra"} is RSpectra's, in
-double precision: slower, but it converges on a long path or a thin grid, whose leading eigenvalues lie very close.
-It gives up after about a minute, or 2,000 products on a large graph, and workers take no part in it. \code{"auto"}
-turns to it where the first has not converged, unless the graph has direction.}
+\item{solver}{A string: the eigensolver. \code{"block"} is the package's own, in single precision. \code{"spectra"} is
+RSpectra's, in double precision. It is slower, but converges on a long path or a thin grid, whose leading
+eigenvalues lie very close together. It has a limit on its work too, and is never distributed. \code{"auto"} tries the
+first, and then the second if the first has not converged and the graph is undirected.}
 
-\item{distributed}{\code{TRUE} or \code{FALSE}: share the passes over a graph store among the workers of the
-current \code{\link[future:plan]{future::plan()}}? See \code{\link[=open_graph_store]{open_graph_store()}}.}
+\item{distributed}{\code{TRUE} or \code{FALSE}: share the work among the workers of the current \code{\link[future:plan]{future::plan()}}? Then \code{x} must
+be a graph on disk; see \code{\link[=write_graph_store]{write_graph_store()}}.}
 
 \item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
 attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
@@ -62,48 +62,58 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_spectral}. Its \verb{$embedding} has the rows that k-means
-saw, and \verb{$eigenvalues} their eigenvalues.
+A \link{coterie_fit} of class \code{coterie_spectral}. Its \verb{$embedding} is the matrix that k-means clustered, with a
+row for each node, and \verb{$eigenvalues} has the eigenvalue of each column.
 }
 \description{
-Finds the leading eigenvectors of a matrix of the graph, and groups their rows by k-means. The
-matrix is never formed, so time and memory grow with the number of edges.
+Clusters the nodes by k-means on the leading eigenvectors of the graph's Laplacian or adjacency matrix. Use it when
+you know the number of communities and want a quick answer, coordinates for the nodes, or a standard method to
+compare with. Time and memory grow with the number of edges, so it suits large sparse graphs. \code{\link[=cluster_auto]{cluster_auto()}} is
+usually more accurate, and also finds \code{k}.
 }
 \details{
-With \code{A} the adjacency matrix, \code{D} the diagonal matrix of degrees, and \code{t} the mean degree times
-\code{regularization}:\tabular{llll}{
-   \code{method} \tab Matrix \tab Eigenvectors \tab Rows scaled \cr
-   \code{"regularized"} \tab \verb{(D + t)^-1/2 A (D + t)^-1/2} \tab the k + 1 largest, times their values \tab yes \cr
-   \code{"perturbed"} \tab the same, with \code{A + t / n} \tab the k largest in size, less the first \tab no \cr
-   \code{"laplacian"} \tab \verb{D^-1/2 A D^-1/2} \tab the k largest in size \tab no \cr
-   \code{"adjacency"} \tab \code{A} \tab the k largest in size \tab no \cr
+It returns a label for each node and the spectral embedding. It has no model, and so no probabilities.
+}
+\section{Assumptions}{
+
+The graph has \code{k} communities that are clear enough to show in its leading eigenvectors. The nodes are divided even
+if it has none; \code{\link[=estimate_k]{estimate_k()}} counts them.
+
+The default \code{method} allows for degrees that vary widely, as they do in real networks, and finds groups that link
+mostly among themselves. The other four also find groups that avoid themselves, such as the two sides of a bipartite
+graph.
+}
+
+\section{The matrices}{
+
+Let \code{A} be the adjacency matrix, \code{D} the diagonal matrix of degrees, \code{n} the number of nodes, and \code{t} the mean degree
+times \code{regularization}.\tabular{llll}{
+   \code{method} \tab Matrix \tab Eigenvectors, by their eigenvalues \tab Rows scaled \cr
+   \code{"regularized"} \tab \verb{(D + t)^-1/2 A (D + t)^-1/2} \tab the k + 1 largest, each times its eigenvalue \tab yes \cr
+   \code{"perturbed"} \tab the same, with \code{A + t / n} for \code{A} \tab the k largest in absolute value, less the first \tab no \cr
+   \code{"laplacian"} \tab \verb{D^-1/2 A D^-1/2} \tab the k largest in absolute value \tab no \cr
+   \code{"adjacency"} \tab \code{A} \tab the k largest in absolute value \tab no \cr
    \code{"bias_adjusted"} \tab \verb{A A - D} \tab the k largest \tab no \cr
 }
 
 
-With \code{weights}, \code{A} holds their strengths (see \code{vignette("weights")}) and \code{D} its row sums; \code{"bias_adjusted"}
-subtracts the sums of squares.
+If the eigenvectors do not converge, the fit warns and has \code{converged = FALSE}. That happens when no gap follows the
+leading eigenvalues.
 
-The default suits real networks, whose degrees vary widely. It takes the largest eigenvalues, so
-it finds groups that link mostly among themselves. The methods that take the largest \emph{in size}
-also find groups that avoid themselves, such as the two sides of a bipartite graph, and so does
-\code{"bias_adjusted"}, which squares them.
-
-Isolated nodes, and components on which all the eigenvectors vanish, take no part in k-means and
-have \code{.informed = FALSE}. They join the largest community if rows are scaled, and otherwise the
-nearest, which tends to be the sparsest. If over a quarter of the nodes are isolated, \code{"perturbed"}
-leaves them out of its matrix too, where they would pass for a community.
-
-The eigensolver stops when each residual is a hundredth of the gap to the unwanted eigenvalues.
-Where there is no gap to speak of, as on a long path, it gives up after 300 products, and the fit
-has \code{converged = FALSE} and warns. On a large graph it does not wait for the extra vector of
-\code{"regularized"}.
+Isolated nodes, and components on which all the eigenvectors are zero, take no part in k-means and have
+\code{.informed = FALSE} in \code{\link[=augment]{augment()}}. They join the largest community if rows are scaled, and otherwise the nearest,
+which tends to be the sparsest. If over a quarter of the nodes are isolated, \code{"perturbed"} also leaves them out of
+its matrix, where they would look like a community.
 }
-\section{Direction and two modes}{
 
-With direction it makes three fits, and keeps the one whose labels are likeliest under a directed block model:
-from the matrix without direction, from its left and right singular vectors side by side, and from the net flow
-\code{A - t(A)}. With two modes, k-means runs within each. See \code{vignette("kinds")}.
+\section{Weighted, directed and bipartite networks}{
+
+With weights, \code{A} holds their logarithmic transform (the \emph{strengths} of \code{vignette("weights")}) and \code{D} its row sums;
+\code{"bias_adjusted"} subtracts the sums of squares.
+
+With direction, three embeddings are clustered: that of the undirected graph, the left and right singular vectors
+side by side, and that of the net flow \code{A - t(A)}. The labels that are likeliest under a directed block model are
+kept. In a bipartite graph, k-means runs within each mode. See \code{vignette("kinds")}.
 }
 
 \examples{
@@ -114,10 +124,21 @@ fit
 membership(fit)
 }
 \references{
-Amini, A. A., Chen, A., Bickel, P. J. and Levina, E. (2013). Pseudo-likelihood
-methods for community detection in large sparse networks. \emph{The Annals of Statistics} 41,
-2097-2122. Section 2.3.2 gives \code{"perturbed"}.
+Amini, A. A., Chen, A., Bickel, P. J. and Levina, E. (2013). Pseudo-likelihood methods for community
+detection in large sparse networks. \emph{The Annals of Statistics} 41, 2097-2122. Section 2.3.2 gives \code{"perturbed"}.
 }
 \seealso{
-\code{\link[=cluster_pl]{cluster_pl()}} refines these labels, and gives their probabilities.
+\code{\link[=cluster_pl]{cluster_pl()}} and \code{\link[=cluster_bp]{cluster_bp()}} refine these labels, and give their probabilities.
+
+Other methods for block models: 
+\code{\link{cluster_bp}()},
+\code{\link{cluster_degrees}()},
+\code{\link{cluster_distance}()},
+\code{\link{cluster_multilevel}()},
+\code{\link{cluster_pl}()},
+\code{\link{cluster_predictive}()}
 }
+\concept{community detection}
+\concept{graph Laplacian}
+\concept{methods for block models}
+\concept{spectral embedding}

@@ -6,54 +6,94 @@
 \alias{coterie-package}
 \title{coterie: Fast Statistical Community Detection for Networks}
 \description{
-Finds communities in networks of up to many millions of nodes. A multilevel search finds any number of them, in nested levels. For block models it has pseudo-likelihood (Amini, Chen, Bickel and Levina, 2013, \doi{10.1214/13-AOS1138}), belief propagation, predictive assignment (Bhadra, Pensky and Sengupta, 2025, \doi{10.48550/arXiv.2503.16730}), spectral clustering and graph-distance clustering (Bhattacharyya and Bickel, 2014, \doi{10.48550/arXiv.1401.3915}), with an automatic choice among models. For networks that grew by preferential attachment it has pruning to anchors and a Gibbs sampler (Wang and Xu, 2026, \doi{10.48550/arXiv.2606.07447}). Takes 'igraph' objects, sparse matrices, edge tables and files, and streams graphs that are larger than memory. Returns 'igraph' communities with membership probabilities, tidy summaries and plots. The engine is threaded and gives the same result on any number of threads.
+coterie finds communities in networks: groups of nodes that link to each other, or that link alike. It fits
+statistical models, so it can say how many communities there are, how probable each node's label is, and when there
+are none.
+
+Start with \code{fit <- cluster_auto(g)}, where \code{g} is your graph. Then \code{membership(fit)} gives the labels, \code{augment(fit)}
+a data frame of the nodes, and \code{plot(fit, g)} a picture. \code{vignette("coterie")} is the introduction, and
+\code{vignette("troubleshooting")} helps when a result looks wrong.
 }
+\section{Which function}{
+\tabular{ll}{
+   You have, or want \tab Use \cr
+   A network, and its communities \tab \code{\link[=cluster_auto]{cluster_auto()}} \cr
+   A weighted, directed, bipartite or multilayer network \tab \code{\link[=cluster_auto]{cluster_auto()}} \cr
+   Node attributes, or some known labels \tab \code{\link[=cluster_auto]{cluster_auto()}} with \code{covariates} or \code{known} \cr
+   A hierarchy, or modularity (Leiden, Louvain) \tab \code{\link[=cluster_multilevel]{cluster_multilevel()}}, \code{\link[=cut_level]{cut_level()}} \cr
+   Overlapping communities \tab \code{\link[=cluster_overlapping]{cluster_overlapping()}} \cr
+   A dynamic (temporal) network \tab \code{\link[=cluster_over_time]{cluster_over_time()}}, \link[=update.coterie_fit]{update()} \cr
+   A table of features, such as single-cell data \tab \code{\link[=neighbor_graph]{neighbor_graph()}} \cr
+   A stochastic block model by one particular method \tab \code{\link[=cluster_bp]{cluster_bp()}}, \code{\link[=cluster_pl]{cluster_pl()}}, \code{\link[=cluster_predictive]{cluster_predictive()}} \cr
+   Clusters from an embedding of the nodes \tab \code{\link[=cluster_spectral]{cluster_spectral()}}, \code{\link[=cluster_distance]{cluster_distance()}} \cr
+   A network that grew by preferential attachment \tab \code{\link[=cluster_spar]{cluster_spar()}}, \code{\link[=cluster_gibbs]{cluster_gibbs()}}, \code{\link[=find_roots]{find_roots()}} \cr
+   Stability and goodness of fit \tab \code{\link[=cluster_consensus]{cluster_consensus()}}, \code{\link[=test_fit]{test_fit()}} \cr
+   Link prediction, or labels for new nodes \tab \code{\link[=predict_edges]{predict_edges()}}, \link[=predict.coterie_fit]{predict()} \cr
+   To compare partitions \tab \code{\link[=score_labels]{score_labels()}}, \code{\link[=ami]{ami()}}, \code{\link[=misclustering]{misclustering()}} \cr
+   To simulate networks \tab \code{\link[=sample_blocks]{sample_blocks()}}, \code{\link[=sample_lfr]{sample_lfr()}}, \link[=simulate.coterie_fit]{simulate()} \cr
+   Communities in a tidygraph pipeline \tab \code{\link[=group_coterie]{group_coterie()}} \cr
+}
+
+
+\link{coterie_fit} describes the result that the \verb{cluster_*()} functions share.
+}
+
 \section{Graphs}{
 
-Every fitting function takes an igraph or \code{network} object, a matrix, an edge table or the path of a
-file; see \code{\link[=as_coterie_graph]{as_coterie_graph()}}. The methods see a simple undirected graph, with or without weights.
-For a graph larger than
-memory, or to share the work among machines, see \code{\link[=write_graph_store]{write_graph_store()}} and \code{\link[=open_graph_store]{open_graph_store()}}.
+A graph may be an igraph or \code{network} object, an adjacency matrix, a data frame of edges or the path of a file; see
+\code{\link[=as_coterie_graph]{as_coterie_graph()}}. Loops are dropped and repeated edges merged. Weights, direction and the two modes of a
+bipartite graph are kept on request. For a graph that is larger than memory, or to share the work among machines, see
+\code{\link[=write_graph_store]{write_graph_store()}}.
 }
 
 \section{Seeds and threads}{
 
-All randomness comes from R's generator, so \code{\link[=set.seed]{set.seed()}} fixes a result, and fixes it on any
-number of threads. \code{threads = NULL} takes the option \code{coterie.threads}, or else the cores that
-\code{parallelly::availableCores()} would allow. That is the least of the machine's cores, a container's quota, the grant
-of Slurm, PBS, Grid Engine or LSF, and the option \code{mc.cores}, which is 1 inside a future. Under \verb{R CMD check} it is
-at most 2.
+All randomness comes from R's generator, so \code{\link[=set.seed]{set.seed()}} fixes a result, whatever the number of threads.
+
+\code{threads = NULL} takes the option \code{coterie.threads}, or else the cores that \code{parallelly::availableCores()} would
+allow. That is the least of the machine's cores, a container's quota, the grant of Slurm, PBS, Grid Engine or LSF,
+and the option \code{mc.cores}, which is 1 inside a future. Under \verb{R CMD check} at most 2 threads are used.
 }
 
 \section{Options}{
 
 \itemize{
 \item \code{coterie.threads}: the default number of threads.
-\item \code{coterie.progress}: \code{FALSE} hides the progress bar that work longer than two seconds shows.
-\item \code{coterie.simd}: \code{FALSE} runs the portable kernels even where the processor has AVX2.
-\item \code{coterie.memory}: the bytes that a job may need before it is refused. The default is the least of the
-machine's memory and the limits of \code{ulimit}, Slurm, and the control groups that containers and systemd use. On
-Windows there is no default. An argument \code{memory} is lowered to fit within it.
+\item \code{coterie.progress}: \code{FALSE} hides the progress bar, which appears after two seconds.
+\item \code{coterie.simd}: \code{FALSE} turns off the processor's AVX2 instructions.
+\item \code{coterie.memory}: the most bytes that a call may need. One that would need more is refused, with an estimate. The
+default is the least of the machine's memory and the limits set by \code{ulimit}, Slurm, a container or systemd; on
+Windows there is none. An argument \code{memory} is lowered to this limit.
 }
 }
 
-\section{Conditions}{
+\section{Errors, warnings and messages}{
 
-Errors have class \code{coterie_error}, warnings \code{coterie_warning} and messages \code{coterie_message}.
+They have the classes \code{coterie_error}, \code{coterie_warning} and \code{coterie_message}, so \code{\link[=tryCatch]{tryCatch()}} can tell them from
+others.
 }
 
 \section{Limits}{
 
-A graph has at most 2,147,483,647 nodes, and a line of a file at most 16 MB. \code{\link[=cluster_auto]{cluster_auto()}} and
-\code{\link[=cluster_multilevel]{cluster_multilevel()}} find any number of communities, and the other methods at most 1,000.
-\code{\link[=cluster_bp]{cluster_bp()}} takes fewer than 2^31 edges. The exact \code{\link[=cluster_distance]{cluster_distance()}} needs a byte for
-each pair of nodes. \code{\link[=read_network]{read_network()}} reads edge lists of any size, and other formats up to 1 GB and
-256 levels of nesting. A job
-that cannot fit in memory is refused before it starts, with an estimate.
+\itemize{
+\item A graph has at most 2,147,483,647 nodes.
+\item \code{\link[=cluster_auto]{cluster_auto()}}, \code{\link[=cluster_multilevel]{cluster_multilevel()}}, \code{\link[=cluster_overlapping]{cluster_overlapping()}} and \code{\link[=cluster_over_time]{cluster_over_time()}} find any number of
+communities. The other methods, and a search for blocks, find at most 1,000.
+\item \code{\link[=cluster_bp]{cluster_bp()}} takes fewer than 2^31 edges. The exact \code{\link[=cluster_distance]{cluster_distance()}} needs a byte for each pair of nodes.
+\item \code{\link[=read_network]{read_network()}} reads edge lists of any size, and other formats up to 1 GB and 256 levels of nesting. A line of a
+file has at most 16 MB.
+}
 }
 
+\examples{
+set.seed(1)
+karate <- igraph::make_graph("Zachary")
+fit <- cluster_auto(karate)
+augment(fit)
+plot(fit, karate)
+}
 \author{
 \strong{Maintainer}: The coterie maintainers \email{maintainers@users.noreply.coterie.example}
 
 }
-\keyword{internal}
+\concept{community detection}

@@ -2,14 +2,14 @@
 % Please edit documentation in R/estimate_growth.R
 \name{estimate_growth}
 \alias{estimate_growth}
-\title{Estimate how a network grew}
+\title{Estimate the parameters of preferential attachment}
 \usage{
 estimate_growth(x, k = 1, ..., threads = NULL)
 }
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: the trees.}
+\item{k}{A whole number: how many trees there are, each with one root.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
@@ -17,18 +17,45 @@ estimate_growth(x, k = 1, ..., threads = NULL)
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A tibble with one row: \code{alpha} and \code{theta}.
+A tibble with one row:
+\itemize{
+\item \code{alpha}: a new node attaches to another in proportion to that node's degree plus \code{alpha}. It can be negative, which
+makes strong hubs. It is \code{Inf} if the degrees are no more uneven than uniform attachment makes them.
+\item \code{theta}: the probability of a noise edge, which is the share of the pairs outside the trees that have an edge.
+}
 }
 \description{
-The parameters of \code{\link[=sample_planted_forest]{sample_planted_forest()}}, from the degrees alone. \code{theta} is the share of the
-pairs outside the forest that have an edge. \code{alpha} comes from an EM algorithm that takes each
-degree for a degree in the forest plus Poisson noise (Crane and Xu 2024, section S3.1). It can be
-negative, and is \code{Inf} where the degrees are no more uneven than uniform attachment makes them.
+Estimates how strongly a network's new nodes preferred hubs, and how many of its edges are noise. Use it to describe
+a network that grew, or to get the parameters for \code{\link[=sample_planted_forest]{sample_planted_forest()}} and \code{\link[=calibrate_hub_rank]{calibrate_hub_rank()}}.
+\code{\link[=cluster_gibbs]{cluster_gibbs()}} makes this estimate by itself.
 }
 \details{
-It uses the components that \code{\link[=cluster_gibbs]{cluster_gibbs()}} would keep.
+It returns the two parameters, without standard errors.
 }
+\section{Assumptions}{
+
+The network consists of \code{k} trees that grew by preferential attachment, and of random noise edges. So each node's
+degree is its degree in a tree plus Poisson noise, and an EM algorithm estimates \code{alpha} from the degrees alone
+(Crane and Xu 2024, section S3.1). Weights, direction and the modes of a bipartite graph are ignored, as are the
+small components that \code{\link[=cluster_gibbs]{cluster_gibbs()}} leaves out.
+}
+
 \examples{
 set.seed(1)
 estimate_growth(sample_planted_forest(c(5000, 5000), alpha = -0.5, theta = 1e-4), k = 2)
 }
+\references{
+Crane, H. and Xu, M. (2024). Root and community inference on the latent growth process of a network.
+\emph{Journal of the Royal Statistical Society, Series B} 86, 825-865.
+}
+\seealso{
+Other methods for networks that grew: 
+\code{\link{calibrate_hub_rank}()},
+\code{\link{cluster_gibbs}()},
+\code{\link{cluster_spar_tree}()},
+\code{\link{cluster_spar}()},
+\code{\link{find_roots}()}
+}
+\concept{Barabasi-Albert model}
+\concept{methods for networks that grew}
+\concept{preferential attachment}

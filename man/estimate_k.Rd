@@ -2,7 +2,7 @@
 % Please edit documentation in R/estimate_k.R
 \name{estimate_k}
 \alias{estimate_k}
-\title{Estimate the number of communities}
+\title{Estimate the number of communities in a network}
 \usage{
 estimate_k(
   x,
@@ -23,16 +23,15 @@ estimate_k(
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{method}{A string.}
+\item{method}{A string; see Assumptions.}
 
-\item{max_k}{A whole number: the most that the Bethe Hessian counts. It warns on reaching it.}
+\item{max_k}{A whole number: the Bethe Hessian counts no further, and warns if it gets there.}
 
-\item{hub_degree, prune_degree}{Whole numbers, both needed for \code{"pruning"}.}
+\item{hub_degree, prune_degree}{Whole numbers, both needed for \code{"pruning"} and for no other method.}
 
-\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
-attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
-edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
-\code{coterie_graph} or a store, and ignores any others with a message.}
+\item{weights}{\code{TRUE} to use the edge weights, \code{FALSE} to ignore them, or a string or numeric vector as in
+\code{\link[=as_coterie_graph]{as_coterie_graph()}}. With \code{NULL}, \code{"multilevel"} uses any that \code{x} has, and \code{"bethe_hessian"} only those of a
+\code{coterie_graph} or a store.}
 
 \item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
 or a store, and drops any other with a message.}
@@ -46,21 +45,38 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 A whole number. The Bethe Hessian gives at least 1; pruning gives 0 if no hub is left.
 }
 \description{
-\code{"bethe_hessian"} counts the negative eigenvalues of \verb{(r^2 - 1) I - r A + D}, where \code{r^2} is
-\code{sum(d^2) / sum(d) - 1} for the degrees \code{d}. It suits block models, sparse ones and those with hubs
-included, and counts communities that link mostly among themselves. A few hubs that stand far above all
-other nodes are left out. With \code{weights} it counts twice, by their
-strengths and by their ranks, and takes the higher. With two modes it gives the number in each. With direction
-it counts without, and where that gives 1, by the net flow between communities, which can be one too low.
+Use it to choose \code{k} for a method that needs one, such as \code{\link[=cluster_pl]{cluster_pl()}} or \code{\link[=cluster_spectral]{cluster_spectral()}}. If you want the
+communities too, call \code{\link[=cluster_auto]{cluster_auto()}}, which finds their number itself; there \code{tidy(fit, "k")} compares several
+numbers.
 }
 \details{
-\code{"multilevel"} counts the communities of \code{\link[=cluster_multilevel]{cluster_multilevel()}}, however many there are. It suits real
-networks, whose many small, dense groups the Bethe Hessian would count one by one. It misses communities
-that are barely detectable.
-
-\code{"pruning"} suits networks that grew, and ignores weights. It removes the nodes of degree below \code{prune_degree}, and
-counts the components that have a node of degree \code{hub_degree} or more; see \code{\link[=cluster_spar]{cluster_spar()}}.
+It returns one whole number.
 }
+\section{Assumptions}{
+
+Each \code{method} suits a different kind of network.
+\itemize{
+\item \code{"bethe_hessian"} assumes a stochastic block model, which may be sparse and have hubs, and whose communities link
+mostly among themselves. It is a spectral method. On a real network it counts every small, dense group.
+\item \code{"multilevel"} suits real networks, and any number of communities. It counts those of \code{\link[=cluster_multilevel]{cluster_multilevel()}}, and
+can miss faint ones.
+\item \code{"pruning"} assumes a network that grew by preferential attachment; see \code{\link[=cluster_spar]{cluster_spar()}}. It removes the nodes of
+degree below \code{prune_degree}, and counts the components that have a node of degree \code{hub_degree} or more. It ignores
+weights, direction and the modes of a bipartite graph.
+}
+}
+
+\section{The Bethe Hessian}{
+
+The estimate is the number of negative eigenvalues of \verb{(r^2 - 1) I - r A + D}. Here \code{A} is the adjacency matrix, \code{D}
+is the diagonal matrix of the degrees \code{d}, and \code{r^2} is \code{sum(d^2) / sum(d) - 1}. A few hubs whose degrees are far
+above all others are left out.
+
+With weights it counts twice, with a logarithmic transform of the weights and with their ranks, and takes the higher
+count. For a bipartite graph it gives the number in each mode. A directed graph is first counted without direction.
+If that gives 1, it is counted by the net flow between communities, which can give one too few.
+}
+
 \examples{
 set.seed(1)
 estimate_k(sample_blocks(rep(500, 4), matrix(1, 4, 4) + diag(9, 4), mean_degree = 15))
@@ -69,6 +85,12 @@ g <- sample_planted_forest(rep(1000, 3), alpha = -0.5, theta = 1e-4)
 estimate_k(g, method = "pruning", prune_degree = 6, hub_degree = 100)
 }
 \references{
-Saade, A., Krzakala, F. and Zdeborova, L. (2014). Spectral clustering of graphs with
-the Bethe Hessian. \emph{Advances in Neural Information Processing Systems} 27.
+Saade, A., Krzakala, F. and Zdeborova, L. (2014). Spectral clustering of graphs with the Bethe Hessian.
+\emph{Advances in Neural Information Processing Systems} 27.
 }
+\seealso{
+\code{\link[=test_fit]{test_fit()}} tests whether a fit has enough communities.
+}
+\concept{model selection}
+\concept{number of clusters}
+\concept{stochastic block model}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/find_roots.R
 \name{find_roots}
 \alias{find_roots}
-\title{Where a network began}
+\title{Find the root of a network that grew by preferential attachment}
 \usage{
 find_roots(
   x,
@@ -22,32 +22,64 @@ find_roots(
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{k}{A whole number: the trees.}
+\item{k}{A whole number: how many trees there are, each with one root.}
 
-\item{level}{A number between 0 and 1.}
+\item{level}{A number between 0 and 1: the probability that a tree's set contains its root.}
 
-\item{alpha}{A number above -1, or \code{Inf}: a new node joins another in proportion to its degree
-plus \code{alpha}. \code{NULL} takes the estimate of \code{\link[=estimate_growth]{estimate_growth()}}.}
+\item{alpha}{A number above -1, or \code{Inf}: a new node attaches to another in proportion to that node's degree plus
+\code{alpha}. \code{NULL} takes the estimate of \code{\link[=estimate_growth]{estimate_growth()}}.}
 
-\item{sweeps, burn_in}{Whole numbers: the sweeps that each chain records, and discards first.}
+\item{sweeps, burn_in}{Whole numbers: the iterations that each chain records, and those that it discards first.}
 
-\item{chains}{A whole number.}
+\item{chains}{A whole number: how many Markov chains to run.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A tibble with a row for each node, in node order: \code{node}; \code{probability}, the chance that it
-is some tree's root; \code{in_set}, whether it is in some tree's set; and \code{.cluster}, the tree whose
-root it most likely is if it is in a set, and otherwise the tree that it is most likely in.
+A tibble with a row for each node, in node order:
+\itemize{
+\item \code{node}: its id.
+\item \code{.cluster}: for a node in a set, the tree whose root it most probably is; for any other, the tree that it is most
+probably in.
+\item \code{probability}: the probability that it is the root of some tree.
+\item \code{in_set}: whether it is in the set of some tree.
+}
 }
 \description{
-Each node's chance of being a root, under the model of \code{\link[=cluster_gibbs]{cluster_gibbs()}}, and a confidence set for
-each tree's root: the fewest nodes whose chances add up to \code{level}.
+Infers which node came first, such as the founder of a community or the source of a spread, from the final network
+alone. To divide such a network into communities, use \code{\link[=cluster_gibbs]{cluster_gibbs()}} or \code{\link[=cluster_spar]{cluster_spar()}}.
 }
+\details{
+It returns each node's posterior probability of being a root, and a credible set for the root of each tree: the
+fewest nodes whose probabilities add up to \code{level}.
+}
+\section{Assumptions}{
+
+The network consists of \code{k} trees that grew by preferential or uniform attachment, and of random noise edges.
+Weights, direction and the modes of a bipartite graph are ignored. \code{\link[=cluster_gibbs]{cluster_gibbs()}} describes the model, the nodes
+that it leaves out, and the warning that the chains have not converged.
+}
+
 \examples{
 set.seed(1)
 g <- sample_planted_forest(500, alpha = 0, theta = 0.001)
 roots <- find_roots(g)
 roots[roots$in_set, ]
-which(igraph::vertex_attr(g, "arrival") == 1)
+which(igraph::vertex_attr(g, "arrival") == 1) # the true root
 }
+\references{
+Crane, H. and Xu, M. (2024). Root and community inference on the latent growth process of a network.
+\emph{Journal of the Royal Statistical Society, Series B} 86, 825-865.
+}
+\seealso{
+Other methods for networks that grew: 
+\code{\link{calibrate_hub_rank}()},
+\code{\link{cluster_gibbs}()},
+\code{\link{cluster_spar_tree}()},
+\code{\link{cluster_spar}()},
+\code{\link{estimate_growth}()}
+}
+\concept{methods for networks that grew}
+\concept{network archaeology}
+\concept{preferential attachment}
+\concept{root inference and source detection}

@@ -2,40 +2,42 @@
 % Please edit documentation in R/group_coterie.R
 \name{group_coterie}
 \alias{group_coterie}
-\title{Communities as a column of a tidygraph}
+\title{Community detection in a tidygraph pipeline}
 \usage{
 group_coterie(k = NULL, ..., weights = NULL, method = cluster_auto)
 }
 \arguments{
-\item{k}{A whole number: the communities to find. \code{NULL} suits \code{\link[=cluster_auto]{cluster_auto()}}, \code{\link[=cluster_gibbs]{cluster_gibbs()}},
-\code{\link[=cluster_multilevel]{cluster_multilevel()}} and \code{\link[=cluster_overlapping]{cluster_overlapping()}}, which then find it, and \code{\link[=cluster_spar_tree]{cluster_spar_tree()}}, which takes
-none.}
+\item{k}{A whole number: how many communities to find. With \code{NULL}, \code{\link[=cluster_auto]{cluster_auto()}}, \code{\link[=cluster_consensus]{cluster_consensus()}},
+\code{\link[=cluster_gibbs]{cluster_gibbs()}}, \code{\link[=cluster_multilevel]{cluster_multilevel()}} and \code{\link[=cluster_overlapping]{cluster_overlapping()}} estimate it. \code{\link[=cluster_spar_tree]{cluster_spar_tree()}} takes only
+\code{NULL}.}
 
 \item{...}{Further arguments of \code{method}. They can refer to the nodes' columns.}
 
 \item{weights}{A numeric vector, written in terms of the edges' columns, as in \code{weights = minutes}; or anything else
 that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes, such as \code{TRUE} for the column \code{weight}. \code{NULL} leaves it to \code{method}.}
 
-\item{method}{A fitting function, or a string: its name, with or without \code{cluster_}, such as \code{"pl"}. A
-function of your own gets the graph, then \code{k} unless that is \code{NULL}, and returns a \code{communities} object.
-That is also the way to set the \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}.}
+\item{method}{A fitting function, or a string: its name, with or without \code{cluster_}, such as \code{"pl"}. A function of
+your own gets the graph, and then \code{k} unless that is \code{NULL}, and must return a \code{communities} object. Write such a
+function to set the \code{method} of \code{\link[=cluster_spectral]{cluster_spectral()}}, as in the example.}
 }
 \value{
-An integer vector with a label for each node, in node order. The largest community is 1. Where
-communities overlap, it is the node's main one.
+An integer vector with a label for each node, in node order. The largest community is 1. Where communities
+overlap, it is the node's main one.
 }
 \description{
-Fits the graph that a tidygraph verb is working on, and gives each node's community, as tidygraph's own
-\verb{group_*()} functions do. Call it in \code{mutate()}, \code{filter()} or the like with the nodes active, or in
-\code{with_graph()}.
+Gives each node's community as a column, as tidygraph's own \verb{group_*()} functions do. Call it in \code{mutate()},
+\code{filter()} or the like with the nodes active, or in \code{with_graph()}. Outside tidygraph, or if you want the
+probabilities too, call \code{\link[=cluster_auto]{cluster_auto()}} and then \code{\link[=augment]{augment()}}.
 }
 \details{
-The method sees a simple undirected graph, as \code{\link[=as_coterie_graph]{as_coterie_graph()}} describes. The column \code{name} names the
-nodes, for \code{anchors} and \code{init}, unless it has repeats or gaps; then it is ignored.
+It returns a label for each node. The assumptions are those of \code{method}.
 
-After \code{morph()}, each part is fitted and numbered by itself, and \code{k} is at most the part's number of nodes.
-Use \code{morph(to_split)} where you would use \code{group_by()}. After \code{focus()}, the whole graph is fitted, and
-the communities are numbered by how many nodes in focus they have.
+The graph is read as \code{\link[=as_coterie_graph]{as_coterie_graph()}} describes, so give \code{directed = TRUE} or \code{bipartite = TRUE} to have those
+used. The column \code{name} names the nodes, for \code{known}, \code{anchors} and \code{init}, unless it has repeated or missing values.
+
+After \code{morph()}, each part is fitted and numbered by itself, and \code{k} is lowered to the part's number of nodes if need
+be. Use \code{morph(to_split)} where you would use \code{group_by()}. After \code{focus()}, the whole graph is fitted, and the
+communities are numbered by how many nodes in focus they have.
 }
 \examples{
 \dontshow{if (requireNamespace("tidygraph", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
@@ -50,6 +52,5 @@ create_notable("Zachary") |>
   )
 \dontshow{\}) # examplesIf}
 }
-\seealso{
-\code{\link[=augment]{augment()}} on a fit gives the probabilities too.
-}
+\concept{tidygraph}
+\concept{tidyverse and dplyr}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/neighbor_graph.R
 \name{neighbor_graph}
 \alias{neighbor_graph}
-\title{The graph of nearest neighbours of a table's rows}
+\title{A k-nearest-neighbour graph, to cluster single-cell data or any table}
 \usage{
 neighbor_graph(
   features,
@@ -17,56 +17,68 @@ neighbor_graph(
 \item{features}{A numeric matrix, dense or sparse, or a data frame of numeric or logical columns. It has a row for
 each thing to cluster, so transpose a matrix of genes by cells. Row names name the nodes.}
 
-\item{k}{A whole number: the neighbours of each row. In a table with too few rows for that, all are joined.}
+\item{k}{A whole number: how many neighbours each row gets. This is not the number of communities. If the table has
+too few rows for that, all are joined.}
 
 \item{...}{Must be empty.}
 
-\item{dims}{A whole number: so many principal components stand for the columns. That removes noise from a wide table,
-and a sparse one is then never made dense. \code{NULL} keeps the columns.}
+\item{dims}{A whole number of principal components to use in place of the columns, or \code{NULL} to keep the columns.
+Components remove noise from a wide table, and a sparse one is then never made dense.}
 
-\item{metric}{A string. \code{"cosine"} scales each row to length 1, before any principal components are taken.}
+\item{metric}{A string: the distance. \code{"cosine"} scales each row to length 1, before any principal components are
+taken.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
 An undirected igraph object without weights, in which two rows are joined if either is among the nearest of
-the other. Its attribute \code{points} holds the rows, and the vertex attribute \code{row} says which is whose. So they
-survive \code{\link[=saveRDS]{saveRDS()}}, \code{\link[=as_coterie_graph]{as_coterie_graph()}}, and igraph's functions that reorder or remove vertices. To cluster by
-the edges alone, remove them with \code{igraph::delete_graph_attr(g, "points")}.
+the other. The graph attribute \code{points} holds the table, and the vertex attribute \code{row} gives each node's row in
+it. So the table survives \code{\link[=saveRDS]{saveRDS()}}, \code{\link[=as_coterie_graph]{as_coterie_graph()}}, and igraph's functions that reorder or remove
+vertices. To cluster by the edges alone, remove it with \code{igraph::delete_graph_attr(g, "points")}.
 }
 \description{
-Makes a graph from a table of features, such as cells by principal components or documents by words. Each row is a
-node, and is joined to its \code{k} nearest rows. \code{\link[=cluster_auto]{cluster_auto()}} then clusters the rows, and
-\link[=predict.coterie_points]{predict()} labels new ones.
+Makes a graph from a table of features, such as cells by principal components or documents by words. Use it when you
+have measurements and no network: \code{cluster_auto(neighbor_graph(table))} then clusters the rows, and
+\link[=predict.coterie_points]{predict()} labels new ones. If you have a network as well, give the table to
+\code{\link[=cluster_auto]{cluster_auto()}} as \code{covariates}.
 }
 \details{
-The columns are taken as they are, so \code{\link[=scale]{scale()}} those that are in different units.
+It returns an igraph object in which each row is a node, joined to its \code{k} nearest rows.
 }
-\section{Gaps}{
+\section{Assumptions}{
 
-Only near rows are joined, so the edges show many small communities even in a single cloud of points. The graph
-therefore keeps its rows, and \code{\link[=cluster_auto]{cluster_auto()}} and \code{\link[=cluster_multilevel]{cluster_multilevel()}} join neighbouring communities unless there
-is a \emph{gap} between them: a place on the way from one to the other where the rows are clearly sparser than in both.
-That is the level which they report. It does not depend on the communities' shapes or sizes, and one cloud gives one
-community. Where communities are large and about Gaussian, a row on their border goes to the one that it fits best.
-
-Classes that blend into each other have no gap, and a small table may have too few rows to show one. The finer levels
-are kept for those: see \code{tidy(fit, "levels")} and \code{\link[=cut_level]{cut_level()}}, or give \code{k}. With \code{k}, communities are cut or joined
-from the level with gaps, if that has more than one.
-
-\code{\link[=cluster_consensus]{cluster_consensus()}} looks for gaps in each of its runs. So does \link[=update.coterie_fit]{update()}. With \code{known} they
-only count the communities. They play no part with \code{structure = "blocks"}, several
-values of \code{k}, \code{covariates}, modularity, or the other methods.
+\itemize{
+\item The distance between two rows says how unlike they are. Columns are taken as they are, so \code{\link[=scale]{scale()}} those that are
+in different units.
+\item Clusters are separated by a \emph{gap}: a region where the rows are clearly sparser than in the clusters on both sides.
+They may have any shape and size. Classes that blend into each other have no gap, and a small table may have too
+few rows to show one.
+}
 }
 
-\section{The search}{
+\section{How the graph is clustered}{
 
-It is exact up to 20,000 rows. Above that, rows are compared within the cells of random trees, which the library
-Annoy grows. Trees are added until a sample of rows has nine tenths of its true neighbours, or until there are 48.
-The graph does not depend on the seed or on \code{threads}.
+Only near rows are joined, so the edges alone show many small communities even in a single cloud of points. The graph
+therefore keeps the table, and \code{\link[=cluster_auto]{cluster_auto()}} and \code{\link[=cluster_multilevel]{cluster_multilevel()}} join neighbouring communities unless there
+is a gap between them. So one cloud gives one community, and there is no resolution to tune. If communities are large
+and about Gaussian, a row on their border goes to the one that it fits best.
 
-Equal rows count as one neighbour. A copy is joined to the first row of its kind and to that row's neighbours, and
-at the level with gaps it is in the same community.
+For classes without a gap, take a finer level with \code{\link[=cut_level]{cut_level()}}; \code{tidy(fit, "levels")} lists them. Or give the fit a
+\code{k}. The communities with gaps, if there are several, are then split or joined to that number.
+
+\code{\link[=cluster_consensus]{cluster_consensus()}} and \link[=update.coterie_fit]{update()} look for gaps too. With \code{known}, gaps decide only the number
+of communities. They play no part with \code{structure = "blocks"}, several values of \code{k}, \code{covariates}, modularity, or
+the other methods.
+}
+
+\section{Exact and approximate neighbours}{
+
+The neighbours are exact up to 20,000 rows. Above that they are approximate, from the random trees of the Annoy
+library. The search aims to find nine in ten of the true neighbours, and may find fewer in many dimensions. The graph
+does not depend on the seed or on \code{threads}.
+
+Identical rows count as one neighbour. Each repeat is joined to the first such row and to that row's neighbours, and
+is in the same community at the level with gaps.
 }
 
 \examples{
@@ -76,5 +88,9 @@ fit
 tidy(fit, "levels")
 }
 \seealso{
-\code{vignette("attributes")}.
+\code{vignette("attributes")}, which shows its use with Seurat and Bioconductor.
 }
+\concept{density-based clustering}
+\concept{kNN graph}
+\concept{nearest neighbor}
+\concept{single-cell scRNA-seq}

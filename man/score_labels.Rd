@@ -2,7 +2,7 @@
 % Please edit documentation in R/score_labels.R
 \name{score_labels}
 \alias{score_labels}
-\title{The evidence for any partition}
+\title{Score any partition of a network by its evidence and modularity}
 \usage{
 score_labels(
   x,
@@ -24,14 +24,13 @@ the nodes by name.}
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{covariates}{\code{NULL}, or what is known of the nodes: a data frame, a dense or sparse matrix with a row for each
-node, the names of an igraph object's vertex attributes, or a list of these. Where the nodes have names, rows are
-matched to them by a column called \code{node}, \code{name} or \code{id}, or by row names; otherwise they go in the nodes' order.}
+\item{covariates}{\code{NULL}, or node attributes: a data frame, a dense or sparse matrix with a row for each node, the
+names of an igraph object's vertex attributes, or a list of these. If the nodes have names, rows are matched to
+them by a column called \code{node}, \code{name} or \code{id}, or by row names; otherwise they must be in the nodes' order.}
 
-\item{weights}{\code{TRUE} for the \code{weight} attribute or column, or a matrix's entries; a string that names another
-attribute or column; or a numeric vector with one for each edge or row. (For a matrix or a \code{coterie_graph}, the
-edges are in the order of \code{as.igraph()}.) \code{FALSE} or \code{NA} ignores weights. \code{NULL} keeps those of a
-\code{coterie_graph} or a store, and ignores any others with a message.}
+\item{weights}{\code{TRUE} to use the edge weights, \code{FALSE} to ignore them, or a string or numeric vector as in
+\code{\link[=as_coterie_graph]{as_coterie_graph()}}. With \code{NULL} they are used if \code{x} is a \code{coterie_graph} or a store that has them, or if over
+half of all pairs of nodes are edges.}
 
 \item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
 or a store, and drops any other with a message.}
@@ -42,33 +41,51 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A tibble with one row: \code{k}, the evidence under \code{communities} and under \code{blocks}, and \code{modularity}.
+A tibble with one row: the number of groups \code{k}, the evidence as \code{communities} and as \code{blocks}, and the
+\code{modularity}.
 }
 \description{
-Puts any labels on the scale by which \code{\link[=cluster_auto]{cluster_auto()}} chooses, whether they come from this package, from
-another, or from what you know of the nodes.
+Use it to compare partitions of one graph when you have no true labels. They may come from this package, from another
+such as igraph, or from an attribute of the nodes. To measure how well two partitions agree with each other, use
+\code{\link[=ami]{ami()}} or \code{\link[=misclustering]{misclustering()}}.
 }
 \details{
-\emph{Evidence} is the log-probability of the graph and the labels under a model, less the same for one community, in
-nats. The labels and every rate are paid for, so more groups do not simply score higher, and at 0 or below the
-graph gives no reason to believe in them. It depends on the partition alone. There are two models, and in both the
-nodes keep their degrees.
+It returns the modularity, and the \emph{evidence} under two stochastic block models, which is the score by which
+\code{\link[=cluster_auto]{cluster_auto()}} chooses. Higher is better.
+}
+\section{The evidence}{
+
+The evidence is the log-probability of the graph and the labels under a model, less the same for one community. It is
+in natural logarithms (nats), and is like a log Bayes factor, or a saving in description length. The labels and the
+model's parameters carry a penalty, so more groups do not simply score higher. At 0 or below, the graph gives no
+reason to believe in these groups. It does not depend on the method that found them, and does not compare across
+graphs.
+}
+
+\section{Assumptions}{
+
+Both models are degree-corrected, and take the edges as independent given the labels.
 \itemize{
-\item \strong{Communities}: each has its own rate of inner edges, and the other edges fall at random. The formula is in
+\item \strong{Communities}: each group has its own rate of inner edges, and the other edges fall at random. The formula is in
 \code{\link[=cluster_multilevel]{cluster_multilevel()}}.
-\item \strong{Blocks}: every pair has a rate of its own, so groups may also avoid themselves, form chains or play roles. It
-is the description length of Peixoto (2017), with the uniform prior on degrees.
+\item \strong{Blocks}: every pair of groups has its own rate, so groups may also avoid themselves, form chains or play roles.
+This is the model of Peixoto (2017), with the uniform prior on degrees.
+}
 }
 
-Weights and direction each add a term: their probability, given the edges. A term that does not pay for itself is
-left out, so weights that mean nothing do no harm. A weight is judged against those that its two ends usually have.
+\section{Weights, direction, two modes and covariates}{
 
-\code{covariates} add a term too: their probability, given the labels. Those that say nothing about the edges are left
-out, which takes a fit of the edges alone to decide.
+Weights and direction each add their log-probability given the edges and the labels, but only if that raises the
+evidence. So weights that are unrelated to the groups do no harm. A weight is judged against those that its two nodes
+usually have.
 
-With two modes, communities span both and blocks lie within one. So labels that span the modes are split for the
-blocks, and labels that keep them apart are paired for the communities and for modularity.
+\code{covariates} add their log-probability given the labels. Those that are unrelated to the edges are left out. Deciding
+that takes a fit of the graph, so it is slower.
+
+In a bipartite graph, communities have nodes of both modes and blocks have nodes of one. So a group with both is
+split in two for the blocks. Groups that have one mode each are paired for the communities and for modularity.
 }
+
 \examples{
 karate <- igraph::make_graph("Zachary")
 set.seed(1)
@@ -79,3 +96,10 @@ score_labels(karate, igraph::cluster_louvain(karate))
 Peixoto, T. P. (2017). Nonparametric Bayesian inference of the microcanonical stochastic block model.
 \emph{Physical Review E} 95, 012317.
 }
+\seealso{
+\code{\link[=test_fit]{test_fit()}} for a test of goodness of fit.
+}
+\concept{minimum description length}
+\concept{model selection}
+\concept{modularity}
+\concept{partition quality}

@@ -3,19 +3,19 @@
 \name{update.coterie_fit}
 \alias{update.coterie_fit}
 \alias{update.coterie_over_time}
-\title{Update a fit when its graph has changed}
+\title{Update the communities when a network has changed}
 \usage{
 \method{update}{coterie_fit}(object, x, ..., weights = NULL, threads = NULL)
 
 \method{update}{coterie_over_time}(object, x, ...)
 }
 \arguments{
-\item{object}{A \link{coterie_fit} of a block model, such as \code{\link[=cluster_auto]{cluster_auto()}} returns. A result of
-\code{\link[=cluster_over_time]{cluster_over_time()}} stands for its last snapshot.}
+\item{object}{A \link{coterie_fit} of a block model, such as \code{\link[=cluster_auto]{cluster_auto()}} returns. A result of \code{\link[=cluster_over_time]{cluster_over_time()}}
+stands for its last snapshot.}
 
-\item{x}{The changed graph, whole, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. Its nodes are matched to the fit's
-by name; without names, they must be the same nodes in the same order. It is read with weights, direction and two
-modes if the fit's graph was. For a fit of several layers, give all the edges pooled.}
+\item{x}{The whole changed graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. Its nodes are matched to the fit's by
+name; without names, they must be the same nodes in the same order. It is read as weighted, directed or bipartite
+if the fit's graph was. For a multilayer fit, give all the layers' edges pooled.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
@@ -26,34 +26,43 @@ fit used any.}
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A \link{coterie_fit} of class \code{coterie_updated}. \code{\link[=membership]{membership()}} counts from 1 to k, by size. The lasting names are
-the levels of \code{.cluster} in \code{\link[=augment]{augment()}}, which also has \code{.before}, each node's earlier community or \code{NA}. \verb{$stay}
-is the estimated chance that a node stayed.
+A \link{coterie_fit} of class \code{coterie_updated}. The names that last are the levels of \code{.cluster} in \code{\link[=augment]{augment()}};
+\code{\link[=membership]{membership()}} numbers the communities anew, by size. \code{\link[=augment]{augment()}} also has \code{.before}, each node's earlier community
+or \code{NA}. \verb{$stay} is the estimated probability that a node stayed.
 }
 \description{
-Fits next month's graph from this month's fit. Communities keep their names, and a node moves only where its new
-edges give evidence for that. Nodes may have come and gone. It is quicker than a fresh fit, and far more stable.
+Fits a changed graph, starting from the fit of the earlier one. Use it when the snapshots of a dynamic network arrive
+one at a time; nodes may have come and gone. It is more stable than a fresh fit, because a node moves only if its new
+edges give evidence for that. If you have all the snapshots at once, use \code{\link[=cluster_over_time]{cluster_over_time()}}, in which later ones
+also correct earlier ones. To label new nodes and change nothing else, use \link[=predict.coterie_fit]{predict()}.
 }
 \details{
-The new graph is fitted as the next snapshot of \code{\link[=cluster_over_time]{cluster_over_time()}}, with the earlier labels taken as given. The
-share of nodes that stay in their community is estimated, and sets how much evidence a move needs. So \code{.probability}
-is near 1 for a node that stays, however doubtful its earlier label was. Where you have all the snapshots at once,
-\code{cluster_over_time()} also lets later ones correct earlier ones.
+It returns a fit of the new graph, in which the communities keep their names.
 
-New nodes may form a new community. If the fit found its own number of communities, they may also split and merge. A
-new community gets a number that no earlier one in this line of updates has had; see \code{\link[=match_labels]{match_labels()}}. A nested fit
-keeps its levels. Labels that were \code{known} are no longer held, and covariates are not used.
+New nodes may form a new community. If the earlier fit estimated its number of communities, they may also split and
+merge. A new community gets a number that no earlier one in this chain of updates has had; see \code{\link[=match_labels]{match_labels()}}. A
+nested fit keeps its levels. Labels that were \code{known} are no longer held fixed, and covariates are not used.
 
-On a graph from \code{\link[=neighbor_graph]{neighbor_graph()}}, the gaps between communities are sought afresh, and only the names carry over.
+A graph from \code{\link[=neighbor_graph]{neighbor_graph()}} is clustered afresh if the earlier fit estimated \code{k}, and only the names carry over.
 }
+\section{Assumptions}{
+
+The model is that of \code{\link[=cluster_over_time]{cluster_over_time()}}, with the earlier labels taken as correct. The share of nodes that stay in
+their community is estimated, and sets how much evidence a move needs. So \code{.probability} is near 1 for a node that
+stays, however doubtful its earlier label was.
+}
+
 \examples{
 set.seed(1)
 months <- sample_snapshots(rep(100, 3), diag(9, 3) + 1, periods = 2, stay = 0.9, mean_degree = 15)
 fit <- cluster_auto(months[[1]])
 later <- update(fit, months[[2]])
 transitions(fit, later)
+# The nodes that moved.
 subset(augment(later), as.character(.cluster) != .before)
 }
 \seealso{
-\code{\link[=transitions]{transitions()}}; \code{vignette("time")}.
+\code{\link[=transitions]{transitions()}} counts the nodes that moved; \code{vignette("time")}.
 }
+\concept{dynamic and temporal network}
+\concept{incremental, online and streaming community detection}
