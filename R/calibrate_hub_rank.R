@@ -1,5 +1,6 @@
 #' Choose how many nodes SPAR counts as hubs
 #'
+#' @description
 #' [cluster_spar()] can find a community only if one of its nodes is among the `hub_rank` nodes of highest degree. Use
 #' this function when the default may be too low, as it is when some communities are much smaller than others.
 #'

@@ -1,5 +1,6 @@
 #' Find the communities in a network
 #'
+#' @description
 #' `cluster_auto(g)` divides the nodes of a network into communities, and finds how many there are. Start here: there is
 #' nothing to tune, and every argument but the graph is optional. It fits stochastic block models by several methods,
 #' and keeps the partition that the edges support best.
@@ -18,8 +19,8 @@
 #'   which labels are stable.
 #' * Any group whose edges chance cannot explain counts as a community. So a real network often gets more communities
 #'   than the classes that you have in mind. Give `k`, or take a coarser level with [cut_level()].
-#' * Weights, direction and the two sides of a bipartite network are used on request. Without that, a message says what
-#'   was dropped.
+#' * Weights, direction and the two sides of a bipartite network are used on request. Otherwise a message says what was
+#'   dropped.
 #'
 #' @section How it chooses:
 #' Each candidate partition is scored by its *evidence*: how much more probable the graph is with these groups than with
@@ -32,6 +33,10 @@
 #' Blocks are the more flexible, and on real networks they nearly always have more evidence. But communities are easier
 #' to interpret, so they are kept if they have at least half the evidence of the best blocks. A few small, dense
 #' communities, such as a clique, do not count in that comparison. Set `structure` to decide for yourself.
+#'
+#' For a candidate from belief propagation, the evidence is summed over all the labellings that it finds likely. So
+#' faint communities can be chosen although their single best labelling, which [glance()] and [score_labels()] score,
+#' has evidence below 0. That happens on the karate club.
 #'
 #' On a large graph fewer candidates are tried. `summary()` lists the candidates and what was left untried. `$route`
 #' says which method gave the final labels:
@@ -97,9 +102,9 @@
 #'
 #' @inheritParams cluster_spectral
 #' @inheritParams cluster_bp
-#' @param k The number of communities: a whole number, or `NULL` to estimate it. Of several numbers, the one with the
-#'   most evidence is kept. For a bipartite graph give the number in each mode, or a pair (rows, columns), or a list of
-#'   such candidates.
+#' @param k The number of communities: a whole number, or `NULL` to estimate it. If some end up empty, the fit has
+#'   fewer, and warns. Of several numbers, the one with the most evidence is kept. For a bipartite graph give the number
+#'   in each mode, or a pair (rows, columns), or a list of such candidates.
 #' @param structure A string: the model. `"communities"` have more edges inside than between them. `"blocks"` may be
 #'   joined in any pattern, and are usually smaller. `"any"` chooses between the two.
 #' @param init `NULL`, or a partition to try beside the others and to search from: a vector with a label for each node,
@@ -112,8 +117,8 @@
 #'   them by a column called `node`, `name` or `id`, or by row names; otherwise they must be in the nodes' order.
 #' @param memory A number: the bytes of working memory to plan for. Methods that need more are not tried.
 #' @param weights `TRUE` to use the edge weights, `FALSE` to ignore them, or a string or numeric vector as in
-#'   [as_coterie_graph()]. With `NULL` they are used if `x` is a `coterie_graph` or a store that has them, or if over
-#'   half of all pairs of nodes are edges.
+#'   [as_coterie_graph()]. With `NULL` they are used if `x` is a `coterie_graph` or a store that has them, or if there
+#'   is one layer and over half of all pairs of nodes are edges.
 #' @return A [coterie_fit] of class `coterie_auto`, which is also an igraph `communities` object. If its communities
 #'   nest, [cut_level()] gives the other levels. These fields record the choice:
 #'

@@ -1,5 +1,6 @@
 #' Fit a stochastic block model by belief propagation
 #'
+#' @description
 #' Fits a stochastic block model with `k` communities, with or without degree correction, by belief propagation (message
 #' passing). Use it when you know `k` and want one particular model, above all on a sparse graph with faint communities:
 #' there no efficient method is known to do better. It also does semi-supervised learning, from labels that are `known`.
@@ -7,14 +8,14 @@
 #'
 #' It returns a label for each node, the posterior probabilities of the labels, and the model's parameters.
 #'
-#' @details
-#' Each node passes its probabilities for the communities to its neighbours, and the parameters are estimated again,
-#' until both settle. The messages take 32 bytes an edge up to `k = 4`, and 64 at any larger `k`. Beyond `k = 8` they
-#' are approximate: each keeps only its likeliest communities.
+#' @details Each node passes its probabilities for the communities to its neighbours, and the parameters are estimated
+#'   again, until both settle. That takes about 40 bytes an edge up to `k = 4`, and 72 at any larger `k`. Beyond `k = 8`
+#'   the messages are approximate: each keeps only its likeliest communities.
 #'
-#' If the graph has too little structure, all nodes get the same probabilities, and the fit warns that it has fewer than
-#' `k` communities. If the run ends with a lower score than it began with, the starting labels are returned, with
-#' `converged = FALSE`. A community of `init` that consists only of tiny detached components stays as it is.
+#' If the graph has too little structure, all nodes get nearly the same probabilities, and the labels mean nothing. The
+#' fit warns only if that leaves a community empty, so look at `.probability` in [augment()]. If the run ends with a
+#' lower score than it began with, the starting labels are returned, with `converged = FALSE`. A community of `init`
+#' that consists only of tiny detached components stays as it is.
 #'
 #' @section Assumptions:
 #' * Edges arise independently, at a rate that depends on the communities of their two nodes and, with degree

@@ -1,5 +1,6 @@
 #' Consensus clustering, and the stability of communities
 #'
+#' @description
 #' Fits many copies of the graph, each without a random few of its edges, and lets those fits vote on every node's
 #' community. Use it on a real network when you need to know which labels to rely on: the probabilities of a single fit
 #' take its model as true, and are too confident there. It costs as much as `runs` fits, so use [cluster_auto()] if you
@@ -27,7 +28,8 @@
 #' [future::plan()], each of which gets a copy of the graph. The result is the same either way.
 #'
 #' @inheritParams cluster_auto
-#' @param x A graph in any form that [as_coterie_graph()] takes. A graph on disk is loaded into memory.
+#' @param x A graph in any form that [as_coterie_graph()] takes. A graph on disk is loaded into memory. Multilayer
+#'   networks are not supported.
 #' @param k A number of communities as `method` takes it, or `NULL` to leave it to the method.
 #' @param ... Further arguments for `method`. Where `x` is a table or a file, the arguments of [read_network()] say how
 #'   to read it.
@@ -63,8 +65,12 @@ cluster_consensus <- function(x, k = NULL, ..., runs = 20, keep = 0.9, method = 
   keep <- check_number(keep, max = 1)
   if (keep == 0) abort_argument(keep, "a number above 0 and at most 1", "keep")
   method <- check_method(method)
+  refuse_needless_k(method, k)
   if (check_flag(distributed)) check_future()
   dots <- list(...)
+  if (identical(method, cluster_auto) && (!is.null(dots[["layer"]]) || (!missing(x) && is_graph_list(x)))) {
+    abort_coterie("A consensus takes one graph, and not several layers.", hint = "Pool the layers' edges.")
+  }
   reading <- rlang::names2(dots) %in% reading_arguments
   rule <- method_rule(method, weights, directed, bipartite)
   job <- rlang::inject(

@@ -1,5 +1,6 @@
 #' Cluster the nodes of a network by their degrees
 #'
+#' @description
 #' Runs k-means on each node's degree and the sum of its neighbours' degrees. It is the rough start that
 #' `cluster_pl(init = "degrees")` refines, and a baseline that shows how much the degrees alone explain. To find
 #' communities, use [cluster_auto()].

@@ -3,6 +3,7 @@ most_exact_nodes <- 20000
 
 #' Community detection by shortest-path distances
 #'
+#' @description
 #' Clusters the nodes by the lengths of the shortest paths between them, by the method of Bhattacharyya and Bickel
 #' (2014). It is meant for sparse block models, on which the eigenvectors of the adjacency matrix are distorted by the
 #' nodes of highest degree. Use it to study that method or to embed the nodes by their distances. [cluster_auto()] is

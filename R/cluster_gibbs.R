@@ -1,5 +1,6 @@
 #' Bayesian community detection in a preferential attachment network
 #'
+#' @description
 #' Samples the posterior of the growth model of Crane and Xu (2024), in which each community is a tree that grew from
 #' one founding node, its *root*, and random edges hide the trees. Use it for a network that grew around hubs, when you
 #' want probabilities or the number of trees. [cluster_spar()] is much quicker and gives labels alone. For communities

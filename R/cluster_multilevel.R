@@ -1,8 +1,10 @@
 #' Hierarchical community detection, and Leiden and Louvain modularity
 #'
+#' @description
 #' Finds any number of communities, in nested levels, by the search of the Leiden algorithm. Use it for a large network
 #' with many communities, for a hierarchy, or to maximise modularity. It is quicker than [cluster_auto()], which runs
-#' this search among others, but it can miss faint communities that `cluster_auto()` finds.
+#' this search among others, but it can miss faint communities that `cluster_auto()` finds, such as those of the karate
+#' club.
 #'
 #' It returns a label and its probability for each node, and the finer and coarser levels, which [cut_level()] gives.
 #'
@@ -40,8 +42,8 @@
 #'
 #' @section Modularity:
 #' `objective = "modularity"` maximises modularity, as `igraph::cluster_leiden(objective_function = "modularity")` does.
-#' Every community is connected, unless `k` is below the number of components. Level 1 has the small groups that the
-#' search formed first. Modularity finds communities even in a random graph.
+#' Every community is connected, unless `k` is below the number of components, so each isolated node is a community.
+#' Level 1 has the small groups that the search formed first. Modularity finds communities even in a random graph.
 #'
 #' @section Blocks:
 #' `objective = "blocks"` maximises the evidence of the full degree-corrected block model, in which each pair of groups
@@ -82,7 +84,8 @@
 #' @param weights `FALSE` to ignore the edge weights, or a string or numeric vector as in [as_coterie_graph()]. With
 #'   `NULL`, any weights that `x` has are used; `TRUE` insists on them.
 #' @return A [coterie_fit] of class `coterie_multilevel`. `tidy(fit, "levels")` lists its levels, [augment()] has each
-#'   node's community at every level, and `autoplot(fit, "hierarchy")` draws them.
+#'   node's community at every level, and `autoplot(fit, "hierarchy")` draws them. A fit of blocks has no hierarchy to
+#'   draw.
 #' @references Traag, V. A., Waltman, L. and van Eck, N. J. (2019). From Louvain to Leiden: guaranteeing well-connected
 #'   communities. *Scientific Reports* 9, 5233.
 #' @seealso [cut_level()], [score_labels()].

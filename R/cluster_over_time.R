@@ -1,5 +1,6 @@
 #' Community detection in a dynamic (temporal) network
 #'
+#' @description
 #' Fits all the snapshots of a changing network together. Use it when your edges have times, or you have a list of
 #' graphs in time order. Each snapshot borrows information from those around it, so the labels are more accurate than
 #' those of separate fits. If the snapshots arrive one at a time, use [update()][update.coterie_fit]. For several kinds
@@ -33,7 +34,7 @@
 #'   Nodes are matched across a list by name, or by position if none has a name.
 #' @param k The number of communities over the whole series: a whole number; several, of which the best is kept; or
 #'   `NULL` to estimate it, together with the communities' births and ends. For a bipartite graph it is the number in
-#'   each mode, or a pair (rows, columns).
+#'   each mode, or a pair (rows, columns). The fit has fewer if some end up empty.
 #' @param ... For a data frame, `from` and `to` say which columns hold the edges' ends.
 #' @param time A string: the name of the column or edge attribute with the times. It may hold numbers, dates,
 #'   date-times, a factor, or text. Text such as `"week 2"` is ordered by its numbers, and other text by its first

@@ -1,5 +1,6 @@
 #' Overlapping community detection
 #'
+#' @description
 #' Lets each node belong to several communities, or to none, as a person belongs to a family, a workplace and a club.
 #' Use it when one label for each node is too few. If each node has one community, [cluster_auto()] is quicker and its
 #' fit can do more; if small communities lie inside larger ones, use [cluster_multilevel()].

@@ -1,5 +1,6 @@
 #' Fit a stochastic block model by pseudo-likelihood
 #'
+#' @description
 #' Fits a stochastic block model with `k` communities by the pseudo-likelihood method of Amini, Chen, Bickel and Levina
 #' (2013). Use it on a large sparse graph with a few large communities, where it is nearly as accurate as [cluster_bp()]
 #' and needs less time and memory. On a real network, or to find `k`, prefer [cluster_auto()].

@@ -1,5 +1,6 @@
 #' Community detection in massive networks, by predictive assignment
 #'
+#' @description
 #' Clusters a random sample of the nodes, and then assigns every other node by its edges, by the method of Bhadra,
 #' Pensky and Sengupta (2025). Use it when you know `k` and the graph is too large for the other methods, or larger than
 #' memory (see [write_graph_store()]). It saves most on dense graphs, where a small sample holds enough edges. If the

@@ -1,5 +1,6 @@
 #' Community detection in a preferential attachment network, by SPAR
 #'
+#' @description
 #' In a network that grew by preferential attachment, each community has a core of early nodes with high degree. The
 #' SPAR method of Wang and Xu (2026) prunes nodes of low degree until `k` separate cores remain, called *anchors*, and
 #' then labels every node from those. Use it for sparse, tree-like networks with hubs, when the early and central nodes

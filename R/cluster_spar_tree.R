@@ -1,5 +1,6 @@
 #' Hierarchical communities in a preferential attachment network, by SPAR
 #'
+#' @description
 #' Splits the graph in two with [cluster_spar()], then splits each side, and so on. Use it for a network that grew
 #' around hubs, when you do not know the number of communities or want a dendrogram of them. For a hierarchy of
 #' communities that are simply denser inside, use [cluster_multilevel()].

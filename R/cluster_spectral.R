@@ -2,6 +2,7 @@ spectral_methods <- c("regularized", "perturbed", "laplacian", "adjacency", "bia
 
 #' Spectral clustering of a network
 #'
+#' @description
 #' Clusters the nodes by k-means on the leading eigenvectors of the graph's Laplacian or adjacency matrix. Use it when
 #' you know the number of communities and want a quick answer, coordinates for the nodes, or a standard method to
 #' compare with. Time and memory grow with the number of edges, so it suits large sparse graphs. [cluster_auto()] is
@@ -46,8 +47,8 @@ spectral_methods <- c("regularized", "perturbed", "laplacian", "adjacency", "bia
 #' kept. In a bipartite graph, k-means runs within each mode. See `vignette("kinds")`.
 #'
 #' @param x A graph, in any form that [as_coterie_graph()] takes.
-#' @param k A whole number: how many communities to find. For a bipartite graph it is the number in each mode, or a pair
-#'   (rows, columns).
+#' @param k A whole number: how many communities to find. If some end up empty, the fit has fewer, and warns. For a
+#'   bipartite graph it is the number in each mode, or a pair (rows, columns).
 #' @param ... How to read a table or a file: `from`, `to`, `format`, `header`, `sep`, `comment`, `encoding` and
 #'   `bipartite`, as in [read_network()]. Any other argument after the dots is given by its full name.
 #' @param method A string: which matrix to use; see the table below.

@@ -12,7 +12,7 @@ plan_runs <- function(job, k, method, arguments, keep) {
   plan <- list(graph = job$graph, keep = keep, in_engine = in_engine)
   if (plan$in_engine) {
     names <- rlang::names2(arguments)
-    refuse_arguments(names[!names %in% c("structure", "init", "memory", "known")])
+    refuse_arguments(names[!names %in% c("structure", "init", "memory", "known", "covariates", "layer")])
     structure <- check_choice(arguments$structure %||% "any", c("any", "communities", "blocks"), arg = "structure")
     options <- auto_options(job, structure, arguments$init, check_budget(arguments$memory %||% 2e9))
     return(c(plan, list(options = with_wanted(options, wanted_numbers(k, job, TRUE), job))))

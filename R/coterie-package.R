@@ -8,23 +8,20 @@
 #' `vignette("troubleshooting")` helps when a result looks wrong.
 #'
 #' @section Which function:
-#' | You have, or want | Use |
-#' |---|---|
-#' | A network, and its communities | [cluster_auto()] |
-#' | A weighted, directed, bipartite or multilayer network | [cluster_auto()] |
-#' | Node attributes, or some known labels | [cluster_auto()] with `covariates` or `known` |
-#' | A hierarchy, or modularity (Leiden, Louvain) | [cluster_multilevel()], [cut_level()] |
-#' | Overlapping communities | [cluster_overlapping()] |
-#' | A dynamic (temporal) network | [cluster_over_time()], [update()][update.coterie_fit] |
-#' | A table of features, such as single-cell data | [neighbor_graph()] |
-#' | A stochastic block model by one particular method | [cluster_bp()], [cluster_pl()], [cluster_predictive()] |
-#' | Clusters from an embedding of the nodes | [cluster_spectral()], [cluster_distance()] |
-#' | A network that grew by preferential attachment | [cluster_spar()], [cluster_gibbs()], [find_roots()] |
-#' | Stability and goodness of fit | [cluster_consensus()], [test_fit()] |
-#' | Link prediction, or labels for new nodes | [predict_edges()], [predict()][predict.coterie_fit] |
-#' | To compare partitions | [score_labels()], [ami()], [misclustering()] |
-#' | To simulate networks | [sample_blocks()], [sample_lfr()], [simulate()][simulate.coterie_fit] |
-#' | Communities in a tidygraph pipeline | [group_coterie()] |
+#' * Most networks, including weighted, directed, bipartite and multilayer ones, and those with node attributes or some
+#'   known labels: [cluster_auto()].
+#' * A hierarchy, or modularity (Leiden, Louvain): [cluster_multilevel()], [cut_level()].
+#' * Overlapping communities: [cluster_overlapping()].
+#' * A dynamic (temporal) network: [cluster_over_time()], [update()][update.coterie_fit].
+#' * A table of features, such as single-cell data: [neighbor_graph()].
+#' * A stochastic block model by one particular method: [cluster_bp()], [cluster_pl()], [cluster_predictive()].
+#' * Clusters from an embedding of the nodes: [cluster_spectral()], [cluster_distance()].
+#' * A network that grew by preferential attachment: [cluster_spar()], [cluster_gibbs()], [find_roots()].
+#' * Stability and goodness of fit: [cluster_consensus()], [test_fit()].
+#' * Link prediction, or labels for new nodes: [predict_edges()], [predict()][predict.coterie_fit].
+#' * To compare partitions: [score_labels()], [ami()], [misclustering()].
+#' * To simulate networks: [sample_blocks()], [sample_lfr()], [simulate()][simulate.coterie_fit].
+#' * Communities in a tidygraph pipeline: [group_coterie()].
 #'
 #' [coterie_fit] describes the result that the `cluster_*()` functions share.
 #'
@@ -56,7 +53,8 @@
 #' @section Limits:
 #' * A graph has at most 2,147,483,647 nodes.
 #' * [cluster_auto()], [cluster_multilevel()], [cluster_overlapping()] and [cluster_over_time()] find any number of
-#'   communities. The other methods, and a search for blocks, find at most 1,000.
+#'   communities. So does [cluster_consensus()] of such fits. The other methods, and a search for blocks, find at most
+#'   1,000.
 #' * [cluster_bp()] takes fewer than 2^31 edges. The exact [cluster_distance()] needs a byte for each pair of nodes.
 #' * [read_network()] reads edge lists of any size, and other formats up to 1 GB and 256 levels of nesting. A line of a
 #'   file has at most 16 MB.

@@ -1,5 +1,6 @@
 #' Estimate the parameters of preferential attachment
 #'
+#' @description
 #' Estimates how strongly a network's new nodes preferred hubs, and how many of its edges are noise. Use it to describe
 #' a network that grew, or to get the parameters for [sample_planted_forest()] and [calibrate_hub_rank()].
 #' [cluster_gibbs()] makes this estimate by itself.

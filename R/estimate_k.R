@@ -1,5 +1,6 @@
 #' Estimate the number of communities in a network
 #'
+#' @description
 #' Use it to choose `k` for a method that needs one, such as [cluster_pl()] or [cluster_spectral()]. If you want the
 #' communities too, call [cluster_auto()], which finds their number itself; there `tidy(fit, "k")` compares several
 #' numbers.

@@ -1,5 +1,6 @@
 #' Find the root of a network that grew by preferential attachment
 #'
+#' @description
 #' Infers which node came first, such as the founder of a community or the source of a spread, from the final network
 #' alone. To divide such a network into communities, use [cluster_gibbs()] or [cluster_spar()].
 #'

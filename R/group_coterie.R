@@ -1,5 +1,6 @@
 #' Community detection in a tidygraph pipeline
 #'
+#' @description
 #' Gives each node's community as a column, as tidygraph's own `group_*()` functions do. Call it in `mutate()`,
 #' `filter()` or the like with the nodes active, or in `with_graph()`. Outside tidygraph, or if you want the
 #' probabilities too, call [cluster_auto()] and then [augment()].
@@ -41,9 +42,7 @@
 group_coterie <- function(k = NULL, ..., weights = NULL, method = cluster_auto) {
   k <- check_count(k, null = TRUE)
   method <- check_method(method)
-  if (!is.null(k) && identical(method, cluster_spar_tree)) {
-    abort_coterie("`cluster_spar_tree()` takes no `k`.", hint = "Give `min_size`, or use `method = \"spar\"`.")
-  }
+  refuse_needless_k(method, k)
   graph <- active_graph()
   n <- igraph::vcount(graph)
   if (n == 0) {

@@ -39,6 +39,15 @@ method_rule <- function(method, weights, directed, bipartite) {
   input_rule(weights %||% if (prefers) weight_rule("prefer"), directed, bipartite)
 }
 
+#' Refuse a `k` for the one method that has no such argument
+#' @inheritParams passes_k
+#' @noRd
+refuse_needless_k <- function(method, k) {
+  if (!is.null(k) && identical(method, cluster_spar_tree)) {
+    abort_coterie("`cluster_spar_tree()` takes no `k`.", hint = "Give `min_size`, or use `method = \"spar\"`.")
+  }
+}
+
 #' Is `k` passed on to a method? `NULL` is left out, except for `cluster_gibbs()`, whose `k` has no default.
 #' @param method A function.
 #' @param k The value that the user gave.

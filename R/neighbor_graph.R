@@ -1,5 +1,6 @@
 #' A k-nearest-neighbour graph, to cluster single-cell data or any table
 #'
+#' @description
 #' Makes a graph from a table of features, such as cells by principal components or documents by words. Use it when you
 #' have measurements and no network: `cluster_auto(neighbor_graph(table))` then clusters the rows, and
 #' [predict()][predict.coterie_points] labels new ones. If you have a network as well, give the table to

@@ -1,5 +1,6 @@
 #' Score any partition of a network by its evidence and modularity
 #'
+#' @description
 #' Use it to compare partitions of one graph when you have no true labels. They may come from this package, from another
 #' such as igraph, or from an attribute of the nodes. To measure how well two partitions agree with each other, use
 #' [ami()] or [misclustering()].
@@ -10,9 +11,10 @@
 #' @section The evidence:
 #' The evidence is the log-probability of the graph and the labels under a model, less the same for one community. It is
 #' in natural logarithms (nats), and is like a log Bayes factor, or a saving in description length. The labels and the
-#' model's parameters carry a penalty, so more groups do not simply score higher. At 0 or below, the graph gives no
-#' reason to believe in these groups. It does not depend on the method that found them, and does not compare across
-#' graphs.
+#' model's parameters carry a penalty, so more groups do not simply score higher. It does not depend on the method that
+#' found the labels, and does not compare across graphs. At 0 or below, this exact partition explains the graph no
+#' better than one community. The graph may still have faint communities, which [cluster_auto()] finds by summing over
+#' many similar partitions.
 #'
 #' @section Assumptions:
 #' Both models are degree-corrected, and take the edges as independent given the labels.

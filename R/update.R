@@ -1,5 +1,6 @@
 #' Update the communities when a network has changed
 #'
+#' @description
 #' Fits a changed graph, starting from the fit of the earlier one. Use it when the snapshots of a dynamic network arrive
 #' one at a time; nodes may have come and gone. It is more stable than a fresh fit, because a node moves only if its new
 #' edges give evidence for that. If you have all the snapshots at once, use [cluster_over_time()], in which later ones

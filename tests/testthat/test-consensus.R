@@ -141,6 +141,17 @@ test_that("odd graphs get a consensus, and bad arguments an error", {
   expect_refusal(cluster_consensus(karate(), method = "pl"), "`k`")
 })
 
+test_that("the arguments of the method may be given their defaults, and those that cannot work say why", {
+  expect_identical(
+    membership(with_seed(1, cluster_consensus(karate(), runs = 2, covariates = NULL, layer = NULL, known = NULL))),
+    membership(with_seed(1, cluster_consensus(karate(), runs = 2)))
+  )
+  edges <- data.frame(from = 1:4, to = 2:5, relation = c("a", "b"))
+  expect_refusal(cluster_consensus(edges, layer = "relation"), "not several layers")
+  expect_refusal(cluster_consensus(list(karate(), karate())), "not several layers")
+  expect_refusal(cluster_consensus(karate(), 2, method = "spar_tree"), "takes no `k`")
+})
+
 test_that("on real networks the shares of the votes say how often a node stays", {
   skip_on_cran()
   set.seed(9)
