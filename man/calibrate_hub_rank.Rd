@@ -39,8 +39,7 @@ A whole number, to give to \code{\link[=cluster_spar]{cluster_spar()}} as \code{
 \description{
 \code{\link[=cluster_spar]{cluster_spar()}} can find a community only if one of its nodes is among the \code{hub_rank} nodes of highest degree. Use
 this function when the default may be too low, as it is when some communities are much smaller than others.
-}
-\details{
+
 It returns a \code{hub_rank} that includes a node of every community in most simulated networks.
 }
 \section{Assumptions}{

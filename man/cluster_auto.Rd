@@ -24,9 +24,9 @@ cluster_auto(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{The number of communities: a whole number, or \code{NULL} to estimate it. Of several numbers, the one with the
-most evidence is kept. For a bipartite graph give the number in each mode, or a pair (rows, columns), or a list of
-such candidates.}
+\item{k}{The number of communities: a whole number, or \code{NULL} to estimate it. If some end up empty, the fit has
+fewer, and warns. Of several numbers, the one with the most evidence is kept. For a bipartite graph give the number
+in each mode, or a pair (rows, columns), or a list of such candidates.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
@@ -57,8 +57,8 @@ them by a column called \code{node}, \code{name} or \code{id}, or by row names; 
 be a graph on disk; see \code{\link[=write_graph_store]{write_graph_store()}}.}
 
 \item{weights}{\code{TRUE} to use the edge weights, \code{FALSE} to ignore them, or a string or numeric vector as in
-\code{\link[=as_coterie_graph]{as_coterie_graph()}}. With \code{NULL} they are used if \code{x} is a \code{coterie_graph} or a store that has them, or if over
-half of all pairs of nodes are edges.}
+\code{\link[=as_coterie_graph]{as_coterie_graph()}}. With \code{NULL} they are used if \code{x} is a \code{coterie_graph} or a store that has them, or if there
+is one layer and over half of all pairs of nodes are edges.}
 
 \item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
 or a store, and drops any other with a message.}
@@ -87,8 +87,7 @@ edges in standard deviations, and whether it was \code{used}.
 \code{cluster_auto(g)} divides the nodes of a network into communities, and finds how many there are. Start here: there is
 nothing to tune, and every argument but the graph is optional. It fits stochastic block models by several methods,
 and keeps the partition that the edges support best.
-}
-\details{
+
 It returns a fit. \code{\link[=membership]{membership()}} gives each node's community, \code{\link[=augment]{augment()}} adds the probability of that label,
 \code{\link[=tidy]{tidy()}} has a row for each community, and \code{plot(fit, g)} draws them. If the result looks wrong, see
 \code{vignette("troubleshooting")}.
@@ -105,8 +104,8 @@ differ widely in degree.
 which labels are stable.
 \item Any group whose edges chance cannot explain counts as a community. So a real network often gets more communities
 than the classes that you have in mind. Give \code{k}, or take a coarser level with \code{\link[=cut_level]{cut_level()}}.
-\item Weights, direction and the two sides of a bipartite network are used on request. Without that, a message says what
-was dropped.
+\item Weights, direction and the two sides of a bipartite network are used on request. Otherwise a message says what was
+dropped.
 }
 }
 
@@ -123,6 +122,10 @@ two models:
 Blocks are the more flexible, and on real networks they nearly always have more evidence. But communities are easier
 to interpret, so they are kept if they have at least half the evidence of the best blocks. A few small, dense
 communities, such as a clique, do not count in that comparison. Set \code{structure} to decide for yourself.
+
+For a candidate from belief propagation, the evidence is summed over all the labellings that it finds likely. So
+faint communities can be chosen although their single best labelling, which \code{\link[=glance]{glance()}} and \code{\link[=score_labels]{score_labels()}} score,
+has evidence below 0. That happens on the karate club.
 
 On a large graph fewer candidates are tried. \code{summary()} lists the candidates and what was left untried. \verb{$route}
 says which method gave the final labels:\tabular{ll}{

@@ -22,8 +22,8 @@ cluster_bp(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: how many communities to find. For a bipartite graph it is the number in each mode, or a pair
-(rows, columns).}
+\item{k}{A whole number: how many communities to find. If some end up empty, the fit has fewer, and warns. For a
+bipartite graph it is the number in each mode, or a pair (rows, columns).}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
@@ -77,17 +77,18 @@ Fits a stochastic block model with \code{k} communities, with or without degree 
 passing). Use it when you know \code{k} and want one particular model, above all on a sparse graph with faint communities:
 there no efficient method is known to do better. It also does semi-supervised learning, from labels that are \code{known}.
 \code{\link[=cluster_auto]{cluster_auto()}} chooses the model and \code{k} for you, and \code{\link[=cluster_pl]{cluster_pl()}} needs less memory.
+
+It returns a label for each node, the posterior probabilities of the labels, and the model's parameters.
 }
 \details{
-It returns a label for each node, the posterior probabilities of the labels, and the model's parameters.
+Each node passes its probabilities for the communities to its neighbours, and the parameters are estimated
+again, until both settle. That takes about 40 bytes an edge up to \code{k = 4}, and 72 at any larger \code{k}. Beyond \code{k = 8}
+the messages are approximate: each keeps only its likeliest communities.
 
-Each node passes its probabilities for the communities to its neighbours, and the parameters are estimated again,
-until both settle. The messages take 32 bytes an edge up to \code{k = 4}, and 64 at any larger \code{k}. Beyond \code{k = 8} they
-are approximate: each keeps only its likeliest communities.
-
-If the graph has too little structure, all nodes get the same probabilities, and the fit warns that it has fewer than
-\code{k} communities. If the run ends with a lower score than it began with, the starting labels are returned, with
-\code{converged = FALSE}. A community of \code{init} that consists only of tiny detached components stays as it is.
+If the graph has too little structure, all nodes get nearly the same probabilities, and the labels mean nothing. The
+fit warns only if that leaves a community empty, so look at \code{.probability} in \code{\link[=augment]{augment()}}. If the run ends with a
+lower score than it began with, the starting labels are returned, with \code{converged = FALSE}. A community of \code{init}
+that consists only of tiny detached components stays as it is.
 }
 \section{Assumptions}{
 

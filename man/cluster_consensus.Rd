@@ -19,7 +19,8 @@ cluster_consensus(
 )
 }
 \arguments{
-\item{x}{A graph in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. A graph on disk is loaded into memory.}
+\item{x}{A graph in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. A graph on disk is loaded into memory. Multilayer
+networks are not supported.}
 
 \item{k}{A number of communities as \code{method} takes it, or \code{NULL} to leave it to the method.}
 
@@ -56,8 +57,7 @@ Fits many copies of the graph, each without a random few of its edges, and lets 
 community. Use it on a real network when you need to know which labels to rely on: the probabilities of a single fit
 take its model as true, and are too confident there. It costs as much as \code{runs} fits, so use \code{\link[=cluster_auto]{cluster_auto()}} if you
 need only the labels.
-}
-\details{
+
 It returns a fit in which a node's \code{.probability} is its share of the votes, and each community has a \code{stability}.
 The share is close to how often the node keeps its community in further such fits.
 }

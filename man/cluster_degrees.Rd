@@ -23,8 +23,7 @@ A \link{coterie_fit} of class \code{coterie_degrees}.
 Runs k-means on each node's degree and the sum of its neighbours' degrees. It is the rough start that
 \code{cluster_pl(init = "degrees")} refines, and a baseline that shows how much the degrees alone explain. To find
 communities, use \code{\link[=cluster_auto]{cluster_auto()}}.
-}
-\details{
+
 It returns a label for each node, and no probabilities.
 }
 \section{Assumptions}{

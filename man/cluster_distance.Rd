@@ -42,10 +42,10 @@ Clusters the nodes by the lengths of the shortest paths between them, by the met
 (2014). It is meant for sparse block models, on which the eigenvectors of the adjacency matrix are distorted by the
 nodes of highest degree. Use it to study that method or to embed the nodes by their distances. \code{\link[=cluster_auto]{cluster_auto()}} is
 usually more accurate, and much faster on large graphs.
+
+It returns a label and coordinates for each node and, with \code{clusterer = "gmm"}, the probabilities of the labels.
 }
 \details{
-It returns a label and coordinates for each node and, with \code{clusterer = "gmm"}, the probabilities of the labels.
-
 The nodes of the largest component are placed by classical multidimensional scaling: the \code{k} leading eigenvectors of
 the doubly centred matrix of squared distances. They are then grouped by k-means or by a Gaussian mixture, which does
 better where communities differ in density.

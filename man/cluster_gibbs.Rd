@@ -61,8 +61,7 @@ Samples the posterior of the growth model of Crane and Xu (2024), in which each 
 one founding node, its \emph{root}, and random edges hide the trees. Use it for a network that grew around hubs, when you
 want probabilities or the number of trees. \code{\link[=cluster_spar]{cluster_spar()}} is much quicker and gives labels alone. For communities
 that are simply denser inside, use \code{\link[=cluster_auto]{cluster_auto()}}.
-}
-\details{
+
 It returns each node's likeliest tree, its probability of being in each tree, and its probability of being a root.
 }
 \section{Assumptions}{

@@ -56,14 +56,15 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 }
 \value{
 A \link{coterie_fit} of class \code{coterie_multilevel}. \code{tidy(fit, "levels")} lists its levels, \code{\link[=augment]{augment()}} has each
-node's community at every level, and \code{autoplot(fit, "hierarchy")} draws them.
+node's community at every level, and \code{autoplot(fit, "hierarchy")} draws them. A fit of blocks has no hierarchy to
+draw.
 }
 \description{
 Finds any number of communities, in nested levels, by the search of the Leiden algorithm. Use it for a large network
 with many communities, for a hierarchy, or to maximise modularity. It is quicker than \code{\link[=cluster_auto]{cluster_auto()}}, which runs
-this search among others, but it can miss faint communities that \code{cluster_auto()} finds.
-}
-\details{
+this search among others, but it can miss faint communities that \code{cluster_auto()} finds, such as those of the karate
+club.
+
 It returns a label and its probability for each node, and the finer and coarser levels, which \code{\link[=cut_level]{cut_level()}} gives.
 
 By default it maximises the \emph{evidence} of a stochastic block model: a penalised log-likelihood, which
@@ -108,8 +109,8 @@ density between them.
 \section{Modularity}{
 
 \code{objective = "modularity"} maximises modularity, as \code{igraph::cluster_leiden(objective_function = "modularity")} does.
-Every community is connected, unless \code{k} is below the number of components. Level 1 has the small groups that the
-search formed first. Modularity finds communities even in a random graph.
+Every community is connected, unless \code{k} is below the number of components, so each isolated node is a community.
+Level 1 has the small groups that the search formed first. Modularity finds communities even in a random graph.
 }
 
 \section{Blocks}{

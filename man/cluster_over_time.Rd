@@ -25,7 +25,7 @@ Nodes are matched across a list by name, or by position if none has a name.}
 
 \item{k}{The number of communities over the whole series: a whole number; several, of which the best is kept; or
 \code{NULL} to estimate it, together with the communities' births and ends. For a bipartite graph it is the number in
-each mode, or a pair (rows, columns).}
+each mode, or a pair (rows, columns). The fit has fewer if some end up empty.}
 
 \item{...}{For a data frame, \code{from} and \code{to} say which columns hold the edges' ends.}
 
@@ -71,11 +71,11 @@ Fits all the snapshots of a changing network together. Use it when your edges ha
 graphs in time order. Each snapshot borrows information from those around it, so the labels are more accurate than
 those of separate fits. If the snapshots arrive one at a time, use \link[=update.coterie_fit]{update()}. For several kinds
 of edge at one time, use \code{layer} in \code{\link[=cluster_auto]{cluster_auto()}}.
-}
-\details{
+
 It returns a fit for each period. A community has the same name throughout, and communities may be born, split, merge
 and end.
-
+}
+\details{
 A node is present in a period if it has an edge there, or is in that graph of a list. It may be absent from any
 period, and a period may be empty. A community that merges and later splits off again gets a new name.
 

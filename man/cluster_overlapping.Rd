@@ -39,8 +39,7 @@ one graph by this function.
 Lets each node belong to several communities, or to none, as a person belongs to a family, a workplace and a club.
 Use it when one label for each node is too few. If each node has one community, \code{\link[=cluster_auto]{cluster_auto()}} is quicker and its
 fit can do more; if small communities lie inside larger ones, use \code{\link[=cluster_multilevel]{cluster_multilevel()}}.
-}
-\details{
+
 It returns the memberships, which \code{tidy(fit, "members")} lists, and each node's main community, which \code{\link[=membership]{membership()}}
 gives. Time and memory grow in proportion to the edges, however many communities there are.
 }

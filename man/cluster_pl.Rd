@@ -21,8 +21,8 @@ cluster_pl(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: how many communities to find. For a bipartite graph it is the number in each mode, or a pair
-(rows, columns).}
+\item{k}{A whole number: how many communities to find. If some end up empty, the fit has fewer, and warns. For a
+bipartite graph it is the number in each mode, or a pair (rows, columns).}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
@@ -66,10 +66,10 @@ posterior.
 Fits a stochastic block model with \code{k} communities by the pseudo-likelihood method of Amini, Chen, Bickel and Levina
 (2013). Use it on a large sparse graph with a few large communities, where it is nearly as accurate as \code{\link[=cluster_bp]{cluster_bp()}}
 and needs less time and memory. On a real network, or to find \code{k}, prefer \code{\link[=cluster_auto]{cluster_auto()}}.
+
+It returns a label for each node, the probabilities of the labels, and the model's parameters.
 }
 \details{
-It returns a label for each node, the probabilities of the labels, and the model's parameters.
-
 From starting labels, it counts each node's neighbours in every community, fits a mixture model to those counts by
 the EM algorithm, and gives each node its most probable label. That is one round. Rounds repeat until the labels stop
 changing, or \code{max_iter} times. If two labellings alternate, the likelier is kept. On a very large graph the mixture

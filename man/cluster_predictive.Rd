@@ -27,8 +27,8 @@ cluster_predictive(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: how many communities to find. For a bipartite graph it is the number in each mode, or a pair
-(rows, columns).}
+\item{k}{A whole number: how many communities to find. If some end up empty, the fit has fewer, and warns. For a
+bipartite graph it is the number in each mode, or a pair (rows, columns).}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
@@ -77,9 +77,10 @@ Clusters a random sample of the nodes, and then assigns every other node by its 
 Pensky and Sengupta (2025). Use it when you know \code{k} and the graph is too large for the other methods, or larger than
 memory (see \code{\link[=write_graph_store]{write_graph_store()}}). It saves most on dense graphs, where a small sample holds enough edges. If the
 graph fits in memory, \code{\link[=cluster_auto]{cluster_auto()}} is usually more accurate.
+
+It returns a label for each node, the probabilities of the labels, and which nodes were sampled.
 }
 \details{
-It returns a label for each node, the probabilities of the labels, and which nodes were sampled.
 \enumerate{
 \item \strong{Sample.} \code{sampling = "uniform"} draws nodes without replacement. \code{"neighbor"} takes a random neighbour of a
 random node, and so favours the nodes with many edges.

@@ -66,8 +66,7 @@ SPAR method of Wang and Xu (2026) prunes nodes of low degree until \code{k} sepa
 then labels every node from those. Use it for sparse, tree-like networks with hubs, when the early and central nodes
 matter most. If \code{k} is unknown, use \code{\link[=cluster_spar_tree]{cluster_spar_tree()}}. For communities that are simply denser inside, use
 \code{\link[=cluster_auto]{cluster_auto()}}.
-}
-\details{
+
 It returns a label for each node, and the nodes of each anchor. With \code{recovery = "model"} it also gives
 probabilities.
 }

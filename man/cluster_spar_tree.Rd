@@ -44,10 +44,10 @@ the split that made each community. If no split is kept, it warns and has one co
 Splits the graph in two with \code{\link[=cluster_spar]{cluster_spar()}}, then splits each side, and so on. Use it for a network that grew
 around hubs, when you do not know the number of communities or want a dendrogram of them. For a hierarchy of
 communities that are simply denser inside, use \code{\link[=cluster_multilevel]{cluster_multilevel()}}.
+
+It returns a label for each node and the tree of splits, whose leaves are the communities.
 }
 \details{
-It returns a label for each node and the tree of splits, whose leaves are the communities.
-
 A split is kept if both of its \emph{anchors}, the cores that SPAR finds, have at least \code{min_size} nodes. Only the largest
 connected component of each side is split further. The other nodes of that side go with the larger anchor at each
 later split.

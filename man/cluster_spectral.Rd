@@ -23,8 +23,8 @@ cluster_spectral(
 \arguments{
 \item{x}{A graph, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes.}
 
-\item{k}{A whole number: how many communities to find. For a bipartite graph it is the number in each mode, or a pair
-(rows, columns).}
+\item{k}{A whole number: how many communities to find. If some end up empty, the fit has fewer, and warns. For a
+bipartite graph it is the number in each mode, or a pair (rows, columns).}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
@@ -70,8 +70,7 @@ Clusters the nodes by k-means on the leading eigenvectors of the graph's Laplaci
 you know the number of communities and want a quick answer, coordinates for the nodes, or a standard method to
 compare with. Time and memory grow with the number of edges, so it suits large sparse graphs. \code{\link[=cluster_auto]{cluster_auto()}} is
 usually more accurate, and also finds \code{k}.
-}
-\details{
+
 It returns a label for each node and the spectral embedding. It has no model, and so no probabilities.
 }
 \section{Assumptions}{

@@ -15,25 +15,23 @@ a data frame of the nodes, and \code{plot(fit, g)} a picture. \code{vignette("co
 \code{vignette("troubleshooting")} helps when a result looks wrong.
 }
 \section{Which function}{
-\tabular{ll}{
-   You have, or want \tab Use \cr
-   A network, and its communities \tab \code{\link[=cluster_auto]{cluster_auto()}} \cr
-   A weighted, directed, bipartite or multilayer network \tab \code{\link[=cluster_auto]{cluster_auto()}} \cr
-   Node attributes, or some known labels \tab \code{\link[=cluster_auto]{cluster_auto()}} with \code{covariates} or \code{known} \cr
-   A hierarchy, or modularity (Leiden, Louvain) \tab \code{\link[=cluster_multilevel]{cluster_multilevel()}}, \code{\link[=cut_level]{cut_level()}} \cr
-   Overlapping communities \tab \code{\link[=cluster_overlapping]{cluster_overlapping()}} \cr
-   A dynamic (temporal) network \tab \code{\link[=cluster_over_time]{cluster_over_time()}}, \link[=update.coterie_fit]{update()} \cr
-   A table of features, such as single-cell data \tab \code{\link[=neighbor_graph]{neighbor_graph()}} \cr
-   A stochastic block model by one particular method \tab \code{\link[=cluster_bp]{cluster_bp()}}, \code{\link[=cluster_pl]{cluster_pl()}}, \code{\link[=cluster_predictive]{cluster_predictive()}} \cr
-   Clusters from an embedding of the nodes \tab \code{\link[=cluster_spectral]{cluster_spectral()}}, \code{\link[=cluster_distance]{cluster_distance()}} \cr
-   A network that grew by preferential attachment \tab \code{\link[=cluster_spar]{cluster_spar()}}, \code{\link[=cluster_gibbs]{cluster_gibbs()}}, \code{\link[=find_roots]{find_roots()}} \cr
-   Stability and goodness of fit \tab \code{\link[=cluster_consensus]{cluster_consensus()}}, \code{\link[=test_fit]{test_fit()}} \cr
-   Link prediction, or labels for new nodes \tab \code{\link[=predict_edges]{predict_edges()}}, \link[=predict.coterie_fit]{predict()} \cr
-   To compare partitions \tab \code{\link[=score_labels]{score_labels()}}, \code{\link[=ami]{ami()}}, \code{\link[=misclustering]{misclustering()}} \cr
-   To simulate networks \tab \code{\link[=sample_blocks]{sample_blocks()}}, \code{\link[=sample_lfr]{sample_lfr()}}, \link[=simulate.coterie_fit]{simulate()} \cr
-   Communities in a tidygraph pipeline \tab \code{\link[=group_coterie]{group_coterie()}} \cr
-}
 
+\itemize{
+\item Most networks, including weighted, directed, bipartite and multilayer ones, and those with node attributes or some
+known labels: \code{\link[=cluster_auto]{cluster_auto()}}.
+\item A hierarchy, or modularity (Leiden, Louvain): \code{\link[=cluster_multilevel]{cluster_multilevel()}}, \code{\link[=cut_level]{cut_level()}}.
+\item Overlapping communities: \code{\link[=cluster_overlapping]{cluster_overlapping()}}.
+\item A dynamic (temporal) network: \code{\link[=cluster_over_time]{cluster_over_time()}}, \link[=update.coterie_fit]{update()}.
+\item A table of features, such as single-cell data: \code{\link[=neighbor_graph]{neighbor_graph()}}.
+\item A stochastic block model by one particular method: \code{\link[=cluster_bp]{cluster_bp()}}, \code{\link[=cluster_pl]{cluster_pl()}}, \code{\link[=cluster_predictive]{cluster_predictive()}}.
+\item Clusters from an embedding of the nodes: \code{\link[=cluster_spectral]{cluster_spectral()}}, \code{\link[=cluster_distance]{cluster_distance()}}.
+\item A network that grew by preferential attachment: \code{\link[=cluster_spar]{cluster_spar()}}, \code{\link[=cluster_gibbs]{cluster_gibbs()}}, \code{\link[=find_roots]{find_roots()}}.
+\item Stability and goodness of fit: \code{\link[=cluster_consensus]{cluster_consensus()}}, \code{\link[=test_fit]{test_fit()}}.
+\item Link prediction, or labels for new nodes: \code{\link[=predict_edges]{predict_edges()}}, \link[=predict.coterie_fit]{predict()}.
+\item To compare partitions: \code{\link[=score_labels]{score_labels()}}, \code{\link[=ami]{ami()}}, \code{\link[=misclustering]{misclustering()}}.
+\item To simulate networks: \code{\link[=sample_blocks]{sample_blocks()}}, \code{\link[=sample_lfr]{sample_lfr()}}, \link[=simulate.coterie_fit]{simulate()}.
+\item Communities in a tidygraph pipeline: \code{\link[=group_coterie]{group_coterie()}}.
+}
 
 \link{coterie_fit} describes the result that the \verb{cluster_*()} functions share.
 }
@@ -78,7 +76,8 @@ others.
 \itemize{
 \item A graph has at most 2,147,483,647 nodes.
 \item \code{\link[=cluster_auto]{cluster_auto()}}, \code{\link[=cluster_multilevel]{cluster_multilevel()}}, \code{\link[=cluster_overlapping]{cluster_overlapping()}} and \code{\link[=cluster_over_time]{cluster_over_time()}} find any number of
-communities. The other methods, and a search for blocks, find at most 1,000.
+communities. So does \code{\link[=cluster_consensus]{cluster_consensus()}} of such fits. The other methods, and a search for blocks, find at most
+1,000.
 \item \code{\link[=cluster_bp]{cluster_bp()}} takes fewer than 2^31 edges. The exact \code{\link[=cluster_distance]{cluster_distance()}} needs a byte for each pair of nodes.
 \item \code{\link[=read_network]{read_network()}} reads edge lists of any size, and other formats up to 1 GB and 256 levels of nesting. A line of a
 file has at most 16 MB.

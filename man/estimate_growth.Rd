@@ -28,8 +28,7 @@ makes strong hubs. It is \code{Inf} if the degrees are no more uneven than unifo
 Estimates how strongly a network's new nodes preferred hubs, and how many of its edges are noise. Use it to describe
 a network that grew, or to get the parameters for \code{\link[=sample_planted_forest]{sample_planted_forest()}} and \code{\link[=calibrate_hub_rank]{calibrate_hub_rank()}}.
 \code{\link[=cluster_gibbs]{cluster_gibbs()}} makes this estimate by itself.
-}
-\details{
+
 It returns the two parameters, without standard errors.
 }
 \section{Assumptions}{

@@ -48,8 +48,7 @@ A whole number. The Bethe Hessian gives at least 1; pruning gives 0 if no hub is
 Use it to choose \code{k} for a method that needs one, such as \code{\link[=cluster_pl]{cluster_pl()}} or \code{\link[=cluster_spectral]{cluster_spectral()}}. If you want the
 communities too, call \code{\link[=cluster_auto]{cluster_auto()}}, which finds their number itself; there \code{tidy(fit, "k")} compares several
 numbers.
-}
-\details{
+
 It returns one whole number.
 }
 \section{Assumptions}{

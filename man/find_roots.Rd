@@ -48,8 +48,7 @@ probably in.
 \description{
 Infers which node came first, such as the founder of a community or the source of a spread, from the final network
 alone. To divide such a network into communities, use \code{\link[=cluster_gibbs]{cluster_gibbs()}} or \code{\link[=cluster_spar]{cluster_spar()}}.
-}
-\details{
+
 It returns each node's posterior probability of being a root, and a credible set for the root of each tree: the
 fewest nodes whose probabilities add up to \code{level}.
 }

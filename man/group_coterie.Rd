@@ -28,10 +28,10 @@ overlap, it is the node's main one.
 Gives each node's community as a column, as tidygraph's own \verb{group_*()} functions do. Call it in \code{mutate()},
 \code{filter()} or the like with the nodes active, or in \code{with_graph()}. Outside tidygraph, or if you want the
 probabilities too, call \code{\link[=cluster_auto]{cluster_auto()}} and then \code{\link[=augment]{augment()}}.
+
+It returns a label for each node. The assumptions are those of \code{method}.
 }
 \details{
-It returns a label for each node. The assumptions are those of \code{method}.
-
 The graph is read as \code{\link[=as_coterie_graph]{as_coterie_graph()}} describes, so give \code{directed = TRUE} or \code{bipartite = TRUE} to have those
 used. The column \code{name} names the nodes, for \code{known}, \code{anchors} and \code{init}, unless it has repeated or missing values.
 

@@ -41,8 +41,7 @@ Makes a graph from a table of features, such as cells by principal components or
 have measurements and no network: \code{cluster_auto(neighbor_graph(table))} then clusters the rows, and
 \link[=predict.coterie_points]{predict()} labels new ones. If you have a network as well, give the table to
 \code{\link[=cluster_auto]{cluster_auto()}} as \code{covariates}.
-}
-\details{
+
 It returns an igraph object in which each row is a node, joined to its \code{k} nearest rows.
 }
 \section{Assumptions}{

@@ -29,8 +29,8 @@ names of an igraph object's vertex attributes, or a list of these. If the nodes 
 them by a column called \code{node}, \code{name} or \code{id}, or by row names; otherwise they must be in the nodes' order.}
 
 \item{weights}{\code{TRUE} to use the edge weights, \code{FALSE} to ignore them, or a string or numeric vector as in
-\code{\link[=as_coterie_graph]{as_coterie_graph()}}. With \code{NULL} they are used if \code{x} is a \code{coterie_graph} or a store that has them, or if over
-half of all pairs of nodes are edges.}
+\code{\link[=as_coterie_graph]{as_coterie_graph()}}. With \code{NULL} they are used if \code{x} is a \code{coterie_graph} or a store that has them, or if there
+is one layer and over half of all pairs of nodes are edges.}
 
 \item{directed}{\code{TRUE} keeps the edges' direction, and \code{FALSE} drops it. \code{NULL} keeps that of a \code{coterie_graph}
 or a store, and drops any other with a message.}
@@ -48,8 +48,7 @@ A tibble with one row: the number of groups \code{k}, the evidence as \code{comm
 Use it to compare partitions of one graph when you have no true labels. They may come from this package, from another
 such as igraph, or from an attribute of the nodes. To measure how well two partitions agree with each other, use
 \code{\link[=ami]{ami()}} or \code{\link[=misclustering]{misclustering()}}.
-}
-\details{
+
 It returns the modularity, and the \emph{evidence} under two stochastic block models, which is the score by which
 \code{\link[=cluster_auto]{cluster_auto()}} chooses. Higher is better.
 }
@@ -57,9 +56,10 @@ It returns the modularity, and the \emph{evidence} under two stochastic block mo
 
 The evidence is the log-probability of the graph and the labels under a model, less the same for one community. It is
 in natural logarithms (nats), and is like a log Bayes factor, or a saving in description length. The labels and the
-model's parameters carry a penalty, so more groups do not simply score higher. At 0 or below, the graph gives no
-reason to believe in these groups. It does not depend on the method that found them, and does not compare across
-graphs.
+model's parameters carry a penalty, so more groups do not simply score higher. It does not depend on the method that
+found the labels, and does not compare across graphs. At 0 or below, this exact partition explains the graph no
+better than one community. The graph may still have faint communities, which \code{\link[=cluster_auto]{cluster_auto()}} finds by summing over
+many similar partitions.
 }
 
 \section{Assumptions}{

@@ -35,10 +35,10 @@ Fits a changed graph, starting from the fit of the earlier one. Use it when the 
 one at a time; nodes may have come and gone. It is more stable than a fresh fit, because a node moves only if its new
 edges give evidence for that. If you have all the snapshots at once, use \code{\link[=cluster_over_time]{cluster_over_time()}}, in which later ones
 also correct earlier ones. To label new nodes and change nothing else, use \link[=predict.coterie_fit]{predict()}.
+
+It returns a fit of the new graph, in which the communities keep their names.
 }
 \details{
-It returns a fit of the new graph, in which the communities keep their names.
-
 New nodes may form a new community. If the earlier fit estimated its number of communities, they may also split and
 merge. A new community gets a number that no earlier one in this chain of updates has had; see \code{\link[=match_labels]{match_labels()}}. A
 nested fit keeps its levels. Labels that were \code{known} are no longer held fixed, and covariates are not used.
