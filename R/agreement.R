@@ -1,28 +1,40 @@
-#' Compare two labellings
+#' Compare two partitions: misclustering rate, NMI and AMI
 #'
-#' `misclustering()` is the share of nodes that are wrong under the best one-to-one relabelling,
-#' found exactly for any number of communities. `nmi()` is the normalised mutual information: 1 for
-#' the same partition, and near 0 for unrelated ones with few communities. `ami()` is the adjusted
-#' mutual information, from which what chance would give is taken out. It is near 0 for unrelated
-#' partitions however many communities they have, so it compares fits with different k.
+#' @description
+#' Use these to score a fit against known labels, or to measure how far two fits agree. Each returns one number. None
+#' depends on what the communities are called.
 #'
-#' Where both arguments have names, nodes are matched by name: each node of `estimate` must be in
-#' `truth`, which may have more, unless `shared` is `TRUE`. Otherwise they are matched by position. Fits with two modes
-#' that share ids are matched by mode and id.
+#' * `misclustering()` is the share of nodes that are wrong, under the one-to-one matching of communities that makes it
+#'   smallest. It is 0 for the same partition. The matching is exact for any number of communities.
+#' * `nmi()` is the normalised mutual information. It is 1 for the same partition. For unrelated partitions it is near 0
+#'   only if they have few communities.
+#' * `ami()` is the adjusted mutual information, which is corrected for chance. It is 1 for the same partition, and near
+#'   0 for unrelated ones however many communities they have. Use it to compare fits with different k.
 #'
-#' These compare partitions, and so take only the main communities of a fit with overlap. [onmi()] takes all.
+#' @section Assumptions:
+#' If both arguments have names, nodes are matched by name. Every node of `estimate` must then be in `truth`, unless
+#' `shared = TRUE`, and `truth` may have more. Otherwise nodes are matched by position. Where the two modes of a
+#' bipartite graph share ids, fits are matched by mode and id.
+#'
+#' Each node has one label, so only the main communities of an overlapping fit are compared. [onmi()] compares them all.
 #'
 #' @param truth,estimate Each a vector of labels of any type, a fit or other igraph `communities`
 #'   object, or a generated graph, which stands for its [planted_labels()].
 #' @param subset A logical vector, positions, or names, that pick the nodes of `truth` to compare;
 #'   `NULL` for all. The best relabelling is that of the subset.
-#' @param normalizer A string: divide by the `"mean"` of the two entropies, or by the `"joint"`
+#' @param normalizer A string: divide the mutual information by the `"mean"` of the two entropies, or by the `"joint"`
 #'   entropy, as Amini, Chen, Bickel and Levina (2013) do.
 #' @param shared A flag: compare only the nodes that both have, as for two snapshots of a network that changes?
-#' @return A number from 0 to 1. `ami()` divides by the mean of the entropies, and is negative where
-#'   the two agree less than by chance.
+#' @return A number from 0 to 1, except that `ami()` is negative where the two agree less than by chance. `ami()` is
+#'   normalised by the mean of the two entropies.
 #' @references Vinh, N. X., Epps, J. and Bailey, J. (2010). Information theoretic measures for
 #'   clusterings comparison. *Journal of Machine Learning Research* 11, 2837-2854.
+#' @family functions that compare partitions
+#' @concept normalized mutual information
+#' @concept adjusted mutual information
+#' @concept clustering accuracy
+#' @concept misclassification rate
+#' @concept ground truth
 #' @examples
 #' truth <- c("a", "a", "a", "b", "b", "b")
 #' estimate <- c(2, 2, 1, 1, 1, 1)

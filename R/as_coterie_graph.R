@@ -1,64 +1,81 @@
-#' Convert a graph once, to fit it many times
+#' Graph input: igraph objects, adjacency matrices, edge lists and files
 #'
-#' Every fitting function calls `as_coterie_graph()` on its input, so the same graph gives the same
-#' fit in any form. `as.igraph()` converts back.
+#' @description
+#' This page says which forms of graph the package takes, and how it reads them. Every fitting function converts its
+#' input with `as_coterie_graph()`, so you rarely need to call it. Call it yourself to convert a large graph once and
+#' fit it many times, or to check how your data are read.
 #'
-#' Loops are dropped, and repeated edges count once. Weights, direction and two modes are kept where `weights`,
-#' `directed` and `bipartite` ask for them. Whenever that changes anything, one message says what and how many.
+#' It returns a `coterie_graph`, the package's own compact form. `as.igraph()` turns that into an igraph object.
 #'
-#' @section Direction:
-#' With `directed = TRUE`, an edge goes from `from` to `to`, or from a matrix's row to its column. It takes 4 more
-#' bytes for each end of an edge. `vignette("kinds")` says how the methods use it.
+#' @section Assumptions:
+#' The graph is made simple: loops are dropped, and repeated edges count once. It is taken to be unweighted, undirected
+#' and of one mode, unless `weights`, `directed` or `bipartite` says otherwise. Whenever that changes anything, one
+#' message says what and how much.
 #'
-#' @section Two modes:
-#' With `bipartite = TRUE` there are two kinds of node, called *rows* and *columns*, and every edge joins one of each.
-#' They are a matrix's rows and columns; `from` and `to` in an edge table, where an id that occurs in both is two
-#' nodes; or the lower and the higher value of an igraph object's `type`. Without a `type`, the edges must show them.
-#' Rows come before columns in node order, except that an igraph object keeps its own.
+#' @section Edge lists:
+#' An edge list, or edge table, is a data frame with a row for each edge. A base matrix with two columns is one too,
+#' unless it is 2 x 2 and symmetric with a zero diagonal. The two ends of each edge are in the first of these that
+#' applies:
 #'
-#' A data frame or file may also be a wide table of counts, such as sites by species, whose rows are named by its row
-#' names or its first column. Without `bipartite = TRUE` that is an error. To have a table read as edges whatever
-#' it looks like, give `from` and `to`.
+#' * The columns that you give as `from` and `to`. These are believed, whatever the table looks like.
+#' * Columns with usual titles: `from` and `to`, `source` and `target`, `start` and `end`, `sender` and `receiver`, and
+#'   the like. They may be in upper or lower case, and have an ending such as `_id`.
+#' * The first two columns. If those hold times, row numbers or the like, and two other columns draw on one set of ids,
+#'   those two are taken. If there are further columns, a message says which were taken.
 #'
-#' @section Weights:
-#' A weight says how strong a tie is, so large must mean near. Weights may be in any unit, and are held in single
-#' precision, at 4 bytes for each end of an edge. Repeated edges add their weights, and so do the two directions
-#' of a pair; a symmetric matrix has one edge for each pair. `vignette("weights")` says how the methods use them.
+#' A table without such titles is refused if it seems to hold measurements: its ends would be fractions, or no id occurs
+#' twice. So is a table of the indices of nearest neighbours. For a table of features, see [neighbor_graph()].
 #'
-#' A weight of 0 is no edge, even where weights are ignored; its nodes stay. A negative weight is an error where
-#' weights are used, and in a matrix. Otherwise its edge is dropped, with a warning. A weight that is used must be
-#' a finite number.
-#'
-#' A table's weights are in the column `weight` or `weights`. Failing that, they are the numbers in the third of
-#' three columns, or in a file without titles the first further column of numbers. Dates and time stamps are not
-#' taken for weights. In an input without any, such as a log of calls, `weights = TRUE` counts how often each edge
-#' occurs.
-#'
-#' @section Matrices:
-#' Any class of the Matrix package, or a base matrix. Each entry above 0 is an edge; one triangle is
-#' enough. A symmetric `dgCMatrix` or `ngCMatrix` with an empty diagonal is used without a copy.
-#' Row or column names name the nodes.
-#'
-#' A cross table of senders by receivers, from [table()] or [xtabs()], may have some nodes on one side only. To have
-#' any other matrix read in that way, by its names, say `bipartite = FALSE`.
-#'
-#' @section statnet:
-#' A `network` object, or what its `as.edgelist()` returns, keeps its names and isolated nodes. Its weights, direction
-#' and modes are kept on request, as those of an igraph object are. An edge that is marked as not observed is no edge.
-#'
-#' @section Edge tables:
-#' A data frame, or a base matrix with two columns (unless it is 2 x 2, symmetric and has a zero
-#' diagonal). The ends are the columns `from` and `to`, `source` and `target`, `start` and `end`, `sender` and
-#' `receiver` or the like, in any case and with any ending such as `_id`.
-#'
-#' Without such titles they are the first two columns, unless those hold times, row numbers or the like and another two
-#' draw on the same ids. The message names them if there are more columns. A table whose ends would be fractions, or in
-#' which no id occurs twice, is refused as one of measurements. So is a table of the indices of nearest neighbours.
-#' Whatever the table looks like, `from` and `to` are believed.
-#'
-#' Ids are names, never positions, and keep their type. Nodes are in ascending order where every id is a number, and
+#' Ids are names, never positions, and keep their type. Nodes are in ascending order if every id is a number, and
 #' otherwise in order of first appearance. Names that only look the same, such as two encodings of one accented letter,
 #' stay different nodes, with a warning.
+#'
+#' @section Adjacency matrices:
+#' A matrix may be a base matrix, or of any class of the Matrix package, dense or sparse. Each entry above 0 is an edge,
+#' and one triangle is enough. Row or column names name the nodes. A symmetric `dgCMatrix` or `ngCMatrix` with an empty
+#' diagonal is used without a copy.
+#'
+#' A cross table of senders by receivers, from [table()] or [xtabs()], is read by its names, so a node may be on one
+#' side only. To have any other matrix read in that way, give `bipartite = FALSE`.
+#'
+#' @section igraph and statnet objects:
+#' An igraph object keeps its vertex names, their order and its isolated nodes. So does statnet's `network` object, and
+#' what `as.edgelist()` returns for one. Their weights, direction and modes are kept on request. An edge that statnet
+#' marks as not observed is no edge.
+#'
+#' @section Weighted graphs:
+#' A weight says how strong a tie is, so large must mean close: convert distances first. Weights may be in any unit.
+#' `vignette("weights")` says how the methods use them.
+#'
+#' * **Where they are.** A table's weights are in the column `weight` or `weights`. Failing that, they are the numbers
+#'   in the third of three columns, or in a file without a header the first further column of numbers. Dates and time
+#'   stamps are not taken for weights.
+#' * **Without any,** as in a log of calls, `weights = TRUE` counts how often each edge occurs.
+#' * **Repeated edges** add their weights. So do the two directions of a pair, unless direction is kept. A symmetric
+#'   matrix has one edge for each pair.
+#' * **A weight of 0** is no edge, even where weights are ignored. Its nodes stay.
+#' * **A negative weight** is an error where weights are used, and in a matrix. Otherwise its edge is dropped, with a
+#'   warning.
+#' * **A missing or infinite weight** is an error where weights are used.
+#'
+#' Weights are held in single precision (about seven digits), and take 8 bytes an edge.
+#'
+#' @section Directed graphs:
+#' With `directed = TRUE`, an edge goes from `from` to `to`, or from a matrix's row to its column. Direction takes 8
+#' more bytes for each linked pair of nodes. `vignette("kinds")` says how the methods use it.
+#'
+#' @section Bipartite (two-mode) graphs:
+#' With `bipartite = TRUE` there are two kinds of node, or *modes*, and every edge joins one of each. The package calls
+#' them *rows* and *columns*, whatever the input.
+#'
+#' * In a matrix (an incidence or biadjacency matrix) they are its rows and its columns.
+#' * In an edge list they are `from` and `to`. An id that occurs in both columns is two nodes.
+#' * In an igraph object they are the lower and the higher value of the vertex attribute `type`. Without a `type`, they
+#'   are worked out from the edges.
+#' * A data frame or a file may also be a wide table of counts, such as sites by species. Its rows are named by its row
+#'   names or its first column. Without `bipartite = TRUE` such a table is an error.
+#'
+#' Rows come before columns in node order, except that an igraph object keeps its own order.
 #'
 #' @param x An igraph or `network` object, a matrix, an edge table, the path of a file for [read_network()], a
 #'   `coterie_graph`, or a store on disk (see [open_graph_store()]).
@@ -74,6 +91,15 @@
 #'   keeps the modes of a `coterie_graph` or a store. A graph cannot have both direction and two modes.
 #' @param threads A whole number, or `NULL` for the default; see [coterie-package].
 #' @return A `coterie_graph`: plain R data that survives [saveRDS()].
+#' @family functions for graph input
+#' @concept edge list
+#' @concept adjacency matrix
+#' @concept sparse matrix
+#' @concept incidence matrix
+#' @concept weighted network
+#' @concept directed network
+#' @concept bipartite network
+#' @concept statnet
 #' @examples
 #' friends <- data.frame(from = c("Ada", "Ada", "Bo"), to = c("Bo", "Cy", "Cy"))
 #' graph <- as_coterie_graph(friends)

@@ -1,48 +1,54 @@
-#' Plot a fit with ggplot2
+#' Plot communities with ggplot2
 #'
-#' All types but `"network"` draw a fit without its graph, so they are quick at any number of nodes. No plot changes R's
-#' random numbers, and none asks you to tell more than seven colours apart.
+#' @description
+#' Use `autoplot()` to see a fit: the network coloured by community, a heat map of the block model, the sizes of the
+#' communities, and more. It returns a ggplot. Only `"network"` needs the graph, so the other types are quick at any
+#' number of nodes. No plot changes R's random numbers.
 #'
-#' | `type` | Shows | Fits |
-#' |---|---|---|
-#' | `"blocks"` | The probability of an edge (or the mean weight) between communities, on a log scale | All |
-#' | `"network"` | The nodes and edges, by community | All |
-#' | `"sizes"` | The nodes in each community, and how many of them no edge informs | All |
-#' | `"embedding"` | The points that were clustered | [cluster_spectral()], [cluster_distance()] |
-#' | `"uncertainty"` | Each community's nodes, by the probability of their label | Those with [membership_probs()] |
-#' | `"traces"` | The course of each chain | [cluster_gibbs()]; [cluster_spar()] with model recovery |
-#' | `"hierarchy"` | The levels, or the splits in their order | [cluster_multilevel()], [cluster_spar_tree()] |
-#' | `"k"` | The probability of each number of trees | [cluster_gibbs()] with `k = NULL` |
+#' @section Types of plot:
+#' For every fit:
+#' * `"blocks"`, the default: a heat map of the probability of an edge (or the mean weight) between communities, on a
+#'   log scale. Communities that are linked lie next to each other.
+#' * `"network"`: the nodes and edges, coloured by community.
+#' * `"sizes"`: the number of nodes in each community, and how many of their labels are guesses (`.informed = FALSE`).
 #'
-#' Of more than 1,000 communities, `"blocks"`, `"sizes"` and `"uncertainty"` draw the 200 largest. `"blocks"`
-#' orders the communities so that linked ones lie together.
+#' For some fits:
+#' * `"uncertainty"`: each community's nodes, by the probability of their label. For fits with [membership_probs()].
+#' * `"hierarchy"`: the nested levels of [cluster_multilevel()], or the splits of [cluster_spar_tree()] in their order.
+#' * `"embedding"`: the points that [cluster_spectral()] or [cluster_distance()] clustered.
+#' * `"traces"`: the trace of each Markov chain of [cluster_gibbs()], or of [cluster_spar()] with model recovery.
+#' * `"k"`: the posterior probability of each number of trees, from [cluster_gibbs()] with `k = NULL`.
+#'
+#' If there are more than 1,000 communities, `"blocks"`, `"sizes"` and `"uncertainty"` draw the 200 largest.
 #'
 #' @section Networks:
-#' Each community has a disc of its own, near those that it links to. A node is larger for its degree, and paler where
-#' its label is in doubt. Nodes that no edge informs, such as isolated ones, lie beneath in grey. Beyond seven
-#' communities the largest are labelled, and beyond twelve the colours repeat. The plot's `$data` is [augment()] with
-#' each node's `x` and `y`, so `+ geom_text(aes(label = node), size = 2)` names the nodes.
+#' Each community is drawn in a disc of its own, near the communities that it links to. So the layout follows the fit,
+#' and a tidy picture is no evidence that the communities are real.
+#'
+#' A node is larger if its degree is high, and paler if its label is in doubt. Nodes whose label is a guess, such as
+#' isolated ones, lie beneath the others, in grey. With more than seven communities the largest are labelled, and with
+#' more than twelve the colours repeat. The plot's `$data` is [augment()] with each node's `x` and `y`, so adding
+#' `geom_text(aes(label = node), size = 2)` names the nodes.
 #'
 #' Above `max_nodes` nodes, it draws the 200 largest communities as nodes, and does not need the graph.
 #'
-#' @section Overlap:
+#' @section Overlapping communities:
 #' For a fit by [cluster_overlapping()], `"network"` draws a node with several communities as a pie, with a slice for
-#' each share. Above `max_nodes`, its lines join the communities that have members in common. `"sizes"` counts all the
-#' members, and marks those that are shared. `"blocks"` and `"uncertainty"` show each node's main community.
+#' each. Above `max_nodes`, its lines join the communities that have members in common. `"sizes"` counts all the
+#' members, and marks those that are shared. `"blocks"` and `"uncertainty"` go by each node's main community.
 #'
 #' @section Embeddings:
-#' Up to seven communities share one panel. If the embedding has more than two dimensions, the panel is the
-#' plane in which the communities' centres are most spread.
+#' Up to seven communities share one panel. If the embedding has more than two dimensions, the panel shows the plane in
+#' which the communities' centres are most spread.
 #'
-#' No plane separates many communities, so beyond seven, or where that plane would hide one behind another,
-#' each gets a panel of its own, against the others in grey. There the horizontal axis points from the mean of
-#' the centres to that community's, and the vertical one towards the nearest other centre. In one dimension,
-#' each community gets a row.
+#' With more communities, or where that plane would hide one behind another, each community gets a panel of its own,
+#' with the others in grey. There the horizontal axis points from the mean of the centres to that community's centre,
+#' and the vertical axis points towards the nearest other centre. In one dimension, each community gets a row.
 #'
-#' Nodes that no edge informs are left out.
+#' Nodes whose label is a guess are left out.
 #'
 #' @param object A [coterie_fit].
-#' @param type A string; see the table.
+#' @param type A string: one of the types of plot below.
 #' @param ... Must be empty: the arguments after it are given by name.
 #' @param graph For `"network"`: the graph that was fitted, in any form that [as_coterie_graph()] takes.
 #' @param max_nodes For `"network"`: a whole number. Where there are more nodes, the communities are drawn instead.
@@ -54,6 +60,12 @@
 #' @param max_leaves For `"hierarchy"`: a whole number. A larger tree of splits is cut where it has this many
 #'   groups. A level numbers at most this many of its communities.
 #' @return A ggplot, to which you can add layers, scales and themes. Its `$data` is the table that it draws.
+#' @seealso [plot()][coterie_fit] to draw the network with igraph, and [autoplot.coterie_over_time()] for a dynamic
+#'   network.
+#' @concept network visualisation
+#' @concept network visualization
+#' @concept heatmap
+#' @concept dendrogram
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' library(ggplot2)
 #' set.seed(1)

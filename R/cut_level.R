@@ -1,19 +1,32 @@
-#' Another level of a fit
+#' Cut a hierarchy of communities at a finer or coarser level
 #'
-#' Gives the finer or coarser communities of a fit, as a fit. It needs neither the graph nor a new search.
+#' @description
+#' Use `cut_level()` when a fit has more communities than you want, or when you want another level of a nested fit. It
+#' is to a fit what [stats::cutree()] is to a dendrogram. It returns a fit, and needs neither the graph nor a new
+#' search.
 #'
-#' Where no level has `k` communities, those of the next finer level are merged, the smallest first and each into
-#' the one that it is most strongly linked to. The result has that as a further level. No node moves, so
-#' `cluster_multilevel(x, k)` is often a little better.
+#' `tidy(fit, "levels")` lists the levels that a fit has. A fit that is not nested has one.
 #'
-#' A fit that is not nested has one level. With `k`, its communities are merged by the least loss of likelihood.
+#' @details
+#' You may also ask for a `k` that no level has. Communities are then merged until `k` are left.
+#'
+#' * In a nested fit, those of the next finer level are merged: the smallest first, each into the one that it is most
+#'   strongly linked to. The result has this partition as a further level.
+#' * In any other fit of a block model, the merges are those that lose the least likelihood.
+#'
+#' Merging moves no single node and splits no community. So a new fit, such as `cluster_multilevel(x, k)`, is often a
+#' little better, and is the only way to get more communities than the finest level has.
 #'
 #' @param fit A [coterie_fit] whose communities do not overlap.
 #' @param level A whole number: a row of `tidy(fit, "levels")`, where 1 is the finest.
-#' @param k A whole number, in place of `level`: the communities to have, up to those of level 1. With two modes,
-#'   those in each.
+#' @param k A whole number, in place of `level`: how many communities to have, at most as many as level 1 has. For a
+#'   bipartite graph, the number in each mode.
 #' @inheritParams cluster_spectral
-#' @return The fit, with the labels, probabilities and scores of that level.
+#' @return A [coterie_fit], with the labels, probabilities and scores of that level.
+#' @seealso [cluster_multilevel()], which finds nested levels, and `autoplot(fit, "hierarchy")`, which draws them.
+#' @concept hierarchical clustering
+#' @concept resolution
+#' @concept merge communities
 #' @examples
 #' set.seed(1)
 #' # 32 groups, in eight communities of four.

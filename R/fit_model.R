@@ -1,43 +1,56 @@
-#' A fit's likelihood, rates and confidence intervals
+#' Block model coefficients, confidence intervals, log-likelihood and BIC
 #'
-#' A fit by a block model answers R's usual questions of a model. `coef()` gives the probability of an edge between
-#' each pair of communities, and `confint()` gives intervals for those. `logLik()` and `nobs()` make [stats::AIC()] and
-#' [stats::BIC()] work.
+#' @description
+#' Use these to report a fit as a statistical model. `coef()` gives the estimated probability of an edge between each
+#' pair of communities, and `confint()` gives confidence intervals for those probabilities. `logLik()` and `nobs()` make
+#' [stats::AIC()] and [stats::BIC()] work.
 #'
-#' @section What the intervals assume:
-#' They take the labels as given, and the edges as independent. They are Wilson's intervals for a share of the pairs of
-#' nodes. Where the labels are clear they cover as they should. Where many are in doubt the intervals are too narrow,
-#' and the fit overstates how much its communities differ; [cluster_consensus()] shows whether that is so.
+#' @section Assumptions:
+#' The intervals take the labels as given, and the edges as independent. Each is Wilson's interval for a binomial
+#' proportion: the edges between two communities, out of their pairs of nodes.
+#'
+#' Where the labels are clear, the intervals cover as they should. Where many labels are in doubt they are too narrow,
+#' and the fit overstates how much its communities differ. [cluster_consensus()] shows whether that is so.
 #'
 #' @section The likelihood:
-#' It is that of the degree-corrected block model with the fit's labels, whatever method found them, and it ignores
-#' weights. The observations are the pairs of nodes that an edge could join. The degrees of freedom count the rates,
-#' the nodes' degrees, and the labels. Labels count for as many parameters as make `BIC()` charge what it costs to
-#' state them, so that it approximates the integrated completed likelihood (Daudin, Picard and Robin 2008).
+#' It is the likelihood of the degree-corrected stochastic block model at the fit's labels, whatever method found them.
+#' It ignores weights. The observations are the pairs of nodes that an edge could join.
 #'
-#' Compare only fits of the same graph. `AIC()` charges too little for labels and favours too many communities. To
-#' choose their number, prefer the `evidence` in [glance()], which needs no approximation.
+#' The degrees of freedom count the rates between communities, the nodes' degrees, and the labels. The labels count for
+#' as many parameters as make their penalty in `BIC()` equal to -2 times their log-probability. So `BIC()` approximates
+#' the integrated completed likelihood, or ICL (Daudin, Picard and Robin 2008).
+#'
+#' Compare only fits of the same graph. `AIC()` penalises the labels too little, and so favours too many communities. To
+#' choose the number of communities, prefer the `evidence` in [glance()][tidy.coterie_fit], which needs no such
+#' approximation.
 #'
 #' @section Generics that do not apply:
-#' `fitted()`, `residuals()`, `vcov()`, `deviance()`, `df.residual()`, `weights()` and `anova()` are errors that say
-#' what to use. So is everything on this page for a fit by a growth method or by [cluster_overlapping()], which have no
-#' block model.
+#' `fitted()`, `residuals()`, `vcov()`, `deviance()`, `df.residual()`, `weights()` and `anova()` stop with an error that
+#' says what to use instead.
+#'
+#' So do all the functions on this page for a fit without a block model: one from [cluster_overlapping()], or from the
+#' methods for networks that grew, such as [cluster_spar()] and [cluster_gibbs()].
 #'
 #' @param object A [coterie_fit].
-#' @param parm The names or positions of some of the coefficients. By default, all.
+#' @param parm A character or numeric vector: the names or positions of some of the coefficients. By default, all.
 #' @param level A number between 0 and 1: the confidence level.
 #' @param ... Must be empty.
-#' @return `coef()`: a numeric vector with a name such as `"1:2"` for each pair of communities that an edge could join.
-#'   With direction `"1->2"` is what the first sends to the second. Above 1,000 communities it has only the pairs that
-#'   share an edge.
-#'
-#'   `confint()`: a matrix with a row for each coefficient. `tidy(fit, "blocks", conf.int = TRUE)` has the same as a
-#'   tibble.
-#'
-#'   `logLik()`: a `logLik` object. `nobs()`: a number.
+#' @return
+#' * `coef()`: a numeric vector, with a name such as `"1:2"` for each pair of communities that an edge could join. In a
+#'   directed graph, `"1->2"` is for edges from the first community to the second. Above 1,000 communities it has only
+#'   the pairs that share an edge.
+#' * `confint()`: a matrix with a row for each coefficient. `tidy(fit, "blocks", conf.int = TRUE)` has the same
+#'   intervals in a tibble.
+#' * `logLik()`: a `logLik` object.
+#' * `nobs()`: the number of pairs of nodes that an edge could join.
 #' @references Daudin, J.-J., Picard, F. and Robin, S. (2008). A mixture model for random graphs. *Statistics and
 #'   Computing* 18, 173-183.
-#' @seealso [simulate.coterie_fit()], [predict_edges()], [test_fit()] and `vignette("models")`.
+#' @seealso `vignette("models")` for a worked example.
+#' @family functions that use the fitted model
+#' @concept stochastic block model
+#' @concept model selection
+#' @concept connectivity matrix
+#' @concept integrated completed likelihood
 #' @examples
 #' set.seed(1)
 #' g <- sample_blocks(c(200, 200), matrix(c(0.1, 0.01, 0.01, 0.05), 2))

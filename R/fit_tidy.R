@@ -1,74 +1,115 @@
-#' A fit as data frames
+#' Communities as tidy data frames: tidy, augment and glance
 #'
-#' `tidy()` describes the communities, `augment()` the nodes and `glance()` the fit as a whole.
-#' `as.data.frame()` is `augment()` as a plain data frame.
+#' @description
+#' Use these to take a fit into a table, a join or a plot of your own. As in the broom package, each returns a tibble.
+#'
+#' * `augment()` has a row for each node, with its community. `as.data.frame()` gives the same as a plain data frame.
+#' * `tidy()` has a row for each community, or for whatever else `what` names.
+#' * `glance()` has one row, for the fit as a whole.
+#'
+#' @section Columns of `augment()`:
+#' * `node`: the node's id, in the type that you gave, or 1 to n where nodes have no names.
+#' * `degree`: its number of edges. In a directed graph, those sent and those received.
+#' * `.cluster`: its community, as a factor.
+#' * `.probability`: the probability of that community, or `NA` if the method has no model. See [membership_probs()] for
+#'   what it assumes.
+#' * `.informed`: `FALSE` where no edge or covariate bears on the label, which is then a guess.
+#' * `.mode`: `row` or `column`, for a bipartite graph only.
+#' * Any columns of the method's own, which its help page describes.
+#' * `.level_1`, `.level_2` and so on: for a fit with nested levels, the community at each level, the finest first.
+#'
+#' With `data`, the result has the rows and the columns of `data` first, and `NA` for a node that the fit lacks. If
+#' `data` has a `degree` of its own, the fit's is called `.degree`.
+#'
+#' @section Columns of `glance()`:
+#' * `algorithm`, `nodes`, `edges` and `k`: the method, the size of the graph, and the number of communities.
+#' * `modularity`: that of the simple graph, so it differs from igraph's where the input had loops or repeated edges. It
+#'   takes account of weights and direction if the fit did. For a bipartite graph it is Barber's modularity, after each
+#'   community is joined to its likeliest partner in the other mode.
+#' * `logLik`: the log-likelihood of the degree-corrected block model at these labels. It compares fits of one graph
+#'   with the same k, whatever their method. It takes account of direction, but not of weights.
+#' * `iter`, `converged` and `seconds`: how the fitting went.
+#' * `evidence`: the log-probability of the graph and the labels, less that for a single community, in nats (natural
+#'   logarithms). Higher is better, and it compares fits of one graph with any k. With covariates it includes their
+#'   probability too.
+#'
+#' `evidence` is what [score_labels()] gives for the labels, under the model that the fit's `$structure` names. That is
+#' the model which [cluster_auto()] chose; `"communities"` for [cluster_multilevel()], unless it was asked for blocks;
+#' and `"blocks"` for the other methods.
+#'
+#' `logLik` and `evidence` are `NA` for a fit without a block model: one from [cluster_overlapping()], or from the
+#' methods for networks that grew, such as [cluster_spar()]. `evidence` is also `NA` where it would have to be computed
+#' again from the graph. That happens when [cut_level()] changes the labels of a fit with weights, with covariates, or
+#' with both levels and direction; and for such a fit that an earlier release saved without it.
+#'
+#' @section Columns of `tidy()`:
+#' **`"communities"`**, the default, has a row for each community.
+#' * `cluster`, `size`, `proportion` and `mean_degree`.
+#' * `internal_share`: the share of its members' total degree that comes from edges inside the community.
+#' * `mode`, for a bipartite graph: `row` or `column`, or with [cluster_multilevel()] also `both`.
+#' * `stability`, for a fit by [cluster_consensus()].
+#' * `shared`, for a fit by [cluster_overlapping()]: how many members are in another community too. `size` then counts
+#'   all the members.
+#'
+#' **`"blocks"`** has a row for each pair of communities. Above 1,000 communities it has only the pairs that share an
+#' edge. Where communities overlap, this table and the modularity go by each node's main community.
+#' * `from` and `to`: the two communities. In a directed graph the pairs are ordered, and `from` sends to `to`.
+#' * `edges`: the number of edges between them.
+#' * `probability`: that number, divided by the number of pairs of nodes.
+#' * `weight`, for a weighted fit: the total weight of those edges.
+#'
+#' **`"levels"`** has a row for each level of a hierarchy, the finest first. A fit that is not nested has one level.
+#' * `level`, `k`, `modularity` and `evidence`; see [cluster_multilevel()].
+#' * `chosen`: is this the level of the fit's labels? [cut_level()] gives the others.
+#'
+#' **`"k"`** has a row for each number of communities that [cluster_auto()] tried. Another method's fit has one row.
+#' * `k`: that number. For a bipartite graph it counts the communities of both modes.
+#' * `structure` and `evidence`: the model and the evidence of the best partition with this `k`.
+#' * `communities` and `blocks`: the highest evidence that any partition with this `k` had under each model.
+#' * `chosen`: is this the fit's `k`?
+#'
+#' **`"layers"`** has a row for each layer of a multilayer network.
+#' * `layer`, and its number of `edges`.
+#' * `evidence`: what those edges say for the finest communities, in nats. The fit's own `evidence` is the total of the
+#'   layers that are used, plus the log-probability of the labels.
+#' * `used`: is the layer's evidence above 0?
+#' * `share`: its part of that total.
+#'
+#' **`"members"`** has a row for each node in each of its communities. Only [cluster_overlapping()] gives a node several
+#' communities, or none.
+#' * `node` and `cluster`.
+#' * `share`: of the node's edges within communities, the part that belongs to this one. A node's shares add up to 1,
+#'   and the largest comes first.
+#'
+#' **`"overlaps"`** has a row for each pair of communities with members in common.
+#' * `from` and `to`: the two communities.
+#' * `nodes`: how many members they have in common.
+#'
+#' **`"covariates"`** says which node attributes set each community apart, the strongest first. Of each factor or table
+#' of counts, a community lists the 20 strongest features that it has. Covariates that the fit left out have no rows.
+#' * `cluster` and `covariate`.
+#' * `feature`: a column of numbers, a level of a factor, or a word.
+#' * `mean` and `elsewhere`: the feature's mean inside the community and outside it. For a level or a word, these are
+#'   the shares of the nodes that have it.
+#' * `statistic`: the difference of the two means, over its standard error. It ranks the features. It is not a test,
+#'   because the same features helped to find the communities.
 #'
 #' @param x A [coterie_fit].
-#' @param what A string: a row for each of the `"communities"`; for each of the `"blocks"`, the
-#'   pairs of communities; for each of the `"levels"`, of which a fit that is not nested has one; for each `"k"`
-#'   that [cluster_auto()] tried; for each of its `"layers"`; for each of the `"members"` of each community; for each
-#'   of the `"overlaps"` between two; or for each of the `"covariates"` in each community.
+#' @param what A string: which table `tidy()` returns. Each is described below.
 #' @param ... Must be empty, except in `as.data.frame()`, which ignores it.
 #' @param conf.int A flag: add `conf.low` and `conf.high`, a confidence interval for the `proportion` of each community
 #'   or the `probability` of each block? It takes the labels as given; see [confint()][coef.coterie_fit].
-#' @param conf.level A number between 0 and 1.
-#' @param data `NULL`; or a graph or a data frame of nodes, whose own columns the result is to follow. Its nodes are
-#'   matched to the fit's by name where both have names, and otherwise by position. A data frame's names are in its
-#'   column `node`, `name` or `id`, in its first column that holds the fit's, or in its row names.
-#' @return Tibbles, with these columns.
-#'
-#' `tidy()`: `cluster`, `size`, `proportion`, `mean_degree`, and `internal_share`, the share of the
-#' members' edge ends that lead to other members. With two modes it adds `mode`: `row` or `column`, or for
-#' [cluster_multilevel()] also `both`. A fit by [cluster_consensus()] adds `stability`.
-#'
-#' `tidy(x, "blocks")`: the communities `from` and `to`, the `edges` between them, and
-#' `probability`, the edges over the pairs of nodes. A weighted fit adds their total `weight`. Above 1,000
-#' communities it has only the pairs that share an edge. With direction the pairs are ordered: `from` sends to `to`.
-#'
-#' `tidy(x, "levels")`: each `level`, the finest first, with its `k`, `modularity` and `evidence` (see
-#' [cluster_multilevel()]), and whether it is the one `chosen` for the fit's labels.
-#'
-#' `tidy(x, "k")`: each `k` that was tried, the `structure` and `evidence` of its best candidate, the most evidence
-#' that any had as `communities` and as `blocks`, and whether it was `chosen`. With two modes, `k` counts the
-#' communities of both. The fit of another method has one row.
-#'
-#' `tidy(x, "layers")`: each `layer`, its `edges`, and the `evidence` that they give for the finest communities, in
-#' nats. A layer is `used` if that is above 0, and `share` is its part of the total. The fit's own `evidence` is that
-#' total, less the cost of stating the labels.
-#'
-#' `tidy(x, "members")`: each `node`, a `cluster` that it is in, and the `share` of its edges in communities that belong
-#' to that one. A node's shares add up to 1, and the largest comes first. `tidy(x, "overlaps")`: the communities `from`
-#' and `to`, and the `nodes` that they have in common, if any. Only [cluster_overlapping()] gives a node several
-#' communities, or none. For its fit, `tidy()` counts all of a community's members, and adds how many of them are
-#' `shared` with another; the blocks and the modularity are those of the main communities.
-#'
-#' `tidy(x, "covariates")` says which features mark each `cluster`, the strongest first. A `feature` is a column of
-#' numbers, or a level or a word of a `covariate`. Its `mean` in the community stands beside that `elsewhere`; for a
-#' level or a word these are the shares of the nodes that have it. `statistic` is their difference over its standard
-#' error. It ranks the features, and is no test, since they helped to find the communities. Of each factor or table of
-#' counts, a community lists the 20 strongest features that it has. Covariates that were left out have no rows.
-#'
-#' `augment()`: `node`, in the type that you gave, or 1 to n where nodes have no names; `degree`;
-#' the factor `.cluster`; `.probability`, that of the node's community, or `NA` if the method has no
-#' model; and `.informed`, which is `FALSE` where no edge or covariate bears on the label. With direction, `degree`
-#' counts the edges sent and received. With two modes, `.mode` is `row` or `column`. A method's own columns follow,
-#' and for a nested fit the factors `.level_1`, `.level_2` and so on. With `data`, it has the rows and the columns of
-#' that first, and `NA` for a node that the fit lacks. Where `data` has a `degree` of its own, the fit's is `.degree`.
-#'
-#' `glance()`: `algorithm`, `nodes`, `edges`, `k`, `modularity`, `logLik`, `iter`, `converged`, `seconds` and
-#' `evidence`.
-#' `logLik` is the degree-corrected block model's log-likelihood of the labels, so it
-#' compares fits of one graph with the same k, whatever their method. It is `NA` for the growth
-#' methods and with overlap, and takes no account of weights. `modularity` does.
-#' It is that of the simple graph, so it differs from
-#' igraph's where the input had loops or repeated edges. With direction both are the directed
-#' ones. With two modes, modularity is Barber's, once each community is joined to its likeliest partner in the other.
-#'
-#' `evidence` compares fits with any k. It is what [score_labels()] gives for the labels, under the model that the
-#' fit's `$structure` names: `"communities"` for [cluster_multilevel()]'s first two objectives, that of the choice for
-#' [cluster_auto()], and otherwise `"blocks"`. It is `NA` for the growth methods and with overlap. It is also `NA`
-#' where it would need the graph: for a weighted fit, or a nested one with direction, that is cut to another level or
-#' was saved without it. With covariates it includes their term, and is `NA` at a level that the fit did not come with.
+#' @param conf.level A number between 0 and 1: the confidence level.
+#' @param data `NULL`; or a graph or a data frame of nodes, to whose attributes or columns `augment()` adds its own. Its
+#'   nodes are matched to the fit's by name where both have names, and otherwise by position. A data frame's names are
+#'   taken from its column `node`, `name` or `id`, from its first column that holds the fit's names, or from its row
+#'   names.
+#' @return A tibble, with the columns that the sections below list.
+#' @seealso [coterie_fit] for all that a fit can do, and [tidy.coterie_over_time()] for a dynamic network.
+#' @concept broom
+#' @concept community membership
+#' @concept modularity
+#' @concept marker features
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)

@@ -1,10 +1,15 @@
 # What all generators share.
 
-#' The true labels of a generated graph
+#' The true communities of a simulated graph
+#'
+#' Use `planted_labels()` to get the ground truth of a graph from [sample_blocks()] or another generator. To score a fit
+#' against it, you can also give the graph itself to [ami()] or [misclustering()].
 #'
 #' @param x The result of a generator such as [sample_blocks()], in any of its output forms.
 #' @return An integer vector with each node's community, in node order. It is named if the nodes are. Where
 #'   communities overlap it has the first of each node's, and [planted_members()] has all.
+#' @family graph generators
+#' @concept ground truth
 #' @examples
 #' g <- sample_blocks(c(30, 20), diag(0.3, 2) + 0.02, output = "matrix")
 #' table(planted_labels(g))
@@ -31,14 +36,20 @@ planted_labels <- function(x) {
   labels
 }
 
-#' The true memberships of a generated graph
+#' The true overlapping communities of a simulated graph
 #'
-#' Lists each node's communities, of which a graph from [sample_overlapping()] has several. Give the generator's result
-#' as it is: a graph that was converted or stored keeps only each node's first community.
+#' Use `planted_members()` to get the ground truth of a graph from [sample_overlapping()], in which a node may have
+#' several communities. Give it the generator's result as it is: a graph that was converted or stored keeps only each
+#' node's first community.
 #'
 #' @inheritParams planted_labels
-#' @return A tibble with a row for each membership, as `tidy(fit, "members")` has: `node`, the factor `cluster`, and the
-#'   `share` of the node's edges in communities that it expects there.
+#' @return A tibble with a row for each node in each of its communities, as `tidy(fit, "members")` has. Its columns are
+#'   `node`, the factor `cluster`, and `share`: of the node's edges within communities, the part that it expects in this
+#'   one.
+#' @seealso [onmi()] to score a fit against them.
+#' @family graph generators
+#' @concept ground truth
+#' @concept overlapping communities
 #' @examples
 #' planted_members(sample_overlapping(100, 4, overlap = 0.5))
 #' @export

@@ -1,24 +1,36 @@
-#' Follow communities from one fit to another
+#' Match community labels between two fits
 #'
-#' Every fit numbers its communities by size, so the same community may have another number in the next fit.
-#' `match_labels()` names the communities of `fit` after those of an earlier one. `transitions()` counts the nodes that
-#' went from each community to each.
+#' @description
+#' Use these to track communities from one fit to another, such as two months of one network. Every fit numbers its
+#' communities by size, so the same community may have another number in the next fit (label switching).
 #'
-#' Communities are matched one to one, so that as many nodes as possible keep their community's name. A match counts if
-#' the nodes that the two share make up a third of either. Any other community is new, and gets the next number that
-#' neither `to` nor the fits which that was matched to have used.
+#' `match_labels()` returns `fit` with its communities named after those of an earlier fit. `transitions()` returns a
+#' table of how many nodes went from each community to each.
 #'
-#' Nodes are matched by name, and may have come and gone. Without names they are matched by position. Where
+#' @section Assumptions:
+#' Communities are matched one to one, so that as many nodes as possible keep their community's name. A match counts
+#' only if the shared nodes make up at least a third of one of the two communities. A community without a match is new.
+#' It gets the next number that has not been used, either by `to` or by the fits that `to` was itself matched to.
+#'
+#' Nodes are matched by name, so some may have come and gone. Nodes without names are matched by position. Where
 #' communities overlap, a node counts for its main one.
 #'
 #' @param fit A [coterie_fit].
-#' @param to,before,after Each a fit, or a vector of labels of any type.
-#' @return `match_labels()` returns the fit with the same labels under other names. [membership()] still counts from 1
-#'   to k. The names are the levels of `.cluster` in [augment()], and appear wherever else a community is shown.
+#' @param to,before,after Each a fit, or a vector of labels of any type. `to` has the names to take over. `before` and
+#'   `after` are the two partitions to compare.
+#' @return `match_labels()` returns the same partition, as a fit whose communities have other names. The names are the
+#'   levels of `.cluster` in [augment()], and appear wherever else a community is shown. [membership()] still counts
+#'   from 1 to k.
 #'
-#'   `transitions()` returns a tibble: the factors `from` and `to`, and the number of `nodes`. `from` is `NA` for nodes
-#'   that came, and `to` for those that went.
-#' @seealso [update()][update.coterie_fit], which also keeps nodes from moving without evidence.
+#'   `transitions()` returns a tibble with the factors `from` and `to`, and the number of `nodes`. `from` is `NA` for
+#'   nodes that came, and `to` is `NA` for those that left.
+#' @seealso [update()][update.coterie_fit], which also keeps nodes in their communities unless the new edges speak
+#'   against it, and [cluster_over_time()], which fits all periods together.
+#' @family functions that compare partitions
+#' @concept label switching
+#' @concept community tracking
+#' @concept confusion matrix
+#' @concept dynamic network
 #' @examples
 #' set.seed(1)
 #' months <- sample_snapshots(rep(100, 3), diag(9, 3) + 1, periods = 2, stay = 0.8, mean_degree = 15)

@@ -1,22 +1,37 @@
-#' Each node's probability of belonging to each community
+#' Posterior probabilities of community membership (soft clustering)
 #'
-#' The posterior of the method's model. Where it can, a fit keeps only what recomputes this matrix,
-#' so it stays small on a large graph; [augment()] has each node's largest entry at no cost.
+#' @description
+#' Use `membership_probs()` to see how sure each label is, and which other communities a node might belong to. It
+#' returns a matrix of nodes by communities, with the posterior probabilities under the method's model.
 #'
-#' The probabilities take the estimated rates as true. On block models of a few thousand nodes, those of
-#' [cluster_auto()] are on average within 0.02 of what the true rates give, and within 0.05 where very few nodes are
-#' in doubt. A search's probabilities also take the other nodes' labels as true. On a real network they are too
-#' confident: many nodes that are stated above 0.99 move when a tenth of the edges is left out. There, use
-#' [cluster_consensus()], whose probabilities are shares of votes.
+#' The matrix is usually computed when you ask for it, so that a fit stays small on a large graph. If you need only the
+#' probability of each node's own label, [augment()][tidy.coterie_fit] has it as `.probability`, at no cost.
 #'
-#' With [cluster_overlapping()], an entry is the probability that the node is a member, given the memberships of the
-#' others. So a row sums to about the number of the node's communities. Only those, and the three likeliest others, are
-#' above 0. `tidy(fit, "members")` says instead how a node shares its edges among them.
+#' @section Assumptions:
+#' The probabilities take the model and its estimated edge rates as true. Those of [cluster_multilevel()], and often
+#' those of [cluster_auto()], take the other nodes' labels as true too.
+#'
+#' On graphs of a few thousand nodes from a block model, the probabilities of [cluster_auto()] are close to those that
+#' the true rates give. On a real network they are too confident: many nodes with a probability above 0.99 change their
+#' community when a tenth of the edges is left out. There, use [cluster_consensus()], whose probabilities are the shares
+#' of repeated fits that agree.
+#'
+#' @section Overlapping communities:
+#' For a fit by [cluster_overlapping()], an entry is the probability that the node is a member, given the memberships of
+#' the other nodes. So a row sums to about the number of the node's communities. Only those communities, and the three
+#' likeliest others, can be above 0. `tidy(fit, "members")` says instead how a node divides its edges among its
+#' communities.
 #'
 #' @param fit A [coterie_fit] from a method with a model, such as [cluster_pl()].
-#' @return A numeric matrix with a row for each node, named if the nodes are, and a column for each
-#'   community. Each row sums to 1, unless communities overlap. Above 1,000 communities it is a sparse `dgCMatrix`:
-#'   there a node lists its likeliest communities, and the 16 largest stand in for all the others.
+#' @return A numeric matrix with a row for each node, named if the nodes are, and a column for each community. Each row
+#'   sums to 1, unless communities overlap.
+#'
+#'   Above 1,000 communities it is a sparse `dgCMatrix`. A row then has the node's likeliest communities, and whatever
+#'   probability is left is spread over the 16 largest communities.
+#' @seealso [coterie_fit], and `autoplot(fit, "uncertainty")` for a plot.
+#' @concept soft clustering
+#' @concept uncertainty
+#' @concept posterior probability
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)

@@ -1,14 +1,16 @@
-#' Compare two sets of overlapping communities
+#' Compare overlapping communities: overlapping NMI
 #'
-#' The overlapping normalised mutual information of McDaid, Greene and Hurley (2011), divided by the larger of the two
-#' entropies. It is 1 for the same communities, and near 0 for unrelated ones. It works on thousands of communities,
-#' since it compares only those that share a node.
+#' @description
+#' Use `onmi()` to score overlapping communities against known ones, or to compare two such fits. It returns the
+#' overlapping normalised mutual information of McDaid, Greene and Hurley (2011), normalised by the larger of the two
+#' entropies. That is 1 for the same communities, and near 0 for unrelated ones. It works on thousands of communities.
 #'
-#' Each community is explained by the one community of the other side that says most about it. So on two partitions it
-#' is not [nmi()], and is usually lower.
+#' Each community is compared with the one community of the other side that says most about it. So on two partitions the
+#' result is not that of [nmi()], and is usually lower.
 #'
-#' Nodes are matched by name, and those without names are numbered from 1. A node that only one side has is in no
-#' community of the other. Nodes in no community count too, if a fit, a vector or a matrix has them.
+#' @section Assumptions:
+#' Nodes are matched by name, and nodes without names are numbered from 1. A node that only one side has is taken to be
+#' in no community of the other. Nodes that are in no community count too, if a fit, a vector or a matrix includes them.
 #'
 #' @param truth,estimate Each one of these:
 #'   * a fit, or another igraph `communities` object;
@@ -23,6 +25,10 @@
 #' @references McDaid, A. F., Greene, D. and Hurley, N. (2011). Normalized mutual information to evaluate overlapping
 #'   community finding algorithms. arXiv:1110.2515.
 #' @seealso [cluster_overlapping()].
+#' @family functions that compare partitions
+#' @concept overlapping communities
+#' @concept normalized mutual information
+#' @concept ground truth
 #' @examples
 #' truth <- list(1:6, 5:10)
 #' onmi(truth, list(5:10, 1:6))

@@ -1,42 +1,58 @@
-#' Open a graph that is stored on disk
+#' Open a graph on disk, for out-of-memory and distributed fitting
 #'
-#' A store from [write_graph_store()] goes wherever a graph does, and so does the path of its folder.
+#' @description
+#' Use `open_graph_store()` to come back to a graph that [write_graph_store()] has put on disk. It returns a small
+#' object that you can give to any fitting function in place of a graph. The path of the store's folder works there too.
 #'
-#' [cluster_predictive()], [cluster_pl()], [cluster_spectral()] and [estimate_k()] stream it: they keep
-#' what they need for each node, and read the edges a block at a time. The other methods load it if it fits, and
-#' otherwise say how much memory they would need. [as_coterie_graph()] loads it too. With one seed, all these give
-#' the fit of the same graph in memory.
+#' @section Which methods work out of memory:
+#' To *stream* a store is to read its edges from disk a block at a time, and to keep in memory only a few numbers for
+#' each node.
 #'
-#' [cluster_auto()] and [cluster_multilevel()] load it if their `memory` allows. Otherwise they stream it with another
-#' search, whose labels can differ, and are a little worse where communities are faint.
+#' * [cluster_predictive()], [cluster_pl()], [cluster_spectral()] and [estimate_k()] stream it.
+#' * [cluster_auto()] and [cluster_multilevel()] load it if their `memory` allows, and otherwise stream it.
+#' * The other methods, and [as_coterie_graph()], load it. If it does not fit, they say how much memory they would need.
 #'
-#' Eigenvectors of the whole graph take about `80 + 32 * k` bytes a node. Where that is too much, use
+#' With the same seed, a store gives the same fit as the graph in memory. The exception is when [cluster_auto()] or
+#' [cluster_multilevel()] streams it. They then use another search, whose labels can differ, and are a little worse
+#' where communities are faint.
+#'
+#' Eigenvectors of the whole graph take about `80 + 32 * k` bytes a node. If that is too much, use
 #' [cluster_predictive()], and give its fit as the `init` of [cluster_pl()].
 #'
-#' Each block is compared with its checksum whenever it is read. A file that is cut, altered or missing,
-#' or a store of a later format, gets an error that names the file.
+#' @section Damaged files:
+#' Each block is compared with its checksum whenever it is read. A file that is cut short, altered or missing gets an
+#' error that names it. So does a store in the format of a later release.
 #'
-#' @section Workers:
-#' With `distributed = TRUE`, each pass over the edges is shared among the workers of the current
-#' [future::plan()]. They need the same version of coterie, and must see the store under the same path.
-#' Each reads its own shards, so no edge is sent: only the state of each node, and sums. Your own session
-#' reads the store too, for the degrees, the lists of sampled nodes and the components. With under 50 million
-#' edges a pass costs less than its round trip, so only the first is sent.
+#' @section Distributed computing:
+#' With `distributed = TRUE`, a fitting function shares each pass over the edges among the workers of the current
+#' [future::plan()].
 #'
-#' `threads` applies to your session and to each worker. Without it, a worker takes its share of the cores of
-#' its machine, container or scheduler's task. The one that clusters a sample alone also takes those of the idle
-#' workers beside it. A worker that dies is asked once more, and then the fit stops with an error.
+#' * The workers need the same version of coterie, and must see the store under the same path. Your own session reads
+#'   the store too.
+#' * Each worker reads its own files (*shards*) of the store. No edges are sent, only sums and the state of each node.
+#' * With under 50 million edges a pass takes less time than sending it, so only the first pass goes to the workers.
+#' * `threads` applies to your session and to each worker. Without it, a worker takes its share of the cores of its
+#'   machine, container or scheduler's task. While one worker clusters a sample alone, it also takes the cores of the
+#'   idle workers on its machine.
+#' * If a worker dies, its work is tried once more. After that the fit stops with an error.
 #'
-#' A pass costs a future for each worker, so keep workers alive between passes. Under a batch scheduler,
-#' request the machines once and use `plan(cluster)`: with future.batchtools every pass waits in the queue.
+#' Every pass starts a future on each worker, so keep the workers alive between passes. Under a batch scheduler, request
+#' the machines once and use `plan(cluster)`: with future.batchtools every pass waits in the queue.
 #' `vignette("large-graphs")` has a set-up for Slurm.
 #'
 #' @param dir A string: the store's folder.
 #' @param ... Must be empty: the arguments after it are given by name.
-#' @param verify `TRUE` or `FALSE`: read and check every block now? The manifest, the names, the shards'
-#'   sizes and their heads are always checked.
+#' @param verify `TRUE` or `FALSE`: read and check every block now? The list of files, the nodes' names, and each
+#'   shard's size and header are always checked.
 #' @inheritParams as_coterie_graph
 #' @return A `coterie_store`: a small list that says where the files are, and survives [saveRDS()].
+#' @family functions for graph input
+#' @concept out of memory
+#' @concept out-of-core
+#' @concept large graphs
+#' @concept distributed computing
+#' @concept parallel
+#' @concept HPC
 #' @examples
 #' dir <- tempfile()
 #' write_graph_store(igraph::make_graph("Zachary"), dir)

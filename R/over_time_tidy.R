@@ -1,31 +1,51 @@
-#' Communities over time as data frames
+#' Communities of a dynamic network as tidy data frames
+#'
+#' @description
+#' Use these to take a result of [cluster_over_time()] into tables. `augment()` gives each node's community in each
+#' period. `tidy()` describes the communities, the periods, the moves between communities, or the births, splits and
+#' mergers. `glance()` gives one row for the whole fit.
+#'
+#' A community has the same name in all these tables, and in the fits of the result's `$snapshots`.
+#'
+#' @section Columns of `tidy()`:
+#' Periods without nodes are skipped wherever a period is compared with the one before.
+#'
+#' **`"communities"`**, the default, has a row for each community in each period: `time`, and the columns of
+#' [tidy()][tidy.coterie_fit] for that period's fit.
+#'
+#' **`"periods"`** has a row for each period.
+#' * `time`, `nodes`, `edges`, `k` and `modularity`.
+#' * `changed`: of the nodes that were also present in the period before, the share that are now in another community.
+#'
+#' **`"transitions"`** counts the moves into each period, as [transitions()] does.
+#' * `time`: the later of the two periods.
+#' * `from` and `to`: the community in the period before, and in this one.
+#' * `nodes`: how many nodes went that way.
+#'
+#' **`"events"`** has a row for each community that appears or ceases.
+#' * `time`: the first period after the change.
+#' * `event`: a new community is a `"split"` if over half of its nodes come from one other community, and otherwise a
+#'   `"birth"`. One that ceases is a `"merger"` if over half of its nodes go to one other, and otherwise an `"end"`.
+#' * `cluster` and `size`: the community that appeared or ceased, and its number of nodes.
+#' * `other`: the community that it split from or merged into.
 #'
 #' @param x,object A result of [cluster_over_time()].
-#' @param what A string: a row for each of the `"communities"` in each period; for each of the `"periods"`; for the
-#'   `"transitions"` of nodes from one period to the next; or for the `"events"`.
+#' @param what A string: which table `tidy()` returns. Each is described below.
 #' @param ... Must be empty, except in `print()` and `as.data.frame()`, which ignore it.
 #' @param absent A flag: add a row, with `NA` for the community, for each period from which a node is absent?
-#' @return Tibbles. A community has the same name in all of them, and in `$snapshots`.
-#'
-#' `tidy()`: `time`, and the columns of [tidy()][tidy.coterie_fit] for that period's fit.
-#'
-#' `tidy(x, "periods")`: `time`, `nodes`, `edges`, `k`, `modularity`, and `changed`: of the nodes that were also in the
-#' last period with any, the share that are in another community now.
-#'
-#' `tidy(x, "transitions")`: `time`, and as in [transitions()], how many `nodes` went `from` one community in the last
-#' period with any `to` one in this.
-#'
-#' `tidy(x, "events")`: `time`, `event`, the `cluster` that began or ceased, the `other` that took part, and the
-#' cluster's `size`. A community that appears is a `"split"` from another if over half of its nodes were just in that,
-#' and otherwise a `"birth"`. One that ceases is a `"merger"` if over half of its nodes go to one other, and otherwise
-#' an `"end"`. The time is that of the first period after the change.
-#'
-#' `augment()`: `time`, and the columns of [augment()][tidy.coterie_fit] for that period's fit: a row for each node in
-#' each period in which it is present. `.probability` uses the evidence of all periods.
-#'
-#' `glance()`: `periods`, `nodes`, `edges`, `k`, `stay`, `evidence` and `seconds`.
-#'
-#' `summary()`: a list of the tables of `periods` and of `events`.
+#' @return
+#' * `tidy()`: a tibble, with the columns that are listed below.
+#' * `augment()`: a tibble with a row for each node in each period in which it is present. It has `time`, and the
+#'   columns of [augment()][tidy.coterie_fit] for that period's fit, without the levels. `.probability` draws on all
+#'   periods. `as.data.frame()` gives the same as a plain data frame.
+#' * `glance()`: a tibble with `periods`, `nodes`, `edges`, `k`, `stay`, `evidence` and `seconds`. See
+#'   [cluster_over_time()] for `stay` and `evidence`.
+#' * `summary()`: a list of the two tables `periods` and `events`.
+#' * `print()`: `x`, invisibly.
+#' @seealso [autoplot.coterie_over_time()] for a plot, and `vignette("time")` for a worked example.
+#' @concept dynamic network
+#' @concept temporal network
+#' @concept community evolution
 #' @examples
 #' set.seed(1)
 #' series <- sample_snapshots(rep(100, 3), diag(5, 3) + 1, periods = 4, stay = 0.9, mean_degree = 10)

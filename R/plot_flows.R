@@ -1,15 +1,23 @@
-#' Plot the flows of nodes between communities over time
+#' Alluvial plot of communities over time
 #'
-#' Draws an alluvial diagram. Each period is a stack of its communities, as tall as they have nodes, and a ribbon
-#' carries the nodes that go from one community to another. A split, a merger or a birth shows as a fork, a join or a
-#' new bar.
+#' @description
+#' Use this plot to see how the communities of a dynamic network grow, split and merge. It returns an alluvial (Sankey)
+#' diagram, as a ggplot.
+#'
+#' Each period is a stack of bars, one for each community, whose height is its number of nodes. A ribbon carries the
+#' nodes that go from one community to another. So a split shows as a fork, a merger as a join, and a birth as a new
+#' bar.
 #'
 #' @param object,x A result of [cluster_over_time()].
-#' @param ... Must be empty. `plot()` passes them to `autoplot()`.
+#' @param ... Must be empty in `autoplot()`. `plot()` passes its arguments on to `autoplot()`.
 #' @param max_communities A whole number: how many of the largest communities are drawn. The others share a grey bar.
 #' @param min_share A number from 0 to 1. A ribbon is left out if it has less than this share of the nodes of both the
 #'   communities that it joins.
 #' @return A ggplot object. `plot()` draws it, and returns it invisibly.
+#' @seealso [tidy.coterie_over_time()] for the same flows as a table.
+#' @concept dynamic network
+#' @concept temporal network
+#' @concept Sankey diagram
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' set.seed(1)
 #' series <- sample_snapshots(rep(100, 3), diag(5, 3) + 1, periods = 5, stay = 0.8, mean_degree = 10)

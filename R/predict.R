@@ -1,22 +1,30 @@
-#' Labels for nodes that a fit never saw
+#' Predict the communities of new nodes
 #'
-#' Counts each new node's edges to the fit's communities, and scores them under the block model of the
-#' fit's labels, as [cluster_pl()] would: conditionally on the node's degree, unless the fit had no
-#' degree correction. Above 1,000 communities the model is that of [cluster_multilevel()], in which edges
-#' between communities fall at random. It works on every fit, and needs neither the old graph nor a new fit. For
-#' overlap see [predict.coterie_overlapping()], and for the rows of a table [predict.coterie_points()].
+#' @description
+#' Use `predict()` when nodes have joined the network, and you want their communities without fitting again. Give the
+#' edges that join them to the fitted nodes. It returns a tibble with each new node's likeliest community, and the
+#' probability of that. It works on the fit of any method, and does not need the old graph.
 #'
-#' A weighted fit reads the weights of `newdata` on its own scale, so they must be in the same unit. Without them,
-#' it goes by the edges alone.
+#' The fitted nodes keep their labels. To let those change too, use [update()][update.coterie_fit]. To predict edges and
+#' not labels, use [predict_edges()].
 #'
-#' `newdata` is read with direction or two modes if the fit's graph was. A new node may be of either mode, and
-#' nodes without names are matched by their place in their mode. A nested fit goes by the edges, not their direction.
+#' @section Assumptions:
+#' A new node is taken to belong to one of the fitted communities, and to link as their members do. Its edges to each
+#' community are counted, and scored under the stochastic block model of the fit's labels, as in [cluster_pl()]. The
+#' score is conditional on the node's degree, unless the fit had no degree correction. Above 1,000 communities the model
+#' is that of [cluster_multilevel()], with one common rate between communities.
 #'
-#' Only edges to fitted nodes count, and not those to a node whose own label was a guess. A new node
-#' with no such edge gets the model's best guess, and `.informed = FALSE`.
+#' Edges between two new nodes do not count. Nor do edges to a fitted node whose own label was a guess. A new node that
+#' is left without edges gets the model's best guess, and `.informed = FALSE`.
 #'
-#' A fit that [cluster_auto()] made with `covariates` takes new nodes with covariates, with edges or with both, and
-#' adds up what each says. Levels and words that the fit never saw count as missing.
+#' @section Weights, direction, two modes and covariates:
+#' * **Weights** in `newdata` must be in the same unit as those that were fitted. If `newdata` has none, only its edges
+#'   count.
+#' * **Direction** is read from `newdata` if the fitted graph was directed. A fit with nested levels does not use it.
+#' * **In a bipartite graph** a new node may be of either mode. Nodes without names are matched by their position within
+#'   their mode.
+#' * **Covariates** count if [cluster_auto()] made the fit with them. A new node may then have covariates, edges or
+#'   both. Levels and words that the fit never saw count as missing.
 #'
 #' @param object A [coterie_fit].
 #' @param newdata An edge table, or a graph in any other form, that joins new nodes to fitted ones by
@@ -27,8 +35,14 @@
 #'   new node, or for each node of `newdata`. `NULL` takes the vertex attributes of `newdata`, if it has the fit's.
 #' @param weights As in [as_coterie_graph()]. `NULL` takes those that `newdata` has, if the fit had any.
 #' @inheritParams cluster_spectral
-#' @return A tibble with a row for each new node, in the node order of `newdata` and then of `covariates`: `node`,
-#'   `.cluster`, `.probability`, `.informed`, and with two modes `.mode`.
+#' @return A tibble with a row for each new node, in the node order of `newdata` and then of `covariates`. Its columns
+#'   are `node`, `.cluster`, `.probability`, `.informed`, and for a bipartite graph `.mode`, as in
+#'   [augment()][tidy.coterie_fit].
+#' @seealso [predict.coterie_overlapping()] for overlapping communities, and [predict.coterie_points()] for new rows of
+#'   a table of features.
+#' @family functions that use the fitted model
+#' @concept node classification
+#' @concept out-of-sample prediction
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_pl(igraph::make_graph("Zachary"), 2)

@@ -1,37 +1,48 @@
 #' Predict missing edges (link prediction)
 #'
-#' Gives the probability that a pair of nodes has an edge which the graph lacks. Without `pairs`, it finds the likeliest
-#' missing edges. It does not visit all pairs to do so, and may pass over some where very many are about as likely.
+#' @description
+#' Use `predict_edges()` to find the edges that your network most likely lacks, or to score pairs of nodes that you
+#' name. It returns a tibble of pairs, each with the probability that it has an edge which the graph does not show.
 #'
-#' A pair is judged by the rate at which block models expect an edge there, and by the neighbours and short paths that
-#' its nodes share. The rates are averaged over the fit's communities and over several more partitions that the function
-#' finds itself, since the mean predicts far better than any one. With direction, an edge the other way counts too.
-#' Weights bear only on the partitions.
+#' **igraph also exports a [predict_edges()][igraph::predict_edges], and the package that is attached last wins.** If
+#' you call `library(igraph)` after `library(coterie)`, write `coterie::predict_edges()`. In the other order both work:
+#' a call with an igraph object first and no fit is passed on to igraph.
 #'
-#' To learn how much each of these counts in your graph, the function leaves out a tenth of the edges, and fits a
-#' logistic regression that tells them from the pairs without one. So a probability is that of an edge *if the graph
-#' lacks a random tenth of its edges*. If it lacks fewer, the true probabilities are smaller, and the order of the pairs
-#' still holds. Edges that go missing for a reason, or that have yet to form, may follow other rules.
+#' @details
+#' A pair is judged by the rate at which stochastic block models expect an edge there, and by the neighbours and short
+#' paths that its two nodes share. The rate is averaged over the fit's communities and several more partitions that the
+#' function finds itself, because the average predicts far better than any one of them. In a directed graph, an edge in
+#' the opposite direction counts too. Weights affect only the partitions.
 #'
-#' The edges that are left out are random, so call [set.seed()] first. Nearly all the time goes into learning, so give
-#' all your `pairs` in one call.
+#' To learn how much each of these signs counts in your graph, the function hides a random tenth of the edges, and fits
+#' a logistic regression that tells them from the pairs without an edge. So call [set.seed()] first for a repeatable
+#' result. This learning takes nearly all the time, so give all your `pairs` in one call.
 #'
-#' igraph has a [predict_edges()][igraph::predict_edges] too, for its hierarchical random graphs. A call with an igraph
-#' object first and no fit is passed on to it. If you attach igraph after coterie, write `coterie::predict_edges()`.
+#' The search for the `top` pairs does not visit every pair. It may miss some where very many are about equally likely.
+#'
+#' @section Assumptions:
+#' The probabilities are those that hold *if the graph lacks a random tenth of its edges*. If it lacks fewer, the true
+#' probabilities are smaller, but the ranking of the pairs still holds. Edges that are missing for a reason, or that
+#' have yet to form, may follow other rules.
 #'
 #' @param fit A [coterie_fit] from a method with a block model.
 #' @param x The graph that was fitted, in any form that [as_coterie_graph()] takes. Its nodes are matched to the fit's
 #'   by name where both have names.
-#' @param pairs `NULL`, or a data frame or matrix with a row for each pair to judge. Its columns `from` and `to`, or
-#'   else its first two, hold the nodes' names, or their numbers where they have none. With two modes, `from` is the
-#'   row. It may also be an igraph object, whose edges are the pairs.
+#' @param pairs `NULL`, to search for the likeliest missing edges; or a data frame or matrix with a row for each pair to
+#'   score. Its columns `from` and `to`, or else its first two, hold the nodes' names, or their numbers where they have
+#'   none. For a bipartite graph, `from` is the row node. It may also be an igraph object, whose edges are the pairs.
 #' @param top A whole number: how many missing edges to return, where there are no `pairs`.
 #' @inheritParams cluster_spectral
-#' @return A tibble with `from`, `to` and `.probability`. It has a row for each of the `pairs`, in their order; or the
-#'   `top` pairs without an edge, the likeliest first, and none if the graph has no edge at all. A pair that has an edge
-#'   already is judged like any other, and its edge is part of the evidence. A node with itself, or two nodes of one
-#'   mode, get 0.
-#' @seealso [predict.coterie_fit()] for the communities of new nodes, and `vignette("models")`.
+#' @return A tibble with the columns `from`, `to` and `.probability`.
+#' * Without `pairs`, it has the `top` pairs that have no edge, the likeliest first. It is empty if the graph has no
+#'   edges.
+#' * With `pairs`, it has a row for each, in their order. A pair that already has an edge is scored like any other, and
+#'   that edge counts in its favour. A node paired with itself, or with a node of its own mode, gets 0.
+#' @seealso `vignette("models")` for a worked example.
+#' @family functions that use the fitted model
+#' @concept link prediction
+#' @concept missing links
+#' @concept recommendation
 #' @examples
 #' karate <- igraph::make_graph("Zachary")
 #' set.seed(1)

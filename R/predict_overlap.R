@@ -1,13 +1,25 @@
-#' Overlapping communities for nodes that a fit never saw
+#' Predict the overlapping communities of new nodes
 #'
-#' Each new node chooses its communities as the fit's own nodes did, from its edges to those. It may get several, or
-#' none. Edges between new nodes do not count.
+#' @description
+#' Use `predict()` on a fit by [cluster_overlapping()] to place new nodes without fitting again. Give the edges that
+#' join them to the fitted nodes. It returns a tibble with their communities, of which a node may get several, or none.
+#'
+#' @section Assumptions:
+#' A new node is taken to link as the fitted nodes do, and gets its communities by the same rule as they did. The fitted
+#' nodes keep theirs, and no new community is formed. Edges between two new nodes do not count.
 #'
 #' @inheritParams predict.coterie_fit
 #' @param object A fit by [cluster_overlapping()].
 #' @param what A string: a row for each of the new `"nodes"`, or for each of their memberships (`"members"`).
-#' @return A tibble. For `"nodes"` it has `node`, the main `.cluster`, `.probability`, `.informed`, `.memberships` and
-#'   `.share`, as [augment()] has. For `"members"` it has `node`, `cluster` and `share`, as [tidy()] has.
+#' @return A tibble.
+#' * For `"nodes"`: `node`, its main community `.cluster`, `.probability`, `.informed`, `.memberships` and `.share`, as
+#'   [augment()] gives them for a fit by [cluster_overlapping()].
+#' * For `"members"`: `node`, `cluster` and `share`, as in `tidy(fit, "members")`.
+#' @param newdata An edge table, or a graph in any other form, that joins new nodes to fitted ones by name. It may hold
+#'   the old edges too. Nodes without names are numbered 1 to n.
+#' @seealso [predict.coterie_fit()] for communities that do not overlap.
+#' @concept overlapping communities
+#' @concept mixed membership
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_overlapping(sample_overlapping(120, 3, mean_degree = 16))

@@ -1,11 +1,20 @@
-#' Labels for new rows of a table
+#' Predict the clusters of new rows of a table (label transfer)
 #'
-#' Labels new rows from a fit of a [neighbor_graph()]. Each takes the commonest community among its `k` nearest fitted
-#' rows, by the graph's own metric and principal components. A row that equals a fitted one takes that row's community.
+#' @description
+#' Use `predict()` on the fit of a [neighbor_graph()] to label new rows of features, such as new cells against a
+#' single-cell reference. It returns a tibble with each new row's community, and flags the rows that are unlike anything
+#' that was fitted.
 #'
-#' A row that is far from all that the fit has seen still gets the nearest community, but has `.informed = FALSE`. Its
-#' `.remoteness` is its mean distance to its neighbours, over theirs to their own: about 1 inside a cloud, however dense
-#' that is. The limit is set by the fitted rows, so that a few in a thousand new rows of the same kind pass it.
+#' This is k-nearest-neighbour classification. A row takes the commonest community among its nearest fitted rows. The
+#' number of neighbours, the metric and any principal components are those of the graph. A row that equals a fitted one
+#' takes that row's community.
+#'
+#' @section Assumptions:
+#' The new rows are taken to be measured as the fitted ones were, on the same scale. Nothing corrects for a batch
+#' effect.
+#'
+#' A row that is far from all the fitted ones still gets the nearest community, but has `.informed = FALSE`. The limit
+#' for that is set from the fitted rows, so that only a few in a thousand new rows of the same kind exceed it.
 #'
 #' @param object A [coterie_fit] of a graph from [neighbor_graph()].
 #' @param newdata A data frame, or a dense or sparse matrix, with the columns of the fitted table. They are matched by
@@ -14,8 +23,18 @@
 #'   unless you give `from` and `to`.
 #' @param ... For a graph or an edge table, the arguments of [predict.coterie_fit()].
 #' @inheritParams cluster_spectral
-#' @return A tibble with a row for each new one: `node` (its name or number), `.cluster`, `.probability` (the share of
-#'   its neighbours that are in that community), `.informed` and `.remoteness`.
+#' @return A tibble with a row for each new one.
+#' * `node`: the row's name or number.
+#' * `.cluster`: its community.
+#' * `.probability`: the share of its neighbours that are in that community.
+#' * `.informed`: `FALSE` for an outlier, whose label should not be trusted.
+#' * `.remoteness`: its mean distance to its neighbours, divided by their mean distance to their own. This is about 1
+#'   inside a cluster, however dense the cluster is.
+#' @seealso [neighbor_graph()], and `vignette("attributes")` for a worked example.
+#' @concept single-cell
+#' @concept label transfer
+#' @concept nearest neighbours
+#' @concept outlier detection
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_auto(neighbor_graph(iris[1:4]))

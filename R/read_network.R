@@ -1,60 +1,75 @@
-#' Read a network from a file
+#' Read a network from a file: CSV edge lists, GraphML, GML, Pajek and more
 #'
-#' Reads a graph in any of the formats below, gzipped or not, and works out which from the file itself.
-#' Blank rows, comments, a title, a byte-order mark, spaces around names and the kind of line end change
-#' nothing. As in [as_coterie_graph()], the graph is made simple, and one message says what
-#' that changed. Where a file can be read in two ways, the error names the line and the argument that
-#' settles it.
+#' @description
+#' Use `read_network()` to import a graph from a file, gzipped or not. It works out the format from the file itself, and
+#' returns a `coterie_graph`. Every fitting function also takes a path directly. For an edge list that is larger than
+#' memory, use [write_graph_store()].
 #'
-#' | `format` | The file | Known by |
-#' |---|---|---|
-#' | `"edges"` | An edge to a row, separated by commas, tabs, semicolons, bars or spaces; other columns may follow | |
-#' | `"adjacency"` | A square table, or with `bipartite = TRUE` one of counts. An empty cell is no edge | Its shape |
-#' | `"adjacency_list"` | A node to a row, and then all its neighbours | The ending `.adjlist` |
-#' | `"metis"` | METIS: a row of sizes, then the neighbours of each node in turn | `.metis` or `.graph` |
-#' | `"sif"` | Cytoscape's rows of a node, a relation and any number of nodes | `.sif` |
-#' | `"matrix_market"` | A matrix, as coordinates or as an array. Its nodes have no names | Its first line |
-#' | `"pajek"` | A network or a project, with edges as pairs, lists or matrices | `*Vertices` |
-#' | `"dl"` | UCINET's full and half matrices, edge lists and node lists | `DL` |
-#' | `"gml"`, `"graphml"`, `"gexf"` | Nodes take the first complete one of `name`, `label` and `id` | Their start |
+#' @section Formats:
+#' These are the values of `format`, and how each is recognised without it.
 #'
-#' An adjacency list or a METIS file with another ending could also be a list of edges, so it needs `format`.
+#' * `"edges"`: an edge list, such as a CSV or TSV file. Each row is an edge, and may have further columns. Fields are
+#'   separated by commas, tabs, semicolons, bars or spaces. A file in no other format is read as this.
+#' * `"adjacency"`: an adjacency matrix as a square table, or with `bipartite = TRUE` any table of counts. An empty cell
+#'   is no edge. Recognised by its shape.
+#' * `"adjacency_list"`: each row has a node, and then all its neighbours. Recognised by the ending `.adjlist`.
+#' * `"metis"`: METIS, with a row of sizes and then the neighbours of each node in turn. Recognised by the ending
+#'   `.metis` or `.graph`.
+#' * `"sif"`: Cytoscape's rows of a node, a relation and any number of nodes. Recognised by the ending `.sif`.
+#' * `"matrix_market"`: Matrix Market, as coordinates or as an array. Its nodes have no names. Recognised by its first
+#'   line.
+#' * `"pajek"`: a Pajek network or project, with edges as pairs, lists or matrices. Recognised by `*Vertices`.
+#' * `"dl"`: UCINET's full and half matrices, edge lists and node lists. Recognised by `DL`.
+#' * `"gml"`, `"graphml"` and `"gexf"` (Gephi's format): the nodes are named by the first of `name`, `label` and `id`
+#'   that all of them have. Recognised by how the file starts.
 #'
-#' @section What a file may say:
-#' In the last three rows of the table, an edge without a value has the weight 1, or the default that the file declares.
-#' Where only some edges have a direction, `directed = TRUE` makes the others go both ways. Nested graphs are joined
-#' into one, and so are several relations, and the edges of all times. A hyperedge or a second graph is an error. With
-#' `bipartite = TRUE`, the nodes' attribute `type` or `bipartite` gives their modes.
+#' An adjacency list or a METIS file with another ending could also be an edge list, so it needs `format`.
 #'
-#' A KONECT file that starts with `% bip`, and a DL file with different rows and columns, number each mode's nodes from
-#' 1. They are read with two modes unless `bipartite = FALSE`. Matrix Market coordinates may have their size in a
-#' comment, or none.
+#' @section Assumptions:
+#' As in [as_coterie_graph()], the graph is made simple, and weights, direction and two modes are kept only on request.
+#' One message says what that changed.
 #'
-#' @section Limits:
-#' Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size; a line may have 16 MB. The
-#' other formats are read whole, up to 1 GB of text, and are refused unless a job may take 30 to 50 times their size.
-#' GML, GraphML and GEXF may be nested 256 levels deep. An XML file may have 10 million edges and 10 MB in one piece of
-#' text, and may not declare entities. The time is in proportion to the file.
+#' Blank rows, comments, a title, a byte-order mark, spaces around names and the kind of line end make no difference.
+#' Where a file could be read in two ways, an error names the line, and the argument that settles it.
 #'
 #' @section Edge lists:
-#' Ids stay as typed: `007` and `7` are two nodes, and `NA` is a name. Where every id is a plain
-#' integer they are returned as numbers, unless a double would round them. Nodes are in ascending
-#' order where every id is a number, and otherwise in order of first appearance.
+#' * **The header.** The first row is a header if it has usual titles (`from` and `to`, `Source` and `Target`, `node1`
+#'   and `node2`, and so on), or if it is text above columns of numbers. It is an edge if one of its names occurs again.
+#'   If neither holds, an error asks for `header`. A header may start with `#` or `%`.
+#' * **The two ends** are found as in a data frame; see [as_coterie_graph()].
+#' * **Ids** stay as typed: `007` and `7` are two nodes, and `NA` is a name. If every id is a plain integer they are
+#'   returned as numbers, unless a double would round them. There is a warning for ids that a spreadsheet seems to have
+#'   rounded, such as `7.31401E+17`.
+#' * **The nodes' order** is ascending if every id is a number, and otherwise that of first appearance.
+#' * **Weights** may have a decimal comma or an exponent. Where they are used, one that is empty or not a number is an
+#'   error that names its line. There is a warning if their commas or points may be thousands separators.
+#' * **NetworkX's attributes** may end a row, as in `{'weight': 4}`. `weights` can name one of their keys.
 #'
-#' Weights may have a decimal comma or an exponent. Where they are used, one that is empty or no number is an
-#' error that names its line. There is a warning for ids that a spreadsheet seems to have rounded, such as
-#' `7.31401E+17`, and for weights whose commas or points may part thousands.
+#' @section Other formats:
+#' In Pajek, DL, GML, GraphML and GEXF files:
 #'
-#' A first row is a header if it has usual titles (`from` and `to`, `Source` and `Target`, `node1`
-#' and `node2`, and so on), or if it is text above columns of numbers. It is an edge if one of its
-#' names occurs again. Where neither holds, the error asks for `header`. A header may start with `#` or `%`.
+#' * An edge without a value has the weight 1, or the default that the file declares.
+#' * If only some edges have a direction, `directed = TRUE` makes the others go both ways.
+#' * Nested graphs, several relations, and the edges of all times are joined into one graph.
+#' * A hyperedge or a second graph is an error.
+#' * With `bipartite = TRUE`, the nodes' attribute `type` or `bipartite` gives their modes.
 #'
-#' The ends are found as in a data frame; see [as_coterie_graph()]. A row may end in NetworkX's dictionary of
-#' attributes, such as `{'weight': 4}`, whose keys `weights` can name.
+#' A KONECT file that starts with `% bip`, and a DL file with different rows and columns, number each mode's nodes from
+#' 1. They are read as bipartite unless `bipartite = FALSE`. Matrix Market coordinates may have their size in a comment,
+#' or not state it.
+#'
+#' @section Limits:
+#' * Edge lists and Matrix Market coordinates may have any size, with up to 16 MB in a line.
+#' * The other formats are read whole, up to 1 GB of text. They need 30 to 50 times their size in memory, and are
+#'   refused if that is over the limit; see [coterie-package].
+#' * GML, GraphML and GEXF may be nested 256 levels deep.
+#' * An XML file may have 10 million edges, and 10 MB in one piece of text. It may not declare entities.
+#'
+#' The time to read a file is in proportion to its size.
 #'
 #' @param path A string: the file.
 #' @param ... Must be empty: the arguments after it are given by name.
-#' @param format A string from the table, or `NULL` to work it out.
+#' @param format A string: one of the formats below. `NULL` works it out.
 #' @param header `TRUE` or `FALSE`: does the first row hold the columns' titles? `NULL` works it out.
 #' @param from,to A string or a number each: the columns that hold the two ends. By default they are found as
 #'   in [as_coterie_graph()].
@@ -66,6 +81,18 @@
 #'   UTF-16, and takes other text as Windows-1252, which includes Latin-1.
 #' @inheritParams as_coterie_graph
 #' @return A `coterie_graph`; see [as_coterie_graph()].
+#' @family functions for graph input
+#' @concept import
+#' @concept edge list
+#' @concept CSV
+#' @concept GraphML
+#' @concept GEXF
+#' @concept Gephi
+#' @concept Pajek
+#' @concept UCINET
+#' @concept Matrix Market
+#' @concept NetworkX
+#' @concept Cytoscape
 #' @examples
 #' path <- tempfile(fileext = ".csv")
 #' writeLines(c("from,to", "Ada,Bo", "Bo,Cy", "Cy,Ada", "Cy,\"Dee, Jr\""), path)

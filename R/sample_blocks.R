@@ -1,18 +1,28 @@
-#' Draw a graph from a stochastic block model
+#' Simulate a stochastic block model (SBM)
 #'
-#' Joins each pair of nodes `i` and `j` independently, with probability
-#' `min(1, w[i] * w[j] * probs[z[i], z[j]])`, where `z` are the blocks and `w` the degree weights.
-#' The draw is exact, and takes time linear in the nodes and edges. The nodes come in random order,
-#' so that their order gives no label away.
+#' @description
+#' Use `sample_blocks()` to draw a random graph with known communities, for a simulation study or to try a method. The
+#' model may be plain or degree-corrected, and the graph weighted, directed or bipartite. It returns the graph, and
+#' [planted_labels()] gives its true communities, which are here called blocks.
 #'
-#' With `directed = TRUE` each ordered pair is drawn apart, and `probs[a, b]` is the chance of an edge from block `a`
-#' to block `b`. With `bipartite = TRUE` it is that between a row of block `a` and a column of block `b`. Rows then
-#' come before columns, and the columns' planted labels follow the rows'.
+#' The draw is exact, and takes time linear in the nodes and edges. The nodes come in random order, so their order does
+#' not give the labels away.
 #'
-#' @param sizes A vector of whole numbers: the nodes in each block. For two modes, a list of two such vectors; or one
-#'   vector, with the blocks of both modes or with those that each has.
-#' @param probs A numeric matrix with a row and a column for each block, symmetric unless the graph has direction or
-#'   two modes. With `mean_degree`, only the ratios of its entries matter.
+#' @section Assumptions:
+#' Each pair of nodes `i` and `j` is joined independently, with probability `min(1, w[i] * w[j] * probs[z[i], z[j]])`.
+#' Here `z` holds the nodes' blocks, and `w` their `degree_weights`. There are no loops.
+#'
+#' * With `directed = TRUE`, each ordered pair is drawn separately. `probs[a, b]` is the probability of an edge from a
+#'   node of block `a` to one of block `b`.
+#' * With `bipartite = TRUE`, there are two kinds of node, called rows and columns. `probs[a, b]` is the probability of
+#'   an edge between a row of block `a` and a column of block `b`. Rows come before columns in node order, and the
+#'   columns' blocks are numbered after the rows'.
+#'
+#' @param sizes A vector of whole numbers: the nodes in each block. For a bipartite graph, a list of two such vectors,
+#'   for the rows and for the columns. One vector will also do: either the rows' sizes followed by the columns', or the
+#'   sizes that both modes have.
+#' @param probs A numeric matrix of edge probabilities, with a row and a column for each block. It must be symmetric
+#'   unless the graph is directed or bipartite. With `mean_degree`, only the ratios of its entries matter.
 #' @param ... Must be empty: the arguments after it are given by name.
 #' @param degree_weights A numeric vector with a weight of at least 0 for each node, block after
 #'   block; or `NULL` for the plain model, where all are 1. With direction, it may be a matrix of two
@@ -23,13 +33,21 @@
 #' @param weights `NULL`, or a `function(a, b)` that draws the edges' weights. It gets two integer vectors, the blocks
 #'   of the two ends of every edge, the lower first, and returns a number of at least 0 for each. A 0 is no edge.
 #'   With direction or two modes, they are the edge's row and column of `probs`.
-#' @param directed,bipartite `TRUE` or `FALSE` each: draw a graph with direction, or with two modes?
+#' @param directed,bipartite `TRUE` or `FALSE` each: draw a directed graph, or a bipartite one?
 #' @param output A string: `"igraph"`, `"matrix"` for a `dgCMatrix`, or `"graph"` for a
 #'   `coterie_graph`, which is the smallest and the fastest.
 #' @inheritParams as_coterie_graph
-#' @return The graph, whose blocks [planted_labels()] gives. An igraph object has them as the vertex
-#'   attribute `community`, and any degree weights as `degree_weight` (or `out_weight` and `in_weight`);
-#'   a matrix has them as attributes.
+#' @return The graph, in the form that `output` names. An igraph object has the blocks in the vertex attribute
+#'   `community`, and any degree weights in `degree_weight` (or `out_weight` and `in_weight`). A matrix has them as
+#'   attributes of the same names.
+#' @seealso [simulate()][simulate.coterie_fit] to draw from a fitted model, and [ami()] to score a fit against the
+#'   truth.
+#' @family graph generators
+#' @concept stochastic block model
+#' @concept degree-corrected
+#' @concept planted partition
+#' @concept random graph
+#' @concept synthetic network
 #' @examples
 #' set.seed(1)
 #' probs <- matrix(1, 3, 3) + diag(9, 3)

@@ -1,21 +1,38 @@
-#' Draw a network that grew
+#' Simulate a preferential attachment network with communities
 #'
-#' Trees grow one node at a time: each new node joins an existing node with probability proportional
-#' to its degree plus `alpha`. Noise then joins each pair of nodes with probability `theta`. Both
-#' generators take time linear in the nodes and edges, and return the nodes in random order.
+#' @description
+#' Use these to draw a network that grew around hubs, to try [cluster_spar()], [cluster_gibbs()] or [find_roots()]. Each
+#' community is a tree that grew by preferential attachment, and random edges are added as noise. They return the graph,
+#' and [planted_labels()] gives each node's tree.
 #'
-#' `sample_planted_forest()` grows independent trees of the given sizes. In
-#' `sample_random_forest_graph()`, `k` trees start as one edge each, and every later node chooses its
-#' parent among all existing nodes, so the sizes are random. [cluster_gibbs()] assumes the second.
+#' * `sample_planted_forest()` grows independent trees of the sizes that you give.
+#' * `sample_random_forest_graph()` starts `k` trees as one edge each. Every later node chooses its parent among all
+#'   existing nodes, so the sizes are random. This is the model that [cluster_gibbs()] assumes.
+#'
+#' Both take time linear in the nodes and edges, and return the nodes in random order.
+#'
+#' @section Assumptions:
+#' A tree grows one node at a time. Each new node joins one existing node, with probability proportional to that node's
+#' degree plus `alpha`. Each pair of nodes is then joined independently with probability `theta`, as in an Erdos-Renyi
+#' graph, whether or not the two are in the same tree.
 #'
 #' @param sizes A vector of whole numbers: the nodes in each tree.
 #' @param n,k Whole numbers: the nodes, and the trees. `n` is at least `2 * k`.
 #' @param alpha A number above -1. Low values make strong hubs; `Inf` is uniform attachment.
 #' @param theta A number from 0 to 1: the probability of a noise edge.
 #' @inheritParams sample_blocks
-#' @return The graph, whose trees [planted_labels()] gives. An igraph object has the vertex
-#'   attributes `community`, `arrival` (1 for the root, counted within the tree) and `depth`, and the
-#'   edge attribute `in_tree`. The other forms have `arrival` and `depth` as attributes.
+#' @return The graph, in the form that `output` names. An igraph object has these attributes:
+#' * `community`: each vertex's tree.
+#' * `arrival`: its place in the order in which that tree grew, with 1 for the root.
+#' * `depth`: its distance from the root, within the tree.
+#' * `in_tree`: for each edge, `TRUE` if it belongs to a tree and `FALSE` if it is noise.
+#'
+#' The other forms have `arrival` and `depth` as attributes.
+#' @family graph generators
+#' @concept preferential attachment
+#' @concept Barabasi-Albert
+#' @concept scale-free network
+#' @concept random graph
 #' @examples
 #' set.seed(1)
 #' g <- sample_planted_forest(c(300, 200), alpha = 0, theta = 0.002)

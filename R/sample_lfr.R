@@ -1,22 +1,33 @@
-#' Draw an LFR benchmark graph
+#' Simulate an LFR benchmark graph
 #'
-#' The usual test of methods that find many communities. Degrees follow a power law with exponent 2,
-#' and the sizes of the communities one with exponent 1. Each node has the share `mixing` of its edges
-#' outside its community. It takes time linear in the edges, and the nodes come in random order.
+#' @description
+#' Use `sample_lfr()` to test a method on many communities of unequal sizes, among nodes of unequal degrees. This is the
+#' usual benchmark of Lancichinetti, Fortunato and Radicchi (2008). It returns the graph, and [planted_labels()] gives
+#' its true communities. It takes time linear in the edges, and the nodes come in random order.
 #'
-#' Edge ends are paired at random, and loops and repeats are rewired, which keeps the degrees. The few
-#' that cannot be, at a node that needs nearly its whole community as neighbours, are dropped.
+#' @section Assumptions:
+#' The degrees follow a power law with exponent 2, and the sizes of the communities one with exponent 1. Each node has
+#' the share `mixing` of its edges outside its community.
 #'
-#' @param n A whole number: the nodes.
-#' @param mixing A number from 0 to 1.
+#' Given those, edges are placed at random. Loops and repeated edges are rewired, which keeps the degrees. A few cannot
+#' be, at a node that needs nearly its whole community as neighbours, and those are dropped.
+#'
+#' @param n A whole number: how many nodes.
+#' @param mixing A number from 0 to 1: the mixing parameter, often written mu. The higher it is, the harder the
+#'   communities are to find.
 #' @param mean_degree A number of at least 1, and at most `max_degree`.
-#' @param max_degree A whole number.
-#' @param size_range Two whole numbers: the least and the greatest size of a community. The greatest
-#'   must exceed `(1 - mixing) * max_degree`.
+#' @param max_degree A whole number below `n`: the largest degree.
+#' @param size_range Two whole numbers: the least and the greatest size of a community. The greatest is lowered to
+#'   `n / 2` unless `mixing` is 0, and must then exceed `(1 - mixing) * max_degree`.
 #' @inheritParams sample_blocks
-#' @return The graph, whose communities [planted_labels()] gives.
+#' @return The graph, in the form that `output` names.
 #' @references Lancichinetti, A., Fortunato, S. and Radicchi, F. (2008). Benchmark graphs for testing
 #'   community detection algorithms. *Physical Review E* 78, 046110.
+#' @family graph generators
+#' @concept benchmark
+#' @concept power law
+#' @concept random graph
+#' @concept synthetic network
 #' @examples
 #' set.seed(1)
 #' g <- sample_lfr(5000, mixing = 0.4)

@@ -1,25 +1,38 @@
-#' Draw a graph whose communities overlap
+#' Simulate a graph with overlapping communities
 #'
-#' Divides the nodes evenly among `k` communities, and lets some join further ones, chosen at random. A node expects the
-#' share `mixing` of its edges to fall at random, and divides the others evenly among its communities. It takes time
+#' @description
+#' Use `sample_overlapping()` to draw a graph in which some nodes belong to several communities, for example to try
+#' [cluster_overlapping()]. It returns the graph, and [planted_members()] gives its true memberships. It takes time
 #' linear in the edges, and the nodes come in random order.
 #'
-#' Each community joins each pair of its members independently, in proportion to the product of the edges that the two
-#' expect in it. So does the whole graph, for the random edges. A pair has at most one edge, so the mean degree falls a
-#' little short of `mean_degree` where communities are dense, and more where a hub would need all of one as neighbours.
+#' @section Assumptions:
+#' The nodes are divided evenly among `k` communities, and the share `overlap` of them join further ones, chosen at
+#' random. A node expects the share `mixing` of its edges to go anywhere in the graph, and divides the others evenly
+#' among its communities.
 #'
-#' @param n A whole number: the nodes.
-#' @param k A whole number up to `n`: the communities.
+#' Each community joins each pair of its members independently, in proportion to the product of the numbers of edges
+#' that the two expect in it. The edges that go anywhere are drawn in the same way, among all nodes.
+#'
+#' A pair has at most one edge. So the mean degree falls a little short of `mean_degree` where communities are dense,
+#' and further short where a hub would need a whole community as neighbours.
+#'
+#' @param n A whole number: how many nodes.
+#' @param k A whole number up to `n`: how many communities.
 #' @param overlap A number from 0 to 1: the share of the nodes that are in several communities.
 #' @param mixing A number from 0 to 1: the share of the edges that fall at random, whether inside a community or not.
-#' @param memberships A whole number from 2 to `k`: how many communities each of those nodes is in.
-#' @param mean_degree A number from 0 to `n - 1`.
+#' @param memberships A whole number from 2 to `k`: how many communities each overlapping node is in.
+#' @param mean_degree A number from 0 to `n - 1`: the expected mean degree.
 #' @param degree_weights A numeric vector with a weight of at least 0 for each node, to which its expected degree is
 #'   proportional; or `NULL` for equal ones.
 #' @inheritParams sample_blocks
-#' @return The graph. [planted_members()] gives its memberships, and [planted_labels()] each node's first community. An
-#'   igraph object has them as the vertex attributes `communities`, which is a list, and `community`.
-#' @seealso [cluster_overlapping()] and [onmi()].
+#' @return The graph, in the form that `output` names. [planted_members()] gives its memberships, and [planted_labels()]
+#'   each node's first community. An igraph object has them in the vertex attributes `communities`, which is a list, and
+#'   `community`.
+#' @seealso [onmi()] to score a fit against the truth.
+#' @family graph generators
+#' @concept overlapping communities
+#' @concept mixed membership
+#' @concept random graph
 #' @examples
 #' set.seed(1)
 #' g <- sample_overlapping(1000, 20, overlap = 0.3, memberships = 3)

@@ -1,13 +1,21 @@
-#' Draw the snapshots of a network that changes
+#' Simulate a dynamic stochastic block model
 #'
-#' Draws a dynamic stochastic block model. Each snapshot is drawn afresh, as by [sample_blocks()]. Between two of them a
-#' node stays in its block with probability `stay`, and otherwise draws one in proportion to `sizes`, which may be its
-#' own. To plant births, splits and mergers, or nodes that come and go, give the `labels` yourself.
+#' @description
+#' Use `sample_snapshots()` to draw a temporal network whose nodes change communities, for example to try
+#' [cluster_over_time()]. It returns a list of graphs, one snapshot for each period. To plant births, splits and
+#' mergers, or nodes that come and go, give the `labels` yourself.
+#'
+#' @section Assumptions:
+#' Each node's block follows a Markov chain. From one period to the next, the node stays in its block with probability
+#' `stay`. Otherwise it draws a block in proportion to `sizes`, and may draw its own again.
+#'
+#' Given the blocks, each snapshot is drawn independently, as by [sample_blocks()]. So an edge does not tend to last
+#' from one period to the next.
 #'
 #' @inheritParams sample_blocks
 #' @param sizes A vector of whole numbers: the nodes in each block at first. For two modes, a list of two such vectors.
 #' @param periods A whole number: how many snapshots to draw.
-#' @param stay A number from 0 to 1.
+#' @param stay A number from 0 to 1: the probability that a node keeps its block without a new draw.
 #' @param labels `NULL`; or, in place of `sizes`, `periods` and `stay`, a matrix with a row for each node and a column
 #'   for each period. It has the node's block, as a row of `probs`, or `NA` where the node is absent. For two modes, a
 #'   list of two such matrices.
@@ -17,6 +25,11 @@
 #' @param output A string: `"igraph"`, or `"graph"` for a `coterie_graph`, which is smaller and faster.
 #' @return A list of graphs. The nodes are named 1 to n, and [planted_labels()] gives their blocks in each snapshot. A
 #'   period without nodes is `NULL`.
+#' @family graph generators
+#' @concept dynamic network
+#' @concept temporal network
+#' @concept stochastic block model
+#' @concept random graph
 #' @examples
 #' set.seed(1)
 #' series <- sample_snapshots(c(60, 40), diag(9, 2) + 1, periods = 3, stay = 0.8, mean_degree = 10)

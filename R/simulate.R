@@ -1,27 +1,36 @@
-#' Simulate networks from a fit
+#' Simulate networks from a fitted block model
 #'
-#' Draws graphs from the degree-corrected block model of a fit. Each has the fit's nodes and communities, and new edges.
-#' Use them to check the model, by comparing something that you care about in them and in your own graph, or as a
-#' parametric bootstrap.
+#' @description
+#' Use `simulate()` to check a model, or for a parametric bootstrap. It returns a list of igraph objects, each with the
+#' fit's nodes and communities and with new random edges. To check the model, compute something that you care about on
+#' these graphs and on your own, and compare.
 #'
-#' Every node keeps its degree on average, and every pair of communities its number of edges. That holds for hubs too.
-#' Edges are independent, with no loops or repeats, so the graphs have few triangles beyond those that the communities
-#' explain.
+#' @section Assumptions:
+#' The graphs come from the degree-corrected stochastic block model of the fit's labels. On average, every node keeps
+#' its degree, even a hub, and every pair of communities keeps its number of edges. Edges are independent, with no loops
+#' or repeats. So the graphs have few triangles beyond those that the communities explain.
 #'
-#' With direction, nodes keep their out-degrees and in-degrees, and a pair is mutual only by chance. (A fit that was
-#' saved without its out-degrees shares each node's degree between the two as its community does.) With weights, each
-#' edge draws its own from an exponential distribution with the mean of its pair of communities. With two modes, edges
-#' join rows to columns.
+#' * **Directed graphs:** nodes keep their out-degrees and in-degrees on average, and a pair is mutual only by chance.
+#'   If an earlier release saved the fit without its out-degrees, each node's degree is split between the two as its
+#'   community's is.
+#' * **Weighted graphs:** each weight is drawn from an exponential distribution, with the mean weight between the two
+#'   communities.
+#' * **Bipartite graphs:** every edge joins the two modes.
 #'
 #' @param object A [coterie_fit] from a method with a block model.
 #' @param nsim A whole number: how many graphs.
-#' @param seed `NULL`, to go on with R's random numbers; or a whole number for [set.seed()], after which R's generator
-#'   is put back as it was.
+#' @param seed `NULL`, to use R's random numbers as they stand; or a whole number for [set.seed()], in which case R's
+#'   generator is afterwards put back as it was.
 #' @param ... Must be empty.
 #' @inheritParams cluster_spectral
 #' @return A list of `nsim` igraph objects, with the attribute `seed` as in [stats::simulate()]. Their vertices have the
-#'   fit's labels as `community`, any names as `name`, and with two modes a `type`.
-#' @seealso [sample_blocks()] for a model of your own, and `vignette("models")`.
+#'   fit's labels in the attribute `community`, any names in `name`, and for a bipartite graph their mode in `type`.
+#' @seealso [sample_blocks()] to draw from a model of your own, and `vignette("models")` for a worked example.
+#' @family functions that use the fitted model
+#' @concept parametric bootstrap
+#' @concept null model
+#' @concept goodness of fit
+#' @concept stochastic block model
 #' @examples
 #' karate <- igraph::make_graph("Zachary")
 #' set.seed(1)

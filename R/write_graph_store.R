@@ -1,15 +1,25 @@
-#' Store a graph on disk, to fit it without loading it
+#' Store a graph on disk, to fit networks larger than memory
 #'
-#' Writes a folder of shards, each with the edges of a range of nodes. Edge files are sorted on disk, so
-#' their graph never has to fit in memory. See [open_graph_store()] for what a store can do.
+#' @description
+#' Use `write_graph_store()` when a graph is too large for memory, or when several machines are to share the work. It
+#' writes a *store*: a folder of binary files, called *shards*, each with the edges of a range of nodes. It returns the
+#' store, which any fitting function takes in place of a graph. [open_graph_store()] opens it again later, and says
+#' which methods work without loading it.
 #'
-#' A store takes 8 bytes an edge and 4 a node, and the names. Sorting takes up to 24 bytes of disk for each
-#' row of the files, in `dir`. Weights and direction each add as much again for the edges. Beyond `memory` it holds the
-#' ids: about 10 bytes a node for integers from 0 to 2^31 - 1, and 150 for any others.
+#' Edge list files are sorted on disk, so their graph never has to fit in memory. Any other input is converted in memory
+#' first. Either way the input is read as [read_network()] and [as_coterie_graph()] describe.
 #'
-#' The store appears in one step, at the end. If the writer is killed or the disk fills, the folder keeps
-#' its old store, or has none; the next write removes what was left. Of two writers in one folder, the
-#' earlier stops with an error.
+#' @section Disk and memory:
+#' * The store takes 8 bytes an edge and 4 bytes a node, plus the nodes' names.
+#' * While it is written, sorting takes up to 24 bytes of disk for each row of the files, in `dir`.
+#' * Weights and direction each add as much again for the edges.
+#' * Beyond `memory`, the writer holds the nodes' ids. They take about 10 bytes a node if they are integers from 0 to
+#'   2^31 - 1, and 150 bytes otherwise.
+#'
+#' @section If writing is interrupted:
+#' The store appears in one step, at the end. If the writer is killed or the disk fills, the folder keeps its old store,
+#' or has none, and the next write removes what was left. If two writers use one folder at once, the earlier stops with
+#' an error.
 #'
 #' @param x A graph in any form that [as_coterie_graph()] takes, or a character vector with the paths of
 #'   edge files, gzipped or not. Several files are the parts of one list, and each may have a header.
@@ -17,11 +27,17 @@
 #' @param ... For files, arguments of [read_network()]; for an edge table, `from` and `to`.
 #' @param memory A number: the bytes of memory for sorting edges, at least a million. It is exceeded only
 #'   where the edges of one node need more, or on large graphs those of a run of `n / 65536` nodes.
-#' @param shards A whole number: make at least so many shards, if there are as many nodes. A shard is the
-#'   least that a worker takes. `NULL` makes 16 or more, unless the graph is small.
+#' @param shards A whole number: make at least so many shards, if there are as many nodes. A worker takes whole shards,
+#'   so have at least as many as workers. `NULL` makes 16 or more, unless the graph is small.
 #' @param overwrite `TRUE` or `FALSE`: replace a store in `dir`? Other files are never touched.
 #' @inheritParams as_coterie_graph
 #' @return The store, as [open_graph_store()] gives it, invisibly.
+#' @seealso `vignette("large-graphs")` for a worked example.
+#' @family functions for graph input
+#' @concept out of memory
+#' @concept out-of-core
+#' @concept large graphs
+#' @concept big data
 #' @examples
 #' parts <- replicate(2, tempfile(fileext = ".csv"))
 #' writeLines(c("from,to", "1,2", "2,3", "3,1"), parts[1])
