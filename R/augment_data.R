@@ -45,7 +45,7 @@ nodes_of_graph <- function(data) {
 #' @noRd
 nodes_of_table <- function(data, fit) {
   columns <- as.list(data)
-  known <- fit$nodes %||% seq_len(fit$vcount)
+  known <- fit_ids(fit)
   holds_ids <- function(values, share) {
     is.atomic(values) && is.null(dim(values)) && mean(!is.na(match_present(values, known))) >= share
   }
@@ -102,7 +102,7 @@ rows_in_fit <- function(nodes, fit) {
     }
     return(match_text(paste(nodes$modes, node_names(nodes$ids)), paste(fit$node_modes, fit$names)))
   }
-  at <- match_present(nodes$ids, fit$nodes %||% seq_len(fit$vcount))
+  at <- match_present(nodes$ids, fit_ids(fit))
   if (nodes$count > 0 && all(is.na(at))) {
     abort_coterie(
       "`data` has no node of the fit. Its first is ", describe(as.vector(nodes$ids[1])), ", and the fit's is ",

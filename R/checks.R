@@ -176,3 +176,18 @@ check_k <- function(k, n, any_k = FALSE) {
 check_budget <- function(memory) {
   if (identical(memory, Inf)) memory else check_number(memory, open = TRUE)
 }
+
+#' Stop at a saved object that a later version wrote
+#' @param version Any object: the saved format version.
+#' @param known A count: the newest version that this release reads.
+#' @param what A string that names the object.
+#' @noRd
+check_format <- function(version, known, what) {
+  if (!is_count(version, 1, Inf)) abort_coterie("This ", what, " is damaged: it has no format version.")
+  if (version > known) {
+    abort_coterie(
+      "This ", what, " has format version ", version, ", but this release reads up to ", known, ".",
+      hint = "Update coterie."
+    )
+  }
+}

@@ -65,9 +65,8 @@ holds_counts <- function(data) {
     sparse <- sum(values != 0) < prod(as.double(dim(data))) / 2
     return(ncol(data) >= fewest_columns && all(values >= 0) && (sparse || all(values == round(values))))
   }
-  is_plain <- function(column) (is.numeric(column) || is.logical(column)) && !is.object(column)
   columns <- if (is.data.frame(data)) data else list(unclass(data))
-  ncol(data) >= fewest_columns && all(vapply(columns, is_plain, logical(1))) &&
+  ncol(data) >= fewest_columns && all(vapply(columns, holds_plain_numbers, logical(1))) &&
     all(vapply(columns, function(column) min(column, 0, na.rm = TRUE) == 0, logical(1))) &&
     mean(vapply(columns, function(column) mean(column == 0, na.rm = TRUE), double(1)), na.rm = TRUE) > 0.5
 }

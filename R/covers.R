@@ -81,7 +81,7 @@ cover_of_list <- function(x, arg) {
   if (!all(vapply(members, function(own) is_id_vector(own) && !is.logical(own), logical(1)))) {
     abort_coterie("Each element of `", arg, "` must be a vector with the names or numbers of a community's members.")
   }
-  if (!all(vapply(members, function(own) is.numeric(own) && !is.object(own), logical(1)))) {
+  if (!are_number_ids(members)) {
     members <- lapply(members, function(own) if (anyNA(own)) rep(NA, length(own)) else node_names(own))
   }
   listed_cover(unlist(members, use.names = FALSE) %||% integer(), rep(seq_along(members), lengths(members)), arg)

@@ -63,15 +63,7 @@ cut_level <- function(fit, level = NULL, ..., k = NULL, threads = NULL) {
   with_fields(fit, fields)
 }
 
-#' A fit with some fields set, and the same labels
-#' @param fit A `coterie_fit`.
-#' @param ... The fields, by name.
-#' @noRd
-set_fields <- function(fit, ...) {
-  structure(replace(unclass(fit), ...names(), list(...)), class = class(fit))
-}
-
-#' A fit with the `fields` of other labels, and without what only its own had
+#' A fit with the `fields` of another level. If the labels change, it loses its communities' names and stability.
 #' @param fit A `coterie_fit`.
 #' @param fields A named list.
 #' @noRd

@@ -1,7 +1,10 @@
-# What a fit keeps of its covariates. `$covariates` is a tibble with a row for each that was given. `$covariate_model`
-# has those that are `used`, without their values; their `scaling`; the term's `evidence` at each number of communities
-# in `k`; and totals for the fit's finest groups. It has a node of each group in `members`, which ties the totals to the
-# communities at any level and under any numbering.
+# What a fit keeps of its covariates. `$covariates` is a tibble with a row for each one that the user gave.
+# `$covariate_model` has:
+#
+# * `used`: the covariates that the model uses, without their values, and their `scaling`;
+# * `evidence`: what they add to the fit's evidence, for each number of communities in `k`;
+# * totals of their values for each of the fit's finest groups;
+# * `members`: one node of each group. Its label tells the group's community, at any level and under any numbering.
 
 #' The result of `cluster_auto()`'s engine, with covariates
 #' @param job A list from `start_job()`, whose graph is in memory.

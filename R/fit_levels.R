@@ -1,10 +1,19 @@
-# What a nested fit has beyond a flat one. Its `$hierarchy` holds each node's finest group in `groups`; those
-# groups' `totals` and linked `pairs`; and for each of the `levels`, each group's community. Everything else
-# about a level follows from those, without the graph. With weights, the totals and pairs add up strengths, and
-# `by_count` and `by_weight` have the same for numbers of edges and for raw weights. With direction or two modes,
-# their pairs have twice what goes each way, as `edges` and `back`; rows send to columns.
+# The levels of a nested fit. Each level is a partition of the same small *groups* of nodes. So the fit keeps the graph
+# of those groups, and computes any level's sizes, edge counts and scores from it, without the user's graph.
 #
-# The search's communities span two modes. Where the hierarchy says `apart`, the fit shows each as two.
+# A nested fit's `$hierarchy` has:
+#
+# * `groups`: each node's group;
+# * `levels`: for each level, the finest first, each group's community; and `chosen`, the level that the fit shows;
+# * `totals`: each group's number of `nodes`, its `volume` (the sum of their degrees), and the `inner` part of that;
+# * `pairs`: the pairs of groups that share an edge, and the `edges` between them.
+#
+# In a weighted fit, `totals` and `pairs` add up the weights as the model scales them. `by_count` then has the same
+# two tables for the numbers of edges, and `by_weight` for the weights before that scaling.
+#
+# In a directed or bipartite graph, a pair of groups has two counts: `edges` from the lower group to the higher, and
+# `back` for the other direction. Both are doubled, so that their mean is the count without direction. An edge of a
+# bipartite graph is taken to go from its row to its column. R/fit_modes.R has the rest on such graphs.
 
 #' The fields that depend on the labels, for a result of the multilevel search
 #' @inheritParams new_fit
@@ -25,6 +34,7 @@ level_fields <- function(hierarchy, posterior, levels) {
   hierarchy[c("levels", "modularities", "evidences", "chosen")] <-
     levels[c("partitions", "modularities", "evidences", "chosen")]
   posterior$spread <- levels$spread
+  # `one_way`: the engine counted each direction apart, as it does for a directed or a bipartite graph.
   one_way <- !is.null(hierarchy$by_count$pairs$back)
   directed <- one_way && !has_modes(hierarchy)
   both_ways <- function(blocks) if (one_way && !is.null(blocks)) (blocks + t(blocks)) / 2 else blocks
@@ -55,58 +65,6 @@ level_fields <- function(hierarchy, posterior, levels) {
   }
   fields$parameters <- counted_parameters(fields)
   fields
-}
-
-#' Labels that span two modes, as labels that do not, the largest community first
-#' @param labels An integer vector, from 1.
-#' @param modes A raw vector.
-#' @return A list: the `labels`, and for each of their communities the one that it `spans`, and its `mode`.
-#' @noRd
-split_by_mode <- function(labels, modes) {
-  k <- max(labels)
-  keys <- labels + k * as.integer(modes)
-  order <- run_engine(rank_by_size_cpp, keys, 2L * k, threads = 1L)
-  list(labels = match(seq_len(2 * k), order)[keys], spans = (order - 1L) %% k + 1L, mode = as.raw((order - 1L) %/% k))
-}
-
-#' A nested fit's fields, with each community as one of rows and one of columns
-#' @param fields A list from `level_fields()`.
-#' @param ends,weights Numeric matrices or `NULL`: twice the edges and the weights from rows to columns.
-#' @noRd
-set_modes_apart <- function(fields, ends, weights) {
-  split <- split_by_mode(fields$membership, fields$hierarchy$modes)
-  k <- length(split$spans)
-  side <- ifelse(split$mode == as.raw(0), 1, -1)
-  blocks <- function(twice) {
-    if (!is.null(twice) && k <= max_communities) {
-      sent <- twice[split$spans, split$spans, drop = FALSE] / 2 * outer(side, side, ">")
-      sent + t(sent)
-    }
-  }
-  totals <- fields$totals
-  volume <- (totals$volume[split$spans] + side * (totals$skew[split$spans] %||% 0)) / 2
-  apart <- list(
-    membership = split$labels, k = k, sizes = tabulate(split$labels, k), block_ends = blocks(ends),
-    totals = list(volume = volume, inner = double(k)), spans = split$spans, community_modes = split$mode,
-    spanning_totals = totals
-  )
-  if (is_weighted(fields$hierarchy)) apart["block_weights"] <- list(blocks(weights))
-  fields <- replace(fields, names(apart), apart)
-  if (k < 2 * length(totals$nodes)) {
-    # A community with no node of a mode leaves its share there to the others.
-    whole <- c(fields, list(vcount = length(split$labels), node_modes = fields$hierarchy$modes))
-    fields$probability <- keep_to_modes(listed_posteriors(whole), whole)[cbind(seq_along(split$labels), split$labels)]
-  }
-  fields
-}
-
-#' The community of each node in a mode, from that which spans both; `NA` where that has no node of the mode
-#' @param fit A nested `coterie_fit` that keeps the modes apart.
-#' @param spanning An integer vector.
-#' @param modes An integer vector of 0 and 1, or a raw one.
-#' @noRd
-community_in_mode <- function(fit, spanning, modes) {
-  match(2 * spanning + as.integer(modes), 2 * fit$spans + as.integer(fit$community_modes))
 }
 
 #' Each node's community at a level
@@ -141,7 +99,9 @@ tidy_levels <- function(fit) {
   )
 }
 
-#' Each node's community at every level, as columns for `augment()`; none for a method that never nests
+#' Each node's community at every level, as columns for `augment()`
+#'
+#' A method that can find levels always has `.level_1`, so that its columns do not depend on the graph.
 #' @param fit A `coterie_fit`.
 #' @noRd
 level_columns <- function(fit) {
@@ -163,10 +123,10 @@ levels_line <- function(fit) {
   c(listed, gaps_line(fit))
 }
 
-#' The pairs of communities that share `edges`, in ascending order, with their `weight` if any
-#'
-#' Without direction, `from` is at most `to`.
+#' The pairs of communities that share an edge, in ascending order
 #' @param fit A nested `coterie_fit`.
+#' @return A list of vectors: the communities `from` and `to`, the `edges` between them, and any total `weight`.
+#'   Without direction, `from` is at most `to`.
 #' @noRd
 linked_pairs <- function(fit) {
   hierarchy <- fit$hierarchy
@@ -175,6 +135,7 @@ linked_pairs <- function(fit) {
   each <- seq_along(counts$totals$inner)
   lower <- rep.int(each, counts$pairs$counts)
   upper <- counts$pairs$to + 1L
+  # The pairs are listed in this order: each community with itself, the lower with the higher, and then the reverse.
   ordered <- isTRUE(fit$directed) || isTRUE(hierarchy$apart)
   from <- c(each, lower, if (ordered) upper)
   to <- c(each, upper, if (ordered) lower)

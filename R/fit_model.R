@@ -116,17 +116,6 @@ check_block_model <- function(fit, arg = deparse(substitute(fit))) {
   checked
 }
 
-#' How many pairs of nodes an edge could join, for each row of `tidy(fit, "blocks")`
-#' @param blocks A list with the communities `from` and `to`, as integers or factors.
-#' @param fit A `coterie_fit`.
-#' @noRd
-block_trials <- function(blocks, fit) {
-  from <- as.integer(blocks$from)
-  to <- as.integer(blocks$to)
-  pairs <- possible_pairs(fit, from, to) / (1 + (from == to & !isTRUE(fit$directed)))
-  if (is.null(fit$community_modes)) pairs else pairs * (fit$community_modes[from] != fit$community_modes[to])
-}
-
 #' The rows of `tidy(fit, "blocks")` that have `pairs` of nodes, each with its `name` as a coefficient
 #' @param fit A `coterie_fit`.
 #' @noRd
@@ -172,65 +161,4 @@ count_parameters <- function(fit, pairs) {
   rates <- if (!is.null(blocks$mode)) prod(tabulate(modes, 2)) else if (directed) k^2 else k * (k + 1) / 2
   label_cost <- sum(sizes * log(stats::ave(sizes, modes, FUN = sum) / sizes))
   rates + (1 + directed) * (fit$vcount - k) + ceiling(2 * label_cost / log(max(pairs, 2)))
-}
-
-#' A fit's blocks, as from `split_by_mode()`. A community that spans two modes is a block in each.
-#' @param fit A `coterie_fit`.
-#' @noRd
-blocks_by_mode <- function(fit) {
-  if (is.null(fit$row_sizes)) {
-    list(labels = fit$membership, mode = fit$community_modes)
-  } else {
-    split_by_mode(fit$membership, fit$node_modes)
-  }
-}
-
-#' Stop at a generic that has no meaning for a fit
-#' @param what A string: what a fit lacks.
-#' @param hint A string.
-#' @noRd
-refuse_generic <- function(what, hint) {
-  abort_coterie("A fit of communities has no ", what, ".", hint = hint)
-}
-
-#' @importFrom stats fitted
-#' @export
-fitted.coterie_fit <- function(object, ...) {
-  refuse_generic("fitted values", "`augment()` has each node's community, and `predict_edges()` judges pairs of nodes.")
-}
-
-#' @importFrom stats residuals
-#' @export
-residuals.coterie_fit <- function(object, ...) {
-  refuse_generic("residuals", "To check the model, call `test_fit()`, or compare your graph with `simulate()`.")
-}
-
-#' @importFrom stats vcov
-#' @export
-vcov.coterie_fit <- function(object, ...) {
-  refuse_generic("covariance matrix", "Given the labels its rates are independent, and `confint()` has intervals.")
-}
-
-#' @importFrom stats deviance
-#' @export
-deviance.coterie_fit <- function(object, ...) {
-  refuse_generic("deviance", "`logLik()` gives its log-likelihood.")
-}
-
-#' @importFrom stats df.residual
-#' @export
-df.residual.coterie_fit <- function(object, ...) {
-  refuse_generic("residual degrees of freedom", "`logLik()` has those of the model.")
-}
-
-#' @importFrom stats weights
-#' @export
-weights.coterie_fit <- function(object, ...) {
-  refuse_generic("prior weights", "`tidy(fit, \"blocks\")` has the edges' total weight between communities.")
-}
-
-#' @importFrom stats anova
-#' @export
-anova.coterie_fit <- function(object, ...) {
-  refuse_generic("analysis of variance", "Compare fits by the evidence in `glance()`, or call `test_fit()`.")
 }

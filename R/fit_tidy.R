@@ -210,7 +210,7 @@ augment.coterie_fit <- function(x, ..., data = NULL) {
   check_dots_empty(...)
   x <- check_fit(x)
   columns <- list(
-    node = x$nodes %||% seq_len(x$vcount),
+    node = fit_ids(x),
     degree = x$degree,
     .cluster = as_community(x$membership, x),
     .probability = x$probability %||% rep(NA_real_, x$vcount),
@@ -244,27 +244,4 @@ glance.coterie_fit <- function(x, ...) {
 #' @export
 as.data.frame.coterie_fit <- function(x, ...) {
   as.data.frame(augment(x))
-}
-
-#' Labels as a factor
-#' @param labels An integer vector of labels from 1 to `k`.
-#' @param k A count.
-#' @noRd
-as_cluster <- function(labels, k) {
-  structure(labels, levels = as.character(seq_len(k)), class = "factor")
-}
-
-#' A fit's labels as a factor, under the user's names for them if it has any
-#' @param labels An integer vector.
-#' @param fit A `coterie_fit`.
-#' @noRd
-as_community <- function(labels, fit) {
-  structure(labels, levels = community_names(fit), class = "factor")
-}
-
-#' What a fit's communities are called
-#' @inheritParams as_community
-#' @noRd
-community_names <- function(fit) {
-  fit$community_names %||% as.character(seq_len(fit$k))
 }

@@ -18,7 +18,7 @@ check_fit <- function(fit, arg = deparse(substitute(fit))) {
   structure(fields, class = class(fit))
 }
 
-#' The candidates of a fit that was chosen without a common score, which so has none
+#' Bring up to date the `$candidates` of an old fit, which had no evidence to compare them by
 #' @param candidates A tibble.
 #' @noRd
 upgrade_candidates <- function(candidates) {

@@ -127,3 +127,57 @@ generated <- function(graph, output, threads, attributes = list()) {
   for (name in names(attributes)) attr(result, name) <- attributes[[name]]
   result
 }
+
+#' Give a generated graph its weights
+#' @param graph A `coterie_graph` with planted labels.
+#' @param draw A function, as the user gave it.
+#' @param row_blocks A count: with two modes, the blocks of rows; otherwise 0.
+#' @param threads A count.
+#' @noRd
+draw_weights <- function(graph, draw, row_blocks, threads) {
+  blocks <- matrix(graph$planted[run_engine(edge_ends_cpp, graph, threads = threads)], 2)
+  if (!has_direction(graph)) {
+    blocks <- rbind(pmin(blocks[1, ], blocks[2, ]), pmax(blocks[1, ], blocks[2, ]) - row_blocks)
+  }
+  values <- draw(blocks[1, ], blocks[2, ])
+  if (!is.numeric(values)) abort_argument(values, "a number for each edge", "weights(a, b)")
+  suppressMessages(apply_weight_rule(graph, weight_rule("use", values = values), threads))
+}
+
+#' Check a matrix with a row for each block
+#' @param probs The value to check as a matrix of probabilities.
+#' @param k One or two counts: the blocks, or those of the rows and of the columns.
+#' @param arg A string: the argument's name.
+#' @param symmetric A flag: must it be so?
+#' @noRd
+check_probs <- function(probs, k, arg = "probs", symmetric = TRUE) {
+  k <- rep_len(k, 2)
+  if (methods::is(probs, "Matrix") || is_number(probs)) probs <- as.matrix(probs)
+  if (!is.matrix(probs) || !is.numeric(probs) || any(dim(probs) != k)) {
+    abort_argument(probs, paste0("a ", k[1], " x ", k[2], " numeric matrix, with a row for each block"), arg)
+  }
+  bad <- !is.finite(probs) | probs < 0
+  if (any(bad)) abort_argument(probs[bad][1], "finite and not negative", arg)
+  if (symmetric && any(abs(probs - t(probs)) > 1e-10 * probs)) {
+    abort_coterie("`", arg, "` must be symmetric, since the graph has no direction.")
+  }
+  matrix(as.double(probs), k[1], k[2])
+}
+
+#' Check the factors on the nodes' degrees
+#' @param activity The value to check as degree weights.
+#' @param n A count: the number of nodes.
+#' @noRd
+check_degree_weights <- function(activity, n) {
+  if (is.null(activity)) {
+    return(NULL)
+  }
+  if (!is.numeric(activity) || length(activity) != n) {
+    abort_argument(activity, paste(counted(n, "number"), "(one for each node)"), "degree_weights")
+  }
+  if (anyNA(activity) || min(activity) < 0 || max(activity) > 1e100) {
+    bad <- activity[is.na(activity) | activity < 0 | activity > 1e100][1]
+    abort_argument(bad, "numbers from 0 to 1e100", "degree_weights")
+  }
+  as.double(activity)
+}

@@ -46,7 +46,7 @@ edge_count <- function(graph) {
   graph$totals[["edges"]] %||% (length(graph$neighbors) / 2)
 }
 
-#' Can the engine at least read the two arrays?
+#' Have a graph's arrays the types and lengths that the engine needs to read them safely?
 #' @param lists Any object.
 #' @noRd
 has_list_arrays <- function(lists) {
@@ -55,7 +55,7 @@ has_list_arrays <- function(lists) {
     has_kind_arrays(lists)
 }
 
-#' The same for their arcs and modes, where they have them
+#' Can the engine read the arrays of directions and of modes, where there are any?
 #' @param lists A list.
 #' @noRd
 has_kind_arrays <- function(lists) {
@@ -72,7 +72,7 @@ are_modes <- function(modes, n) {
   is.null(modes) || (is.raw(modes) && length(modes) == n && all(modes <= as.raw(1)))
 }
 
-#' The same for their weights
+#' Can the engine read the array of weights?
 #' @param lists A list.
 #' @noRd
 has_weight_array <- function(lists) {
@@ -80,96 +80,9 @@ has_weight_array <- function(lists) {
     is_number(lists$weight_unit) && is.finite(lists$weight_unit) && lists$weight_unit > 0
 }
 
-#' Stop at a saved object that a later version wrote
-#' @param version Any object: the saved format version.
-#' @param known A count: the newest version that this release reads.
-#' @param what A string that names the object.
-#' @noRd
-check_format <- function(version, known, what) {
-  if (!is_count(version, 1, Inf)) abort_coterie("This ", what, " is damaged: it has no format version.")
-  if (version > known) {
-    abort_coterie(
-      "This ", what, " has format version ", version, ", but this release reads up to ", known, ".",
-      hint = "Update coterie."
-    )
-  }
-}
-
-#' Convert to an igraph object
-#' @param graph A `coterie_graph`.
-#' @param threads A count.
-#' @noRd
-graph_to_igraph <- function(graph, threads) {
-  ends <- run_engine(edge_ends_cpp, graph, threads = threads)
-  result <- igraph::make_graph(ends, n = node_count(graph), directed = has_direction(graph))
-  if (has_modes(graph)) result <- igraph::set_vertex_attr(result, "type", value = as.logical(graph$modes))
-  if (is_weighted(graph)) {
-    weights <- run_engine(edge_weights_cpp, graph, FALSE, threads = threads)
-    result <- igraph::set_edge_attr(result, "weight", value = weights)
-  }
-  if (!is.null(graph$nodes)) {
-    result <- igraph::set_vertex_attr(result, "name", value = node_names(graph$nodes))
-  }
-  if (!is.null(graph$planted)) {
-    result <- igraph::set_vertex_attr(result, "community", value = graph$planted)
-  }
-  igraph_with_points(result, graph[["points"]])
-}
-
-#' Convert to a sparse matrix
-#' @param graph A `coterie_graph` without names.
-#' @param threads A count.
-#' @noRd
-graph_to_matrix <- function(graph, threads) {
-  if (length(graph$neighbors) > .Machine$integer.max) {
-    abort_coterie(
-      "A sparse matrix cannot hold ", counted(edge_count(graph), "edge"), ".",
-      hint = "Use `output = \"graph\"`."
-    )
-  }
-  if (has_direction(graph) || has_modes(graph)) {
-    return(one_way_matrix(graph, threads))
-  }
-  # The slots are set one by one because `new()` would check the whole matrix again.
-  result <- methods::new("dgCMatrix")
-  result@Dim <- rep(node_count(graph), 2)
-  result@p <- as.integer(graph$offsets)
-  result@i <- graph$neighbors
-  result@x <- run_engine(edge_weights_cpp, graph, TRUE, threads = threads)
-  result
-}
-
-#' The sparse matrix of senders by receivers, or of rows by columns
-#' @inheritParams graph_to_matrix
-#' @noRd
-one_way_matrix <- function(graph, threads) {
-  ends <- matrix(run_engine(edge_ends_cpp, graph, threads = threads), 2)
-  dims <- rep(node_count(graph), 2)
-  if (has_modes(graph)) {
-    column <- as.logical(graph$modes)
-    turned <- column[ends[1, ]]
-    ends[, turned] <- ends[2:1, turned]
-    ends[] <- ifelse(column, cumsum(column), cumsum(!column))[ends]
-    dims <- c(sum(!column), sum(column))
-  }
-  values <- rep(1, ncol(ends))
-  if (is_weighted(graph)) values <- run_engine(edge_weights_cpp, graph, FALSE, threads = threads)
-  Matrix::sparseMatrix(ends[1, ], ends[2, ], x = values, dims = dims)
-}
-
-#' @rdname as_coterie_graph
-#' @export
-as.igraph.coterie_graph <- function(x, ...) {
-  check_dots_empty(...)
-  graph_to_igraph(as_coterie_graph(x), resolve_threads(NULL))
-}
-
 #' @export
 print.coterie_graph <- function(x, ...) {
-  cat(
-    "<coterie graph> ", count_graph(x), "\n",
-    sep = ""
-  )
+  cat("<coterie graph> ", count_graph(x), "\n", sep = "")
   if (!is.null(x$nodes)) {
     shown <- node_names(x$nodes[seq_len(min(5, node_count(x)))])
     cat("Nodes: ", paste(c(shown, if (node_count(x) > 5) "..."), collapse = ", "), "\n", sep = "")
@@ -203,4 +116,13 @@ edge_words <- function(weighted, directed) {
 size_in_words <- function(nodes, edges, edge, rows) {
   modes <- if (!is.null(rows)) paste0(" (", counted(rows, "row"), " and ", counted(nodes - rows, "column"), ")")
   paste0(counted(nodes, "node"), modes, ", ", counted(edges, edge))
+}
+
+#' Are its lists those of a graph, with no edge inside a mode?
+#' @param graph A list that `has_list_arrays()`.
+#' @param threads A count.
+#' @noRd
+is_whole_graph <- function(graph, threads) {
+  run_engine(inspect_cpp, graph, double(), threads = threads)$is_graph &&
+    (!has_modes(graph) || is.null(run_engine(edge_within_mode_cpp, graph, threads = threads)))
 }

@@ -1,8 +1,8 @@
 # Wide tables of counts, such as sites by species: each row and each column is a node.
 
 # A table is judged by this many rows, and a file by as many columns.
-# Two columns of ids tie in few of them, and two of counts in this share or more.
 judged_rows <- 500L
+# Two columns of ids are equal in few rows. Two columns of counts are equal in this share of the rows, or more.
 least_tied_share <- 0.05
 
 #' Do columns of numbers hold counts, and not two columns of ids with some others?

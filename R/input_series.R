@@ -127,7 +127,7 @@ edges_of_table <- function(x, column, noun, rule, ..., from = NULL, to = NULL) {
     unname(ids)
   })
   weighing <- weight_column(columns, vapply(rest, is.numeric, logical(1)), at, rule)
-  plain_numbers <- all(vapply(ends, function(ids) is.numeric(ids) && !is.object(ids), logical(1)))
+  plain_numbers <- are_number_ids(ends)
   build <- if (isTRUE(rule$bipartite)) build_two_modes else if (plain_numbers) build_from_numbers else build_from_names
   list(
     from = ends[[1]], to = ends[[2]], column = values, build = build, directed = NA, notes = attr(weighing, "note"),

@@ -81,8 +81,7 @@ graph_from_table <- function(x, from, to, rule, threads) {
     check_ids(ids, function(row) paste("Row", format_count(row), "of the edge table"))
     unname(ids)
   })
-  plain_numbers <- vapply(ends, function(ids) is.numeric(ids) && !is.object(ids), logical(1))
-  build <- if (all(plain_numbers)) build_from_numbers else build_from_names
+  build <- if (are_number_ids(ends)) build_from_numbers else build_from_names
   column <- weight_column(columns, vapply(x, is.numeric, logical(1)), at, rule)
   weights <- edge_weights(if (column > 0) x[[column]], rule, nrow(x), "The edge table", numbered("Row"))
   if (isTRUE(rule$bipartite)) build <- build_two_modes
@@ -157,7 +156,7 @@ type_like_ends <- function(names, from, to) {
 #' @inheritParams build_from_names
 #' @noRd
 build_two_modes <- function(from, to, weights, threads) {
-  numbers <- is.numeric(from) && is.numeric(to) && !is.object(from) && !is.object(to)
+  numbers <- are_number_ids(list(from, to))
   sides <- lapply(list(from, to), function(ids) {
     distinct <- unique(ids)
     names <- if (numbers) distinct else node_names(distinct)

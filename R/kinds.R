@@ -76,7 +76,7 @@ rows_first <- function(rows, columns) {
 #' @param modes A raw vector: 0 for a row, and 1 for a column.
 #' @noRd
 as_mode <- function(modes) {
-  structure(as.integer(modes) + 1L, levels = c("row", "column"), class = "factor")
+  as_factor(as.integer(modes) + 1L, c("row", "column"))
 }
 
 #' A graph or store of this package, with what the rule leaves it
@@ -199,4 +199,14 @@ check_mode_k <- function(k, graph, any_k) {
     )
   }
   as.integer(pair)
+}
+
+#' The ends of a bipartite graph's edges, with each edge's row first
+#' @param ends A numeric matrix with a column for each edge, which holds the numbers of its two nodes.
+#' @param modes A raw vector: each node's mode.
+#' @noRd
+row_end_first <- function(ends, modes) {
+  turned <- as.logical(modes)[ends[1, ]]
+  ends[, turned] <- ends[2:1, turned]
+  ends
 }

@@ -1,4 +1,4 @@
-# Labels as users give them, and the labels that a method starts from.
+# Labels as users give them, and as users see them.
 
 #' A vector of labels, named if its nodes are
 #' @param x A vector, a `communities` object or a generated graph.
@@ -31,55 +31,6 @@ recode_labels <- function(labels, arg) {
   }
   labels <- if (inherits(labels, "integer64")) node_names(labels) else as.vector(unclass(labels))
   match(labels, unique(labels))
-}
-
-#' The labels that `init` stands for
-#' @param init A string, a vector of labels or a fit, as the user gave it.
-#' @param job A list from `start_job()`.
-#' @return A list: `labels`, `converged`, and `name`, which describes the start.
-#' @noRd
-starting_labels <- function(init, job) {
-  if (!is.character(init) || length(init) != 1 || !is.null(names(init))) {
-    return(list(labels = given_start(init, job, job$k), converged = TRUE, name = "given labels"))
-  }
-  init <- check_choice(init, c(spectral_methods, "degrees"))
-  if (init == "degrees") {
-    labels <- run_on_graph(job, degree_start_cpp, job$k, random = TRUE)
-    return(list(labels = labels, converged = TRUE, name = init))
-  }
-  options <- spectral_options(init, node_count(job$graph))
-  start <- run_on_graph(job, spectral_start_cpp, job$k, options, random = TRUE)
-  c(start, list(name = init))
-}
-
-#' The user's starting labels, as `given_labels()` returns them. They may be those of a graph whose nodes have changed.
-#' @inheritParams starting_labels
-#' @inheritParams given_labels
-#' @noRd
-given_start <- function(init, job, k) {
-  graph <- job$graph
-  labels <- as_labels(init, "init")
-  modes <- list(graph[["modes"]], labelled_modes(init))
-  at <- match_names(if (!is.null(graph$nodes)) node_names(graph$nodes), names(labels), "init", modes, partial = TRUE)
-  new <- sum(is.na(at))
-  gone <- length(labels) - (length(at) - new)
-  if (is.null(at) || new + gone == 0) {
-    return(given_labels(init, graph, k))
-  }
-  inform_coterie("`init` ", join_words(c(
-    if (gone > 0) paste("has", counted(gone, "node"), "that the graph lacks"),
-    if (new > 0) paste0("lacks ", counted(new, "node"), ", for which a start is guessed")
-  )), ".")
-  if (new == 0) {
-    return(given_labels(init, graph, k))
-  }
-  shared <- labels[at[!is.na(at)]]
-  codes <- replace(at, !is.na(at), recode_labels(shared, "init"))
-  # A store's edges are not at hand, so its new nodes start in the largest community.
-  edges <- if (is_store(graph)) list(offsets = integer(length(at) + 1), neighbors = integer(), modes = modes[[1]])
-  codes <- run_engine(fill_labels_cpp, edges %||% graph, codes, threads = job$threads)
-  filled <- unname(shared[!duplicated(shared)])[codes]
-  given_labels(if (anyNA(filled)) codes else filled, graph, k)
 }
 
 #' The user's labels, in node order and from 1
@@ -132,4 +83,47 @@ labels_by_mode <- function(labels, graph, k) {
     )
   }
   structure(match(keys, used), given = if (max(labels) == k) (used - 1L) %% k + 1L)
+}
+
+#' Nodes without a label join the largest community, and are flagged
+#' @param labels An integer vector of labels up to `k`, with `NA` for such nodes.
+#' @param k A count.
+#' @noRd
+label_unreached <- function(labels, k) {
+  if (!anyNA(labels)) {
+    return(list(labels = labels, informed = rep(TRUE, length(labels))))
+  }
+  informed <- !is.na(labels)
+  list(labels = replace(labels, !informed, which.max(tabulate(labels, k))), informed = informed)
+}
+
+#' A factor from its codes, without the search for levels that `factor()` makes
+#' @param codes An integer vector of positions in `levels`.
+#' @param levels A character vector.
+#' @noRd
+as_factor <- function(codes, levels) {
+  structure(codes, levels = levels, class = "factor")
+}
+
+#' Labels as a factor
+#' @param labels An integer vector of labels from 1 to `k`.
+#' @param k A count.
+#' @noRd
+as_cluster <- function(labels, k) {
+  as_factor(labels, as.character(seq_len(k)))
+}
+
+#' A fit's labels as a factor, under the user's names for them if it has any
+#' @param labels An integer vector.
+#' @param fit A `coterie_fit`.
+#' @noRd
+as_community <- function(labels, fit) {
+  as_factor(labels, community_names(fit))
+}
+
+#' What a fit's communities are called
+#' @inheritParams as_community
+#' @noRd
+community_names <- function(fit) {
+  fit$community_names %||% as.character(seq_len(fit$k))
 }

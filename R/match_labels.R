@@ -50,9 +50,8 @@ transitions <- function(before, after) {
   before <- named_labels(if (!missing(before)) before, "before")
   after <- named_labels(if (!missing(after)) after, "after")
   counts <- count_transitions(before$labels, after$labels, place_nodes(after, before, "before"))
-  as_named <- function(labels, names) structure(labels, levels = names, class = "factor")
   tibble::tibble(
-    from = as_named(counts$from, before$names), to = as_named(counts$to, after$names), nodes = counts$nodes
+    from = as_factor(counts$from, before$names), to = as_factor(counts$to, after$names), nodes = counts$nodes
   )
 }
 
@@ -88,7 +87,6 @@ named_labels <- function(x, arg) {
 #' @noRd
 place_nodes <- function(now, earlier, arg) {
   ids <- list(now$nodes, earlier$nodes)
-  numbers <- vapply(ids, function(own) is.numeric(own) && !is.object(own), logical(1))
   unnamed <- vapply(ids, is.null, logical(1))
   if (any(unnamed) && now$n == earlier$n) {
     return(seq_len(now$n))
@@ -101,7 +99,7 @@ place_nodes <- function(now, earlier, arg) {
     )
   }
   # Numbers are matched far faster than their names.
-  at <- if (all(numbers) && is.null(now$modes)) match(ids[[1]], ids[[2]])
+  at <- if (are_number_ids(ids) && is.null(now$modes)) match(ids[[1]], ids[[2]])
   if (!all(is.na(at))) {
     return(at)
   }

@@ -79,24 +79,6 @@ mixture_posteriors <- function(fit) {
   probs
 }
 
-#' Each node's probabilities among the communities of its own mode
-#' @param probs A numeric matrix, dense or sparse. For a nested fit its columns span both modes.
-#' @param fit A `coterie_fit` that keeps two modes apart.
-#' @noRd
-keep_to_modes <- function(probs, fit) {
-  if (!is.null(fit$spans)) probs <- probs[, fit$spans, drop = FALSE]
-  own <- function(mode) {
-    Matrix::Diagonal(x = as.double(fit$node_modes == mode)) %*% probs %*%
-      Matrix::Diagonal(x = as.double(fit$community_modes == mode))
-  }
-  probs <- own(as.raw(0)) + own(as.raw(1))
-  # Where nothing is left, the node's own label has it all.
-  empty <- which(Matrix::rowSums(probs) == 0)
-  if (length(empty) > 0) probs[cbind(empty, fit$membership[empty])] <- 1
-  probs <- probs / Matrix::rowSums(probs)
-  if (fit$k <= max_communities) as.matrix(probs) else Matrix::drop0(probs)
-}
-
 #' The posterior of a nested fit: each node's listed shares, by community, and the rest spread out
 #' @param fit A nested `coterie_fit`. Its posterior is described in src/multilevel/planted_model.h.
 #' @noRd

@@ -176,3 +176,31 @@ warn_of_twin_names <- function(ids) {
     )
   }
 }
+
+#' Where each id stands among others, whatever their types
+#' @param ids,among Vectors of ids, of any types.
+#' @noRd
+match_ids <- function(ids, among) {
+  if (are_number_ids(list(ids, among))) match(ids, among) else match_text(node_names(ids), node_names(among))
+}
+
+#' The ids of a graph's nodes: the user's, or 1 to n where they have none
+#' @param graph A `coterie_graph`, or a list from `stream_store()`.
+#' @noRd
+graph_ids <- function(graph) {
+  graph$nodes %||% seq_len(node_count(graph))
+}
+
+#' The ids of a fit's nodes: the user's, or 1 to n where they have none
+#' @param fit A `coterie_fit` or a `coterie_over_time`.
+#' @noRd
+fit_ids <- function(fit) {
+  fit$nodes %||% seq_len(fit$vcount)
+}
+
+#' Is each of some vectors of ids made of plain numbers? Dates and integer64 are stored as numbers, but are not.
+#' @param vectors A list of vectors.
+#' @noRd
+are_number_ids <- function(vectors) {
+  all(vapply(vectors, function(ids) is.numeric(ids) && !is.object(ids), logical(1)))
+}

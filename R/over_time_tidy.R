@@ -198,7 +198,7 @@ augment.coterie_over_time <- function(x, ..., absent = FALSE) {
     table$.informed[is.na(rows)] <- FALSE
     if (!is.null(x$node_modes)) table$.mode <- as_mode(x$node_modes[places])
   }
-  tibble::add_column(table, node = (x$nodes %||% seq_len(x$vcount))[places], .before = 1)
+  tibble::add_column(table, node = fit_ids(x)[places], .before = 1)
 }
 
 #' @rdname tidy.coterie_over_time

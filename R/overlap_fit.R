@@ -67,7 +67,7 @@ member_entries <- function(entries) {
 #' @param members A list as from `fit_members()`.
 #' @param ids A vector: the nodes that it numbers.
 #' @noRd
-tidy_members <- function(fit, members = fit_members(fit), ids = fit$nodes %||% seq_len(fit$vcount)) {
+tidy_members <- function(fit, members = fit_members(fit), ids = fit_ids(fit)) {
   tibble::tibble(node = ids[members$node], cluster = as_community(members$cluster, fit), share = members$share)
 }
 

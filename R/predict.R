@@ -53,9 +53,7 @@ predict.coterie_fit <- function(object, newdata, ..., covariates = NULL, weights
   check_reading_dots(...)
   object <- check_fit(object)
   threads <- resolve_threads(threads)
-  if (missing(newdata) && is.null(covariates)) {
-    abort_coterie("`newdata` is missing.", hint = "Give the new nodes' edges. `augment()` has the fitted nodes.")
-  }
+  if (missing(newdata) && is.null(covariates)) abort_no_newdata()
   if (is.null(covariates) && is_covariate_table(newdata, object)) {
     return(predict(object, covariates = newdata, threads = threads))
   }
@@ -79,10 +77,10 @@ predict.coterie_fit <- function(object, newdata, ..., covariates = NULL, weights
 #' @noRd
 predict_linked <- function(object, newdata, covariates, weights, threads, ...) {
   graph <- newcomers_graph(object, newdata, weights, threads, ...)
-  ids <- graph$nodes %||% seq_len(node_count(graph))
+  ids <- graph_ids(graph)
   fitted <- match_fitted(graph, object)
   new <- which(is.na(fitted))
-  if (!all(object$membership %in% seq_len(object$k))) abort_coterie("This fit is damaged: a label is out of range.")
+  check_membership(object)
   labels <- replace(object$membership, !object$informed, NA)[fitted]
   planted <- is.null(object$block_ends) ||
     (!is.null(object$hierarchy) && (is_weighted(graph) || !is.null(object$node_modes)))
@@ -91,116 +89,9 @@ predict_linked <- function(object, newdata, covariates, weights, threads, ...) {
   scored <- if (!is.null(covariates)) score_new_covariates(object, covariates, newdata, ids, new, threads)
   log_odds <- scored$log_odds[, seq_along(new), drop = FALSE] %||% matrix(0, object$k, 0)
   found <- (if (planted) predict_planted else predict_blocks)(object, graph, labels, new, log_odds, threads)
-  if (all(is.na(fitted))) {
-    warn_coterie(
-      "`newdata` has no node of the fit, so ", if (is.null(scored)) "every label is a guess." else "no edge counts.",
-      hint = "Check that the two name their nodes alike."
-    )
-  }
+  warn_if_none_fitted(fitted, by_covariates = !is.null(scored))
   if (!is.null(scored)) found <- add_unlinked(object, scored, found, threads)
   prediction_table(scored$nodes %||% ids[new], found, object, graph[["modes"]][new])
-}
-
-#' The graph that joins new nodes to a fit's, with its weights on the fit's scale
-#' @param fit A `coterie_fit`.
-#' @inheritParams predict_linked
-#' @noRd
-newcomers_graph <- function(fit, newdata, weights, threads, ...) {
-  rule <- fit_rule(fit)
-  own <- if (!is.null(weights)) check_weights(weights)
-  if (!is.null(own) && !(is.null(fit$weighting) && own$keep)) rule <- with_weight_rule(rule, own)
-  rule$new_nodes <- TRUE
-  graph <- graph_beside(fit, newdata, rule, threads, ...)
-  graph$weighting <- fit$weighting
-  if (is.null(graph$nodes) && !is.null(fit$names)) {
-    abort_coterie("The fit's nodes have names, but those of `newdata` have none.", hint = "Nodes are matched by name.")
-  }
-  graph
-}
-
-#' Where each node of a graph stands in a fit, or `NA`
-#' @param graph A `coterie_graph`.
-#' @param fit A `coterie_fit`.
-#' @noRd
-match_fitted <- function(graph, fit) {
-  ids <- graph$nodes %||% seq_len(node_count(graph))
-  among <- fit$nodes %||% seq_len(fit$vcount)
-  if (is.null(fit$node_modes)) {
-    return(match_ids(ids, among))
-  }
-  fitted <- rep(NA_integer_, length(ids))
-  for (mode in 0:1) {
-    own <- which(as.integer(graph$modes) == mode)
-    known <- which(as.integer(fit$node_modes) == mode)
-    fitted[own] <- known[if (is.null(graph$nodes)) seq_along(own) else match_ids(ids[own], among[known])]
-  }
-  fitted
-}
-
-#' Score new nodes under the block model of a fit's labels
-#' @param fit A `coterie_fit`.
-#' @param graph A `coterie_graph`.
-#' @param labels An integer vector: each of its nodes' label in the fit, or `NA`.
-#' @param new An integer vector: the nodes to label.
-#' @param log_odds A numeric matrix with a row for each community: a column for each of those nodes, or none.
-#' @param threads A count.
-#' @noRd
-predict_blocks <- function(fit, graph, labels, new, log_odds, threads) {
-  if (is.null(fit$way_trust)) graph <- without(graph, "direction")
-  # Given the degree, guessed labels say nothing about the communities' sizes.
-  counted <- fit$informed | !fit$degree_corrected | !any(fit$informed)
-  sizes <- tabulate(fit$membership[counted], fit$k)
-  ends <- if (is_weighted(graph) || has_direction(graph)) marks_in_use(fit, graph) else fit$block_ends
-  # The engine takes the rows' communities first.
-  at <- order(as.integer(fit$community_modes %||% raw(fit$k)))
-  if (has_modes(graph)) graph$row_labels <- sum(fit$community_modes == as.raw(0))
-  found <- run_engine(
-    predict_cpp, graph, match(labels, at), new, sizes[at],
-    ends[at, outer(at, seq(0, ncol(ends) - 1, fit$k), "+"), drop = FALSE], fit$degree_corrected,
-    if (has_direction(graph)) fit$way_trust else 1, log_odds[at, , drop = FALSE],
-    threads = threads
-  )
-  replace(found, "labels", list(at[found$labels]))
-}
-
-#' A fit's edge ends by mark, added up over the weights or the ways where a graph has none
-#' @inheritParams predict_blocks
-#' @noRd
-marks_in_use <- function(fit, graph) {
-  ends <- fit$marked_ends
-  ways <- if (is.null(fit$way_trust)) 1 else 3
-  if (!is.matrix(ends) || nrow(ends) != fit$k || ncol(ends) %% (fit$k * ways) != 0) {
-    abort_coterie("This fit is damaged: its model is not whole.")
-  }
-  marks <- expand.grid(weight = seq_len(ncol(ends) / fit$k / ways), way = seq_len(ways))
-  kept <- marks$weight * is_weighted(graph) + nrow(marks) * marks$way * has_direction(graph)
-  matrix(t(rowsum(t(matrix(ends, fit$k^2)), kept)), fit$k)
-}
-
-#' Score new nodes under the model of the multilevel search
-#' @inheritParams predict_blocks
-#' @noRd
-predict_planted <- function(fit, graph, labels, new, log_odds, threads) {
-  totals <- (if (is_weighted(graph)) fit$strengths) %||% fit$spanning_totals %||% fit$totals
-  apart <- !is.null(fit$spans)
-  if (apart && ncol(log_odds) > 0) {
-    spanning <- rep(seq_along(totals$nodes), length(new))
-    own <- community_in_mode(fit, spanning, rep(graph$modes[new], each = length(totals$nodes)))
-    odds <- log_odds[cbind(own, rep(seq_along(new), each = length(totals$nodes)))]
-    log_odds <- matrix(replace(odds, is.na(own), -Inf), ncol = length(new))
-  }
-  found <- run_engine(
-    predict_planted_cpp, graph, if (apart) fit$spans[labels] else labels, new, totals, log_odds, threads = threads
-  )
-  if (apart) {
-    modes <- graph$modes[new]
-    found$labels <- community_in_mode(fit, found$labels, modes)
-    lost <- is.na(found$labels)
-    found$labels[lost] <- match(modes[lost], fit$community_modes)
-    found$probability[lost] <- NA
-    found$informed[lost] <- FALSE
-  }
-  found
 }
 
 #' What `predict()` returns
@@ -223,10 +114,30 @@ has_no_nodes <- function(x) {
   if (inherits(x, "igraph")) igraph::vcount(x) == 0 else length(dim(x)) == 2 && nrow(x) == 0
 }
 
-#' Where each id stands among others, whatever their types
-#' @param ids,among Vectors of ids, of any types.
+#' Stop at a call of `predict()` that names no new nodes
 #' @noRd
-match_ids <- function(ids, among) {
-  plain <- function(x) is.numeric(x) && !is.object(x)
-  if (plain(ids) && plain(among)) match(ids, among) else match_text(node_names(ids), node_names(among))
+abort_no_newdata <- function() {
+  abort_coterie("`newdata` is missing.", hint = "Give the new nodes' edges. `augment()` has the fitted nodes.")
+}
+
+#' Warn if `newdata` shares no node with the fit
+#' @param fitted An integer vector from `match_fitted()`.
+#' @param by_covariates A flag: do covariates still inform the labels?
+#' @noRd
+warn_if_none_fitted <- function(fitted, by_covariates = FALSE) {
+  if (all(is.na(fitted))) {
+    warn_coterie(
+      "`newdata` has no node of the fit, so ", if (by_covariates) "no edge counts." else "every label is a guess.",
+      hint = "Check that the two name their nodes alike."
+    )
+  }
+}
+
+#' Check that a fit has a label from 1 to k for each node, before the engine uses them as positions
+#' @param fit A `coterie_fit`.
+#' @noRd
+check_membership <- function(fit) {
+  if (length(fit$membership) != fit$vcount || !all(fit$membership %in% seq_len(fit$k))) {
+    abort_coterie("This fit is damaged: a label is out of range.")
+  }
 }

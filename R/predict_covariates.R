@@ -47,7 +47,7 @@ score_new_covariates <- function(fit, covariates, newdata, ids, new, threads) {
   nodes <- ids[new]
   for (key in Filter(Negate(is.null), keys)) {
     others <- is.na(match_text(key_names(key), node_names(nodes)))
-    if (!is.null(newdata)) others <- others & is.na(match_ids(key$ids, fit$nodes %||% seq_len(fit$vcount)))
+    if (!is.null(newdata)) others <- others & is.na(match_ids(key$ids, fit_ids(fit)))
     nodes <- join_ids(nodes, key$ids[others])
   }
   if (is.null(newdata) && length(nodes) == 0) nodes <- seq_len(nrow(tables[[1]]$data))

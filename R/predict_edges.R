@@ -63,7 +63,7 @@ predict_edges <- function(fit, x, pairs = NULL, ..., top = 100, threads = NULL) 
   graph <- graph_beside(fit, x, fit_rule(fit), threads, ...)
   labels <- given_labels(fit, graph, NULL, "fit")
   graph$weighting <- fit$weighting
-  ids <- graph$nodes %||% seq_len(node_count(graph))
+  ids <- graph_ids(graph)
   asked <- if (is.null(pairs)) list(integer(), integer()) else locate_pairs(pairs, graph, ids)
   # The engine holds a thinned copy, several partitions, and some hundred candidates for each pair that is wanted.
   wanted <- if (is.null(pairs)) min(top, as.double(node_count(graph))^2) else 0
@@ -74,10 +74,7 @@ predict_edges <- function(fit, x, pairs = NULL, ..., top = 100, threads = NULL) 
     threads = threads, random = TRUE
   )
   ends <- matrix(found$ends, 2)
-  if (is.null(pairs) && has_modes(graph)) {
-    turned <- as.logical(graph$modes)[ends[1, ]]
-    ends[, turned] <- ends[2:1, turned]
-  }
+  if (is.null(pairs) && has_modes(graph)) ends <- row_end_first(ends, graph$modes)
   tibble::tibble(from = ids[ends[1, ]], to = ids[ends[2, ]], .probability = found$probability)
 }
 

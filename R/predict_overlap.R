@@ -33,22 +33,15 @@ predict.coterie_overlapping <- function(object, newdata, ..., what = c("nodes", 
   overlap <- checked_overlap(object)
   what <- check_choice(what)
   threads <- resolve_threads(threads)
-  if (missing(newdata)) {
-    abort_coterie("`newdata` is missing.", hint = "Give the new nodes' edges. `augment()` has the fitted nodes.")
-  }
+  if (missing(newdata)) abort_no_newdata()
   if (has_no_nodes(newdata)) {
     ids <- (object$nodes %||% integer())[0]
     report <- list(entries = lapply(overlap$entries, `[`, 0), main = integer())
   } else {
     graph <- without(newcomers_graph(object, newdata, weights, threads, ...), "direction")
     fitted <- match_fitted(graph, object)
-    if (all(is.na(fitted))) {
-      warn_coterie(
-        "`newdata` has no node of the fit, so every label is a guess.",
-        hint = "Check that the two name their nodes alike."
-      )
-    }
-    ids <- (graph$nodes %||% seq_len(node_count(graph)))[is.na(fitted)]
+    warn_if_none_fitted(fitted)
+    ids <- graph_ids(graph)[is.na(fitted)]
     report <- run_engine(predict_overlap_cpp, graph, fitted, overlap, object$k, threads = threads)
   }
   if (what == "members") {

@@ -57,9 +57,7 @@ predict.coterie_points <- function(object, newdata, ..., threads = NULL) {
   check_dots_empty(...)
   threads <- resolve_threads(threads)
   table <- matching_features(newdata, points)
-  if (length(fit$membership) != fit$vcount || !all(fit$membership %in% seq_len(fit$k))) {
-    abort_coterie("This fit is damaged: a label is out of range.")
-  }
+  check_membership(fit)
   found <- run_engine(
     label_rows_cpp, bits_beside(points, table, threads), points$bits, points$dims, fit$membership,
     points$spacing %||% link_points(points, threads)$spacing, points$k, most_exact_pairs(),
@@ -104,6 +102,6 @@ could_be_graph <- function(x, fit, fits) {
   if ((fits && any(numbers)) || sum(vapply(ends, count_fractions, double(1))) > 0 || anyNA(ends)) {
     return(FALSE)
   }
-  is_fitted <- !is.na(unlist(lapply(ends, match_ids, fit$nodes %||% seq_len(fit$vcount))))
+  is_fitted <- !is.na(unlist(lapply(ends, match_ids, fit_ids(fit))))
   any(is_fitted) && !all(is_fitted)
 }

@@ -22,7 +22,7 @@ gather_nodes <- function(graphs, listed = NULL) {
       hint = "Name the nodes of every graph."
     )
   }
-  numbers <- all(vapply(ids, function(own) is.numeric(own) && !is.object(own), logical(1)))
+  numbers <- are_number_ids(ids)
   names <- unlist(if (numbers) ids else lapply(ids, node_names))
   modes <- unlist(modes)
   keys <- mode_keys(names, modes)
