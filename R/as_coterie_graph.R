@@ -50,7 +50,8 @@
 #' * **Where they are.** A table's weights are in the column `weight` or `weights`. Failing that, they are the numbers
 #'   in the third of three columns, or in a file without a header the first further column of numbers. Dates and time
 #'   stamps are not taken for weights.
-#' * **Without any,** as in a log of calls, `weights = TRUE` counts how often each edge occurs.
+#' * **Without any,** as in a log of calls, `weights = TRUE` counts how often each edge occurs. If no edge occurs twice,
+#'   that is an error.
 #' * **Repeated edges** add their weights. So do the two directions of a pair, unless direction is kept. A symmetric
 #'   matrix has one edge for each pair.
 #' * **A weight of 0** is no edge, even where weights are ignored. Its nodes stay.

@@ -14,7 +14,8 @@
 #'
 #' For some fits:
 #' * `"uncertainty"`: each community's nodes, by the probability of their label. For fits with [membership_probs()].
-#' * `"hierarchy"`: the nested levels of [cluster_multilevel()], or the splits of [cluster_spar_tree()] in their order.
+#' * `"hierarchy"`: the levels of a nested fit, as from [cluster_multilevel()], or the splits of [cluster_spar_tree()]
+#'   in their order.
 #' * `"embedding"`: the points that [cluster_spectral()] or [cluster_distance()] clustered.
 #' * `"traces"`: the trace of each Markov chain of [cluster_gibbs()], or of [cluster_spar()] with model recovery.
 #' * `"k"`: the posterior probability of each number of trees, from [cluster_gibbs()] with `k = NULL`.
@@ -80,7 +81,7 @@
 #' autoplot(cluster_multilevel(sample_lfr(2000, 0.2), objective = "modularity"), "hierarchy")
 #' grown <- sample_planted_forest(rep(300, 4), alpha = -0.5, theta = 0.0002)
 #' autoplot(cluster_spar_tree(grown, min_size = 40), "hierarchy")
-#' autoplot(cluster_gibbs(igraph::make_graph("Zachary"), 2), "traces")
+#' autoplot(cluster_gibbs(igraph::make_graph("Zachary"), 2, anchors = c(1, 34)), "traces")
 #' }
 #' @importFrom rlang .data
 #' @exportS3Method ggplot2::autoplot

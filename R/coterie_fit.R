@@ -2,7 +2,7 @@
 #'
 #' @description
 #' [cluster_auto()] and the other `cluster_*()` functions return a *fit*: an object of class `coterie_fit`, which holds
-#' each node's community and the model behind it. (Only [cluster_over_time()] differs: it returns a fit for each
+#' each node's community and the model behind it. (Only [cluster_over_time()] differs: its result holds a fit for each
 #' period.) Use `print()` for a few lines on a fit, `summary()` for a table of its communities, and `plot(fit, graph)`
 #' for a picture.
 #'
@@ -68,7 +68,8 @@
 #'   the defaults. Where `y` is a table or a file, the arguments of [read_network()] say how to read it.
 #' @return `print()` and `plot()` return `x` invisibly. `summary()` returns a list that prints as a report, with these
 #'   fields:
-#' * `glance` and `communities`: tibbles on the whole fit and on each community, as from [glance()] and [tidy()].
+#' * `glance` and `communities`: tibbles on the whole fit and on each community, as from [glance()] and [tidy()]. The
+#'   second adds each community's `best_connected` members and, if the fit has probabilities, their `mean_probability`.
 #' * `settings`: the options that the method ran with.
 #' * `block_probs`: the matrix of edge probabilities between communities, for up to 1,000 communities.
 #' * `uninformed`: the number of nodes with `.informed = FALSE`.

@@ -13,6 +13,7 @@
 #' * In a nested fit, those of the next finer level are merged: the smallest first, each into the one that it is most
 #'   strongly linked to. The result has this partition as a further level.
 #' * In any other fit of a block model, the merges are those that lose the least likelihood.
+#' * A fit without a block model, such as one by [cluster_spar()] or [cluster_gibbs()], cannot be merged.
 #'
 #' Merging moves no single node and splits no community. So a new fit, such as `cluster_multilevel(x, k)`, is often a
 #' little better, and is the only way to get more communities than the finest level has.

@@ -16,7 +16,8 @@
 #' * `.informed`: `FALSE` where no edge or covariate bears on the label, which is then a guess.
 #' * `.mode`: `row` or `column`, for a bipartite graph only.
 #' * Any columns of the method's own, which its help page describes.
-#' * `.level_1`, `.level_2` and so on: for a fit with nested levels, the community at each level, the finest first.
+#' * `.level_1`, `.level_2` and so on: for a fit with nested levels, the community at each level, the finest first. A
+#'   fit by [cluster_auto()] or [cluster_multilevel()] always has `.level_1`.
 #'
 #' With `data`, the result has the rows and the columns of `data` first, and `NA` for a node that the fit lacks. If
 #' `data` has a `degree` of its own, the fit's is called `.degree`.
@@ -39,8 +40,9 @@
 #'
 #' `logLik` and `evidence` are `NA` for a fit without a block model: one from [cluster_overlapping()], or from the
 #' methods for networks that grew, such as [cluster_spar()]. `evidence` is also `NA` where it would have to be computed
-#' again from the graph. That happens when [cut_level()] changes the labels of a fit with weights, with covariates, or
-#' with both levels and direction; and for such a fit that an earlier release saved without it.
+#' again from the graph. That happens when [cut_level()] changes the labels of a fit with weights, or with both levels
+#' and direction, and for such a fit that an earlier release saved without it. With covariates it is `NA` at any level
+#' that the fit did not come with.
 #'
 #' @section Columns of `tidy()`:
 #' **`"communities"`**, the default, has a row for each community.
@@ -61,6 +63,8 @@
 #' **`"levels"`** has a row for each level of a hierarchy, the finest first. A fit that is not nested has one level.
 #' * `level`, `k`, `modularity` and `evidence`; see [cluster_multilevel()].
 #' * `chosen`: is this the level of the fit's labels? [cut_level()] gives the others.
+#' * `gaps`, for the fit of a [neighbor_graph()]: are the communities of this level separated by regions with few
+#'   points?
 #'
 #' **`"k"`** has a row for each number of communities that [cluster_auto()] tried. Another method's fit has one row.
 #' * `k`: that number. For a bipartite graph it counts the communities of both modes.

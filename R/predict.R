@@ -12,7 +12,8 @@
 #' A new node is taken to belong to one of the fitted communities, and to link as their members do. Its edges to each
 #' community are counted, and scored under the stochastic block model of the fit's labels, as in [cluster_pl()]. The
 #' score is conditional on the node's degree, unless the fit had no degree correction. Above 1,000 communities the model
-#' is that of [cluster_multilevel()], with one common rate between communities.
+#' is that of [cluster_multilevel()], with one common rate between communities. So it is for a fit with nested levels,
+#' if the new edges have weights or the graph is bipartite.
 #'
 #' Edges between two new nodes do not count. Nor do edges to a fitted node whose own label was a guess. A new node that
 #' is left without edges gets the model's best guess, and `.informed = FALSE`.

@@ -5,8 +5,9 @@
 #' name. It returns a tibble of pairs, each with the probability that it has an edge which the graph does not show.
 #'
 #' **igraph also exports a [predict_edges()][igraph::predict_edges], and the package that is attached last wins.** If
-#' you call `library(igraph)` after `library(coterie)`, write `coterie::predict_edges()`. In the other order both work:
-#' a call with an igraph object first and no fit is passed on to igraph.
+#' you call `library(igraph)` after `library(coterie)`, you get the error "Not a graph object" unless you write
+#' `coterie::predict_edges()`. In the other order both work: a call with an igraph object first and no fit is passed on
+#' to igraph.
 #'
 #' @details
 #' A pair is judged by the rate at which stochastic block models expect an edge there, and by the neighbours and short

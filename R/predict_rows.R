@@ -14,7 +14,7 @@
 #' effect.
 #'
 #' A row that is far from all the fitted ones still gets the nearest community, but has `.informed = FALSE`. The limit
-#' for that is set from the fitted rows, so that only a few in a thousand new rows of the same kind exceed it.
+#' for that is set from the fitted rows, so that at most a few in a thousand new rows of the same kind exceed it.
 #'
 #' @param object A [coterie_fit] of a graph from [neighbor_graph()].
 #' @param newdata A data frame, or a dense or sparse matrix, with the columns of the fitted table. They are matched by

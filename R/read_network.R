@@ -21,7 +21,7 @@
 #' * `"pajek"`: a Pajek network or project, with edges as pairs, lists or matrices. Recognised by `*Vertices`.
 #' * `"dl"`: UCINET's full and half matrices, edge lists and node lists. Recognised by `DL`.
 #' * `"gml"`, `"graphml"` and `"gexf"` (Gephi's format): the nodes are named by the first of `name`, `label` and `id`
-#'   that all of them have. Recognised by how the file starts.
+#'   that all of them have and no two share. Recognised by how the file starts.
 #'
 #' An adjacency list or a METIS file with another ending could also be an edge list, so it needs `format`.
 #'

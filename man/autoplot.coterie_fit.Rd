@@ -2,7 +2,7 @@
 % Please edit documentation in R/autoplot.R
 \name{autoplot.coterie_fit}
 \alias{autoplot.coterie_fit}
-\title{Plot a fit with ggplot2}
+\title{Plot communities with ggplot2}
 \usage{
 autoplot.coterie_fit(
   object,
@@ -20,7 +20,7 @@ autoplot.coterie_fit(
 \arguments{
 \item{object}{A \link{coterie_fit}.}
 
-\item{type}{A string; see the table.}
+\item{type}{A string: one of the types of plot below.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
@@ -43,54 +43,63 @@ groups. A level numbers at most this many of its communities.}
 A ggplot, to which you can add layers, scales and themes. Its \verb{$data} is the table that it draws.
 }
 \description{
-All types but \code{"network"} draw a fit without its graph, so they are quick at any number of nodes. No plot changes R's
-random numbers, and none asks you to tell more than seven colours apart.
+Use \code{autoplot()} to see a fit: the network coloured by community, a heat map of the block model, the sizes of the
+communities, and more. It returns a ggplot. Only \code{"network"} needs the graph, so the other types are quick at any
+number of nodes. No plot changes R's random numbers.
 }
-\details{
-\tabular{lll}{
-   \code{type} \tab Shows \tab Fits \cr
-   \code{"blocks"} \tab The probability of an edge (or the mean weight) between communities, on a log scale \tab All \cr
-   \code{"network"} \tab The nodes and edges, by community \tab All \cr
-   \code{"sizes"} \tab The nodes in each community, and how many of them no edge informs \tab All \cr
-   \code{"embedding"} \tab The points that were clustered \tab \code{\link[=cluster_spectral]{cluster_spectral()}}, \code{\link[=cluster_distance]{cluster_distance()}} \cr
-   \code{"uncertainty"} \tab Each community's nodes, by the probability of their label \tab Those with \code{\link[=membership_probs]{membership_probs()}} \cr
-   \code{"traces"} \tab The course of each chain \tab \code{\link[=cluster_gibbs]{cluster_gibbs()}}; \code{\link[=cluster_spar]{cluster_spar()}} with model recovery \cr
-   \code{"hierarchy"} \tab The levels, or the splits in their order \tab \code{\link[=cluster_multilevel]{cluster_multilevel()}}, \code{\link[=cluster_spar_tree]{cluster_spar_tree()}} \cr
-   \code{"k"} \tab The probability of each number of trees \tab \code{\link[=cluster_gibbs]{cluster_gibbs()}} with \code{k = NULL} \cr
+\section{Types of plot}{
+
+For every fit:
+\itemize{
+\item \code{"blocks"}, the default: a heat map of the probability of an edge (or the mean weight) between communities, on a
+log scale. Communities that are linked lie next to each other.
+\item \code{"network"}: the nodes and edges, coloured by community.
+\item \code{"sizes"}: the number of nodes in each community, and how many of their labels are guesses (\code{.informed = FALSE}).
 }
 
-
-Of more than 1,000 communities, \code{"blocks"}, \code{"sizes"} and \code{"uncertainty"} draw the 200 largest. \code{"blocks"}
-orders the communities so that linked ones lie together.
+For some fits:
+\itemize{
+\item \code{"uncertainty"}: each community's nodes, by the probability of their label. For fits with \code{\link[=membership_probs]{membership_probs()}}.
+\item \code{"hierarchy"}: the levels of a nested fit, as from \code{\link[=cluster_multilevel]{cluster_multilevel()}}, or the splits of \code{\link[=cluster_spar_tree]{cluster_spar_tree()}}
+in their order.
+\item \code{"embedding"}: the points that \code{\link[=cluster_spectral]{cluster_spectral()}} or \code{\link[=cluster_distance]{cluster_distance()}} clustered.
+\item \code{"traces"}: the trace of each Markov chain of \code{\link[=cluster_gibbs]{cluster_gibbs()}}, or of \code{\link[=cluster_spar]{cluster_spar()}} with model recovery.
+\item \code{"k"}: the posterior probability of each number of trees, from \code{\link[=cluster_gibbs]{cluster_gibbs()}} with \code{k = NULL}.
 }
+
+If there are more than 1,000 communities, \code{"blocks"}, \code{"sizes"} and \code{"uncertainty"} draw the 200 largest.
+}
+
 \section{Networks}{
 
-Each community has a disc of its own, near those that it links to. A node is larger for its degree, and paler where
-its label is in doubt. Nodes that no edge informs, such as isolated ones, lie beneath in grey. Beyond seven
-communities the largest are labelled, and beyond twelve the colours repeat. The plot's \verb{$data} is \code{\link[=augment]{augment()}} with
-each node's \code{x} and \code{y}, so \code{+ geom_text(aes(label = node), size = 2)} names the nodes.
+Each community is drawn in a disc of its own, near the communities that it links to. So the layout follows the fit,
+and a tidy picture is no evidence that the communities are real.
+
+A node is larger if its degree is high, and paler if its label is in doubt. Nodes whose label is a guess, such as
+isolated ones, lie beneath the others, in grey. With more than seven communities the largest are labelled, and with
+more than twelve the colours repeat. The plot's \verb{$data} is \code{\link[=augment]{augment()}} with each node's \code{x} and \code{y}, so adding
+\code{geom_text(aes(label = node), size = 2)} names the nodes.
 
 Above \code{max_nodes} nodes, it draws the 200 largest communities as nodes, and does not need the graph.
 }
 
-\section{Overlap}{
+\section{Overlapping communities}{
 
 For a fit by \code{\link[=cluster_overlapping]{cluster_overlapping()}}, \code{"network"} draws a node with several communities as a pie, with a slice for
-each share. Above \code{max_nodes}, its lines join the communities that have members in common. \code{"sizes"} counts all the
-members, and marks those that are shared. \code{"blocks"} and \code{"uncertainty"} show each node's main community.
+each. Above \code{max_nodes}, its lines join the communities that have members in common. \code{"sizes"} counts all the
+members, and marks those that are shared. \code{"blocks"} and \code{"uncertainty"} go by each node's main community.
 }
 
 \section{Embeddings}{
 
-Up to seven communities share one panel. If the embedding has more than two dimensions, the panel is the
-plane in which the communities' centres are most spread.
+Up to seven communities share one panel. If the embedding has more than two dimensions, the panel shows the plane in
+which the communities' centres are most spread.
 
-No plane separates many communities, so beyond seven, or where that plane would hide one behind another,
-each gets a panel of its own, against the others in grey. There the horizontal axis points from the mean of
-the centres to that community's, and the vertical one towards the nearest other centre. In one dimension,
-each community gets a row.
+With more communities, or where that plane would hide one behind another, each community gets a panel of its own,
+with the others in grey. There the horizontal axis points from the mean of the centres to that community's centre,
+and the vertical axis points towards the nearest other centre. In one dimension, each community gets a row.
 
-Nodes that no edge informs are left out.
+Nodes whose label is a guess are left out.
 }
 
 \examples{
@@ -108,7 +117,15 @@ autoplot(cluster_spectral(g, 3), "embedding") + labs(title = "Three blocks")
 autoplot(cluster_multilevel(sample_lfr(2000, 0.2), objective = "modularity"), "hierarchy")
 grown <- sample_planted_forest(rep(300, 4), alpha = -0.5, theta = 0.0002)
 autoplot(cluster_spar_tree(grown, min_size = 40), "hierarchy")
-autoplot(cluster_gibbs(igraph::make_graph("Zachary"), 2), "traces")
+autoplot(cluster_gibbs(igraph::make_graph("Zachary"), 2, anchors = c(1, 34)), "traces")
 }
 \dontshow{\}) # examplesIf}
 }
+\seealso{
+\link[=coterie_fit]{plot()} to draw the network with igraph, and \code{\link[=autoplot.coterie_over_time]{autoplot.coterie_over_time()}} for a dynamic
+network.
+}
+\concept{dendrogram}
+\concept{heatmap}
+\concept{network visualisation}
+\concept{network visualization}

@@ -3,7 +3,7 @@
 \name{autoplot.coterie_over_time}
 \alias{autoplot.coterie_over_time}
 \alias{plot.coterie_over_time}
-\title{Plot the flows of nodes between communities over time}
+\title{Alluvial plot of communities over time}
 \usage{
 autoplot.coterie_over_time(object, ..., max_communities = 20, min_share = 0.02)
 
@@ -12,7 +12,7 @@ autoplot.coterie_over_time(object, ..., max_communities = 20, min_share = 0.02)
 \arguments{
 \item{object, x}{A result of \code{\link[=cluster_over_time]{cluster_over_time()}}.}
 
-\item{...}{Must be empty. \code{plot()} passes them to \code{autoplot()}.}
+\item{...}{Must be empty in \code{autoplot()}. \code{plot()} passes its arguments on to \code{autoplot()}.}
 
 \item{max_communities}{A whole number: how many of the largest communities are drawn. The others share a grey bar.}
 
@@ -23,9 +23,12 @@ communities that it joins.}
 A ggplot object. \code{plot()} draws it, and returns it invisibly.
 }
 \description{
-Draws an alluvial diagram. Each period is a stack of its communities, as tall as they have nodes, and a ribbon
-carries the nodes that go from one community to another. A split, a merger or a birth shows as a fork, a join or a
-new bar.
+Use this plot to see how the communities of a dynamic network grow, split and merge. It returns an alluvial (Sankey)
+diagram, as a ggplot.
+
+Each period is a stack of bars, one for each community, whose height is its number of nodes. A ribbon carries the
+nodes that go from one community to another. So a split shows as a fork, a merger as a join, and a birth as a new
+bar.
 }
 \examples{
 \dontshow{if (requireNamespace("ggplot2", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
@@ -34,3 +37,9 @@ series <- sample_snapshots(rep(100, 3), diag(5, 3) + 1, periods = 5, stay = 0.8,
 ggplot2::autoplot(cluster_over_time(series))
 \dontshow{\}) # examplesIf}
 }
+\seealso{
+\code{\link[=tidy.coterie_over_time]{tidy.coterie_over_time()}} for the same flows as a table.
+}
+\concept{Sankey diagram}
+\concept{dynamic network}
+\concept{temporal network}

@@ -5,7 +5,7 @@
 \alias{confint.coterie_fit}
 \alias{logLik.coterie_fit}
 \alias{nobs.coterie_fit}
-\title{A fit's likelihood, rates and confidence intervals}
+\title{Block model coefficients, confidence intervals, log-likelihood and BIC}
 \usage{
 \method{coef}{coterie_fit}(object, ...)
 
@@ -20,48 +20,56 @@
 
 \item{...}{Must be empty.}
 
-\item{parm}{The names or positions of some of the coefficients. By default, all.}
+\item{parm}{A character or numeric vector: the names or positions of some of the coefficients. By default, all.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 }
 \value{
-\code{coef()}: a numeric vector with a name such as \code{"1:2"} for each pair of communities that an edge could join.
-With direction \code{"1->2"} is what the first sends to the second. Above 1,000 communities it has only the pairs that
-share an edge.
-
-\code{confint()}: a matrix with a row for each coefficient. \code{tidy(fit, "blocks", conf.int = TRUE)} has the same as a
-tibble.
-
-\code{logLik()}: a \code{logLik} object. \code{nobs()}: a number.
+\itemize{
+\item \code{coef()}: a numeric vector, with a name such as \code{"1:2"} for each pair of communities that an edge could join. In a
+directed graph, \code{"1->2"} is for edges from the first community to the second. Above 1,000 communities it has only
+the pairs that share an edge.
+\item \code{confint()}: a matrix with a row for each coefficient. \code{tidy(fit, "blocks", conf.int = TRUE)} has the same
+intervals in a tibble.
+\item \code{logLik()}: a \code{logLik} object.
+\item \code{nobs()}: the number of pairs of nodes that an edge could join.
+}
 }
 \description{
-A fit by a block model answers R's usual questions of a model. \code{coef()} gives the probability of an edge between
-each pair of communities, and \code{confint()} gives intervals for those. \code{logLik()} and \code{nobs()} make \code{\link[stats:AIC]{stats::AIC()}} and
-\code{\link[stats:AIC]{stats::BIC()}} work.
+Use these to report a fit as a statistical model. \code{coef()} gives the estimated probability of an edge between each
+pair of communities, and \code{confint()} gives confidence intervals for those probabilities. \code{logLik()} and \code{nobs()} make
+\code{\link[stats:AIC]{stats::AIC()}} and \code{\link[stats:AIC]{stats::BIC()}} work.
 }
-\section{What the intervals assume}{
+\section{Assumptions}{
 
-They take the labels as given, and the edges as independent. They are Wilson's intervals for a share of the pairs of
-nodes. Where the labels are clear they cover as they should. Where many are in doubt the intervals are too narrow,
-and the fit overstates how much its communities differ; \code{\link[=cluster_consensus]{cluster_consensus()}} shows whether that is so.
+The intervals take the labels as given, and the edges as independent. Each is Wilson's interval for a binomial
+proportion: the edges between two communities, out of their pairs of nodes.
+
+Where the labels are clear, the intervals cover as they should. Where many labels are in doubt they are too narrow,
+and the fit overstates how much its communities differ. \code{\link[=cluster_consensus]{cluster_consensus()}} shows whether that is so.
 }
 
 \section{The likelihood}{
 
-It is that of the degree-corrected block model with the fit's labels, whatever method found them, and it ignores
-weights. The observations are the pairs of nodes that an edge could join. The degrees of freedom count the rates,
-the nodes' degrees, and the labels. Labels count for as many parameters as make \code{BIC()} charge what it costs to
-state them, so that it approximates the integrated completed likelihood (Daudin, Picard and Robin 2008).
+It is the likelihood of the degree-corrected stochastic block model at the fit's labels, whatever method found them.
+It ignores weights. The observations are the pairs of nodes that an edge could join.
 
-Compare only fits of the same graph. \code{AIC()} charges too little for labels and favours too many communities. To
-choose their number, prefer the \code{evidence} in \code{\link[=glance]{glance()}}, which needs no approximation.
+The degrees of freedom count the rates between communities, the nodes' degrees, and the labels. The labels count for
+as many parameters as make their penalty in \code{BIC()} equal to -2 times their log-probability. So \code{BIC()} approximates
+the integrated completed likelihood, or ICL (Daudin, Picard and Robin 2008).
+
+Compare only fits of the same graph. \code{AIC()} penalises the labels too little, and so favours too many communities. To
+choose the number of communities, prefer the \code{evidence} in \link[=tidy.coterie_fit]{glance()}, which needs no such
+approximation.
 }
 
 \section{Generics that do not apply}{
 
-\code{fitted()}, \code{residuals()}, \code{vcov()}, \code{deviance()}, \code{df.residual()}, \code{weights()} and \code{anova()} are errors that say
-what to use. So is everything on this page for a fit by a growth method or by \code{\link[=cluster_overlapping]{cluster_overlapping()}}, which have no
-block model.
+\code{fitted()}, \code{residuals()}, \code{vcov()}, \code{deviance()}, \code{df.residual()}, \code{weights()} and \code{anova()} stop with an error that
+says what to use instead.
+
+So do all the functions on this page for a fit without a block model: one from \code{\link[=cluster_overlapping]{cluster_overlapping()}}, or from the
+methods for networks that grew, such as \code{\link[=cluster_spar]{cluster_spar()}} and \code{\link[=cluster_gibbs]{cluster_gibbs()}}.
 }
 
 \examples{
@@ -76,5 +84,16 @@ Daudin, J.-J., Picard, F. and Robin, S. (2008). A mixture model for random graph
 Computing} 18, 173-183.
 }
 \seealso{
-\code{\link[=simulate.coterie_fit]{simulate.coterie_fit()}}, \code{\link[=predict_edges]{predict_edges()}}, \code{\link[=test_fit]{test_fit()}} and \code{vignette("models")}.
+\code{vignette("models")} for a worked example.
+
+Other functions that use the fitted model: 
+\code{\link{predict.coterie_fit}()},
+\code{\link{predict_edges}()},
+\code{\link{simulate.coterie_fit}()},
+\code{\link{test_fit}()}
 }
+\concept{connectivity matrix}
+\concept{functions that use the fitted model}
+\concept{integrated completed likelihood}
+\concept{model selection}
+\concept{stochastic block model}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/cut_level.R
 \name{cut_level}
 \alias{cut_level}
-\title{Another level of a fit}
+\title{Cut a hierarchy of communities at a finer or coarser level}
 \usage{
 cut_level(fit, level = NULL, ..., k = NULL, threads = NULL)
 }
@@ -14,23 +14,32 @@ cut_level(fit, level = NULL, ..., k = NULL, threads = NULL)
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
 
-\item{k}{A whole number, in place of \code{level}: the communities to have, up to those of level 1. With two modes,
-those in each.}
+\item{k}{A whole number, in place of \code{level}: how many communities to have, at most as many as level 1 has. For a
+bipartite graph, the number in each mode.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-The fit, with the labels, probabilities and scores of that level.
+A \link{coterie_fit}, with the labels, probabilities and scores of that level.
 }
 \description{
-Gives the finer or coarser communities of a fit, as a fit. It needs neither the graph nor a new search.
+Use \code{cut_level()} when a fit has more communities than you want, or when you want another level of a nested fit. It
+is to a fit what \code{\link[stats:cutree]{stats::cutree()}} is to a dendrogram. It returns a fit, and needs neither the graph nor a new
+search.
+
+\code{tidy(fit, "levels")} lists the levels that a fit has. A fit that is not nested has one.
 }
 \details{
-Where no level has \code{k} communities, those of the next finer level are merged, the smallest first and each into
-the one that it is most strongly linked to. The result has that as a further level. No node moves, so
-\code{cluster_multilevel(x, k)} is often a little better.
+You may also ask for a \code{k} that no level has. Communities are then merged until \code{k} are left.
+\itemize{
+\item In a nested fit, those of the next finer level are merged: the smallest first, each into the one that it is most
+strongly linked to. The result has this partition as a further level.
+\item In any other fit of a block model, the merges are those that lose the least likelihood.
+\item A fit without a block model, such as one by \code{\link[=cluster_spar]{cluster_spar()}} or \code{\link[=cluster_gibbs]{cluster_gibbs()}}, cannot be merged.
+}
 
-A fit that is not nested has one level. With \code{k}, its communities are merged by the least loss of likelihood.
+Merging moves no single node and splits no community. So a new fit, such as \code{cluster_multilevel(x, k)}, is often a
+little better, and is the only way to get more communities than the finest level has.
 }
 \examples{
 set.seed(1)
@@ -41,3 +50,9 @@ tidy(fit, "levels")
 cut_level(fit, 1)
 cut_level(fit, k = 12)
 }
+\seealso{
+\code{\link[=cluster_multilevel]{cluster_multilevel()}}, which finds nested levels, and \code{autoplot(fit, "hierarchy")}, which draws them.
+}
+\concept{hierarchical clustering}
+\concept{merge communities}
+\concept{resolution}

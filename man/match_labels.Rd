@@ -3,7 +3,7 @@
 \name{match_labels}
 \alias{match_labels}
 \alias{transitions}
-\title{Follow communities from one fit to another}
+\title{Match community labels between two fits}
 \usage{
 match_labels(fit, to)
 
@@ -12,28 +12,34 @@ transitions(before, after)
 \arguments{
 \item{fit}{A \link{coterie_fit}.}
 
-\item{to, before, after}{Each a fit, or a vector of labels of any type.}
+\item{to, before, after}{Each a fit, or a vector of labels of any type. \code{to} has the names to take over. \code{before} and
+\code{after} are the two partitions to compare.}
 }
 \value{
-\code{match_labels()} returns the fit with the same labels under other names. \code{\link[=membership]{membership()}} still counts from 1
-to k. The names are the levels of \code{.cluster} in \code{\link[=augment]{augment()}}, and appear wherever else a community is shown.
+\code{match_labels()} returns the same partition, as a fit whose communities have other names. The names are the
+levels of \code{.cluster} in \code{\link[=augment]{augment()}}, and appear wherever else a community is shown. \code{\link[=membership]{membership()}} still counts
+from 1 to k.
 
-\code{transitions()} returns a tibble: the factors \code{from} and \code{to}, and the number of \code{nodes}. \code{from} is \code{NA} for nodes
-that came, and \code{to} for those that went.
+\code{transitions()} returns a tibble with the factors \code{from} and \code{to}, and the number of \code{nodes}. \code{from} is \code{NA} for
+nodes that came, and \code{to} is \code{NA} for those that left.
 }
 \description{
-Every fit numbers its communities by size, so the same community may have another number in the next fit.
-\code{match_labels()} names the communities of \code{fit} after those of an earlier one. \code{transitions()} counts the nodes that
-went from each community to each.
-}
-\details{
-Communities are matched one to one, so that as many nodes as possible keep their community's name. A match counts if
-the nodes that the two share make up a third of either. Any other community is new, and gets the next number that
-neither \code{to} nor the fits which that was matched to have used.
+Use these to track communities from one fit to another, such as two months of one network. Every fit numbers its
+communities by size, so the same community may have another number in the next fit (label switching).
 
-Nodes are matched by name, and may have come and gone. Without names they are matched by position. Where
+\code{match_labels()} returns \code{fit} with its communities named after those of an earlier fit. \code{transitions()} returns a
+table of how many nodes went from each community to each.
+}
+\section{Assumptions}{
+
+Communities are matched one to one, so that as many nodes as possible keep their community's name. A match counts
+only if the shared nodes make up at least a third of one of the two communities. A community without a match is new.
+It gets the next number that has not been used, either by \code{to} or by the fits that \code{to} was itself matched to.
+
+Nodes are matched by name, so some may have come and gone. Nodes without names are matched by position. Where
 communities overlap, a node counts for its main one.
 }
+
 \examples{
 set.seed(1)
 months <- sample_snapshots(rep(100, 3), diag(9, 3) + 1, periods = 2, stay = 0.8, mean_degree = 15)
@@ -42,5 +48,15 @@ second <- match_labels(cluster_auto(months[[2]]), first)
 transitions(first, second)
 }
 \seealso{
-\link[=update.coterie_fit]{update()}, which also keeps nodes from moving without evidence.
+\link[=update.coterie_fit]{update()}, which also keeps nodes in their communities unless the new edges speak
+against it, and \code{\link[=cluster_over_time]{cluster_over_time()}}, which fits all periods together.
+
+Other functions that compare partitions: 
+\code{\link{misclustering}()},
+\code{\link{onmi}()}
 }
+\concept{community tracking}
+\concept{confusion matrix}
+\concept{dynamic network}
+\concept{functions that compare partitions}
+\concept{label switching}

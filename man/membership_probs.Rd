@@ -2,7 +2,7 @@
 % Please edit documentation in R/membership_probs.R
 \name{membership_probs}
 \alias{membership_probs}
-\title{Each node's probability of belonging to each community}
+\title{Posterior probabilities of community membership (soft clustering)}
 \usage{
 membership_probs(fit)
 }
@@ -10,27 +10,46 @@ membership_probs(fit)
 \item{fit}{A \link{coterie_fit} from a method with a model, such as \code{\link[=cluster_pl]{cluster_pl()}}.}
 }
 \value{
-A numeric matrix with a row for each node, named if the nodes are, and a column for each
-community. Each row sums to 1, unless communities overlap. Above 1,000 communities it is a sparse \code{dgCMatrix}:
-there a node lists its likeliest communities, and the 16 largest stand in for all the others.
+A numeric matrix with a row for each node, named if the nodes are, and a column for each community. Each row
+sums to 1, unless communities overlap.
+
+Above 1,000 communities it is a sparse \code{dgCMatrix}. A row then has the node's likeliest communities, and whatever
+probability is left is spread over the 16 largest communities.
 }
 \description{
-The posterior of the method's model. Where it can, a fit keeps only what recomputes this matrix,
-so it stays small on a large graph; \code{\link[=augment]{augment()}} has each node's largest entry at no cost.
-}
-\details{
-The probabilities take the estimated rates as true. On block models of a few thousand nodes, those of
-\code{\link[=cluster_auto]{cluster_auto()}} are on average within 0.02 of what the true rates give, and within 0.05 where very few nodes are
-in doubt. A search's probabilities also take the other nodes' labels as true. On a real network they are too
-confident: many nodes that are stated above 0.99 move when a tenth of the edges is left out. There, use
-\code{\link[=cluster_consensus]{cluster_consensus()}}, whose probabilities are shares of votes.
+Use \code{membership_probs()} to see how sure each label is, and which other communities a node might belong to. It
+returns a matrix of nodes by communities, with the posterior probabilities under the method's model.
 
-With \code{\link[=cluster_overlapping]{cluster_overlapping()}}, an entry is the probability that the node is a member, given the memberships of the
-others. So a row sums to about the number of the node's communities. Only those, and the three likeliest others, are
-above 0. \code{tidy(fit, "members")} says instead how a node shares its edges among them.
+The matrix is usually computed when you ask for it, so that a fit stays small on a large graph. If you need only the
+probability of each node's own label, \link[=tidy.coterie_fit]{augment()} has it as \code{.probability}, at no cost.
 }
+\section{Assumptions}{
+
+The probabilities take the model and its estimated edge rates as true. Those of \code{\link[=cluster_multilevel]{cluster_multilevel()}}, and often
+those of \code{\link[=cluster_auto]{cluster_auto()}}, take the other nodes' labels as true too.
+
+On graphs of a few thousand nodes from a block model, the probabilities of \code{\link[=cluster_auto]{cluster_auto()}} are close to those that
+the true rates give. On a real network they are too confident: many nodes with a probability above 0.99 change their
+community when a tenth of the edges is left out. There, use \code{\link[=cluster_consensus]{cluster_consensus()}}, whose probabilities are the shares
+of repeated fits that agree.
+}
+
+\section{Overlapping communities}{
+
+For a fit by \code{\link[=cluster_overlapping]{cluster_overlapping()}}, an entry is the probability that the node is a member, given the memberships of
+the other nodes. So a row sums to about the number of the node's communities. Only those communities, and the three
+likeliest others, can be above 0. \code{tidy(fit, "members")} says instead how a node divides its edges among its
+communities.
+}
+
 \examples{
 set.seed(1)
 fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
 round(head(membership_probs(fit), 10), 3)
 }
+\seealso{
+\link{coterie_fit}, and \code{autoplot(fit, "uncertainty")} for a plot.
+}
+\concept{posterior probability}
+\concept{soft clustering}
+\concept{uncertainty}

@@ -4,7 +4,7 @@
 \alias{misclustering}
 \alias{nmi}
 \alias{ami}
-\title{Compare two labellings}
+\title{Compare two partitions: misclustering rate, NMI and AMI}
 \usage{
 misclustering(truth, estimate, subset = NULL, shared = FALSE)
 
@@ -21,27 +21,34 @@ object, or a generated graph, which stands for its \code{\link[=planted_labels]{
 
 \item{shared}{A flag: compare only the nodes that both have, as for two snapshots of a network that changes?}
 
-\item{normalizer}{A string: divide by the \code{"mean"} of the two entropies, or by the \code{"joint"}
+\item{normalizer}{A string: divide the mutual information by the \code{"mean"} of the two entropies, or by the \code{"joint"}
 entropy, as Amini, Chen, Bickel and Levina (2013) do.}
 }
 \value{
-A number from 0 to 1. \code{ami()} divides by the mean of the entropies, and is negative where
-the two agree less than by chance.
+A number from 0 to 1, except that \code{ami()} is negative where the two agree less than by chance. \code{ami()} is
+normalised by the mean of the two entropies.
 }
 \description{
-\code{misclustering()} is the share of nodes that are wrong under the best one-to-one relabelling,
-found exactly for any number of communities. \code{nmi()} is the normalised mutual information: 1 for
-the same partition, and near 0 for unrelated ones with few communities. \code{ami()} is the adjusted
-mutual information, from which what chance would give is taken out. It is near 0 for unrelated
-partitions however many communities they have, so it compares fits with different k.
+Use these to score a fit against known labels, or to measure how far two fits agree. Each returns one number. None
+depends on what the communities are called.
+\itemize{
+\item \code{misclustering()} is the share of nodes that are wrong, under the one-to-one matching of communities that makes it
+smallest. It is 0 for the same partition. The matching is exact for any number of communities.
+\item \code{nmi()} is the normalised mutual information. It is 1 for the same partition. For unrelated partitions it is near 0
+only if they have few communities.
+\item \code{ami()} is the adjusted mutual information, which is corrected for chance. It is 1 for the same partition, and near
+0 for unrelated ones however many communities they have. Use it to compare fits with different k.
 }
-\details{
-Where both arguments have names, nodes are matched by name: each node of \code{estimate} must be in
-\code{truth}, which may have more, unless \code{shared} is \code{TRUE}. Otherwise they are matched by position. Fits with two modes
-that share ids are matched by mode and id.
+}
+\section{Assumptions}{
 
-These compare partitions, and so take only the main communities of a fit with overlap. \code{\link[=onmi]{onmi()}} takes all.
+If both arguments have names, nodes are matched by name. Every node of \code{estimate} must then be in \code{truth}, unless
+\code{shared = TRUE}, and \code{truth} may have more. Otherwise nodes are matched by position. Where the two modes of a
+bipartite graph share ids, fits are matched by mode and id.
+
+Each node has one label, so only the main communities of an overlapping fit are compared. \code{\link[=onmi]{onmi()}} compares them all.
 }
+
 \examples{
 truth <- c("a", "a", "a", "b", "b", "b")
 estimate <- c(2, 2, 1, 1, 1, 1)
@@ -54,3 +61,14 @@ ami(truth, estimate)
 Vinh, N. X., Epps, J. and Bailey, J. (2010). Information theoretic measures for
 clusterings comparison. \emph{Journal of Machine Learning Research} 11, 2837-2854.
 }
+\seealso{
+Other functions that compare partitions: 
+\code{\link{match_labels}()},
+\code{\link{onmi}()}
+}
+\concept{adjusted mutual information}
+\concept{clustering accuracy}
+\concept{functions that compare partitions}
+\concept{ground truth}
+\concept{misclassification rate}
+\concept{normalized mutual information}

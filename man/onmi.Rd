@@ -2,7 +2,7 @@
 % Please edit documentation in R/onmi.R
 \name{onmi}
 \alias{onmi}
-\title{Compare two sets of overlapping communities}
+\title{Compare overlapping communities: overlapping NMI}
 \usage{
 onmi(truth, estimate, covered = FALSE)
 }
@@ -24,17 +24,19 @@ communities of the others are unknown.}
 A number from 0 to 1.
 }
 \description{
-The overlapping normalised mutual information of McDaid, Greene and Hurley (2011), divided by the larger of the two
-entropies. It is 1 for the same communities, and near 0 for unrelated ones. It works on thousands of communities,
-since it compares only those that share a node.
-}
-\details{
-Each community is explained by the one community of the other side that says most about it. So on two partitions it
-is not \code{\link[=nmi]{nmi()}}, and is usually lower.
+Use \code{onmi()} to score overlapping communities against known ones, or to compare two such fits. It returns the
+overlapping normalised mutual information of McDaid, Greene and Hurley (2011), normalised by the larger of the two
+entropies. That is 1 for the same communities, and near 0 for unrelated ones. It works on thousands of communities.
 
-Nodes are matched by name, and those without names are numbered from 1. A node that only one side has is in no
-community of the other. Nodes in no community count too, if a fit, a vector or a matrix has them.
+Each community is compared with the one community of the other side that says most about it. So on two partitions the
+result is not that of \code{\link[=nmi]{nmi()}}, and is usually lower.
 }
+\section{Assumptions}{
+
+Nodes are matched by name, and nodes without names are numbered from 1. A node that only one side has is taken to be
+in no community of the other. Nodes that are in no community count too, if a fit, a vector or a matrix includes them.
+}
+
 \examples{
 truth <- list(1:6, 5:10)
 onmi(truth, list(5:10, 1:6))
@@ -47,4 +49,12 @@ community finding algorithms. arXiv:1110.2515.
 }
 \seealso{
 \code{\link[=cluster_overlapping]{cluster_overlapping()}}.
+
+Other functions that compare partitions: 
+\code{\link{match_labels}()},
+\code{\link{misclustering}()}
 }
+\concept{functions that compare partitions}
+\concept{ground truth}
+\concept{normalized mutual information}
+\concept{overlapping communities}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/open_graph_store.R
 \name{open_graph_store}
 \alias{open_graph_store}
-\title{Open a graph that is stored on disk}
+\title{Open a graph on disk, for out-of-memory and distributed fitting}
 \usage{
 open_graph_store(dir, ..., verify = FALSE, threads = NULL)
 }
@@ -11,8 +11,8 @@ open_graph_store(dir, ..., verify = FALSE, threads = NULL)
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
-\item{verify}{\code{TRUE} or \code{FALSE}: read and check every block now? The manifest, the names, the shards'
-sizes and their heads are always checked.}
+\item{verify}{\code{TRUE} or \code{FALSE}: read and check every block now? The list of files, the nodes' names, and each
+shard's size and header are always checked.}
 
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
@@ -20,37 +20,50 @@ sizes and their heads are always checked.}
 A \code{coterie_store}: a small list that says where the files are, and survives \code{\link[=saveRDS]{saveRDS()}}.
 }
 \description{
-A store from \code{\link[=write_graph_store]{write_graph_store()}} goes wherever a graph does, and so does the path of its folder.
+Use \code{open_graph_store()} to come back to a graph that \code{\link[=write_graph_store]{write_graph_store()}} has put on disk. It returns a small
+object that you can give to any fitting function in place of a graph. The path of the store's folder works there too.
 }
-\details{
-\code{\link[=cluster_predictive]{cluster_predictive()}}, \code{\link[=cluster_pl]{cluster_pl()}}, \code{\link[=cluster_spectral]{cluster_spectral()}} and \code{\link[=estimate_k]{estimate_k()}} stream it: they keep
-what they need for each node, and read the edges a block at a time. The other methods load it if it fits, and
-otherwise say how much memory they would need. \code{\link[=as_coterie_graph]{as_coterie_graph()}} loads it too. With one seed, all these give
-the fit of the same graph in memory.
+\section{Which methods work out of memory}{
 
-\code{\link[=cluster_auto]{cluster_auto()}} and \code{\link[=cluster_multilevel]{cluster_multilevel()}} load it if their \code{memory} allows. Otherwise they stream it with another
-search, whose labels can differ, and are a little worse where communities are faint.
+To \emph{stream} a store is to read its edges from disk a block at a time, and to keep in memory only a few numbers for
+each node.
+\itemize{
+\item \code{\link[=cluster_predictive]{cluster_predictive()}}, \code{\link[=cluster_pl]{cluster_pl()}}, \code{\link[=cluster_spectral]{cluster_spectral()}} and \code{\link[=estimate_k]{estimate_k()}} stream it.
+\item \code{\link[=cluster_auto]{cluster_auto()}} and \code{\link[=cluster_multilevel]{cluster_multilevel()}} load it if their \code{memory} allows, and otherwise stream it.
+\item The other methods, and \code{\link[=as_coterie_graph]{as_coterie_graph()}}, load it. If it does not fit, they say how much memory they would need.
+}
 
-Eigenvectors of the whole graph take about \code{80 + 32 * k} bytes a node. Where that is too much, use
+With the same seed, a store gives the same fit as the graph in memory. The exception is when \code{\link[=cluster_auto]{cluster_auto()}} or
+\code{\link[=cluster_multilevel]{cluster_multilevel()}} streams it. They then use another search, whose labels can differ, and are a little worse
+where communities are faint.
+
+Eigenvectors of the whole graph take about \code{80 + 32 * k} bytes a node. If that is too much, use
 \code{\link[=cluster_predictive]{cluster_predictive()}}, and give its fit as the \code{init} of \code{\link[=cluster_pl]{cluster_pl()}}.
-
-Each block is compared with its checksum whenever it is read. A file that is cut, altered or missing,
-or a store of a later format, gets an error that names the file.
 }
-\section{Workers}{
 
-With \code{distributed = TRUE}, each pass over the edges is shared among the workers of the current
-\code{\link[future:plan]{future::plan()}}. They need the same version of coterie, and must see the store under the same path.
-Each reads its own shards, so no edge is sent: only the state of each node, and sums. Your own session
-reads the store too, for the degrees, the lists of sampled nodes and the components. With under 50 million
-edges a pass costs less than its round trip, so only the first is sent.
+\section{Damaged files}{
 
-\code{threads} applies to your session and to each worker. Without it, a worker takes its share of the cores of
-its machine, container or scheduler's task. The one that clusters a sample alone also takes those of the idle
-workers beside it. A worker that dies is asked once more, and then the fit stops with an error.
+Each block is compared with its checksum whenever it is read. A file that is cut short, altered or missing gets an
+error that names it. So does a store in the format of a later release.
+}
 
-A pass costs a future for each worker, so keep workers alive between passes. Under a batch scheduler,
-request the machines once and use \code{plan(cluster)}: with future.batchtools every pass waits in the queue.
+\section{Distributed computing}{
+
+With \code{distributed = TRUE}, a fitting function shares each pass over the edges among the workers of the current
+\code{\link[future:plan]{future::plan()}}.
+\itemize{
+\item The workers need the same version of coterie, and must see the store under the same path. Your own session reads
+the store too.
+\item Each worker reads its own files (\emph{shards}) of the store. No edges are sent, only sums and the state of each node.
+\item With under 50 million edges a pass takes less time than sending it, so only the first pass goes to the workers.
+\item \code{threads} applies to your session and to each worker. Without it, a worker takes its share of the cores of its
+machine, container or scheduler's task. While one worker clusters a sample alone, it also takes the cores of the
+idle workers on its machine.
+\item If a worker dies, its work is tried once more. After that the fit stops with an error.
+}
+
+Every pass starts a future on each worker, so keep the workers alive between passes. Under a batch scheduler, request
+the machines once and use \code{plan(cluster)}: with future.batchtools every pass waits in the queue.
 \code{vignette("large-graphs")} has a set-up for Slurm.
 }
 
@@ -62,3 +75,16 @@ store
 cluster_pl(store, 2)
 unlink(dir, recursive = TRUE)
 }
+\seealso{
+Other functions for graph input: 
+\code{\link{as_coterie_graph}()},
+\code{\link{read_network}()},
+\code{\link{write_graph_store}()}
+}
+\concept{HPC}
+\concept{distributed computing}
+\concept{functions for graph input}
+\concept{large graphs}
+\concept{out of memory}
+\concept{out-of-core}
+\concept{parallel}

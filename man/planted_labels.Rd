@@ -2,7 +2,7 @@
 % Please edit documentation in R/generators.R
 \name{planted_labels}
 \alias{planted_labels}
-\title{The true labels of a generated graph}
+\title{The true communities of a simulated graph}
 \usage{
 planted_labels(x)
 }
@@ -14,9 +14,21 @@ An integer vector with each node's community, in node order. It is named if the 
 communities overlap it has the first of each node's, and \code{\link[=planted_members]{planted_members()}} has all.
 }
 \description{
-The true labels of a generated graph
+Use \code{planted_labels()} to get the ground truth of a graph from \code{\link[=sample_blocks]{sample_blocks()}} or another generator. To score a fit
+against it, you can also give the graph itself to \code{\link[=ami]{ami()}} or \code{\link[=misclustering]{misclustering()}}.
 }
 \examples{
 g <- sample_blocks(c(30, 20), diag(0.3, 2) + 0.02, output = "matrix")
 table(planted_labels(g))
 }
+\seealso{
+Other graph generators: 
+\code{\link{planted_members}()},
+\code{\link{sample_blocks}()},
+\code{\link{sample_lfr}()},
+\code{\link{sample_overlapping}()},
+\code{\link{sample_planted_forest}()},
+\code{\link{sample_snapshots}()}
+}
+\concept{graph generators}
+\concept{ground truth}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/generators.R
 \name{planted_members}
 \alias{planted_members}
-\title{The true memberships of a generated graph}
+\title{The true overlapping communities of a simulated graph}
 \usage{
 planted_members(x)
 }
@@ -10,13 +10,29 @@ planted_members(x)
 \item{x}{The result of a generator such as \code{\link[=sample_blocks]{sample_blocks()}}, in any of its output forms.}
 }
 \value{
-A tibble with a row for each membership, as \code{tidy(fit, "members")} has: \code{node}, the factor \code{cluster}, and the
-\code{share} of the node's edges in communities that it expects there.
+A tibble with a row for each node in each of its communities, as \code{tidy(fit, "members")} has. Its columns are
+\code{node}, the factor \code{cluster}, and \code{share}: of the node's edges within communities, the part that it expects in this
+one.
 }
 \description{
-Lists each node's communities, of which a graph from \code{\link[=sample_overlapping]{sample_overlapping()}} has several. Give the generator's result
-as it is: a graph that was converted or stored keeps only each node's first community.
+Use \code{planted_members()} to get the ground truth of a graph from \code{\link[=sample_overlapping]{sample_overlapping()}}, in which a node may have
+several communities. Give it the generator's result as it is: a graph that was converted or stored keeps only each
+node's first community.
 }
 \examples{
 planted_members(sample_overlapping(100, 4, overlap = 0.5))
 }
+\seealso{
+\code{\link[=onmi]{onmi()}} to score a fit against them.
+
+Other graph generators: 
+\code{\link{planted_labels}()},
+\code{\link{sample_blocks}()},
+\code{\link{sample_lfr}()},
+\code{\link{sample_overlapping}()},
+\code{\link{sample_planted_forest}()},
+\code{\link{sample_snapshots}()}
+}
+\concept{graph generators}
+\concept{ground truth}
+\concept{overlapping communities}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/predict.R
 \name{predict.coterie_fit}
 \alias{predict.coterie_fit}
-\title{Labels for nodes that a fit never saw}
+\title{Predict the communities of new nodes}
 \usage{
 \method{predict}{coterie_fit}(
   object,
@@ -32,31 +32,58 @@ new node, or for each node of \code{newdata}. \code{NULL} takes the vertex attri
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A tibble with a row for each new node, in the node order of \code{newdata} and then of \code{covariates}: \code{node},
-\code{.cluster}, \code{.probability}, \code{.informed}, and with two modes \code{.mode}.
+A tibble with a row for each new node, in the node order of \code{newdata} and then of \code{covariates}. Its columns
+are \code{node}, \code{.cluster}, \code{.probability}, \code{.informed}, and for a bipartite graph \code{.mode}, as in
+\link[=tidy.coterie_fit]{augment()}.
 }
 \description{
-Counts each new node's edges to the fit's communities, and scores them under the block model of the
-fit's labels, as \code{\link[=cluster_pl]{cluster_pl()}} would: conditionally on the node's degree, unless the fit had no
-degree correction. Above 1,000 communities the model is that of \code{\link[=cluster_multilevel]{cluster_multilevel()}}, in which edges
-between communities fall at random. It works on every fit, and needs neither the old graph nor a new fit. For
-overlap see \code{\link[=predict.coterie_overlapping]{predict.coterie_overlapping()}}, and for the rows of a table \code{\link[=predict.coterie_points]{predict.coterie_points()}}.
+Use \code{predict()} when nodes have joined the network, and you want their communities without fitting again. Give the
+edges that join them to the fitted nodes. It returns a tibble with each new node's likeliest community, and the
+probability of that. It works on the fit of any method, and does not need the old graph.
+
+The fitted nodes keep their labels. To let those change too, use \link[=update.coterie_fit]{update()}. To predict edges and
+not labels, use \code{\link[=predict_edges]{predict_edges()}}.
 }
-\details{
-A weighted fit reads the weights of \code{newdata} on its own scale, so they must be in the same unit. Without them,
-it goes by the edges alone.
+\section{Assumptions}{
 
-\code{newdata} is read with direction or two modes if the fit's graph was. A new node may be of either mode, and
-nodes without names are matched by their place in their mode. A nested fit goes by the edges, not their direction.
+A new node is taken to belong to one of the fitted communities, and to link as their members do. Its edges to each
+community are counted, and scored under the stochastic block model of the fit's labels, as in \code{\link[=cluster_pl]{cluster_pl()}}. The
+score is conditional on the node's degree, unless the fit had no degree correction. Above 1,000 communities the model
+is that of \code{\link[=cluster_multilevel]{cluster_multilevel()}}, with one common rate between communities. So it is for a fit with nested levels,
+if the new edges have weights or the graph is bipartite.
 
-Only edges to fitted nodes count, and not those to a node whose own label was a guess. A new node
-with no such edge gets the model's best guess, and \code{.informed = FALSE}.
-
-A fit that \code{\link[=cluster_auto]{cluster_auto()}} made with \code{covariates} takes new nodes with covariates, with edges or with both, and
-adds up what each says. Levels and words that the fit never saw count as missing.
+Edges between two new nodes do not count. Nor do edges to a fitted node whose own label was a guess. A new node that
+is left without edges gets the model's best guess, and \code{.informed = FALSE}.
 }
+
+\section{Weights, direction, two modes and covariates}{
+
+\itemize{
+\item \strong{Weights} in \code{newdata} must be in the same unit as those that were fitted. If \code{newdata} has none, only its edges
+count.
+\item \strong{Direction} is read from \code{newdata} if the fitted graph was directed. A fit with nested levels does not use it.
+\item \strong{In a bipartite graph} a new node may be of either mode. Nodes without names are matched by their position within
+their mode.
+\item \strong{Covariates} count if \code{\link[=cluster_auto]{cluster_auto()}} made the fit with them. A new node may then have covariates, edges or
+both. Levels and words that the fit never saw count as missing.
+}
+}
+
 \examples{
 set.seed(1)
 fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
 predict(fit, data.frame(from = c(35, 35, 36, 37), to = c(1, 2, 34, 38)))
 }
+\seealso{
+\code{\link[=predict.coterie_overlapping]{predict.coterie_overlapping()}} for overlapping communities, and \code{\link[=predict.coterie_points]{predict.coterie_points()}} for new rows of
+a table of features.
+
+Other functions that use the fitted model: 
+\code{\link{coef.coterie_fit}()},
+\code{\link{predict_edges}()},
+\code{\link{simulate.coterie_fit}()},
+\code{\link{test_fit}()}
+}
+\concept{functions that use the fitted model}
+\concept{node classification}
+\concept{out-of-sample prediction}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/predict_overlap.R
 \name{predict.coterie_overlapping}
 \alias{predict.coterie_overlapping}
-\title{Overlapping communities for nodes that a fit never saw}
+\title{Predict the overlapping communities of new nodes}
 \usage{
 \method{predict}{coterie_overlapping}(
   object,
@@ -16,9 +16,8 @@
 \arguments{
 \item{object}{A fit by \code{\link[=cluster_overlapping]{cluster_overlapping()}}.}
 
-\item{newdata}{An edge table, or a graph in any other form, that joins new nodes to fitted ones by
-name. It may hold the old edges too. Nodes without names are numbered 1 to n. For a fit with covariates it may
-instead be a table of those, or be left out.}
+\item{newdata}{An edge table, or a graph in any other form, that joins new nodes to fitted ones by name. It may hold
+the old edges too. Nodes without names are numbered 1 to n.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
@@ -30,16 +29,31 @@ instead be a table of those, or be left out.}
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A tibble. For \code{"nodes"} it has \code{node}, the main \code{.cluster}, \code{.probability}, \code{.informed}, \code{.memberships} and
-\code{.share}, as \code{\link[=augment]{augment()}} has. For \code{"members"} it has \code{node}, \code{cluster} and \code{share}, as \code{\link[=tidy]{tidy()}} has.
+A tibble.
+\itemize{
+\item For \code{"nodes"}: \code{node}, its main community \code{.cluster}, \code{.probability}, \code{.informed}, \code{.memberships} and \code{.share}, as
+\code{\link[=augment]{augment()}} gives them for a fit by \code{\link[=cluster_overlapping]{cluster_overlapping()}}.
+\item For \code{"members"}: \code{node}, \code{cluster} and \code{share}, as in \code{tidy(fit, "members")}.
+}
 }
 \description{
-Each new node chooses its communities as the fit's own nodes did, from its edges to those. It may get several, or
-none. Edges between new nodes do not count.
+Use \code{predict()} on a fit by \code{\link[=cluster_overlapping]{cluster_overlapping()}} to place new nodes without fitting again. Give the edges that
+join them to the fitted nodes. It returns a tibble with their communities, of which a node may get several, or none.
 }
+\section{Assumptions}{
+
+A new node is taken to link as the fitted nodes do, and gets its communities by the same rule as they did. The fitted
+nodes keep theirs, and no new community is formed. Edges between two new nodes do not count.
+}
+
 \examples{
 set.seed(1)
 fit <- cluster_overlapping(sample_overlapping(120, 3, mean_degree = 16))
 friends <- c(head(fit[[1]], 6), head(fit[[2]], 6))
 predict(fit, data.frame(from = 121, to = unique(friends)), what = "members")
 }
+\seealso{
+\code{\link[=predict.coterie_fit]{predict.coterie_fit()}} for communities that do not overlap.
+}
+\concept{mixed membership}
+\concept{overlapping communities}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/predict_rows.R
 \name{predict.coterie_points}
 \alias{predict.coterie_points}
-\title{Labels for new rows of a table}
+\title{Predict the clusters of new rows of a table (label transfer)}
 \usage{
 \method{predict}{coterie_points}(object, newdata, ..., threads = NULL)
 }
@@ -19,21 +19,44 @@ unless you give \code{from} and \code{to}.}
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A tibble with a row for each new one: \code{node} (its name or number), \code{.cluster}, \code{.probability} (the share of
-its neighbours that are in that community), \code{.informed} and \code{.remoteness}.
+A tibble with a row for each new one.
+\itemize{
+\item \code{node}: the row's name or number.
+\item \code{.cluster}: its community.
+\item \code{.probability}: the share of its neighbours that are in that community.
+\item \code{.informed}: \code{FALSE} for an outlier, whose label should not be trusted.
+\item \code{.remoteness}: its mean distance to its neighbours, divided by their mean distance to their own. This is about 1
+inside a cluster, however dense the cluster is.
+}
 }
 \description{
-Labels new rows from a fit of a \code{\link[=neighbor_graph]{neighbor_graph()}}. Each takes the commonest community among its \code{k} nearest fitted
-rows, by the graph's own metric and principal components. A row that equals a fitted one takes that row's community.
+Use \code{predict()} on the fit of a \code{\link[=neighbor_graph]{neighbor_graph()}} to label new rows of features, such as new cells against a
+single-cell reference. It returns a tibble with each new row's community, and flags the rows that are unlike anything
+that was fitted.
+
+This is k-nearest-neighbour classification. A row takes the commonest community among its nearest fitted rows. The
+number of neighbours, the metric and any principal components are those of the graph. A row that equals a fitted one
+takes that row's community.
 }
-\details{
-A row that is far from all that the fit has seen still gets the nearest community, but has \code{.informed = FALSE}. Its
-\code{.remoteness} is its mean distance to its neighbours, over theirs to their own: about 1 inside a cloud, however dense
-that is. The limit is set by the fitted rows, so that a few in a thousand new rows of the same kind pass it.
+\section{Assumptions}{
+
+The new rows are taken to be measured as the fitted ones were, on the same scale. Nothing corrects for a batch
+effect.
+
+A row that is far from all the fitted ones still gets the nearest community, but has \code{.informed = FALSE}. The limit
+for that is set from the fitted rows, so that at most a few in a thousand new rows of the same kind exceed it.
 }
+
 \examples{
 set.seed(1)
 fit <- cluster_auto(neighbor_graph(iris[1:4]))
 flowers <- data.frame(Sepal.Length = c(5, 6, 15), Sepal.Width = 3, Petal.Length = c(1.5, 5, 1), Petal.Width = 0:2)
 predict(fit, flowers)
 }
+\seealso{
+\code{\link[=neighbor_graph]{neighbor_graph()}}, and \code{vignette("attributes")} for a worked example.
+}
+\concept{label transfer}
+\concept{nearest neighbours}
+\concept{outlier detection}
+\concept{single-cell}

@@ -12,9 +12,9 @@ predict_edges(fit, x, pairs = NULL, ..., top = 100, threads = NULL)
 \item{x}{The graph that was fitted, in any form that \code{\link[=as_coterie_graph]{as_coterie_graph()}} takes. Its nodes are matched to the fit's
 by name where both have names.}
 
-\item{pairs}{\code{NULL}, or a data frame or matrix with a row for each pair to judge. Its columns \code{from} and \code{to}, or
-else its first two, hold the nodes' names, or their numbers where they have none. With two modes, \code{from} is the
-row. It may also be an igraph object, whose edges are the pairs.}
+\item{pairs}{\code{NULL}, to search for the likeliest missing edges; or a data frame or matrix with a row for each pair to
+score. Its columns \code{from} and \code{to}, or else its first two, hold the nodes' names, or their numbers where they have
+none. For a bipartite graph, \code{from} is the row node. It may also be an igraph object, whose edges are the pairs.}
 
 \item{...}{How to read a table or a file: \code{from}, \code{to}, \code{format}, \code{header}, \code{sep}, \code{comment}, \code{encoding} and
 \code{bipartite}, as in \code{\link[=read_network]{read_network()}}. Any other argument after the dots is given by its full name.}
@@ -24,32 +24,42 @@ row. It may also be an igraph object, whose edges are the pairs.}
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A tibble with \code{from}, \code{to} and \code{.probability}. It has a row for each of the \code{pairs}, in their order; or the
-\code{top} pairs without an edge, the likeliest first, and none if the graph has no edge at all. A pair that has an edge
-already is judged like any other, and its edge is part of the evidence. A node with itself, or two nodes of one
-mode, get 0.
+A tibble with the columns \code{from}, \code{to} and \code{.probability}.
+\itemize{
+\item Without \code{pairs}, it has the \code{top} pairs that have no edge, the likeliest first. It is empty if the graph has no
+edges.
+\item With \code{pairs}, it has a row for each, in their order. A pair that already has an edge is scored like any other, and
+that edge counts in its favour. A node paired with itself, or with a node of its own mode, gets 0.
+}
 }
 \description{
-Gives the probability that a pair of nodes has an edge which the graph lacks. Without \code{pairs}, it finds the likeliest
-missing edges. It does not visit all pairs to do so, and may pass over some where very many are about as likely.
+Use \code{predict_edges()} to find the edges that your network most likely lacks, or to score pairs of nodes that you
+name. It returns a tibble of pairs, each with the probability that it has an edge which the graph does not show.
+
+\strong{igraph also exports a \link[igraph:predict_edges]{predict_edges()}, and the package that is attached last wins.} If
+you call \code{library(igraph)} after \code{library(coterie)}, you get the error "Not a graph object" unless you write
+\code{coterie::predict_edges()}. In the other order both work: a call with an igraph object first and no fit is passed on
+to igraph.
 }
 \details{
-A pair is judged by the rate at which block models expect an edge there, and by the neighbours and short paths that
-its nodes share. The rates are averaged over the fit's communities and over several more partitions that the function
-finds itself, since the mean predicts far better than any one. With direction, an edge the other way counts too.
-Weights bear only on the partitions.
+A pair is judged by the rate at which stochastic block models expect an edge there, and by the neighbours and short
+paths that its two nodes share. The rate is averaged over the fit's communities and several more partitions that the
+function finds itself, because the average predicts far better than any one of them. In a directed graph, an edge in
+the opposite direction counts too. Weights affect only the partitions.
 
-To learn how much each of these counts in your graph, the function leaves out a tenth of the edges, and fits a
-logistic regression that tells them from the pairs without one. So a probability is that of an edge \emph{if the graph
-lacks a random tenth of its edges}. If it lacks fewer, the true probabilities are smaller, and the order of the pairs
-still holds. Edges that go missing for a reason, or that have yet to form, may follow other rules.
+To learn how much each of these signs counts in your graph, the function hides a random tenth of the edges, and fits
+a logistic regression that tells them from the pairs without an edge. So call \code{\link[=set.seed]{set.seed()}} first for a repeatable
+result. This learning takes nearly all the time, so give all your \code{pairs} in one call.
 
-The edges that are left out are random, so call \code{\link[=set.seed]{set.seed()}} first. Nearly all the time goes into learning, so give
-all your \code{pairs} in one call.
-
-igraph has a \link[igraph:predict_edges]{predict_edges()} too, for its hierarchical random graphs. A call with an igraph
-object first and no fit is passed on to it. If you attach igraph after coterie, write \code{coterie::predict_edges()}.
+The search for the \code{top} pairs does not visit every pair. It may miss some where very many are about equally likely.
 }
+\section{Assumptions}{
+
+The probabilities are those that hold \emph{if the graph lacks a random tenth of its edges}. If it lacks fewer, the true
+probabilities are smaller, but the ranking of the pairs still holds. Edges that are missing for a reason, or that
+have yet to form, may follow other rules.
+}
+
 \examples{
 karate <- igraph::make_graph("Zachary")
 set.seed(1)
@@ -58,5 +68,15 @@ predict_edges(fit, karate, top = 5)
 predict_edges(fit, karate, data.frame(from = c(1, 17), to = c(34, 26)))
 }
 \seealso{
-\code{\link[=predict.coterie_fit]{predict.coterie_fit()}} for the communities of new nodes, and \code{vignette("models")}.
+\code{vignette("models")} for a worked example.
+
+Other functions that use the fitted model: 
+\code{\link{coef.coterie_fit}()},
+\code{\link{predict.coterie_fit}()},
+\code{\link{simulate.coterie_fit}()},
+\code{\link{test_fit}()}
 }
+\concept{functions that use the fitted model}
+\concept{link prediction}
+\concept{missing links}
+\concept{recommendation}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/read_network.R
 \name{read_network}
 \alias{read_network}
-\title{Read a network from a file}
+\title{Read a network from a file: CSV edge lists, GraphML, GML, Pajek and more}
 \usage{
 read_network(
   path,
@@ -25,7 +25,7 @@ read_network(
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
-\item{format}{A string from the table, or \code{NULL} to work it out.}
+\item{format}{A string: one of the formats below. \code{NULL} works it out.}
 
 \item{header}{\code{TRUE} or \code{FALSE}: does the first row hold the columns' titles? \code{NULL} works it out.}
 
@@ -58,67 +58,88 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 A \code{coterie_graph}; see \code{\link[=as_coterie_graph]{as_coterie_graph()}}.
 }
 \description{
-Reads a graph in any of the formats below, gzipped or not, and works out which from the file itself.
-Blank rows, comments, a title, a byte-order mark, spaces around names and the kind of line end change
-nothing. As in \code{\link[=as_coterie_graph]{as_coterie_graph()}}, the graph is made simple, and one message says what
-that changed. Where a file can be read in two ways, the error names the line and the argument that
-settles it.
+Use \code{read_network()} to import a graph from a file, gzipped or not. It works out the format from the file itself, and
+returns a \code{coterie_graph}. Every fitting function also takes a path directly. For an edge list that is larger than
+memory, use \code{\link[=write_graph_store]{write_graph_store()}}.
 }
-\details{
-\tabular{lll}{
-   \code{format} \tab The file \tab Known by \cr
-   \code{"edges"} \tab An edge to a row, separated by commas, tabs, semicolons, bars or spaces; other columns may follow \tab  \cr
-   \code{"adjacency"} \tab A square table, or with \code{bipartite = TRUE} one of counts. An empty cell is no edge \tab Its shape \cr
-   \code{"adjacency_list"} \tab A node to a row, and then all its neighbours \tab The ending \code{.adjlist} \cr
-   \code{"metis"} \tab METIS: a row of sizes, then the neighbours of each node in turn \tab \code{.metis} or \code{.graph} \cr
-   \code{"sif"} \tab Cytoscape's rows of a node, a relation and any number of nodes \tab \code{.sif} \cr
-   \code{"matrix_market"} \tab A matrix, as coordinates or as an array. Its nodes have no names \tab Its first line \cr
-   \code{"pajek"} \tab A network or a project, with edges as pairs, lists or matrices \tab \verb{*Vertices} \cr
-   \code{"dl"} \tab UCINET's full and half matrices, edge lists and node lists \tab \code{DL} \cr
-   \code{"gml"}, \code{"graphml"}, \code{"gexf"} \tab Nodes take the first complete one of \code{name}, \code{label} and \code{id} \tab Their start \cr
+\section{Formats}{
+
+These are the values of \code{format}, and how each is recognised without it.
+\itemize{
+\item \code{"edges"}: an edge list, such as a CSV or TSV file. Each row is an edge, and may have further columns. Fields are
+separated by commas, tabs, semicolons, bars or spaces. A file in no other format is read as this.
+\item \code{"adjacency"}: an adjacency matrix as a square table, or with \code{bipartite = TRUE} any table of counts. An empty cell
+is no edge. Recognised by its shape.
+\item \code{"adjacency_list"}: each row has a node, and then all its neighbours. Recognised by the ending \code{.adjlist}.
+\item \code{"metis"}: METIS, with a row of sizes and then the neighbours of each node in turn. Recognised by the ending
+\code{.metis} or \code{.graph}.
+\item \code{"sif"}: Cytoscape's rows of a node, a relation and any number of nodes. Recognised by the ending \code{.sif}.
+\item \code{"matrix_market"}: Matrix Market, as coordinates or as an array. Its nodes have no names. Recognised by its first
+line.
+\item \code{"pajek"}: a Pajek network or project, with edges as pairs, lists or matrices. Recognised by \verb{*Vertices}.
+\item \code{"dl"}: UCINET's full and half matrices, edge lists and node lists. Recognised by \code{DL}.
+\item \code{"gml"}, \code{"graphml"} and \code{"gexf"} (Gephi's format): the nodes are named by the first of \code{name}, \code{label} and \code{id}
+that all of them have and no two share. Recognised by how the file starts.
 }
 
-
-An adjacency list or a METIS file with another ending could also be a list of edges, so it needs \code{format}.
+An adjacency list or a METIS file with another ending could also be an edge list, so it needs \code{format}.
 }
-\section{What a file may say}{
 
-In the last three rows of the table, an edge without a value has the weight 1, or the default that the file declares.
-Where only some edges have a direction, \code{directed = TRUE} makes the others go both ways. Nested graphs are joined
-into one, and so are several relations, and the edges of all times. A hyperedge or a second graph is an error. With
-\code{bipartite = TRUE}, the nodes' attribute \code{type} or \code{bipartite} gives their modes.
+\section{Assumptions}{
+
+As in \code{\link[=as_coterie_graph]{as_coterie_graph()}}, the graph is made simple, and weights, direction and two modes are kept only on request.
+One message says what that changed.
+
+Blank rows, comments, a title, a byte-order mark, spaces around names and the kind of line end make no difference.
+Where a file could be read in two ways, an error names the line, and the argument that settles it.
+}
+
+\section{Edge lists}{
+
+\itemize{
+\item \strong{The header.} The first row is a header if it has usual titles (\code{from} and \code{to}, \code{Source} and \code{Target}, \code{node1}
+and \code{node2}, and so on), or if it is text above columns of numbers. It is an edge if one of its names occurs again.
+If neither holds, an error asks for \code{header}. A header may start with \verb{#} or \verb{\%}.
+\item \strong{The two ends} are found as in a data frame; see \code{\link[=as_coterie_graph]{as_coterie_graph()}}.
+\item \strong{Ids} stay as typed: \code{007} and \code{7} are two nodes, and \code{NA} is a name. If every id is a plain integer they are
+returned as numbers, unless a double would round them. There is a warning for ids that a spreadsheet seems to have
+rounded, such as \code{7.31401E+17}.
+\item \strong{The nodes' order} is ascending if every id is a number, and otherwise that of first appearance.
+\item \strong{Weights} may have a decimal comma or an exponent. Where they are used, one that is empty or not a number is an
+error that names its line. There is a warning if their commas or points may be thousands separators.
+\item \strong{NetworkX's attributes} may end a row, as in \code{{'weight': 4}}. \code{weights} can name one of their keys.
+}
+}
+
+\section{Other formats}{
+
+In Pajek, DL, GML, GraphML and GEXF files:
+\itemize{
+\item An edge without a value has the weight 1, or the default that the file declares.
+\item If only some edges have a direction, \code{directed = TRUE} makes the others go both ways.
+\item Nested graphs, several relations, and the edges of all times are joined into one graph.
+\item A hyperedge or a second graph is an error.
+\item With \code{bipartite = TRUE}, the nodes' attribute \code{type} or \code{bipartite} gives their modes.
+}
 
 A KONECT file that starts with \verb{\% bip}, and a DL file with different rows and columns, number each mode's nodes from
 \enumerate{
-\item They are read with two modes unless \code{bipartite = FALSE}. Matrix Market coordinates may have their size in a
-comment, or none.
+\item They are read as bipartite unless \code{bipartite = FALSE}. Matrix Market coordinates may have their size in a comment,
+or not state it.
 }
 }
 
 \section{Limits}{
 
-Edge lists and Matrix Market coordinates are read in blocks, on threads, at any size; a line may have 16 MB. The
-other formats are read whole, up to 1 GB of text, and are refused unless a job may take 30 to 50 times their size.
-GML, GraphML and GEXF may be nested 256 levels deep. An XML file may have 10 million edges and 10 MB in one piece of
-text, and may not declare entities. The time is in proportion to the file.
+\itemize{
+\item Edge lists and Matrix Market coordinates may have any size, with up to 16 MB in a line.
+\item The other formats are read whole, up to 1 GB of text. They need 30 to 50 times their size in memory, and are
+refused if that is over the limit; see \link{coterie-package}.
+\item GML, GraphML and GEXF may be nested 256 levels deep.
+\item An XML file may have 10 million edges, and 10 MB in one piece of text. It may not declare entities.
 }
 
-\section{Edge lists}{
-
-Ids stay as typed: \code{007} and \code{7} are two nodes, and \code{NA} is a name. Where every id is a plain
-integer they are returned as numbers, unless a double would round them. Nodes are in ascending
-order where every id is a number, and otherwise in order of first appearance.
-
-Weights may have a decimal comma or an exponent. Where they are used, one that is empty or no number is an
-error that names its line. There is a warning for ids that a spreadsheet seems to have rounded, such as
-\code{7.31401E+17}, and for weights whose commas or points may part thousands.
-
-A first row is a header if it has usual titles (\code{from} and \code{to}, \code{Source} and \code{Target}, \code{node1}
-and \code{node2}, and so on), or if it is text above columns of numbers. It is an edge if one of its
-names occurs again. Where neither holds, the error asks for \code{header}. A header may start with \verb{#} or \verb{\%}.
-
-The ends are found as in a data frame; see \code{\link[=as_coterie_graph]{as_coterie_graph()}}. A row may end in NetworkX's dictionary of
-attributes, such as \code{{'weight': 4}}, whose keys \code{weights} can name.
+The time to read a file is in proportion to its size.
 }
 
 \examples{
@@ -126,3 +147,21 @@ path <- tempfile(fileext = ".csv")
 writeLines(c("from,to", "Ada,Bo", "Bo,Cy", "Cy,Ada", "Cy,\"Dee, Jr\""), path)
 read_network(path)
 }
+\seealso{
+Other functions for graph input: 
+\code{\link{as_coterie_graph}()},
+\code{\link{open_graph_store}()},
+\code{\link{write_graph_store}()}
+}
+\concept{CSV}
+\concept{Cytoscape}
+\concept{GEXF}
+\concept{Gephi}
+\concept{GraphML}
+\concept{Matrix Market}
+\concept{NetworkX}
+\concept{Pajek}
+\concept{UCINET}
+\concept{edge list}
+\concept{functions for graph input}
+\concept{import}

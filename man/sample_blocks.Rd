@@ -2,7 +2,7 @@
 % Please edit documentation in R/sample_blocks.R
 \name{sample_blocks}
 \alias{sample_blocks}
-\title{Draw a graph from a stochastic block model}
+\title{Simulate a stochastic block model (SBM)}
 \usage{
 sample_blocks(
   sizes,
@@ -18,11 +18,12 @@ sample_blocks(
 )
 }
 \arguments{
-\item{sizes}{A vector of whole numbers: the nodes in each block. For two modes, a list of two such vectors; or one
-vector, with the blocks of both modes or with those that each has.}
+\item{sizes}{A vector of whole numbers: the nodes in each block. For a bipartite graph, a list of two such vectors,
+for the rows and for the columns. One vector will also do: either the rows' sizes followed by the columns', or the
+sizes that both modes have.}
 
-\item{probs}{A numeric matrix with a row and a column for each block, symmetric unless the graph has direction or
-two modes. With \code{mean_degree}, only the ratios of its entries matter.}
+\item{probs}{A numeric matrix of edge probabilities, with a row and a column for each block. It must be symmetric
+unless the graph is directed or bipartite. With \code{mean_degree}, only the ratios of its entries matter.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
@@ -38,7 +39,7 @@ the edges sent and received.}
 of the two ends of every edge, the lower first, and returns a number of at least 0 for each. A 0 is no edge.
 With direction or two modes, they are the edge's row and column of \code{probs}.}
 
-\item{directed, bipartite}{\code{TRUE} or \code{FALSE} each: draw a graph with direction, or with two modes?}
+\item{directed, bipartite}{\code{TRUE} or \code{FALSE} each: draw a directed graph, or a bipartite one?}
 
 \item{output}{A string: \code{"igraph"}, \code{"matrix"} for a \code{dgCMatrix}, or \code{"graph"} for a
 \code{coterie_graph}, which is the smallest and the fastest.}
@@ -46,21 +47,31 @@ With direction or two modes, they are the edge's row and column of \code{probs}.
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-The graph, whose blocks \code{\link[=planted_labels]{planted_labels()}} gives. An igraph object has them as the vertex
-attribute \code{community}, and any degree weights as \code{degree_weight} (or \code{out_weight} and \code{in_weight});
-a matrix has them as attributes.
+The graph, in the form that \code{output} names. An igraph object has the blocks in the vertex attribute
+\code{community}, and any degree weights in \code{degree_weight} (or \code{out_weight} and \code{in_weight}). A matrix has them as
+attributes of the same names.
 }
 \description{
-Joins each pair of nodes \code{i} and \code{j} independently, with probability
-\code{min(1, w[i] * w[j] * probs[z[i], z[j]])}, where \code{z} are the blocks and \code{w} the degree weights.
-The draw is exact, and takes time linear in the nodes and edges. The nodes come in random order,
-so that their order gives no label away.
+Use \code{sample_blocks()} to draw a random graph with known communities, for a simulation study or to try a method. The
+model may be plain or degree-corrected, and the graph weighted, directed or bipartite. It returns the graph, and
+\code{\link[=planted_labels]{planted_labels()}} gives its true communities, which are here called blocks.
+
+The draw is exact, and takes time linear in the nodes and edges. The nodes come in random order, so their order does
+not give the labels away.
 }
-\details{
-With \code{directed = TRUE} each ordered pair is drawn apart, and \code{probs[a, b]} is the chance of an edge from block \code{a}
-to block \code{b}. With \code{bipartite = TRUE} it is that between a row of block \code{a} and a column of block \code{b}. Rows then
-come before columns, and the columns' planted labels follow the rows'.
+\section{Assumptions}{
+
+Each pair of nodes \code{i} and \code{j} is joined independently, with probability \code{min(1, w[i] * w[j] * probs[z[i], z[j]])}.
+Here \code{z} holds the nodes' blocks, and \code{w} their \code{degree_weights}. There are no loops.
+\itemize{
+\item With \code{directed = TRUE}, each ordered pair is drawn separately. \code{probs[a, b]} is the probability of an edge from a
+node of block \code{a} to one of block \code{b}.
+\item With \code{bipartite = TRUE}, there are two kinds of node, called rows and columns. \code{probs[a, b]} is the probability of
+an edge between a row of block \code{a} and a column of block \code{b}. Rows come before columns in node order, and the
+columns' blocks are numbered after the rows'.
 }
+}
+
 \examples{
 set.seed(1)
 probs <- matrix(1, 3, 3) + diag(9, 3)
@@ -80,3 +91,21 @@ sample_blocks(rep(100, 3), diag(0.05, 3)[c(2, 3, 1), ] + 0.01, directed = TRUE, 
 sizes <- list(c(90, 60), c(30, 20, 10))
 sample_blocks(sizes, rbind(3:1, 1:3) / 20, bipartite = TRUE, output = "graph")
 }
+\seealso{
+\link[=simulate.coterie_fit]{simulate()} to draw from a fitted model, and \code{\link[=ami]{ami()}} to score a fit against the
+truth.
+
+Other graph generators: 
+\code{\link{planted_labels}()},
+\code{\link{planted_members}()},
+\code{\link{sample_lfr}()},
+\code{\link{sample_overlapping}()},
+\code{\link{sample_planted_forest}()},
+\code{\link{sample_snapshots}()}
+}
+\concept{degree-corrected}
+\concept{graph generators}
+\concept{planted partition}
+\concept{random graph}
+\concept{stochastic block model}
+\concept{synthetic network}

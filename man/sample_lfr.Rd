@@ -2,7 +2,7 @@
 % Please edit documentation in R/sample_lfr.R
 \name{sample_lfr}
 \alias{sample_lfr}
-\title{Draw an LFR benchmark graph}
+\title{Simulate an LFR benchmark graph}
 \usage{
 sample_lfr(
   n,
@@ -16,18 +16,19 @@ sample_lfr(
 )
 }
 \arguments{
-\item{n}{A whole number: the nodes.}
+\item{n}{A whole number: how many nodes.}
 
-\item{mixing}{A number from 0 to 1.}
+\item{mixing}{A number from 0 to 1: the mixing parameter, often written mu. The higher it is, the harder the
+communities are to find.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
 \item{mean_degree}{A number of at least 1, and at most \code{max_degree}.}
 
-\item{max_degree}{A whole number.}
+\item{max_degree}{A whole number below \code{n}: the largest degree.}
 
-\item{size_range}{Two whole numbers: the least and the greatest size of a community. The greatest
-must exceed \code{(1 - mixing) * max_degree}.}
+\item{size_range}{Two whole numbers: the least and the greatest size of a community. The greatest is lowered to
+\code{n / 2} unless \code{mixing} is 0, and must then exceed \code{(1 - mixing) * max_degree}.}
 
 \item{output}{A string: \code{"igraph"}, \code{"matrix"} for a \code{dgCMatrix}, or \code{"graph"} for a
 \code{coterie_graph}, which is the smallest and the fastest.}
@@ -35,17 +36,22 @@ must exceed \code{(1 - mixing) * max_degree}.}
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-The graph, whose communities \code{\link[=planted_labels]{planted_labels()}} gives.
+The graph, in the form that \code{output} names.
 }
 \description{
-The usual test of methods that find many communities. Degrees follow a power law with exponent 2,
-and the sizes of the communities one with exponent 1. Each node has the share \code{mixing} of its edges
-outside its community. It takes time linear in the edges, and the nodes come in random order.
+Use \code{sample_lfr()} to test a method on many communities of unequal sizes, among nodes of unequal degrees. This is the
+usual benchmark of Lancichinetti, Fortunato and Radicchi (2008). It returns the graph, and \code{\link[=planted_labels]{planted_labels()}} gives
+its true communities. It takes time linear in the edges, and the nodes come in random order.
 }
-\details{
-Edge ends are paired at random, and loops and repeats are rewired, which keeps the degrees. The few
-that cannot be, at a node that needs nearly its whole community as neighbours, are dropped.
+\section{Assumptions}{
+
+The degrees follow a power law with exponent 2, and the sizes of the communities one with exponent 1. Each node has
+the share \code{mixing} of its edges outside its community.
+
+Given those, edges are placed at random. Loops and repeated edges are rewired, which keeps the degrees. A few cannot
+be, at a node that needs nearly its whole community as neighbours, and those are dropped.
 }
+
 \examples{
 set.seed(1)
 g <- sample_lfr(5000, mixing = 0.4)
@@ -55,3 +61,17 @@ ami(g, cluster_multilevel(g))
 Lancichinetti, A., Fortunato, S. and Radicchi, F. (2008). Benchmark graphs for testing
 community detection algorithms. \emph{Physical Review E} 78, 046110.
 }
+\seealso{
+Other graph generators: 
+\code{\link{planted_labels}()},
+\code{\link{planted_members}()},
+\code{\link{sample_blocks}()},
+\code{\link{sample_overlapping}()},
+\code{\link{sample_planted_forest}()},
+\code{\link{sample_snapshots}()}
+}
+\concept{benchmark}
+\concept{graph generators}
+\concept{power law}
+\concept{random graph}
+\concept{synthetic network}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/sample_overlapping.R
 \name{sample_overlapping}
 \alias{sample_overlapping}
-\title{Draw a graph whose communities overlap}
+\title{Simulate a graph with overlapping communities}
 \usage{
 sample_overlapping(
   n,
@@ -18,9 +18,9 @@ sample_overlapping(
 )
 }
 \arguments{
-\item{n}{A whole number: the nodes.}
+\item{n}{A whole number: how many nodes.}
 
-\item{k}{A whole number up to \code{n}: the communities.}
+\item{k}{A whole number up to \code{n}: how many communities.}
 
 \item{overlap}{A number from 0 to 1: the share of the nodes that are in several communities.}
 
@@ -28,9 +28,9 @@ sample_overlapping(
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
-\item{memberships}{A whole number from 2 to \code{k}: how many communities each of those nodes is in.}
+\item{memberships}{A whole number from 2 to \code{k}: how many communities each overlapping node is in.}
 
-\item{mean_degree}{A number from 0 to \code{n - 1}.}
+\item{mean_degree}{A number from 0 to \code{n - 1}: the expected mean degree.}
 
 \item{degree_weights}{A numeric vector with a weight of at least 0 for each node, to which its expected degree is
 proportional; or \code{NULL} for equal ones.}
@@ -41,24 +41,45 @@ proportional; or \code{NULL} for equal ones.}
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-The graph. \code{\link[=planted_members]{planted_members()}} gives its memberships, and \code{\link[=planted_labels]{planted_labels()}} each node's first community. An
-igraph object has them as the vertex attributes \code{communities}, which is a list, and \code{community}.
+The graph, in the form that \code{output} names. \code{\link[=planted_members]{planted_members()}} gives its memberships, and \code{\link[=planted_labels]{planted_labels()}}
+each node's first community. An igraph object has them in the vertex attributes \code{communities}, which is a list, and
+\code{community}.
 }
 \description{
-Divides the nodes evenly among \code{k} communities, and lets some join further ones, chosen at random. A node expects the
-share \code{mixing} of its edges to fall at random, and divides the others evenly among its communities. It takes time
+Use \code{sample_overlapping()} to draw a graph in which some nodes belong to several communities, for example to try
+\code{\link[=cluster_overlapping]{cluster_overlapping()}}. It returns the graph, and \code{\link[=planted_members]{planted_members()}} gives its true memberships. It takes time
 linear in the edges, and the nodes come in random order.
 }
-\details{
-Each community joins each pair of its members independently, in proportion to the product of the edges that the two
-expect in it. So does the whole graph, for the random edges. A pair has at most one edge, so the mean degree falls a
-little short of \code{mean_degree} where communities are dense, and more where a hub would need all of one as neighbours.
+\section{Assumptions}{
+
+The nodes are divided evenly among \code{k} communities, and the share \code{overlap} of them join further ones, chosen at
+random. A node expects the share \code{mixing} of its edges to go anywhere in the graph, and divides the others evenly
+among its communities.
+
+Each community joins each pair of its members independently, in proportion to the product of the numbers of edges
+that the two expect in it. The edges that go anywhere are drawn in the same way, among all nodes.
+
+A pair has at most one edge. So the mean degree falls a little short of \code{mean_degree} where communities are dense,
+and further short where a hub would need a whole community as neighbours.
 }
+
 \examples{
 set.seed(1)
 g <- sample_overlapping(1000, 20, overlap = 0.3, memberships = 3)
 planted_members(g)
 }
 \seealso{
-\code{\link[=cluster_overlapping]{cluster_overlapping()}} and \code{\link[=onmi]{onmi()}}.
+\code{\link[=onmi]{onmi()}} to score a fit against the truth.
+
+Other graph generators: 
+\code{\link{planted_labels}()},
+\code{\link{planted_members}()},
+\code{\link{sample_blocks}()},
+\code{\link{sample_lfr}()},
+\code{\link{sample_planted_forest}()},
+\code{\link{sample_snapshots}()}
 }
+\concept{graph generators}
+\concept{mixed membership}
+\concept{overlapping communities}
+\concept{random graph}

@@ -3,7 +3,7 @@
 \name{sample_planted_forest}
 \alias{sample_planted_forest}
 \alias{sample_random_forest_graph}
-\title{Draw a network that grew}
+\title{Simulate a preferential attachment network with communities}
 \usage{
 sample_planted_forest(
   sizes,
@@ -41,23 +41,52 @@ sample_random_forest_graph(
 \item{n, k}{Whole numbers: the nodes, and the trees. \code{n} is at least \code{2 * k}.}
 }
 \value{
-The graph, whose trees \code{\link[=planted_labels]{planted_labels()}} gives. An igraph object has the vertex
-attributes \code{community}, \code{arrival} (1 for the root, counted within the tree) and \code{depth}, and the
-edge attribute \code{in_tree}. The other forms have \code{arrival} and \code{depth} as attributes.
+The graph, in the form that \code{output} names. An igraph object has these attributes:
+\itemize{
+\item \code{community}: each vertex's tree.
+\item \code{arrival}: its place in the order in which that tree grew, with 1 for the root.
+\item \code{depth}: its distance from the root, within the tree.
+\item \code{in_tree}: for each edge, \code{TRUE} if it belongs to a tree and \code{FALSE} if it is noise.
+}
+
+The other forms have \code{arrival} and \code{depth} as attributes.
 }
 \description{
-Trees grow one node at a time: each new node joins an existing node with probability proportional
-to its degree plus \code{alpha}. Noise then joins each pair of nodes with probability \code{theta}. Both
-generators take time linear in the nodes and edges, and return the nodes in random order.
+Use these to draw a network that grew around hubs, to try \code{\link[=cluster_spar]{cluster_spar()}}, \code{\link[=cluster_gibbs]{cluster_gibbs()}} or \code{\link[=find_roots]{find_roots()}}. Each
+community is a tree that grew by preferential attachment, and random edges are added as noise. They return the graph,
+and \code{\link[=planted_labels]{planted_labels()}} gives each node's tree.
+\itemize{
+\item \code{sample_planted_forest()} grows independent trees of the sizes that you give.
+\item \code{sample_random_forest_graph()} starts \code{k} trees as one edge each. Every later node chooses its parent among all
+existing nodes, so the sizes are random. This is the model that \code{\link[=cluster_gibbs]{cluster_gibbs()}} assumes.
 }
-\details{
-\code{sample_planted_forest()} grows independent trees of the given sizes. In
-\code{sample_random_forest_graph()}, \code{k} trees start as one edge each, and every later node chooses its
-parent among all existing nodes, so the sizes are random. \code{\link[=cluster_gibbs]{cluster_gibbs()}} assumes the second.
+
+Both take time linear in the nodes and edges, and return the nodes in random order.
 }
+\section{Assumptions}{
+
+A tree grows one node at a time. Each new node joins one existing node, with probability proportional to that node's
+degree plus \code{alpha}. Each pair of nodes is then joined independently with probability \code{theta}, as in an Erdos-Renyi
+graph, whether or not the two are in the same tree.
+}
+
 \examples{
 set.seed(1)
 g <- sample_planted_forest(c(300, 200), alpha = 0, theta = 0.002)
 table(igraph::edge_attr(g, "in_tree"))
 table(planted_labels(sample_random_forest_graph(500, 3)))
 }
+\seealso{
+Other graph generators: 
+\code{\link{planted_labels}()},
+\code{\link{planted_members}()},
+\code{\link{sample_blocks}()},
+\code{\link{sample_lfr}()},
+\code{\link{sample_overlapping}()},
+\code{\link{sample_snapshots}()}
+}
+\concept{Barabasi-Albert}
+\concept{graph generators}
+\concept{preferential attachment}
+\concept{random graph}
+\concept{scale-free network}

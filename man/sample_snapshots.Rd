@@ -2,7 +2,7 @@
 % Please edit documentation in R/sample_snapshots.R
 \name{sample_snapshots}
 \alias{sample_snapshots}
-\title{Draw the snapshots of a network that changes}
+\title{Simulate a dynamic stochastic block model}
 \usage{
 sample_snapshots(
   sizes,
@@ -23,12 +23,12 @@ sample_snapshots(
 \arguments{
 \item{sizes}{A vector of whole numbers: the nodes in each block at first. For two modes, a list of two such vectors.}
 
-\item{probs}{A numeric matrix with a row and a column for each block, symmetric unless the graph has direction or
-two modes. With \code{mean_degree}, only the ratios of its entries matter.}
+\item{probs}{A numeric matrix of edge probabilities, with a row and a column for each block. It must be symmetric
+unless the graph is directed or bipartite. With \code{mean_degree}, only the ratios of its entries matter.}
 
 \item{periods}{A whole number: how many snapshots to draw.}
 
-\item{stay}{A number from 0 to 1.}
+\item{stay}{A number from 0 to 1: the probability that a node keeps its block without a new draw.}
 
 \item{...}{Must be empty: the arguments after it are given by name.}
 
@@ -45,7 +45,7 @@ list of two such matrices.}
 of the two ends of every edge, the lower first, and returns a number of at least 0 for each. A 0 is no edge.
 With direction or two modes, they are the edge's row and column of \code{probs}.}
 
-\item{directed, bipartite}{\code{TRUE} or \code{FALSE} each: draw a graph with direction, or with two modes?}
+\item{directed, bipartite}{\code{TRUE} or \code{FALSE} each: draw a directed graph, or a bipartite one?}
 
 \item{output}{A string: \code{"igraph"}, or \code{"graph"} for a \code{coterie_graph}, which is smaller and faster.}
 
@@ -56,10 +56,19 @@ A list of graphs. The nodes are named 1 to n, and \code{\link[=planted_labels]{p
 period without nodes is \code{NULL}.
 }
 \description{
-Draws a dynamic stochastic block model. Each snapshot is drawn afresh, as by \code{\link[=sample_blocks]{sample_blocks()}}. Between two of them a
-node stays in its block with probability \code{stay}, and otherwise draws one in proportion to \code{sizes}, which may be its
-own. To plant births, splits and mergers, or nodes that come and go, give the \code{labels} yourself.
+Use \code{sample_snapshots()} to draw a temporal network whose nodes change communities, for example to try
+\code{\link[=cluster_over_time]{cluster_over_time()}}. It returns a list of graphs, one snapshot for each period. To plant births, splits and
+mergers, or nodes that come and go, give the \code{labels} yourself.
 }
+\section{Assumptions}{
+
+Each node's block follows a Markov chain. From one period to the next, the node stays in its block with probability
+\code{stay}. Otherwise it draws a block in proportion to \code{sizes}, and may draw its own again.
+
+Given the blocks, each snapshot is drawn independently, as by \code{\link[=sample_blocks]{sample_blocks()}}. So an edge does not tend to last
+from one period to the next.
+}
+
 \examples{
 set.seed(1)
 series <- sample_snapshots(c(60, 40), diag(9, 2) + 1, periods = 3, stay = 0.8, mean_degree = 10)
@@ -71,3 +80,17 @@ labels[151:200, 3:4] <- 3
 series <- sample_snapshots(labels = labels, probs = diag(0.2, 3) + 0.01)
 tidy(cluster_over_time(series), "events")
 }
+\seealso{
+Other graph generators: 
+\code{\link{planted_labels}()},
+\code{\link{planted_members}()},
+\code{\link{sample_blocks}()},
+\code{\link{sample_lfr}()},
+\code{\link{sample_overlapping}()},
+\code{\link{sample_planted_forest}()}
+}
+\concept{dynamic network}
+\concept{graph generators}
+\concept{random graph}
+\concept{stochastic block model}
+\concept{temporal network}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/simulate.R
 \name{simulate.coterie_fit}
 \alias{simulate.coterie_fit}
-\title{Simulate networks from a fit}
+\title{Simulate networks from a fitted block model}
 \usage{
 \method{simulate}{coterie_fit}(object, nsim = 1, seed = NULL, ..., threads = NULL)
 }
@@ -11,8 +11,8 @@
 
 \item{nsim}{A whole number: how many graphs.}
 
-\item{seed}{\code{NULL}, to go on with R's random numbers; or a whole number for \code{\link[=set.seed]{set.seed()}}, after which R's generator
-is put back as it was.}
+\item{seed}{\code{NULL}, to use R's random numbers as they stand; or a whole number for \code{\link[=set.seed]{set.seed()}}, in which case R's
+generator is afterwards put back as it was.}
 
 \item{...}{Must be empty.}
 
@@ -20,23 +20,28 @@ is put back as it was.}
 }
 \value{
 A list of \code{nsim} igraph objects, with the attribute \code{seed} as in \code{\link[stats:simulate]{stats::simulate()}}. Their vertices have the
-fit's labels as \code{community}, any names as \code{name}, and with two modes a \code{type}.
+fit's labels in the attribute \code{community}, any names in \code{name}, and for a bipartite graph their mode in \code{type}.
 }
 \description{
-Draws graphs from the degree-corrected block model of a fit. Each has the fit's nodes and communities, and new edges.
-Use them to check the model, by comparing something that you care about in them and in your own graph, or as a
-parametric bootstrap.
+Use \code{simulate()} to check a model, or for a parametric bootstrap. It returns a list of igraph objects, each with the
+fit's nodes and communities and with new random edges. To check the model, compute something that you care about on
+these graphs and on your own, and compare.
 }
-\details{
-Every node keeps its degree on average, and every pair of communities its number of edges. That holds for hubs too.
-Edges are independent, with no loops or repeats, so the graphs have few triangles beyond those that the communities
-explain.
+\section{Assumptions}{
 
-With direction, nodes keep their out-degrees and in-degrees, and a pair is mutual only by chance. (A fit that was
-saved without its out-degrees shares each node's degree between the two as its community does.) With weights, each
-edge draws its own from an exponential distribution with the mean of its pair of communities. With two modes, edges
-join rows to columns.
+The graphs come from the degree-corrected stochastic block model of the fit's labels. On average, every node keeps
+its degree, even a hub, and every pair of communities keeps its number of edges. Edges are independent, with no loops
+or repeats. So the graphs have few triangles beyond those that the communities explain.
+\itemize{
+\item \strong{Directed graphs:} nodes keep their out-degrees and in-degrees on average, and a pair is mutual only by chance.
+If an earlier release saved the fit without its out-degrees, each node's degree is split between the two as its
+community's is.
+\item \strong{Weighted graphs:} each weight is drawn from an exponential distribution, with the mean weight between the two
+communities.
+\item \strong{Bipartite graphs:} every edge joins the two modes.
 }
+}
+
 \examples{
 karate <- igraph::make_graph("Zachary")
 set.seed(1)
@@ -45,5 +50,16 @@ quantile(sapply(copies, igraph::transitivity), c(0.05, 0.95))
 igraph::transitivity(karate)
 }
 \seealso{
-\code{\link[=sample_blocks]{sample_blocks()}} for a model of your own, and \code{vignette("models")}.
+\code{\link[=sample_blocks]{sample_blocks()}} to draw from a model of your own, and \code{vignette("models")} for a worked example.
+
+Other functions that use the fitted model: 
+\code{\link{coef.coterie_fit}()},
+\code{\link{predict.coterie_fit}()},
+\code{\link{predict_edges}()},
+\code{\link{test_fit}()}
 }
+\concept{functions that use the fitted model}
+\concept{goodness of fit}
+\concept{null model}
+\concept{parametric bootstrap}
+\concept{stochastic block model}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/test_fit.R
 \name{test_fit}
 \alias{test_fit}
-\title{Test whether a fit has enough communities}
+\title{Goodness-of-fit test for a stochastic block model}
 \usage{
 test_fit(fit, x, ..., threads = NULL)
 }
@@ -18,31 +18,41 @@ by name where both have names.}
 \item{threads}{A whole number, or \code{NULL} for the default; see \link{coterie-package}.}
 }
 \value{
-A tibble with one row: the \code{statistic}, which is about standard normal under the model; its one-sided
-\code{p.value}; the fit's \code{k}; and the \code{method}. The first two are \code{NA}, with a warning, if the graph has too few edges.
+A tibble with one row.
+\itemize{
+\item \code{statistic}: about standard normal under the null hypothesis.
+\item \code{p.value}: its one-sided p-value. Both are \code{NA}, with a warning, if the graph has too few edges.
+\item \code{k}: the fit's number of communities.
+\item \code{method}: the name of the test.
+}
 }
 \description{
-Tests the hypothesis that the graph comes from a degree-corrected block model with the fit's communities, against
-one with more. A small p-value says that some nodes which share a label link in different ways.
+Use \code{test_fit()} to ask whether a fit has enough communities. The null hypothesis is that the graph comes from a
+degree-corrected stochastic block model with the fit's communities. The alternative is a model with more. It returns
+the statistic and its p-value. A small p-value says that some nodes which share a label link in different ways.
 }
 \details{
-It is a form of the subsampled chi-square test of Zhang and Amini (2023). The nodes are split at random. The larger
-part gives each of its nodes \code{k + 1} coordinates, from its own edges alone. Each other node adds up the coordinates
-of its neighbours in that part. Under the model these sums have a direction in which they are pure noise, and the
-statistic measures their spread in it. Their test uses all directions, and so also reacts to nodes whose label is
-in doubt; this one keeps its level on sparse graphs without a bootstrap.
+The test is a form of the subsampled chi-square test of Zhang and Amini (2023). It splits the nodes at random, finds
+in one part a pattern of linking that the communities do not explain, and measures that pattern in the other part.
+Their test looks at all patterns, and so also reacts to nodes whose label is in doubt. This one keeps its level on
+sparse graphs without a bootstrap.
 
-One split would decide too much, so the statistic is the mean of up to 64, over its standard error. Large graphs get
-fewer, and at least 4. The splits are random: \code{\link[=set.seed]{set.seed()}} makes the result exactly repeatable, and only a verdict
-on the border changes with the seed. Above 24 communities, it tests bundles of closely linked ones, each on the edges
-within it, and reports the worst with a correction for their number.
-
-The p-value rests on a normal approximation, which wants a few hundred nodes, and errs on the large side. The model
-does not allow for hubs that are linked to nearly all of a community, and the test may reject it for those alone. A
-large real network is rarely a block model, and is rejected at any \code{k}. \code{simulate()} then shows what it lacks.
-
-It ignores weights and direction.
+The statistic combines several random splits. \code{\link[=set.seed]{set.seed()}} makes it exactly repeatable, and only a borderline verdict
+changes with the seed. A fit with many communities is tested in groups of closely linked ones, and the worst group is
+reported, with a correction for multiple testing.
 }
+\section{Assumptions}{
+
+\itemize{
+\item The p-value rests on a normal approximation, which needs a few hundred nodes. It errs on the large side.
+\item Weights and direction are ignored.
+\item The model does not allow for hubs that are linked to nearly all of a community. The test may reject it for those
+alone.
+\item A large real network is rarely a block model, and is rejected at any \code{k}. Then \link[=simulate.coterie_fit]{simulate()}
+shows what the model lacks.
+}
+}
+
 \examples{
 set.seed(1)
 g <- sample_blocks(rep(500, 3), matrix(1, 3, 3) + diag(7, 3), mean_degree = 15)
@@ -53,3 +63,17 @@ test_fit(cluster_pl(g, 3), g)
 Zhang, L. and Amini, A. A. (2023). Adjusted chi-square test for degree-corrected block models.
 \emph{The Annals of Statistics} 51, 2366-2385.
 }
+\seealso{
+\code{\link[=estimate_k]{estimate_k()}} to estimate the number of communities, and \code{vignette("models")} for a worked example.
+
+Other functions that use the fitted model: 
+\code{\link{coef.coterie_fit}()},
+\code{\link{predict.coterie_fit}()},
+\code{\link{predict_edges}()},
+\code{\link{simulate.coterie_fit}()}
+}
+\concept{functions that use the fitted model}
+\concept{goodness of fit}
+\concept{hypothesis test}
+\concept{number of communities}
+\concept{stochastic block model}

@@ -5,7 +5,7 @@
 \alias{augment.coterie_fit}
 \alias{glance.coterie_fit}
 \alias{as.data.frame.coterie_fit}
-\title{A fit as data frames}
+\title{Communities as tidy data frames: tidy, augment and glance}
 \usage{
 \method{tidy}{coterie_fit}(
   x,
@@ -25,82 +25,148 @@
 \arguments{
 \item{x}{A \link{coterie_fit}.}
 
-\item{what}{A string: a row for each of the \code{"communities"}; for each of the \code{"blocks"}, the
-pairs of communities; for each of the \code{"levels"}, of which a fit that is not nested has one; for each \code{"k"}
-that \code{\link[=cluster_auto]{cluster_auto()}} tried; for each of its \code{"layers"}; for each of the \code{"members"} of each community; for each
-of the \code{"overlaps"} between two; or for each of the \code{"covariates"} in each community.}
+\item{what}{A string: which table \code{tidy()} returns. Each is described below.}
 
 \item{...}{Must be empty, except in \code{as.data.frame()}, which ignores it.}
 
 \item{conf.int}{A flag: add \code{conf.low} and \code{conf.high}, a confidence interval for the \code{proportion} of each community
 or the \code{probability} of each block? It takes the labels as given; see \link[=coef.coterie_fit]{confint()}.}
 
-\item{conf.level}{A number between 0 and 1.}
+\item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{data}{\code{NULL}; or a graph or a data frame of nodes, whose own columns the result is to follow. Its nodes are
-matched to the fit's by name where both have names, and otherwise by position. A data frame's names are in its
-column \code{node}, \code{name} or \code{id}, in its first column that holds the fit's, or in its row names.}
+\item{data}{\code{NULL}; or a graph or a data frame of nodes, to whose attributes or columns \code{augment()} adds its own. Its
+nodes are matched to the fit's by name where both have names, and otherwise by position. A data frame's names are
+taken from its column \code{node}, \code{name} or \code{id}, from its first column that holds the fit's names, or from its row
+names.}
 }
 \value{
-Tibbles, with these columns.
-
-\code{tidy()}: \code{cluster}, \code{size}, \code{proportion}, \code{mean_degree}, and \code{internal_share}, the share of the
-members' edge ends that lead to other members. With two modes it adds \code{mode}: \code{row} or \code{column}, or for
-\code{\link[=cluster_multilevel]{cluster_multilevel()}} also \code{both}. A fit by \code{\link[=cluster_consensus]{cluster_consensus()}} adds \code{stability}.
-
-\code{tidy(x, "blocks")}: the communities \code{from} and \code{to}, the \code{edges} between them, and
-\code{probability}, the edges over the pairs of nodes. A weighted fit adds their total \code{weight}. Above 1,000
-communities it has only the pairs that share an edge. With direction the pairs are ordered: \code{from} sends to \code{to}.
-
-\code{tidy(x, "levels")}: each \code{level}, the finest first, with its \code{k}, \code{modularity} and \code{evidence} (see
-\code{\link[=cluster_multilevel]{cluster_multilevel()}}), and whether it is the one \code{chosen} for the fit's labels.
-
-\code{tidy(x, "k")}: each \code{k} that was tried, the \code{structure} and \code{evidence} of its best candidate, the most evidence
-that any had as \code{communities} and as \code{blocks}, and whether it was \code{chosen}. With two modes, \code{k} counts the
-communities of both. The fit of another method has one row.
-
-\code{tidy(x, "layers")}: each \code{layer}, its \code{edges}, and the \code{evidence} that they give for the finest communities, in
-nats. A layer is \code{used} if that is above 0, and \code{share} is its part of the total. The fit's own \code{evidence} is that
-total, less the cost of stating the labels.
-
-\code{tidy(x, "members")}: each \code{node}, a \code{cluster} that it is in, and the \code{share} of its edges in communities that belong
-to that one. A node's shares add up to 1, and the largest comes first. \code{tidy(x, "overlaps")}: the communities \code{from}
-and \code{to}, and the \code{nodes} that they have in common, if any. Only \code{\link[=cluster_overlapping]{cluster_overlapping()}} gives a node several
-communities, or none. For its fit, \code{tidy()} counts all of a community's members, and adds how many of them are
-\code{shared} with another; the blocks and the modularity are those of the main communities.
-
-\code{tidy(x, "covariates")} says which features mark each \code{cluster}, the strongest first. A \code{feature} is a column of
-numbers, or a level or a word of a \code{covariate}. Its \code{mean} in the community stands beside that \code{elsewhere}; for a
-level or a word these are the shares of the nodes that have it. \code{statistic} is their difference over its standard
-error. It ranks the features, and is no test, since they helped to find the communities. Of each factor or table of
-counts, a community lists the 20 strongest features that it has. Covariates that were left out have no rows.
-
-\code{augment()}: \code{node}, in the type that you gave, or 1 to n where nodes have no names; \code{degree};
-the factor \code{.cluster}; \code{.probability}, that of the node's community, or \code{NA} if the method has no
-model; and \code{.informed}, which is \code{FALSE} where no edge or covariate bears on the label. With direction, \code{degree}
-counts the edges sent and received. With two modes, \code{.mode} is \code{row} or \code{column}. A method's own columns follow,
-and for a nested fit the factors \code{.level_1}, \code{.level_2} and so on. With \code{data}, it has the rows and the columns of
-that first, and \code{NA} for a node that the fit lacks. Where \code{data} has a \code{degree} of its own, the fit's is \code{.degree}.
-
-\code{glance()}: \code{algorithm}, \code{nodes}, \code{edges}, \code{k}, \code{modularity}, \code{logLik}, \code{iter}, \code{converged}, \code{seconds} and
-\code{evidence}.
-\code{logLik} is the degree-corrected block model's log-likelihood of the labels, so it
-compares fits of one graph with the same k, whatever their method. It is \code{NA} for the growth
-methods and with overlap, and takes no account of weights. \code{modularity} does.
-It is that of the simple graph, so it differs from
-igraph's where the input had loops or repeated edges. With direction both are the directed
-ones. With two modes, modularity is Barber's, once each community is joined to its likeliest partner in the other.
-
-\code{evidence} compares fits with any k. It is what \code{\link[=score_labels]{score_labels()}} gives for the labels, under the model that the
-fit's \verb{$structure} names: \code{"communities"} for \code{\link[=cluster_multilevel]{cluster_multilevel()}}'s first two objectives, that of the choice for
-\code{\link[=cluster_auto]{cluster_auto()}}, and otherwise \code{"blocks"}. It is \code{NA} for the growth methods and with overlap. It is also \code{NA}
-where it would need the graph: for a weighted fit, or a nested one with direction, that is cut to another level or
-was saved without it. With covariates it includes their term, and is \code{NA} at a level that the fit did not come with.
+A tibble, with the columns that the sections below list.
 }
 \description{
-\code{tidy()} describes the communities, \code{augment()} the nodes and \code{glance()} the fit as a whole.
-\code{as.data.frame()} is \code{augment()} as a plain data frame.
+Use these to take a fit into a table, a join or a plot of your own. As in the broom package, each returns a tibble.
+\itemize{
+\item \code{augment()} has a row for each node, with its community. \code{as.data.frame()} gives the same as a plain data frame.
+\item \code{tidy()} has a row for each community, or for whatever else \code{what} names.
+\item \code{glance()} has one row, for the fit as a whole.
 }
+}
+\section{Columns of \code{augment()}}{
+
+\itemize{
+\item \code{node}: the node's id, in the type that you gave, or 1 to n where nodes have no names.
+\item \code{degree}: its number of edges. In a directed graph, those sent and those received.
+\item \code{.cluster}: its community, as a factor.
+\item \code{.probability}: the probability of that community, or \code{NA} if the method has no model. See \code{\link[=membership_probs]{membership_probs()}} for
+what it assumes.
+\item \code{.informed}: \code{FALSE} where no edge or covariate bears on the label, which is then a guess.
+\item \code{.mode}: \code{row} or \code{column}, for a bipartite graph only.
+\item Any columns of the method's own, which its help page describes.
+\item \code{.level_1}, \code{.level_2} and so on: for a fit with nested levels, the community at each level, the finest first. A
+fit by \code{\link[=cluster_auto]{cluster_auto()}} or \code{\link[=cluster_multilevel]{cluster_multilevel()}} always has \code{.level_1}.
+}
+
+With \code{data}, the result has the rows and the columns of \code{data} first, and \code{NA} for a node that the fit lacks. If
+\code{data} has a \code{degree} of its own, the fit's is called \code{.degree}.
+}
+
+\section{Columns of \code{glance()}}{
+
+\itemize{
+\item \code{algorithm}, \code{nodes}, \code{edges} and \code{k}: the method, the size of the graph, and the number of communities.
+\item \code{modularity}: that of the simple graph, so it differs from igraph's where the input had loops or repeated edges. It
+takes account of weights and direction if the fit did. For a bipartite graph it is Barber's modularity, after each
+community is joined to its likeliest partner in the other mode.
+\item \code{logLik}: the log-likelihood of the degree-corrected block model at these labels. It compares fits of one graph
+with the same k, whatever their method. It takes account of direction, but not of weights.
+\item \code{iter}, \code{converged} and \code{seconds}: how the fitting went.
+\item \code{evidence}: the log-probability of the graph and the labels, less that for a single community, in nats (natural
+logarithms). Higher is better, and it compares fits of one graph with any k. With covariates it includes their
+probability too.
+}
+
+\code{evidence} is what \code{\link[=score_labels]{score_labels()}} gives for the labels, under the model that the fit's \verb{$structure} names. That is
+the model which \code{\link[=cluster_auto]{cluster_auto()}} chose; \code{"communities"} for \code{\link[=cluster_multilevel]{cluster_multilevel()}}, unless it was asked for blocks;
+and \code{"blocks"} for the other methods.
+
+\code{logLik} and \code{evidence} are \code{NA} for a fit without a block model: one from \code{\link[=cluster_overlapping]{cluster_overlapping()}}, or from the
+methods for networks that grew, such as \code{\link[=cluster_spar]{cluster_spar()}}. \code{evidence} is also \code{NA} where it would have to be computed
+again from the graph. That happens when \code{\link[=cut_level]{cut_level()}} changes the labels of a fit with weights, or with both levels
+and direction, and for such a fit that an earlier release saved without it. With covariates it is \code{NA} at any level
+that the fit did not come with.
+}
+
+\section{Columns of \code{tidy()}}{
+
+\strong{\code{"communities"}}, the default, has a row for each community.
+\itemize{
+\item \code{cluster}, \code{size}, \code{proportion} and \code{mean_degree}.
+\item \code{internal_share}: the share of its members' total degree that comes from edges inside the community.
+\item \code{mode}, for a bipartite graph: \code{row} or \code{column}, or with \code{\link[=cluster_multilevel]{cluster_multilevel()}} also \code{both}.
+\item \code{stability}, for a fit by \code{\link[=cluster_consensus]{cluster_consensus()}}.
+\item \code{shared}, for a fit by \code{\link[=cluster_overlapping]{cluster_overlapping()}}: how many members are in another community too. \code{size} then counts
+all the members.
+}
+
+\strong{\code{"blocks"}} has a row for each pair of communities. Above 1,000 communities it has only the pairs that share an
+edge. Where communities overlap, this table and the modularity go by each node's main community.
+\itemize{
+\item \code{from} and \code{to}: the two communities. In a directed graph the pairs are ordered, and \code{from} sends to \code{to}.
+\item \code{edges}: the number of edges between them.
+\item \code{probability}: that number, divided by the number of pairs of nodes.
+\item \code{weight}, for a weighted fit: the total weight of those edges.
+}
+
+\strong{\code{"levels"}} has a row for each level of a hierarchy, the finest first. A fit that is not nested has one level.
+\itemize{
+\item \code{level}, \code{k}, \code{modularity} and \code{evidence}; see \code{\link[=cluster_multilevel]{cluster_multilevel()}}.
+\item \code{chosen}: is this the level of the fit's labels? \code{\link[=cut_level]{cut_level()}} gives the others.
+\item \code{gaps}, for the fit of a \code{\link[=neighbor_graph]{neighbor_graph()}}: are the communities of this level separated by regions with few
+points?
+}
+
+\strong{\code{"k"}} has a row for each number of communities that \code{\link[=cluster_auto]{cluster_auto()}} tried. Another method's fit has one row.
+\itemize{
+\item \code{k}: that number. For a bipartite graph it counts the communities of both modes.
+\item \code{structure} and \code{evidence}: the model and the evidence of the best partition with this \code{k}.
+\item \code{communities} and \code{blocks}: the highest evidence that any partition with this \code{k} had under each model.
+\item \code{chosen}: is this the fit's \code{k}?
+}
+
+\strong{\code{"layers"}} has a row for each layer of a multilayer network.
+\itemize{
+\item \code{layer}, and its number of \code{edges}.
+\item \code{evidence}: what those edges say for the finest communities, in nats. The fit's own \code{evidence} is the total of the
+layers that are used, plus the log-probability of the labels.
+\item \code{used}: is the layer's evidence above 0?
+\item \code{share}: its part of that total.
+}
+
+\strong{\code{"members"}} has a row for each node in each of its communities. Only \code{\link[=cluster_overlapping]{cluster_overlapping()}} gives a node several
+communities, or none.
+\itemize{
+\item \code{node} and \code{cluster}.
+\item \code{share}: of the node's edges within communities, the part that belongs to this one. A node's shares add up to 1,
+and the largest comes first.
+}
+
+\strong{\code{"overlaps"}} has a row for each pair of communities with members in common.
+\itemize{
+\item \code{from} and \code{to}: the two communities.
+\item \code{nodes}: how many members they have in common.
+}
+
+\strong{\code{"covariates"}} says which node attributes set each community apart, the strongest first. Of each factor or table
+of counts, a community lists the 20 strongest features that it has. Covariates that the fit left out have no rows.
+\itemize{
+\item \code{cluster} and \code{covariate}.
+\item \code{feature}: a column of numbers, a level of a factor, or a word.
+\item \code{mean} and \code{elsewhere}: the feature's mean inside the community and outside it. For a level or a word, these are
+the shares of the nodes that have it.
+\item \code{statistic}: the difference of the two means, over its standard error. It ranks the features. It is not a test,
+because the same features helped to find the communities.
+}
+}
+
 \examples{
 set.seed(1)
 fit <- cluster_pl(igraph::make_graph("Zachary"), 2)
@@ -109,3 +175,10 @@ tidy(fit, "blocks")
 augment(fit)
 glance(fit)
 }
+\seealso{
+\link{coterie_fit} for all that a fit can do, and \code{\link[=tidy.coterie_over_time]{tidy.coterie_over_time()}} for a dynamic network.
+}
+\concept{broom}
+\concept{community membership}
+\concept{marker features}
+\concept{modularity}

@@ -7,7 +7,7 @@
 \alias{summary.coterie_over_time}
 \alias{as.data.frame.coterie_over_time}
 \alias{print.coterie_over_time}
-\title{Communities over time as data frames}
+\title{Communities of a dynamic network as tidy data frames}
 \usage{
 \method{tidy}{coterie_over_time}(x, what = c("communities", "periods", "transitions", "events"), ...)
 
@@ -24,39 +24,61 @@
 \arguments{
 \item{x, object}{A result of \code{\link[=cluster_over_time]{cluster_over_time()}}.}
 
-\item{what}{A string: a row for each of the \code{"communities"} in each period; for each of the \code{"periods"}; for the
-\code{"transitions"} of nodes from one period to the next; or for the \code{"events"}.}
+\item{what}{A string: which table \code{tidy()} returns. Each is described below.}
 
 \item{...}{Must be empty, except in \code{print()} and \code{as.data.frame()}, which ignore it.}
 
 \item{absent}{A flag: add a row, with \code{NA} for the community, for each period from which a node is absent?}
 }
 \value{
-Tibbles. A community has the same name in all of them, and in \verb{$snapshots}.
-
-\code{tidy()}: \code{time}, and the columns of \link[=tidy.coterie_fit]{tidy()} for that period's fit.
-
-\code{tidy(x, "periods")}: \code{time}, \code{nodes}, \code{edges}, \code{k}, \code{modularity}, and \code{changed}: of the nodes that were also in the
-last period with any, the share that are in another community now.
-
-\code{tidy(x, "transitions")}: \code{time}, and as in \code{\link[=transitions]{transitions()}}, how many \code{nodes} went \code{from} one community in the last
-period with any \code{to} one in this.
-
-\code{tidy(x, "events")}: \code{time}, \code{event}, the \code{cluster} that began or ceased, the \code{other} that took part, and the
-cluster's \code{size}. A community that appears is a \code{"split"} from another if over half of its nodes were just in that,
-and otherwise a \code{"birth"}. One that ceases is a \code{"merger"} if over half of its nodes go to one other, and otherwise
-an \code{"end"}. The time is that of the first period after the change.
-
-\code{augment()}: \code{time}, and the columns of \link[=tidy.coterie_fit]{augment()} for that period's fit: a row for each node in
-each period in which it is present. \code{.probability} uses the evidence of all periods.
-
-\code{glance()}: \code{periods}, \code{nodes}, \code{edges}, \code{k}, \code{stay}, \code{evidence} and \code{seconds}.
-
-\code{summary()}: a list of the tables of \code{periods} and of \code{events}.
+\itemize{
+\item \code{tidy()}: a tibble, with the columns that are listed below.
+\item \code{augment()}: a tibble with a row for each node in each period in which it is present. It has \code{time}, and the
+columns of \link[=tidy.coterie_fit]{augment()} for that period's fit, without the levels. \code{.probability} draws on all
+periods. \code{as.data.frame()} gives the same as a plain data frame.
+\item \code{glance()}: a tibble with \code{periods}, \code{nodes}, \code{edges}, \code{k}, \code{stay}, \code{evidence} and \code{seconds}. See
+\code{\link[=cluster_over_time]{cluster_over_time()}} for \code{stay} and \code{evidence}.
+\item \code{summary()}: a list of the two tables \code{periods} and \code{events}.
+\item \code{print()}: \code{x}, invisibly.
+}
 }
 \description{
-Communities over time as data frames
+Use these to take a result of \code{\link[=cluster_over_time]{cluster_over_time()}} into tables. \code{augment()} gives each node's community in each
+period. \code{tidy()} describes the communities, the periods, the moves between communities, or the births, splits and
+mergers. \code{glance()} gives one row for the whole fit.
+
+A community has the same name in all these tables, and in the fits of the result's \verb{$snapshots}.
 }
+\section{Columns of \code{tidy()}}{
+
+Periods without nodes are skipped wherever a period is compared with the one before.
+
+\strong{\code{"communities"}}, the default, has a row for each community in each period: \code{time}, and the columns of
+\link[=tidy.coterie_fit]{tidy()} for that period's fit.
+
+\strong{\code{"periods"}} has a row for each period.
+\itemize{
+\item \code{time}, \code{nodes}, \code{edges}, \code{k} and \code{modularity}.
+\item \code{changed}: of the nodes that were also present in the period before, the share that are now in another community.
+}
+
+\strong{\code{"transitions"}} counts the moves into each period, as \code{\link[=transitions]{transitions()}} does.
+\itemize{
+\item \code{time}: the later of the two periods.
+\item \code{from} and \code{to}: the community in the period before, and in this one.
+\item \code{nodes}: how many nodes went that way.
+}
+
+\strong{\code{"events"}} has a row for each community that appears or ceases.
+\itemize{
+\item \code{time}: the first period after the change.
+\item \code{event}: a new community is a \code{"split"} if over half of its nodes come from one other community, and otherwise a
+\code{"birth"}. One that ceases is a \code{"merger"} if over half of its nodes go to one other, and otherwise an \code{"end"}.
+\item \code{cluster} and \code{size}: the community that appeared or ceased, and its number of nodes.
+\item \code{other}: the community that it split from or merged into.
+}
+}
+
 \examples{
 set.seed(1)
 series <- sample_snapshots(rep(100, 3), diag(5, 3) + 1, periods = 4, stay = 0.9, mean_degree = 10)
@@ -66,3 +88,9 @@ tidy(fit, "transitions")
 augment(fit)
 glance(fit)
 }
+\seealso{
+\code{\link[=autoplot.coterie_over_time]{autoplot.coterie_over_time()}} for a plot, and \code{vignette("time")} for a worked example.
+}
+\concept{community evolution}
+\concept{dynamic network}
+\concept{temporal network}

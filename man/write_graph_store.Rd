@@ -2,7 +2,7 @@
 % Please edit documentation in R/write_graph_store.R
 \name{write_graph_store}
 \alias{write_graph_store}
-\title{Store a graph on disk, to fit it without loading it}
+\title{Store a graph on disk, to fit networks larger than memory}
 \usage{
 write_graph_store(
   x,
@@ -28,8 +28,8 @@ edge files, gzipped or not. Several files are the parts of one list, and each ma
 \item{memory}{A number: the bytes of memory for sorting edges, at least a million. It is exceeded only
 where the edges of one node need more, or on large graphs those of a run of \code{n / 65536} nodes.}
 
-\item{shards}{A whole number: make at least so many shards, if there are as many nodes. A shard is the
-least that a worker takes. \code{NULL} makes 16 or more, unless the graph is small.}
+\item{shards}{A whole number: make at least so many shards, if there are as many nodes. A worker takes whole shards,
+so have at least as many as workers. \code{NULL} makes 16 or more, unless the graph is small.}
 
 \item{overwrite}{\code{TRUE} or \code{FALSE}: replace a store in \code{dir}? Other files are never touched.}
 
@@ -50,18 +50,32 @@ keeps the modes of a \code{coterie_graph} or a store. A graph cannot have both d
 The store, as \code{\link[=open_graph_store]{open_graph_store()}} gives it, invisibly.
 }
 \description{
-Writes a folder of shards, each with the edges of a range of nodes. Edge files are sorted on disk, so
-their graph never has to fit in memory. See \code{\link[=open_graph_store]{open_graph_store()}} for what a store can do.
-}
-\details{
-A store takes 8 bytes an edge and 4 a node, and the names. Sorting takes up to 24 bytes of disk for each
-row of the files, in \code{dir}. Weights and direction each add as much again for the edges. Beyond \code{memory} it holds the
-ids: about 10 bytes a node for integers from 0 to 2^31 - 1, and 150 for any others.
+Use \code{write_graph_store()} when a graph is too large for memory, or when several machines are to share the work. It
+writes a \emph{store}: a folder of binary files, called \emph{shards}, each with the edges of a range of nodes. It returns the
+store, which any fitting function takes in place of a graph. \code{\link[=open_graph_store]{open_graph_store()}} opens it again later, and says
+which methods work without loading it.
 
-The store appears in one step, at the end. If the writer is killed or the disk fills, the folder keeps
-its old store, or has none; the next write removes what was left. Of two writers in one folder, the
-earlier stops with an error.
+Edge list files are sorted on disk, so their graph never has to fit in memory. Any other input is converted in memory
+first. Either way the input is read as \code{\link[=read_network]{read_network()}} and \code{\link[=as_coterie_graph]{as_coterie_graph()}} describe.
 }
+\section{Disk and memory}{
+
+\itemize{
+\item The store takes 8 bytes an edge and 4 bytes a node, plus the nodes' names.
+\item While it is written, sorting takes up to 24 bytes of disk for each row of the files, in \code{dir}.
+\item Weights and direction each add as much again for the edges.
+\item Beyond \code{memory}, the writer holds the nodes' ids. They take about 10 bytes a node if they are integers from 0 to
+2^31 - 1, and 150 bytes otherwise.
+}
+}
+
+\section{If writing is interrupted}{
+
+The store appears in one step, at the end. If the writer is killed or the disk fills, the folder keeps its old store,
+or has none, and the next write removes what was left. If two writers use one folder at once, the earlier stops with
+an error.
+}
+
 \examples{
 parts <- replicate(2, tempfile(fileext = ".csv"))
 writeLines(c("from,to", "1,2", "2,3", "3,1"), parts[1])
@@ -71,3 +85,16 @@ store <- write_graph_store(parts, dir)
 augment(cluster_spectral(store, 2))
 unlink(c(parts, dir), recursive = TRUE)
 }
+\seealso{
+\code{vignette("large-graphs")} for a worked example.
+
+Other functions for graph input: 
+\code{\link{as_coterie_graph}()},
+\code{\link{open_graph_store}()},
+\code{\link{read_network}()}
+}
+\concept{big data}
+\concept{functions for graph input}
+\concept{large graphs}
+\concept{out of memory}
+\concept{out-of-core}
