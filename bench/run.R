@@ -19,5 +19,6 @@ writeLines(paste0("R ", getRversion(), ", ", toString(versions), "; 2 threads"))
 for (name in if (length(chosen) > 0) chosen else known) {
   writeLines(c("", name))
   set.seed(1)
-  get(paste0("bench_", name))()
+  seconds <- system.time(get(paste0("bench_", name))(), gcFirst = FALSE)[["elapsed"]]
+  say("(This part took %.0f s.)", seconds)
 }

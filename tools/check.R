@@ -179,11 +179,11 @@ others <- c(
 test_jobs <- Map(function(test, tally) c("tools/test-file.R", test, tally), tests, tallies)
 passed <- run_jobs(c(others[1], test_jobs, others[-1]))
 # A process that died has no tally, and counts as one failure.
-counts <- rowSums(sapply(tallies, function(file) if (file.exists(file)) readRDS(file) else c(0, 1, 0)))
+tallies <- lapply(tallies, function(file) if (file.exists(file)) readRDS(file) else list(counts = c(0, 1)))
 checks <- c(
   checks, passed[names(others)], report("clang-tidy", finish_tidy), report("lintr on complexity", finish_complexity)
 )
-counts <- counts + c(sum(checks), sum(!checks), 0)
-if (counts[[3]] > 0) writeLines(paste("Skipped tests:", counts[[3]]))
+counts <- rowSums(sapply(tallies, `[[`, "counts")) + c(sum(checks), sum(!checks))
+writeLines(as.character(unlist(lapply(tallies, `[[`, "skips"))))
 writeLines(sprintf("%d passed, %d failed", counts[[1]], counts[[2]]))
 quit(status = as.integer(counts[[2]] > 0))

@@ -53,8 +53,8 @@ apt_install() {
   done
   [ -n "$known" ] || return 0
   echo "Installing$known"
-  $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
-    $known >/dev/null || true
+  $as_root env DEBIAN_FRONTEND=noninteractive DEBCONF_NOWARNINGS=yes \
+    apt-get install -y -qq --no-install-recommends $known >/dev/null || true
 }
 
 missing_packages() {
