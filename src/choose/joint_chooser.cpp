@@ -180,6 +180,21 @@ MovedNodes JointChooser::settle(Partition communities) {
   return as_listed(labels, std::move(settled));
 }
 
+// Searches for as many topics again, from the starts that a given k would have, and keeps those
+// with the most evidence. Joining subtopics is one start only, and often ends at a lower peak.
+MovedNodes JointChooser::improve_topics(MovedNodes topics) {
+  const int k = topics.partition.k;
+  if (covariates_.points.columns() == 0 || !options_.known.empty() || is_large(graph_, k))
+    return topics;
+  for (auto& [name, labels] : cluster_views(k)) {
+    MovedNodes other = settle(std::move(labels));
+    if (other.partition.k == k &&
+        evidence_as_communities(other.partition) > evidence_as_communities(topics.partition))
+      topics = std::move(other);
+  }
+  return topics;
+}
+
 // The groups that are parts of one community are joined, and the nodes then move once more.
 std::optional<MovedNodes> JointChooser::join_groups(const Partition& groups) {
   const Partition joined = groups.merged(join_parts(link(groups), context_));
@@ -188,7 +203,8 @@ std::optional<MovedNodes> JointChooser::join_groups(const Partition& groups) {
     Partition proposed = propose_topics(link(joined), joined, term_, context_);
     if (proposed.k < joined.k) {
       MovedNodes topics = settle(std::move(proposed));
-      if (are_subtopics(model_, joined, topics.partition, term_)) return topics;
+      if (are_subtopics(model_, joined, topics.partition, term_))
+        return improve_topics(std::move(topics));
     }
   }
   return joined.k < groups.k ? std::optional(settle(joined)) : std::nullopt;

@@ -32,6 +32,7 @@ class JointChooser {
     const char* name;
     Numbers points;
   };
+  using Start = std::pair<const char*, Partition>;  // a view's name, and its clusters
 
   void propose_from_edges();
   void propose_from_covariates();
@@ -48,6 +49,10 @@ class JointChooser {
   Partition join_alike(const Partition& labels, bool at_least_one);
   Partition cluster(const Numbers& points, int k);
   const std::vector<View>& views();
+  std::vector<Start> cluster_views(int k);
+  double evidence_as_communities(const Partition& labels) const {
+    return model_.communities(labels).evidence + term_.evidence(labels);
+  }
   bool can_propagate(int k) const;
   bool allows(Structure structure) const {
     return options_.structure.value_or(structure) == structure;
@@ -57,6 +62,7 @@ class JointChooser {
   // The labels as communities, which span two modes, with their probabilities.
   MovedNodes as_listed(const Partition& labels, Fit fit);
   MovedNodes settle(Partition communities);
+  MovedNodes improve_topics(MovedNodes topics);
   std::optional<MovedNodes> join_groups(const Partition& groups);
   GroupGraph link(const Partition& groups) const {
     return coarsen(GroupGraph(plain_), groups, context_);

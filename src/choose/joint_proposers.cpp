@@ -59,20 +59,22 @@ Partition JointChooser::cluster(const Numbers& points, int k) {
                                       graph_.with_row_labels(shape.row_labels).modes(), context_));
 }
 
-// `k` is 0 for the wanted number. On a graph that is not small, only the likeliest start is
-// refined.
-double JointChooser::propose_clusters(int k) {
-  std::vector<std::pair<const char*, Partition>> starts;
+// `k` is 0 for the wanted number. On a graph that is not small, only the likeliest start is kept.
+std::vector<JointChooser::Start> JointChooser::cluster_views(int k) {
+  std::vector<Start> starts;
   for (const View& view : views()) starts.emplace_back(view.name, cluster(view.points, k));
   if (sweep_work(graph_, starts[0].second.k) > kMostWorkForEveryStart) {
     std::vector<double> evidence;
     evidence.reserve(starts.size());
-    for (const auto& [name, labels] : starts)
-      evidence.push_back(model_.communities(labels).evidence + term_.evidence(labels));
+    for (const auto& [name, labels] : starts) evidence.push_back(evidence_as_communities(labels));
     starts = {starts[std::max_element(evidence.begin(), evidence.end()) - evidence.begin()]};
   }
+  return starts;
+}
+
+double JointChooser::propose_clusters(int k) {
   double best = kUnscored;
-  for (const auto& [name, labels] : starts) {
+  for (const auto& [name, labels] : cluster_views(k)) {
     const bool cohere = model_.communities(labels).assortative &&
                         (!wanted_ || !graph_.modes() || wanted_->k == 2 * wanted_->row_labels);
     const Structure structure = options_.structure.value_or(cohere ? kCommunities : kBlocks);

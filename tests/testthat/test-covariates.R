@@ -230,8 +230,10 @@ test_that("words raise the accuracy on citation networks, and shuffled ones are 
     k <- length(unique(network$truth))
     set.seed(1)
     expect_gt(ami(network$truth, cluster_auto(network$graph, k, covariates = network$words)), row[[2]])
-    fit <- withr::with_seed(1, cluster_auto(network$graph, covariates = network$words))
-    expect_gt(ami(network$truth, fit), row[[2]])
+    # Without k the number of topics varies with the seed, and so the bound is on the mean.
+    fits <- lapply(1:3, function(seed) withr::with_seed(seed, cluster_auto(network$graph, covariates = network$words)))
+    expect_gt(mean(vapply(fits, ami, double(1), truth = network$truth)), row[[2]])
+    fit <- fits[[1]]
     expect_equal(unname(rowSums(membership_probs(cut_level(fit, 1)))), rep(1, fit$vcount))
     expect_identical(cut_level(fit, 1)$evidence, tidy(fit, "levels")$evidence[1])
     shuffled <- network$words[sample(fit$vcount), ]
