@@ -12,7 +12,8 @@ candidate_table <- function(choice, structure, weighted) {
   own <- if (structure == "any") rows$model == "assortative" else structure == "communities"
   as_communities <- ifelse(chosen, choice$structure == "communities", own | rows$blocks == -Inf)
   as_communities <- as_communities & rows$communities > -Inf
-  scored <- function(evidence) replace(evidence, evidence == -Inf, NA)
+  # One community has no evidence by definition, and would otherwise show the rounding of a long sum.
+  scored <- function(evidence) replace(replace(evidence, abs(evidence) < 1e-6, 0), evidence == -Inf, NA)
   tibble::tibble(
     start = rows$start, model = rows$model, k = rows$k, score = rows$score, iterations = rows$iterations,
     chosen = chosen, weights = if (weighted) rows$weights,

@@ -34,7 +34,7 @@
 #'   Nodes are matched across a list by name, or by position if none has a name.
 #' @param k The number of communities over the whole series: a whole number; several, of which the best is kept; or
 #'   `NULL` to estimate it, together with the communities' births and ends. For a bipartite graph it is the number in
-#'   each mode, or a pair (rows, columns). The fit has fewer if some end up empty.
+#'   each mode, or a pair (rows, columns). The fit has fewer, with a warning, if some end up empty.
 #' @param ... For a data frame, `from` and `to` say which columns hold the edges' ends.
 #' @param time A string: the name of the column or edge attribute with the times. It may hold numbers, dates,
 #'   date-times, a factor, or text. Text such as `"week 2"` is ordered by its numbers, and other text by its first
@@ -107,6 +107,7 @@ cluster_over_time <- function(x, k = NULL, ..., time = "time", stay = NULL, peri
     places = replace(vector("list", length(snapshots)), filled, all$places), settings = settings,
     seconds = elapsed_seconds() - started, format_version = over_time_format
   )
+  if (!is.null(k)) warn_if_fewer(fit$k, min(options$k), both_modes = !is.null(all$modes))
   structure(fit, class = "coterie_over_time")
 }
 

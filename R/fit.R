@@ -60,13 +60,7 @@ new_fit <- function(job, result, class, algorithm, settings, degree_corrected = 
   }
   if (!is.null(fit$posterior$doubtful)) fit$format_version <- 6L
   if (is.null(fit$hierarchy) && identical(fit$posterior$kind, "listed")) fit$format_version <- 7L
-  if (fit$k < job$k && !isTRUE(job$k_is_estimate)) {
-    warn_coterie(
-      "Found only ", counted(fit$k, "community", "communities"), ", though `k` is ", job$k,
-      if (!is.null(graph$row_labels)) " for both modes together", ".",
-      hint = "The others were left without nodes. The graph may not have so many."
-    )
-  }
+  if (!isTRUE(job$k_is_estimate)) warn_if_fewer(fit$k, job$k, both_modes = !is.null(graph$row_labels))
   if (block_model) fit <- flag_fragments(fit, job) else fit$log_lik <- NA_real_
   fit <- add_evidence(fit, if (block_model) result$structure %||% default_structure(fit), job)
   fit$pieces <- count_pieces(fit, job)
@@ -179,4 +173,18 @@ count_pieces <- function(fit, job) {
 #' @noRd
 set_fields <- function(fit, ...) {
   structure(replace(unclass(fit), ...names(), list(...)), class = class(fit))
+}
+
+#' Warn if a fit has fewer communities than were asked for
+#' @param found,asked Counts.
+#' @param both_modes A flag: do they count the communities of two modes together?
+#' @noRd
+warn_if_fewer <- function(found, asked, both_modes) {
+  if (found < asked) {
+    warn_coterie(
+      "Found only ", counted(found, "community", "communities"), ", though `k` is ", asked,
+      if (both_modes) " for both modes together", ".",
+      hint = "The others were left without nodes. The graph may not have so many."
+    )
+  }
 }

@@ -25,7 +25,7 @@ Nodes are matched across a list by name, or by position if none has a name.}
 
 \item{k}{The number of communities over the whole series: a whole number; several, of which the best is kept; or
 \code{NULL} to estimate it, together with the communities' births and ends. For a bipartite graph it is the number in
-each mode, or a pair (rows, columns). The fit has fewer if some end up empty.}
+each mode, or a pair (rows, columns). The fit has fewer, with a warning, if some end up empty.}
 
 \item{...}{For a data frame, \code{from} and \code{to} say which columns hold the edges' ends.}
 

@@ -130,3 +130,8 @@ test_that("the triangle ratio is that of a plain count", {
   by_chance <- sum(a * outer(d - 1, d - 1)) * sum(d * (d - 1)) / sum(d)^2
   expect_equal(engine(probe_triangle_ratio_cpp, as_coterie_graph(a)), sum(a * (a %*% a)) / (by_chance + 2))
 })
+
+test_that("one community has an evidence of exactly 0", {
+  set.seed(1)
+  expect_identical(tidy(quietly(cluster_auto(igraph::sample_gnm(300, 900), 1:3)), "k")$evidence[1], 0)
+})

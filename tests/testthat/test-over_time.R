@@ -199,3 +199,10 @@ test_that("a saved fit over time opens whole, and a later format is refused", {
   fit$format_version <- 99L
   expect_refusal(tidy(fit), "format version 99")
 })
+
+test_that("it warns if it finds fewer communities than were asked for", {
+  set.seed(1)
+  cliques <- rep(list(copies(igraph::make_full_graph(10), 2)), 2)
+  expect_warning(cluster_over_time(cliques, 5), "Found only 2 communities, though `k` is 5")
+  expect_no_warning(cluster_over_time(cliques, c(2, 5)))
+})
