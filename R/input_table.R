@@ -12,9 +12,10 @@ end_titles <- list(
 #' @param sure A flag: take only titles that no node would have for a name?
 #' @noRd
 titled_columns <- function(titles, sure = FALSE) {
-  # Neo4j writes `person:START_ID(Person)`.
   distinct <- unique(titles)
-  plain <- plain_titles(sub("^.*:(START_ID|END_ID).*$", "\\1", distinct, perl = TRUE, useBytes = TRUE))
+  plain <- plain_titles(distinct)
+  # Neo4j writes `person:START_ID(Person)`.
+  for (end in c(":START_ID", ":END_ID")) plain[grepl(end, distinct, fixed = TRUE, useBytes = TRUE)] <- plain_titles(end)
   suffixed <- outer(unlist(end_titles), c("id", "nodeid", "node", "name", "nodename"), paste0)
   pairs <- c(unlist(end_titles[1:3]), suffixed, if (!sure) unlist(end_titles[-(1:3)]))
   found <- matrix(match(pairs, plain), 2)

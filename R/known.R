@@ -63,7 +63,7 @@ modes_of_rows <- function(table) {
 #' @inheritParams known_classes
 #' @noRd
 locate_known <- function(names, modes, graph) {
-  all <- node_names(graph$nodes %||% seq_len(node_count(graph)))
+  all <- node_names(graph_ids(graph))
   keys <- enc2utf8(names)
   if (!is.null(modes) && has_modes(graph) && anyDuplicated(all) > 0) {
     all <- paste(graph$modes, all)

@@ -89,3 +89,7 @@ test_that("a comma that could part thousands gets a warning, unless another weig
   expect_warning(as_coterie_graph(data.frame(from = 1:2, to = 2:3, weight = c("3", "1,500")), weights = TRUE), "Row 2")
   expect_warning(read_text(";a;b\na;0;1,500\nb;1,500;0\n", weights = TRUE), "Line 2")
 })
+
+test_that("a very long first name gives no warning from the search for titles", {
+  expect_null(expect_no_warning(titled_columns(c(strrep("a", 1.5e7), "b"))))
+})
