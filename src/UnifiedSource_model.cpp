@@ -7,5 +7,6 @@
 #include "model/model.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "model/partition.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "model/saturation.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "model/terms.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "model/weight_marks.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "model/weight_term.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -75,8 +75,8 @@ SummedEvidence BeliefGraph::sum_over_labels(const Contest& contest, WeightUse us
   const double of_blocks = blocks.beyond_degrees - unread * blocks.of_weights;
   if (assortative) return {communities, of_blocks};
   // The blocks model has coarser marks of weight, and can miss what only the fit's own score shows.
-  const double own =
-      gain - cost_of_rates(contest.k, contest.row_labels, graph.edges()) - blocks.saturation;
+  const double own = gain - cost_of_rates(contest.k, contest.row_labels, graph.edges()) -
+                     blocks.saturation + blocks.of_other_terms;
   // What the sum gains beyond the fit's doubt comes from rates that communities have not paid for.
   // Two blocks have no such rates.
   const double most = contest.k > 2 ? std::max(of_communities + doubt_of(fit), own) : communities;

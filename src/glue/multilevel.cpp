@@ -162,7 +162,7 @@ Rcpp::List describe_levels(const MultilevelFit& fit, Context& context) {
                                                    levels.partitions[i], context)
                                       : communities)
             : NA_REAL;
-    evidences[i] = Evidence(communities).value();
+    evidences[i] = evidence_of_totals(communities);
   }
 
   const Partition& level = levels.partitions[levels.chosen];

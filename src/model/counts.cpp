@@ -1,6 +1,7 @@
 #include "model/counts.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <mutex>
 #include <tuple>
@@ -186,6 +187,19 @@ Counts counts_of_table(const Matrix& ends, const std::vector<double>& sizes,
         if (!modes.empty()) counts.skews[from] += (1 - 2 * modes[from]) * count;
       }
     }
+  }
+  return counts;
+}
+
+Counts counts_of_totals(const std::vector<Group>& communities) {
+  Counts counts;
+  for (const Group& community : communities) {
+    const Label from = counts.k();
+    counts.nodes.push_back(community.nodes);
+    const Offset outer = std::llround(community.outer());
+    const Offset inner = std::llround(community.inner);
+    if (outer > 0) counts.cells.push_back({from, kNoLabel, kMutual, 0, outer});
+    if (inner > 0) counts.cells.push_back({from, from, kMutual, 0, inner});
   }
   return counts;
 }

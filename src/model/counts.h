@@ -52,6 +52,10 @@ Counts count_partition(const GraphSource& graph, const WeightMarks* marks,
 Counts counts_of_table(const Matrix& ends, const std::vector<double>& sizes,
                        const std::vector<int>& modes);
 
+// The same, as with Detail::kTotals, from the totals that a nested fit keeps of its communities.
+// Those hold neither ways nor marks.
+Counts counts_of_totals(const std::vector<Group>& communities);
+
 // The communities as modularity takes them: by raw weights, and with a mutual pair as two edges.
 std::vector<Group> sum_raw_weights(const GraphSource& graph, const Partition& partition,
                                    Context& context);

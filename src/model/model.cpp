@@ -6,7 +6,7 @@
 #include "graph/degrees.h"
 #include "graph/modes.h"
 #include "model/direction_term.h"
-#include "model/weight_term.h"
+#include "model/terms.h"
 #include "passes/components.h"
 #include "passes/fragments.h"
 
@@ -55,24 +55,22 @@ CommunityScore score_communities(const Counts& counts) {
         expected * (x_log_x(group.inner / expected) + 1) - group.inner;
   }
   const double of_direction = counts.directed ? direction_term_of_communities(counts, groups) : 0;
-  const double of_weights = counts.weighted ? weight_term_of_communities(counts) : 0;
+  const TermSum terms = terms_of_communities(counts);
   const double of_edges = Evidence(std::move(groups)).value();
-  // Where the weights are the greater part, it matters little where the edges lie.
-  return {of_edges + std::max(of_direction, 0.0) + std::max(of_weights, 0.0),
-          std::max(of_weights, 0.0),
-          below <= kMostAvoidance * above || of_weights > std::max(of_edges, 0.0)};
+  // Where the terms are the greater part, it matters little where the edges lie.
+  return {of_edges + std::max(of_direction, 0.0) + terms.all, terms.of_weights,
+          below <= kMostAvoidance * above || terms.all > std::max(of_edges, 0.0)};
 }
 
 BlockScore score_blocks(const Counts& counts, SaturationGains saturation) {
   const BlockParts edges = score_edge_class(counts, false, [](const Cell&) { return true; });
   const BlockParts directed =
       counts.directed ? edges + direction_term_of_blocks(counts, edges) : edges;
-  const double of_weights =
-      counts.weighted ? std::max(weight_term_of_blocks(counts, edges), 0.0) : 0;
+  const TermSum terms = terms_of_blocks(counts, edges);
   const double labels = cost_of_blocks(counts);
   // The better of the two readings, where the degrees count for at most so much.
   const auto evidence = [&](double most, SaturationGains less) {
-    return of_weights - labels +
+    return terms.all - labels +
            std::max(edges.wiring + std::min(edges.degrees, most) - less.of_edges,
                     directed.wiring + std::min(directed.degrees, most) - less.with_direction);
   };
@@ -80,10 +78,15 @@ BlockScore score_blocks(const Counts& counts, SaturationGains saturation) {
       std::max(edges.wiring - saturation.of_edges, directed.wiring - saturation.with_direction);
   return {evidence(1e300, {}),
           evidence(kMostPaidByDegrees * labels, saturation),
-          of_weights - labels + wiring,
+          terms.all - labels + wiring,
           std::max(edges.wiring, directed.wiring) - wiring,
-          of_weights,
+          terms.of_weights,
+          terms.all - terms.of_weights,
           directed.sum() > edges.sum()};
+}
+
+double evidence_of_totals(const std::vector<Group>& communities) {
+  return Evidence(communities).value() + terms_of_communities(counts_of_totals(communities)).all;
 }
 
 Model::Model(const GraphSource& graph, bool core, Context& context)

@@ -1,6 +1,6 @@
 // One score for every partition of a graph. Its evidence is the log-probability of the graph and
 // the labels under a model, less the same for one community, in nats. The rates are paid for.
-// Weights and direction each add a term, unless that is below 0.
+// Direction and each term of terms.h add to it, unless they would lower it.
 #pragma once
 
 #include <optional>
@@ -46,6 +46,7 @@ struct BlockScore {
   double given_degrees = 0;
   double saturation = 0;  // see saturation.h
   double of_weights = 0;
+  double of_other_terms = 0;  // which belief propagation's own score lacks
   bool uses_direction = false;
 };
 
@@ -57,6 +58,8 @@ struct Scores {
 // The counts' groups must span two modes for the first, and lie within one for the second.
 CommunityScore score_communities(const Counts& counts);
 BlockScore score_blocks(const Counts& counts, SaturationGains saturation = {});
+// The evidence of one level of a nested fit, as far as its communities' totals show it.
+double evidence_of_totals(const std::vector<Group>& communities);
 
 // The two models of one graph, which it borrows. Nodes with kNoLabel take no part in a score.
 class Model {

@@ -25,6 +25,7 @@ double log_probability_of_marks(const EdgesByMark& edges, double marks) {
 }  // namespace
 
 double weight_term_of_communities(const Counts& counts) {
+  if (!counts.weighted) return 0;
   EdgesByMark inner{};
   EdgesByMark outer{};
   EdgesByMark all{};
@@ -38,6 +39,7 @@ double weight_term_of_communities(const Counts& counts) {
 }
 
 double weight_term_of_blocks(const Counts& counts, const BlockParts& edges) {
+  if (!counts.weighted) return 0;
   double term = -edges.wiring;
   for (int own = 0; own < kWeightClasses; ++own) {
     term += score_edge_class(counts, false, [&](const Cell& cell) {

@@ -1,4 +1,4 @@
-// The evidence in the weights, given the edges. It can be below 0, and is then left out.
+// The evidence in the weights, given the edges. It is one of the terms of terms.h.
 #pragma once
 
 #include "model/blocks.h"
