@@ -34,6 +34,14 @@ void Chooser::rank(Proposal proposal, Partition labels, Payload payload) {
   result_.proposals.push_back(std::move(proposal));
 }
 
+void Chooser::offer_labels(const std::string& name, const Partition& labels) {
+  const auto [apart, rows] = split_by_mode(model_.graph().modes(), labels);
+  // With known labels, every proposal is brought to the wanted k before it is refined.
+  if (wanted_ && options_.known.empty() && (apart.k != wanted_->k || rows != wanted_->row_labels))
+    return;
+  offer(name, graph_.modes() && apart.k == labels.k ? kBlocks : kCommunities, labels);
+}
+
 void Chooser::offer(const std::string& start, Structure found_as, Partition labels, Payload payload,
                     WeightUse use) {
   if (!wanted_) labels = intersect(labels, model_.components().labels);
@@ -116,10 +124,7 @@ AutoFit Chooser::run() && {
   std::array<Leader, 2> best;
   for (; asked_ == 0 || asked_ < static_cast<int>(options_.k.size()); ++asked_) {
     if (!options_.k.empty()) wanted_ = options_.k[asked_];
-    propose_communities();
-    propose_blocks();
-    propose_spectral();
-    propose_from_bulk();
+    propose();
     for (const Structure one : {kCommunities, kBlocks}) {
       if (leaders_[one].evidence > best[one].evidence) best[one] = std::move(leaders_[one]);
     }

@@ -26,6 +26,7 @@ class Chooser {
     bool is_fit() const { return payload && std::holds_alternative<Contest>(*payload); }
   };
 
+  void propose();
   void propose_communities();
   void propose_blocks();
   void propose_spectral();
@@ -37,6 +38,8 @@ class Chooser {
   bool can_refine(int k) const;
   bool affords(bool affordable, const char* work);  // and if not, notes the work as untried
 
+  // For any partition of the model's graph. It is passed over unless it has the k in hand.
+  void offer_labels(const std::string& name, const Partition& labels);
   void offer(const std::string& start, Structure found_as, Partition labels, Payload payload = {},
              WeightUse use = WeightUse::kStrength);
   void offer(Contest contest, WeightUse use);

@@ -1,4 +1,5 @@
-// The methods that propose partitions, in the order in which they run.
+// The methods that propose partitions, in the order in which they run. docs/architecture.md says
+// how to add one.
 #include <utility>
 
 #include "choose/chooser.h"
@@ -10,6 +11,14 @@ namespace coterie {
 using namespace settings;  // NOLINT(google-build-using-namespace)
 
 constexpr const char* kSpectral = "belief propagation from spectral starts";
+
+// Every proposer, for the k in hand. Each may start from the best labels of those before it.
+void Chooser::propose() {
+  propose_communities();  // comes first, since "no communities" must be the first proposal
+  propose_blocks();
+  propose_spectral();
+  propose_from_bulk();  // comes last, since it also refines the best labels so far
+}
 
 bool Chooser::affords(bool affordable, const char* work) {
   if (!affordable) result_.untried.insert(work);
@@ -45,10 +54,7 @@ void Chooser::propose_communities() {
   std::optional<Partition> start;
   if (options_.start) {
     start = Partition::of(forms_.narrow(*options_.start));
-    const auto [apart, rows] = split_by_mode(model_.graph().modes(), *start);
-    if (!wanted_ || !options_.known.empty() ||
-        (apart.k == wanted_->k && rows == wanted_->row_labels))
-      offer("given labels", graph_.modes() && apart.k == start->k ? kBlocks : kCommunities, *start);
+    offer_labels("given labels", *start);
   }
   if (!forms_.is_loaded()) {
     if (!affords(!wanted_ && can_stream_search(graph_), "the multilevel search")) return;
