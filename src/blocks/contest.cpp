@@ -66,11 +66,16 @@ Start density_start(const Graph& graph, int k, const Start& start, int rounds,
           polish(graph, k, start.labels, rounds_of(false, rounds, options), kEmSteps, context)};
 }
 
-BeliefOptions thorough_options(const ContestOptions& chosen) {
+BeliefOptions shared_options(const ContestOptions& chosen) {
   BeliefOptions options;
   options.way_trust = chosen.way_trust;
   options.known = chosen.known;
   options.term = chosen.term;
+  return options;
+}
+
+BeliefOptions thorough_options(const ContestOptions& chosen) {
+  BeliefOptions options = shared_options(chosen);
   options.trial_iter = 30;
   options.tolerance = 1e-4;
   return options;
@@ -82,10 +87,7 @@ BeliefOptions racing_options(const Graph& graph, const ContestOptions& chosen) {
   // After one, no candidate has caught up from this far behind, for each node or each edge.
   constexpr double kHopelessByNode = 0.25;
   constexpr double kHopelessByEdge = 0.05;
-  BeliefOptions options;
-  options.way_trust = chosen.way_trust;
-  options.known = chosen.known;
-  options.term = chosen.term;
+  BeliefOptions options = shared_options(chosen);
   options.max_iter = 50;
   options.trial_iter = 2;
   options.tolerance = 5e-4;

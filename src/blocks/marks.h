@@ -14,8 +14,6 @@
 
 namespace coterie {
 
-inline int marks_of(const Matrix& marked) { return marked.cols() / marked.rows(); }
-
 // The k x k matrix of sums over the marks.
 Matrix without_marks(const Matrix& marked);
 

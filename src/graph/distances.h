@@ -11,10 +11,8 @@ namespace coterie {
 
 class DistanceTable {
  public:
-  static constexpr int kLargestCap = 65535;
-
   // Longer distances, and those between components, count as `cap`. An entry takes one byte where
-  // the cap is below 256, and otherwise two.
+  // the cap is below 256, and otherwise two, so the cap is at most 65,535.
   DistanceTable(const Graph& graph, Span<Node> sources, int cap, Context& context);
 
   Node rows() const { return rows_; }

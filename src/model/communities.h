@@ -149,16 +149,15 @@ class Evidence {
     return group.outer() * group.outer() - group.skew * group.skew;
   }
   static double by_sides(double ends, double skew) {
-    return skew == 0 ? count_log_count(ends)
-                     : (count_log_count(ends + skew) + count_log_count(ends - skew)) / 2;
+    return skew == 0 ? x_log_x(ends) : (x_log_x(ends + skew) + x_log_x(ends - skew)) / 2;
   }
 
   static double own_term(const Group& community) {
     if (community.nodes == 0) return 0;
     const double volume = community.volume;
-    double term = count_log_count(community.inner) / 2 +
-                  by_sides(community.outer(), community.skew) - by_sides(volume, community.skew) +
-                  count_log_count(community.nodes) - log_of_count(1 + std::max(volume, 0.0));
+    double term = x_log_x(community.inner) / 2 + by_sides(community.outer(), community.skew) -
+                  by_sides(volume, community.skew) + x_log_x(community.nodes) -
+                  log_of_count(1 + std::max(volume, 0.0));
     // Inner edges cannot join a node to itself, which leaves them fewer pairs to fall on.
     if (community.squares > 0 && community.inner > 0 && community.squares < community.chance()) {
       term -= community.inner / 2 * std::log(1 - community.squares / community.chance());

@@ -6,8 +6,6 @@
 
 namespace coterie {
 
-inline double x_log_x(double x) { return x > 0 ? x * std::log(x) : 0; }
-
 // Gives what std::log() gives for a positive number, and looks it up if that is small and whole.
 inline double log_of_count(double count) {
   constexpr int kTabulated = 1 << 13;
@@ -19,7 +17,8 @@ inline double log_of_count(double count) {
   if (count < kTabulated && static_cast<int>(count) == count) return table[static_cast<int>(count)];
   return std::log(count);
 }
-inline double count_log_count(double count) { return count > 0 ? count * log_of_count(count) : 0; }
+
+inline double x_log_x(double x) { return x > 0 ? x * log_of_count(x) : 0; }
 
 // log(n!) of a whole number, by Stirling's series. Unlike std::lgamma(), any thread may call it.
 inline double log_factorial(double n) {

@@ -220,7 +220,7 @@ class CommunitySlice : public SliceModel {
     for (const Node node : nodes) moving_[node] = 0;
     for (const auto& [group, after] : outcome.changed) {
       outcome.sum = outcome.sum - Evidence::Sum(before(group)) + Evidence::Sum(after);
-      outcome.beside -= count_log_count(after.nodes) - count_log_count(before(group).nodes);
+      outcome.beside -= x_log_x(after.nodes) - x_log_x(before(group).nodes);
     }
     return outcome;
   }
