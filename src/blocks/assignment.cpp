@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "coterie/count_kernel.h"
 #include "coterie/node_set.h"
 #include "coterie/parallel.h"

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "coterie/parallel.h"
 #include "coterie/softmax.h"
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "blocks/agreement.h"
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "coterie/buffer.h"
 #include "coterie/softmax.h"
 #include "passes/product.h"

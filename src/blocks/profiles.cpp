@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "blocks/packed_profiles.h"
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "coterie/node_set.h"
 #include "coterie/parallel.h"
 #include "passes/pass.h"

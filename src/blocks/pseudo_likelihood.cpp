@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "blocks/marks.h"
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "blocks/rounds.h"
 #include "blocks/ways.h"
 #include "coterie/buffer.h"

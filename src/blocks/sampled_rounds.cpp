@@ -5,7 +5,7 @@
 #include "blocks/likeliest.h"
 #include "blocks/marks.h"
 #include "blocks/packed_profiles.h"
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "blocks/rounds.h"
 #include "coterie/softmax.h"
 #include "passes/pass.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "coterie/parallel.h"
 #include "passes/pass.h"
 

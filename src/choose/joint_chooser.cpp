@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "blocks/merging.h"
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "choose/rule.h"
 #include "covariates/joining.h"
 

@@ -1,6 +1,6 @@
 // Glue for cluster_auto(), and for its runs in cluster_consensus().
 #include "glue/results.h"
-#include "glue/source.h"
+#include "glue/source_call.h"
 
 #include <string>
 

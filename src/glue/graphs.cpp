@@ -1,5 +1,5 @@
 // Glue for making graphs and taking them apart.
-#include "glue/source.h"
+#include "glue/source_call.h"
 
 #include <utility>
 

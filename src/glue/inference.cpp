@@ -1,9 +1,9 @@
 // Glue for what follows from a fit: intervals, simulation, link prediction and the test of fit.
-#include "glue/source.h"
+#include "glue/source_call.h"
 
 #include <utility>
 
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "coterie/error.h"
 #include "glue/options.h"
 #include "infer/fit_test.h"

@@ -1,6 +1,6 @@
 // Glue for the evidence of a partition, and for the search for blocks.
 #include "glue/results.h"
-#include "glue/source.h"
+#include "glue/source_call.h"
 
 #include <utility>
 

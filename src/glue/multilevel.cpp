@@ -4,9 +4,9 @@
 #include <string>
 #include <utility>
 
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "coterie/error.h"
-#include "glue/source.h"
+#include "glue/source_call.h"
 #include "multilevel/block_search.h"
 #include "multilevel/group_pairs.h"
 #include "multilevel/multilevel.h"

@@ -1,8 +1,8 @@
 // Glue for describing and comparing labellings.
-#include "glue/source.h"
+#include "glue/source_call.h"
 
 #include "blocks/agreement.h"
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "blocks/ways.h"
 #include "passes/fragments.h"
 

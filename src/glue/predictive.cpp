@@ -1,6 +1,6 @@
 // Glue for predictive assignment, and for the steps that tests check one by one.
 #include "glue/results.h"
-#include "glue/source.h"
+#include "glue/source_call.h"
 
 #include "blocks/predictive.h"
 #include "glue/sparse_vectors.h"

@@ -1,6 +1,6 @@
 // Entry points to inner parts of the engine, so that tests can set each beside its twin in R.
 #include "glue/options.h"
-#include "glue/source.h"
+#include "glue/source_call.h"
 
 #include <string>
 

@@ -1,6 +1,6 @@
 // Glue for pseudo-likelihood.
 #include "glue/results.h"
-#include "glue/source.h"
+#include "glue/source_call.h"
 
 #include "blocks/marks.h"
 #include "blocks/packed_profiles.h"

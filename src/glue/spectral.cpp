@@ -1,6 +1,6 @@
 // Glue for spectral clustering, and for the starts that other methods take from it.
 #include "glue/options.h"
-#include "glue/source.h"
+#include "glue/source_call.h"
 
 #include "blocks/starts.h"
 #include "embed/bethe_hessian.h"

@@ -1,6 +1,6 @@
 // Glue for writing graph stores.
 #include "glue/options.h"
-#include "glue/source.h"
+#include "glue/source_call.h"
 
 #include <string>
 

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "blocks/agreement.h"
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "coterie/parallel.h"
 #include "model/logs.h"
 

@@ -3,7 +3,7 @@
 #include <numeric>
 #include <utility>
 
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "coterie/error.h"
 
 namespace coterie {

@@ -5,7 +5,7 @@
 #include <tuple>
 #include <utility>
 
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "series/slice_model.h"
 
 namespace coterie {

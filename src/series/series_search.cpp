@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "choose/settings.h"
 #include "series/lineage.h"
 

@@ -1,4 +1,4 @@
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 
 #include <algorithm>
 #include <cmath>

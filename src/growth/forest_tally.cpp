@@ -1,4 +1,4 @@
-#include "growth/tally.h"
+#include "growth/forest_tally.h"
 
 #include <cmath>
 

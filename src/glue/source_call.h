@@ -1,4 +1,4 @@
-// How the glue of a method that streams opens.
+// Opens a graph in memory or a graph store, for the glue of a method that can stream it.
 #pragma once
 
 #include "glue/bridge.h"

@@ -1,11 +1,11 @@
 // Glue for reading a graph in passes, here or on workers.
-#include "glue/source.h"
+#include "glue/source_call.h"
 
 #include <cstring>
 #include <string>
 #include <vector>
 
-#include "blocks/partition.h"
+#include "blocks/partition_summary.h"
 #include "passes/weights.h"
 
 using namespace coterie;
