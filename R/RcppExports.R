@@ -121,6 +121,18 @@ colour_in_two_cpp <- function(settings, graph) {
     .Call(`_coterie_colour_in_two_cpp`, settings, graph)
 }
 
+cut_levels_cpp <- function(settings, hierarchy, posterior, k, keep_connected) {
+    .Call(`_coterie_cut_levels_cpp`, settings, hierarchy, posterior, k, keep_connected)
+}
+
+level_graph_cpp <- function(settings, hierarchy, level) {
+    .Call(`_coterie_level_graph_cpp`, settings, hierarchy, level)
+}
+
+predict_planted_cpp <- function(settings, graph, labels, nodes, totals, log_odds) {
+    .Call(`_coterie_predict_planted_cpp`, settings, graph, labels, nodes, totals, log_odds)
+}
+
 intervals_cpp <- function(successes, trials, z) {
     .Call(`_coterie_intervals_cpp`, successes, trials, z)
 }
@@ -191,18 +203,6 @@ streamed_multilevel_cpp <- function(settings, graph, k, memory) {
 
 multilevel_bytes_cpp <- function(nodes, edges) {
     .Call(`_coterie_multilevel_bytes_cpp`, nodes, edges)
-}
-
-cut_levels_cpp <- function(settings, hierarchy, posterior, k, keep_connected) {
-    .Call(`_coterie_cut_levels_cpp`, settings, hierarchy, posterior, k, keep_connected)
-}
-
-level_graph_cpp <- function(settings, hierarchy, level) {
-    .Call(`_coterie_level_graph_cpp`, settings, hierarchy, level)
-}
-
-predict_planted_cpp <- function(settings, graph, labels, nodes, totals, log_odds) {
-    .Call(`_coterie_predict_planted_cpp`, settings, graph, labels, nodes, totals, log_odds)
 }
 
 frame_cpp <- function(settings, table) {

@@ -405,6 +405,47 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cut_levels_cpp
+Rcpp::List cut_levels_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy, const Rcpp::List& posterior, int k, bool keep_connected);
+RcppExport SEXP _coterie_cut_levels_cpp(SEXP settingsSEXP, SEXP hierarchySEXP, SEXP posteriorSEXP, SEXP kSEXP, SEXP keep_connectedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type hierarchy(hierarchySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type posterior(posteriorSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< bool >::type keep_connected(keep_connectedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cut_levels_cpp(settings, hierarchy, posterior, k, keep_connected));
+    return rcpp_result_gen;
+END_RCPP
+}
+// level_graph_cpp
+Rcpp::List level_graph_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy, const Rcpp::IntegerVector& level);
+RcppExport SEXP _coterie_level_graph_cpp(SEXP settingsSEXP, SEXP hierarchySEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type hierarchy(hierarchySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type level(levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(level_graph_cpp(settings, hierarchy, level));
+    return rcpp_result_gen;
+END_RCPP
+}
+// predict_planted_cpp
+Rcpp::List predict_planted_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes, const Rcpp::List& totals, const Rcpp::NumericMatrix& log_odds);
+RcppExport SEXP _coterie_predict_planted_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP nodesSEXP, SEXP totalsSEXP, SEXP log_oddsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type totals(totalsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_odds(log_oddsSEXP);
+    rcpp_result_gen = Rcpp::wrap(predict_planted_cpp(settings, graph, labels, nodes, totals, log_odds));
+    return rcpp_result_gen;
+END_RCPP
+}
 // intervals_cpp
 Rcpp::List intervals_cpp(const std::vector<double>& successes, const std::vector<double>& trials, double z);
 RcppExport SEXP _coterie_intervals_cpp(SEXP successesSEXP, SEXP trialsSEXP, SEXP zSEXP) {
@@ -619,47 +660,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< double >::type nodes(nodesSEXP);
     Rcpp::traits::input_parameter< double >::type edges(edgesSEXP);
     rcpp_result_gen = Rcpp::wrap(multilevel_bytes_cpp(nodes, edges));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cut_levels_cpp
-Rcpp::List cut_levels_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy, const Rcpp::List& posterior, int k, bool keep_connected);
-RcppExport SEXP _coterie_cut_levels_cpp(SEXP settingsSEXP, SEXP hierarchySEXP, SEXP posteriorSEXP, SEXP kSEXP, SEXP keep_connectedSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type hierarchy(hierarchySEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type posterior(posteriorSEXP);
-    Rcpp::traits::input_parameter< int >::type k(kSEXP);
-    Rcpp::traits::input_parameter< bool >::type keep_connected(keep_connectedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cut_levels_cpp(settings, hierarchy, posterior, k, keep_connected));
-    return rcpp_result_gen;
-END_RCPP
-}
-// level_graph_cpp
-Rcpp::List level_graph_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy, const Rcpp::IntegerVector& level);
-RcppExport SEXP _coterie_level_graph_cpp(SEXP settingsSEXP, SEXP hierarchySEXP, SEXP levelSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type hierarchy(hierarchySEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type level(levelSEXP);
-    rcpp_result_gen = Rcpp::wrap(level_graph_cpp(settings, hierarchy, level));
-    return rcpp_result_gen;
-END_RCPP
-}
-// predict_planted_cpp
-Rcpp::List predict_planted_cpp(const Rcpp::List& settings, const Rcpp::List& graph, const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes, const Rcpp::List& totals, const Rcpp::NumericMatrix& log_odds);
-RcppExport SEXP _coterie_predict_planted_cpp(SEXP settingsSEXP, SEXP graphSEXP, SEXP labelsSEXP, SEXP nodesSEXP, SEXP totalsSEXP, SEXP log_oddsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type nodes(nodesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type totals(totalsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type log_odds(log_oddsSEXP);
-    rcpp_result_gen = Rcpp::wrap(predict_planted_cpp(settings, graph, labels, nodes, totals, log_odds));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1513,6 +1513,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_largest_component_cpp", (DL_FUNC) &_coterie_largest_component_cpp, 2},
     {"_coterie_edge_within_mode_cpp", (DL_FUNC) &_coterie_edge_within_mode_cpp, 2},
     {"_coterie_colour_in_two_cpp", (DL_FUNC) &_coterie_colour_in_two_cpp, 2},
+    {"_coterie_cut_levels_cpp", (DL_FUNC) &_coterie_cut_levels_cpp, 5},
+    {"_coterie_level_graph_cpp", (DL_FUNC) &_coterie_level_graph_cpp, 3},
+    {"_coterie_predict_planted_cpp", (DL_FUNC) &_coterie_predict_planted_cpp, 6},
     {"_coterie_intervals_cpp", (DL_FUNC) &_coterie_intervals_cpp, 3},
     {"_coterie_out_degrees_cpp", (DL_FUNC) &_coterie_out_degrees_cpp, 2},
     {"_coterie_simulate_cpp", (DL_FUNC) &_coterie_simulate_cpp, 4},
@@ -1531,9 +1534,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_coterie_multilevel_cpp", (DL_FUNC) &_coterie_multilevel_cpp, 3},
     {"_coterie_streamed_multilevel_cpp", (DL_FUNC) &_coterie_streamed_multilevel_cpp, 4},
     {"_coterie_multilevel_bytes_cpp", (DL_FUNC) &_coterie_multilevel_bytes_cpp, 2},
-    {"_coterie_cut_levels_cpp", (DL_FUNC) &_coterie_cut_levels_cpp, 5},
-    {"_coterie_level_graph_cpp", (DL_FUNC) &_coterie_level_graph_cpp, 3},
-    {"_coterie_predict_planted_cpp", (DL_FUNC) &_coterie_predict_planted_cpp, 6},
     {"_coterie_frame_cpp", (DL_FUNC) &_coterie_frame_cpp, 2},
     {"_coterie_place_rows_cpp", (DL_FUNC) &_coterie_place_rows_cpp, 4},
     {"_coterie_link_neighbors_cpp", (DL_FUNC) &_coterie_link_neighbors_cpp, 5},

@@ -17,6 +17,7 @@
 #include "blocks/prepared_graph.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/profiles.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/pseudo_likelihood.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "blocks/sample_clustering.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/sampled_rounds.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/starts.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "blocks/summed_evidence.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -8,6 +8,7 @@
 #include "glue/generate.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/gibbs.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/graphs.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "glue/hierarchy.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/inference.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/machine.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "glue/model.cpp"  // NOLINT(bugprone-suspicious-include)

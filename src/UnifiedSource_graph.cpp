@@ -3,5 +3,6 @@
 #include "graph/distances.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "graph/input_weights.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "graph/inspect.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "graph/list_edges.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "graph/modes.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "graph/triangles.cpp"  // NOLINT(bugprone-suspicious-include)

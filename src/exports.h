@@ -87,6 +87,16 @@ SEXP edge_within_mode_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List colour_in_two_cpp(const Rcpp::List& settings, const Rcpp::List& graph);
 // [[Rcpp::export(rng = false)]]
+Rcpp::List cut_levels_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy,
+                          const Rcpp::List& posterior, int k, bool keep_connected);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List level_graph_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy,
+                           const Rcpp::IntegerVector& level);
+// [[Rcpp::export(rng = false)]]
+Rcpp::List predict_planted_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
+                               const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes,
+                               const Rcpp::List& totals, const Rcpp::NumericMatrix& log_odds);
+// [[Rcpp::export(rng = false)]]
 Rcpp::List intervals_cpp(const std::vector<double>& successes, const std::vector<double>& trials,
                          double z);
 // [[Rcpp::export(rng = false)]]
@@ -138,16 +148,6 @@ Rcpp::List streamed_multilevel_cpp(const Rcpp::List& settings, const Rcpp::List&
                                    double memory);
 // [[Rcpp::export(rng = false)]]
 double multilevel_bytes_cpp(double nodes, double edges);
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cut_levels_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy,
-                          const Rcpp::List& posterior, int k, bool keep_connected);
-// [[Rcpp::export(rng = false)]]
-Rcpp::List level_graph_cpp(const Rcpp::List& settings, const Rcpp::List& hierarchy,
-                           const Rcpp::IntegerVector& level);
-// [[Rcpp::export(rng = false)]]
-Rcpp::List predict_planted_cpp(const Rcpp::List& settings, const Rcpp::List& graph,
-                               const Rcpp::IntegerVector& labels, const Rcpp::IntegerVector& nodes,
-                               const Rcpp::List& totals, const Rcpp::NumericMatrix& log_odds);
 // [[Rcpp::export(rng = false)]]
 Rcpp::List frame_cpp(const Rcpp::List& settings, const Rcpp::NumericMatrix& table);
 // [[Rcpp::export(rng = false)]]

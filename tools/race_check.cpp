@@ -25,6 +25,7 @@
 #include "generate/lfr.h"
 #include "generate/overlapping.h"
 #include "graph/inspect.h"
+#include "graph/list_edges.h"
 #include "graph/modes.h"
 #include "growth/gibbs.h"
 #include "growth/hierarchy.h"

@@ -47,11 +47,7 @@ struct PredictiveFit {
 PredictiveFit fit_predictive(const GraphSource& graph, int k, const PredictiveOptions& options,
                              Context& context);
 
-// Its second step. Nodes on which the eigenvectors say nothing get kNoLabel.
-SpectralFit cluster_sample(const GraphSource& graph, Span<Node> sample, int k,
-                           const PredictiveOptions& options, Context& context);
-
-// Its third. Nodes out of the sample's reach join the largest community.
+// Its third step. Nodes out of the sample's reach join the largest community.
 Assigned assign_all(const GraphSource& graph, Span<Node> sample, const Labels& labels, int k,
                     AssignmentRule rule, Context& context);
 

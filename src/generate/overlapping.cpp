@@ -6,6 +6,7 @@
 
 #include "coterie/parallel.h"
 #include "generate/block_model.h"
+#include "graph/list_edges.h"
 
 namespace coterie {
 namespace {

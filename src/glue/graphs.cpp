@@ -6,6 +6,7 @@
 #include "coterie/parallel.h"
 #include "graph/input_weights.h"
 #include "graph/inspect.h"
+#include "graph/list_edges.h"
 #include "graph/modes.h"
 #include "passes/components.h"
 #include "passes/subgraph.h"

@@ -3,6 +3,7 @@
 #include "glue/source_call.h"
 
 #include "blocks/predictive.h"
+#include "blocks/sample_clustering.h"
 #include "glue/sparse_vectors.h"
 #include "passes/sampling.h"
 

@@ -92,11 +92,6 @@ BuiltGraph build_graph(Node n, EdgePieces edges, WeightPieces weights, Kept kept
 OwnedLists build_lists(Node rows, Node columns, EdgePieces entries, WeightPieces weights, Kept kept,
                        Context& context);
 
-// The way back, in ascending order: each edge once, from its sender or else its smaller end; and
-// their raw weights. A mutual pair has two.
-EdgePieces list_edges(const Graph& graph, Context& context);
-WeightPieces list_weights(const Graph& graph, double unit, Context& context);
-
 // The ends at which an edge is sent. In a whole directed graph, those are its arcs.
 Offset count_sent(const Lists& lists);
 

@@ -5,10 +5,9 @@
 #include <limits>
 #include <map>
 #include <optional>
-#include <queue>
-#include <set>
 #include <utility>
 
+#include "neighbors/community_parts.h"
 #include "neighbors/dip.h"
 #include "neighbors/discriminant.h"
 
@@ -28,52 +27,11 @@ constexpr std::size_t kMostWalls = 64;
 // The walls are moved in until they keep these shares of the two parts' points. A wide tube has
 // more points to count, and a narrow one fewer of other communities.
 constexpr double kSharesWithinWalls[] = {1, 0.8, 0.4, 0.15};
-// A part is straight if its centre lies among its points. Within twice the mean square of an edge's
-// length, an even cloud has about as many points as each has neighbours; this share of them will
-// do.
-constexpr double kShareNearCentre = 0.6;
-// One part may seem bent by chance. Growth ends with so many in a row.
-constexpr int kMostBentParts = 2;
 // In fewer points than this, the dip that a bend makes is never significant.
 constexpr std::size_t kFewestToShowBend = 128;
 
 // A squared distance from the line is found by subtraction, to this share of its squared length.
 constexpr double kRounding = 1e-4;
-
-// Some patches of one community.
-struct Part {
-  std::vector<Label> patches;
-  double size = 0;
-  std::vector<float> centre;
-
-  void add(const Patches& all, Label patch) {
-    patches.push_back(patch);
-    size += all[patch].size();
-  }
-  void find_centre(const Patches& all) {
-    centre.assign(all.points.width(), 0);
-    for (int j = 0; j < all.points.dims; ++j) {
-      double sum = 0;
-      for (const Label patch : patches) sum += all[patch].sum[j];
-      centre[j] = static_cast<float>(sum / size);
-    }
-  }
-  double distance(const float* point) const {
-    return squared_distance(point, centre.data(), static_cast<int>(centre.size()));
-  }
-  // What a member's squared distance to the centre is multiplied by, if it is left out of that.
-  double leaving_out() const { return size > 1 ? size * size / ((size - 1) * (size - 1)) : 1; }
-};
-
-// Calls visit(point, weight) for about the share `rate` of the part's points.
-template <class Visit>
-void for_sample(const Patches& patches, const Part& part, double rate, const Visit& visit) {
-  for (const Label label : part.patches) {
-    const Patch& patch = patches[label];
-    const double taken = std::ceil(std::min(rate, 1.0) * patch.size());
-    for (Node i = 0; i < taken; ++i) visit(patch.members[i], patch.size() / taken);
-  }
-}
 
 double quantile_of(std::vector<double> values, double share) {
   const auto at = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
@@ -81,96 +39,11 @@ double quantile_of(std::vector<double> values, double share) {
   return *at;
 }
 
-// The mean of the midpoints of the edges between two patches.
-std::vector<float> find_meeting(const Patches& patches, Label one, Label other) {
-  if (patches[one].size() > patches[other].size()) std::swap(one, other);
-  const Points& points = patches.points;
-  std::vector<double> sum(points.dims);
-  double ends = 0;
-  for (const Node point : patches[one].members) {
-    for (const Node neighbor : patches.graph.neighbors(point)) {
-      if (patches.partition.labels[neighbor] != other) continue;
-      for (int j = 0; j < points.dims; ++j) sum[j] += points[point][j] + points[neighbor][j];
-      ends += 2;
-    }
-  }
-  std::vector<float> meeting(points.width());
-  for (int j = 0; j < points.dims; ++j) meeting[j] = static_cast<float>(sum[j] / ends);
-  return meeting;
-}
-
-// A connected part of a community, which grows from one patch by those nearest to the meeting.
-class GrowingPart {
- public:
-  GrowingPart(const Patches& patches, const Labels& communities, Label seed,
-              const std::vector<float>& meeting)
-      : patches_(patches), communities_(communities), meeting_(meeting), seen_{seed} {
-    take(seed);
-    grown_.find_centre(patches_);
-    part_ = grown_;
-  }
-
-  const Part& part() const { return part_; }
-  bool can_grow() const { return !frontier_.empty() && bent_ < kMostBentParts; }
-
-  // Says whether part() is now a larger one.
-  bool grow_to(double size) {
-    if (!can_grow() || grown_.size >= size) return false;
-    while (can_grow() && grown_.size < size) {
-      const Label next = frontier_.top().second;
-      frontier_.pop();
-      take(next);
-    }
-    grown_.find_centre(patches_);
-    bent_ = is_straight(grown_) ? 0 : bent_ + 1;
-    if (bent_ == 0) part_ = grown_;
-    return bent_ == 0;
-  }
-
- private:
-  void take(Label patch) {
-    grown_.add(patches_, patch);
-    for (const Contact& contact : patches_[patch].contacts) {
-      if (communities_[contact.patch] != communities_[patch] || !seen_.insert(contact.patch).second)
-        continue;
-      const Patch& next = patches_[contact.patch];
-      double distance = 0;
-      for (std::size_t j = 0; j < next.sum.size(); ++j)
-        distance += std::pow(next.sum[j] / next.size() - meeting_[j], 2);
-      frontier_.emplace(-distance, contact.patch);
-    }
-  }
-
-  bool is_straight(const Part& part) const {
-    double edges = 0;
-    double squared_lengths = 0;
-    for (const Label patch : part.patches) {
-      edges += patches_[patch].inside.edges;
-      squared_lengths += patches_[patch].inside.squared_lengths;
-    }
-    double lacking = kShareNearCentre * edges / part.size;
-    for_sample(patches_, part, 1, [&](Node point, double) {
-      if (lacking > 0)
-        lacking -= edges * part.distance(patches_.points[point]) <= 2 * squared_lengths;
-    });
-    return lacking <= 0;
-  }
-
-  const Patches& patches_;
-  const Labels& communities_;
-  const std::vector<float>& meeting_;
-  std::set<Label> seen_;
-  std::priority_queue<std::pair<double, Label>> frontier_;
-  Part grown_;
-  Part part_;  // the largest that was straight
-  int bent_ = 0;
-};
-
 // The counts along the line between the centres of two parts.
 class Crossing {
  public:
-  Crossing(const Patches& patches, const Labels& communities, const Part& from, const Part& to,
-           const std::vector<float>& meeting)
+  Crossing(const Patches& patches, const Labels& communities, const CommunityPart& from,
+           const CommunityPart& to, const std::vector<float>& meeting)
       : patches_(patches),
         communities_(communities),
         from_(from),
@@ -208,7 +81,7 @@ class Crossing {
   // A point, as seen from the line. The last two do not change as it moves parallel to the line.
   struct Seen {
     Node point;
-    const Part* part;
+    const CommunityPart* part;
     double weight;
     Foot foot;
     double places[kMeasures];
@@ -217,7 +90,7 @@ class Crossing {
   };
 
   struct Wall {
-    const Part* part;
+    const CommunityPart* part;
     double along;
   };
 
@@ -232,7 +105,7 @@ class Crossing {
     return {along, beyond_rounding(back - along * along)};
   }
 
-  Seen see(Node point, const Part& part, double weight) const {
+  Seen see(Node point, const CommunityPart& part, double weight) const {
     const float* at = patches_.points[point];
     Foot foot = foot_of(at);
     const double off_meeting = squared_distance(at, meeting_.data(), patches_.points.width()) -
@@ -259,7 +132,7 @@ class Crossing {
 
   void place_members() {
     meeting_foot_ = foot_of(meeting_.data());
-    const Part* parts[] = {&from_, &to_};
+    const CommunityPart* parts[] = {&from_, &to_};
     std::vector<Node> samples[2];
     for (const int side : {0, 1}) {
       for_sample(patches_, *parts[side], kMostInPart / parts[side]->size,
@@ -292,13 +165,13 @@ class Crossing {
   // taken together by community. Each such part that lies beside the line gets a wall.
   void find_surroundings() {
     std::map<Label, double> edges;
-    for (const Part* part : {&from_, &to_}) {
+    for (const CommunityPart* part : {&from_, &to_}) {
       for (const Label patch : part->patches) {
         for (const Contact& contact : patches_[patch].contacts)
           edges[contact.patch] += contact.edges;
       }
     }
-    for (const Part* part : {&from_, &to_}) {
+    for (const CommunityPart* part : {&from_, &to_}) {
       for (const Label patch : part->patches) edges.erase(patch);
     }
     std::vector<std::pair<double, Label>> ranked;
@@ -313,7 +186,7 @@ class Crossing {
       if (place == around_.size()) around_.emplace_back();
       around_[place].add(patches_, patch);
     }
-    for (Part& part : around_) {
+    for (CommunityPart& part : around_) {
       if (walls_.size() == kMostWalls) break;
       part.find_centre(patches_);
       const double along = foot_of(part.centre.data()).along;
@@ -335,8 +208,8 @@ class Crossing {
 
   void place_others(double radius, double least_clearance) {
     double size = 0;
-    for (const Part& part : around_) size += part.size;
-    for (const Part& part : around_) {
+    for (const CommunityPart& part : around_) size += part.size;
+    for (const CommunityPart& part : around_) {
       for_sample(patches_, part, kMostAround / size, [&](Node point, double weight) {
         Seen seen = see(point, part, weight);
         if (seen.off_meeting <= radius && clear_of_walls(seen, least_clearance) >= least_clearance)
@@ -364,14 +237,14 @@ class Crossing {
 
   const Patches& patches_;
   const Labels& communities_;
-  const Part& from_;
-  const Part& to_;
+  const CommunityPart& from_;
+  const CommunityPart& to_;
   const std::vector<float>& meeting_;
   double length_;
   Foot meeting_foot_{};
   std::optional<Discriminant> discriminant_;
   double medians_[2][kMeasures] = {};
-  std::vector<Part> around_;
+  std::vector<CommunityPart> around_;
   std::vector<Wall> walls_;
   std::vector<Seen> seen_;
 };

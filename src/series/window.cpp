@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "choose/settings.h"
+#include "graph/list_edges.h"
 #include "multilevel/climbing.h"
 #include "passes/weights.h"
 #include "series/slice_model.h"
