@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "blocks/partition_summary.h"
 #include "coterie/parallel.h"
+#include "model/logs.h"
 #include "passes/pass.h"
 
 namespace coterie {

@@ -1,12 +1,17 @@
-// How far a block model may trust the ways of a node's edges: how many it sends, and how many it
-// receives. Where direction follows the communities, those shares tell them apart. But in most real
-// networks some nodes just send and others just receive, whatever their community, and a model that
-// trusted the shares would part the two.
+// How much a directed block model learns from a node's balance of outgoing, incoming and mutual
+// edges. Those three directions, as one node sees them, are called ways (coterie/direction.h).
 //
-// So they count by a trust from 0 to 1, as in quasi-likelihood: chance alone would make them vary
-// this much, over how much they do vary within the communities. Pseudo-likelihood multiplies their
-// log-likelihood by it, and belief propagation uses WayShares. At 0 either is degree-corrected for
-// each way apart. Where each way leads always counts in full.
+// In some networks the balance tells the communities apart: one mostly sends and another mostly
+// receives. But in most real networks every community has nodes that mostly send and nodes that
+// mostly receive, and a model that relied on the balance would split the senders from the
+// receivers.
+//
+// So the balance gets a weight from 0 to 1, called its trust. It is the inverse of the
+// overdispersion, as in quasi-likelihood: the variance that chance alone would give the balance
+// within a community, divided by the variance that is observed there. Pseudo-likelihood multiplies
+// the balance's log-likelihood by the trust, and belief propagation uses WayShares. At a trust of 0
+// both correct for the outgoing, incoming and mutual degrees separately. Which communities the
+// edges of each way lead to always counts in full.
 #pragma once
 
 #include "coterie/buffer.h"
@@ -16,12 +21,12 @@
 
 namespace coterie {
 
-// 1 for a graph without direction.
+// The trust that these labels support. It is 1 for a graph without direction.
 double measure_way_trust(const GraphSource& graph, const Labels& labels, int k, Context& context);
 
-// How each node's activity divides among the ways, as a multiple of how all edge ends divide. At
-// trust 1 that multiple is 1, and the ways need no activities of their own; at trust 0 it is just
-// what the node's edges show.
+// For each node and way, a factor on the node's expected number of such edges. At a trust of 1
+// every factor is 1, so all nodes have the balance of the whole graph. At a trust of 0 it is the
+// node's observed number over the number that this balance would give it.
 class WayShares {
  public:
   WayShares(const Graph& graph, double way_trust, Context& context);
@@ -38,10 +43,10 @@ class WayShares {
   Buffer<float> multiples_;
 };
 
-// The edge ends that each community has with each way, from a marked matrix that counts by way.
+// Each community's outgoing, incoming and mutual edge ends, from a marked matrix (marks.h).
 Matrix ends_by_way(const Matrix& marked_ends);
 
-// The log-likelihood of the ways, were each community's shares those of its nodes.
+// The log-likelihood of the edges' directions if every node had the balance of its community.
 double way_log_likelihood(const Matrix& marked_ends);
 
 }  // namespace coterie

@@ -5,7 +5,6 @@
 #include <numeric>
 #include <utility>
 
-#include "coterie/parallel.h"
 #include "coterie/softmax.h"
 #include "multilevel/climbing.h"
 #include "multilevel/group_pairs.h"

@@ -6,8 +6,6 @@
 #include <utility>
 
 #include "coterie/parallel.h"
-#include "coterie/softmax.h"
-#include "model/constraints.h"
 #include "multilevel/group_graph.h"
 
 namespace coterie {

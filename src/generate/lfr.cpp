@@ -7,8 +7,6 @@
 #include <utility>
 #include <vector>
 
-#include "coterie/parallel.h"
-
 namespace coterie {
 namespace {
 

@@ -8,7 +8,6 @@
 #include "coterie/error.h"
 #include "multilevel/block_search.h"
 #include "multilevel/climbing.h"
-#include "multilevel/multilevel.h"
 #include "multilevel/splitting.h"
 #include "passes/copy.h"
 

@@ -4,7 +4,6 @@
 #include <string>
 #include <utility>
 
-#include "coterie/error.h"
 #include "graph/input_weights.h"
 #include "read/edge_list.h"
 #include "read/file_source.h"

@@ -8,7 +8,6 @@
 #include "model/logs.h"
 #include "multilevel/climbing.h"
 #include "multilevel/merge_down.h"
-#include "multilevel/objectives.h"
 #include "multilevel/tally.h"
 
 namespace coterie {

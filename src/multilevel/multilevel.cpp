@@ -8,7 +8,6 @@
 #include "multilevel/merge_down.h"
 #include "multilevel/own_labels.h"
 #include "multilevel/splitting.h"
-#include "passes/subgraph.h"
 #include "passes/weights.h"
 
 namespace coterie {

@@ -8,7 +8,6 @@
 #include "multilevel/regrouping.h"
 #include "multilevel/streamed_coarsening.h"
 #include "multilevel/streamed_moves.h"
-#include "passes/weights.h"
 
 namespace coterie {
 namespace {

@@ -4,8 +4,6 @@
 #include <map>
 #include <utility>
 
-#include "coterie/parallel.h"
-
 namespace coterie {
 namespace {
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "coterie/parallel.h"
 #include "overlap/cover_sweeps.h"
 
 namespace coterie {
