@@ -268,9 +268,12 @@ counted_fields <- function(fit, start) {
     return(list(counted_k = NULL, counted_by = NULL))
   }
   modes <- fit$community_modes
-  searched <- grepl("search|given labels|no communities", start)
-  list(
-    counted_k = if (is.null(modes)) fit$k else max(tabulate(as_mode(modes))),
-    counted_by = if (searched) "multilevel search" else if (start == "net flow") start else "Bethe Hessian"
-  )
+  method <- if (grepl("search|no communities", start)) {
+    "multilevel search"
+  } else if (grepl("regularized|perturbed|singular vectors|predictive assignment|ranks of the weights", start)) {
+    "Bethe Hessian"
+  } else {
+    paste0("candidate \"", start, "\"")
+  }
+  list(counted_k = if (is.null(modes)) fit$k else max(tabulate(as_mode(modes))), counted_by = method)
 }

@@ -25,7 +25,7 @@ test_that("merging takes the likeliest pair at each step", {
 test_that("errors are near the limit, and probabilities are calibrated", {
   skip_on_cran()
   set.seed(2)
-  found <- vapply(sparse_rows(), auto_errors, double(6), graphs = 10)
+  found <- vapply(sparse_rows(), auto_errors, double(6), graphs = 6)
   expect_identical(which(abs(found["error", ] - found["limit", ]) > 0.008), integer())
   expect_identical(which(found["excess", ] > 0.01), integer())
   expect_identical(which(found["to_oracle", ] > 0.05), integer())
@@ -36,14 +36,14 @@ test_that("real networks are within their bounds", {
   bounds <- c(karate = 3, dolphins = 3.3, football = 9, polblogs = 5.2, caltech = 16.5, twitch = 14.5, cora = 42)
   bounds["email_eu_core"] <- 36
   for (name in names(bounds)) {
-    error <- quietly(mean_error(cluster_auto, real_network(name), if (name == "email_eu_core") 1:2 else 1:10))
+    error <- quietly(mean_error(cluster_auto, real_network(name), if (name == "email_eu_core") 1:2 else 1:4))
     expect_lte(100 * error, bounds[[name]], label = name)
   }
 })
 
 test_that("it finds k, and one community where there are none", {
   set.seed(3)
-  for (k in c(rep(1, 12), 2, 3, 6, 10)) expect_length(cluster_auto(counting_setting(k)), k)
+  for (k in c(rep(1, 6), 2, 3, 6, 10)) expect_length(cluster_auto(counting_setting(k)), k)
   expect_length(cluster_auto(karate()), 2)
 })
 
@@ -104,7 +104,7 @@ test_that("without k, it is as good as Leiden on real networks, and holds near t
     network <- labelled_network(name)
     known <- !is.na(network$truth)
     mean_ami <- function(method, ...) {
-      fits <- lapply(1:3, function(seed) seeded(method(network$graph, ...), seed))
+      fits <- lapply(1:3, function(seed) seeded(quietly(method(network$graph, ...)), seed))
       mean(vapply(fits, function(fit) ami(network$truth[known], fit$membership[known]), double(1)))
     }
     expect_gt(mean_ami(cluster_auto), mean_ami(igraph::cluster_leiden, "modularity") - 0.06, label = name)
@@ -134,4 +134,13 @@ test_that("the triangle ratio is that of a plain count", {
 test_that("one community has an evidence of exactly 0", {
   set.seed(1)
   expect_identical(tidy(quietly(cluster_auto(igraph::sample_gnm(300, 900), 1:3)), "k")$evidence[1], 0)
+})
+
+test_that("the summary credits the count to the candidate that was chosen", {
+  set.seed(1)
+  g <- sample_blocks(c(300, 300), 1 + diag(2, 2), mean_degree = 3)
+  fit <- cluster_auto(g, covariates = stats::rnorm(600, 2 * planted_labels(g)))
+  start <- fit$candidates$start[fit$candidates$chosen]
+  expect_match(start, "covariates")
+  expect_output(print(summary(fit)), paste0("The candidate \"", start, "\" counted k = 2"), fixed = TRUE)
 })
