@@ -20,6 +20,6 @@ test_that("errors in the sparse setting are within the reference figures", {
     c(0.261, 0.428, 0.258), c(0.397, 0.055, 0.400), c(0.105, 0.034, 0.113)
   )
   set.seed(1)
-  errors <- t(vapply(sparse_rows(), sparse_errors, double(3), graphs = 40))
+  errors <- t(vapply(sparse_rows(), sparse_errors, double(3), graphs = 100))
   expect_identical(which(errors > bounds), integer())
 })

@@ -25,7 +25,7 @@ test_that("merging takes the likeliest pair at each step", {
 test_that("errors are near the limit, and probabilities are calibrated", {
   skip_on_cran()
   set.seed(2)
-  found <- vapply(sparse_rows(), auto_errors, double(6), graphs = 6)
+  found <- vapply(sparse_rows(), auto_errors, double(6), graphs = 10)
   expect_identical(which(abs(found["error", ] - found["limit", ]) > 0.008), integer())
   expect_identical(which(found["excess", ] > 0.01), integer())
   expect_identical(which(found["to_oracle", ] > 0.05), integer())
