@@ -22,7 +22,7 @@ Rscript -e '
   stopifnot(length(outdated()) == 0)'
 
 rm -f coterie_*.tar.gz
-R CMD build "$root" >build.log 2>&1 || { tail -n 40 build.log; exit 1; }
+sh "$root/tools/build-tarball.sh" >build.log 2>&1 || { tail -n 40 build.log; exit 1; }
 manual=""
 command -v pdflatex >/dev/null || manual="--no-manual"
 failed=0

@@ -25,7 +25,7 @@ cluster_with() {
     stopifnot(error < 0.01)' "$1"
 }
 
-quietly R CMD build "$root"
+quietly sh "$root/tools/build-tarball.sh"
 quietly R CMD INSTALL -l tarball coterie_*.tar.gz
 cluster_with tarball
 

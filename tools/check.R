@@ -43,20 +43,7 @@ check_layers <- function() {
   length(faults) == 0
 }
 
-#' Start a check on whatever processor time the others leave
-#' @param command A character vector: the program and its arguments.
-#' @param log,input Strings: the files for its output and its input. The second may be `NULL`.
-#' @return A function that waits for it, and says whether it passed.
-start_spare <- function(command, log, input = NULL) {
-  process <- processx::process$new("nice", command, stdin = input, stdout = log, stderr = "2>&1")
-  function() {
-    passed <- identical(process$wait()$get_exit_status(), 0L)
-    if (!passed) writeLines(readLines(log))
-    passed
-  }
-}
-
-# clang-tidy is the slowest check.
+# Starts clang-tidy beside the other checks, and returns a function that waits for it and says whether it passed.
 start_tidy <- function() {
   flags <- c(
     "--", "-std=c++17", "-fno-caret-diagnostics", "-Isrc", "-Iinst/include", "-Wall", "-Wextra", system_headers,
@@ -65,7 +52,13 @@ start_tidy <- function() {
   )
   writeLines(Sys.glob("src/UnifiedSource_*.cpp"), ".build/sources")
   command <- c("xargs", "-P", cores, "-I{}", "clang-tidy", "--quiet", "{}", flags)
-  start_spare(command, ".build/tidy.log", ".build/sources")
+  log <- ".build/tidy.log"
+  process <- processx::process$new("nice", command, stdin = ".build/sources", stdout = log, stderr = "2>&1")
+  function() {
+    passed <- identical(process$wait()$get_exit_status(), 0L)
+    if (!passed) writeLines(readLines(log))
+    passed
+  }
 }
 
 # R CMD check compiles the package, so the strict warnings ride on that build. Building the vignettes here
@@ -79,7 +72,7 @@ check_package <- function() {
   withr::local_dir(".build")
   withr::local_envvar(R_MAKEVARS_USER = makevars, `_R_CHECK_FORCE_SUGGESTS_` = "false")
   unlink(c(Sys.glob("coterie_*.tar.gz"), "coterie.Rcheck"), recursive = TRUE)
-  run("R", c("CMD", "build", "--no-build-vignettes", ".."))
+  run("sh", c("../tools/build-tarball.sh", "--no-build-vignettes"))
   # The names of the templates' symbols take a fifth of the library, and would count towards the limit on its size.
   # Only the local ones go, since the check reads the others.
   withr::local_envvar(R_STRIP_SHARED_LIB = "strip --strip-debug --discard-all")
@@ -139,7 +132,6 @@ report <- function(name, check) {
 }
 
 finish_tidy <- start_tidy()
-finish_complexity <- start_spare(c("Rscript", "tools/lint.R", "complexity"), ".build/complexity.log")
 checks <- c(
   report("clang-format", check_format),
   report("the engine's layers", check_layers),
@@ -156,33 +148,25 @@ dir.create(work)
 edges <- file.path(work, "edges.csv")
 utils::write.csv(igraph::as_data_frame(igraph::make_graph("Zachary")), edges, row.names = FALSE)
 invisible(file.copy(Sys.glob("vignettes/*.Rmd"), work))
-# Some tests fork, and parallel and processx then compete for the signal that a child has ended. The last variable
-# makes processx pass it on.
-Sys.setenv(
-  R_LIBS = paste(c(installed, .libPaths()), collapse = .Platform$path.sep), NOT_CRAN = "true",
-  PROCESSX_NOTIFY_OLD_SIGCHLD = "true"
-)
+Sys.setenv(R_LIBS = paste(c(installed, .libPaths()), collapse = .Platform$path.sep), NOT_CRAN = "true")
 tests <- sub("^test-(.*)[.]R$", "\\1", list.files("tests/testthat", "^test-"))
 # Starting R takes as long as a short file of tests, so a few files share one process.
 tests <- unname(vapply(split(tests, (seq_along(tests) - 1) %/% 4), paste, character(1), collapse = ","))
 tallies <- file.path(work, paste0(seq_along(tests), ".rds"))
-vignettes <- list.files(work, "[.]Rmd$")
-others <- c(
-  list(
-    lintr = c("tools/lint.R", "style"), "the demo" = "tools/demo.R",
-    "the demo on a file" = c("-e", "Sys.setenv(COTERIE_FILE = commandArgs(TRUE)); source('tools/demo.R')", edges)
+others <- list(
+  lintr = "tools/lint.R",
+  "the vignettes" = c(
+    "-e", "for (file in commandArgs(TRUE)) rmarkdown::render(file, envir = new.env(), quiet = TRUE)",
+    list.files(work, "[.]Rmd$", full.names = TRUE)
   ),
-  sapply(vignettes, simplify = FALSE, function(file) {
-    c("-e", "rmarkdown::render(commandArgs(TRUE), quiet = TRUE)", file.path(work, file))
-  })
+  "the demo" = "tools/demo.R",
+  "the demo on a file" = c("-e", "Sys.setenv(COTERIE_FILE = commandArgs(TRUE)); source('tools/demo.R')", edges)
 )
 test_jobs <- Map(function(test, tally) c("tools/test-file.R", test, tally), tests, tallies)
 passed <- run_jobs(c(others[1], test_jobs, others[-1]))
 # A process that died has no tally, and counts as one failure.
 tallies <- lapply(tallies, function(file) if (file.exists(file)) readRDS(file) else list(counts = c(0, 1)))
-checks <- c(
-  checks, passed[names(others)], report("clang-tidy", finish_tidy), report("lintr on complexity", finish_complexity)
-)
+checks <- c(checks, passed[names(others)], report("clang-tidy", finish_tidy))
 counts <- rowSums(sapply(tallies, `[[`, "counts")) + c(sum(checks), sum(!checks))
 writeLines(as.character(unlist(lapply(tallies, `[[`, "skips"))))
 writeLines(sprintf("%d passed, %d failed", counts[[1]], counts[[2]]))

@@ -2,7 +2,7 @@
 # Builds the tarball, and installs that into .build/library. Going through the tarball leaves the
 # checkout clean, and keeps out any unoptimised objects that pkgload left in src/.
 set -eu
-echo "Compiling coterie, which takes a minute or two..."
+echo "Compiling coterie, which takes a few minutes..."
 mkdir -p .build/library
 cd .build
 rm -f coterie_*.tar.gz
@@ -11,7 +11,7 @@ MAKEFLAGS="-j$(getconf _NPROCESSORS_ONLN)"
 echo "CXX17FLAGS += -g0" >no-debug.mk
 R_MAKEVARS_USER="$PWD/no-debug.mk"
 export MAKEFLAGS R_MAKEVARS_USER
-if ! { R CMD build --no-build-vignettes .. && R CMD INSTALL -l library coterie_*.tar.gz; } \
+if ! { sh ../tools/build-tarball.sh --no-build-vignettes && R CMD INSTALL -l library coterie_*.tar.gz; } \
   >install.log 2>&1; then
   tail -n 40 install.log
   exit 1

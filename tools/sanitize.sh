@@ -13,7 +13,7 @@ cd "$work"
 echo "Compiling with AddressSanitizer and UndefinedBehaviorSanitizer..."
 checks="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 printf 'CXX17FLAGS = -O1 -g1 -w -D_GLIBCXX_ASSERTIONS %s\nLDFLAGS += %s\n' "$checks" "$checks" >Makevars
-R CMD build --no-build-vignettes "$root" >install.log 2>&1
+sh "$root/tools/build-tarball.sh" --no-build-vignettes >install.log 2>&1
 R_MAKEVARS_USER="$work/Makevars" R CMD INSTALL --no-test-load -l library coterie_*.tar.gz >>install.log 2>&1 ||
   { tail -n 40 install.log; exit 1; }
 # The tests that CRAN skips are long simulations, or start other R processes. R frees little at exit.

@@ -19,6 +19,8 @@ fi
 # No library of the other R may be seen.
 unset R_HOME R_LIBS_SITE
 export R_LIBS="$work/quick/library" R_LIBS_USER="$work/none" NOT_CRAN=true
+# See tools/test-file.R.
+export PROCESSX_NOTIFY_OLD_SIGCHLD=true
 current() {
   micromamba run --prefix "$work/conda" "$@"
 }

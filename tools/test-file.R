@@ -1,6 +1,9 @@
 # Runs files of tests on the installed package. The first argument names them, separated by commas, with or without
 # "test-" and ".R". A second is a file for the counts of tests that passed and failed, and the reasons of those that
 # were skipped. A warning counts as a failure.
+# Some tests fork, and parallel and processx then compete for the signal that a child has ended. This makes processx
+# pass it on.
+Sys.setenv(PROCESSX_NOTIFY_OLD_SIGCHLD = "true")
 arguments <- commandArgs(trailingOnly = TRUE)
 names <- strsplit(arguments[1], ",", fixed = TRUE)[[1]]
 files <- file.path("tests/testthat", paste0("test-", gsub("^test-|[.]R$", "", basename(names)), ".R"))
