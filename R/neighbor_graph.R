@@ -13,7 +13,7 @@
 #'   in different units.
 #' * Clusters are separated by a *gap*: a region where the rows are clearly sparser than in the clusters on both sides.
 #'   They may have any shape and size. Classes that blend into each other have no gap, and a small table may have too
-#'   few rows to show one.
+#'   few rows to show one. Coarsely rounded values in a few columns have gaps of their own, which can split a cluster.
 #'
 #' @section How the graph is clustered:
 #' Only near rows are joined, so the edges alone show many small communities even in a single cloud of points. The graph

@@ -65,7 +65,8 @@
 #' * GML, GraphML and GEXF may be nested 256 levels deep.
 #' * An XML file may have 10 million edges, and 10 MB in one piece of text. It may not declare entities.
 #'
-#' The time to read a file is in proportion to its size.
+#' The time to read a file is in proportion to its size. GraphML and GEXF are much slower than the other formats, so
+#' save a large graph that you read often as an edge list.
 #'
 #' @param path A string: the file.
 #' @param ... Must be empty: the arguments after it are given by name.

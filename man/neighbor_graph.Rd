@@ -51,7 +51,7 @@ It returns an igraph object in which each row is a node, joined to its \code{k} 
 in different units.
 \item Clusters are separated by a \emph{gap}: a region where the rows are clearly sparser than in the clusters on both sides.
 They may have any shape and size. Classes that blend into each other have no gap, and a small table may have too
-few rows to show one.
+few rows to show one. Coarsely rounded values in a few columns have gaps of their own, which can split a cluster.
 }
 }
 

@@ -139,7 +139,8 @@ refused if that is over the limit; see \link{coterie-package}.
 \item An XML file may have 10 million edges, and 10 MB in one piece of text. It may not declare entities.
 }
 
-The time to read a file is in proportion to its size.
+The time to read a file is in proportion to its size. GraphML and GEXF are much slower than the other formats, so
+save a large graph that you read often as an edge list.
 }
 
 \examples{
