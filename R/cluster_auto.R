@@ -140,7 +140,9 @@
 #' @concept semi-supervised node classification
 #' @concept multilayer multiplex network
 #' @concept node attributes and covariates
-#' @concept weighted, directed and bipartite networks
+#' @concept weighted network
+#' @concept directed network
+#' @concept bipartite network
 #' @examples
 #' set.seed(1)
 #' karate <- igraph::make_graph("Zachary")

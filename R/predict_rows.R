@@ -38,7 +38,9 @@
 #' @examples
 #' set.seed(1)
 #' fit <- cluster_auto(neighbor_graph(iris[1:4]))
-#' flowers <- data.frame(Sepal.Length = c(5, 6, 15), Sepal.Width = 3, Petal.Length = c(1.5, 5, 1), Petal.Width = 0:2)
+#' flowers <- data.frame(
+#'   Sepal.Length = c(5, 6, 15), Sepal.Width = 3, Petal.Length = c(1.5, 5, 1), Petal.Width = 0:2
+#' )
 #' predict(fit, flowers)
 #' @export
 predict.coterie_points <- function(object, newdata, ..., threads = NULL) {

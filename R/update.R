@@ -33,7 +33,8 @@
 #'   or `NA`. `$stay` is the estimated probability that a node stayed.
 #' @seealso [transitions()] counts the nodes that moved; `vignette("time")`.
 #' @concept dynamic and temporal network
-#' @concept incremental, online and streaming community detection
+#' @concept incremental community detection
+#' @concept online community detection
 #' @examples
 #' set.seed(1)
 #' months <- sample_snapshots(rep(100, 3), diag(9, 3) + 1, periods = 2, stay = 0.9, mean_degree = 15)

@@ -227,11 +227,13 @@ tidy(cluster_auto(g, covariates = people), "covariates")
 \code{vignette("coterie")} to get started, and \link{coterie-package} for the other methods. \code{\link[=test_fit]{test_fit()}} checks the
 goodness of fit, and \code{\link[=predict_edges]{predict_edges()}} does link prediction.
 }
+\concept{bipartite network}
 \concept{community detection}
+\concept{directed network}
 \concept{graph clustering}
 \concept{model selection}
 \concept{multilayer multiplex network}
 \concept{node attributes and covariates}
 \concept{semi-supervised node classification}
 \concept{stochastic block model}
-\concept{weighted, directed and bipartite networks}
+\concept{weighted network}

@@ -50,7 +50,9 @@ for that is set from the fitted rows, so that at most a few in a thousand new ro
 \examples{
 set.seed(1)
 fit <- cluster_auto(neighbor_graph(iris[1:4]))
-flowers <- data.frame(Sepal.Length = c(5, 6, 15), Sepal.Width = 3, Petal.Length = c(1.5, 5, 1), Petal.Width = 0:2)
+flowers <- data.frame(
+  Sepal.Length = c(5, 6, 15), Sepal.Width = 3, Petal.Length = c(1.5, 5, 1), Petal.Width = 0:2
+)
 predict(fit, flowers)
 }
 \seealso{

@@ -65,4 +65,5 @@ subset(augment(later), as.character(.cluster) != .before)
 \code{\link[=transitions]{transitions()}} counts the nodes that moved; \code{vignette("time")}.
 }
 \concept{dynamic and temporal network}
-\concept{incremental, online and streaming community detection}
+\concept{incremental community detection}
+\concept{online community detection}

@@ -1,11 +1,13 @@
 #!/bin/sh
 # `make check-cran`: R CMD check --as-cran with the installed igraph, with CRAN's current igraph, and
-# without the suggested packages. It fails on an error or a warning, and shows the notes.
+# without the suggested packages. It fails on an error or a warning, and shows the notes and the longest steps' times.
 set -eu
 root=$(pwd)
 work="$root/.build/cran"
 MAKEFLAGS="-j$(getconf _NPROCESSORS_ONLN)"
 export MAKEFLAGS
+# CRAN has no real networks.
+unset COTERIE_DATA
 mkdir -p "$work/library"
 cd "$work"
 
@@ -34,7 +36,7 @@ check() {
   mkdir -p "$name"
   echo "== $name, with igraph $(env "$@" Rscript -e 'cat(format(packageVersion("igraph")))')"
   env "$@" R CMD check --as-cran $manual -o "$name" coterie_*.tar.gz >"$name.log" 2>&1 || failed=1
-  awk '/^\* |^Status/ { show = /NOTE|WARNING|ERROR|^Status/ } show' "$name/coterie.Rcheck/00check.log"
+  awk '/^\* |^Status/ { show = /NOTE|WARNING|ERROR|^Status|checking (tests|re-building|examples|whether .* installed)/ } show' "$name/coterie.Rcheck/00check.log"
   if grep -q '^Status:.*WARNING' "$name/coterie.Rcheck/00check.log"; then failed=1; fi
 }
 

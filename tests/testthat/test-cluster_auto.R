@@ -42,6 +42,7 @@ test_that("real networks are within their bounds", {
 })
 
 test_that("it finds k, and one community where there are none", {
+  skip_on_cran()
   set.seed(3)
   for (k in c(rep(1, 6), 2, 3, 6, 10)) expect_length(cluster_auto(counting_setting(k)), k)
   expect_length(cluster_auto(karate()), 2)

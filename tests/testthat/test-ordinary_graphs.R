@@ -194,12 +194,14 @@ test_that("the summary says which communities are in pieces", {
 })
 
 test_that("random planted graphs end near belief propagation from the truth", {
+  skip_on_cran()
   # One of each shape and disturbance. The benchmark has ten times as many, and allows 3% to miss.
   results <- do.call(rbind, lapply(1:30, function(seed) planted_shortfall(random_planted(seed, c(400, 1200)))))
   expect_lte(sum(results$ami < results$oracle - 0.1), stats::qbinom(0.95, 30, 0.03))
 })
 
 test_that("the hubs of a random directed graph are no blocks", {
+  skip_on_cran()
   for (seed in c(142, 178)) {
     case <- random_noise(seed)
     expect_length(do.call(auto, c(list(case$graph), case$arguments)), 1)
