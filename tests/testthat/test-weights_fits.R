@@ -145,7 +145,7 @@ test_that("real weighted networks meet their accuracy, and the summary says how 
   for (case in list(list("primary_school", 0.86), list("digits_knn", 0.9), list("classic3", 0.84))) {
     network <- labelled_network(case[[1]], weighted = TRUE)
     set.seed(7)
-    fit <- cluster_auto(network$graph, weights = TRUE)
+    fit <- quietly(cluster_auto(network$graph, weights = TRUE))
     known <- !is.na(network$truth)
     expect_gt(ami(network$truth[known], fit$membership[known]), case[[2]], label = case[[1]])
     expect_output(print(summary(fit)), "Weights: used ")
