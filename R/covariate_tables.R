@@ -176,7 +176,7 @@ key_names <- function(key) {
 #' @noRd
 match_table <- function(table, graph) {
   n <- node_count(graph)
-  nodes <- graph$nodes %||% seq_len(n)
+  nodes <- graph_ids(graph)
   key <- choose_key(table, nodes, !is.null(graph$nodes))
   if (is.null(key)) {
     if (nrow(table$data) != n) {

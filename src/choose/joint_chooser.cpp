@@ -186,11 +186,15 @@ MovedNodes JointChooser::improve_topics(MovedNodes topics) {
   const int k = topics.partition.k;
   if (covariates_.points.columns() == 0 || !options_.known.empty() || is_large(graph_, k))
     return topics;
+  double best = evidence_as_communities(topics.partition);
   for (auto& [name, labels] : cluster_views(k)) {
     MovedNodes other = settle(std::move(labels));
-    if (other.partition.k == k &&
-        evidence_as_communities(other.partition) > evidence_as_communities(topics.partition))
+    if (other.partition.k != k) continue;
+    const double evidence = evidence_as_communities(other.partition);
+    if (evidence > best) {
+      best = evidence;
       topics = std::move(other);
+    }
   }
   return topics;
 }

@@ -14,8 +14,8 @@ test_that("it keeps its level under the model, sparse or dense, with hubs or wit
     function() dense_setting(450, 3, density = 0.2, output = "graph")
   )
   for (draw in settings) {
-    p <- p_values(40, draw, 3)
-    expect_lte(sum(p < 0.05), stats::qbinom(0.999, 40, 0.05))
+    p <- p_values(60, draw, 3)
+    expect_lte(sum(p < 0.05), stats::qbinom(0.999, 60, 0.05))
     expect_gt(stats::ks.test(p, "punif", alternative = "greater")$p.value, 0.001)
   }
 })
@@ -60,12 +60,12 @@ test_that("the verdict does not hang on the seed", {
 test_that("among many communities it keeps its level, and finds the one pair that was merged", {
   skip_on_cran()
   set.seed(4)
-  p <- replicate(8, {
+  p <- replicate(20, {
     g <- sample_blocks(rep(60, 60), 0.001 + diag(0.25, 60))
     truth <- igraph::V(g)$community
     vapply(list(truth, pmin(truth, 59)), function(labels) test_fit(fit_with(g, labels), g)$p.value, double(1))
   })
-  expect_lte(sum(p[1, ] < 0.05), stats::qbinom(0.999, 8, 0.05))
+  expect_lte(sum(p[1, ] < 0.05), stats::qbinom(0.999, 20, 0.05))
   expect_true(all(p[2, ] < 0.05))
   many <- copies(igraph::make_full_graph(16), 1100)
   expect_identical(quietly(test_fit(cluster_multilevel(many), many))$k, 1100L)
