@@ -34,6 +34,7 @@ reached_from <- function(names) {
 }
 
 test_that("outside the hints, which are checked as they are shown, no function leads to an order that it refuses", {
+  skip_on_cran()
   # These pass their dots on to the function that gives the order.
   for (name in setdiff(names(entries), c("group_coterie", "cluster_consensus", "as_coterie_graph"))) {
     texts <- unlist(unname(strings[reached_from(name)]))

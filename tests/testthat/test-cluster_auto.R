@@ -88,6 +88,7 @@ test_that("the summary lists each candidate with its evidence, and the reason fo
 })
 
 test_that("without k, it finds many communities, nested ones and none", {
+  skip_on_cran()
   set.seed(7)
   ring <- cluster_auto(clique_ring(500, 6))
   expect_identical(list(ring$route, ring$counted_k), list("multilevel", 500L))

@@ -23,6 +23,7 @@ test_that("the gain of a move is the change in the recomputed score, for nodes a
 })
 
 test_that("on tiny graphs the search nearly always reaches the best of all partitions, and never passes it", {
+  skip_on_cran()
   set.seed(2)
   partitions <- all_partitions(7)
   expect_identical(nrow(partitions), 877L)

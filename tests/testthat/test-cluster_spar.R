@@ -36,6 +36,7 @@ small_growth <- function(n = sample(12:32, 1)) {
 }
 
 test_that("selective pruning equals its twin", {
+  skip_on_cran()
   set.seed(1)
   successes <- 0
   for (trial in 1:300) {

@@ -54,6 +54,7 @@ test_that("the term for numbers is their likelihood ratio, less what the means c
 })
 
 test_that("below the limit of detection, weak covariates and the edges together come near the oracle", {
+  skip_on_cran()
   set.seed(1)
   for (setting in list(c(3000, 2, 3, 0.35, 5, 1.2), c(3000, 3, 5, 0.3, 10, 1.5))) {
     errors <- do.call(faint_errors, as.list(setting))

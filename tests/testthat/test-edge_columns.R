@@ -13,6 +13,7 @@ expect_edges <- function(table, edges, ...) {
 }
 
 test_that("the ends are the two columns that share their ids, whatever stands before them", {
+  skip_on_cran()
   set.seed(1)
   for (rows in c(40, 3000)) {
     for (ids in list(identity, function(x) x + 1000L, function(x) paste0("n", x))) {

@@ -80,6 +80,7 @@ test_that("a fit warns whenever it has fewer communities than were asked for", {
 })
 
 test_that("a long path gives a fit that says it did not converge", {
+  skip_on_cran()
   path <- igraph::make_ring(20000, circular = FALSE)
   block_solver <- function(x, k) cluster_spectral(x, k, solver = "block")
   for (method in c(block_methods()[c("pl", "bp")], block_solver)) {

@@ -72,6 +72,7 @@ test_that("each mode may have its own k", {
 })
 
 test_that("random graphs have one community, or one for each mode", {
+  skip_on_cran()
   set.seed(5)
   for (g in kind_noise("directed", 1500, c(5, 20))) {
     expect_identical(c(length(quietly(cluster_auto(g))), length(cluster_multilevel(g))), c(1L, 1L))

@@ -20,6 +20,7 @@ test_that("so is one from shards of many blocks", {
 })
 
 test_that("a path far from the sample is labelled alike", {
+  skip_on_cran()
   g <- igraph::add_edges(igraph::disjoint_union(karate(), igraph::make_ring(9e4, circular = FALSE)), c(1, 35))
   fit <- function(x) seeded(quietly(cluster_predictive(x, 2, size = 3000, refine = 0)))
   expect_identical(fit(local_store(g)), fit(g))

@@ -24,6 +24,7 @@ test_that("one hub hides no community", {
 })
 
 test_that("a clique leaves faint communities as they were", {
+  skip_on_cran()
   case <- with_seed(1, planted_sbm(rep(3000, 3), 1.5e-3, 2.5e-4))
   fit <- auto(with_seed(1, with_clique(case$graph, 60)))
   expect_identical(fit$k, 4L)
@@ -61,6 +62,7 @@ test_that("blocks that show only in the directions are found, and counted", {
 })
 
 test_that("a large, loose community stays whole beside small, dense ones", {
+  skip_on_cran()
   case <- with_seed(1, planted_sbm(c(10000, rep(30, 20)), c(0.001, rep(0.5, 20)), 1e-4))
   planted <- score_labels(case$graph, case$truth)$communities
   for (fit in list(auto(case$graph), with_seed(1, cluster_multilevel(case$graph)))) {

@@ -9,6 +9,7 @@ column_types <- function(frame) {
 }
 
 test_that("every function keeps its arguments, their order and their defaults", {
+  skip_on_cran()
   for (old in c(split(released("arguments"), ~name), split(released("2-arguments"), ~name))) {
     name <- old$name[1]
     expect_true(!old$exported[1] || name %in% getNamespaceExports("coterie"), label = name)

@@ -41,6 +41,7 @@ test_that("hubs and tiny communities keep their degrees too", {
 })
 
 test_that("pairs are drawn independently, with the probability that symmetry demands", {
+  skip_on_cran()
   set.seed(3)
   for (reach in c(2, 4)) {
     ring <- igraph::connect(igraph::make_ring(12), reach)

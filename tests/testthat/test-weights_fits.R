@@ -87,6 +87,7 @@ test_that("belief propagation with marks is exact on a tree", {
 })
 
 test_that("every method gains from weights, in any unit, and equal weights give the unweighted fit", {
+  skip_on_cran()
   set.seed(4)
   g <- heavier_inside()
   weights <- igraph::E(g)$weight
@@ -126,6 +127,7 @@ test_that("modularity and the tidiers have the raw weights, at every level", {
 })
 
 test_that("groups that show only in the weights are found, and noise in the weights is not", {
+  skip_on_cran()
   set.seed(6)
   complete <- marked_setting(TRUE, "matrix")
   expect_message(fit <- cluster_auto(complete), "used the weights, since over half of all pairs are edges")
