@@ -18,8 +18,9 @@ constexpr int kStreamedFirstSweeps = 3;
 constexpr int kGroupingSweeps = 8;
 constexpr int kSettlingSweeps = 4;
 constexpr int kMostGroupSearches = 3;
-// Each round can halve a community once.
-constexpr int kMostStreamedSplits = 5;
+// Each round can halve a community once. Nine take one community down to the smallest that
+// split_in_two() cuts.
+constexpr int kMostStreamedSplits = 9;
 // Another search follows while one joins this share of the groups.
 constexpr double kWorthwhileJoins = 0.5;
 // The share of the memory for edge ends that wait to be added up.
@@ -32,7 +33,8 @@ Partition join_groups(const GraphSource& graph, const Partition& groups, double 
                       Context& context) {
   double outer = 0;
   double volume = 0;
-  for (const Group& group : sum_streamed_groups(graph, groups, context)) {
+  const std::vector<Group> totals = sum_streamed_groups(graph, groups, context);
+  for (const Group& group : totals) {
     outer += group.outer();
     volume += group.volume;
   }
@@ -41,10 +43,19 @@ Partition join_groups(const GraphSource& graph, const Partition& groups, double 
   const bool cramped = kBytesALink * links > std::max(memory, 1e8);
   const GroupGraph coarse = coarsen_streamed(graph, groups, cramped ? 1.5 * one_edge : 0,
                                              kWaitingShare * memory, context);
-  Scored best = raise_evidence(coarse, Partition::singletons(groups.k), false, context);
-  if (is_decisive(coarse, best)) return regroup(coarse, std::move(best), context).partition;
-  Scored other = find_best_evidence(coarse, context);
-  return std::move(other.score > best.score ? other : best).partition;
+  Scored climbed = raise_evidence(coarse, Partition::singletons(groups.k), false, context);
+  Scored other = is_decisive(coarse, climbed) ? regroup(coarse, climbed, context)
+                                              : find_best_evidence(coarse, context);
+  if (!cramped) return std::move(other.score > climbed.score ? other : climbed).partition;
+  // Each join is scored again on the whole graph. The links that were left out count as leaving a
+  // union even where they lie inside it, which makes the evidence of a large one far too high.
+  Scored best{Partition::singletons(groups.k), Evidence(totals).value()};
+  for (Scored* join : {&climbed, &other}) {
+    join->score =
+        Evidence(sum_streamed_groups(graph, groups.merged(join->partition), context)).value();
+    if (join->score > best.score) best = std::move(*join);
+  }
+  return std::move(best.partition);
 }
 
 StreamedGroups search_streamed(const Model& model, WeightUse use, double memory, Context& context) {

@@ -33,6 +33,19 @@ test_that("it depends on neither shards nor threads, and cluster_auto() keeps it
   expect_gt(ami(graph, fit), 0.98)
 })
 
+test_that("it reaches the planted labels' evidence where it leaves out light links, and where it must split often", {
+  reaches <- function(graph) {
+    planted <- score_labels(graph, planted_labels(graph))$communities
+    expect_gt(glance(streamed(local_store(graph)))$evidence, 0.99 * planted)
+  }
+  set.seed(1)
+  # The links between so many communities would take over 100 MB, which the search uses at any `memory`.
+  reaches(sample_lfr(1e5, 0.65, mean_degree = 70, size_range = c(35, 45), output = "graph"))
+  skip_on_cran()
+  # No small group shows in communities so large and sparse. They all come from splitting one.
+  reaches(sample_blocks(rep(5000, 40), matrix(1, 40, 40) + diag(60, 40), mean_degree = 16, output = "graph"))
+})
+
 test_that("noise has one community, and odd graphs give a valid fit", {
   set.seed(3)
   expect_length(streamed(local_store(sample_blocks(3000, 1, mean_degree = 10))), 1)
